@@ -1,0 +1,117 @@
+/* A dataset as read: ids resolved to indices, defaults applied, times rounded to points. Plain data only.
+ * An absent limit is INFINITY. Times may lie outside 0 … periods. */
+#ifndef LOGISTICS_DATASET_H
+#define LOGISTICS_DATASET_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/fault.h"
+
+typedef struct {
+    origin at;
+    char *id, *name; /* every name falls back to its id */
+    bool located;
+    double lat, lon;
+    /* Stock is the weight that waits here from one point to the next, and is later sent on or delivered. */
+    double storage;      /* most stock */
+    double holding_cost; /* money per weight of stock and day */
+    double handling;     /* most weight that arrives plus leaves at one point */
+} site;
+
+typedef struct {
+    origin at;
+    int from, until;
+} closure;
+
+typedef struct {
+    origin at;
+    char *id, *mode;
+    char *corridor; /* or NULL */
+    int from, to;
+    bool both_ways;
+    bool *allows; /* per vehicle type; false for those of another mode */
+    double km;
+    double hours; /* NAN where it follows from the vehicle's speed */
+    double max_load, cost_per_trip, cost_per_weight;
+    double max_trips; /* per point and direction, over all vehicles, empty ones too */
+    closure *closures;
+    int closure_count;
+} connection;
+
+typedef struct {
+    origin at;
+    int node, count;
+    int from, until; /* until > periods asks nothing */
+} availability;
+
+typedef struct {
+    origin at;
+    char *id, *name, *mode;
+    bool hired;
+    double capacity, volume;
+    double speed_kmh, turnaround_hours, cost_per_trip, cost_per_km;
+    availability *available;
+    int available_count;
+} vehicle_type;
+
+typedef struct {
+    origin at;
+    int commodity, node, ready;
+    double weight;
+} supply;
+
+typedef struct {
+    origin at;
+    char *id;
+    int commodity, node;
+    double weight;
+    int not_before, due, latest;
+    double priority;  /* its own or the commodity's; scales its penalties, not risk */
+    double min_share; /* of its weight that must arrive, 0 … 1 */
+} demand;
+
+typedef struct {
+    origin at;
+    char *id, *name;
+    double priority;
+    bool *allows;             /* per vehicle type */
+    double late_penalty;      /* per priority, weight and day */
+    double shortfall_penalty; /* per priority and weight; INFINITY if it must arrive in full */
+    double volume_per_weight;
+    double item_weight;             /* it moves in whole multiples of this, each fitting one vehicle; 0 if divisible */
+    int first_supply, supply_count; /* in the dataset's arrays */
+    int first_demand, demand_count;
+} commodity;
+
+/* Pins (least > 0) or forbids (most = 0) the trips of one vehicle type on one link, direction and point. */
+typedef struct {
+    origin at;
+    int link, vehicle, period;
+    bool reverse;
+    int least;
+    double most;
+} trip_rule;
+
+typedef struct {
+    char *name, *note, *weight_unit, *volume_unit, *currency; /* "" where absent and without a default */
+    bool dated;
+    int64_t start; /* seconds from 1970-01-01T00:00, without zone */
+    double period_hours;
+    int periods;
+    int now; /* nothing leaves or is delivered before this point; 0 unless re-planning */
+    site *nodes;
+    connection *links;
+    vehicle_type *vehicles;
+    commodity *commodities;
+    supply *supplies;
+    demand *demands;
+    trip_rule *rules;
+    int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count;
+} dataset;
+
+/* Reads and checks a dataset folder. Returns NULL if `log` gained an error. */
+dataset *dataset_read(const char *folder, faults *log);
+void dataset_free(dataset *data); /* NULL is fine */
+
+#endif

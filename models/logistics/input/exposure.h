@@ -1,0 +1,21 @@
+/* What counts as one loss. Plain data, which the solvers and the replay each evaluate in their own way. */
+#ifndef LOGISTICS_EXPOSURE_H
+#define LOGISTICS_EXPOSURE_H
+
+#include <stdbool.h>
+
+/* A window is `window` consecutive points, and starts at any of 0 … max(0, periods − window).
+ * For corridors and sites a measure ranks the places within one window, and the worst window counts. */
+typedef enum {
+    EXPOSURE_DEPARTURE, /* what leaves on one link, in one direction, at one point */
+    EXPOSURE_CORRIDOR,  /* what leaves in a window on a corridor's links, or on a link without one, either way */
+    EXPOSURE_SITE       /* the mean stock at a site over a window */
+} exposure_kind;
+
+typedef struct {
+    exposure_kind kind;
+    int window;        /* 1 … periods; 1 for departures */
+    bool plain_weight; /* instead of priority × weight */
+} exposure;
+
+#endif

@@ -1,0 +1,45 @@
+/* A plan as its three files hold it: what the solvers hand to the replay. Indices are the dataset's. */
+#ifndef LOGISTICS_PLAN_H
+#define LOGISTICS_PLAN_H
+
+#include "logistics/input/dataset.h"
+
+typedef struct {
+    int period, link, vehicle;
+    bool reverse; /* from the link's `to` to its `from` */
+} plan_departure;
+
+typedef struct {
+    origin at; /* NOWHERE unless read from a file */
+    plan_departure on;
+    int count;
+} plan_trip;
+
+typedef struct {
+    origin at;
+    plan_departure on;
+    int commodity;
+    double weight;
+} plan_load;
+
+typedef struct {
+    origin at;
+    int period, demand;
+    double weight;
+} plan_delivery;
+
+typedef struct {
+    plan_trip *trips;
+    plan_load *loads;
+    plan_delivery *deliveries;
+    int trip_count, load_count, delivery_count;
+    int trip_room, load_room, delivery_room;
+} plan;
+
+/* Sorts the rows, merges repeats, rounds weights to what the files hold and drops rows of nothing. */
+void plan_tidy(plan *p);
+bool plan_read(const dataset *data, const char *folder, plan *p, faults *log);
+bool plan_write(const dataset *data, const plan *p, const char *folder, faults *log);
+void plan_free(plan *p); /* leaves it empty and usable */
+
+#endif

@@ -1,0 +1,61 @@
+/* A solution as the solvers exchange it: trips, and cargo as parcels that each follow one path. */
+#ifndef LOGISTICS_ROUTING_H
+#define LOGISTICS_ROUTING_H
+
+#include "logistics/input/plan.h"
+#include "logistics/problem/problem.h"
+
+typedef struct {
+    int departure;
+    double count; /* whole, except in a relaxation */
+} routed_trip;
+
+/* It waits at its supply from `ready`, takes its legs in order, and waits for its delivery. */
+typedef struct {
+    int supply, demand;
+    int delivered_at;
+    int first_leg, leg_count; /* in the routing's legs */
+    double weight;
+} parcel;
+
+/* Starts as {0}. */
+typedef struct {
+    routed_trip *trips; /* empty ones too; a departure appears at most once */
+    parcel *parcels;
+    int *legs; /* departures */
+    int trip_count, parcel_count, leg_count;
+    int trip_room, parcel_room, leg_room;
+} routing;
+
+typedef struct {
+    double cost, money, late_penalty, shortfall_penalty;
+    double missing; /* weight that had to arrive and does not: 0 in a plan */
+} routing_cost;
+
+void routing_add_trips(routing *r, int departure, double count);
+/* Copies legs[0 … item.leg_count) and sets first_leg. */
+void routing_add_parcel(routing *r, parcel item, const int *legs);
+void routing_clear(routing *r);
+void routing_copy(routing *to, const routing *from);
+void routing_free(routing *r); /* leaves it empty and usable */
+
+routing_cost routing_price(const problem *p, const routing *r);
+/* Fills delivered[0 … demand_count). */
+void routing_delivered(const problem *p, const routing *r, double *delivered);
+/* Appends its features. */
+void routing_expose(const problem *p, const routing *r, features *out);
+double routing_risk(const problem *p, const routing *r, const measure *m);
+/* Appends its rows to an empty plan, tidied. */
+void routing_to_plan(const problem *p, const routing *r, plan *out);
+
+/* The stretches [from, until) for which a parcel waits at a node: one before each leg and one before delivery. */
+typedef struct {
+    int node, from, until;
+} parcel_wait;
+
+/* i in 0 … leg_count. `legs` are the parcel's own. */
+parcel_wait parcel_wait_at(const problem *p, const parcel *item, const int *legs, int i);
+/* Money and lateness per weight, trips apart. */
+double parcel_unit_cost(const problem *p, const parcel *item, const int *legs);
+
+#endif

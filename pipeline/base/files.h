@@ -1,0 +1,16 @@
+/* Whole files, read with a size limit and written so that a reader never sees half of one. */
+#ifndef BASE_FILES_H
+#define BASE_FILES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/fault.h"
+
+/* The file's bytes with a NUL after them, or NULL with the cause in `log`. `size` may be NULL. The caller frees. */
+char *file_read(const char *path, size_t most_bytes, size_t *size, faults *log);
+/* Writes beside `path` and renames, creating missing folders. */
+bool file_write(const char *path, const void *bytes, size_t size, faults *log);
+bool folder_create(const char *path, faults *log); /* with its parents; fine if it exists */
+
+#endif
