@@ -1,0 +1,57 @@
+/* Causes of impossibility that need no solver. */
+#include "logistics/problem/problem.h"
+
+#define SHORT_OF_STOCK 1e-6 /* weight: what the plan files can still tell from none */
+
+static void check_demand(const problem *p, int index, faults *log)
+{
+    const dataset *data = p->data;
+    const demand *d = &data->demands[index];
+    const need *wanted = &p->needs[index];
+    const char *cargo = data->commodities[d->commodity].id, *place = data->nodes[d->node].id;
+    const cargo_reach *reach = &p->reach[d->commodity];
+    int earliest = reach->first[d->node];
+    if (wanted->first > wanted->last)
+        fail_with(log, EXIT_IMPOSSIBLE, d->at,
+                  "commodity \"%s\" must reach demand \"%s\", whose window holds no point of the horizon", cargo,
+                  d->id);
+    else if (earliest >= NEVER)
+        fail_with(log, EXIT_IMPOSSIBLE, d->at,
+                  "commodity \"%s\" must reach demand \"%s\" at \"%s\", but no vehicle that may carry it has a route "
+                  "there from any of its stock",
+                  cargo, d->id, place);
+    else if (earliest > wanted->last)
+        fail_with(log, EXIT_IMPOSSIBLE, d->at,
+                  "commodity \"%s\" must reach demand \"%s\" at \"%s\", but its earliest arrival is period %d and its "
+                  "deadline is period %d",
+                  cargo, d->id, place, earliest, wanted->last);
+    else if (reach->supply_behind[d->node] < wanted->least - SHORT_OF_STOCK)
+        fail_with(log, EXIT_IMPOSSIBLE, d->at,
+                  "demand \"%s\" must get %g %s of commodity \"%s\", but only %g can reach \"%s\"", d->id,
+                  wanted->least, data->weight_unit, cargo, reach->supply_behind[d->node], place);
+}
+
+static void check_commodity(const problem *p, const commodity *c, faults *log)
+{
+    double stock = 0, needed = 0;
+    int errors = log->errors;
+    for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++)
+        stock += p->data->supplies[i].ready < p->points ? p->stock[i] : 0;
+    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
+        needed += p->needs[i].least;
+    if (stock < needed - SHORT_OF_STOCK)
+        fail_with(log, EXIT_IMPOSSIBLE, c->at,
+                  "%g %s of commodity \"%s\" must arrive, but its stock within the horizon is %g", needed,
+                  p->data->weight_unit, c->id, stock);
+    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
+        if (p->needs[i].least > WEIGHT_EPSILON && (stock > 0 || log->errors == errors))
+            check_demand(p, i, log);
+}
+
+bool problem_check_possible(const problem *p, faults *log)
+{
+    int errors = log->errors;
+    for (int k = 0; k < p->data->commodity_count; k++)
+        check_commodity(p, &p->data->commodities[k], log);
+    return log->errors == errors;
+}

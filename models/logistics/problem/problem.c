@@ -1,0 +1,259 @@
+#include "logistics/problem/problem.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "logistics/problem/reach.h"
+
+#define PERIOD_EPSILON 1e-6 /* of a period: the format's allowance in rounding a trip's length */
+
+static int clamp(int value, int low, int high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
+/* Links of one corridor share a track; a link without one has its own. */
+static int *number_corridors(const dataset *data, int *count)
+{
+    int *track = NEW(int, data->link_count), *named = NEW(int, data->link_count), named_count = 0;
+    *count = 0;
+    for (int i = 0; i < data->link_count; i++) {
+        const char *corridor = data->links[i].corridor;
+        track[i] = -1;
+        for (int j = 0; corridor && j < named_count && track[i] < 0; j++)
+            if (strcmp(corridor, data->links[named[j]].corridor) == 0)
+                track[i] = track[named[j]];
+        if (track[i] < 0 && corridor)
+            named[named_count++] = i;
+        if (track[i] < 0)
+            track[i] = (*count)++;
+    }
+    free(named);
+    return track;
+}
+
+static lane make_lane(const dataset *data, int link, int vehicle, bool reverse)
+{
+    const connection *c = &data->links[link];
+    const vehicle_type *v = &data->vehicles[vehicle];
+    double hours = (isnan(c->hours) ? c->km / v->speed_kmh : c->hours) + v->turnaround_hours;
+    return (lane){.link = link,
+                  .vehicle = vehicle,
+                  .reverse = reverse,
+                  .way = 2 * link + reverse,
+                  .tail = reverse ? c->to : c->from,
+                  .head = reverse ? c->from : c->to,
+                  .periods = (int)fmin(NEVER, fmax(1, ceil(hours / data->period_hours - PERIOD_EPSILON))),
+                  .capacity = fmin(v->capacity, c->max_load),
+                  .volume = v->volume,
+                  .trip_cost = v->cost_per_trip + v->cost_per_km * c->km + c->cost_per_trip,
+                  .weight_cost = c->cost_per_weight};
+}
+
+static int by_tail(const void *left, const void *right)
+{
+    const lane *a = left, *b = right;
+    return a->tail != b->tail ? a->tail - b->tail : a->way != b->way ? a->way - b->way : a->vehicle - b->vehicle;
+}
+
+static void build_lanes(problem *p)
+{
+    const dataset *data = p->data;
+    int room = 0, corridors, *corridor_of = number_corridors(data, &corridors);
+    exposure_kind kind = p->exposure.kind;
+    RESERVE(p->lanes, room, 1);
+    for (int i = 0; i < data->link_count; i++)
+        for (int v = 0; v < data->vehicle_count; v++)
+            for (int reverse = 0; data->links[i].allows[v] && reverse <= data->links[i].both_ways; reverse++) {
+                lane l = make_lane(data, i, v, reverse);
+                l.track = kind == EXPOSURE_DEPARTURE ? l.way : kind == EXPOSURE_CORRIDOR ? corridor_of[i] : -1;
+                *APPEND(p->lanes, p->lane_count, room) = l;
+            }
+    free(corridor_of);
+    p->track_count = kind == EXPOSURE_DEPARTURE  ? 2 * data->link_count
+                     : kind == EXPOSURE_CORRIDOR ? corridors
+                                                 : p->nodes;
+    p->feature_count = p->track_count * p->points;
+    p->departure_count = p->lane_count * p->points;
+    qsort(p->lanes, (size_t)p->lane_count, sizeof *p->lanes, by_tail);
+}
+
+static void index_lanes(problem *p)
+{
+    p->first_lane = NEW(int, p->nodes + 1);
+    p->first_lane_in = NEW(int, p->nodes + 1);
+    p->lanes_in = NEW(int, p->lane_count);
+    for (int i = 0; i < p->lane_count; i++) {
+        p->first_lane[p->lanes[i].tail + 1]++;
+        p->first_lane_in[p->lanes[i].head + 1]++;
+    }
+    for (int n = 0; n < p->nodes; n++) {
+        p->first_lane[n + 1] += p->first_lane[n];
+        p->first_lane_in[n + 1] += p->first_lane_in[n];
+    }
+    int *next = COPY(p->first_lane_in, p->nodes);
+    for (int i = 0; i < p->lane_count; i++)
+        p->lanes_in[next[p->lanes[i].head]++] = i;
+    free(next);
+}
+
+static void build_fleets(problem *p)
+{
+    const dataset *data = p->data;
+    int room = 0;
+    p->fleet_size = NEW(int, data->vehicle_count);
+    RESERVE(p->fleet_events, room, 1);
+    for (int v = 0; v < data->vehicle_count; v++) {
+        const vehicle_type *type = &data->vehicles[v];
+        p->fleet_size[v] = type->hired ? MANY_TRIPS : 0;
+        for (int i = 0; !type->hired && i < type->available_count; i++) {
+            const availability *a = &type->available[i];
+            int from = a->from > 0 ? a->from : 0;
+            if (a->count <= 0 || from >= a->until || from > data->periods)
+                continue;
+            p->fleet_size[v] = (int)fmin(MANY_TRIPS - 1, (double)p->fleet_size[v] + a->count);
+            *APPEND(p->fleet_events, p->fleet_event_count, room) = (fleet_event){v, a->node, from, a->count};
+            if (a->until <= data->periods)
+                *APPEND(p->fleet_events, p->fleet_event_count, room) = (fleet_event){v, a->node, a->until, -a->count};
+        }
+    }
+}
+
+static void apply_rule(problem *p, const trip_rule *rule)
+{
+    const connection *link = &p->data->links[rule->link];
+    int tail = rule->reverse ? link->to : link->from;
+    if (rule->period < p->data->now || rule->period >= p->points)
+        return;
+    for (int i = p->first_lane[tail]; i < p->first_lane[tail + 1]; i++) {
+        const lane *l = &p->lanes[i];
+        if (l->link != rule->link || l->reverse != rule->reverse || l->vehicle != rule->vehicle)
+            continue;
+        int departure = i * p->points + rule->period;
+        p->least_trips[departure] = (int)fmax(p->least_trips[departure], rule->least);
+        p->most_trips[departure] = (int)fmin(p->most_trips[departure], rule->most);
+    }
+}
+
+static void open_departures(problem *p)
+{
+    p->least_trips = NEW(int, p->departure_count);
+    p->most_trips = NEW(int, p->departure_count);
+    for (int i = 0; i < p->lane_count; i++) {
+        const lane *l = &p->lanes[i];
+        int most = p->fleet_size[l->vehicle] ? (int)fmin(MANY_TRIPS, p->data->links[l->link].max_trips) : 0;
+        for (int t = p->data->now; t + l->periods < p->points; t++)
+            p->most_trips[i * p->points + t] = lane_next_open(p, l, t) == t ? most : 0;
+    }
+    for (int i = 0; i < p->data->rule_count; i++)
+        apply_rule(p, &p->data->rules[i]);
+}
+
+static double whole_items(const commodity *c, double weight, double (*rounded)(double), double slack)
+{
+    return c->item_weight > 0 ? c->item_weight * rounded(weight / c->item_weight + slack) : weight;
+}
+
+static void build_needs(problem *p)
+{
+    const dataset *data = p->data;
+    p->stock = NEW(double, data->supply_count);
+    p->needs = NEW(need, data->demand_count);
+    for (int i = 0; i < data->supply_count; i++)
+        p->stock[i] =
+            whole_items(&data->commodities[data->supplies[i].commodity], data->supplies[i].weight, floor, 1e-9);
+    for (int i = 0; i < data->demand_count; i++) {
+        const demand *d = &data->demands[i];
+        const commodity *c = &data->commodities[d->commodity];
+        double share = fmin(d->weight, whole_items(c, d->weight * d->min_share, ceil, -1e-9));
+        double least = isinf(c->shortfall_penalty) ? d->weight : share;
+        p->needs[i] = (need){.least = least,
+                             .most = d->weight,
+                             .first = clamp(d->not_before, data->now, NEVER),
+                             .last = clamp(d->latest, -1, data->periods),
+                             .late_rate = d->priority * c->late_penalty * data->period_hours / 24,
+                             .shortfall_rate = least < d->weight ? d->priority * c->shortfall_penalty : 0};
+    }
+}
+
+static void note_limits(problem *p)
+{
+    const dataset *data = p->data;
+    bool bulky_cargo = false;
+    p->holding_rate = NEW(double, p->nodes);
+    for (int n = 0; n < p->nodes; n++) {
+        p->holding_rate[n] = data->nodes[n].holding_cost * data->period_hours / 24;
+        p->has_holding |= p->holding_rate[n] > 0;
+        p->has_storage |= isfinite(data->nodes[n].storage) != 0;
+        p->has_handling |= isfinite(data->nodes[n].handling) != 0;
+    }
+    for (int k = 0; k < data->commodity_count; k++) {
+        bulky_cargo |= data->commodities[k].volume_per_weight > 0;
+        p->has_items |= data->commodities[k].item_weight > 0;
+    }
+    for (int i = 0; i < p->lane_count; i++) {
+        p->has_volume |= bulky_cargo && isfinite(p->lanes[i].volume);
+        p->has_trip_caps |= isfinite(data->links[p->lanes[i].link].max_trips) != 0;
+    }
+}
+
+static problem *create_without_reach(const dataset *data, exposure e)
+{
+    problem *p = NEW(problem, 1);
+    *p = (problem){.data = data, .exposure = e, .nodes = data->node_count, .points = data->periods + 1};
+    build_lanes(p);
+    index_lanes(p);
+    build_fleets(p);
+    open_departures(p);
+    build_needs(p);
+    note_limits(p);
+    return p;
+}
+
+problem *problem_create(const dataset *data, exposure e)
+{
+    problem *p = create_without_reach(data, e);
+    p->reach = reach_create(p);
+    return p;
+}
+
+problem *problem_holding(const problem *p, const double *delivered)
+{
+    problem *held = create_without_reach(p->data, p->exposure);
+    for (int i = 0; i < p->data->demand_count; i++) {
+        need *n = &held->needs[i];
+        n->least = n->most = delivered[i] > WEIGHT_EPSILON ? fmin(delivered[i], n->most) : 0;
+        n->shortfall_rate = 0;
+    }
+    held->reach = reach_create(held);
+    return held;
+}
+
+void problem_free(problem *p)
+{
+    if (!p)
+        return;
+    reach_free(p->reach, p->data->commodity_count);
+    free(p->lanes);
+    free(p->first_lane);
+    free(p->lanes_in);
+    free(p->first_lane_in);
+    free(p->least_trips);
+    free(p->most_trips);
+    free(p->fleet_events);
+    free(p->fleet_size);
+    free(p->stock);
+    free(p->needs);
+    free(p->holding_rate);
+    free(p);
+}
+
+void problem_list_features(const problem *p, const double *values, features *out)
+{
+    bool by_window = p->exposure.kind != EXPOSURE_DEPARTURE;
+    for (int i = 0; i < p->feature_count; i++)
+        if (values[i] > WEIGHT_EPSILON)
+            *APPEND(out->items, out->count, out->room) = (feature){i, values[i], by_window ? i % p->points : 0};
+}

@@ -1,0 +1,136 @@
+#include "logistics/problem/reach.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+int lane_next_open(const problem *p, const lane *l, int period)
+{
+    const connection *link = &p->data->links[l->link];
+    for (bool moved = true; moved;) {
+        moved = false;
+        for (int i = 0; i < link->closure_count; i++)
+            if (period < link->closures[i].until && period + l->periods > link->closures[i].from) {
+                period = link->closures[i].until;
+                moved = true;
+            }
+    }
+    return period;
+}
+
+static bool serves(const problem *p, const lane *l, int k)
+{
+    return p->fleet_size[l->vehicle] > 0 && p->data->links[l->link].max_trips >= 1 && lane_takes(p, l, k);
+}
+
+static int next_departure(const problem *p, int lane_index, int period)
+{
+    const lane *l = &p->lanes[lane_index];
+    period = period > p->data->now ? period : p->data->now;
+    while (period + l->periods < p->points && !p->most_trips[lane_index * p->points + period])
+        period++;
+    return period + l->periods < p->points ? period : lane_next_open(p, l, period);
+}
+
+void reach_spread(const problem *p, int commodity_index, int *first)
+{
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            if (first[l->tail] + l->periods >= first[l->head] || !serves(p, l, commodity_index))
+                continue;
+            int leaves = next_departure(p, i, first[l->tail]);
+            if (leaves < first[l->head] - l->periods) {
+                first[l->head] = leaves + l->periods;
+                changed = true;
+            }
+        }
+    }
+}
+
+/* The mirror of reach_spread: raises last[node] to the latest point from which a demand is still met. */
+static void gather(const problem *p, int k, int *last)
+{
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            int leaves = last[l->head] - l->periods;
+            if (leaves <= last[l->tail] || !serves(p, l, k))
+                continue;
+            while (leaves > last[l->tail] && !p->most_trips[i * p->points + leaves])
+                leaves--;
+            changed |= leaves > last[l->tail];
+            last[l->tail] = leaves;
+        }
+    }
+}
+
+static void fill(int *points, int n, int value)
+{
+    for (int i = 0; i < n; i++)
+        points[i] = value;
+}
+
+static void reach_from_supplies(const problem *p, int k, cargo_reach *r, int *own)
+{
+    const commodity *c = &p->data->commodities[k];
+    fill(r->first, p->nodes, NEVER);
+    for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++) {
+        const supply *s = &p->data->supplies[i];
+        if (p->stock[i] <= WEIGHT_EPSILON || s->ready >= p->points)
+            continue;
+        fill(own, p->nodes, NEVER);
+        own[s->node] = s->ready > 0 ? s->ready : 0;
+        reach_spread(p, k, own);
+        for (int n = 0; n < p->nodes; n++) {
+            r->supply_behind[n] += own[n] < p->points ? p->stock[i] : 0;
+            r->first[n] = own[n] < r->first[n] ? own[n] : r->first[n];
+        }
+    }
+}
+
+static void reach_to_demands(const problem *p, int k, cargo_reach *r, int *own)
+{
+    const commodity *c = &p->data->commodities[k];
+    fill(r->last, p->nodes, -1);
+    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++) {
+        const need *wanted = &p->needs[i];
+        if (wanted->most <= WEIGHT_EPSILON || wanted->first > wanted->last)
+            continue;
+        fill(own, p->nodes, -1);
+        own[p->data->demands[i].node] = wanted->last;
+        gather(p, k, own);
+        for (int n = 0; n < p->nodes; n++) {
+            r->demand_ahead[n] += own[n] >= r->first[n] ? wanted->most : 0;
+            r->last[n] = own[n] > r->last[n] ? own[n] : r->last[n];
+        }
+    }
+}
+
+cargo_reach *reach_create(const problem *p)
+{
+    cargo_reach *reach = NEW(cargo_reach, p->data->commodity_count);
+    int *own = NEW(int, p->nodes);
+    for (int k = 0; k < p->data->commodity_count; k++) {
+        reach[k] = (cargo_reach){p->exposure.plain_weight ? 1 : p->data->commodities[k].priority, NEW(int, p->nodes),
+                                 NEW(int, p->nodes), NEW(double, p->nodes), NEW(double, p->nodes)};
+        reach_from_supplies(p, k, &reach[k], own);
+        reach_to_demands(p, k, &reach[k], own);
+    }
+    free(own);
+    return reach;
+}
+
+void reach_free(cargo_reach *reach, int commodity_count)
+{
+    for (int k = 0; reach && k < commodity_count; k++) {
+        free(reach[k].first);
+        free(reach[k].last);
+        free(reach[k].supply_behind);
+        free(reach[k].demand_ahead);
+    }
+    free(reach);
+}

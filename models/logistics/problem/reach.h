@@ -1,0 +1,18 @@
+/* Where and when cargo can be, were there always a vehicle at hand. */
+#ifndef LOGISTICS_REACH_H
+#define LOGISTICS_REACH_H
+
+#include "logistics/problem/problem.h"
+
+/* The first point from `period` on at which a trip on the lane overlaps no closure. It may lie past the horizon. */
+int lane_next_open(const problem *p, const lane *l, int period);
+
+/* first[node] holds the points at which the commodity appears, NEVER elsewhere. Lowers each to the earliest
+ * arrival, which may lie past the horizon. */
+void reach_spread(const problem *p, int commodity_index, int *first);
+
+/* One for each commodity, from the problem's lanes, stock and needs. */
+cargo_reach *reach_create(const problem *p);
+void reach_free(cargo_reach *reach, int commodity_count);
+
+#endif

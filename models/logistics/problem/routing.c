@@ -1,0 +1,162 @@
+#include "logistics/problem/routing.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+#define DELIVERY_SLACK 1e-6 /* weight: a demand that lacks less is met */
+
+void routing_add_trips(routing *r, int departure, double count)
+{
+    *APPEND(r->trips, r->trip_count, r->trip_room) = (routed_trip){departure, count};
+}
+
+void routing_add_parcel(routing *r, parcel item, const int *legs)
+{
+    item.first_leg = r->leg_count;
+    RESERVE(r->legs, r->leg_room, r->leg_count + item.leg_count);
+    for (int i = 0; i < item.leg_count; i++)
+        r->legs[r->leg_count++] = legs[i];
+    *APPEND(r->parcels, r->parcel_count, r->parcel_room) = item;
+}
+
+void routing_clear(routing *r)
+{
+    r->trip_count = r->parcel_count = r->leg_count = 0;
+}
+
+void routing_copy(routing *to, const routing *from)
+{
+    if (to == from)
+        return;
+    routing_clear(to);
+    for (int i = 0; i < from->trip_count; i++)
+        routing_add_trips(to, from->trips[i].departure, from->trips[i].count);
+    for (int i = 0; i < from->parcel_count; i++)
+        routing_add_parcel(to, from->parcels[i], from->legs + from->parcels[i].first_leg);
+}
+
+void routing_free(routing *r)
+{
+    free(r->trips);
+    free(r->parcels);
+    free(r->legs);
+    *r = (routing){0};
+}
+
+parcel_wait parcel_wait_at(const problem *p, const parcel *item, const int *legs, int i)
+{
+    int until = i < item->leg_count ? departure_period(p, legs[i]) : item->delivered_at;
+    if (i == 0) {
+        const supply *s = &p->data->supplies[item->supply];
+        return (parcel_wait){s->node, s->ready > 0 ? s->ready : 0, until};
+    }
+    const lane *l = departure_lane(p, legs[i - 1]);
+    return (parcel_wait){l->head, departure_period(p, legs[i - 1]) + l->periods, until};
+}
+
+double parcel_unit_cost(const problem *p, const parcel *item, const int *legs)
+{
+    double cost = late_cost(p, item->demand, item->delivered_at);
+    for (int i = 0; i < item->leg_count; i++)
+        cost += departure_lane(p, legs[i])->weight_cost;
+    for (int i = 0; p->has_holding && i <= item->leg_count; i++) {
+        parcel_wait wait = parcel_wait_at(p, item, legs, i);
+        cost += p->holding_rate[wait.node] * (wait.until - wait.from);
+    }
+    return cost;
+}
+
+void routing_delivered(const problem *p, const routing *r, double *delivered)
+{
+    for (int i = 0; i < p->data->demand_count; i++)
+        delivered[i] = 0;
+    for (int i = 0; i < r->parcel_count; i++)
+        delivered[r->parcels[i].demand] += r->parcels[i].weight;
+}
+
+routing_cost routing_price(const problem *p, const routing *r)
+{
+    routing_cost c = {0};
+    for (int i = 0; i < r->trip_count; i++)
+        c.money += r->trips[i].count * departure_lane(p, r->trips[i].departure)->trip_cost;
+    for (int i = 0; i < r->parcel_count; i++) {
+        const parcel *item = &r->parcels[i];
+        double late = late_cost(p, item->demand, item->delivered_at);
+        c.late_penalty += item->weight * late;
+        c.money += item->weight * (parcel_unit_cost(p, item, r->legs + item->first_leg) - late);
+    }
+    double *delivered = NEW(double, p->data->demand_count);
+    routing_delivered(p, r, delivered);
+    for (int i = 0; i < p->data->demand_count; i++) {
+        const need *wanted = &p->needs[i];
+        if (wanted->most - delivered[i] > DELIVERY_SLACK)
+            c.shortfall_penalty += wanted->shortfall_rate * (wanted->most - delivered[i]);
+        if (wanted->least - delivered[i] > DELIVERY_SLACK)
+            c.missing += wanted->least - delivered[i];
+    }
+    free(delivered);
+    c.cost = c.money + c.late_penalty + c.shortfall_penalty;
+    return c;
+}
+
+static void feed(const problem *p, double *values, int track, int period, double weight)
+{
+    feature_span span = features_fed(p, track, period);
+    for (int f = span.first; f <= span.last; f++)
+        values[f] += span.share * weight;
+}
+
+void routing_expose(const problem *p, const routing *r, features *out)
+{
+    double *values = NEW(double, p->feature_count);
+    bool at_sites = p->exposure.kind == EXPOSURE_SITE;
+    for (int i = 0; i < r->parcel_count; i++) {
+        const parcel *item = &r->parcels[i];
+        const int *legs = r->legs + item->first_leg;
+        double weight = item->weight * p->reach[p->data->demands[item->demand].commodity].risk_weight;
+        for (int j = 0; !at_sites && j < item->leg_count; j++)
+            feed(p, values, departure_lane(p, legs[j])->track, departure_period(p, legs[j]), weight);
+        for (int j = 0; at_sites && j <= item->leg_count; j++) {
+            parcel_wait wait = parcel_wait_at(p, item, legs, j);
+            for (int t = wait.from; t < wait.until; t++)
+                feed(p, values, wait.node, t, weight);
+        }
+    }
+    problem_list_features(p, values, out);
+    free(values);
+}
+
+double routing_risk(const problem *p, const routing *r, const measure *m)
+{
+    features at = {0};
+    routing_expose(p, r, &at);
+    double risk = measure_value(m, &at);
+    free(at.items);
+    return risk;
+}
+
+static plan_departure as_written(const problem *p, int departure)
+{
+    const lane *l = departure_lane(p, departure);
+    return (plan_departure){departure_period(p, departure), l->link, l->vehicle, l->reverse};
+}
+
+void routing_to_plan(const problem *p, const routing *r, plan *out)
+{
+    for (int i = 0; i < r->trip_count; i++)
+        *APPEND(out->trips, out->trip_count, out->trip_room) =
+            (plan_trip){.on = as_written(p, r->trips[i].departure), .count = (int)lround(r->trips[i].count)};
+    for (int i = 0; i < r->parcel_count; i++) {
+        const parcel *item = &r->parcels[i];
+        for (int j = 0; j < item->leg_count; j++)
+            *APPEND(out->loads, out->load_count, out->load_room) =
+                (plan_load){.on = as_written(p, r->legs[item->first_leg + j]),
+                            .commodity = p->data->demands[item->demand].commodity,
+                            .weight = item->weight};
+        *APPEND(out->deliveries, out->delivery_count, out->delivery_room) =
+            (plan_delivery){.period = item->delivered_at, .demand = item->demand, .weight = item->weight};
+    }
+    plan_tidy(out);
+}
