@@ -1,0 +1,52 @@
+/* What the pipeline needs of a kind of problem. A new model is one of these and one row in registry.c. */
+#ifndef MODEL_H
+#define MODEL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/fault.h"
+#include "base/meter.h"
+#include "base/options.h"
+#include "base/progress.h"
+#include "base/stage.h"
+
+/* All that a stage is given. Stages may run in different processes, so they share nothing but files. */
+typedef struct {
+    const char *input; /* the dataset folder or the model file */
+    const char *name;  /* what the user calls it: the folder's or the file's name */
+    /* A stage writes only under work/STAGE/, which is there and empty when it starts, and reads earlier ones. */
+    const char *work;
+    const char *public_folder; /* for assess: what it leaves here is published, at the same relative paths */
+    const options *options;
+    int jobs;
+    uint64_t seed;
+    meter *meter;       /* this stage's share of the run; return before it expires, and sooner if the work is done */
+    progress *progress; /* may be NULL, which its functions accept */
+    faults *log;        /* a warning that several stages repeat is printed once */
+} stage_context;
+
+/* False, with an error in the log, ends the run with that error's exit code. After a stop is requested, every
+ * meter has expired: the stages that remain still run, and pass on the best plans so far. */
+typedef bool stage_function(const stage_context *run);
+
+typedef struct {
+    const char *name;    /* one word */
+    const char *summary; /* for --help: what its input is */
+    /* Whether this file or folder is meant for this model, valid or not. Quick. Where no model claims a folder, its
+     * files are tried. */
+    bool (*recognises)(const char *path);
+    const option *const *option_tables; /* ends in NULL; the command adds the general options */
+    /* Refuses options that contradict each other. Called before any stage, even one run alone. May be NULL. */
+    bool (*check_options)(const options *set, faults *log);
+    stage_function *stages[STAGE_CHARTS]; /* NULL where there is nothing to do */
+    /* Parts of the solving time or work, adding up to 1. Unused time passes on to later stages. A stage whose share
+     * is 0 gets all that is left; assess has a reserve of its own. */
+    double shares[STAGE_CHARTS];
+    /* Writes the whole model to `path` as MPS with readable names; `work` is NULL. May be NULL. */
+    bool (*write_mps)(const stage_context *run, const char *path);
+} model_kind;
+
+extern const model_kind *const model_kinds[]; /* ends in NULL */
+
+#endif

@@ -1,0 +1,24 @@
+/* The stages of a run, in order. Each reads only the input and what earlier ones wrote. */
+#ifndef BASE_STAGE_H
+#define BASE_STAGE_H
+
+typedef enum {
+    STAGE_CHECK,
+    STAGE_MODEL,
+    STAGE_NOMINAL,
+    STAGE_CUTS,
+    STAGE_RESOLVE,
+    STAGE_ASSESS,
+    STAGE_CHARTS,
+    STAGE_REPORT,
+    STAGE_NONE /* also how many there are */
+} stage;
+
+static inline const char *stage_name(stage which)
+{
+    static const char *const names[] = {"check",  "model",  "nominal", "cuts", "resolve",
+                                        "assess", "charts", "report",  "none"};
+    return names[which];
+}
+
+#endif
