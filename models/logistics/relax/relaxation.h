@@ -1,0 +1,56 @@
+/* The linear relaxation of a problem: bounds on cost and risk, the master of the cut loop, and dives.
+ * One thread uses it at a time. Every call that takes a meter stops with it, and the next call goes on from there. */
+#ifndef LOGISTICS_RELAXATION_H
+#define LOGISTICS_RELAXATION_H
+
+#include "derisk/master.h"
+#include "logistics/problem/routing.h"
+
+typedef struct relaxation relaxation;
+
+typedef enum {
+    RELAX_DONE,      /* calling again would change nothing */
+    RELAX_STOPPED,   /* the meter ran out */
+    RELAX_INFEASIBLE /* proven: no plan exists */
+} relax_status;
+
+/* `p` must outlive it. */
+relaxation *relaxation_create(const problem *p);
+void relaxation_free(relaxation *r); /* NULL is fine */
+/* Offers the paths and trips of a known routing, which saves rounds of pricing. */
+void relaxation_seed(relaxation *r, const routing *known);
+
+/* Solves the LP of least cost, with the rows that it holds. */
+relax_status relaxation_solve(relaxation *r, meter *limit);
+/* Solves it, adds rows that whole vehicles obey, and repeats until that stops paying. */
+relax_status relaxation_strengthen(relaxation *r, meter *limit);
+/* No plan costs less. It holds however early the calls were stopped, and starts at 0. */
+double relaxation_bound(const relaxation *r);
+/* Replaces `out` by the last point. Its trips are fractional, and if it was stopped early, cargo may be missing. */
+void relaxation_point(const relaxation *r, routing *out);
+/* Per departure, at the last point: what one more trip costs, net of what the vehicle is worth where it ends up. */
+const double *relaxation_trip_prices(const relaxation *r);
+
+/* The cut loop's master. The first goal that it is given ends the relaxation's use for bounds on cost.
+ * `m` must outlive it. */
+master relaxation_master(relaxation *r, const measure *m);
+/* From now on only plans whose risk is at most `limit` count, for master_point.bound too. It may only fall. */
+void relaxation_limit_risk(relaxation *r, double limit);
+
+/* Proven:  cost + theta × risk >= value  for every plan whose risk is at most `limit`. */
+typedef struct {
+    double theta, value, limit;
+} risk_line;
+
+/* The lines proven so far; they last until the next call that takes a meter. */
+const risk_line *relaxation_lines(const relaxation *r, int *count);
+/* From those lines: no plan that costs at most `cost` has less risk. */
+double relaxation_risk_bound(const relaxation *r, double cost);
+
+/* Starts a dive for the last goal, paced to take about `length` of the meters that it will be given. */
+void relaxation_begin_dive(relaxation *r, double length);
+/* Makes more trips whole, and replaces `out` by the point reached. RELAX_DONE: the dive is over, and unless it met
+ * a dead end all trips are whole. Items are not. Any other solve abandons the dive; bounds are not affected by it. */
+relax_status relaxation_dive(relaxation *r, meter *limit, routing *out);
+
+#endif
