@@ -1,0 +1,62 @@
+#include "report/figures.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { USUAL_DIGITS = 3, MOST_DIGITS = 9 };
+
+static figure_text with_digits(double value, int digits)
+{
+    figure_text out = {""};
+    double size = fabs(value);
+    if (size < 1e-12)
+        return (figure_text){"0"};
+    if (!isfinite(value) || size >= 1e15 || size < 1e-5) {
+        snprintf(out.text, sizeof out.text, "%.*g", digits, value);
+        return out;
+    }
+    char plain[32];
+    int decimals = digits - 1 - (int)floor(log10(size));
+    int end = snprintf(plain, sizeof plain, "%.*f", decimals > 0 ? decimals : 0, size);
+    int whole = (int)strcspn(plain, "."), n = 0;
+    while (end > whole && (plain[end - 1] == '0' || plain[end - 1] == '.'))
+        end--;
+    if (value < 0)
+        n = snprintf(out.text, sizeof out.text, "−");
+    for (int i = 0; i < end; i++) {
+        if (i > 0 && i < whole && (whole - i) % 3 == 0)
+            out.text[n++] = ',';
+        out.text[n++] = plain[i];
+    }
+    return out;
+}
+
+figure_text figure(double value)
+{
+    return with_digits(value, USUAL_DIGITS);
+}
+
+figure_text figure_precise(double value)
+{
+    return with_digits(value, MOST_DIGITS);
+}
+
+figure_text figure_percent(double share)
+{
+    double percent = 100 * share;
+    figure_text out = with_digits(percent, fabs(percent) < 10 ? 2 : USUAL_DIGITS);
+    if (percent < 100 - 1e-7 && strcmp(out.text, "100") == 0) /* almost all is not all */
+        out = (figure_text){"99.9"};
+    size_t n = strlen(out.text);
+    snprintf(out.text + n, sizeof out.text - n, "%%");
+    return out;
+}
+
+figure_text figure_beside(double value, double other)
+{
+    for (int digits = USUAL_DIGITS; digits <= MOST_DIGITS; digits++)
+        if (strcmp(with_digits(value, digits).text, with_digits(other, digits).text) != 0)
+            return with_digits(value, digits);
+    return figure(value);
+}

@@ -1,0 +1,15 @@
+/* Numbers as people read them. Results are values, so use them in place:  printf("%s", figure(x).text). */
+#ifndef REPORT_FIGURES_H
+#define REPORT_FIGURES_H
+
+typedef struct {
+    char text[40];
+} figure_text;
+
+figure_text figure(double value);         /* 1,234,568  123  12.3  0.0123: whole, or to three digits */
+figure_text figure_precise(double value); /* 233.775145: to nine digits */
+figure_text figure_percent(double share); /* 0.123 gives 12.3% */
+/* `value` with as many digits as tell it from `other`, for "falls from A to B". */
+figure_text figure_beside(double value, double other);
+
+#endif

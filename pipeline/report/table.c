@@ -1,0 +1,129 @@
+#include "report/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/files.h"
+#include "base/text.h"
+#include "report/stored.h"
+
+table table_start(const char *id, const char *caption)
+{
+    table t = {.columns = json_array(), .rows = json_array()};
+    t.stored = json_pack("{ss so so so s[] s[]}", "id", id, "caption", stored_string(caption), "columns", t.columns,
+                         "rows", t.rows, "groups", "stressed");
+    return t;
+}
+
+void table_column(table *t, const char *heading, column_kind kind)
+{
+    json_array_append_new(t->columns, json_pack("{so si}", "heading", stored_string(heading), "kind", (int)kind));
+}
+
+static void add_cell(table *t, json_t *cell)
+{
+    json_t *row = json_array_get(t->rows, json_array_size(t->rows) - 1);
+    if (!row || json_array_size(row) == json_array_size(t->columns))
+        json_array_append_new(t->rows, row = json_array());
+    json_array_append_new(row, cell);
+}
+
+void table_text(table *t, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_cell(t, stored_vformat(format, arguments));
+    va_end(arguments);
+}
+
+void table_number(table *t, double value)
+{
+    if (!isfinite(value))
+        add_cell(t, json_null());
+    else if (fabs(value) < 1e15 && value == floor(value)) /* shorter, and quicker to write and read */
+        add_cell(t, json_integer((json_int_t)value));
+    else
+        add_cell(t, json_real(value));
+}
+
+void table_group(table *t, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    json_t *group = json_pack("{si so}", "row", table_row_count(t->stored), "text", stored_vformat(format, arguments));
+    va_end(arguments);
+    json_array_append_new(json_object_get(t->stored, "groups"), group);
+}
+
+void table_stress(table *t)
+{
+    json_array_append_new(json_object_get(t->stored, "stressed"), json_integer(table_row_count(t->stored)));
+}
+
+column_kind table_column_kind(const json_t *stored, int column)
+{
+    return (column_kind)stored_int(json_array_get(json_object_get(stored, "columns"), (size_t)column), "kind");
+}
+
+int table_row_count(const json_t *stored)
+{
+    return (int)json_array_size(json_object_get(stored, "rows"));
+}
+
+const json_t *table_cell(const json_t *stored, int row, int column)
+{
+    return json_array_get(json_array_get(json_object_get(stored, "rows"), (size_t)row), (size_t)column);
+}
+
+double table_value(const json_t *stored, int row, int column)
+{
+    const json_t *cell = table_cell(stored, row, column);
+    return json_is_number(cell) ? json_number_value(cell) : NAN;
+}
+
+const char *table_label(const json_t *stored, int row, int column)
+{
+    const char *text = json_string_value(table_cell(stored, row, column));
+    return text ? text : "";
+}
+
+/* A spreadsheet runs a cell that starts with = + - or @, even after blanks; an apostrophe makes it text.
+ * Semicolons and tabs are quoted too, since some spreadsheets split on them. */
+static void add_csv_text(text_buffer *csv, const char *text, const char *suffix)
+{
+    char first = text[strspn(text, " \t\r\n")];
+    bool quoted = strpbrk(text, ",;\"\t\r\n") != NULL;
+    text_add_bytes(csv, "\"", quoted);
+    text_add_bytes(csv, "'", first && strchr("=+-@", first));
+    for (const char *quote; (quote = strchr(text, '"')); text = quote + 1)
+        text_add(csv, "%.*s\"\"", (int)(quote - text), text);
+    text_add_bytes(csv, text, strlen(text));
+    text_add_bytes(csv, suffix, strlen(suffix));
+    text_add_bytes(csv, "\"", quoted);
+}
+
+bool table_write_csv(const json_t *stored, const char *out, faults *log)
+{
+    const json_t *columns = json_object_get(stored, "columns");
+    int width = (int)json_array_size(columns), height = table_row_count(stored);
+    text_buffer csv = {0};
+    text_add(&csv, "\uFEFF"); /* without it, Excel reads UTF-8 as the local code page */
+    for (int row = -1; row < height; row++)
+        for (int c = 0; c < width; c++) {
+            bool percent = table_column_kind(stored, c) == COLUMN_PERCENT;
+            const json_t *cell = table_cell(stored, row, c);
+            if (row < 0)
+                add_csv_text(&csv, stored_text(json_array_get(columns, (size_t)c), "heading"), percent ? " (%)" : "");
+            else if (json_is_number(cell))
+                text_add(&csv, "%.12g", json_number_value(cell) * (percent ? 100 : 1));
+            else
+                add_csv_text(&csv, table_label(stored, row, c), "");
+            text_add_bytes(&csv, c + 1 < width ? "," : "\n", 1);
+        }
+    char *path = text_format("%s/tables/%s.csv", out, stored_text(stored, "id"));
+    bool written = file_write(path, csv.bytes, (size_t)csv.length, log);
+    free(path);
+    free(csv.bytes);
+    return written;
+}
