@@ -19,7 +19,11 @@ cut_pool *cut_pool_create(void);
 bool cut_pool_add(cut_pool *pool, const cut *c);
 /* Cuts keep their place, so a master need only remember how many it has loaded. */
 int cut_pool_count(const cut_pool *pool);
-const cut *cut_pool_get(const cut_pool *pool, int i);
-void cut_pool_free(cut_pool *pool); /* NULL is fine */
+const cut *cut_pool_get(const cut_pool *pool, int i); /* good until the next cut is added */
+void cut_pool_free(cut_pool *pool);                   /* NULL is fine */
+
+/* Between stages. The file is private to one version of the program. Loading adds to what the pool holds. */
+bool cut_pool_save(const cut_pool *pool, const char *path, faults *log);
+bool cut_pool_load(cut_pool *pool, const char *path, faults *log);
 
 #endif

@@ -22,12 +22,17 @@ typedef struct {
     int count, room;
 } features;
 
+void features_add(features *at, feature_id id, double value, int group);
+void features_free(features *at); /* leaves it empty and usable */
+/* By group, then from the largest value down, then by id. */
+void features_sort(features *at);
+
 typedef enum { UNCERTAINTY_NONE, UNCERTAINTY_BALL, UNCERTAINTY_BUDGET, UNCERTAINTY_L1 } uncertainty_kind;
 
 /* Phi = max over z of sum_k weights[k] (1 + z_k) phi_(k), where phi_(k) is the k-th largest feature. */
 typedef struct {
     int count;       /* 1 for max, K for top:K */
-    double *weights; /* do not increase */
+    double *weights; /* positive, do not increase, sum to 1 */
     uncertainty_kind uncertainty;
     double size; /* the ball's radius R, or the budget N */
 } measure;
@@ -39,5 +44,10 @@ void measure_free(measure *m);
 double measure_value(const measure *m, features *at);
 /* The largest value that one feature can have while Phi <= risk. */
 double measure_feature_limit(const measure *m, double risk);
+/* Phi of one tuple: n <= count values from the largest down. If `slopes` is not NULL it receives
+ * weights[k] (1 + z_k) for the worst z, so that the result is sum_k slopes[k] values[k]. */
+double measure_tuple(const measure *m, const double *values, int n, double *slopes);
+/* As it would be typed, such as "top:5 under ball:1". The caller frees. */
+char *measure_name(const measure *m);
 
 #endif
