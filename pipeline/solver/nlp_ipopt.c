@@ -167,9 +167,8 @@ static Bool may_go_on(Index mode, Index iteration, Number value, Number primal_e
 
 static void set_options(IpoptProblem problem, bool is_near)
 {
-    /* A name that cannot be opened: Ipopt would obey a stray ipopt.opt, and announces any other file. */
-    AddIpoptStrOption(problem, "option_file_name", "/dev/null/none");
-    AddIpoptStrOption(problem, "sb", "yes"); /* no banner */
+    AddIpoptStrOption(problem, "option_file_name", ""); /* not a stray ipopt.opt in the current folder */
+    AddIpoptStrOption(problem, "sb", "yes");            /* no banner */
     AddIpoptIntOption(problem, "print_level", 0);
     AddIpoptIntOption(problem, "max_iter", MOST_ITERATIONS);
     AddIpoptNumOption(problem, "constr_viol_tol", ROW_TOLERANCE);
