@@ -1,0 +1,255 @@
+#include "solver/milp.h"
+
+#include <Cbc_C_Interface.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "solver/child.h"
+#include "solver/coin.h"
+#include "solver/lp.h"
+
+static const double accepted_violation = 1e-6; /* ten times Clp's tolerance */
+static const double huge_objective = 1e40;     /* Cbc says 1e50 or more for "none" */
+/* Strong branching, cuts and heuristics, none of which Cbc counts, in simplex iterations. */
+enum { ITERATIONS_PER_NODE = 100, ITERATION_MARKUP = 3, ROOT_SETUPS = 100 };
+
+typedef struct {
+    const sparse_model *model;
+    milp_settings settings;
+    const meter *limit;
+    bool preprocess;
+} request;
+
+typedef struct {
+    bool has_point, complete, unbounded, abandoned;
+    double bound;
+    int nodes, iterations;
+    double values[];
+} reply;
+
+static double iteration_work(const sparse_model *m)
+{
+    return ITERATION_MARKUP * coin_iteration_work(m->row_count, m->column_count, m->entry_count);
+}
+
+static void set_number(Cbc_Model *cbc, const char *name, double value)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.17g", value);
+    Cbc_setParameter(cbc, name, text);
+}
+
+static Cbc_Model *load(const sparse_model *m)
+{
+    Cbc_Model *cbc = Cbc_newModel();
+    coin_vectors v = coin_vectors_of(m);
+    sparse_lines lines = sparse_by_column(m);
+    Cbc_loadProblem(cbc, m->column_count, m->row_count, lines.start, lines.index, lines.value, v.column_lower,
+                    v.column_upper, v.cost, v.row_lower, v.row_upper);
+    for (int j = 0; j < m->column_count; j++)
+        if (m->columns[j].integer)
+            Cbc_setInteger(cbc, j);
+    sparse_lines_free(&lines);
+    coin_vectors_free(&v);
+    return cbc;
+}
+
+/* Returns the seconds allowed. They fall short of the deadline, as Cbc overruns and a kill loses its point. */
+static double set_limits(Cbc_Model *cbc, const request *r)
+{
+    double left = meter_left(r->limit), seconds = INFINITY;
+    double nodes = r->settings.nodes > 0 ? r->settings.nodes : 1e9;
+    if (r->limit->counts_work) {
+        nodes = fmin(nodes, floor(left / (2 * ITERATIONS_PER_NODE * iteration_work(r->model))));
+    } else {
+        seconds = left - fmin(0.3 * left, 0.4 + 0.08 * left);
+        Cbc_setParameter(cbc, "timeMode", "elapsed");
+        set_number(cbc, "seconds", fmin(seconds, 1e8));
+    }
+    set_number(cbc, "maxNodes", fmax(1, nodes));
+    return seconds;
+}
+
+static void configure(Cbc_Model *cbc, const request *r)
+{
+    const milp_settings *s = &r->settings;
+    Cbc_setLogLevel(cbc, 0);
+    Cbc_setParameter(cbc, "preprocess", r->preprocess ? "on" : "off");
+    set_number(cbc, "ratioGap", s->gap);
+    if (s->seed != 0)
+        set_number(cbc, "randomCbcSeed", 1 + (unsigned)s->seed % 1000000007U);
+    if (s->has_cutoff)
+        set_number(cbc, "cutoff", s->cutoff - r->model->constant);
+    for (const char *const *p = s->parameters; p && *p; p += 2)
+        Cbc_setParameter(cbc, p[0], p[1]);
+    if (s->start) {
+        int *all = NEW(int, r->model->column_count);
+        for (int j = 0; j < r->model->column_count; j++)
+            all[j] = j;
+        Cbc_setMIPStartI(cbc, r->model->column_count, all, s->start);
+        free(all);
+    }
+}
+
+/* Makes the integers exact. Where that breaks a row, an LP finds the other columns again. */
+static void polish(const sparse_model *m, double *x, meter limit)
+{
+    for (int j = 0; j < m->column_count; j++)
+        if (m->columns[j].integer)
+            x[j] = round(x[j]);
+    if (sparse_violation(m, x) <= accepted_violation / 100)
+        return;
+    lp *rest = lp_create(m);
+    for (int j = 0; j < m->column_count; j++)
+        if (m->columns[j].integer)
+            lp_set_column_bounds(rest, j, x[j], x[j]);
+    if (lp_solve(rest, LP_COLD, &limit) == LP_OPTIMAL)
+        for (int j = 0; j < m->column_count; j++)
+            if (!m->columns[j].integer)
+                x[j] = lp_values(rest)[j];
+    lp_free(rest);
+}
+
+/* Cbc can call an unbounded model infeasible, so where that is possible Clp is asked. */
+static bool is_unbounded(const sparse_model *m, meter limit)
+{
+    bool possible = false;
+    for (const sparse_column *c = m->columns; c < m->columns + m->column_count; c++)
+        possible |= c->cost != 0 && fabs(coin_bound(c->cost < 0 ? c->upper : c->lower)) == DBL_MAX;
+    if (!possible)
+        return false;
+    lp *relaxed = lp_create(m);
+    lp_status status = lp_solve(relaxed, LP_COLD, &limit);
+    lp_free(relaxed);
+    return status == LP_UNBOUNDED;
+}
+
+static void solve_in_child(const void *context, void *answer)
+{
+    const request *r = context;
+    reply *out = answer;
+    Cbc_Model *cbc = load(r->model);
+    configure(cbc, r);
+    double started = wall_clock(), seconds = set_limits(cbc, r);
+    Cbc_solve(cbc);
+    const double *best = Cbc_bestSolution(cbc);
+    /* A time limit that strikes inside an LP or in preprocessing can read as a finished search. */
+    bool timed_out = wall_clock() - started >= seconds;
+    out->has_point = best != NULL;
+    out->unbounded = !best && !timed_out && is_unbounded(r->model, *r->limit);
+    out->complete = Cbc_status(cbc) == 0 && !timed_out && (best || !r->preprocess || r->limit->counts_work);
+    out->abandoned = Cbc_status(cbc) != 0 && Cbc_status(cbc) != 1 && !timed_out && !out->unbounded;
+    if (out->abandoned && !r->preprocess && Cbc_isInitialSolveProvenPrimalInfeasible(cbc)) {
+        out->complete = true;
+        out->abandoned = false;
+    }
+    out->bound = out->complete || Cbc_status(cbc) == 1 ? Cbc_getBestPossibleObjValue(cbc) : -INFINITY;
+    out->nodes = Cbc_getNodeCount(cbc);
+    out->iterations = Cbc_getIterationCount(cbc);
+    if (best) {
+        memcpy(out->values, best, (size_t)r->model->column_count * sizeof *best);
+        polish(r->model, out->values, *r->limit);
+    }
+    Cbc_deleteModel(cbc);
+}
+
+/* Takes x if it is feasible and better than the point held. Returns whether it is feasible. */
+static bool offer(const sparse_model *m, const double *x, milp_result *result)
+{
+    if (sparse_violation(m, x) > accepted_violation)
+        return false;
+    double objective = sparse_objective(m, x);
+    if (objective < result->objective) {
+        free(result->values);
+        result->values = COPY(x, m->column_count);
+        result->objective = objective;
+        result->status = MILP_STOPPED;
+    }
+    return true;
+}
+
+static void conclude_nothing_found(const milp_settings *s, milp_result *result)
+{
+    if (s->has_cutoff) {
+        result->bound = fmin(s->cutoff, result->objective);
+        result->status = !result->values ? MILP_CUT_OFF : result->objective <= s->cutoff ? MILP_OPTIMAL : MILP_STOPPED;
+    } else if (!result->values) {
+        result->bound = INFINITY;
+        result->status = MILP_INFEASIBLE;
+    }
+}
+
+static void conclude(const request *r, const reply *answer, milp_result *result)
+{
+    const milp_settings *s = &r->settings;
+    bool sound = answer->has_point && offer(r->model, answer->values, result);
+    result->nodes = answer->nodes;
+    if (answer->unbounded) {
+        result->status = MILP_UNBOUNDED;
+    } else if (answer->complete && !answer->has_point) {
+        conclude_nothing_found(s, result);
+    } else {
+        if (fabs(answer->bound) < huge_objective)
+            result->bound = fmin(answer->bound + r->model->constant, result->objective);
+        if (s->has_cutoff)
+            result->bound = fmin(result->bound, s->cutoff);
+        if (answer->complete && sound)
+            result->status = MILP_OPTIMAL;
+    }
+}
+
+static void solve_with_cbc(request r, meter *limit, milp_result *result)
+{
+    const sparse_model *m = r.model;
+    size_t size = sizeof(reply) + (size_t)m->column_count * sizeof(double);
+    reply *answer = memory_new(1, size);
+    /* Without preprocessing Cbc now and then aborts; with it, it now and then misses the optimum. */
+    for (int attempt = 0; attempt < 2; attempt++) {
+        r.preprocess = attempt > 0;
+        child_outcome outcome = child_run(solve_in_child, &r, answer, size, limit);
+        meter_charge(limit, 3e-3 + ROOT_SETUPS * coin_setup_work(m->row_count, m->column_count, m->entry_count));
+        if (outcome == CHILD_FINISHED && !answer->abandoned) {
+            meter_charge(limit, iteration_work(m) * (answer->iterations + ITERATIONS_PER_NODE * (double)answer->nodes));
+            conclude(&r, answer, result);
+            break;
+        }
+    }
+    free(answer);
+}
+
+static void solve_with_clp(const request *r, meter *limit, milp_result *result)
+{
+    lp *relaxed = lp_create(r->model);
+    lp_status status = lp_solve(relaxed, LP_COLD, limit);
+    if (status == LP_UNBOUNDED) {
+        result->status = MILP_UNBOUNDED;
+    } else if (status == LP_INFEASIBLE ||
+               (status == LP_OPTIMAL && r->settings.has_cutoff && lp_objective(relaxed) >= r->settings.cutoff)) {
+        conclude_nothing_found(&r->settings, result);
+    } else if (status == LP_OPTIMAL && offer(r->model, lp_values(relaxed), result)) {
+        result->status = MILP_OPTIMAL;
+        result->bound = result->objective;
+    }
+    lp_free(relaxed);
+}
+
+milp_result milp_solve(const sparse_model *m, const milp_settings *settings, meter *limit)
+{
+    milp_result result = {.status = MILP_NO_POINT, .objective = INFINITY, .bound = -INFINITY};
+    request r = {m, settings ? *settings : (milp_settings){0}, limit, false};
+    if (!sparse_is_sound(m))
+        return result;
+    if (r.settings.start && !offer(m, r.settings.start, &result))
+        r.settings.start = NULL;
+    r.settings.has_cutoff &= r.settings.cutoff < huge_objective;
+    bool has_integers = false;
+    for (int j = 0; j < m->column_count; j++)
+        has_integers |= m->columns[j].integer;
+    if (has_integers)
+        solve_with_cbc(r, limit, &result);
+    else
+        solve_with_clp(&r, limit, &result);
+    return result;
+}

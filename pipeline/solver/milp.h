@@ -1,0 +1,40 @@
+/* Mixed-integer programs, solved by Cbc in a child process. Safe from several threads. */
+#ifndef SOLVER_MILP_H
+#define SOLVER_MILP_H
+
+#include "base/meter.h"
+#include "solver/sparse.h"
+
+/* {0} asks for a proven optimum. */
+typedef struct {
+    const double *start; /* a value for every column, or NULL; the answer is never worse than a feasible start */
+    bool has_cutoff;     /* look only for objectives below `cutoff`; on a large model far quicker than a start */
+    double cutoff;
+    double gap; /* stop this close to the bound, as a fraction of the objective */
+    int nodes;  /* most nodes; 0 leaves it to the meter */
+    int seed;
+    const char *const *parameters; /* Cbc's own: name, value, name, value, ..., NULL; or NULL */
+} milp_settings;
+
+typedef enum {
+    MILP_OPTIMAL,    /* within the gap */
+    MILP_STOPPED,    /* there is a point, but a limit or a failure ended the search */
+    MILP_NO_POINT,   /* a limit or a failure ended the search first */
+    MILP_CUT_OFF,    /* proven: no point lies below the cutoff */
+    MILP_INFEASIBLE, /* proven */
+    MILP_UNBOUNDED   /* the relaxation is */
+} milp_status;
+
+typedef struct {
+    milp_status status;
+    double *values;   /* checked against the model, integers exact; NULL without a point. The caller frees. */
+    double objective; /* with the constant; INFINITY without a point */
+    double bound;     /* proven; -INFINITY if there is none */
+    int nodes;
+} milp_result;
+
+/* Returns by the meter's end. A meter that counts work limits nodes instead, and the result repeats exactly; the
+ * root node is then always finished. A model without integer columns goes to Clp. `settings` may be NULL. */
+milp_result milp_solve(const sparse_model *m, const milp_settings *settings, meter *limit);
+
+#endif
