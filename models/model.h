@@ -10,11 +10,13 @@
 #include "base/options.h"
 #include "base/progress.h"
 #include "base/stage.h"
+#include "base/tree.h"
 
 /* All that a stage is given. Stages may run in different processes, so they share nothing but files. */
 typedef struct {
-    const char *input; /* the dataset folder or the model file */
-    const char *name;  /* what the user calls it: the folder's or the file's name */
+    const char *input;    /* the dataset folder or the model file */
+    const char *name;     /* what the user calls it: the folder's or the file's name */
+    const char *checksum; /* of the input's content, in hexadecimal */
     /* A stage writes only under work/STAGE/, which is there and empty when it starts, and reads earlier ones. */
     const char *work;
     const char *public_folder; /* for assess: what it leaves here is published, at the same relative paths */
@@ -45,6 +47,8 @@ typedef struct {
     double shares[STAGE_CHARTS];
     /* Writes the whole model to `path` as MPS with readable names; `work` is NULL. May be NULL. */
     bool (*write_mps)(const stage_context *run, const char *path);
+    /* Adds the files that the input is read from. NULL stands for the file itself, or those directly in the folder. */
+    void (*list_sources)(const char *input, path_list *files);
 } model_kind;
 
 extern const model_kind *const model_kinds[]; /* ends in NULL */

@@ -1,0 +1,52 @@
+# Compiles every .c file under pipeline/ and models/ into $(BUILD).
+
+CFLAGS ?= -O2 -g
+STRICT := -std=c11 -Wall -Wextra -Wconversion -Werror -ffp-contract=off
+
+# `make WITHOUT=ipopt` leaves out an optional library although it is installed.
+installed = $(shell for name in $1; do pkg-config --exists $$name 2>/dev/null && echo $$name; done)
+REQUIRED := cbc clp libxml-2.0 gdlib jansson zlib
+FOUND := $(call installed,$(REQUIRED) $(filter-out $(WITHOUT),ipopt shapelib))
+MISSING := $(filter-out $(FOUND),$(REQUIRED))
+FEATURES := $(if $(filter ipopt,$(FOUND)),-DHAVE_IPOPT) $(if $(filter shapelib,$(FOUND)),-DHAVE_SHAPELIB)
+INCLUDES := -D_GNU_SOURCE $(FEATURES) -Ipipeline -Imodels -Itests \
+    $(patsubst -I%,-isystem %,$(if $(FOUND),$(shell pkg-config --cflags $(FOUND))))
+LIBS := $(if $(FOUND),$(shell pkg-config --libs $(FOUND))) -lm -pthread
+COMPILE := $(strip $(CC) $(STRICT) $(CPPFLAGS) $(CFLAGS) $(INCLUDES))
+LINK := $(CC) $(CFLAGS) $(LDFLAGS)
+
+SOURCES := $(sort $(shell find pipeline models -name '*.c'))
+SCHEMAS := $(sort $(shell find pipeline models -name '*.xsd'))
+MAIN := $(BUILD)/pipeline/cli/main.o
+OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o))
+
+$(BUILD)/derisk: $(MAIN) $(BUILD)/libderisk.a
+	@echo "link $@"
+	@$(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/libderisk.a: $(OBJECTS) $(BUILD)/objects.txt
+	@rm -f $@
+	@$(AR) qcsT $@ $(OBJECTS)
+
+$(BUILD)/%.o: %.c $(BUILD)/flags.txt
+	@echo "compile $<"
+	@mkdir -p $(@D)
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+# The compiler's own list of dependencies leaves out what the assembler embeds.
+$(patsubst %.c,$(BUILD)/%.o,$(shell grep -l EMBED_TEXT $(SOURCES))): $(SCHEMAS)
+
+# A file that holds a text and is rewritten when the text changes, so that make can depend on the text.
+define remember
+ifneq ($$(strip $$(file <$1)),$$(strip $$($2)))
+$1: FORCE
+endif
+$1:
+	$$(if $$(MISSING),$$(error missing libraries: $$(MISSING). On Debian, pipeline/setup installs them))
+	@mkdir -p $$(@D)
+	@printf '%s\n' $$(call quote,$$($2)) >$$@
+endef
+$(eval $(call remember,$(BUILD)/flags.txt,COMPILE))
+$(eval $(call remember,$(BUILD)/objects.txt,OBJECTS))
+
+-include $(OBJECTS:.o=.d) $(MAIN:.o=.d)

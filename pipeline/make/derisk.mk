@@ -1,0 +1,3 @@
+.DELETE_ON_ERROR:
+quote = '$(subst ','\'',$1)'
+FORCE:
