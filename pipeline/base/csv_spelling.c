@@ -1,0 +1,186 @@
+/* The ways in which spreadsheets spell one number or one date. */
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/csv_private.h"
+#include "base/memory.h"
+
+static const char DIGITS[] = "0123456789";
+
+/* Copies the cell with a space for each blank or Swiss apostrophe, and a hyphen for a minus sign. */
+static bool simplify(const char *cell, char plain[CSV_LONGEST_VALUE])
+{
+    int n = 0;
+    while (*cell && n < CSV_LONGEST_VALUE - 1) {
+        size_t blank = *cell == '\'' ? 1 : strncmp(cell, "\u2019", 3) == 0 ? 3 : csv_blank_length(cell);
+        bool minus = strncmp(cell, "\u2212", 3) == 0;
+        plain[n++] = (char)(blank ? ' ' : minus ? '-' : *cell);
+        cell += blank ? blank : minus ? 3 : 1;
+    }
+    plain[n] = '\0';
+    return !*cell;
+}
+
+/* Copies the digits of a whole part such as 1,234,567 or India's 12,34,567. Returns its end, or NULL. */
+static const char *copy_groups(const char *c, char thousands, char **out)
+{
+    size_t n = strspn(c, DIGITS);
+    char mark = c[n];
+    bool grouped = mark == thousands || mark == ' ';
+    if (grouped && (n == 0 || n > 3 || *c == '0'))
+        return NULL;
+    for (;;) {
+        *out = mempcpy(*out, c, n);
+        c += n;
+        if (!grouped || *c != mark)
+            return c;
+        n = strspn(++c, DIGITS);
+        if (n != 3 && !(n == 2 && mark == ',' && c[n] == mark))
+            return NULL;
+    }
+}
+
+static bool spell_number(const char *c, char decimal, char thousands, char *text)
+{
+    char *out = text;
+    if (*c == '-')
+        *out++ = '-';
+    if (!(c = copy_groups(c + (*c == '-' || *c == '+'), thousands, &out)))
+        return false;
+    if (*c == decimal) {
+        size_t n = strspn(++c, DIGITS);
+        if (strspn(c, "0") < n || out == text || out[-1] == '-') {
+            *out++ = '.';
+            out = mempcpy(out, c, n);
+        }
+        c += n;
+    }
+    if (*c && *c != 'e' && *c != 'E')
+        return false;
+    memcpy(out, c, strlen(c) + 1);
+    double value;
+    return text_to_number(text, &value);
+}
+
+csv_readings csv_read_number(const char *cell)
+{
+    csv_readings found = {0};
+    char plain[CSV_LONGEST_VALUE] = "";
+    bool fits = simplify(cell, plain);
+    for (int i = 0; i < 2; i++)
+        if (!fits || !spell_number(plain, ".,"[i], ",."[i], found.text[i]))
+            found.text[i][0] = '\0';
+    return found;
+}
+
+/* 1 … 12 for a name or its abbreviation in English, French, Spanish or German; else 0. */
+static int month_named(const char *word, size_t n)
+{
+    static const char *const names[12][4] = {{"january", "janvier", "enero", "januar"},
+                                             {"february", "février", "febrero", "februar"},
+                                             {"march", "mars", "marzo", "märz"},
+                                             {"april", "avril", "abril", "april"},
+                                             {"may", "mai", "mayo", "mai"},
+                                             {"june", "juin", "junio", "juni"},
+                                             {"july", "juillet", "julio", "juli"},
+                                             {"august", "août", "agosto", "august"},
+                                             {"september", "septembre", "septiembre", "september"},
+                                             {"october", "octobre", "octubre", "oktober"},
+                                             {"november", "novembre", "noviembre", "november"},
+                                             {"december", "décembre", "diciembre", "dezember"}};
+    int found = 0;
+    for (int month = 1; n >= 3 && month <= 12; month++)
+        for (int language = 0; language < 4; language++)
+            if (strncasecmp(word, names[month - 1][language], n) == 0) {
+                if (found && found != month)
+                    return 0;
+                found = month;
+            }
+    return found;
+}
+
+typedef struct {
+    int value, digits; /* a month's name has no digits */
+} date_part;
+
+static date_part scan_digits(const char **c)
+{
+    date_part part = {0, 0};
+    for (; part.digits < 4 && isdigit((unsigned char)**c); part.digits++)
+        part.value = 10 * part.value + *(*c)++ - '0';
+    return part;
+}
+
+static date_part scan_part(const char **c)
+{
+    *c += strspn(*c, " ,./-");
+    if (isdigit((unsigned char)**c))
+        return scan_digits(c);
+    size_t n = strcspn(*c, " ,./-0123456789");
+    *c += n;
+    return (date_part){month_named(*c - n, n), 0};
+}
+
+/* "", "T06:00" or "T06:00:30", from 6:00, 06h00, 6:00:30 AM and the like. */
+static bool spell_clock(const char *c, char clock[32])
+{
+    *clock = '\0';
+    if (!*c)
+        return true;
+    size_t gap = strspn(c, " ,T");
+    c += gap;
+    date_part hour = scan_digits(&c), minute = {0, 0}, second = {0, 0};
+    if (*c == ':' || *c == 'h') {
+        c++;
+        minute = scan_digits(&c);
+    }
+    if (*c == ':') {
+        c++;
+        second = scan_digits(&c);
+        c += *c == '.' ? 1 + strspn(c + 1, "0") : 0;
+    }
+    c += strspn(c, " ");
+    bool after_noon = strcasecmp(c, "pm") == 0, twelve_hour = after_noon || strcasecmp(c, "am") == 0;
+    if (!gap || !hour.digits || (!twelve_hour && (*c || minute.digits != 2)) || minute.value > 59 ||
+        second.value > 59 || hour.value > (twelve_hour ? 12 : 24))
+        return false;
+    if (twelve_hour)
+        hour.value = hour.value % 12 + 12 * after_noon;
+    snprintf(clock, 32, second.digits ? "T%02d:%02d:%02d" : "T%02d:%02d", hour.value, minute.value, second.value);
+    return true;
+}
+
+static void spell_date(date_part year, date_part month, date_part day, const char *clock, char *text)
+{
+    static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    int y = year.digits == 2 ? 2000 + year.value : year.value;
+    bool leap = y % 4 == 0 && (y % 100 != 0 || y % 400 == 0);
+    if ((year.digits == 2 || year.digits == 4) && month.value >= 1 && month.value <= 12 && day.digits &&
+        day.value >= 1 && day.value <= lengths[month.value - 1] + (leap && month.value == 2))
+        snprintf(text, CSV_LONGEST_VALUE, "%04d-%02d-%02d%s", y, month.value, day.value, clock);
+}
+
+csv_readings csv_read_date(const char *cell)
+{
+    csv_readings found = {0};
+    char plain[CSV_LONGEST_VALUE] = "", clock[32];
+    if (!simplify(cell, plain))
+        return found;
+    const char *c = plain;
+    date_part first = scan_part(&c);
+    bool dotted = *c == '.'; /* no country writes the month first between dots */
+    date_part second = scan_part(&c), third = scan_part(&c);
+    if (!spell_clock(c, clock))
+        return found;
+    for (int month_first = 0; month_first < 2; month_first++)
+        if (first.digits == 4)
+            spell_date(first, second, third, clock, found.text[month_first]);
+        else if (!first.digits || (month_first && second.digits && !dotted))
+            spell_date(third, first, second, clock, found.text[month_first]);
+        else
+            spell_date(third, second, first, clock, found.text[month_first]);
+    return found;
+}
