@@ -29,3 +29,13 @@ void coin_vectors_free(coin_vectors *v)
     free(v->row_lower);
     free(v->row_upper);
 }
+
+bool coin_may_be_unbounded(const sparse_model *m)
+{
+    for (int j = 0; j < m->column_count; j++) {
+        const sparse_column *c = &m->columns[j];
+        if (c->cost != 0 && fabs(coin_bound(c->cost < 0 ? c->upper : c->lower)) == DBL_MAX)
+            return true;
+    }
+    return false;
+}

@@ -15,6 +15,9 @@ typedef struct {
 coin_vectors coin_vectors_of(const sparse_model *m);
 void coin_vectors_free(coin_vectors *v);
 
+/* Whether some column gains without limit, rows apart. */
+bool coin_may_be_unbounded(const sparse_model *m);
+
 static inline double coin_bound(double bound)
 {
     return fabs(bound) < 1e20 ? bound : copysign(DBL_MAX, bound);

@@ -85,6 +85,11 @@ void lp_set_tolerance(lp *s, double tolerance)
     Clp_setDualTolerance(s->clp, tolerance);
 }
 
+void lp_disable_scaling(lp *s)
+{
+    Clp_scaling(s->clp, 0);
+}
+
 int lp_row_count(const lp *s)
 {
     return s->model.row_count;
@@ -256,7 +261,8 @@ lp_status lp_solve(lp *s, lp_method method, meter *limit)
     /* Presolve and the dual method confuse infeasible with unbounded, and primal gives up on large costs. */
     if (status != LP_OPTIMAL && status != LP_STOPPED && !(status == LP_INFEASIBLE && method == LP_DUAL))
         status = run(s, method == LP_PRIMAL && status != LP_UNBOUNDED ? LP_DUAL : LP_PRIMAL, limit);
-    if (status == LP_FAILED || (status == LP_OPTIMAL && optimal_only_when_scaled(s))) {
+    if (status == LP_FAILED || (status == LP_OPTIMAL && optimal_only_when_scaled(s)) ||
+        (status == LP_INFEASIBLE && coin_may_be_unbounded(&s->model))) {
         int scaling = Clp_scalingFlag(s->clp);
         Clp_scaling(s->clp, 0);
         status = run(s, Clp_secondaryStatus(s->clp) == 2 ? LP_DUAL : LP_PRIMAL, limit);

@@ -36,6 +36,7 @@ void lp_set_row_bounds(lp *s, int row, double lower, double upper);
 void lp_set_cost(lp *s, int column, double cost);
 /* Primal and dual feasibility; both start at 1e-7. */
 void lp_set_tolerance(lp *s, double tolerance);
+void lp_disable_scaling(lp *s);
 int lp_row_count(const lp *s);
 int lp_column_count(const lp *s);
 

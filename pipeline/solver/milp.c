@@ -115,10 +115,7 @@ static void polish(const sparse_model *m, double *x, meter limit)
 /* Cbc can call an unbounded model infeasible, so where that is possible Clp is asked. */
 static bool is_unbounded(const sparse_model *m, meter limit)
 {
-    bool possible = false;
-    for (const sparse_column *c = m->columns; c < m->columns + m->column_count; c++)
-        possible |= c->cost != 0 && fabs(coin_bound(c->cost < 0 ? c->upper : c->lower)) == DBL_MAX;
-    if (!possible)
+    if (!coin_may_be_unbounded(m))
         return false;
     lp *relaxed = lp_create(m);
     lp_status status = lp_solve(relaxed, LP_COLD, &limit);

@@ -1,0 +1,62 @@
+/* Reasons, in a planner's words: for what a plan leaves short or late, for a dataset that has no plan, and for a
+ * peak that does not fall. Sentences are plain text, and name things as the dataset does. */
+#ifndef LOGISTICS_EXPLAIN_H
+#define LOGISTICS_EXPLAIN_H
+
+#include "base/meter.h"
+#include "logistics/input/exposure.h"
+#include "logistics/input/plan.h"
+
+typedef enum {
+    /* Certain: no plan avoids them. */
+    CAUSE_STOCK,
+    CAUSE_NO_ROUTE,
+    CAUSE_NO_VEHICLE,
+    CAUSE_TOO_FAR, /* the earliest arrival is after the deadline */
+    CAUSE_WINDOW,  /* the window holds no point at which to deliver */
+    CAUSE_WHOLE_ITEMS,
+    /* What binds in this plan. */
+    CAUSE_FLEET,
+    CAUSE_TRIP_CAP,
+    CAUSE_STORAGE,
+    CAUSE_HANDLING,
+    CAUSE_STOCK_ELSEWHERE, /* the stock that could serve it goes to other demands */
+    CAUSE_COST,            /* serving it would cost more than its penalty */
+    CAUSE_NONE_BINDS       /* the plan gave it up for less risk, or a better plan exists */
+} cause;
+
+typedef struct {
+    int demand;
+    bool late;     /* else it is a shortfall */
+    double weight; /* that this reason accounts for; a demand may have several reasons */
+    cause why;
+    bool certain;
+    double gain; /* estimated fall in cost from one more vehicle, trip or unit of weight at the limit; NAN if none */
+    char *text;
+} reason;
+
+typedef struct {
+    reason *items; /* by demand */
+    int count, room;
+} reasons;
+
+/* One word for files, such as "stock" or "no_route". */
+const char *cause_name(cause why);
+/* Appends the reasons for every shortfall and late delivery of a valid plan. It calls no solver. */
+void explain_plan(const dataset *data, const plan *rows, reasons *out);
+void reasons_free(reasons *list); /* leaves it empty and usable */
+
+/* For a dataset that a solver proved impossible: logs errors, with exit code 3, that say which demands cannot all be
+ * met and which limits stand in the way. It says more with time, but something even with none. Returns false. */
+bool explain_impossible(const dataset *data, meter *limit, faults *log);
+
+typedef struct {
+    char *name, *cause; /* both NULL if the plan exposes nothing; the caller frees them */
+    double value;
+    bool certain; /* no plan with these deliveries has a lower peak, at any cost */
+} peak_reason;
+
+/* The plan's largest exposure, and what holds it up. */
+peak_reason explain_peak(const dataset *data, exposure e, const plan *rows);
+
+#endif

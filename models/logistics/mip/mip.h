@@ -1,0 +1,89 @@
+/* The time-expanded arc MIP: solved whole, on a part of a plan, or with the trips fixed.
+ * Calls share nothing but the problem, so they may run side by side. Each stops with its meter. */
+#ifndef LOGISTICS_MIP_H
+#define LOGISTICS_MIP_H
+
+#include "base/random.h"
+#include "derisk/master.h"
+#include "logistics/problem/routing.h"
+
+/* Start from mip_least_cost() or mip_goal_of() and change what differs. */
+typedef struct {
+    goal aim;
+    const cut_pool *cuts; /* may be NULL */
+    const measure *risk;  /* may be NULL unless one of the next two is set */
+    /* Also writes the measure out, with rows for every feature. Phi_L is then the risk itself, unless the measure
+     * has uncertainty over several weights, or very many different weights. */
+    bool spelt_out;
+    /* Only plans of at most this risk count, for bounds too. It caps every feature, and adds the rows
+     * "risk-weighted load <= cap x trips". INFINITY for none. */
+    double risk_limit;
+} mip_goal;
+
+static inline mip_goal mip_goal_of(goal aim, const measure *risk, const cut_pool *cuts)
+{
+    return (mip_goal){aim, cuts, risk, .spelt_out = risk != NULL, .risk_limit = __builtin_inf()};
+}
+
+static inline mip_goal mip_least_cost(void)
+{
+    return mip_goal_of((goal){0, __builtin_inf()}, NULL, NULL);
+}
+
+/* {0} asks for the optimum over all departures. */
+typedef struct {
+    const bool *allowed;  /* per departure, for empty trips too; pins and the start's trips always are. May be NULL. */
+    const routing *start; /* a plan, which the answer then at least equals if it meets the goal's limits; or NULL */
+    double gap;           /* a fraction of the objective */
+    int seed;
+} mip_settings;
+
+/* The cargo columns that mip_solve would build, within milliseconds. `allowed` may be NULL. */
+double mip_size(const problem *p, const mip_goal *g, const bool *allowed);
+/* Solves by Cbc, and replaces `out` if the point is a plan. The status and the bound speak of the plans within
+ * `allowed` and the risk limit: MASTER_INFEASIBLE proves that there is none of those. `settings` may be NULL. */
+master_point mip_solve(const problem *p, const mip_goal *g, const mip_settings *settings, meter *limit, routing *out);
+
+/* One stream of re-solves. Starts as {.random = {seed}}. */
+typedef struct {
+    rng random;
+    double size; /* the parcels set free; each call adapts it, so that calls just about finish within their meters */
+} mip_parts;
+
+/* Frees some related parcels of `plan` and the trips near them, and solves that part by Cbc. Give it a slice of 0.3
+ * to 1. MASTER_STOPPED: `out` is replaced by a plan that is better in cost and Phi_L as the goal weighs them; under a
+ * cap, less cost at the same Phi_L is better. Otherwise MASTER_NO_POINT. `out` may be `plan`. */
+master_point mip_solve_part(const problem *p, const mip_goal *g, const routing *plan, mip_parts *parts, meter *limit,
+                            routing *out);
+
+/* Routes all cargo again over the trips of `plan`, whose parcels may be missing, and then drops hired trips that are
+ * left empty. It is an LP unless there are whole items. Replaces `out`, which may be `plan`, if the point is a plan. */
+master_point mip_reflow(const problem *p, const mip_goal *g, const routing *plan, meter *limit, routing *out);
+
+/* Among plans like it that deliver the same, at no more cost and no more risk, moves to one that delivers early and
+ * makes no pointless trips. `risk` may be NULL, and then risk may rise. Returns whether the plan changed. */
+bool mip_polish(const problem *p, const measure *risk, routing *plan, meter *limit);
+
+/* The integer master of the cut loop. Fill in the first block, leave the rest {0}, and free it after use. */
+typedef struct {
+    const problem *p;
+    mip_goal wanted;     /* the loop sets its aim and cuts */
+    const bool *allowed; /* as in mip_settings */
+    double gap;
+    double part_length; /* 0 solves the whole model; otherwise parts of `best`, each within so much of the meter */
+    mip_parts parts;
+    bool has_best; /* a start, which parts need; `keep` replaces it */
+    routing best;
+
+    routing last;
+    int calls; /* of Cbc */
+} mip_master;
+
+/* Its bounds hold for all plans, whatever the risk limit, and there are none with `allowed` or parts. */
+master mip_as_master(mip_master *m);
+void mip_master_free(mip_master *m);
+
+/* The whole model of least cost, with names that a planner can read. */
+bool mip_write(const problem *p, const char *path, faults *log);
+
+#endif
