@@ -1,5 +1,6 @@
 /* A dataset as read: ids resolved to indices, defaults applied, times rounded to points. Plain data only.
- * An absent limit is INFINITY. Times may lie outside 0 … periods. */
+ * An absent limit is INFINITY. Times may lie outside 0 … periods, but `ready`, `not_before` and a fleet's `from` are
+ * at least 0, `latest` is at most `periods`, and every availability has from < until and from <= periods. */
 #ifndef LOGISTICS_DATASET_H
 #define LOGISTICS_DATASET_H
 
@@ -7,6 +8,19 @@
 #include <stdint.h>
 
 #include "base/fault.h"
+
+/* Limits on a dataset's size, far above real use. They keep every product of two counts within an int. */
+enum {
+    MOST_NODES = 5000,
+    MOST_LINKS = 50000,
+    MOST_VEHICLE_TYPES = 200,
+    MOST_COMMODITIES = 20000,
+    MOST_PERIODS = 20000,
+    MOST_FLEET = 1000000,       /* vehicles of one type */
+    MOST_RULES = 200000,        /* pinned and forbidden trips */
+    MOST_STATES = 200000000,    /* nodes × periods × commodities */
+    MOST_DEPARTURES = 20000000, /* periods × the directions of links × the vehicle types that may use each */
+};
 
 typedef struct {
     origin at;
@@ -108,6 +122,8 @@ typedef struct {
     demand *demands;
     trip_rule *rules;
     int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count;
+    char *network_path, *commodities_path; /* what the origins point at */
+    uint32_t checksum;                     /* CRC-32 of the files' bytes, one after the other */
 } dataset;
 
 /* Reads and checks a dataset folder. Returns NULL if `log` gained an error. */

@@ -34,10 +34,16 @@ typedef struct {
     plan_delivery *deliveries;
     int trip_count, load_count, delivery_count;
     int trip_room, load_room, delivery_room;
+    char *paths[3]; /* what the origins point at, where the plan was read from files */
 } plan;
 
+/* Orders by period, link, direction and vehicle, as plan_tidy does. */
+int plan_departure_compare(const plan_departure *a, const plan_departure *b);
+/* Appends copies of the rows of `more`, which keep pointing at its paths. */
+void plan_append(plan *p, const plan *more);
 /* Sorts the rows, merges repeats, rounds weights to what the files hold and drops rows of nothing. */
 void plan_tidy(plan *p);
+/* Fills `p` with the rows as they stand, untidied. On a fault it is left empty. */
 bool plan_read(const dataset *data, const char *folder, plan *p, faults *log);
 bool plan_write(const dataset *data, const plan *p, const char *folder, faults *log);
 void plan_free(plan *p); /* leaves it empty and usable */

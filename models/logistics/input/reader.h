@@ -1,0 +1,33 @@
+/* What the readers of network.xml and commodities.xml share. They go on after a fault, to find the others, so until
+ * the log has been checked an index may be -1 and a value may be a stand-in. */
+#ifndef LOGISTICS_READER_H
+#define LOGISTICS_READER_H
+
+#include "base/xml.h"
+#include "logistics/input/dataset.h"
+#include "logistics/input/ids.h"
+
+typedef struct {
+    dataset *data;
+    faults *log;
+    bool has_network; /* false if network.xml is unreadable, so that no id can be judged */
+    bool has_clock;   /* the start, period and horizon are sound, so that times can be judged */
+    id_list nodes, links, vehicles;
+} reader;
+
+/* Copies the element's id and adds it to `ids`, rejecting a duplicate. `lines` holds the line of each earlier id. */
+char *reader_id(reader *r, const xml_element *element, id_list *ids, long *lines);
+/* The index of the `kind` that the attribute names, or -1. */
+int reader_reference(reader *r, const xml_element *element, const char *attribute, const id_list *ids,
+                     const char *kind);
+/* A flag per vehicle type from the attribute `vehicles`; all true if it is absent. */
+bool *reader_vehicle_list(reader *r, const xml_element *element);
+/* Unrounded points, or NAN if the attribute is absent or faulty. */
+double reader_time(reader *r, const xml_element *element, const char *attribute);
+/* Rejects a window whose attribute `last` lies before its attribute `first`. */
+bool reader_window(reader *r, const xml_element *element, const char *first, const char *last);
+
+void read_network(reader *r, const xml_element *root);
+void read_commodities(reader *r, const xml_element *root);
+
+#endif

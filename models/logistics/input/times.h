@@ -1,0 +1,26 @@
+/* Between the planner's dates and the dataset's points. */
+#ifndef LOGISTICS_TIMES_H
+#define LOGISTICS_TIMES_H
+
+#include "logistics/input/dataset.h"
+
+enum { FARTHEST_POINT = 100000000 }; /* later times are this point; sums of a few such fit an int */
+
+/* Reads YYYY-MM-DD[THH:MM[:SS]] as seconds from 1970. False if it is no such text, or no such day or hour. */
+bool time_parse_date(const char *text, int64_t *seconds, bool *has_clock);
+/* Reads a point's number or a date as unrounded points. With `day_ends`, a date alone is the end of that day.
+ * Returns NULL, or why it cannot be read, as words that follow the text. */
+const char *time_parse(const dataset *data, const char *text, bool day_ends, double *points);
+int time_round_up(double points);
+int time_round_down(double points);
+
+typedef struct {
+    char text[48];
+} time_text;
+
+/* As the input would give it: "2026-09-27T06:00", or "5" where the dataset has no start. */
+time_text time_stamp(const dataset *data, int point);
+/* For a reader: "2026-09-27 06:00", or "point 5". */
+time_text time_label(const dataset *data, int point);
+
+#endif

@@ -1,0 +1,130 @@
+#include "base/xml.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/excerpt.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+void xml_free(xml_element *element)
+{
+    if (!element)
+        return;
+    while (element->children) {
+        xml_element *child = element->children;
+        element->children = child->next;
+        xml_free(child);
+    }
+    for (int i = 0; i < element->attribute_count; i++) {
+        free(element->attributes[i].name);
+        free(element->attributes[i].value);
+    }
+    free(element->attributes);
+    free(element->name);
+    free(element);
+}
+
+static xml_element *first_named(xml_element *element, const char *name)
+{
+    while (element && strcmp(element->name, name) != 0)
+        element = element->next;
+    return element;
+}
+
+xml_element *xml_first(const xml_element *parent, const char *name)
+{
+    return first_named(parent->children, name);
+}
+
+xml_element *xml_next(const xml_element *element)
+{
+    return first_named(element->next, element->name);
+}
+
+int xml_count(const xml_element *parent, const char *name)
+{
+    int count = 0;
+    for (const xml_element *e = xml_first(parent, name); e; e = xml_next(e))
+        count++;
+    return count;
+}
+
+xml_attribute *xml_find(const xml_element *element, const char *name)
+{
+    for (int i = 0; i < element->attribute_count; i++)
+        if (strcmp(element->attributes[i].name, name) == 0)
+            return &element->attributes[i];
+    return NULL;
+}
+
+const char *xml_text(const xml_element *element, const char *name, const char *fallback)
+{
+    const xml_attribute *attribute = xml_find(element, name);
+    return attribute && !attribute->faulty ? attribute->value : fallback;
+}
+
+double xml_number(const xml_element *element, const char *name, double fallback)
+{
+    double value;
+    return text_to_number(xml_text(element, name, ""), &value) ? value + 0.0 : fallback; /* the sum turns -0 to 0 */
+}
+
+bool xml_flag(const xml_element *element, const char *name, bool fallback)
+{
+    const char *text = xml_text(element, name, NULL);
+    return text ? strcmp(text, "true") == 0 || strcmp(text, "1") == 0 : fallback;
+}
+
+void xml_set(xml_element *element, const char *name, const char *value, origin at)
+{
+    xml_attribute fresh = {at, text_copy(name), text_copy(value), false};
+    xml_attribute *old = xml_find(element, name);
+    if (old) {
+        free(old->name);
+        free(old->value);
+        *old = fresh;
+    } else {
+        int room = element->attribute_count;
+        *APPEND(element->attributes, element->attribute_count, room) = fresh;
+    }
+}
+
+static void complain(faults *log, bool is_error, const xml_element *element, const char *name, char *cause)
+{
+    xml_attribute *attribute = name ? xml_find(element, name) : NULL;
+    const xml_attribute *id = xml_find(element, "id");
+    text_buffer message = {0};
+    text_add(&message, "%s", element->name);
+    if (id && id != attribute)
+        text_add(&message, " \"%s\"", excerpt_of(id->value).text);
+    text_add(&message, ": ");
+    if (attribute) {
+        text_add(&message, "%s=\"%s\" ", excerpt_of(attribute->name).text, excerpt_of(attribute->value).text);
+        attribute->faulty |= is_error;
+    }
+    origin at = attribute ? attribute->at : element->at;
+    if (is_error)
+        reject(log, at, "%s%s", message.bytes, cause);
+    else
+        caution(log, at, "%s%s", message.bytes, cause);
+    free(message.bytes);
+    free(cause);
+}
+
+bool xml_reject(faults *log, const xml_element *element, const char *attribute, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    complain(log, true, element, attribute, text_vformat(format, arguments));
+    va_end(arguments);
+    return false;
+}
+
+void xml_caution(faults *log, const xml_element *element, const char *attribute, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    complain(log, false, element, attribute, text_vformat(format, arguments));
+    va_end(arguments);
+}
