@@ -10,7 +10,7 @@
 
 typedef enum {
     LOOP_CONVERGED,  /* a stopping test held at an optimal master, or the bound met the best plan */
-    LOOP_EARLY_STOP, /* a plan reached method.stop_at */
+    LOOP_EARLY_STOP, /* a point reached method.stop_at */
     LOOP_STALLED,    /* no new cut and the same point again: what is left is the master's own tolerance */
     LOOP_ROUND_LIMIT,
     LOOP_CUT_SHORT, /* the meter ran out, or the master gave up */
@@ -50,6 +50,8 @@ loop_result loop_run(const master *model, const loop_task *task, cut_pool *pool,
 
 /* What the goal minimises: cost + theta risk, or under a cap the risk, which is INFINITY if the cap is broken. */
 double goal_value(goal g, cost_risk point);
+/* Whether a is strictly better than b. Ties go to the cheaper point under a cap, else to the safer. */
+bool goal_prefers(goal g, cost_risk a, cost_risk b);
 /* One word for files, such as "converged" or "cut_short". */
 const char *loop_end_name(loop_end end);
 

@@ -19,7 +19,7 @@ typedef struct {
     int starts, window;      /* of the boosting solver */
     double absolute_gap;     /* the paper's Delta */
     double relative_gap;     /* the paper's delta */
-    double stop_at;          /* stop once a plan has this fraction of the nominal risk; 0 for never */
+    double stop_at;          /* stop once a point has this fraction of the nominal risk; 0 for never */
     int most_rounds;
     int jobs; /* threads; results do not depend on it */
 } method;
@@ -27,6 +27,8 @@ typedef struct {
 method method_default(void);
 /* The paper's recipe for logistics: alpha = 1, flattening and synthetic boosting over the budget set. */
 method method_paper(void);
+/* Line 6: both stopping tests in one. They hold once risk - Phi_L is at most this. */
+double method_tolerance(const method *how, double risk);
 /* Replaces the kernels by those of a --kernel text, such as "softmax,flatten,clip:10". */
 bool method_parse_kernels(const char *list, method *how, faults *log);
 /* The text that method_parse_kernels would read back. The caller frees. */

@@ -1,0 +1,87 @@
+/* The stages of every model that comes as one file, and what they find.
+ *
+ * A page's template can use {{> verdict}}, then {{> solutions}} (both side by side, the target, the peak, the largest
+ * features), {{> options}} (the frontier) and {{> rounds}} (the loop), then {{> grounds}}. */
+#ifndef COMMON_STUDY_H
+#define COMMON_STUDY_H
+
+#include "common/subject.h"
+
+typedef struct {
+    cost_risk at;
+    double *x;
+} solution;
+
+/* Proven: no solution has a goal_value below `bound`. */
+typedef struct {
+    goal aim;
+    double bound;
+} certificate;
+
+struct study {
+    const stage_context *run;
+    const subject_kind *kind;
+    void *self;
+    subject about;
+    ask asked;
+    char *measure_text; /* as it was asked for */
+
+    solution nominal, derisked;
+    solution options[MOST_FRONTIER_BUDGETS];      /* by asked.frontier; several may be the same */
+    features nominal_features, derisked_features; /* sorted; in assess only */
+
+    goal aim;          /* of the ask */
+    double cost_bound; /* proven; -INFINITY if there is none */
+    certificate *certificates;
+    int certificate_count, certificate_room;
+    double peak_cost; /* if risk can fall no further within the budget, the least cost of that risk; else NAN */
+
+    cut_pool *cuts; /* under the ask's measure; empty in assess */
+    trace history;  /* of the ask */
+    loop_end end;
+    int other_rounds;                     /* of the frontier, and beyond the peak */
+    double nominal_seconds, loop_seconds; /* on the meter; the loop's are those of the ask alone */
+
+    solution *found; /* every solution that no other dominates, while a stage searches */
+    int found_count, found_room;
+};
+
+bool study_check(const subject_kind *kind, const stage_context *run);
+bool study_nominal(const subject_kind *kind, const stage_context *run);
+/* The loop for the ask, then the frontier, then beyond the peak. With integers: the first two, on the relaxation. */
+bool study_cuts(const subject_kind *kind, const stage_context *run);
+/* With integers, all three on the integer model, from the relaxation's cuts. Then kind->after_resolve. */
+bool study_resolve(const subject_kind *kind, const stage_context *run);
+bool study_assess(const subject_kind *kind, const stage_context *run);
+
+/* For after_resolve: the loop under another measure, with a pool of its own and a master that has forgotten its cuts.
+ * Leaves the best solution for the goal in `best`, at worst the nominal one; the caller frees best->x. */
+loop_result study_aside(study *s, const measure *risk, goal aim, solution *best, meter *limit);
+
+/* The cost as the model states it: negated back if it maximises. */
+double study_objective(const study *s, double cost);
+/* Proven: no solution that costs at most `cost` has less risk. */
+double study_least_risk(const study *s, double cost);
+
+/* A model's stage functions, and its row of model_kind.stages:
+ *     DEFINE_STUDY_STAGES(flow_subject)
+ *     const model_kind flow_model = {..., .stages = STUDY_STAGES, .shares = STUDY_SHARES}; */
+#define DEFINE_STUDY_STAGE(name, kind)                                                                                 \
+    static bool run_##name(const stage_context *run)                                                                   \
+    {                                                                                                                  \
+        return study_##name(&(kind), run);                                                                             \
+    }
+#define DEFINE_STUDY_STAGES(kind)                                                                                      \
+    DEFINE_STUDY_STAGE(check, kind)                                                                                    \
+    DEFINE_STUDY_STAGE(nominal, kind)                                                                                  \
+    DEFINE_STUDY_STAGE(cuts, kind)                                                                                     \
+    DEFINE_STUDY_STAGE(resolve, kind)                                                                                  \
+    DEFINE_STUDY_STAGE(assess, kind)
+/* clang-format off */
+#define STUDY_STAGES {[STAGE_CHECK] = run_check, [STAGE_NOMINAL] = run_nominal, [STAGE_CUTS] = run_cuts, \
+                      [STAGE_RESOLVE] = run_resolve, [STAGE_ASSESS] = run_assess}
+/* Each stage may use all that is left, and holds back what the later ones need. */
+#define STUDY_SHARES {[STAGE_RESOLVE] = 1}
+/* clang-format on */
+
+#endif
