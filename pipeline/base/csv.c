@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/csv_private.h"
-#include "base/encoding.h"
+#include "base/decode.h"
 #include "base/files.h"
 #include "base/memory.h"
 
@@ -281,7 +281,7 @@ csv_table *csv_parse(const char *path, const char *bytes, size_t size, const csv
         reject(log, (origin){path, 0}, "is a workbook, not a CSV file; save each sheet as CSV");
         return NULL;
     }
-    char *text = encoding_decode(path, bytes, size, log);
+    char *text = decode_text(path, bytes, size, log);
     if (!text)
         return NULL;
     csv_table *t = NEW(csv_table, 1);
