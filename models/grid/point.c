@@ -1,0 +1,32 @@
+#include "grid/point.h"
+
+#include "base/memory.h"
+
+point_layout point_layout_of(const grid *g)
+{
+    point_layout in = {.power = 0, .flow = g->generator_count};
+    in.angle = in.flow + g->branch_count;
+    in.reactive = in.angle + g->bus_count;
+    in.voltage = in.reactive + g->generator_count;
+    in.size = in.voltage + g->bus_count;
+    return in;
+}
+
+double point_cost(const grid *g, const double *x)
+{
+    const double *power = x + point_layout_of(g).power;
+    double cost = 0;
+    for (int k = 0; k < g->generator_count; k++)
+        cost += generator_cost(&g->generators[k], power[k]);
+    return cost;
+}
+
+void point_expose(const grid *g, const double *x, features *at)
+{
+    const double *flow = x + point_layout_of(g).flow;
+    for (int j = 0; j < g->branch_count; j++) {
+        double heat = branch_heat(&g->branches[j], flow[j]);
+        if (heat > 0)
+            *APPEND(at->items, at->count, at->room) = (feature){j, heat, 0};
+    }
+}
