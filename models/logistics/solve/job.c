@@ -1,0 +1,65 @@
+#include "logistics/solve/job.h"
+
+#include <math.h>
+
+#include "base/text.h"
+
+#define PERIOD_EPSILON 1e-6 /* of a period, as the format allows in rounding a time */
+
+const option job_options[] = {
+    {"exposure", OPTION_CHOICE, "departure|corridor|site", "departure", STAGE_CUTS,
+     .help = "one loss is a departure, a corridor over a window, or a site's stock over a window"},
+    {"window", OPTION_NUMBER, "HOURS", "24", STAGE_CUTS, "the window of corridor and site exposure", 1e-3, 1e7},
+    {"weighting", OPTION_CHOICE, "priority|plain", "priority", STAGE_CUTS,
+     .help = "exposure counts priority times weight, or plain weight"},
+    {"no-cuts", OPTION_FLAG, NULL, NULL, STAGE_CUTS, .help = "leave out the cut loop, to see what it is worth"},
+    {"no-cbc", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL, .help = "leave out Cbc, to see what it is worth"},
+    {"no-heuristics", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL,
+     .help = "leave out the plan search and the dives, to see what they are worth"},
+    {0},
+};
+
+bool job_check_options(const options *set, faults *log)
+{
+    bool ok = ask_check(set, log);
+    if (option_flag(set, "no-cbc") && option_flag(set, "no-heuristics"))
+        ok = reject(log, NOWHERE, "--no-cbc contradicts --no-heuristics: one of the two must make the plans");
+    for (const char *const *name = (const char *const[]){"no-cuts", "no-cbc", NULL}; *name; name++)
+        if (option_flag(set, *name) && option_choice(set, "method") > 0)
+            ok = reject(log, NOWHERE, "--%s contradicts --method paper, which is the cut loop and one Cbc re-solve",
+                        *name);
+    return ok;
+}
+
+bool job_open(job *j, const stage_context *run)
+{
+    const options *set = run->options;
+    *j = (job){.run = run,
+               .use_cuts = !option_flag(set, "no-cuts"),
+               .use_cbc = !option_flag(set, "no-cbc"),
+               .use_heuristics = !option_flag(set, "no-heuristics")};
+    if (!ask_read(set, &j->asked, run->log))
+        return false;
+    j->asked.how.jobs = run->jobs;
+    j->data = dataset_read(run->input, run->log);
+    if (!j->data) {
+        job_close(j);
+        return false;
+    }
+    double periods = ceil(option_number(set, "window") / j->data->period_hours - PERIOD_EPSILON);
+    exposure_kind kind = (exposure_kind)option_choice(set, "exposure");
+    j->window = (int)fmax(1, fmin(periods, j->data->periods));
+    j->exposure = (exposure){kind, kind == EXPOSURE_DEPARTURE ? 1 : j->window, option_choice(set, "weighting") > 0};
+    return true;
+}
+
+void job_close(job *j)
+{
+    dataset_free(j->data);
+    ask_free(&j->asked);
+}
+
+char *job_path(const job *j, stage owner, const char *name)
+{
+    return text_format("%s/%s/%s", j->run->work, stage_name(owner), name);
+}

@@ -1,0 +1,30 @@
+/* What every stage of a logistics run starts from: the dataset, and what the user asks of it. */
+#ifndef LOGISTICS_JOB_H
+#define LOGISTICS_JOB_H
+
+#include "derisk/ask.h"
+#include "logistics/input/dataset.h"
+#include "logistics/input/exposure.h"
+#include "model.h"
+
+typedef struct {
+    const stage_context *run;
+    dataset *data;
+    exposure exposure;
+    int window; /* --window in periods, whichever exposure is asked for */
+    ask asked;
+    bool use_cuts, use_cbc, use_heuristics;
+} job;
+
+/* --exposure, --window, --weighting, and the switches that leave out a part of the method. */
+extern const option job_options[];
+/* Fits model_kind.check_options. */
+bool job_check_options(const options *set, faults *log);
+
+/* On success the caller releases it with job_close. */
+bool job_open(job *j, const stage_context *run);
+void job_close(job *j);
+/* A file or folder that the stage keeps in the work folder. The caller frees. */
+char *job_path(const job *j, stage owner, const char *name);
+
+#endif
