@@ -5,10 +5,11 @@ STRICT := -std=c11 -Wall -Wextra -Wconversion -Werror -ffp-contract=off
 
 # `make WITHOUT=ipopt` leaves out an optional library although it is installed.
 installed = $(shell for name in $1; do pkg-config --exists $$name 2>/dev/null && echo $$name; done)
-REQUIRED := cbc clp libxml-2.0 gdlib jansson zlib
-FOUND := $(call installed,$(REQUIRED) $(filter-out $(WITHOUT),ipopt shapelib))
+REQUIRED := cbc clp libxml-2.0 gdlib fontconfig jansson zlib
+FOUND := $(call installed,$(REQUIRED) $(filter-out $(WITHOUT),ipopt shapelib fribidi))
 MISSING := $(filter-out $(FOUND),$(REQUIRED))
-FEATURES := $(if $(filter ipopt,$(FOUND)),-DHAVE_IPOPT) $(if $(filter shapelib,$(FOUND)),-DHAVE_SHAPELIB)
+FEATURES := $(if $(filter ipopt,$(FOUND)),-DHAVE_IPOPT) $(if $(filter shapelib,$(FOUND)),-DHAVE_SHAPELIB) \
+    $(if $(filter fribidi,$(FOUND)),-DHAVE_FRIBIDI)
 INCLUDES := -D_GNU_SOURCE $(FEATURES) -Ipipeline -Imodels -Itests \
     $(patsubst -I%,-isystem %,$(if $(FOUND),$(shell pkg-config --cflags $(FOUND))))
 LIBS := $(if $(FOUND),$(shell pkg-config --libs $(FOUND))) -lm -pthread

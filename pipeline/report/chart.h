@@ -7,7 +7,8 @@
 #include "report/table.h"
 
 typedef enum {
-    /* Horizontal bars: a group per row, named by the column `label`, with a bar per series. */
+    /* Horizontal bars: a group per row, named by the column `label`, with a bar per series.
+     * What follows " · " in a name goes on a second line. */
     CHART_BARS,
     /* Each series against the column `x`, skipping empty cells: a line chart, a scatter chart or a mix. */
     CHART_PLOT,
@@ -59,6 +60,7 @@ typedef struct {
     int label, x, x_end;
     const char *x_title, *value_title; /* with units. Axes start at zero, or span it */
     chart_series series[CHART_MOST_SERIES];
+    double value_reach;      /* the value axis goes at least this far, so that two charts can share a scale */
     int most_rows;           /* bars and lines of a grid: only the first so many (0 for a sensible number) */
     bool label_points;       /* a plot: write the column `label` beside each point, where there is room */
     const chart_tick *ticks; /* ascending, to name points of x, such as dates; they are thinned to fit */

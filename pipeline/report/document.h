@@ -32,7 +32,7 @@ void document_headline(document *doc, const char *label, const char *value, cons
 /* One entry of the partial {{> grounds}}: the gap, checks passed, the data's checksum, version, options, time. */
 void document_ground(document *doc, const char *label, const char *format, ...) PRINTF_LIKE(3);
 
-/* Text for {{key}}. */
+/* Text for {{key}}. The history's charts take their units from the keys "cost_unit" and "risk_unit". */
 void document_set(document *doc, const char *key, const char *format, ...) PRINTF_LIKE(3);
 /* Any value, such as true for {{#key}}…{{/key}}, or a list of objects. Takes over the reference. */
 void document_set_json(document *doc, const char *key, json_t *value);

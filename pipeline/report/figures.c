@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 enum { USUAL_DIGITS = 3, MOST_DIGITS = 9 };
 
@@ -59,4 +60,14 @@ figure_text figure_beside(double value, double other)
         if (strcmp(with_digits(value, digits).text, with_digits(other, digits).text) != 0)
             return with_digits(value, digits);
     return figure(value);
+}
+
+figure_text figure_time(int64_t seconds_since_1970)
+{
+    figure_text out = {""};
+    time_t seconds = seconds_since_1970;
+    struct tm parts;
+    if (gmtime_r(&seconds, &parts))
+        strftime(out.text, sizeof out.text, "%Y-%m-%d %H:%M UTC", &parts);
+    return out;
 }

@@ -2,6 +2,8 @@
 #ifndef REPORT_FIGURES_H
 #define REPORT_FIGURES_H
 
+#include <stdint.h>
+
 typedef struct {
     char text[40];
 } figure_text;
@@ -11,5 +13,7 @@ figure_text figure_precise(double value); /* 233.775145: to nine digits */
 figure_text figure_percent(double share); /* 0.123 gives 12.3% */
 /* `value` with as many digits as tell it from `other`, for "falls from A to B". */
 figure_text figure_beside(double value, double other);
+/* 2026-09-26 06:00 UTC */
+figure_text figure_time(int64_t seconds_since_1970);
 
 #endif

@@ -5,6 +5,8 @@
 #include "base/files.h"
 #include "base/text.h"
 
+enum { MOST_STORED_BYTES = 1 << 30 };
+
 json_t *stored_string(const char *text)
 {
     json_t *valid = json_string(text ? text : "");
@@ -57,4 +59,16 @@ bool stored_write(const json_t *value, const char *path, faults *log)
     bool written = file_write(path, text.bytes, (size_t)text.length, log);
     free(text.bytes);
     return written;
+}
+
+json_t *stored_read(const char *path, faults *log)
+{
+    size_t size = 0;
+    char *text = file_read(path, MOST_STORED_BYTES, &size, log);
+    json_error_t error = {0};
+    json_t *value = text ? json_loadb(text, size, 0, &error) : NULL;
+    if (text && !value)
+        fail_with(log, EXIT_INTERNAL, (origin){path, error.line}, "%s", error.text);
+    free(text);
+    return value;
 }

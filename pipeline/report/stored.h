@@ -22,14 +22,16 @@ const char *stored_text(const json_t *object, const char *key); /* "" where abse
 int stored_int(const json_t *object, const char *key);
 
 const json_t *document_stored(const document *doc);
+json_t *stored_read(const char *path, faults *log); /* a file that a stage wrote; NULL with the cause in `log` */
 bool stored_write(const json_t *value, const char *path, faults *log);
 
 table table_start(const char *id, const char *caption); /* the caller owns .stored */
 column_kind table_column_kind(const json_t *stored, int column);
 int table_row_count(const json_t *stored);
 const json_t *table_cell(const json_t *stored, int row, int column);
-double table_value(const json_t *stored, int row, int column);      /* NAN unless it is a number */
-const char *table_label(const json_t *stored, int row, int column); /* "" unless it is text */
+double table_value(const json_t *stored, int row, int column);       /* NAN unless it is a number */
+double table_shown_value(const json_t *stored, int row, int column); /* the same, but a share in percent */
+const char *table_label(const json_t *stored, int row, int column);  /* "" unless it is text */
 bool table_write_csv(const json_t *stored, const char *out, faults *log);
 
 #endif

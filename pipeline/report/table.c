@@ -82,6 +82,11 @@ double table_value(const json_t *stored, int row, int column)
     return json_is_number(cell) ? json_number_value(cell) : NAN;
 }
 
+double table_shown_value(const json_t *stored, int row, int column)
+{
+    return table_value(stored, row, column) * (table_column_kind(stored, column) == COLUMN_PERCENT ? 100 : 1);
+}
+
 const char *table_label(const json_t *stored, int row, int column)
 {
     const char *text = json_string_value(table_cell(stored, row, column));
@@ -116,7 +121,7 @@ bool table_write_csv(const json_t *stored, const char *out, faults *log)
             if (row < 0)
                 add_csv_text(&csv, stored_text(json_array_get(columns, (size_t)c), "heading"), percent ? " (%)" : "");
             else if (json_is_number(cell))
-                text_add(&csv, "%.12g", json_number_value(cell) * (percent ? 100 : 1));
+                text_add(&csv, "%.12g", table_shown_value(stored, row, c));
             else
                 add_csv_text(&csv, table_label(stored, row, c), "");
             text_add_bytes(&csv, c + 1 < width ? "," : "\n", 1);

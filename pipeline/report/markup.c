@@ -1,0 +1,186 @@
+#include "report/markup.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "report/draw/picture.h"
+#include "report/template.h"
+
+/* Past these a page grows slow to open, and the CSV serves better. Folded groups cost a browser little. */
+enum { MOST_CHART_ROWS = 300, MOST_ROWS = 2000, MOST_GROUPED_ROWS = 20000, MOST_UNFOLDED_ROWS = 150 };
+
+static void add(text_buffer *out, const char *markup)
+{
+    text_add_bytes(out, markup, strlen(markup));
+}
+
+static void add_between(text_buffer *out, const char *before, const char *text, const char *after)
+{
+    add(out, before);
+    html_add_text(out, text);
+    add(out, after);
+}
+
+static bool is_numeric(column_kind kind)
+{
+    return kind != COLUMN_TEXT && kind != COLUMN_FLAG;
+}
+
+/* Dates and short names stay on one line, and sentences get a column wide enough to read. */
+static const char *text_cell(size_t bytes)
+{
+    return bytes > 44 ? "<td class=prose>" : bytes > 4 && bytes <= 22 ? "<td class=brief>" : "<td>";
+}
+
+static void add_cell(text_buffer *out, const json_t *cell, column_kind kind)
+{
+    const char *text = json_is_string(cell) ? json_string_value(cell) : "";
+    figure_text number;
+    if (json_is_number(cell)) {
+        double value = json_number_value(cell);
+        number = (kind == COLUMN_PERCENT ? figure_percent : kind == COLUMN_PRECISE ? figure_precise : figure)(value);
+        text = number.text;
+    }
+    if (kind == COLUMN_FLAG && *text)
+        add_between(out, "<td><mark>", text, "</mark></td>");
+    else
+        add_between(out, is_numeric(kind) ? "<td class=n>" : text_cell(strlen(text)), text, "</td>");
+}
+
+static void add_rows(text_buffer *out, const json_t *t, int first, int end, const char *name)
+{
+    const json_t *columns = json_object_get(t, "columns"), *stressed = json_object_get(t, "stressed");
+    int width = (int)json_array_size(columns);
+    add_between(out, "<div class=scroll tabindex=0 role=group aria-label=\"", name, "\"><table><thead><tr>");
+    for (int c = 0; c < width; c++)
+        add_between(out, is_numeric(table_column_kind(t, c)) ? "<th scope=col class=n>" : "<th scope=col>",
+                    stored_text(json_array_get(columns, (size_t)c), "heading"), "</th>");
+    add(out, "</tr></thead><tbody>\n");
+    size_t next = 0;
+    for (int row = first; row < end; row++) {
+        while (next < json_array_size(stressed) && json_integer_value(json_array_get(stressed, next)) < row)
+            next++;
+        bool stress = next < json_array_size(stressed) && json_integer_value(json_array_get(stressed, next)) == row;
+        add(out, stress ? "<tr class=stress>" : "<tr>");
+        for (int c = 0; c < width; c++)
+            add_cell(out, table_cell(t, row, c), table_column_kind(t, c));
+        add(out, "</tr>\n");
+    }
+    add(out, "</tbody></table></div>\n");
+}
+
+static void add_groups(text_buffer *out, const json_t *t, int rows)
+{
+    const json_t *groups = json_object_get(t, "groups");
+    size_t n = json_array_size(groups);
+    int first = n > 0 ? stored_int(json_array_get(groups, 0), "row") : rows;
+    if (first > 0)
+        add_rows(out, t, 0, first < rows ? first : rows, stored_text(t, "caption"));
+    for (size_t g = 0; g < n && first < rows; g++) {
+        int end = g + 1 < n ? stored_int(json_array_get(groups, g + 1), "row") : rows;
+        const char *name = stored_text(json_array_get(groups, g), "text");
+        add(out, g == 0 || rows <= MOST_UNFOLDED_ROWS ? "<details class=group open>" : "<details class=group>");
+        add_between(out, "<summary>", name, "</summary>");
+        add_rows(out, t, first, end < rows ? end : rows, name);
+        add(out, "</details>\n");
+        first = end;
+    }
+}
+
+static void add_body(text_buffer *out, const json_t *t, int most)
+{
+    int rows = table_row_count(t);
+    if (rows == 0)
+        add(out, "<p class=none>None.</p>\n");
+    add_groups(out, t, rows < most ? rows : most);
+    if (rows > most)
+        text_add(out, "<p class=none>These are the first %s of %s rows. The CSV file has them all.</p>\n",
+                 figure(most).text, figure(rows).text);
+}
+
+static void add_csv_link(text_buffer *out, const json_t *t)
+{
+    add_between(out, "<a class=csv href=\"tables/", stored_text(t, "id"), ".csv\"");
+    add_between(out, " aria-label=\"CSV: ", stored_text(t, "caption"), "\">CSV</a>");
+}
+
+void markup_table(text_buffer *out, const json_t *stored_document, const char *id, bool linked)
+{
+    const json_t *t = json_object_get(json_object_get(stored_document, "tables"), id);
+    if (!t)
+        return;
+    add_between(out, "<div class=\"card table\" id=\"table-", id, "\">");
+    add_between(out, "<div class=head><h3>", stored_text(t, "caption"), "</h3>");
+    if (linked)
+        add_csv_link(out, t);
+    add(out, "</div>\n");
+    add_body(out, t, json_array_size(json_object_get(t, "groups")) > 0 ? MOST_GROUPED_ROWS : MOST_ROWS);
+    add(out, "</div>\n");
+}
+
+static void add_image(text_buffer *out, const picture *p, int panel, const char *source)
+{
+    add_between(out, "<img src=\"", source, "\" alt=\"");
+    if (p->panel_count > 1)
+        add_between(out, "", p->about.series[panel].name, ". ");
+    html_add_text(out, p->about.finding);
+    text_add(out, "\" width=%d height=%d>", p->width, p->height);
+}
+
+void markup_chart(text_buffer *out, const json_t *stored_document, const char *id)
+{
+    const json_t *stored = json_object_get(json_object_get(stored_document, "charts"), id);
+    if (!stored)
+        return;
+    picture p = picture_load(stored_document, stored);
+    add_between(out, "<div class=\"card chart\" id=\"chart-", id, "\">");
+    add_between(out, "<div class=head><h3>", p.about.title, "</h3>");
+    add_csv_link(out, p.data);
+    add_between(out, "</div>\n<p class=finding>", p.about.finding, "</p>\n");
+    if (p.width > PICTURE_WIDTH)
+        add_between(out, "<div class=\"scroll wide\" tabindex=0 role=group aria-label=\"", p.about.title, "\">");
+    else
+        add(out, "<div class=pictures>");
+    for (int panel = 0; panel < p.panel_count; panel++) {
+        char *file = picture_file(&p, panel);
+        add_image(out, &p, panel, file);
+        free(file);
+    }
+    add(out, "</div>\n<details class=numbers><summary>Show the table</summary>\n");
+    add_body(out, p.data, MOST_CHART_ROWS);
+    add(out, "</details></div>\n");
+}
+
+static char *data_address(const unsigned char *png, size_t n)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    text_buffer out = {0};
+    add(&out, "data:image/png;base64,");
+    for (size_t i = 0; i < n; i += 3) {
+        int bits = png[i] << 16 | (i + 1 < n ? png[i + 1] << 8 : 0) | (i + 2 < n ? png[i + 2] : 0);
+        for (size_t k = 0; k < 4; k++)
+            text_add_bytes(&out, i + k <= n ? &digits[bits >> (18 - 6 * k) & 63] : "=", 1);
+    }
+    return text_take(&out);
+}
+
+bool markup_embedded_chart(text_buffer *out, const json_t *stored_document, const char *id, faults *log)
+{
+    const json_t *stored = json_object_get(json_object_get(stored_document, "charts"), id);
+    if (!stored)
+        return true;
+    fonts *set = canvas_begin(log);
+    if (!set)
+        return false;
+    picture p = picture_load(stored_document, stored);
+    canvas *c = picture_draw(&p, 0, set);
+    size_t size;
+    unsigned char *png = canvas_png(c, &size);
+    char *address = data_address(png, size);
+    add_image(out, &p, 0, address);
+    free(address);
+    free(png);
+    canvas_free(c);
+    canvas_end(set);
+    return true;
+}

@@ -1,0 +1,127 @@
+/* The report stage: a document's pages, from the templates. */
+#include "report/pages.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/files.h"
+#include "base/version.h"
+#include "report/history.h"
+#include "report/markup.h"
+#include "report/stored.h"
+#include "report/template.h"
+
+typedef struct {
+    const char *web;
+    const json_t *stored;
+    const char *content; /* for the layout */
+    bool loose;
+    faults *log;
+} page_maker;
+
+static char *load(void *context, const char *name, faults *log)
+{
+    char *path = text_format("%s/%s", ((const page_maker *)context)->web, name);
+    size_t size = 0;
+    char *text = file_read(path, TEMPLATE_MOST_BYTES, &size, log);
+    json_t *checked = text && strlen(text) == size ? json_string(text) : NULL;
+    if (text && !checked) {
+        reject(log, (origin){path, 0}, "a template must be saved as UTF-8");
+        free(text);
+        text = NULL;
+    }
+    json_decref(checked);
+    free(path);
+    return text;
+}
+
+static bool expand(void *context, const char *word, const char *argument, text_buffer *out)
+{
+    const page_maker *maker = context;
+    bool slot = strcmp(word, "slot") == 0;
+    if (strcmp(word, "chart") == 0 && maker->loose)
+        return markup_embedded_chart(out, maker->stored, argument, maker->log);
+    if (strcmp(word, "chart") == 0)
+        markup_chart(out, maker->stored, argument);
+    else if (strcmp(word, "table") == 0)
+        markup_table(out, maker->stored, argument, !maker->loose);
+    else if (slot && strcmp(argument, "notice") == 0)
+        text_add(out, NOTICE_START NOTICE_END);
+    else if (slot && strcmp(argument, "content") == 0 && maker->content)
+        text_add_bytes(out, maker->content, strlen(maker->content));
+    else
+        return false;
+    return true;
+}
+
+static bool write_page(page_maker maker, const char *template, bool framed, const json_t *values, const char *path)
+{
+    template_source source = {load, expand, &maker, maker.web};
+    text_buffer html = {0};
+    char *content = NULL;
+    bool done = template_render(&source, template, values, &html, maker.log);
+    if (done && framed) {
+        maker.content = content = text_take(&html);
+        done = template_render(&source, "layout.html", values, &html, maker.log);
+    }
+    done = done && file_write(path, html.bytes, (size_t)html.length, maker.log);
+    free(content);
+    free(html.bytes);
+    return done;
+}
+
+bool page_write_plain(const char *web, const char *template, const json_t *values, const char *path, faults *log)
+{
+    return write_page((page_maker){.web = web, .log = log}, template, false, values, path);
+}
+
+static bool write_verdict(const json_t *stored, const char *out, faults *log)
+{
+    json_t *values = json_object_get(stored, "values"), *pages = json_object_get(stored, "pages"),
+           *files = json_array();
+    for (size_t i = 0; i < json_array_size(pages); i++)
+        json_array_append(files, json_object_get(json_array_get(pages, i), "file"));
+    json_t *card = json_pack("{si sO* sO* sO* sO* so}", "format", 1, "name", json_object_get(values, "name"), "time",
+                             json_object_get(stored, "time"), "verdict", json_object_get(values, "verdict"), "warnings",
+                             json_object_get(values, "warnings"), "pages", files);
+    char *path = text_format("%s/" VERDICT_FILE, out);
+    bool written = stored_write(card, path, log);
+    free(path);
+    json_decref(card);
+    return written;
+}
+
+json_t *verdict_read(const char *folder)
+{
+    char *path = text_format("%s/" VERDICT_FILE, folder);
+    json_t *card = json_load_file(path, 0, NULL);
+    free(path);
+    return card;
+}
+
+bool report_pages(const report_request *request, faults *log)
+{
+    json_t *stored = document_with_history(request, log);
+    if (!stored)
+        return false;
+    json_t *values = json_object_get(stored, "values"), *pages = json_object_get(stored, "pages");
+    int64_t made = json_integer_value(json_object_get(stored, "time"));
+    json_object_set(values, "pages", pages);
+    json_object_set_new(values, "has_menu", json_boolean(json_array_size(pages) > 1));
+    json_object_set_new(values, "made", json_string(figure_time(made).text));
+    json_object_set_new(values, "version", json_string(DERISK_VERSION));
+    bool done = true;
+    for (size_t i = 0; done && i < json_array_size(pages); i++) {
+        json_t *page = json_array_get(pages, i);
+        page_maker maker = {request->web, stored, NULL, json_is_true(json_object_get(page, "loose")), log};
+        char *path = text_format("%s/%s", request->out, stored_text(page, "file"));
+        json_object_set(values, "page", page);
+        json_object_set_new(page, "current", json_true());
+        done = write_page(maker, stored_text(page, "template"), !maker.loose, values, path);
+        json_object_del(page, "current");
+        free(path);
+    }
+    done = done && write_verdict(stored, request->out, log);
+    json_decref(stored);
+    return done;
+}

@@ -1,0 +1,20 @@
+/* What the pages of a report, its stale banner and the index have in common. */
+#ifndef REPORT_PAGES_H
+#define REPORT_PAGES_H
+
+#include <jansson.h>
+
+#include "base/fault.h"
+
+/* {"format", "name", "time", "verdict": {"kind", "label", "text"}, "warnings": [text], "pages": [file]} */
+#define VERDICT_FILE "verdict.json"
+/* A finished page has its banner, if any, between these. */
+#define NOTICE_START "<!--notice-->"
+#define NOTICE_END "<!--/notice-->"
+
+/* The verdict file of a finished report, or NULL. The caller releases it. */
+json_t *verdict_read(const char *folder);
+/* Renders web/`template` with `values` alone into `path`. */
+bool page_write_plain(const char *web, const char *template, const json_t *values, const char *path, faults *log);
+
+#endif
