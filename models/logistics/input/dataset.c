@@ -93,6 +93,7 @@ static void free_network(dataset *data)
     for (int i = 0; i < data->node_count; i++) {
         free(data->nodes[i].id);
         free(data->nodes[i].name);
+        free(data->nodes[i].booked);
     }
     for (int i = 0; i < data->link_count; i++) {
         connection *link = &data->links[i];

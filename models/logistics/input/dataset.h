@@ -30,8 +30,14 @@ typedef struct {
     /* Stock is the weight that waits here from one point to the next, and is later sent on or delivered. */
     double storage;      /* most stock */
     double holding_cost; /* money per weight of stock and day */
-    double handling;     /* most weight that arrives plus leaves at one point */
+    double handling;     /* most weight that arrives plus leaves at one point; read it with site_handling */
+    double *booked;      /* NULL, or per point: the handling that cargo already under way takes up */
 } site;
+
+static inline double site_handling(const site *node, int point)
+{
+    return node->booked ? node->handling - node->booked[point] : node->handling;
+}
 
 typedef struct {
     origin at;
@@ -113,7 +119,9 @@ typedef struct {
     int64_t start; /* seconds from 1970-01-01T00:00, without zone */
     double period_hours;
     int periods;
-    int now; /* nothing leaves or is delivered before this point; 0 unless re-planning */
+    /* Both are 0 unless re-planning. The solvers' dataset has `now`: nothing leaves or is delivered before it.
+     * The whole dataset has `frozen`: what a plan does before it is history, and carries no risk. */
+    int now, frozen;
     site *nodes;
     connection *links;
     vehicle_type *vehicles;

@@ -1,5 +1,6 @@
 #include "logistics/input/plan.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,20 +29,26 @@ int plan_departure_compare(const plan_departure *a, const plan_departure *b)
 
 static int compare_trips(const void *a, const void *b)
 {
-    return plan_departure_compare(&((const plan_trip *)a)->on, &((const plan_trip *)b)->on);
+    const plan_trip *x = a, *y = b;
+    int first = plan_departure_compare(&x->on, &y->on);
+    return first ? first : order(x->at.line, y->at.line);
 }
 
 static int compare_loads(const void *a, const void *b)
 {
     const plan_load *x = a, *y = b;
     int first = plan_departure_compare(&x->on, &y->on);
-    return first ? first : order(x->commodity, y->commodity);
+    if (first)
+        return first;
+    return x->commodity != y->commodity ? order(x->commodity, y->commodity) : order(x->at.line, y->at.line);
 }
 
 static int compare_deliveries(const void *a, const void *b)
 {
     const plan_delivery *x = a, *y = b;
-    return x->period != y->period ? order(x->period, y->period) : order(x->demand, y->demand);
+    if (x->period != y->period)
+        return order(x->period, y->period);
+    return x->demand != y->demand ? order(x->demand, y->demand) : order(x->at.line, y->at.line);
 }
 
 /* Snaps to a millionth where only noise lies between, so that 19.99999999 is written as 20. */
@@ -58,8 +65,8 @@ static void tidy_trips(plan *p)
     int kept = 0;
     for (int i = 0; i < p->trip_count;) {
         plan_trip row = p->trips[i++];
-        while (i < p->trip_count && compare_trips(&row, &p->trips[i]) == 0)
-            row.count += p->trips[i++].count;
+        while (i < p->trip_count && plan_departure_compare(&row.on, &p->trips[i].on) == 0)
+            row.count = (int)fmin((double)row.count + p->trips[i++].count, INT_MAX);
         if (row.count != 0)
             p->trips[kept++] = row;
     }
@@ -71,7 +78,8 @@ static void tidy_loads(plan *p)
     int kept = 0;
     for (int i = 0; i < p->load_count;) {
         plan_load row = p->loads[i++];
-        while (i < p->load_count && compare_loads(&row, &p->loads[i]) == 0)
+        while (i < p->load_count && row.commodity == p->loads[i].commodity &&
+               plan_departure_compare(&row.on, &p->loads[i].on) == 0)
             row.weight += p->loads[i++].weight;
         row.weight = written(row.weight);
         if (row.weight != 0)
@@ -85,7 +93,7 @@ static void tidy_deliveries(plan *p)
     int kept = 0;
     for (int i = 0; i < p->delivery_count;) {
         plan_delivery row = p->deliveries[i++];
-        while (i < p->delivery_count && compare_deliveries(&row, &p->deliveries[i]) == 0)
+        while (i < p->delivery_count && row.period == p->deliveries[i].period && row.demand == p->deliveries[i].demand)
             row.weight += p->deliveries[i++].weight;
         row.weight = written(row.weight);
         if (row.weight != 0)
@@ -94,7 +102,7 @@ static void tidy_deliveries(plan *p)
     p->delivery_count = kept;
 }
 
-void plan_tidy(plan *p)
+void plan_sort(plan *p)
 {
     if (p->trips)
         qsort(p->trips, (size_t)p->trip_count, sizeof *p->trips, compare_trips);
@@ -102,6 +110,11 @@ void plan_tidy(plan *p)
         qsort(p->loads, (size_t)p->load_count, sizeof *p->loads, compare_loads);
     if (p->deliveries)
         qsort(p->deliveries, (size_t)p->delivery_count, sizeof *p->deliveries, compare_deliveries);
+}
+
+void plan_tidy(plan *p)
+{
+    plan_sort(p);
     tidy_trips(p);
     tidy_loads(p);
     tidy_deliveries(p);

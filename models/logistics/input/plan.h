@@ -41,6 +41,8 @@ typedef struct {
 int plan_departure_compare(const plan_departure *a, const plan_departure *b);
 /* Appends copies of the rows of `more`, which keep pointing at its paths. */
 void plan_append(plan *p, const plan *more);
+/* Trips and loads by departure, deliveries by period; then by commodity or demand, and by line. */
+void plan_sort(plan *p);
 /* Sorts the rows, merges repeats, rounds weights to what the files hold and drops rows of nothing. */
 void plan_tidy(plan *p);
 /* Fills `p` with the rows as they stand, untidied. On a fault it is left empty. */

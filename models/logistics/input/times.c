@@ -95,3 +95,11 @@ time_text time_label(const dataset *data, int point)
 {
     return write_time(data, point, "point ", ' ');
 }
+
+time_text time_mention(const dataset *data, int point)
+{
+    time_text result = time_label(data, point), date = result;
+    if (isdigit((unsigned char)*date.text))
+        snprintf(result.text, sizeof result.text, "point %d (%.19s)", point, date.text);
+    return result;
+}

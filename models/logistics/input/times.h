@@ -22,5 +22,7 @@ typedef struct {
 time_text time_stamp(const dataset *data, int point);
 /* For a reader: "2026-09-27 06:00", or "point 5". */
 time_text time_label(const dataset *data, int point);
+/* For a message about plan files, which hold points: "point 5 (2026-09-27 06:00)", or "point 5". */
+time_text time_mention(const dataset *data, int point);
 
 #endif

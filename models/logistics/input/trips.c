@@ -1,0 +1,54 @@
+#include "logistics/input/trips.h"
+
+#include <math.h>
+
+#include "base/excerpt.h"
+#include "logistics/input/times.h"
+
+int trip_tail(const dataset *data, plan_departure on)
+{
+    return on.reverse ? data->links[on.link].to : data->links[on.link].from;
+}
+
+int trip_head(const dataset *data, plan_departure on)
+{
+    on.reverse = !on.reverse;
+    return trip_tail(data, on);
+}
+
+double trip_hours(const dataset *data, int link, int vehicle)
+{
+    const connection *road = &data->links[link];
+    const vehicle_type *type = &data->vehicles[vehicle];
+    if (!isnan(road->hours))
+        return road->hours + type->turnaround_hours;
+    return type->speed_kmh > 0 ? road->km / type->speed_kmh + type->turnaround_hours : 0;
+}
+
+int trip_arrival(const dataset *data, plan_departure on)
+{
+    int periods = time_round_up(fmin(trip_hours(data, on.link, on.vehicle) / data->period_hours, FARTHEST_POINT));
+    return on.period + (periods > 1 ? periods : 1);
+}
+
+const closure *trip_closure(const dataset *data, plan_departure on)
+{
+    const connection *link = &data->links[on.link];
+    const closure *first = NULL;
+    int arrival = trip_arrival(data, on);
+    for (int i = 0; i < link->closure_count; i++) {
+        const closure *c = &link->closures[i];
+        if (on.period < c->until && arrival > c->from && (!first || c->from < first->from))
+            first = c;
+    }
+    return first;
+}
+
+trip_text trip_name(const dataset *data, plan_departure on)
+{
+    trip_text name;
+    snprintf(name.text, sizeof name.text, "the trip of \"%s\" on \"%s\" from \"%s\" at %s",
+             excerpt_of(data->vehicles[on.vehicle].id).text, excerpt_of(data->links[on.link].id).text,
+             excerpt_of(data->nodes[trip_tail(data, on)].id).text, time_mention(data, on.period).text);
+    return name;
+}

@@ -1,0 +1,22 @@
+/* What the format says of a single trip. The solvers have their own reading of it. */
+#ifndef LOGISTICS_TRIPS_H
+#define LOGISTICS_TRIPS_H
+
+#include "logistics/input/plan.h"
+
+int trip_tail(const dataset *data, plan_departure on);
+int trip_head(const dataset *data, plan_departure on);
+/* With the turnaround. 0 if the link gives no hours and the vehicle no speed. */
+double trip_hours(const dataset *data, int link, int vehicle);
+int trip_arrival(const dataset *data, plan_departure on);
+/* The closure that starts first among those that the trip overlaps, or NULL. */
+const closure *trip_closure(const dataset *data, plan_departure on);
+
+typedef struct {
+    char text[640];
+} trip_text;
+
+/* For a message:  the trip of "truck" on "a-b" from "a" at point 5 */
+trip_text trip_name(const dataset *data, plan_departure on);
+
+#endif

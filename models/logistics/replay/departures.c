@@ -1,0 +1,172 @@
+/* The rules that one departure keeps or breaks by itself, and those on the number of trips. */
+#include <limits.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/input/times.h"
+#include "logistics/input/trips.h"
+#include "logistics/replay/rules.h"
+
+static const double STRAY_WEIGHT = 1e-6; /* what the files cannot tell from none */
+
+static double vehicle_capacity(const dataset *data, plan_departure on)
+{
+    return fmin(data->vehicles[on.vehicle].capacity, data->links[on.link].max_load);
+}
+
+/* A trip that left before the re-planning cannot be called back from a road that closed behind it. */
+static void check_closure(const dataset *data, const replay_departure *d, faults *log)
+{
+    const closure *closed = trip_closure(data, d->on);
+    if (closed && d->on.period < data->frozen && d->on.period < closed->from && d->arrival > data->frozen)
+        caution(log, d->at, "%s is under way when its link closes at %s; it is taken to arrive as booked, at %s",
+                trip_name(data, d->on).text, time_mention(data, closed->from).text,
+                time_mention(data, d->arrival).text);
+    else if (closed)
+        reject(log, d->at, "%s arrives at %s, but the link is closed from %s until %s", trip_name(data, d->on).text,
+               time_mention(data, d->arrival).text, time_mention(data, closed->from).text,
+               time_mention(data, closed->until).text);
+}
+
+static void check_route(const dataset *data, const replay_departure *d, faults *log)
+{
+    const connection *link = &data->links[d->on.link];
+    if (!link->allows[d->on.vehicle])
+        reject(log, d->at, "%s uses a link that is not open to that vehicle", trip_name(data, d->on).text);
+    if (d->on.reverse && !link->both_ways)
+        reject(log, d->at, "%s goes against a one-way link", trip_name(data, d->on).text);
+    if (d->on.period < data->now)
+        reject(log, d->at, "%s leaves before the plan starts, at %s", trip_name(data, d->on).text,
+               time_mention(data, data->now).text);
+    if (d->arrival > data->periods)
+        reject(log, d->at, "%s arrives at %s, after the plan ends at %s", trip_name(data, d->on).text,
+               time_mention(data, d->arrival).text, time_mention(data, data->periods).text);
+    check_closure(data, d, log);
+}
+
+static void add_load(const dataset *data, replay_departure *d, const plan_load *load, faults *log)
+{
+    const commodity *goods = &data->commodities[load->commodity];
+    replay_check_weight(data, load->at, load->commodity, load->weight, log);
+    if (load->weight > 0 && !goods->allows[d->on.vehicle])
+        reject(log, load->at, "%s carries \"%s\", which may not go by that vehicle", trip_name(data, d->on).text,
+               goods->id);
+    else if (load->weight > 0 &&
+             (exceeds(goods->item_weight, vehicle_capacity(data, d->on)) ||
+              exceeds(goods->item_weight * goods->volume_per_weight, data->vehicles[d->on.vehicle].volume)))
+        reject(log, load->at, "%s carries \"%s\", of which one item does not fit one vehicle",
+               trip_name(data, d->on).text, goods->id);
+    d->weight += load->weight;
+    d->risk_weight += goods->priority * load->weight;
+    d->volume += goods->volume_per_weight * load->weight;
+    d->load_count++;
+}
+
+static void check_room(const replay *r, const replay_departure *d, faults *log)
+{
+    const dataset *data = r->data;
+    if (d->weight <= STRAY_WEIGHT)
+        return;
+    origin at = r->loads[d->first_load + d->load_count - 1].at;
+    double volume = d->count * data->vehicles[d->on.vehicle].volume;
+    if (d->count == 0) {
+        reject(log, at, "%s has %.10g %s loaded, but is not among the trips", trip_name(data, d->on).text, d->weight,
+               data->weight_unit);
+        return;
+    }
+    if (exceeds(d->weight, d->capacity) || d->capacity == 0)
+        reject(log, at, "%s is overloaded: it carries %.10g %s and has room for %.10g", trip_name(data, d->on).text,
+               d->weight, data->weight_unit, d->capacity);
+    if (exceeds(d->volume, volume))
+        reject(log, at, "%s is overloaded: it carries a volume of %.10g %s and has room for %.10g",
+               trip_name(data, d->on).text, d->volume, data->volume_unit, volume);
+}
+
+/* Takes the rows of the next departure from both sorted lists. */
+static replay_departure gather(const dataset *data, const plan *p, int *trip, int *load, faults *log)
+{
+    bool has_trip = *trip < p->trip_count &&
+                    (*load == p->load_count || plan_departure_compare(&p->trips[*trip].on, &p->loads[*load].on) <= 0);
+    plan_departure on = has_trip ? p->trips[*trip].on : p->loads[*load].on;
+    replay_departure d = {.at = has_trip ? p->trips[*trip].at : p->loads[*load].at,
+                          .on = on,
+                          .from = trip_tail(data, on),
+                          .to = trip_head(data, on),
+                          .arrival = trip_arrival(data, on),
+                          .first_load = *load};
+    for (; *trip < p->trip_count && plan_departure_compare(&on, &p->trips[*trip].on) == 0; ++*trip) {
+        if (p->trips[*trip].count < 0)
+            reject(log, p->trips[*trip].at, "%s has a negative count", trip_name(data, on).text);
+        else
+            d.count = (int)fmin((double)d.count + p->trips[*trip].count, INT_MAX);
+    }
+    for (; *load < p->load_count && plan_departure_compare(&on, &p->loads[*load].on) == 0; ++*load)
+        add_load(data, &d, &p->loads[*load], log);
+    const connection *link = &data->links[on.link];
+    const vehicle_type *type = &data->vehicles[on.vehicle];
+    d.capacity = d.count * vehicle_capacity(data, on);
+    d.money = d.count * (type->cost_per_trip + type->cost_per_km * link->km + link->cost_per_trip) +
+              d.weight * link->cost_per_weight;
+    return d;
+}
+
+static void check_trip_caps(const replay *r, faults *log)
+{
+    for (int i = 0; i < r->departure_count;) {
+        const replay_departure *first = &r->departures[i], *last = first;
+        double trips = 0;
+        for (; i < r->departure_count && r->departures[i].on.period == first->on.period &&
+               r->departures[i].on.link == first->on.link && r->departures[i].on.reverse == first->on.reverse;
+             i++) {
+            last = &r->departures[i];
+            trips += last->count;
+        }
+        double most = r->data->links[first->on.link].max_trips;
+        if (trips > most)
+            reject(log, last->at, "%s makes %.0f trips on that link at once; its max-trips is %.0f",
+                   trip_name(r->data, last->on).text, trips, most);
+    }
+}
+
+static int find_departure(const void *on, const void *departure)
+{
+    return plan_departure_compare(on, &((const replay_departure *)departure)->on);
+}
+
+static void check_trip_rule(const replay *r, const trip_rule *rule, faults *log)
+{
+    const dataset *data = r->data;
+    plan_departure on = {rule->period, rule->link, rule->vehicle, rule->reverse};
+    const replay_departure *d = bsearch(&on, r->departures, (size_t)r->departure_count, sizeof *d, find_departure);
+    if (d && d->count > rule->most)
+        reject(log, d->at, "%s is forbidden", trip_name(data, on).text);
+    bool ahead = on.period >= data->now && on.period >= data->frozen && on.period <= data->periods;
+    if (ahead && (d ? d->count : 0) < rule->least)
+        reject(log, d ? d->at : rule->at, "%s is pinned with a count of %d, but the plan has %d",
+               trip_name(data, on).text, rule->least, d ? d->count : 0);
+}
+
+void replay_departures(replay *r, const plan *p, faults *log)
+{
+    r->departures = NEW(replay_departure, p->trip_count + p->load_count);
+    r->loads = p->loads ? COPY(p->loads, p->load_count) : NEW(plan_load, 0);
+    r->load_count = p->load_count;
+    double carried = 0, moved = 0;
+    for (int trip = 0, load = 0; trip < p->trip_count || load < p->load_count;) {
+        replay_departure d = gather(r->data, p, &trip, &load, log);
+        if (d.count == 0 && d.weight == 0)
+            continue;
+        check_route(r->data, &d, log);
+        check_room(r, &d, log);
+        r->departures[r->departure_count++] = d;
+        r->money += d.money;
+        r->trips += d.count;
+        r->empty_trips += d.weight <= STRAY_WEIGHT ? d.count : 0;
+        carried += d.weight;
+        moved += d.capacity;
+    }
+    r->fill = moved > 0 ? carried / moved : 0;
+    check_trip_caps(r, log);
+    for (int i = 0; i < r->data->rule_count; i++)
+        check_trip_rule(r, &r->data->rules[i], log);
+}

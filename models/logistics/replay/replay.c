@@ -1,0 +1,62 @@
+#include "logistics/replay/replay.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/replay/rules.h"
+
+void replay_check_weight(const dataset *data, origin at, int commodity_index, double weight, faults *log)
+{
+    const commodity *goods = &data->commodities[commodity_index];
+    if (!isfinite(weight) || weight < 0)
+        reject(log, at, "the weight %g of \"%s\" must be a finite number that is not negative", weight, goods->id);
+    else if (goods->item_weight > 0 && exceeds(weight + fabs(remainder(weight, goods->item_weight)), weight))
+        reject(log, at, "%.10g %s of \"%s\" is not a whole number of its items of %.10g %s", weight, data->weight_unit,
+               goods->id, goods->item_weight, data->weight_unit);
+}
+
+replay *replay_plan(const dataset *data, const plan *p, faults *log)
+{
+    int errors = log->errors;
+    replay *r = NEW(replay, 1);
+    r->data = data;
+    plan sorted = {0};
+    plan_append(&sorted, p);
+    plan_sort(&sorted);
+    replay_departures(r, &sorted, log);
+    replay_fleets(r, log);
+    replay_cargo(r, &sorted, log);
+    replay_handling(r, log);
+    replay_deliveries(r, &sorted, log);
+    plan_free(&sorted);
+    r->money += r->holding;
+    r->cost = r->money + r->late_penalty + r->shortfall_penalty;
+    r->broken = log->errors - errors;
+    return r;
+}
+
+replay *replay_own_plan(const dataset *data, const plan *p, faults *log)
+{
+    faults found = {0};
+    replay *r = replay_plan(data, p, &found);
+    for (int i = 0; i < found.count; i++)
+        if (found.items[i].is_error)
+            fail_with(log, EXIT_INTERNAL, NOWHERE, "the replay refuses a plan of ours: %s", found.items[i].text);
+    faults_free(&found);
+    if (r->broken == 0)
+        return r;
+    replay_free(r);
+    return NULL;
+}
+
+void replay_free(replay *r)
+{
+    if (!r)
+        return;
+    free(r->delivered);
+    free(r->delivered_late);
+    free(r->departures);
+    free(r->loads);
+    free(r->stocks);
+    free(r);
+}

@@ -1,0 +1,61 @@
+/* Checks a plan against its dataset and recomputes every figure from it. It shares no code with the solvers. */
+#ifndef LOGISTICS_REPLAY_H
+#define LOGISTICS_REPLAY_H
+
+#include "derisk/measure.h"
+#include "logistics/input/exposure.h"
+#include "logistics/input/plan.h"
+
+/* All the vehicles of one type that leave together, with their cargo. */
+typedef struct {
+    origin at; /* its first row */
+    plan_departure on;
+    int from, to, arrival; /* nodes, and a point */
+    int count;
+    double capacity;                    /* of all `count` vehicles */
+    double weight, risk_weight, volume; /* on board; the second is priority × weight */
+    double money;                       /* its trips and its cost per weight */
+    int first_load, load_count;         /* in the replay's loads */
+} replay_departure;
+
+/* `weight` waits at a node from the point `from` to the point `until`. Supply that is never used is no stock. */
+typedef struct {
+    int node, commodity, from, until;
+    double weight;
+} replay_stock;
+
+typedef struct {
+    const dataset *data;
+    int broken; /* how many breaches were logged; the figures are those of the plan as it stands all the same */
+    double cost, money, late_penalty, shortfall_penalty;
+    double holding;                     /* the part of `money` that pays for stock */
+    double *delivered, *delivered_late; /* per demand; the second is part of the first */
+    double on_time, late, undelivered;  /* weights, over all demands */
+    int64_t trips, empty_trips;         /* vehicles; one is empty if its whole departure is */
+    double fill;                        /* weight carried over capacity moved, empty trips included; 0 without trips */
+    replay_departure *departures;       /* by period, link, direction and vehicle */
+    plan_load *loads;                   /* in that order, then by commodity */
+    replay_stock *stocks;               /* by node, commodity and time; none before data->frozen */
+    int departure_count, load_count, stock_count;
+} replay;
+
+/* Never NULL. Logs each broken rule as bad input, at the row that breaks it. `data` must outlive the result. */
+replay *replay_plan(const dataset *data, const plan *p, faults *log);
+/* For a plan that we made: NULL if it breaks a rule, which is logged as an internal fault. */
+replay *replay_own_plan(const dataset *data, const plan *p, faults *log);
+void replay_free(replay *r); /* NULL is fine */
+
+/* Appends the positive features. Under corridor and site exposure, a feature's group is its window's first point. */
+void replay_features(const replay *r, exposure e, features *out);
+double replay_risk(const replay *r, exposure e, const measure *m);
+
+/* What a feature's id stands for. These ids are the replay's own, not the solvers'. */
+typedef struct {
+    int place;    /* a link; the first link of a corridor; or a node */
+    bool reverse; /* for a departure */
+    int period;   /* of the departure, or the window's first point */
+} replay_spot;
+
+replay_spot replay_locate(const dataset *data, feature_id id);
+
+#endif

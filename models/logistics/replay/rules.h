@@ -1,0 +1,30 @@
+/* The parts of the replay. Each adds its figures to the result and logs the rules that are broken. */
+#ifndef LOGISTICS_REPLAY_RULES_H
+#define LOGISTICS_REPLAY_RULES_H
+
+#include <math.h>
+
+#include "logistics/replay/replay.h"
+
+/* Files hold weights to 1e-6, and a sum may gather the rounding of a hundred rows. */
+#define REPLAY_SLACK 1e-4
+
+static inline bool exceeds(double amount, double limit)
+{
+    return amount > limit + REPLAY_SLACK + 1e-12 * fabs(limit);
+}
+
+void replay_departures(replay *r, const plan *p, faults *log);
+void replay_deliveries(replay *r, const plan *p, faults *log);
+/* These need the departures. */
+void replay_fleets(const replay *r, faults *log);
+void replay_cargo(replay *r, const plan *p, faults *log);
+void replay_handling(const replay *r, faults *log);
+
+/* Rejects a row whose weight is negative, not finite, or not in whole items. */
+void replay_check_weight(const dataset *data, origin at, int commodity_index, double weight, faults *log);
+/* Fills by_point[0 … periods] with the stock of the node whose spans start at r->stocks[first], and returns the
+ * index after them. */
+int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_point);
+
+#endif
