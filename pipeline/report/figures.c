@@ -71,3 +71,11 @@ figure_text figure_time(int64_t seconds_since_1970)
         strftime(out.text, sizeof out.text, "%Y-%m-%d %H:%M UTC", &parts);
     return out;
 }
+
+figure_text figure_count(double count, const char *noun)
+{
+    figure_text out = figure(count);
+    size_t n = strlen(out.text);
+    snprintf(out.text + n, sizeof out.text - n, " %s%s", noun, count == 1 ? "" : "s");
+    return out;
+}

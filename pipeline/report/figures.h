@@ -13,6 +13,8 @@ figure_text figure_precise(double value); /* 233.775145: to nine digits */
 figure_text figure_percent(double share); /* 0.123 gives 12.3% */
 /* `value` with as many digits as tell it from `other`, for "falls from A to B". */
 figure_text figure_beside(double value, double other);
+/* "1 trip", "1,200 trips", for a short noun of ours. */
+figure_text figure_count(double count, const char *noun);
 /* 2026-09-26 06:00 UTC */
 figure_text figure_time(int64_t seconds_since_1970);
 
