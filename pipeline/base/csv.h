@@ -18,6 +18,7 @@ enum { CSV_MOST_BYTES = 64 << 20, CSV_MOST_ROWS = 1 << 20, CSV_MOST_COLUMNS = 1 
 typedef enum {
     CSV_TEXT,
     CSV_NUMBER, /* as text_to_number reads it; 12.0 becomes 12 */
+    CSV_SHARE,  /* the same, and 25% becomes 0.25 */
     CSV_TIME,   /* a number, 2026-09-26, 2026-09-26T06:00 or 2026-09-26T06:00:30 */
     CSV_FLAG    /* true or false */
 } csv_kind;
@@ -32,7 +33,7 @@ typedef struct {
 typedef struct {
     enum { DECIMAL_UNKNOWN, DECIMAL_POINT, DECIMAL_COMMA } decimal;
     enum { DATES_UNKNOWN, DATES_DAY_FIRST, DATES_MONTH_FIRST } dates;
-    bool has_options; /* messages may suggest --decimal and --dates */
+    const char *settings; /* NULL, or the table whose columns "decimal" and "dates" messages may point to */
 } csv_notation;
 
 typedef struct csv_table csv_table;

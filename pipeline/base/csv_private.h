@@ -30,6 +30,7 @@ typedef struct {
 } csv_readings;
 
 csv_readings csv_read_number(const char *cell);
+csv_readings csv_read_share(const char *cell);
 csv_readings csv_read_date(const char *cell);
 
 #endif

@@ -76,6 +76,20 @@ csv_readings csv_read_number(const char *cell)
     return found;
 }
 
+csv_readings csv_read_share(const char *cell)
+{
+    char plain[CSV_LONGEST_VALUE] = "";
+    size_t n = simplify(cell, plain) ? strcspn(plain, "%") : 0;
+    if (strcmp(plain + n, "%") != 0)
+        return csv_read_number(cell);
+    plain[n > 0 && plain[n - 1] == ' ' ? n - 1 : n] = '\0';
+    csv_readings found = csv_read_number(plain);
+    for (int i = 0; i < 2; i++)
+        if (*found.text[i])
+            snprintf(found.text[i], CSV_LONGEST_VALUE, "%.15g", strtod(found.text[i], NULL) / 100);
+    return found;
+}
+
 /* 1 … 12 for a name or its abbreviation in English, French, Spanish or German; else 0. */
 static int month_named(const char *word, size_t n)
 {
@@ -140,7 +154,7 @@ static bool spell_clock(const char *c, char clock[32])
     if (*c == ':') {
         c++;
         second = scan_digits(&c);
-        c += *c == '.' ? 1 + strspn(c + 1, "0") : 0;
+        c += *c == '.' ? 1 + strspn(c + 1, DIGITS) : 0;
     }
     c += strspn(c, " ");
     bool after_noon = strcasecmp(c, "pm") == 0, twelve_hour = after_noon || strcasecmp(c, "am") == 0;

@@ -10,8 +10,8 @@ typedef enum { TOPIC_DECIMAL, TOPIC_DATES, TOPIC_COUNT } topic;
 enum { UNSETTLED = -1 };
 
 static const char *const ADVICE[TOPIC_COUNT][2] = {
-    {"write it without a thousands separator or with a fourth decimal", "give --decimal point or --decimal comma"},
-    {"write it as year-month-day", "give --dates day-first or --dates month-first"}};
+    {"write it without a thousands separator or with a fourth decimal", "put point or comma in the column \"decimal\""},
+    {"write it as year-month-day", "put day-first or month-first in the column \"dates\""}};
 
 /* For each convention of a topic, a cell that can be read in no other way; NULL if there is none. */
 typedef struct {
@@ -31,8 +31,8 @@ static bool is_readable(const csv_readings *r)
 
 static topic read_cell(const char *cell, csv_kind kind, csv_readings *r)
 {
-    *r = csv_read_number(cell);
-    if (kind == CSV_NUMBER || is_readable(r))
+    *r = kind == CSV_SHARE ? csv_read_share(cell) : csv_read_number(cell);
+    if (kind != CSV_TIME || is_readable(r))
         return TOPIC_DECIMAL;
     *r = csv_read_date(cell);
     return TOPIC_DATES;
@@ -43,7 +43,7 @@ static void gather_evidence(subject *s)
     const csv_table *t = s->table;
     for (int i = 0; i < t->row_count * t->column_count; i++) {
         csv_kind kind = t->columns[i % t->column_count].kind;
-        if (!t->cells[i] || (kind != CSV_NUMBER && kind != CSV_TIME))
+        if (!t->cells[i] || kind == CSV_TEXT || kind == CSV_FLAG)
             continue;
         csv_readings r;
         evidence *e = &s->own[read_cell(t->cells[i], kind, &r)];
@@ -117,7 +117,8 @@ static char *standard_value(subject *s, int row, int column, csv_notation stated
     if (!*r.text[0] || !*r.text[1] || strcmp(r.text[0], r.text[1]) == 0)
         return text_copy(r.text[!*r.text[0]]);
     int way = settle(s, about, cell, stated, &grounds);
-    char *advice = text_format(stated.has_options ? "%s, or %s" : "%s", ADVICE[about][0], ADVICE[about][1]);
+    char *advice = stated.settings ? text_format("%s, or %s of %s", ADVICE[about][0], ADVICE[about][1], stated.settings)
+                                   : text_copy(ADVICE[about][0]);
     if (way == UNSETTLED) {
         csv_reject(t, row, column, log, "\"%s\" is ambiguous: it may be %s or %s; %s", cell, r.text[0], r.text[1],
                    advice);

@@ -52,6 +52,11 @@ char *path_name(const char *path)
     return name;
 }
 
+char *path_join(const char *folder, const char *name)
+{
+    return text_format("%s%s%s", folder, *folder && folder[strlen(folder) - 1] == '/' ? "" : "/", name);
+}
+
 static int by_bytes(const void *a, const void *b)
 {
     return strcmp(*(char *const *)a, *(char *const *)b);

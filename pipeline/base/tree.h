@@ -18,6 +18,7 @@ bool is_file(const char *path);
 bool is_folder(const char *path);
 /* The last part of a path, also of "data/tiny/" and ".". The caller frees. */
 char *path_name(const char *path);
+char *path_join(const char *folder, const char *name); /* the caller frees */
 
 /* The names in a folder that do not start with a dot, sorted by bytes; none if it cannot be read. */
 path_list folder_list(const char *folder);

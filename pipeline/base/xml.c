@@ -19,9 +19,11 @@ void xml_free(xml_element *element)
     for (int i = 0; i < element->attribute_count; i++) {
         free(element->attributes[i].name);
         free(element->attributes[i].value);
+        free(element->attributes[i].place);
     }
     free(element->attributes);
     free(element->name);
+    free(element->place);
     free(element);
 }
 
@@ -78,11 +80,12 @@ bool xml_flag(const xml_element *element, const char *name, bool fallback)
 
 void xml_set(xml_element *element, const char *name, const char *value, origin at)
 {
-    xml_attribute fresh = {at, text_copy(name), text_copy(value), false};
+    xml_attribute fresh = {.at = at, .name = text_copy(name), .value = text_copy(value)};
     xml_attribute *old = xml_find(element, name);
     if (old) {
         free(old->name);
         free(old->value);
+        free(old->place);
         *old = fresh;
     } else {
         int room = element->attribute_count;
@@ -95,6 +98,9 @@ static void complain(faults *log, bool is_error, const xml_element *element, con
     xml_attribute *attribute = name ? xml_find(element, name) : NULL;
     const xml_attribute *id = xml_find(element, "id");
     text_buffer message = {0};
+    const char *place = attribute ? attribute->place : element->place;
+    if (place)
+        text_add(&message, "%s: ", place);
     text_add(&message, "%s", element->name);
     if (id && id != attribute)
         text_add(&message, " \"%s\"", excerpt_of(id->value).text);

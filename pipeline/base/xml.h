@@ -14,11 +14,13 @@ typedef struct {
     origin at;
     char *name, *value; /* UTF-8, without blanks at either end */
     bool faulty;        /* already reported */
+    char *place;        /* NULL, or where in a spreadsheet it came from: "row 7, column D (km)" */
 } xml_attribute;
 
 typedef struct xml_element {
     origin at;
     char *name;
+    char *place; /* as an attribute's */
     xml_attribute *attributes;
     int attribute_count;
     struct xml_element *children, *next;
@@ -28,7 +30,8 @@ typedef struct xml_element {
  * which must outlive them. */
 xml_element *xml_read(const char *path, faults *log);
 xml_element *xml_parse(const char *bytes, size_t size, const char *path, faults *log);
-void xml_free(xml_element *element); /* with its children; NULL is fine */
+void xml_free(xml_element *element);       /* with its children; NULL is fine */
+char *xml_format(const xml_element *root); /* without a declaration; the caller frees */
 
 /* Logs every breach of `schema`, the text of an XSD without a target namespace. A bad value's message says that it
  * "must be" what its simple type's xs:documentation says. Unknown elements are removed and bad attributes marked, so

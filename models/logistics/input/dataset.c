@@ -1,28 +1,13 @@
 #include "logistics/input/dataset.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <zlib.h>
 
 #include "base/embed.h"
-#include "base/files.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "logistics/input/reader.h"
+#include "logistics/input/source.h"
 
 EMBED_TEXT(dataset_schema, "models/logistics/input/dataset.xsd");
-
-static xml_element *load(dataset *data, const char *path, faults *log)
-{
-    size_t size;
-    char *bytes = file_read(path, XML_MOST_BYTES, &size, log);
-    if (!bytes)
-        return NULL;
-    data->checksum = (uint32_t)crc32(data->checksum, (const Bytef *)bytes, (uInt)size);
-    xml_element *root = xml_parse(bytes, size, path, log);
-    free(bytes);
-    return root;
-}
 
 static bool at_most(faults *log, const xml_element *root, const char *what, double count, int limit)
 {
@@ -70,18 +55,28 @@ static void read_trees(dataset *data, xml_element *network, xml_element *goods, 
     ids_free(&r.vehicles);
 }
 
+dataset *dataset_build(dataset_source *source, faults *log)
+{
+    int errors = log->errors;
+    dataset *data = NEW(dataset, 1);
+    data->checksum = source->checksum;
+    if (within_limits(source->network, source->goods, log))
+        read_trees(data, source->network, source->goods, log);
+    if (log->errors > errors || !source->network || !source->goods) {
+        dataset_free(data);
+        return NULL;
+    }
+    data->paths = source->paths;
+    source->paths = (path_list){0};
+    return data;
+}
+
 dataset *dataset_read(const char *folder, faults *log)
 {
     int errors = log->errors;
-    const char *slash = *folder && folder[strlen(folder) - 1] == '/' ? "" : "/";
-    dataset *data = NEW(dataset, 1);
-    data->network_path = text_format("%s%snetwork.xml", folder, slash);
-    data->commodities_path = text_format("%s%scommodities.xml", folder, slash);
-    xml_element *network = load(data, data->network_path, log), *goods = load(data, data->commodities_path, log);
-    if (within_limits(network, goods, log))
-        read_trees(data, network, goods, log);
-    xml_free(network);
-    xml_free(goods);
+    dataset_source source = source_read(folder, log);
+    dataset *data = dataset_build(&source, log);
+    source_free(&source);
     if (log->errors == errors)
         return data;
     dataset_free(data);
@@ -124,9 +119,10 @@ void dataset_free(dataset *data)
     }
     for (int i = 0; i < data->demand_count; i++)
         free(data->demands[i].id);
-    void *parts[] = {data->name,    data->note,  data->weight_unit,  data->volume_unit,      data->currency,
-                     data->nodes,   data->links, data->vehicles,     data->commodities,      data->supplies,
-                     data->demands, data->rules, data->network_path, data->commodities_path, data};
+    path_list_free(&data->paths);
+    void *parts[] = {data->name,  data->note,     data->weight_unit, data->volume_unit, data->currency, data->nodes,
+                     data->links, data->vehicles, data->commodities, data->supplies,    data->demands,  data->rules,
+                     data};
     for (int i = 0; i < LENGTH(parts); i++)
         free(parts[i]);
 }

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "base/fault.h"
+#include "base/tree.h"
 
 /* Limits on a dataset's size, far above real use. They keep every product of two counts within an int. */
 enum {
@@ -130,11 +131,11 @@ typedef struct {
     demand *demands;
     trip_rule *rules;
     int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count;
-    char *network_path, *commodities_path; /* what the origins point at */
-    uint32_t checksum;                     /* CRC-32 of the files' bytes, one after the other */
+    path_list paths;   /* what the origins point at */
+    uint32_t checksum; /* CRC-32 of the files' bytes, one after the other */
 } dataset;
 
-/* Reads and checks a dataset folder. Returns NULL if `log` gained an error. */
+/* Reads and checks a dataset folder, of XML or of tables. Returns NULL if `log` gained an error. */
 dataset *dataset_read(const char *folder, faults *log);
 void dataset_free(dataset *data); /* NULL is fine */
 

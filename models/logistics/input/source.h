@@ -1,0 +1,33 @@
+/* A dataset between its files and its checks: two trees, read from XML or from spreadsheet tables. */
+#ifndef LOGISTICS_SOURCE_H
+#define LOGISTICS_SOURCE_H
+
+#include <stddef.h>
+
+#include "base/tree.h"
+#include "base/xml.h"
+#include "logistics/input/dataset.h"
+
+extern const char dataset_schema[]; /* the text of dataset.xsd */
+
+/* Starts as {0}. */
+typedef struct {
+    xml_element *network, *goods; /* NULL where the files cannot be read */
+    path_list paths;              /* what the trees' origins point at */
+    uint32_t checksum;
+} dataset_source;
+
+/* Whether the folder is meant as a dataset, valid or not. */
+bool dataset_folder_holds_data(const char *folder);
+/* Reads the folder's tables if it has them, and else its XML. */
+dataset_source source_read(const char *folder, faults *log);
+dataset_source source_read_xml(const char *folder, faults *log);
+/* Adds folder/name to the paths and its bytes to the checksum. Returns the bytes, which the caller frees, or NULL. */
+char *source_read_file(dataset_source *source, const char *folder, const char *name, size_t *size, faults *log);
+void source_free(dataset_source *source); /* leaves it empty */
+
+/* Checks the trees and resolves them. NULL if one is missing or `log` gained an error. Otherwise the dataset has taken
+ * over the paths, so it must outlive any use of the trees' origins. */
+dataset *dataset_build(dataset_source *source, faults *log);
+
+#endif
