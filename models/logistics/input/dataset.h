@@ -43,6 +43,7 @@ static inline double site_handling(const site *node, int point)
 typedef struct {
     origin at;
     int from, until;
+    double begins; /* `from` before it was rounded down */
 } closure;
 
 typedef struct {
@@ -63,7 +64,8 @@ typedef struct {
 typedef struct {
     origin at;
     int node, count;
-    int from, until; /* until > periods asks nothing */
+    int from, until;  /* until > periods asks nothing */
+    bool return_only; /* when re-planning: none appears at `from`, but `count` must still be back at `until` */
 } availability;
 
 typedef struct {

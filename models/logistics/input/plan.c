@@ -8,6 +8,7 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/tree.h"
 
 /* Files hold nine decimals, so that rounding times a penalty of millions stays below a cent. */
 static const double WEIGHT_STEPS = 1e9;
@@ -138,6 +139,15 @@ void plan_free(plan *p)
     for (int i = 0; i < LENGTH(p->paths); i++)
         free(p->paths[i]);
     *p = (plan){0};
+}
+
+char *plan_folder(const char *path)
+{
+    char *published = text_format("%s/plans/derisked", path);
+    if (is_folder(published))
+        return published;
+    free(published);
+    return text_copy(path);
 }
 
 /* Ids hold no commas or quotes, so no cell needs quoting. */

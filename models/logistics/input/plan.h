@@ -45,6 +45,8 @@ void plan_append(plan *p, const plan *more);
 void plan_sort(plan *p);
 /* Sorts the rows, merges repeats, rounds weights to what the files hold and drops rows of nothing. */
 void plan_tidy(plan *p);
+/* `path` itself, or its de-risked plan's folder if it is a report. The caller frees. */
+char *plan_folder(const char *path);
 /* Fills `p` with the rows as they stand, untidied. On a fault it is left empty. */
 bool plan_read(const dataset *data, const char *folder, plan *p, faults *log);
 bool plan_write(const dataset *data, const plan *p, const char *folder, faults *log);

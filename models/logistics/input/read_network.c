@@ -92,7 +92,7 @@ static void read_closures(reader *r, const xml_element *e, connection *link)
         reader_window(r, c, "from", "until");
         double from = reader_time(r, c, "from"), until = reader_time(r, c, "until");
         if (!isnan(from) && !isnan(until))
-            link->closures[link->closure_count++] = (closure){c->at, time_round_down(from), time_round_up(until)};
+            link->closures[link->closure_count++] = (closure){c->at, time_round_down(from), time_round_up(until), from};
     }
 }
 

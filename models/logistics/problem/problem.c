@@ -113,8 +113,10 @@ static void build_fleets(problem *p)
             int from = a->from > 0 ? a->from : 0;
             if (a->count <= 0 || from >= a->until || from > data->periods)
                 continue;
-            p->fleet_size[v] = (int)fmin(MANY_TRIPS - 1, (double)p->fleet_size[v] + a->count);
-            *APPEND(p->fleet_events, p->fleet_event_count, room) = (fleet_event){v, a->node, from, a->count};
+            if (!a->return_only) {
+                p->fleet_size[v] = (int)fmin(MANY_TRIPS - 1, (double)p->fleet_size[v] + a->count);
+                *APPEND(p->fleet_events, p->fleet_event_count, room) = (fleet_event){v, a->node, from, a->count};
+            }
             if (a->until <= data->periods)
                 *APPEND(p->fleet_events, p->fleet_event_count, room) = (fleet_event){v, a->node, a->until, -a->count};
         }

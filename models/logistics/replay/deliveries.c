@@ -33,7 +33,7 @@ static void settle_demand(replay *r, int index, faults *log)
     double got = r->delivered[index];
     r->late += r->delivered_late[index];
     r->on_time += got - r->delivered_late[index];
-    if (!exceeds(need->weight, got))
+    if (r->history_only || !exceeds(need->weight, got))
         return;
     r->undelivered += need->weight - got;
     if (isinf(goods->shortfall_penalty)) {

@@ -18,7 +18,7 @@ static double vehicle_capacity(const dataset *data, plan_departure on)
 static void check_closure(const dataset *data, const replay_departure *d, faults *log)
 {
     const closure *closed = trip_closure(data, d->on);
-    if (closed && d->on.period < data->frozen && d->on.period < closed->from && d->arrival > data->frozen)
+    if (closed && d->on.period < data->frozen && d->on.period < time_round_up(closed->begins))
         caution(log, d->at, "%s is under way when its link closes at %s; it is taken to arrive as booked, at %s",
                 trip_name(data, d->on).text, time_mention(data, closed->from).text,
                 time_mention(data, d->arrival).text);
@@ -140,7 +140,7 @@ static void check_trip_rule(const replay *r, const trip_rule *rule, faults *log)
     const replay_departure *d = bsearch(&on, r->departures, (size_t)r->departure_count, sizeof *d, find_departure);
     if (d && d->count > rule->most)
         reject(log, d->at, "%s is forbidden", trip_name(data, on).text);
-    bool ahead = on.period >= data->now && on.period >= data->frozen && on.period <= data->periods;
+    bool ahead = !r->history_only && on.period >= data->now && on.period >= data->frozen && on.period <= data->periods;
     if (ahead && (d ? d->count : 0) < rule->least)
         reject(log, d ? d->at : rule->at, "%s is pinned with a count of %d, but the plan has %d",
                trip_name(data, on).text, rule->least, d ? d->count : 0);

@@ -63,8 +63,9 @@ ledger ledger_of_fleets(const replay *r)
     for (int v = 0; v < data->vehicle_count; v++)
         for (int i = 0; i < data->vehicles[v].available_count; i++) {
             const availability *a = &data->vehicles[v].available[i];
-            ledger_add(&book, a->node, v, a->from, a->count, a->at, NULL);
-            if (a->until <= data->periods)
+            if (!a->return_only)
+                ledger_add(&book, a->node, v, a->from, a->count, a->at, NULL);
+            if (a->until <= data->periods && (!r->history_only || a->until < data->frozen))
                 ledger_add(&book, a->node, v, a->until, -a->count, a->at, NULL);
         }
     ledger_settle(&book);
@@ -77,7 +78,9 @@ ledger ledger_of_cargo(const replay *r, const plan *p)
     ledger book = {0};
     for (int i = 0; i < data->supply_count; i++) {
         const supply *s = &data->supplies[i];
-        ledger_add(&book, s->node, s->commodity, s->ready, s->weight, s->at, NULL);
+        double item = data->commodities[s->commodity].item_weight;
+        double usable = item > 0 ? item * floor(s->weight / item + 1e-9) : s->weight;
+        ledger_add(&book, s->node, s->commodity, s->ready, usable, s->at, NULL);
     }
     for (int i = 0; i < r->departure_count; i++) {
         const replay_departure *d = &r->departures[i];

@@ -15,11 +15,12 @@ void replay_check_weight(const dataset *data, origin at, int commodity_index, do
                goods->id, goods->item_weight, data->weight_unit);
 }
 
-replay *replay_plan(const dataset *data, const plan *p, faults *log)
+static replay *play(const dataset *data, const plan *p, bool history_only, faults *log)
 {
     int errors = log->errors;
     replay *r = NEW(replay, 1);
     r->data = data;
+    r->history_only = history_only;
     plan sorted = {0};
     plan_append(&sorted, p);
     plan_sort(&sorted);
@@ -33,6 +34,16 @@ replay *replay_plan(const dataset *data, const plan *p, faults *log)
     r->cost = r->money + r->late_penalty + r->shortfall_penalty;
     r->broken = log->errors - errors;
     return r;
+}
+
+replay *replay_plan(const dataset *data, const plan *p, faults *log)
+{
+    return play(data, p, false, log);
+}
+
+replay *replay_history(const dataset *data, const plan *history, faults *log)
+{
+    return play(data, history, true, log);
 }
 
 replay *replay_own_plan(const dataset *data, const plan *p, faults *log)

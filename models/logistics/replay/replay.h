@@ -26,7 +26,8 @@ typedef struct {
 
 typedef struct {
     const dataset *data;
-    int broken; /* how many breaches were logged; the figures are those of the plan as it stands all the same */
+    bool history_only; /* made by replay_history */
+    int broken;        /* how many breaches were logged; the figures are those of the plan as it stands all the same */
     double cost, money, late_penalty, shortfall_penalty;
     double holding;                     /* the part of `money` that pays for stock */
     double *delivered, *delivered_late; /* per demand; the second is part of the first */
@@ -41,6 +42,8 @@ typedef struct {
 
 /* Never NULL. Logs each broken rule as bad input, at the row that breaks it. `data` must outlive the result. */
 replay *replay_plan(const dataset *data, const plan *p, faults *log);
+/* The same for what a plan did before data->frozen: what can still be delivered or returned is not missed. */
+replay *replay_history(const dataset *data, const plan *history, faults *log);
 /* For a plan that we made: NULL if it breaks a rule, which is logged as an internal fault. */
 replay *replay_own_plan(const dataset *data, const plan *p, faults *log);
 void replay_free(replay *r); /* NULL is fine */

@@ -1,6 +1,7 @@
 #include "logistics/solve/job.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/text.h"
 
@@ -12,6 +13,11 @@ const option job_options[] = {
     {"window", OPTION_NUMBER, "HOURS", "24", STAGE_CUTS, "the window of corridor and site exposure", 1e-3, 1e7},
     {"weighting", OPTION_CHOICE, "priority|plain", "priority", STAGE_CUTS,
      .help = "exposure counts priority times weight, or plain weight"},
+    {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
+     .help = "plan again from this plan's folder, or from the de-risked plan of this report"},
+    {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
+    {"margin", OPTION_SHARE, "P%", "5%", STAGE_RESOLVE, "the previous plan stands unless a new one is this much better",
+     .most = 1},
     {"no-cuts", OPTION_FLAG, NULL, NULL, STAGE_CUTS, .help = "leave out the cut loop, to see what it is worth"},
     {"no-cbc", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL, .help = "leave out Cbc, to see what it is worth"},
     {"no-heuristics", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL,
@@ -22,6 +28,7 @@ const option job_options[] = {
 bool job_check_options(const options *set, faults *log)
 {
     bool ok = ask_check(set, log);
+    ok = replan_check_options(set, log) && ok;
     if (option_flag(set, "no-cbc") && option_flag(set, "no-heuristics"))
         ok = reject(log, NOWHERE, "--no-cbc contradicts --no-heuristics: one of the two must make the plans");
     for (const char *const *name = (const char *const[]){"no-cuts", "no-cbc", NULL}; *name; name++)
@@ -29,6 +36,21 @@ bool job_check_options(const options *set, faults *log)
             ok = reject(log, NOWHERE, "--%s contradicts --method paper, which is the cut loop and one Cbc re-solve",
                         *name);
     return ok;
+}
+
+static bool read_input(job *j)
+{
+    const stage_context *run = j->run;
+    j->data = j->whole = dataset_read(run->input, run->log);
+    if (!j->whole || !option_given(run->options, "previous"))
+        return j->whole;
+    j->replan = replan_open(j->whole, run->options, run->log);
+    if (!j->replan)
+        return false;
+    j->data = &j->replan->rest;
+    j->sunk = j->replan->sunk;
+    j->start = replan_start(j->replan);
+    return true;
 }
 
 bool job_open(job *j, const stage_context *run)
@@ -41,8 +63,7 @@ bool job_open(job *j, const stage_context *run)
     if (!ask_read(set, &j->asked, run->log))
         return false;
     j->asked.how.jobs = run->jobs;
-    j->data = dataset_read(run->input, run->log);
-    if (!j->data) {
+    if (!read_input(j)) {
         job_close(j);
         return false;
     }
@@ -55,8 +76,23 @@ bool job_open(job *j, const stage_context *run)
 
 void job_close(job *j)
 {
-    dataset_free(j->data);
+    if (j->start)
+        plan_free(j->start);
+    free(j->start);
+    replan_free(j->replan);
+    dataset_free(j->whole);
     ask_free(&j->asked);
+}
+
+bool job_read_whole_plan(const job *j, const char *folder, plan *p)
+{
+    if (!plan_read(j->data, folder, p, j->run->log))
+        return false;
+    if (j->replan) {
+        plan_append(p, &j->replan->history);
+        plan_sort(p);
+    }
+    return true;
 }
 
 char *job_path(const job *j, stage owner, const char *name)

@@ -5,11 +5,18 @@
 #include "derisk/ask.h"
 #include "logistics/input/dataset.h"
 #include "logistics/input/exposure.h"
+#include "logistics/replan/replan.h"
 #include "model.h"
 
 typedef struct {
     const stage_context *run;
-    dataset *data;
+    dataset *whole;      /* as read, with the scenario; published plans are replayed against it */
+    const dataset *data; /* what the solvers plan: `whole`, or what is left of it when re-planning */
+    replan *replan;      /* or NULL */
+    plan *start;         /* NULL, or a plan for `data` to start from, which the replay accepts */
+    /* Money + late penalty of the trips that have left. Add it to a cost or a bound for `data` to get that for `whole`.
+     */
+    double sunk;
     exposure exposure;
     int window; /* --window in periods, whichever exposure is asked for */
     ask asked;
@@ -24,6 +31,8 @@ bool job_check_options(const options *set, faults *log);
 /* On success the caller releases it with job_close. */
 bool job_open(job *j, const stage_context *run);
 void job_close(job *j);
+/* Reads a plan that a solver wrote for `data` as a plan for `whole`. */
+bool job_read_whole_plan(const job *j, const char *folder, plan *p);
 /* A file or folder that the stage keeps in the work folder. The caller frees. */
 char *job_path(const job *j, stage owner, const char *name);
 

@@ -1,0 +1,114 @@
+#include "logistics/replan/replan.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/excerpt.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "logistics/input/times.h"
+#include "logistics/replan/rest.h"
+
+bool replan_check_options(const options *set, faults *log)
+{
+    if (option_given(set, "previous"))
+        return option_given(set, "now") ||
+               reject(log, NOWHERE, "--previous needs --now, to tell which trips have left");
+    if (option_given(set, "now") || option_given(set, "margin"))
+        return reject(log, NOWHERE, "--%s needs --previous, the plan to go on from",
+                      option_given(set, "now") ? "now" : "margin");
+    return true;
+}
+
+static void split(replan *r, int now)
+{
+    const plan *p = &r->previous;
+    for (int i = 0; i < p->trip_count; i++) {
+        plan *part = p->trips[i].on.period < now ? &r->history : &r->ahead;
+        *APPEND(part->trips, part->trip_count, part->trip_room) = p->trips[i];
+    }
+    for (int i = 0; i < p->load_count; i++) {
+        plan *part = p->loads[i].on.period < now ? &r->history : &r->ahead;
+        *APPEND(part->loads, part->load_count, part->load_room) = p->loads[i];
+    }
+    for (int i = 0; i < p->delivery_count; i++) {
+        plan *part = p->deliveries[i].period < now ? &r->history : &r->ahead;
+        *APPEND(part->deliveries, part->delivery_count, part->delivery_room) = p->deliveries[i];
+    }
+}
+
+replan *replan_create(dataset *whole, plan *previous, int now, faults *log)
+{
+    replan *r = NEW(replan, 1);
+    r->previous = *previous;
+    *previous = (plan){0};
+    plan_sort(&r->previous);
+    split(r, now);
+    whole->frozen = now;
+    faults found = {0};
+    replay *past = replay_history(whole, &r->history, &found);
+    for (const fault *f = found.items; f && f < found.items + found.count; f++) {
+        if (f->is_error)
+            reject(log, (origin){f->file, f->line}, "the data contradicts what has happened: %s", f->text);
+        else
+            caution(log, (origin){f->file, f->line}, "%s", f->text);
+    }
+    if (past->broken == 0) {
+        r->rest = rest_create(past, &r->history);
+        r->sunk = past->money + past->late_penalty;
+    } else {
+        replan_free(r);
+        r = NULL;
+    }
+    replay_free(past);
+    faults_free(&found);
+    return r;
+}
+
+static bool read_now(const dataset *whole, const char *text, int *now, faults *log)
+{
+    double points = 0;
+    const char *cause = time_parse(whole, text, false, &points);
+    if (cause)
+        return reject(log, NOWHERE, "--now \"%s\" %s", excerpt_of(text).text, cause);
+    *now = points > 0 ? time_round_up(points) : 0;
+    return *now <= whole->periods || reject(log, NOWHERE, "--now \"%s\" lies after the plan's end, %s",
+                                            excerpt_of(text).text, time_mention(whole, whole->periods).text);
+}
+
+/* A published plan lies two folders below its run's summary. */
+static bool made_from(const dataset *whole, const char *folder)
+{
+    char *path = text_format("%s/../../summary.json", folder);
+    json_t *summary = json_load_file(path, 0, NULL);
+    bool same = json_figure_at(summary, "dataset_crc32", -1) == whole->checksum;
+    json_decref(summary);
+    free(path);
+    return same;
+}
+
+replan *replan_open(dataset *whole, const options *set, faults *log)
+{
+    int now = 0;
+    plan previous = {0};
+    replan *r = NULL;
+    char *folder = plan_folder(option_text(set, "previous"));
+    if (read_now(whole, option_text(set, "now"), &now, log) && plan_read(whole, folder, &previous, log))
+        r = replan_create(whole, &previous, now, log);
+    if (r)
+        r->same_data = made_from(whole, folder);
+    free(folder);
+    return r;
+}
+
+void replan_free(replan *r)
+{
+    if (!r)
+        return;
+    rest_free(&r->rest);
+    plan_free(&r->history);
+    plan_free(&r->ahead);
+    plan_free(&r->previous);
+    free(r);
+}

@@ -1,0 +1,136 @@
+#include "logistics/replan/rest.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/replay/ledger.h"
+#include "logistics/replay/rules.h"
+
+/* Leaves in the book what each account holds now, and what it gains later. No history takes anything later. */
+static void carry_forward(ledger *book, int now)
+{
+    int kept = 0;
+    for (int i = 0; i < book->count;) {
+        for (int end = ledger_account_end(book, i); i < end; i++) {
+            ledger_entry e = book->entries[i];
+            if (e.period <= now && i + 1 < end && book->entries[i + 1].period <= now)
+                continue;
+            if (e.period <= now) {
+                e.period = now;
+                e.change = e.balance;
+            }
+            if (e.change > REPLAY_SLACK / 100)
+                book->entries[kept++] = e;
+        }
+    }
+    book->count = kept;
+}
+
+static void place_vehicles(dataset *rest, const replay *past)
+{
+    const dataset *whole = past->data;
+    ledger book = ledger_of_fleets(past);
+    carry_forward(&book, rest->now);
+    rest->vehicles = COPY(whole->vehicles, whole->vehicle_count);
+    for (int v = 0; v < whole->vehicle_count; v++) {
+        vehicle_type *type = &rest->vehicles[v];
+        int room = 0;
+        type->available = NULL;
+        type->available_count = 0;
+        for (int i = 0; i < book.count; i++) {
+            const ledger_entry *e = &book.entries[i];
+            if (e->thing == v)
+                *APPEND(type->available, type->available_count, room) =
+                    (availability){e->at, e->node, (int)e->change, e->period, whole->periods + 1, false};
+        }
+        for (int i = 0; i < whole->vehicles[v].available_count; i++) {
+            availability loan = whole->vehicles[v].available[i];
+            loan.return_only = true;
+            if (loan.until >= rest->now && loan.until <= whole->periods)
+                *APPEND(type->available, type->available_count, room) = loan;
+        }
+    }
+    free(book.entries);
+}
+
+static void place_cargo(dataset *rest, const replay *past, const plan *history)
+{
+    const dataset *whole = past->data;
+    ledger book = ledger_of_cargo(past, history);
+    carry_forward(&book, rest->now);
+    rest->commodities = COPY(whole->commodities, whole->commodity_count);
+    rest->supplies = NEW(supply, book.count + whole->commodity_count);
+    int *count = NEW(int, whole->commodity_count);
+    for (int i = 0; i < book.count; i++)
+        count[book.entries[i].thing]++;
+    rest->supply_count = 0;
+    for (int c = 0; c < whole->commodity_count; c++) {
+        commodity *goods = &rest->commodities[c];
+        rest->supplies[rest->supply_count] = whole->supplies[goods->first_supply];
+        rest->supplies[rest->supply_count].weight = 0; /* every commodity has a supply, if only this one */
+        goods->first_supply = rest->supply_count;
+        goods->supply_count = count[c] ? count[c] : 1;
+        rest->supply_count += goods->supply_count;
+    }
+    for (int i = book.count - 1; i >= 0; i--) {
+        const ledger_entry *e = &book.entries[i];
+        const commodity *goods = &rest->commodities[e->thing];
+        double weight = goods->item_weight > 0 ? goods->item_weight * round(e->change / goods->item_weight) : e->change;
+        rest->supplies[goods->first_supply + --count[e->thing]] = (supply){e->at, e->thing, e->node, e->period, weight};
+    }
+    free(count);
+    free(book.entries);
+}
+
+static void lower_demands(dataset *rest, const replay *past)
+{
+    rest->demands = COPY(past->data->demands, rest->demand_count);
+    for (int i = 0; i < rest->demand_count; i++) {
+        demand *need = &rest->demands[i];
+        double got = past->delivered[i], least = need->min_share * need->weight;
+        double item = rest->commodities[need->commodity].item_weight;
+        need->weight = exceeds(need->weight, got) ? need->weight - got : 0;
+        if (item > 0)
+            need->weight = item * round(need->weight / item);
+        need->min_share = need->weight > 0 && exceeds(least, got) ? fmin(1, (least - got) / need->weight) : 0;
+    }
+}
+
+static void book_handling(dataset *rest, const replay *past)
+{
+    rest->nodes = COPY(past->data->nodes, rest->node_count);
+    for (int i = 0; i < past->departure_count; i++) {
+        const replay_departure *d = &past->departures[i];
+        site *node = &rest->nodes[d->to];
+        if (d->arrival < rest->now || isinf(node->handling))
+            continue;
+        if (!node->booked)
+            node->booked = NEW(double, rest->periods + 1);
+        node->booked[d->arrival] = fmin(node->handling, node->booked[d->arrival] + d->weight);
+    }
+}
+
+dataset rest_create(const replay *past, const plan *history)
+{
+    dataset rest = *past->data;
+    rest.now = rest.frozen;
+    rest.frozen = 0;
+    place_vehicles(&rest, past);
+    place_cargo(&rest, past, history);
+    lower_demands(&rest, past);
+    book_handling(&rest, past);
+    return rest;
+}
+
+void rest_free(dataset *rest)
+{
+    for (int i = 0; i < rest->node_count; i++)
+        free(rest->nodes[i].booked);
+    for (int v = 0; v < rest->vehicle_count; v++)
+        free(rest->vehicles[v].available);
+    free(rest->nodes);
+    free(rest->vehicles);
+    free(rest->commodities);
+    free(rest->supplies);
+    free(rest->demands);
+}

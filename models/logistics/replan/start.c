@@ -1,0 +1,134 @@
+/* Runs what is left of the previous plan under the new data, and drops from each row what can no longer be done. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/input/trips.h"
+#include "logistics/replan/replan.h"
+#include "logistics/replay/ledger.h"
+
+/* `held` lists, for each node, the vehicles or the cargo that are there or on their way. */
+static void give(ledger *held, int node, int thing, int period, double amount)
+{
+    ledger_add(&held[node], node, thing, period, amount, NOWHERE, NULL);
+}
+
+/* Takes up to `wanted` of what is there by `period`, and returns how much it got. */
+static double take(ledger *held, int node, int thing, int period, double wanted)
+{
+    double got = 0;
+    ledger *book = &held[node];
+    for (int i = book->count - 1; i >= 0 && got < wanted; i--) {
+        ledger_entry *e = &book->entries[i];
+        if (e->thing != thing || e->period > period)
+            continue;
+        double part = fmin(e->change, wanted - got);
+        got += part;
+        e->change -= part;
+        if (e->change <= 0)
+            *e = book->entries[--book->count];
+    }
+    return got;
+}
+
+typedef struct {
+    const dataset *data;
+    ledger *vehicles, *cargo;
+    double *lacking; /* per demand */
+    plan *result;
+} salvage;
+
+static bool may_leave(const dataset *data, plan_departure on)
+{
+    for (const trip_rule *rule = data->rules; rule && rule < data->rules + data->rule_count; rule++)
+        if (rule->most == 0 &&
+            plan_departure_compare(&on, &(plan_departure){rule->period, rule->link, rule->vehicle, rule->reverse}) == 0)
+            return false;
+    const connection *link = &data->links[on.link];
+    return link->allows[on.vehicle] && (link->both_ways || !on.reverse) && trip_arrival(data, on) <= data->periods &&
+           !trip_closure(data, on);
+}
+
+static void keep_departure(salvage *s, const replay *previous, const replay_departure *d)
+{
+    plan *p = s->result;
+    if (d->count == 0 || !may_leave(s->data, d->on))
+        return;
+    bool hired = s->data->vehicles[d->on.vehicle].hired;
+    int count = hired ? d->count : (int)take(s->vehicles, d->from, d->on.vehicle, d->on.period, d->count);
+    give(s->vehicles, d->to, d->on.vehicle, d->arrival, hired ? 0 : count);
+    *APPEND(p->trips, p->trip_count, p->trip_room) = (plan_trip){NOWHERE, d->on, count};
+    double room = d->capacity / d->count * count;
+    for (int i = d->first_load; i < d->first_load + d->load_count; i++) {
+        plan_load load = previous->loads[i];
+        double item = s->data->commodities[load.commodity].item_weight;
+        double fits = item > 0 ? item * floor(room / item + 1e-9) : room;
+        load.weight = take(s->cargo, d->from, load.commodity, d->on.period, fmin(load.weight, fits));
+        give(s->cargo, d->to, load.commodity, d->arrival, load.weight);
+        room -= load.weight;
+        *APPEND(p->loads, p->load_count, p->load_room) = load;
+    }
+}
+
+static void keep_delivery(salvage *s, plan_delivery row)
+{
+    const demand *need = &s->data->demands[row.demand];
+    if (row.period < need->not_before || row.period > need->latest)
+        return;
+    row.weight = take(s->cargo, need->node, need->commodity, row.period, fmin(row.weight, s->lacking[row.demand]));
+    s->lacking[row.demand] -= row.weight;
+    *APPEND(s->result->deliveries, s->result->delivery_count, s->result->delivery_room) = row;
+}
+
+static salvage salvage_open(const dataset *data)
+{
+    salvage s = {data, NEW(ledger, data->node_count), NEW(ledger, data->node_count), NEW(double, data->demand_count),
+                 NEW(plan, 1)};
+    for (int v = 0; v < data->vehicle_count; v++)
+        for (int i = 0; i < data->vehicles[v].available_count; i++) {
+            const availability *a = &data->vehicles[v].available[i];
+            give(s.vehicles, a->node, v, a->from, a->return_only ? 0 : a->count);
+        }
+    for (const supply *stock = data->supplies; stock < data->supplies + data->supply_count; stock++)
+        give(s.cargo, stock->node, stock->commodity, stock->ready, stock->weight);
+    for (int i = 0; i < data->demand_count; i++)
+        s.lacking[i] = data->demands[i].weight;
+    return s;
+}
+
+static plan *salvage_close(salvage *s)
+{
+    for (int n = 0; n < s->data->node_count; n++) {
+        free(s->vehicles[n].entries);
+        free(s->cargo[n].entries);
+    }
+    free(s->vehicles);
+    free(s->cargo);
+    free(s->lacking);
+    plan_tidy(s->result);
+    return s->result;
+}
+
+plan *replan_start(const replan *r)
+{
+    faults ignored = {0};
+    replay *previous = replay_plan(&r->rest, &r->ahead, &ignored);
+    salvage s = salvage_open(&r->rest);
+    for (int t = r->rest.now, trip = 0, row = 0; t <= r->rest.periods; t++) {
+        for (; row < r->ahead.delivery_count && r->ahead.deliveries[row].period == t; row++)
+            keep_delivery(&s, r->ahead.deliveries[row]);
+        for (; trip < previous->departure_count && previous->departures[trip].on.period == t; trip++)
+            keep_departure(&s, previous, &previous->departures[trip]);
+    }
+    plan *start = salvage_close(&s);
+    replay *kept = replay_plan(&r->rest, start, &ignored);
+    if (kept->broken) {
+        plan_free(start);
+        free(start);
+        start = NULL;
+    }
+    replay_free(kept);
+    replay_free(previous);
+    faults_free(&ignored);
+    return start;
+}
