@@ -56,6 +56,7 @@ replan *replan_create(dataset *whole, plan *previous, int now, faults *log)
     }
     if (past->broken == 0) {
         r->rest = rest_create(past, &r->history);
+        r->sunk_money = past->money;
         r->sunk = past->money + past->late_penalty;
     } else {
         replan_free(r);
