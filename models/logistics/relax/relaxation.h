@@ -47,6 +47,10 @@ const risk_line *relaxation_lines(const relaxation *r, int *count);
 /* From those lines: no plan that costs at most `cost` has less risk. */
 double relaxation_risk_bound(const relaxation *r, double cost);
 
+/* Raises that bound for every cost up to `cost`: lowers the limit step by step, until no plan within it is so cheap.
+ * Set a limit first. Afterwards the limit may lie below every plan's risk, so call it last. */
+relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, meter *limit);
+
 /* Starts a dive for the last goal, paced to take about `length` of the meters that it will be given. */
 void relaxation_begin_dive(relaxation *r, double length);
 /* Makes more trips whole, and replaces `out` by the point reached. RELAX_DONE: the dive is over, and unless it met

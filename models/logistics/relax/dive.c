@@ -1,0 +1,122 @@
+/* Makes trips whole in the order of time. Whole vehicles then stand at each node when a period's turn comes, so its
+ * trips can always be rounded. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "logistics/relax/state.h"
+
+void relaxation_end_dive(relaxation *r)
+{
+    if (!r->dive.active)
+        return;
+    memcpy(r->lp->open, r->dive.was_open, (size_t)r->p->departure_count * sizeof(bool));
+    path_lp_apply_closures(r->lp);
+    path_lp_drop_dive_rows(r->lp);
+    free(r->dive.least);
+    free(r->dive.was_open);
+    r->dive = (dive){0};
+    r->solved = false;
+}
+
+void relaxation_begin_dive(relaxation *r, double length)
+{
+    relaxation_end_dive(r);
+    r->dive = (dive){.active = true,
+                     .length = length,
+                     .least = NEW(double, r->p->departure_count),
+                     .was_open = COPY(r->lp->open, r->p->departure_count)};
+}
+
+/* The vehicles of a type that stand at a node at a point, once all earlier trips are settled. */
+static double standing(const relaxation *r, int vehicle, int node, int period)
+{
+    const problem *p = r->p;
+    if (p->data->vehicles[vehicle].hired)
+        return INFINITY;
+    double count = 0;
+    for (int i = 0; i < p->fleet_event_count; i++) {
+        const fleet_event *e = &p->fleet_events[i];
+        count += e->vehicle == vehicle && e->node == node && e->period <= period ? e->count : 0;
+    }
+    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
+        for (int t = 0; p->lanes[i].vehicle == vehicle && t <= period; t++)
+            count -= r->dive.least[i * p->points + t];
+    for (int i = p->first_lane_in[node]; i < p->first_lane_in[node + 1]; i++) {
+        const lane *l = &p->lanes[p->lanes_in[i]];
+        for (int t = 0; l->vehicle == vehicle && t + l->periods <= period; t++)
+            count += r->dive.least[p->lanes_in[i] * p->points + t];
+    }
+    return count;
+}
+
+static bool fits_one_more(const relaxation *r, int departure)
+{
+    const problem *p = r->p;
+    const lane *l = departure_lane(p, departure);
+    int t = departure_period(p, departure);
+    double on_way = 0;
+    for (int i = p->first_lane[l->tail]; i < p->first_lane[l->tail + 1]; i++)
+        on_way += p->lanes[i].way == l->way ? r->dive.least[i * p->points + t] : 0;
+    return r->dive.least[departure] < p->most_trips[departure] && on_way + 1 <= p->data->links[l->link].max_trips &&
+           standing(r, l->vehicle, l->tail, t) >= 1;
+}
+
+/* Rounds the trips of one period, the largest fractions first. Returns whether that cuts off the point. */
+static bool settle_period(relaxation *r, int t, double threshold)
+{
+    const problem *p = r->p;
+    path_lp *m = r->lp;
+    double *least = r->dive.least;
+    bool moved = false;
+    for (;;) {
+        int best = -1;
+        double most = threshold;
+        for (int d = t; d < p->departure_count; d += p->points)
+            if (m->trips[d] - least[d] > most && fits_one_more(r, d)) {
+                most = m->trips[d] - least[d];
+                best = d;
+            }
+        if (best < 0)
+            break;
+        least[best] +=
+            fmax(1, fmin(floor(most), standing(r, departure_lane(p, best)->vehicle, departure_lane(p, best)->tail, t)));
+    }
+    for (int d = t; d < p->departure_count; d += p->points) {
+        moved |= fabs(m->trips[d] - least[d]) > TRIP_EPSILON;
+        m->open[d] &= least[d] > 0;
+        if (least[d] == 0)
+            continue;
+        path_lp_require_trips(m, ROW_DIVE, d, least[d]);
+        path_lp_row(m, ROW_DIVE, least[d], 0);
+        path_lp_term(m, d / p->points, OF_TRIPS, t, t, 1);
+    }
+    return moved;
+}
+
+relax_status relaxation_dive(relaxation *r, meter *limit, routing *out)
+{
+    dive *d = &r->dive;
+    relax_status status = RELAX_DONE;
+    for (bool over = !d->active; !over && status == RELAX_DONE;) {
+        double start = meter_used(limit);
+        bool behind = d->used > d->length * (d->period + 1) / r->p->points;
+        over = d->period == r->p->points;
+        status = relaxation_generate(r,
+                                     (generation){.gap = 1e-3,
+                                                  .rounds = d->period == 0 || over ? 0
+                                                            : behind               ? 1
+                                                                                   : 5},
+                                     limit);
+        d->used += meter_used(limit) - start;
+        for (bool moved = false; status == RELAX_DONE && !moved && d->period < r->p->points;)
+            moved = settle_period(r, d->period++, 0.3);
+        path_lp_apply_closures(r->lp);
+    }
+    relaxation_point(r, out);
+    for (int i = 0; i < out->trip_count; i++)
+        if (fabs(out->trips[i].count - round(out->trips[i].count)) < TRIP_EPSILON)
+            out->trips[i].count = round(out->trips[i].count);
+    return status == RELAX_STOPPED ? RELAX_STOPPED : RELAX_DONE;
+}

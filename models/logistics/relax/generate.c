@@ -1,0 +1,128 @@
+/* Column generation with lazy rows, and the lines that its rounds prove. */
+#include <math.h>
+
+#include "base/memory.h"
+#include "logistics/relax/rows.h"
+#include "logistics/relax/state.h"
+
+#define EXACT_GAP 1e-9      /* of the objective: what rounding leaves */
+#define RELIEF_EPSILON 1e-6 /* weight, trips or money: a row that is broken by less is kept */
+#define RELIEF_GROWTH 10    /* of the penalties, whenever they prove too low */
+#define MOST_RELIEF_WEIGHT 1e5
+#define PRICE_EPSILON 1e-9 /* a line that values cost less than this says nothing reliable about it */
+
+static bool line_implies(risk_line a, risk_line b)
+{
+    bool at_limit = a.theta <= b.theta || a.value - a.theta * b.limit >= b.value - b.theta * b.limit;
+    return a.limit >= b.limit && a.value >= b.value && at_limit;
+}
+
+static void add_line(relaxation *r, risk_line line)
+{
+    int kept = 0;
+    for (int i = 0; i < r->line_count; i++)
+        if (line_implies(r->lines[i], line))
+            return;
+    for (int i = 0; i < r->line_count; i++)
+        if (!line_implies(line, r->lines[i]))
+            r->lines[kept++] = r->lines[i];
+    r->line_count = kept;
+    *APPEND(r->lines, r->line_count, r->line_room) = line;
+}
+
+static void record_proof(relaxation *r, pricing_round round)
+{
+    if (r->dive.active || round.value <= 0 || round.cost_price < PRICE_EPSILON)
+        return;
+    risk_line line = {round.risk_price / round.cost_price, round.value / round.cost_price, r->risk_limit};
+    if (line.theta == 0 && isinf(line.limit))
+        r->bound = fmax(r->bound, line.value);
+    add_line(r, line);
+}
+
+static int add_broken_rows(relaxation *r, generation how, meter *limit)
+{
+    int added = rows_of_limits(r->lp, limit);
+    if (r->risk && isfinite(r->risk_limit))
+        added += rows_of_risk_limit(r->lp, measure_feature_limit(r->risk, r->risk_limit), limit);
+    return added + (how.with_measure ? rows_of_measure(r->lp, r->risk, limit) : 0);
+}
+
+typedef struct {
+    relax_status status;
+    bool optimal;
+    pricing_round last;
+} outcome;
+
+static bool proves_enough(const relaxation *r, generation how, pricing_round round)
+{
+    return how.enough > 0 && round.value - round.risk_price * r->risk_limit > round.cost_price * how.enough;
+}
+
+static outcome run_rounds(relaxation *r, generation how, meter *limit)
+{
+    path_lp *m = r->lp;
+    outcome end = {.status = RELAX_DONE};
+    for (int round = 1;; round++) {
+        long pivots = lp_iterations(m->solver);
+        lp_status status = path_lp_solve(m, limit);
+        r->stuck = status != LP_OPTIMAL && status != LP_STOPPED;
+        if (status != LP_OPTIMAL)
+            return (outcome){.status = status == LP_STOPPED ? RELAX_STOPPED : RELAX_DONE};
+        r->has_point = true;
+        /* What was added last time gains less than Clp's tolerance. */
+        end.optimal = round > 1 && lp_iterations(m->solver) == pivots;
+        if (end.optimal)
+            return end;
+        path_lp_purge(m);
+        end.last = pricer_run(r->prices, m, limit);
+        if (isinf(end.last.gap))
+            return (outcome){.status = RELAX_STOPPED};
+        record_proof(r, end.last);
+        if (add_broken_rows(r, how, limit) == 0) {
+            end.optimal = end.last.columns == 0 || end.last.gap <= EXACT_GAP * fabs(m->value);
+            if (end.optimal || end.last.gap <= how.gap * fabs(m->value))
+                return end;
+        }
+        if (round == how.rounds || proves_enough(r, how, end.last))
+            return end;
+    }
+}
+
+/* Minimises the reliefs alone. If they cannot vanish, the duals are a proof. */
+static relax_status test_feasibility(relaxation *r, generation how, meter *limit)
+{
+    path_lp *m = r->lp;
+    objective aim = m->aim;
+    path_lp_aim(m, (objective){.relief_weight = 1});
+    outcome end = run_rounds(r, (generation){.with_measure = how.with_measure}, limit);
+    aim.relief_weight *= end.status == RELAX_DONE ? RELIEF_GROWTH : 1;
+    path_lp_aim(m, aim);
+    if (!end.optimal || m->relief <= RELIEF_EPSILON)
+        return end.status;
+    double allowed = end.last.cost_price > 0 ? end.last.cost_price * m->rows[m->cap_row].bound : 0;
+    allowed += end.last.risk_price > 0 ? end.last.risk_price * r->risk_limit : 0;
+    if (end.last.value - allowed <= m->value / 2)
+        return RELAX_DONE;
+    if (end.last.cost_price == 0)
+        r->infeasible = true;
+    return RELAX_INFEASIBLE;
+}
+
+relax_status relaxation_generate(relaxation *r, generation how, meter *limit)
+{
+    path_lp *m = r->lp;
+    r->solved = false;
+    while (!r->infeasible) {
+        outcome end = run_rounds(r, how, limit);
+        bool lacking = m->relief > RELIEF_EPSILON;
+        r->solved = end.optimal && !lacking;
+        r->stuck |= end.optimal && lacking && m->aim.relief_weight >= MOST_RELIEF_WEIGHT;
+        if (!end.optimal || !lacking || r->dive.active || r->stuck)
+            return end.status;
+        relax_status status = test_feasibility(r, how, limit);
+        if (status != RELAX_DONE)
+            return status;
+    }
+    return RELAX_INFEASIBLE;
+}

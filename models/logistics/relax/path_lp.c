@@ -1,0 +1,352 @@
+#include "logistics/relax/path_lp.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+#define ENTRY_EPSILON 1e-12 /* what is left when a vehicle's arrival and its next trip cancel */
+#define VALUE_EPSILON 1e-9  /* a column with less is unused */
+#define CAP_PENALTY 10      /* per unit of cost above the cap */
+enum { PHI_COLUMN = 0 };
+enum { ROW_PATIENCE = 6, COLUMN_PATIENCE = 8 }; /* solves */
+enum { FEW_COLUMNS = 400 };                     /* so small an LP is not purged, and so cannot cycle */
+
+static void add_to_entry(path_lp *m, int row, double value)
+{
+    if (row < 0)
+        return;
+    if (m->sums[row] == 0)
+        *APPEND(m->touched, m->touched_count, m->touched_room) = row;
+    m->sums[row] += value;
+}
+
+static void send_entries(path_lp *m, int column)
+{
+    for (int i = 0; i < m->touched_count; i++) {
+        int row = m->touched[i];
+        if (fabs(m->sums[row]) > ENTRY_EPSILON)
+            lp_add_entry(m->solver, row, column, m->sums[row]);
+        m->sums[row] = 0;
+    }
+    m->touched_count = 0;
+}
+
+/* One unit of a column on one channel. */
+typedef struct {
+    int commodity; /* −1 for a spare trip */
+    double trips;
+    int from, to;
+} passage;
+
+static double amount(const problem *p, const passage *use, int what)
+{
+    if (what == OF_TRIPS)
+        return use->trips;
+    return use->commodity < 0 ? 0 : cargo_amount(p, use->commodity, what);
+}
+
+static void meet_terms(path_lp *m, int channel_index, passage use, bool only_new)
+{
+    const channel *c = &m->channels[channel_index];
+    for (int i = only_new ? c->sent : 0; i < (only_new ? c->count : c->sent); i++) {
+        const term *t = &c->terms[i];
+        int overlap = (t->to < use.to ? t->to : use.to) - (t->from > use.from ? t->from : use.from) + 1;
+        double value = overlap > 0 ? amount(m->p, &use, t->what) : 0;
+        if (value != 0)
+            add_to_entry(m, t->row, t->coefficient * overlap * value);
+    }
+}
+
+static void travel(path_lp *m, int departure, int commodity_index, bool only_new)
+{
+    const lane *l = departure_lane(m->p, departure);
+    int t = departure_period(m->p, departure);
+    double trips = commodity_index < 0 ? 1 : 1 / l->capacity;
+    meet_terms(m, departure / m->p->points, (passage){commodity_index, trips, t, t}, only_new);
+    if (only_new)
+        return;
+    add_to_entry(m, fleet_row(m, l->vehicle, l->tail, t), trips);
+    add_to_entry(m, fleet_row(m, l->vehicle, l->head, t + l->periods), -trips);
+}
+
+/* A column's entries: in the rows that were sent before, or only in the new ones. */
+static void build_entries(path_lp *m, int index, bool only_new)
+{
+    const problem *p = m->p;
+    const path_column *c = &m->columns[index];
+    RESERVE(m->sums, m->sum_room, m->row_count);
+    if (c->kind == COLUMN_SPARE)
+        travel(m, c->at, -1, only_new);
+    if (c->kind == COLUMN_PATH) {
+        int k = parcel_commodity(p, &c->route), end = c->route.delivered_at;
+        for (int i = 0; i <= c->route.leg_count; i++) {
+            parcel_wait wait = parcel_wait_at(p, &c->route, c->legs, i);
+            meet_terms(m, stock_channel(p, wait.node), (passage){k, 0, wait.from, wait.until - 1}, only_new);
+            if (i < c->route.leg_count)
+                travel(m, c->legs[i], k, only_new);
+        }
+        meet_terms(m, delivery_channel(p, c->route.demand), (passage){k, 0, end, end}, only_new);
+        add_to_entry(m, only_new ? -1 : c->route.demand, 1);
+        add_to_entry(m, only_new ? -1 : m->supply_row[c->route.supply], 1);
+    }
+    if (c->kind != COLUMN_RELIEF && m->cap_row >= 0 && (m->cap_row >= m->sent_rows) == only_new)
+        add_to_entry(m, m->cap_row, c->cost);
+    send_entries(m, index);
+}
+
+static void send_rows(path_lp *m)
+{
+    if (m->sent_rows == m->row_count)
+        return;
+    for (int i = 0; i < m->column_count; i++)
+        build_entries(m, i, true);
+    for (int i = 0; i < m->channel_count; i++)
+        m->channels[i].sent = m->channels[i].count;
+    m->sent_rows = m->row_count;
+}
+
+int path_lp_row(path_lp *m, row_kind kind, double bound, double risk_share)
+{
+    *APPEND(m->rows, m->row_count, m->row_room) = (path_row){.kind = kind, .bound = bound, .risk_share = risk_share};
+    int row = lp_add_row(m->solver, -INFINITY, bound);
+    if (risk_share > 0)
+        lp_add_entry(m->solver, row, PHI_COLUMN, -risk_share);
+    m->next_method = LP_DUAL;
+    return row;
+}
+
+void path_lp_term(path_lp *m, int channel_index, int what, int from, int to, double coefficient)
+{
+    channel *c = &m->channels[channel_index];
+    from = from > 0 ? from : 0;
+    to = to < m->p->points ? to : m->p->points - 1;
+    if (from <= to && coefficient != 0)
+        *APPEND(c->terms, c->count, c->room) = (term){m->row_count - 1, what, from, to, coefficient};
+}
+
+void path_lp_feature_term(path_lp *m, int feature_index, double coefficient)
+{
+    const problem *p = m->p;
+    int track = feature_index / p->points, from = feature_index % p->points, to = from + p->exposure.window - 1;
+    if (p->exposure.kind == EXPOSURE_SITE)
+        path_lp_term(m, stock_channel(p, track), OF_RISK, from, to, coefficient / p->exposure.window);
+    else
+        for (int i = m->first_on_track[track]; i >= 0; i = m->next_on_track[i])
+            path_lp_term(m, i, OF_RISK, from, to, coefficient);
+}
+
+void path_lp_cap_cost(path_lp *m, double cap)
+{
+    if (m->cap_row < 0 && isinf(cap))
+        return;
+    if (m->cap_row < 0) {
+        m->cap_row = path_lp_row(m, ROW_FIXED, cap, 0);
+        path_lp_add_column(m, (path_column){.kind = COLUMN_RELIEF, .at = m->cap_row, .cost = CAP_PENALTY}, INFINITY);
+        lp_add_entry(m->solver, m->cap_row, m->column_count - 1, -1);
+    }
+    m->rows[m->cap_row].bound = cap;
+    lp_set_row_bounds(m->solver, m->cap_row, -INFINITY, cap);
+}
+
+void path_lp_bound_phi(path_lp *m, double lower, double upper)
+{
+    lp_set_column_bounds(m->solver, PHI_COLUMN, lower, upper);
+    m->next_method = LP_DUAL;
+}
+
+static double weighted_cost(const path_lp *m, int index)
+{
+    const path_column *c = &m->columns[index];
+    if (index == PHI_COLUMN)
+        return m->aim.risk_weight;
+    return c->cost * (c->kind == COLUMN_RELIEF ? m->aim.relief_weight : m->aim.cost_weight);
+}
+
+void path_lp_aim(path_lp *m, objective aim)
+{
+    m->aim = aim;
+    for (int i = 0; i < m->column_count; i++)
+        lp_set_cost(m->solver, i, weighted_cost(m, i));
+    m->next_method = LP_PRIMAL;
+}
+
+void path_lp_add_column(path_lp *m, path_column column, double upper)
+{
+    *APPEND(m->columns, m->column_count, m->column_room) = column;
+    build_entries(m, lp_add_column(m->solver, 0, upper, weighted_cost(m, m->column_count - 1)), false);
+    if (column.kind != COLUMN_RELIEF && m->sent_rows == m->row_count)
+        m->next_method = LP_PRIMAL;
+}
+
+void path_lp_add_path(path_lp *m, parcel route, const int *legs)
+{
+    double cost = parcel_unit_cost(m->p, &route, legs);
+    for (int i = 0; i < route.leg_count; i++)
+        cost += departure_lane(m->p, legs[i])->trip_cost / departure_lane(m->p, legs[i])->capacity;
+    path_column column = {.kind = COLUMN_PATH, .cost = cost, .route = route, .legs = COPY(legs, route.leg_count)};
+    path_lp_add_column(m, column, INFINITY);
+}
+
+void path_lp_add_spare(path_lp *m, int departure)
+{
+    double cost = departure_lane(m->p, departure)->trip_cost;
+    path_lp_add_column(m, (path_column){.kind = COLUMN_SPARE, .at = departure, .cost = cost}, INFINITY);
+}
+
+void path_lp_apply_closures(path_lp *m)
+{
+    for (int i = 0; i < m->column_count; i++) {
+        const path_column *c = &m->columns[i];
+        bool open = c->kind != COLUMN_SPARE || m->open[c->at];
+        for (int j = 0; j < c->route.leg_count; j++)
+            open &= m->open[c->legs[j]];
+        if (c->kind == COLUMN_PATH || c->kind == COLUMN_SPARE)
+            lp_set_column_bounds(m->solver, i, 0, open ? INFINITY : 0);
+    }
+    m->next_method = LP_DUAL;
+}
+
+static void use_trips(path_lp *m, int departure, double count)
+{
+    if (m->trips[departure] == 0)
+        routing_add_trips(&m->point, departure, 0);
+    m->trips[departure] += count;
+}
+
+static void use_column(path_lp *m, const path_column *c, double value)
+{
+    if (c->kind == COLUMN_RELIEF) {
+        m->relief = fmax(m->relief, value);
+        return;
+    }
+    m->cost += c->cost * value;
+    if (c->kind == COLUMN_SPARE)
+        use_trips(m, c->at, value);
+    if (c->kind != COLUMN_PATH)
+        return;
+    parcel item = c->route;
+    item.weight = value;
+    routing_add_parcel(&m->point, item, c->legs);
+    for (int i = 0; i < item.leg_count; i++)
+        use_trips(m, c->legs[i], value / departure_lane(m->p, c->legs[i])->capacity);
+}
+
+static void record_point(path_lp *m)
+{
+    const double *x = lp_values(m->solver), *duals = lp_duals(m->solver);
+    for (int i = 0; i < m->point.trip_count; i++)
+        m->trips[m->point.trips[i].departure] = 0;
+    routing_clear(&m->point);
+    m->value = lp_objective(m->solver);
+    m->phi_l = x[PHI_COLUMN];
+    m->cost = m->relief = 0;
+    for (int i = 0; i < m->column_count; i++) {
+        m->columns[i].idle = lp_column_is_basic(m->solver, i) ? 0 : m->columns[i].idle + 1;
+        if (x[i] > VALUE_EPSILON)
+            use_column(m, &m->columns[i], x[i]);
+    }
+    for (int i = 0; i < m->point.trip_count; i++)
+        m->point.trips[i].count = m->trips[m->point.trips[i].departure];
+    for (int i = 0; i < m->row_count; i++) {
+        m->rows[i].idle = lp_row_is_basic(m->solver, i) ? m->rows[i].idle + 1 : 0;
+        m->rows[i].price = i < m->p->data->demand_count ? -duals[i] : isinf(m->rows[i].bound) ? 0 : fmax(0, -duals[i]);
+    }
+}
+
+lp_status path_lp_solve(path_lp *m, meter *limit)
+{
+    send_rows(m);
+    lp_status status = lp_solve(m->solver, m->next_method, limit);
+    if (status == LP_OPTIMAL)
+        record_point(m);
+    return status;
+}
+
+/* `place` maps each old row to its new index, or to −1 if it is gone. */
+static void delete_columns(path_lp *m, const int *place, int patience)
+{
+    int *gone = NEW(int, m->column_count), count = 0, kept = 0;
+    for (int i = 0; i < m->column_count; i++) {
+        path_column c = m->columns[i];
+        if (c.kind == COLUMN_RELIEF)
+            c.at = place[c.at];
+        if (c.kind == COLUMN_RELIEF ? c.at < 0 : c.kind != COLUMN_FIXED && c.idle > patience) {
+            gone[count++] = i;
+            free(c.legs);
+        } else {
+            m->columns[kept++] = c;
+        }
+    }
+    m->column_count = kept;
+    if (count)
+        lp_delete_columns(m->solver, gone, count);
+    free(gone);
+}
+
+static void renumber_terms(channel *c, const int *place)
+{
+    int kept = 0;
+    for (int i = 0; i < c->count; i++)
+        if ((c->terms[i].row = place[c->terms[i].row]) >= 0)
+            c->terms[kept++] = c->terms[i];
+    c->count = c->sent = kept;
+}
+
+static void delete_idle(path_lp *m, row_kind kind, int row_patience, int column_patience)
+{
+    send_rows(m);
+    int *place = NEW(int, m->row_count), *gone = NEW(int, m->row_count), count = 0, kept = 0;
+    for (int i = 0; i < m->row_count; i++) {
+        place[i] = m->rows[i].kind == kind && m->rows[i].idle > row_patience ? -1 : kept;
+        if (place[i] < 0)
+            gone[count++] = i;
+        else
+            m->rows[kept++] = m->rows[i];
+    }
+    m->row_count = m->sent_rows = kept;
+    m->cap_row = m->cap_row < 0 ? -1 : place[m->cap_row];
+    for (int i = 0; count && i < m->channel_count; i++)
+        renumber_terms(&m->channels[i], place);
+    if (count)
+        lp_delete_rows(m->solver, gone, count);
+    delete_columns(m, place, column_patience);
+    free(place);
+    free(gone);
+}
+
+void path_lp_purge(path_lp *m)
+{
+    if (m->column_count > FEW_COLUMNS)
+        delete_idle(m, ROW_LAZY, ROW_PATIENCE, COLUMN_PATIENCE);
+}
+
+void path_lp_drop_dive_rows(path_lp *m)
+{
+    delete_idle(m, ROW_DIVE, -1, NEVER);
+    m->next_method = LP_PRIMAL;
+}
+
+static int by_place(const void *left, const void *right)
+{
+    const lane_load *a = left, *b = right;
+    if (a->lane != b->lane || a->commodity != b->commodity)
+        return a->lane != b->lane ? a->lane - b->lane : a->commodity - b->commodity;
+    return a->period != b->period ? a->period - b->period : (a->weight > b->weight) - (a->weight < b->weight);
+}
+
+lane_load *path_lp_loads(const path_lp *m, int *count)
+{
+    const problem *p = m->p;
+    lane_load *loads = NEW(lane_load, m->point.leg_count);
+    *count = m->point.leg_count;
+    for (int i = 0; i < m->point.parcel_count; i++) {
+        const parcel *item = &m->point.parcels[i];
+        for (int j = item->first_leg; j < item->first_leg + item->leg_count; j++) {
+            int d = m->point.legs[j];
+            loads[j] = (lane_load){d / p->points, parcel_commodity(p, item), d % p->points, item->weight};
+        }
+    }
+    qsort(loads, (size_t)*count, sizeof *loads, by_place);
+    return loads;
+}

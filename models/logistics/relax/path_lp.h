@@ -1,0 +1,162 @@
+/* The restricted path LP: its rows, its columns and its last point. Private to this folder.
+ *
+ * The trips of a departure are not a variable. They are  load / capacity + spare,  so a path pays for its share of
+ * each vehicle, spare trips are columns of their own, and no departure needs a capacity row. */
+#ifndef LOGISTICS_PATH_LP_H
+#define LOGISTICS_PATH_LP_H
+
+#include "logistics/problem/routing.h"
+#include "solver/lp.h"
+
+#define TRIP_EPSILON 1e-6 /* of a trip: above the LP's tolerance, and what still counts as whole */
+
+/* What a term of a row counts. A value from 0 up is the weight of that commodity alone. */
+enum { OF_WEIGHT = -1, OF_VOLUME = -2, OF_RISK = -3, OF_TRIPS = -4 };
+
+/* coefficient × what passes a channel at the points from … to. Cargo terms on lanes and stock are never negative. */
+typedef struct {
+    int row, what, from, to;
+    double coefficient;
+} term;
+
+/* A lane, the stock of a node, or the deliveries to a demand. */
+typedef struct {
+    term *terms;
+    int count, room;
+    int sent; /* so many are in the LP's matrix */
+} channel;
+
+typedef enum {
+    ROW_FIXED, /* demands, supplies, fleets, pins and the cap on cost */
+    ROW_LAZY,  /* dropped once it has long been slack, and found again if need be */
+    ROW_DIVE
+} row_kind;
+
+/* terms − risk_share × Phi_L <= bound;  a demand's row is an equation. */
+typedef struct {
+    row_kind kind;
+    int idle; /* solves for which it has been slack */
+    double bound, risk_share;
+    double price; /* its dual at the last point: >= 0 but for demands */
+} path_row;
+
+typedef enum {
+    COLUMN_PATH,
+    COLUMN_SPARE,
+    COLUMN_FIXED, /* shortfalls, waiting vehicles and Phi_L */
+    COLUMN_RELIEF /* breaks one row at a penalty, so that the LP always has a point */
+} column_kind;
+
+typedef struct {
+    column_kind kind;
+    int idle; /* solves for which it has been out of the basis */
+    int at;   /* a spare trip's departure; the row of a relief */
+    double cost;
+    parcel route; /* of a path; its legs are its own */
+    int *legs;
+} path_column;
+
+/* The LP minimises  cost_weight × cost + risk_weight × Phi_L + relief_weight × the reliefs' penalties. */
+typedef struct {
+    double cost_weight, risk_weight, relief_weight;
+} objective;
+
+/* A vehicle type's rows at one node: one for each point from the first at which it can be there. */
+typedef struct {
+    int first_row, first_point;
+} fleet_rows;
+
+typedef struct {
+    const problem *p;
+    lp *solver;
+    objective aim;
+    path_row *rows; /* demand i has row i */
+    path_column *columns;
+    int row_count, row_room, sent_rows, column_count, column_room;
+    channel *channels;
+    int channel_count;
+    int *supply_row;                     /* −1 where the supply cannot run out */
+    fleet_rows *fleet;                   /* per vehicle type × nodes + node */
+    int cap_row;                         /* −1 until cost is capped */
+    bool *open;                          /* per departure */
+    int *first_on_track, *next_on_track; /* each track's lanes, as a list that ends in −1 */
+    double trip_penalty;
+    lp_method next_method;
+
+    /* The last optimal point. */
+    routing point;
+    double *trips; /* per departure */
+    double value, cost, phi_l, relief;
+
+    double *sums; /* per row: the entries of the column being built */
+    int *touched;
+    int sum_room, touched_count, touched_room;
+} path_lp;
+
+static inline int stock_channel(const problem *p, int node)
+{
+    return p->lane_count + node;
+}
+
+static inline int delivery_channel(const problem *p, int demand_index)
+{
+    return p->lane_count + p->nodes + demand_index;
+}
+
+static inline int parcel_commodity(const problem *p, const parcel *item)
+{
+    return p->data->demands[item->demand].commodity;
+}
+
+/* What one unit of a commodity's weight counts in a cargo term. */
+static inline double cargo_amount(const problem *p, int commodity_index, int what)
+{
+    if (what == OF_VOLUME)
+        return p->data->commodities[commodity_index].volume_per_weight;
+    if (what == OF_RISK)
+        return p->reach[commodity_index].risk_weight;
+    return what == OF_WEIGHT || what == commodity_index;
+}
+
+/* −1 for a hired type, and where none can be yet. */
+static inline int fleet_row(const path_lp *m, int vehicle, int node, int period)
+{
+    fleet_rows at = m->fleet[vehicle * m->p->nodes + node];
+    return period < at.first_point ? -1 : at.first_row + period - at.first_point;
+}
+
+path_lp *path_lp_create(const problem *p);
+void path_lp_free(path_lp *m);
+
+/* Starts a row, to which path_lp_term then adds. Returns its index, which lasts until the next purge. */
+int path_lp_row(path_lp *m, row_kind kind, double bound, double risk_share);
+void path_lp_term(path_lp *m, int channel_index, int what, int from, int to, double coefficient);
+void path_lp_feature_term(path_lp *m, int feature_index, double coefficient);
+/* A row that asks for at least `count` trips. */
+void path_lp_require_trips(path_lp *m, row_kind kind, int departure, double count);
+void path_lp_cap_cost(path_lp *m, double cap); /* INFINITY lifts the cap */
+void path_lp_bound_phi(path_lp *m, double lower, double upper);
+void path_lp_aim(path_lp *m, objective aim);
+
+void path_lp_add_column(path_lp *m, path_column column, double upper);
+void path_lp_add_path(path_lp *m, parcel route, const int *legs);
+void path_lp_add_spare(path_lp *m, int departure);
+/* Bars the columns that use a departure which is not open, and frees all others. */
+void path_lp_apply_closures(path_lp *m);
+void path_lp_drop_dive_rows(path_lp *m);
+
+/* Once optimal, records the point and its duals. */
+lp_status path_lp_solve(path_lp *m, meter *limit);
+/* Drops rows and columns that have long been idle. Call it straight after an optimal solve. */
+void path_lp_purge(path_lp *m);
+
+/* One leg of one parcel of the last point. */
+typedef struct {
+    int lane, commodity, period;
+    double weight;
+} lane_load;
+
+/* All of them, in the order of those fields. The caller frees. */
+lane_load *path_lp_loads(const path_lp *m, int *count);
+
+#endif

@@ -1,0 +1,402 @@
+#include "logistics/relax/pricing.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+#define GAIN_EPSILON 1e-6            /* money per unit: a column must gain more than the LP's tolerance ... */
+#define RELATIVE_GAIN 1e-8           /* ... and more than rounding leaves of the prices that it is set against */
+#define STEP_WORK 1.5e-9             /* the meter's charge for one arc or one array element */
+enum { WAITED = -1, SUPPLIED = -2 }; /* how a label was reached, if not by a lane; supply i is SUPPLIED − i */
+
+/* What one commodity alone pays on a stretch of a channel. */
+typedef struct {
+    int first, last, next;
+    double price;
+} surcharge;
+
+/* A lane as the commodity being priced may use it. */
+typedef struct {
+    int first_departure, head, periods, from, to;
+} usable_lane;
+
+struct pricer {
+    const problem *p;
+    /* Prices per lane or stock channel × points + period. */
+    double *trip, *weight, *volume, *risk, *own;
+    int cells;
+    bool has_volume, has_risk;
+    surcharge *surcharges;
+    int *first_surcharge; /* per commodity, a linked list */
+    int surcharge_count, surcharge_room;
+
+    usable_lane *lanes;
+    int *first_lane;
+    double *label; /* per period × nodes + node */
+    int *reached_by;
+    double *worth;    /* per period: no dearer label can still become a column */
+    double *delivery; /* per period */
+    int *legs;
+    double steps;
+};
+
+pricer *pricer_create(const problem *p)
+{
+    pricer *s = NEW(pricer, 1);
+    int cells = (p->lane_count + p->nodes) * p->points;
+    *s = (pricer){.p = p,
+                  .trip = NEW(double, cells),
+                  .weight = NEW(double, cells),
+                  .volume = NEW(double, cells),
+                  .risk = NEW(double, cells),
+                  .own = NEW(double, cells),
+                  .cells = cells,
+                  .first_surcharge = NEW(int, p->data->commodity_count),
+                  .lanes = NEW(usable_lane, p->lane_count),
+                  .first_lane = NEW(int, p->nodes + 1),
+                  .label = NEW(double, p->points * p->nodes),
+                  .reached_by = NEW(int, p->points * p->nodes),
+                  .worth = NEW(double, p->points),
+                  .delivery = NEW(double, p->points),
+                  .legs = NEW(int, p->points)};
+    return s;
+}
+
+void pricer_free(pricer *s)
+{
+    void *arrays[] = {s->trip,  s->weight,     s->volume, s->risk,       s->own,   s->surcharges, s->first_surcharge,
+                      s->lanes, s->first_lane, s->label,  s->reached_by, s->worth, s->delivery,   s->legs};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
+    free(s);
+}
+
+const double *pricer_trip_prices(const pricer *s)
+{
+    return s->trip;
+}
+
+static void raise_prices(pricer *s, double *prices, int first, int last, double by)
+{
+    for (int i = first; i <= last; i++)
+        prices[i] += by;
+    s->steps += 0.3 * (last - first + 1);
+}
+
+static double dual_or_zero(const path_lp *m, int row)
+{
+    return row < 0 ? 0 : m->rows[row].price;
+}
+
+static void charge_term(pricer *s, int base, const term *t, double price)
+{
+    if (t->what >= 0) {
+        *APPEND(s->surcharges, s->surcharge_count, s->surcharge_room) =
+            (surcharge){base + t->from, base + t->to, s->first_surcharge[t->what], price};
+        s->first_surcharge[t->what] = s->surcharge_count - 1;
+        return;
+    }
+    s->has_volume |= t->what == OF_VOLUME;
+    s->has_risk |= t->what == OF_RISK;
+    double *prices = t->what == OF_TRIPS    ? s->trip
+                     : t->what == OF_WEIGHT ? s->weight
+                     : t->what == OF_RISK   ? s->risk
+                                            : s->volume;
+    raise_prices(s, prices, base + t->from, base + t->to, price);
+}
+
+static void charge_terms(pricer *s, const path_lp *m)
+{
+    const problem *p = s->p;
+    size_t bytes = (size_t)s->cells * sizeof(double);
+    memset(s->trip, 0, bytes);
+    memset(s->weight, 0, bytes);
+    memset(s->volume, 0, s->has_volume ? bytes : 0);
+    memset(s->risk, 0, s->has_risk ? bytes : 0);
+    s->has_volume = s->has_risk = false;
+    s->surcharge_count = 0;
+    for (int k = 0; k < p->data->commodity_count; k++)
+        s->first_surcharge[k] = -1;
+    for (int c = 0; c < p->lane_count + p->nodes; c++) {
+        for (int i = 0; i < m->channels[c].count; i++) {
+            const term *t = &m->channels[c].terms[i];
+            if (m->rows[t->row].price > 0)
+                charge_term(s, c * p->points, t, m->rows[t->row].price * t->coefficient);
+        }
+        s->steps += m->channels[c].count;
+    }
+}
+
+/* Cargo pays its share of a trip's reduced cost. A trip that would gain is free to it, and priced on its own. */
+static void set_prices(pricer *s, const path_lp *m, double cost_price)
+{
+    const problem *p = s->p;
+    charge_terms(s, m);
+    for (int i = 0; i < p->lane_count; i++) {
+        const lane *l = &p->lanes[i];
+        for (int t = 0, d = i * p->points; t < p->points; t++, d++) {
+            if (!m->open[d]) {
+                s->trip[d] = s->weight[d] = INFINITY;
+                continue;
+            }
+            s->trip[d] += cost_price * l->trip_cost + dual_or_zero(m, fleet_row(m, l->vehicle, l->tail, t)) -
+                          dual_or_zero(m, fleet_row(m, l->vehicle, l->head, t + l->periods));
+            s->weight[d] += cost_price * l->weight_cost + (s->trip[d] > 0 ? s->trip[d] / l->capacity : 0);
+        }
+    }
+    for (int n = 0; p->has_holding && n < p->nodes; n++) {
+        int base = stock_channel(p, n) * p->points;
+        raise_prices(s, s->weight, base, base + p->points - 1, cost_price * p->holding_rate[n]);
+    }
+    s->steps += 4.0 * s->cells;
+}
+
+/* Adds the best spare trip of each run of periods in which they pay: its neighbours are much alike. */
+static int add_spare_trips(const pricer *s, path_lp *m)
+{
+    const problem *p = s->p;
+    int added = 0;
+    for (int i = 0; i < p->lane_count; i++) {
+        double enough = -GAIN_EPSILON - RELATIVE_GAIN * p->lanes[i].trip_cost;
+        for (int d = i * p->points, best = -1; d < (i + 1) * p->points; d++) {
+            if (s->trip[d] < enough) {
+                best = best < 0 || s->trip[d] < s->trip[best] ? d : best;
+            } else if (best >= 0) { /* no trip leaves at the last point, so every run ends */
+                path_lp_add_spare(m, best);
+                added++;
+                best = -1;
+            }
+        }
+    }
+    return added;
+}
+
+/* The most that one type's own vehicles could gain from trips of negative reduced cost, each on its best tour. */
+static double fleet_gain(pricer *s, const path_lp *m, int vehicle)
+{
+    const problem *p = s->p;
+    double *best = s->label, gain = 0;
+    for (int t = p->points - 1; t >= 0; t--)
+        for (int n = 0; n < p->nodes; n++) {
+            int row = fleet_row(m, vehicle, n, t);
+            double here = 0;
+            if (row >= 0 && t + 1 < p->points)
+                here = fmax(0, best[(t + 1) * p->nodes + n] + m->rows[row + 1].price - m->rows[row].price);
+            for (int i = p->first_lane[n]; row >= 0 && i < p->first_lane[n + 1]; i++) {
+                const lane *l = &p->lanes[i];
+                if (l->vehicle == vehicle && m->open[i * p->points + t])
+                    here =
+                        fmax(here, best[(t + l->periods) * p->nodes + l->head] - fmin(0, s->trip[i * p->points + t]));
+            }
+            best[t * p->nodes + n] = here;
+        }
+    for (int i = 0; i < p->fleet_event_count; i++) {
+        const fleet_event *e = &p->fleet_events[i];
+        gain += e->vehicle == vehicle && e->count > 0 ? e->count * best[e->period * p->nodes + e->node] : 0;
+    }
+    s->steps += p->departure_count;
+    return gain;
+}
+
+/* The same for a hired lane: no plan needs more trips at once than would carry all cargo half full. */
+static double hire_gain(const pricer *s, int lane_index, double all_weight, double all_volume)
+{
+    const problem *p = s->p;
+    const lane *l = &p->lanes[lane_index];
+    double enough =
+        1 + 2 * ((l->capacity > 0 ? all_weight / l->capacity : 0) + (l->volume > 0 ? all_volume / l->volume : 0));
+    double gain = 0;
+    for (int d = lane_index * p->points; d < (lane_index + 1) * p->points; d++)
+        if (s->trip[d] < 0)
+            gain -= s->trip[d] * fmin(p->most_trips[d], fmax(enough, p->least_trips[d]));
+    return gain;
+}
+
+static double trip_gains(pricer *s, const path_lp *m)
+{
+    const problem *p = s->p;
+    double gain = 0, all_weight = 0, all_volume = 0;
+    for (int i = 0; i < p->data->demand_count; i++) {
+        all_weight += p->needs[i].most;
+        all_volume += p->needs[i].most * p->data->commodities[p->data->demands[i].commodity].volume_per_weight;
+    }
+    for (int v = 0; v < p->data->vehicle_count; v++)
+        gain += p->data->vehicles[v].hired ? 0 : fleet_gain(s, m, v);
+    for (int i = 0; i < p->lane_count; i++)
+        gain += p->data->vehicles[p->lanes[i].vehicle].hired ? hire_gain(s, i, all_weight, all_volume) : 0;
+    return gain;
+}
+
+/* Fills s->delivery for one demand. */
+static void price_deliveries(pricer *s, const path_lp *m, int index, double cost_price)
+{
+    const problem *p = s->p;
+    const need *wanted = &p->needs[index];
+    const channel *c = &m->channels[delivery_channel(p, index)];
+    for (int t = 0; t < p->points; t++)
+        s->delivery[t] = t < wanted->first || t > wanted->last ? INFINITY : cost_price * late_cost(p, index, t);
+    for (int i = 0; i < c->count; i++)
+        raise_prices(s, s->delivery, c->terms[i].from, c->terms[i].to,
+                     m->rows[c->terms[i].row].price * c->terms[i].coefficient);
+    s->steps += p->points;
+}
+
+static void find_worth(pricer *s, const path_lp *m, const commodity *c, double cost_price)
+{
+    for (int t = 0; t < s->p->points; t++)
+        s->worth[t] = -INFINITY;
+    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++) {
+        price_deliveries(s, m, i, cost_price);
+        double best = -INFINITY;
+        for (int t = s->p->points - 1; t >= 0; t--) {
+            best = fmax(best, -m->rows[i].price - s->delivery[t]);
+            s->worth[t] = fmax(s->worth[t], best);
+        }
+    }
+}
+
+static void list_lanes(pricer *s, int k)
+{
+    const problem *p = s->p;
+    const cargo_reach *reach = &p->reach[k];
+    int count = 0;
+    for (int n = 0; n < p->nodes; n++) {
+        for (int i = p->first_lane[n]; reach->first[n] <= reach->last[n] && i < p->first_lane[n + 1]; i++) {
+            const lane *l = &p->lanes[i];
+            int last = reach->last[l->head] - l->periods;
+            if (reach->first[n] <= last && lane_takes(p, l, k))
+                s->lanes[count++] = (usable_lane){i * p->points, l->head, l->periods, reach->first[n], last};
+        }
+        s->first_lane[n + 1] = count;
+    }
+    s->steps += 3 * p->lane_count;
+}
+
+static inline double cell_price(const pricer *s, int cell, double volume, double risk)
+{
+    double price = s->weight[cell] + s->own[cell];
+    if (s->has_volume)
+        price += volume * s->volume[cell];
+    return s->has_risk ? price + risk * s->risk[cell] : price;
+}
+
+static inline void offer(pricer *s, int at, double label, int reached_by)
+{
+    if (label < s->label[at]) {
+        s->label[at] = label;
+        s->reached_by[at] = reached_by;
+    }
+}
+
+/* Shortest paths from all of a commodity's supplies. Time orders the graph, so one sweep settles every label. */
+static void sweep(pricer *s, const path_lp *m, int k)
+{
+    const problem *p = s->p;
+    const commodity *c = &p->data->commodities[k];
+    double volume = c->volume_per_weight, risk = p->reach[k].risk_weight;
+    int start = p->points, nodes = p->nodes, steps = 0;
+    for (int i = 0; i < p->points * nodes; i++)
+        s->label[i] = INFINITY;
+    for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++) {
+        int ready = p->data->supplies[i].ready > 0 ? p->data->supplies[i].ready : 0;
+        if (ready >= p->points || p->stock[i] <= 0)
+            continue;
+        offer(s, ready * nodes + p->data->supplies[i].node, dual_or_zero(m, m->supply_row[i]), SUPPLIED - i);
+        start = ready < start ? ready : start;
+    }
+    for (int t = start; t + 1 < p->points && s->worth[t] > 0; t++)
+        for (int n = 0; n < nodes; n++) {
+            double here = s->label[t * nodes + n];
+            if (here >= s->worth[t] || t > p->reach[k].last[n])
+                continue;
+            offer(s, (t + 1) * nodes + n, here + cell_price(s, stock_channel(p, n) * p->points + t, volume, risk),
+                  WAITED);
+            for (int i = s->first_lane[n]; i < s->first_lane[n + 1]; i++) {
+                const usable_lane *l = &s->lanes[i];
+                int d = l->first_departure + t;
+                if (t <= l->to)
+                    offer(s, (t + l->periods) * nodes + l->head, here + cell_price(s, d, volume, risk), d);
+            }
+            steps += 1 + s->first_lane[n + 1] - s->first_lane[n];
+        }
+    s->steps += steps + p->points * nodes;
+}
+
+static void add_path(pricer *s, path_lp *m, int demand_index, int delivered_at)
+{
+    const problem *p = s->p;
+    int t = delivered_at, node = p->data->demands[demand_index].node, first = p->points, by;
+    while ((by = s->reached_by[t * p->nodes + node]) > SUPPLIED) {
+        t = by == WAITED ? t - 1 : departure_period(p, by);
+        if (by != WAITED) {
+            s->legs[--first] = by;
+            node = departure_lane(p, by)->tail;
+        }
+    }
+    parcel route = {
+        .supply = SUPPLIED - by, .demand = demand_index, .delivered_at = delivered_at, .leg_count = p->points - first};
+    path_lp_add_path(m, route, s->legs + first);
+}
+
+/* Books the cheapest way to meet or to miss one demand, and adds its best path if that pays. */
+static void serve_demand(pricer *s, path_lp *m, int index, pricing_round *round)
+{
+    const problem *p = s->p;
+    const need *wanted = &p->needs[index];
+    double paid = -m->rows[index].price, cheapest = paid;
+    int best = -1, node = p->data->demands[index].node;
+    price_deliveries(s, m, index, round->cost_price);
+    for (int t = wanted->first; t <= wanted->last; t++)
+        if (s->label[t * p->nodes + node] + s->delivery[t] < cheapest) {
+            cheapest = s->label[t * p->nodes + node] + s->delivery[t];
+            best = t;
+        }
+    round->value += wanted->least * cheapest +
+                    (wanted->most - wanted->least) * fmin(cheapest, round->cost_price * wanted->shortfall_rate);
+    round->gap += wanted->most * (paid - cheapest);
+    if (wanted->most > 0 && paid - cheapest > GAIN_EPSILON + RELATIVE_GAIN * fabs(paid)) {
+        add_path(s, m, index, best);
+        round->columns++;
+    }
+}
+
+static void price_commodity(pricer *s, path_lp *m, int k, pricing_round *round)
+{
+    const commodity *c = &s->p->data->commodities[k];
+    for (int i = s->first_surcharge[k]; i >= 0; i = s->surcharges[i].next)
+        raise_prices(s, s->own, s->surcharges[i].first, s->surcharges[i].last, s->surcharges[i].price);
+    find_worth(s, m, c, round->cost_price);
+    list_lanes(s, k);
+    sweep(s, m, k);
+    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
+        serve_demand(s, m, i, round);
+    for (int i = s->first_surcharge[k]; i >= 0; i = s->surcharges[i].next)
+        memset(s->own + s->surcharges[i].first, 0,
+               (size_t)(s->surcharges[i].last - s->surcharges[i].first + 1) * sizeof(double));
+}
+
+/* The Lagrangian of all rows but the demands'. */
+pricing_round pricer_run(pricer *s, path_lp *m, meter *limit)
+{
+    const problem *p = s->p;
+    pricing_round round = {.cost_price = m->aim.cost_weight + dual_or_zero(m, m->cap_row)};
+    for (int i = p->data->demand_count; i < m->row_count; i++)
+        if (m->rows[i].price > 0 && i != m->cap_row) {
+            round.value -= m->rows[i].price * m->rows[i].bound;
+            round.risk_price += m->rows[i].price * m->rows[i].risk_share;
+        }
+    set_prices(s, m, round.cost_price);
+    round.gap = trip_gains(s, m);
+    round.value -= round.gap;
+    round.columns = add_spare_trips(s, m);
+    for (int k = 0; k < p->data->commodity_count; k++) {
+        meter_charge(limit, STEP_WORK * s->steps);
+        s->steps = 0;
+        if (meter_expired(limit))
+            return (pricing_round){.value = -INFINITY, .gap = INFINITY, .columns = round.columns};
+        price_commodity(s, m, k, &round);
+    }
+    return round;
+}

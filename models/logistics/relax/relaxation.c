@@ -1,0 +1,76 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/relax/rows.h"
+#include "logistics/relax/state.h"
+
+relaxation *relaxation_create(const problem *p)
+{
+    relaxation *r = NEW(relaxation, 1);
+    *r = (relaxation){
+        .p = p, .lp = path_lp_create(p), .prices = pricer_create(p), .risk_limit = INFINITY, .aim = {0, INFINITY}};
+    return r;
+}
+
+void relaxation_free(relaxation *r)
+{
+    if (!r)
+        return;
+    path_lp_free(r->lp);
+    pricer_free(r->prices);
+    free(r->lines);
+    free(r->dive.least);
+    free(r->dive.was_open);
+    free(r);
+}
+
+void relaxation_seed(relaxation *r, const routing *known)
+{
+    relaxation_end_dive(r);
+    path_lp *m = r->lp;
+    for (int i = 0; i < known->trip_count; i++)
+        if (m->open[known->trips[i].departure])
+            path_lp_add_spare(m, known->trips[i].departure);
+    for (int i = 0; i < known->parcel_count; i++) {
+        const parcel *item = &known->parcels[i];
+        bool open = true;
+        for (int j = 0; j < item->leg_count; j++)
+            open &= m->open[known->legs[item->first_leg + j]];
+        if (open)
+            path_lp_add_path(m, *item, known->legs + item->first_leg);
+    }
+}
+
+relax_status relaxation_solve(relaxation *r, meter *limit)
+{
+    relaxation_end_dive(r);
+    return r->solved ? RELAX_DONE : relaxation_generate(r, (generation){0}, limit);
+}
+
+relax_status relaxation_strengthen(relaxation *r, meter *limit)
+{
+    relaxation_end_dive(r);
+    while (!r->strong) {
+        relax_status status = relaxation_generate(r, (generation){.gap = 1e-3}, limit);
+        if (status != RELAX_DONE)
+            return status;
+        r->strong = rows_of_linking(r->lp, limit) == 0;
+    }
+    return relaxation_solve(r, limit);
+}
+
+double relaxation_bound(const relaxation *r)
+{
+    return r->bound;
+}
+
+void relaxation_point(const relaxation *r, routing *out)
+{
+    routing_copy(out, &r->lp->point);
+}
+
+const double *relaxation_trip_prices(const relaxation *r)
+{
+    return pricer_trip_prices(r->prices);
+}

@@ -1,0 +1,17 @@
+/* Rows that the path LP gains only once its last point breaks them. Each call returns how many it added.
+ * Private to this folder. */
+#ifndef LOGISTICS_ROWS_H
+#define LOGISTICS_ROWS_H
+
+#include "logistics/relax/path_lp.h"
+
+/* The dataset's limits: volume, storage, handling and trips. */
+int rows_of_limits(path_lp *m, meter *limit);
+/* Risk-weighted load <= feature_limit × trips. */
+int rows_of_risk_limit(path_lp *m, double feature_limit, meter *limit);
+/* Phi_L >= the measure of a tuple of features, for tuples whose measure exceeds the point's Phi_L. */
+int rows_of_measure(path_lp *m, const measure *risk, meter *limit);
+/* A commodity's load <= all that there is of it × trips. */
+int rows_of_linking(path_lp *m, meter *limit);
+
+#endif

@@ -1,0 +1,51 @@
+/* What the parts of the relaxation share. Private to this folder. */
+#ifndef LOGISTICS_RELAX_STATE_H
+#define LOGISTICS_RELAX_STATE_H
+
+#include "logistics/relax/pricing.h"
+#include "logistics/relax/relaxation.h"
+
+typedef struct {
+    bool active;
+    double length, used; /* of the meters */
+    int period;          /* all trips that leave earlier are settled */
+    double *least;       /* per departure: the trips asked for */
+    bool *was_open;      /* per departure */
+} dive;
+
+struct relaxation {
+    const problem *p;
+    path_lp *lp;
+    pricer *prices;
+    bool has_point;
+    bool solved;     /* nothing has changed since the LP was solved */
+    bool stuck;      /* Clp failed on it, or no penalty removes its reliefs */
+    bool strong;     /* strengthening has stopped paying */
+    bool infeasible; /* for good, as the risk limit only falls */
+    double bound;
+
+    const measure *risk; /* NULL until there is a master */
+    double risk_limit;
+    goal aim;
+    int cuts_loaded;
+    risk_line *lines;
+    int line_count, line_room;
+
+    dive dive;
+};
+
+/* How far one run of column generation goes. {0} solves the LP. */
+typedef struct {
+    double gap;        /* a share of the objective that may be left to gain */
+    int rounds;        /* the most rounds of pricing; 0 for any number */
+    bool with_measure; /* adds rows until Phi_L is the point's risk */
+    double enough;     /* stops once a line proves more than this cost at the risk limit; 0 for never */
+} generation;
+
+/* RELAX_INFEASIBLE: no point obeys the rows, which may include a cap on cost. Unless r->solved, RELAX_DONE means only
+ * that the run has gone as far as it was asked to, or is stuck. */
+relax_status relaxation_generate(relaxation *r, generation how, meter *limit);
+/* Takes back whatever a dive has fixed. */
+void relaxation_end_dive(relaxation *r);
+
+#endif
