@@ -35,10 +35,12 @@ struct study {
     certificate *certificates;
     int certificate_count, certificate_room;
     double peak_cost; /* if risk can fall no further within the budget, the least cost of that risk; else NAN */
+    bool unsettled;   /* the nominal solution's features could not be settled in time */
 
     cut_pool *cuts; /* under the ask's measure; empty in assess */
     trace history;  /* of the ask */
     loop_end end;
+    bool cut_short;                       /* time ran out somewhere: in the ask, the frontier or beyond the peak */
     int other_rounds;                     /* of the frontier, and beyond the peak */
     double nominal_seconds, loop_seconds; /* on the meter; the loop's are those of the ask alone */
 
@@ -62,6 +64,22 @@ loop_result study_aside(study *s, const measure *risk, goal aim, solution *best,
 double study_objective(const study *s, double cost);
 /* Proven: no solution that costs at most `cost` has less risk. */
 double study_least_risk(const study *s, double cost);
+/* What shares of cost are measured against: the magnitude of the nominal cost. */
+double study_scale(const study *s);
+/* The goal of a budget, which is a fraction. */
+goal study_budget_goal(const study *s, double budget);
+/* Proven: no solution has a smaller goal_value. */
+double study_bound(const study *s, goal aim);
+/* Whether the bounds show, to a millionth, that no solution is better for the goal than this one. */
+bool study_is_proven(const study *s, goal aim, cost_risk point);
+bool study_nominal_is_proven(const study *s);
+/* The proven least risk for the goal's cap, or where it has none for the cost of `best`; NAN for a local solver. */
+double study_risk_floor(const study *s, goal aim, cost_risk best);
+/* The share of the nominal risk that a solution removes, and that of the nominal cost that it adds; NAN of nothing. */
+double study_risk_cut(const study *s, cost_risk point);
+double study_cost_rise(const study *s, cost_risk point);
+/* For ASK_TARGET. */
+target_run study_target(const study *s);
 
 /* A model's stage functions, and its row of model_kind.stages:
  *     DEFINE_STUDY_STAGES(flow_subject)

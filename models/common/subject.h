@@ -28,6 +28,8 @@ typedef struct {
 
 /* One solve of the master. The nominal solve has theta 0, no caps and no cuts. */
 typedef struct {
+    /* Under a cap, a theta above 0 is a hint: a master may minimise cost + theta Phi_L instead of Phi_L, which keeps
+     * its point from wandering. Its bound must still be one on risk. */
     goal aim;
     double risk_cap;      /* an upper bound on Phi_L, or INFINITY; used to find the cheapest of the safest solutions */
     const measure *risk;  /* that the cuts stand for */
@@ -64,8 +66,7 @@ typedef struct {
     char *(*explain_peak)(void *self, const double *x, feature_id id);
     /* Ends the nominal stage, say to store a basis under work/nominal/ for `open` to find later. */
     bool (*after_nominal)(void *self, const stage_context *run);
-    /* Ends the resolve stage, when the solutions are final: more work of the model's own, stored under work/resolve/.
-     */
+    /* Ends the resolve stage, when the solutions are final: the model's own work, stored under work/resolve/. */
     bool (*after_resolve)(void *self, study *s);
     /* Adds the model's own tables, charts, pages and keys, after the common ones. */
     bool (*describe)(void *self, const study *s, document *doc, json_t *summary);

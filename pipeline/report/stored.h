@@ -32,6 +32,7 @@ const json_t *table_cell(const json_t *stored, int row, int column);
 double table_value(const json_t *stored, int row, int column);       /* NAN unless it is a number */
 double table_shown_value(const json_t *stored, int row, int column); /* the same, but a share in percent */
 const char *table_label(const json_t *stored, int row, int column);  /* "" unless it is text */
-bool table_write_csv(const json_t *stored, const char *out, faults *log);
+bool table_save_csv(const json_t *stored, const char *path, faults *log);
+bool table_write_csv(const json_t *stored, const char *out, faults *log); /* as `out`/tables/ID.csv */
 
 #endif

@@ -108,7 +108,7 @@ static void add_csv_text(text_buffer *csv, const char *text, const char *suffix)
     text_add_bytes(csv, "\"", quoted);
 }
 
-bool table_write_csv(const json_t *stored, const char *out, faults *log)
+bool table_save_csv(const json_t *stored, const char *path, faults *log)
 {
     const json_t *columns = json_object_get(stored, "columns");
     int width = (int)json_array_size(columns), height = table_row_count(stored);
@@ -126,9 +126,15 @@ bool table_write_csv(const json_t *stored, const char *out, faults *log)
                 add_csv_text(&csv, table_label(stored, row, c), "");
             text_add_bytes(&csv, c + 1 < width ? "," : "\n", 1);
         }
-    char *path = text_format("%s/tables/%s.csv", out, stored_text(stored, "id"));
     bool written = file_write(path, csv.bytes, (size_t)csv.length, log);
-    free(path);
     free(csv.bytes);
+    return written;
+}
+
+bool table_write_csv(const json_t *stored, const char *out, faults *log)
+{
+    char *path = text_format("%s/tables/%s.csv", out, stored_text(stored, "id"));
+    bool written = table_save_csv(stored, path, log);
+    free(path);
     return written;
 }

@@ -1,0 +1,36 @@
+/* The rows that hold Phi_L above the cuts, over one column q for each feature that a cut names. */
+#ifndef COMMON_EPIGRAPH_H
+#define COMMON_EPIGRAPH_H
+
+#include "common/twin.h"
+#include "derisk/cut_pool.h"
+
+enum { MOST_LEVELS = 32 };
+
+typedef struct {
+    feature_id id;
+    int column;
+} named_feature;
+
+/* The sum of the k largest q:  sum >= k threshold + sum_i max(0, q_i - threshold). */
+typedef struct {
+    int k, sum, threshold, row;
+} level;
+
+/* Starts as {.phi_l = its column}. */
+typedef struct {
+    int phi_l;
+    named_feature *named; /* by id */
+    int named_count, named_room;
+    level levels[MOST_LEVELS];
+    int level_count;
+    int loaded; /* cuts of the pool */
+} epigraph;
+
+/* Adds the pool's new cuts. The measure and the pool must be the same from call to call. */
+void epigraph_load(epigraph *e, twin *model, const measure *risk, const cut_pool *cuts);
+/* The place in `named`, or -1. */
+int epigraph_find(const epigraph *e, feature_id id);
+void epigraph_clear(epigraph *e); /* frees it, and leaves it as it started */
+
+#endif

@@ -1,0 +1,110 @@
+#include "common/store.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+static char *path_of(const study *s, stage which, const char *file)
+{
+    return text_format("%s/%s/%s", s->run->work, stage_name(which), file);
+}
+
+static json_t *solution_to_json(const study *s, const solution *from)
+{
+    json_t *x = json_array();
+    for (int j = 0; j < s->about.size; j++)
+        json_array_append_new(x, json_figure(from->x[j]));
+    return json_pack("{sf sf so}", "cost", from->at.cost, "risk", from->at.risk, "x", x);
+}
+
+static bool solution_from_json(const study *s, const json_t *from, solution *to)
+{
+    const json_t *x = json_object_get(from, "x");
+    *to =
+        (solution){{json_figure_at(from, "cost", NAN), json_figure_at(from, "risk", NAN)}, NEW(double, s->about.size)};
+    for (int j = 0; j < s->about.size; j++)
+        to->x[j] = json_number_value(json_array_get(x, (size_t)j));
+    return json_array_size(x) == (size_t)s->about.size && isfinite(to->at.cost + to->at.risk);
+}
+
+static json_t *goal_to_json(goal aim, double bound)
+{
+    return json_pack("{sf so so}", "theta", aim.theta, "cap", json_figure(aim.cost_cap), "bound", json_figure(bound));
+}
+
+static goal goal_from_json(const json_t *from)
+{
+    return (goal){json_figure_at(from, "theta", 0), json_figure_at(from, "cap", INFINITY)};
+}
+
+static json_t *search_to_json(const study *s)
+{
+    json_t *options = json_array(), *certificates = json_array();
+    for (int i = 0; i < s->asked.frontier_count; i++)
+        json_array_append_new(options, solution_to_json(s, &s->options[i]));
+    for (int i = 0; i < s->certificate_count; i++)
+        json_array_append_new(certificates, goal_to_json(s->certificates[i].aim, s->certificates[i].bound));
+    return json_pack("{so so so so so so sb sb si si sf}", "derisked", solution_to_json(s, &s->derisked), "options",
+                     options, "goal", goal_to_json(s->aim, NAN), "certificates", certificates, "history",
+                     trace_to_json(&s->history), "peak_cost", json_figure(s->peak_cost), "unsettled", s->unsettled,
+                     "cut_short", s->cut_short, "end", (int)s->end, "other_rounds", s->other_rounds, "seconds",
+                     s->loop_seconds);
+}
+
+static bool search_from_json(study *s, const json_t *from)
+{
+    const json_t *options = json_object_get(from, "options"), *certificates = json_object_get(from, "certificates");
+    bool ok = solution_from_json(s, json_object_get(from, "derisked"), &s->derisked);
+    for (int i = 0; i < s->asked.frontier_count; i++)
+        ok &= solution_from_json(s, json_array_get(options, (size_t)i), &s->options[i]);
+    for (size_t i = 0; i < json_array_size(certificates); i++) {
+        const json_t *c = json_array_get(certificates, i);
+        *APPEND(s->certificates, s->certificate_count, s->certificate_room) =
+            (certificate){goal_from_json(c), json_figure_at(c, "bound", -INFINITY)};
+    }
+    s->aim = goal_from_json(json_object_get(from, "goal"));
+    trace_add_json(&s->history, json_object_get(from, "history"));
+    s->peak_cost = json_figure_at(from, "peak_cost", NAN);
+    s->unsettled = json_is_true(json_object_get(from, "unsettled"));
+    s->cut_short = json_is_true(json_object_get(from, "cut_short"));
+    s->end = (loop_end)json_figure_at(from, "end", 0);
+    s->other_rounds = (int)json_figure_at(from, "other_rounds", 0);
+    s->loop_seconds = json_figure_at(from, "seconds", 0);
+    return ok && s->end <= LOOP_UNBOUNDED;
+}
+
+bool store_save(const study *s, stage which)
+{
+    char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
+    json_t *stored = json_pack("{so so sf}", "nominal", solution_to_json(s, &s->nominal), "cost_bound",
+                               json_figure(s->cost_bound), "seconds", s->nominal_seconds);
+    if (which != STAGE_NOMINAL)
+        json_object_set_new(stored, "search", search_to_json(s));
+    bool ok =
+        json_save(stored, path, s->run->log) && (which != STAGE_CUTS || cut_pool_save(s->cuts, cuts, s->run->log));
+    json_decref(stored);
+    free(path);
+    free(cuts);
+    return ok;
+}
+
+bool store_load(study *s, stage which)
+{
+    char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
+    json_t *stored = json_restore(path, s->run->log);
+    bool ok = stored != NULL;
+    if (ok && !(solution_from_json(s, json_object_get(stored, "nominal"), &s->nominal) &&
+                (which == STAGE_NOMINAL || search_from_json(s, json_object_get(stored, "search")))))
+        ok = fail_with(s->run->log, EXIT_INTERNAL, (origin){path, 0},
+                       "this is not of the same model and options; run the %s stage again", stage_name(which));
+    s->cost_bound = json_figure_at(stored, "cost_bound", -INFINITY);
+    s->nominal_seconds = json_figure_at(stored, "seconds", 0);
+    ok = ok && (which != STAGE_CUTS || cut_pool_load(s->cuts, cuts, s->run->log));
+    json_decref(stored);
+    free(path);
+    free(cuts);
+    return ok;
+}

@@ -1,0 +1,11 @@
+/* A study between stages, as work/STAGE/study.json and cuts.bin. Both are private to one version of the program. */
+#ifndef COMMON_STORE_H
+#define COMMON_STORE_H
+
+#include "common/study.h"
+
+bool store_save(const study *s, stage which);
+/* Into a study that has just been opened. Assess has no use for the cuts. */
+bool store_load(study *s, stage which);
+
+#endif

@@ -1,0 +1,264 @@
+#include "common/tangents.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "common/epigraph.h"
+#include "solver/milp.h"
+
+enum { MOST_REFINEMENTS = 200 };
+static const double LP_TOLERANCE = 1e-9, LOOSE_TOLERANCE = 1e-7; /* risk may be small, and theta large */
+static const double BELOW = 1e-10;                               /* relative: less is not worth a tangent */
+static const double LARGEST_PRICE = 1e7;                         /* beyond it the objective is scaled down for Clp */
+static const double INTEGER_GAP = 1e-9;
+
+struct tangent_master {
+    tangent_problem problem;
+    twin model;
+    epigraph risk;
+    bool has_integers, is_warm;
+    bool new_rows, new_costs; /* since Clp's last solve */
+    int cap_row;              /* -1 until a goal needs it */
+    double cost_weight;       /* of the cost in the objective */
+    double *last;             /* the last point, by column of the master; NULL before there is one */
+    int last_room;
+};
+
+void affine_add(affine *f, int column, double value)
+{
+    *APPEND(f->terms, f->count, f->room) = (sparse_entry){0, column, value};
+}
+
+static double affine_at(const affine *f, const double *x)
+{
+    double value = f->constant;
+    for (int k = 0; k < f->count; k++)
+        value += f->terms[k].value * x[f->terms[k].column];
+    return value;
+}
+
+tangent_master *tangents_create(const tangent_problem *problem)
+{
+    tangent_master *m = NEW(tangent_master, 1);
+    *m = (tangent_master){.problem = *problem, .model = twin_create(problem->base), .cap_row = -1};
+    m->risk.phi_l = twin_add_column(&m->model);
+    for (int j = 0; j < problem->base->column_count; j++)
+        m->has_integers |= problem->base->columns[j].integer;
+    return m;
+}
+
+void tangents_free(tangent_master *m)
+{
+    if (!m)
+        return;
+    twin_free(&m->model);
+    epigraph_clear(&m->risk);
+    free(m->last);
+    free(m);
+}
+
+lp *tangents_lp(tangent_master *m)
+{
+    return m->model.relaxed;
+}
+
+void tangents_forget_cuts(tangent_master *m)
+{
+    twin_cut_back(&m->model, m->risk.phi_l + 1);
+    epigraph_clear(&m->risk);
+    free(m->last);
+    m->last = NULL;
+    m->last_room = 0;
+    m->cap_row = -1;
+}
+
+/* Adds  -f(x) >= 0  and returns the row. */
+static int add_row_under(tangent_master *m, const affine *f, bool lasts)
+{
+    int row = twin_add_row(&m->model, f->constant, lasts);
+    for (int k = 0; k < f->count; k++)
+        twin_add_entry(&m->model, row, f->terms[k].column, -f->terms[k].value);
+    m->new_rows = true;
+    return row;
+}
+
+void tangents_require(tangent_master *m, const affine *f)
+{
+    add_row_under(m, f, true);
+}
+
+static void remember(tangent_master *m, const double *values, int n)
+{
+    RESERVE(m->last, m->last_room, m->model.whole.column_count);
+    memcpy(m->last, values, (size_t)n * sizeof *values);
+}
+
+/* Marks the features of each cut that the last point breaks, once its features take their true values. */
+static bool *in_broken_cuts(const tangent_master *m, const cut_pool *cuts, const double *values)
+{
+    bool *marked = NEW(bool, m->risk.named_count);
+    for (int k = 0; k < m->risk.loaded; k++) {
+        const cut *c = cut_pool_get(cuts, k);
+        double sum = 0;
+        for (int i = 0; i < c->count; i++)
+            sum += c->weights[i] * values[epigraph_find(&m->risk, c->ids[i])];
+        for (int i = 0; sum > m->last[m->risk.phi_l] * (1 + BELOW) && i < c->count; i++)
+            marked[epigraph_find(&m->risk, c->ids[i])] = true;
+    }
+    return marked;
+}
+
+static void add_tangents(tangent_master *m, const cut_pool *cuts)
+{
+    int n = m->risk.named_count;
+    affine *below = NEW(affine, n);
+    double *values = NEW(double, n);
+    RESERVE(m->last, m->last_room, m->model.whole.column_count);
+    for (int i = 0; i < n; i++) {
+        m->problem.tangent(m->problem.self, m->risk.named[i].id, m->last, &below[i]);
+        values[i] = fmax(0, affine_at(&below[i], m->last));
+    }
+    bool *matters = in_broken_cuts(m, cuts, values);
+    for (int i = 0; i < n; i++) {
+        int q = m->risk.named[i].column;
+        if (matters[i] && values[i] > m->last[q] * (1 + BELOW))
+            twin_add_entry(&m->model, add_row_under(m, &below[i], false), q, 1);
+        free(below[i].terms);
+    }
+    free(matters);
+    free(values);
+    free(below);
+}
+
+static void set_cap(tangent_master *m, double cap)
+{
+    const sparse_model *base = m->problem.base;
+    if (m->cap_row < 0 && isfinite(cap)) {
+        m->cap_row = twin_add_row(&m->model, -INFINITY, false);
+        for (int j = 0; j < base->column_count; j++)
+            twin_add_entry(&m->model, m->cap_row, j, -base->columns[j].cost);
+    }
+    if (m->cap_row >= 0)
+        m->new_rows |= twin_set_lower(&m->model, m->cap_row, base->constant - cap);
+}
+
+static bool ignores_cost(goal aim)
+{
+    return isfinite(aim.cost_cap) && aim.theta == 0;
+}
+
+static void set_goal(tangent_master *m, const solve_request *request)
+{
+    const sparse_model *base = m->problem.base;
+    goal aim = request->aim;
+    m->cost_weight = ignores_cost(aim) ? 0 : aim.theta > LARGEST_PRICE ? LARGEST_PRICE / aim.theta : 1;
+    for (int j = 0; j < base->column_count; j++)
+        m->new_costs |= twin_set_cost(&m->model, j, m->cost_weight * base->columns[j].cost);
+    m->new_costs |= twin_set_cost(&m->model, m->risk.phi_l, ignores_cost(aim) ? 1 : m->cost_weight * aim.theta);
+    m->new_rows |= twin_set_upper(&m->model, m->risk.phi_l, request->risk_cap);
+    set_cap(m, aim.cost_cap);
+}
+
+/* From a bound on the solvers' objective to one on the goal's. Under a cap, cost + theta Phi_L >= V gives
+ * Phi_L >= (V - cap) / theta. */
+static double goal_bound(const tangent_master *m, goal aim, double bound)
+{
+    double constant = m->problem.base->constant;
+    if (ignores_cost(aim))
+        return bound - constant;
+    double weighted = (bound - constant) / m->cost_weight + constant;
+    return isfinite(aim.cost_cap) ? (weighted - aim.cost_cap) / aim.theta : weighted;
+}
+
+static lp_status solve_lp(tangent_master *m, meter *limit)
+{
+    lp *relaxed = m->model.relaxed;
+    lp_method how = !m->is_warm ? m->problem.first_method : m->new_costs && !m->new_rows ? LP_PRIMAL : LP_DUAL;
+    lp_set_tolerance(relaxed, m->is_warm ? LP_TOLERANCE : LOOSE_TOLERANCE);
+    lp_status status = lp_solve(relaxed, how, limit);
+    if (m->is_warm && status != LP_OPTIMAL && status != LP_STOPPED) {
+        lp_set_tolerance(relaxed, LOOSE_TOLERANCE);
+        status = lp_solve(relaxed, LP_PRIMAL, limit);
+    }
+    m->is_warm = true;
+    m->new_rows = m->new_costs = false;
+    return status;
+}
+
+static master_point solve_relaxed(tangent_master *m, meter *limit)
+{
+    master_point point = {.status = MASTER_NO_POINT, .bound = -INFINITY};
+    lp_status status = solve_lp(m, limit);
+    if (status == LP_OPTIMAL) {
+        point.status = MASTER_SOLVED;
+        point.bound = lp_objective(m->model.relaxed);
+        remember(m, lp_values(m->model.relaxed), m->model.whole.column_count);
+    } else if (status == LP_INFEASIBLE || status == LP_UNBOUNDED) {
+        point.status = status == LP_INFEASIBLE ? MASTER_INFEASIBLE : MASTER_UNBOUNDED;
+    }
+    return point;
+}
+
+/* The best point of this master with the integers of `start`, or NULL. The caller frees. */
+static double *complete_start(tangent_master *m, const double *start, meter *limit)
+{
+    const sparse_model *base = m->problem.base;
+    lp *relaxed = m->model.relaxed;
+    for (int j = 0; j < base->column_count; j++)
+        if (base->columns[j].integer)
+            lp_set_column_bounds(relaxed, j, round(start[j]), round(start[j]));
+    m->new_rows = true;
+    double *values = solve_lp(m, limit) == LP_OPTIMAL ? COPY(lp_values(relaxed), m->model.whole.column_count) : NULL;
+    for (int j = 0; j < base->column_count; j++)
+        lp_set_column_bounds(relaxed, j, base->columns[j].lower, base->columns[j].upper);
+    m->new_rows = true;
+    return values;
+}
+
+static master_point solve_integer(tangent_master *m, const double *start, meter *limit)
+{
+    static const master_status statuses[] = {
+        [MILP_OPTIMAL] = MASTER_SOLVED,   [MILP_STOPPED] = MASTER_STOPPED,       [MILP_NO_POINT] = MASTER_NO_POINT,
+        [MILP_CUT_OFF] = MASTER_NO_POINT, [MILP_INFEASIBLE] = MASTER_INFEASIBLE, [MILP_UNBOUNDED] = MASTER_UNBOUNDED};
+    double *completed = start ? complete_start(m, start, limit) : NULL;
+    /* By default Cbc looks only for points that are better by 1e-5, which is much where risk is small. */
+    const char *const parameters[] = {"increment", "1e-9", NULL};
+    milp_settings settings = {.start = completed, .gap = INTEGER_GAP, .parameters = start ? parameters : NULL};
+    milp_result result = milp_solve(&m->model.whole, &settings, limit);
+    if (result.values)
+        remember(m, result.values, m->model.whole.column_count);
+    free(result.values);
+    free(completed);
+    return (master_point){.status = statuses[result.status], .bound = result.bound};
+}
+
+master_point tangents_solve(tangent_master *m, const solve_request *request, double *x, meter *limit)
+{
+    const tangent_problem *p = &m->problem;
+    bool is_integer = m->has_integers && !request->relaxed;
+    int rows = m->model.whole.row_count;
+    epigraph_load(&m->risk, &m->model, request->risk, request->cuts);
+    m->new_rows |= m->model.whole.row_count > rows;
+    if (!m->last && request->start)
+        remember(m, request->start, p->base->column_count);
+    if (m->last)
+        add_tangents(m, request->cuts);
+    set_goal(m, request);
+
+    master_point point;
+    int refinements = 0;
+    do {
+        point = is_integer ? solve_integer(m, request->start, limit) : solve_relaxed(m, limit);
+        if (point.status != MASTER_SOLVED && point.status != MASTER_STOPPED)
+            return (master_point){.status = point.status, .bound = -INFINITY};
+    } while (p->refine && p->refine(p->self, m->last, m) > 0 && ++refinements < MOST_REFINEMENTS);
+
+    memcpy(x, m->last, (size_t)p->base->column_count * sizeof *x);
+    point.cost = sparse_objective(p->base, x);
+    point.phi_l = m->last[m->risk.phi_l];
+    point.is_plan = is_integer || !m->has_integers;
+    point.bound = goal_bound(m, request->aim, point.bound);
+    return point;
+}

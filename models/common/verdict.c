@@ -1,0 +1,143 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "base/version.h"
+#include "common/describe.h"
+
+static const double WORTHWHILE = 0.01; /* the least share of risk whose removal is recommended */
+
+/* What the measure is in the model's words, such as "the largest queueing delay". The caller frees. */
+static char *risk_in_words(const study *s)
+{
+    const measure *m = &s->asked.risk;
+    const char *worst = m->uncertainty == UNCERTAINTY_NONE ? "" : "worst-case ";
+    if (m->count == 1)
+        return text_format("the largest %s%s", worst, s->about.feature_name);
+    return text_format("the %s%smean of the top %d in %s", worst,
+                       m->weights[0] == m->weights[m->count - 1] ? "" : "weighted ", m->count, s->about.feature_name);
+}
+
+/* The caller frees. */
+static char *price_in_words(const study *s)
+{
+    double rise = study_cost_rise(s, s->derisked.at), extra = s->derisked.at.cost - s->nominal.at.cost;
+    if (rise == 0 || extra <= 0)
+        return text_format("with the %s unchanged", s->about.cost_name);
+    return text_format("while the %s %s by %s", s->about.cost_name, s->about.maximises ? "falls" : "rises",
+                       (isnan(rise) ? figure(extra) : figure_percent(rise)).text);
+}
+
+static void state_verdict(const study *s, document *doc)
+{
+    cost_risk before = s->nominal.at, after = s->derisked.at;
+    double cut = study_risk_cut(s, after);
+    bool proven = study_is_proven(s, s->aim, after);
+    const char *terms = s->asked.kind == ASK_BUDGET ? "within the budget" : "at a price that is worth paying";
+    char *risk = risk_in_words(s), *price = price_in_words(s);
+    if (before.risk == 0)
+        document_verdict(doc, VERDICT_NOT_WORTH_IT, "Keep the nominal solution: %s is 0 already.", risk);
+    else if (cut >= WORTHWHILE)
+        document_verdict(doc, VERDICT_RECOMMENDED, "The de-risked solution lowers %s by %s, from %s to %s, %s.", risk,
+                         figure_percent(cut).text, figure_beside(before.risk, after.risk).text,
+                         figure_beside(after.risk, before.risk).text, price);
+    else if (proven)
+        document_verdict(doc, VERDICT_NOT_WORTH_IT, "No solution lowers %s, which is %s, by even %s %s.", risk,
+                         figure(before.risk).text, figure_percent(WORTHWHILE).text, terms);
+    else
+        document_verdict(doc, VERDICT_NOTHING_FOUND,
+                         "No solution was found that lowers %s, which is %s, by %s %s; one may still exist.", risk,
+                         figure(before.risk).text, figure_percent(WORTHWHILE).text, terms);
+    document_set(doc, "risk_words", "%s", risk);
+    free(risk);
+    free(price);
+}
+
+static void add_warnings(const study *s, document *doc)
+{
+    if (s->about.is_local)
+        document_warning(doc, "These are local solutions. Better ones may exist, and nothing here is proven.");
+    else if (!study_nominal_is_proven(s))
+        document_warning(doc, "The nominal solution is not proven to be the best, so de-risking may look cheaper "
+                              "than it is.");
+    if (s->unsettled)
+        document_warning(doc, "Time ran out before the nominal risk was settled: it may be higher than shown.");
+    if (s->cut_short)
+        document_warning(doc, "The search was cut short. More time may find safer solutions.");
+    if (s->end == LOOP_EARLY_STOP || s->end == LOOP_ROUND_LIMIT)
+        document_warning(doc, "The loop stopped %s, as it was asked to.",
+                         s->end == LOOP_EARLY_STOP ? "early, at a share of the nominal risk" : "at its last round");
+}
+
+static figure_text share_or_dash(double share)
+{
+    return isnan(share) ? (figure_text){"–"} : figure_percent(share);
+}
+
+static void add_headlines(const study *s, document *doc)
+{
+    cost_risk before = s->nominal.at, after = s->derisked.at;
+    double from = study_objective(s, before.cost), to = study_objective(s, after.cost);
+    double floor = study_risk_floor(s, s->aim, after);
+    document_headline(doc, "Risk removed", share_or_dash(study_risk_cut(s, after)).text, "from %s to %s %s",
+                      figure_beside(before.risk, after.risk).text, figure_beside(after.risk, before.risk).text,
+                      s->about.risk_unit ? s->about.risk_unit : "");
+    document_headline(doc, s->about.maximises ? "Objective given up" : "Cost added",
+                      share_or_dash(study_cost_rise(s, after)).text, "from %s to %s %s", figure_beside(from, to).text,
+                      figure_beside(to, from).text, s->about.cost_unit ? s->about.cost_unit : "");
+    if (!isnan(floor))
+        document_headline(doc, "Least possible risk", figure_beside(floor, before.risk).text, "proven, %s",
+                          s->asked.kind == ASK_BUDGET ? "within the budget" : "at this cost");
+}
+
+static void ground_request(const study *s, document *doc)
+{
+    if (s->asked.kind == ASK_BUDGET)
+        document_ground(doc, "Request", "The least risk (%s) within a budget of %s of the nominal %s.", s->measure_text,
+                        figure_percent(s->asked.budget).text, s->about.cost_name);
+    else
+        document_ground(doc, "Request", "The least %scost + Θ × risk (%s), with Θ = %s. It is %s here.",
+                        s->about.maximises ? "negated " : "", s->measure_text, figure_precise(s->aim.theta).text,
+                        figure_precise(goal_value(s->aim, s->derisked.at)).text);
+}
+
+static void ground_proofs(const study *s, document *doc)
+{
+    if (study_nominal_is_proven(s))
+        document_ground(doc, "Nominal solution", "Proven optimal.");
+    else if (isfinite(s->cost_bound))
+        document_ground(doc, "Nominal solution", "The best found. No solution is better than %s.",
+                        figure_precise(study_objective(s, s->cost_bound)).text);
+    else
+        document_ground(doc, "Nominal solution", "The best found, with no bound.");
+    double bound = study_bound(s, s->aim);
+    if (study_is_proven(s, s->aim, s->derisked.at))
+        document_ground(doc, "De-risked solution", "Proven the best for the request, to a millionth.");
+    else if (isfinite(bound))
+        document_ground(doc, "De-risked solution", "The best found: it reaches %s, and no solution is below %s.",
+                        figure_precise(goal_value(s->aim, s->derisked.at)).text, figure_precise(bound).text);
+    else
+        document_ground(doc, "De-risked solution", "The best found, with no bound.");
+}
+
+static void add_grounds(const study *s, document *doc)
+{
+    char *kernels = method_kernels_name(&s->asked.how), *given = options_describe(s->run->options);
+    ground_request(s, doc);
+    ground_proofs(s, doc);
+    document_ground(doc, "Checks", "Every solution was checked against the input, and its figures worked out anew.");
+    document_ground(doc, "Method", "Kernels %s. Rounds: %d; cuts: %d; uses of the greedy fallback: %d.", kernels,
+                    s->history.count, s->history.cuts, s->history.greedy_fallbacks);
+    document_ground(doc, "Input", "%s, checksum %s", s->run->name, s->run->checksum);
+    document_ground(doc, "Program", "derisk " DERISK_VERSION " %s", *given ? given : "with its default options");
+    free(kernels);
+    free(given);
+}
+
+void describe_verdict(const study *s, document *doc)
+{
+    state_verdict(s, doc);
+    add_warnings(s, doc);
+    add_headlines(s, doc);
+    add_grounds(s, doc);
+}
