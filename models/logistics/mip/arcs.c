@@ -1,0 +1,242 @@
+#include "logistics/mip/arcs.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum { NO_NODE = -2, SEVERAL_NODES = -1 };
+
+bool arcs_stock_matters(const arcs *a, int node)
+{
+    const problem *p = a->within->p;
+    return p->holding_rate[node] > 0 || isfinite(p->data->nodes[node].storage) ||
+           (a->weighs_risk && p->exposure.kind == EXPOSURE_SITE);
+}
+
+static int *filled(int n, int value)
+{
+    int *items = NEW(int, n);
+    for (int i = 0; i < n; i++)
+        items[i] = value;
+    return items;
+}
+
+static void lower_to(int *value, int other)
+{
+    *value = other < *value ? other : *value;
+}
+
+static void close_beyond_fleets(scope *s)
+{
+    const problem *p = s->p;
+    int *first = filled(p->data->vehicle_count * p->nodes, NEVER);
+    for (int i = 0; i < p->fleet_event_count; i++) {
+        const fleet_event *e = &p->fleet_events[i];
+        if (e->count > 0)
+            lower_to(&first[e->vehicle * p->nodes + e->node], e->period);
+    }
+    for (int t = 0; t < p->points; t++)
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            int d = i * p->points + t, *at = first + l->vehicle * p->nodes;
+            if (p->data->vehicles[l->vehicle].hired || s->most[d] == 0)
+                continue;
+            if (at[l->tail] > t)
+                s->most[d] = 0;
+            else
+                lower_to(&at[l->head], t + l->periods);
+        }
+    free(first);
+}
+
+/* Lists the departures with room that are not `needless`, which may be NULL. */
+static void list_open(arcs *a, const bool *needless)
+{
+    const scope *s = a->within;
+    int count = 0;
+    for (int d = 0; d < s->p->departure_count; d++) {
+        a->rank[d] = count;
+        if (s->most[d] > 0 && !(needless && needless[d]) &&
+            s->most[d] * departure_lane(s->p, d)->capacity > s->load[d] + WEIGHT_EPSILON)
+            a->open[count++] = d;
+    }
+    a->rank[s->p->departure_count] = count;
+}
+
+static bool may_ride(const arcs *a, int k, const lane *l)
+{
+    return l->head != a->cargo[k].source && l->tail != a->cargo[k].sink && lane_takes(a->within->p, l, k);
+}
+
+/* The open departures of a lane that leave no sooner than `first` and arrive no later than `last`. */
+static arc_range between(const arcs *a, int lane_index, int first, int last)
+{
+    const problem *p = a->within->p;
+    int base = lane_index * p->points, leaves_by = last - p->lanes[lane_index].periods;
+    return first > leaves_by ? (arc_range){0, 0} : (arc_range){a->rank[base + first], a->rank[base + leaves_by + 1]};
+}
+
+arc_range arcs_on_lane(const arcs *a, int commodity_index, int lane_index)
+{
+    const cargo_span *c = &a->cargo[commodity_index];
+    const lane *l = &a->within->p->lanes[lane_index];
+    if (!c->first || !may_ride(a, commodity_index, l))
+        return (arc_range){0, 0};
+    return between(a, lane_index, c->first[l->tail], c->last[l->head]);
+}
+
+/* Earliest arrivals and latest departures at once, by Bellman and Ford. */
+static void spread(const arcs *a, int k, cargo_span *c)
+{
+    const problem *p = a->within->p;
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            arc_range onward = between(a, i, c->first[l->tail], (int)fmin(c->first[l->head], p->points) - 1);
+            arc_range back = between(a, i, c->last[l->tail] + 1, c->last[l->head]);
+            if ((onward.from == onward.until && back.from == back.until) || !may_ride(a, k, l))
+                continue;
+            if (onward.from < onward.until)
+                c->first[l->head] = departure_period(p, a->open[onward.from]) + l->periods;
+            if (back.from < back.until)
+                c->last[l->tail] = departure_period(p, a->open[back.until - 1]);
+            changed = true;
+        }
+    }
+}
+
+static void note_end(const arcs *a, int *only, int node)
+{
+    *only = (*only == NO_NODE || *only == node) && !arcs_stock_matters(a, node) ? node : SEVERAL_NODES;
+}
+
+static void span_commodity(arcs *a, int k)
+{
+    const scope *s = a->within;
+    const dataset *data = s->p->data;
+    const commodity *goods = &data->commodities[k];
+    cargo_span *c = &a->cargo[k];
+    *c = (cargo_span){filled(s->p->nodes, NEVER), filled(s->p->nodes, -1), NO_NODE, NO_NODE, 0};
+    double stock = 0, wanted = 0;
+    for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++)
+        if (s->stock[i] > WEIGHT_EPSILON && data->supplies[i].ready < s->p->points) {
+            stock += s->stock[i];
+            lower_to(&c->first[data->supplies[i].node], data->supplies[i].ready);
+            note_end(a, &c->source, data->supplies[i].node);
+        }
+    for (int i = goods->first_demand; i < goods->first_demand + goods->demand_count; i++)
+        if (s->needs[i].most > WEIGHT_EPSILON && s->needs[i].first <= s->needs[i].last) {
+            int node = data->demands[i].node;
+            wanted += s->needs[i].most;
+            c->last[node] = (int)fmax(c->last[node], s->needs[i].last);
+            note_end(a, &c->sink, node);
+        }
+    c->weight = fmin(stock, wanted);
+    if (c->weight > 0) {
+        spread(a, k, c);
+    } else {
+        free(c->first);
+        free(c->last);
+        c->first = c->last = NULL;
+    }
+}
+
+static bool rides_at(const arcs *a, int k, const lane *l, int period)
+{
+    const cargo_span *c = &a->cargo[k];
+    return c->first && c->first[l->tail] <= period && period + l->periods <= c->last[l->head] && may_ride(a, k, l);
+}
+
+static void mark_onward(const arcs *a, int k, int node, int period, bool *fresh)
+{
+    const problem *p = a->within->p;
+    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
+        if (rides_at(a, k, &p->lanes[i], period))
+            fresh[i * p->points + period] = true;
+}
+
+/* Where only money counts and waiting is free, a hired trip may as well leave as soon as its cargo is there. So a
+ * departure is needless unless cargo for its lane has turned up since the last one that takes any number of trips. */
+static void compress_time(arcs *a)
+{
+    const scope *s = a->within;
+    const problem *p = s->p;
+    bool *fresh = NEW(bool, p->departure_count), *needless = NEW(bool, p->departure_count);
+    bool *waiting = NEW(bool, p->lane_count);
+    for (int i = 0; i < p->data->supply_count; i++)
+        if (s->stock[i] > WEIGHT_EPSILON)
+            mark_onward(a, p->data->supplies[i].commodity, p->data->supplies[i].node, p->data->supplies[i].ready,
+                        fresh);
+    for (int t = 0; t < p->points; t++)
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            int d = i * p->points + t;
+            bool hired = p->data->vehicles[l->vehicle].hired;
+            waiting[i] |= fresh[d];
+            needless[d] = hired && !waiting[i] && s->least[d] == 0;
+            if (needless[d] || s->most[d] == 0)
+                continue;
+            waiting[i] &= s->most[d] < MANY_TRIPS;
+            for (int k = 0; k < p->data->commodity_count; k++)
+                if (rides_at(a, k, l, t))
+                    mark_onward(a, k, l->head, t + l->periods, fresh);
+        }
+    list_open(a, needless);
+    free(fresh);
+    free(needless);
+    free(waiting);
+}
+
+static bool may_compress_time(const arcs *a)
+{
+    const problem *p = a->within->p;
+    bool hires = false;
+    for (int v = 0; v < p->data->vehicle_count; v++)
+        hires |= p->data->vehicles[v].hired;
+    return hires && !a->weighs_risk && !p->has_holding && !p->has_storage && !p->has_handling;
+}
+
+arcs arcs_create(scope *s, bool weighs_risk)
+{
+    const problem *p = s->p;
+    arcs a = {s, weighs_risk, NEW(int, p->departure_count), NEW(int, p->departure_count + 1),
+              NEW(cargo_span, p->data->commodity_count)};
+    close_beyond_fleets(s);
+    list_open(&a, NULL);
+    for (int k = 0; k < p->data->commodity_count; k++)
+        span_commodity(&a, k);
+    if (may_compress_time(&a))
+        compress_time(&a);
+    return a;
+}
+
+void arcs_free(arcs *a)
+{
+    for (int k = 0; k < a->within->p->data->commodity_count; k++) {
+        free(a->cargo[k].first);
+        free(a->cargo[k].last);
+    }
+    free(a->open);
+    free(a->rank);
+    free(a->cargo);
+}
+
+double arcs_most_weight(const arcs *a, int commodity_index, const lane *l)
+{
+    const cargo_reach *reach = &a->within->p->reach[commodity_index];
+    return fmin(a->cargo[commodity_index].weight, fmin(reach->supply_behind[l->tail], reach->demand_ahead[l->head]));
+}
+
+double arcs_count(const arcs *a)
+{
+    const problem *p = a->within->p;
+    double count = 0;
+    for (int k = 0; k < p->data->commodity_count; k++)
+        for (int i = 0; a->cargo[k].first && i < p->lane_count; i++) {
+            arc_range r = arcs_on_lane(a, k, i);
+            count += r.until - r.from;
+        }
+    return count;
+}

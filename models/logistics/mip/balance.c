@@ -1,0 +1,88 @@
+/* Conservation of cargo and of vehicles. A node gets a row only where something can happen, not at every point. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/mip/builder.h"
+
+void builder_event(builder *b, flow_event e)
+{
+    *APPEND(b->events, b->event_count, b->event_room) = e;
+}
+
+static int by_place_and_time(const void *left, const void *right)
+{
+    const flow_event *a = left, *b = right;
+    if (a->node != b->node)
+        return a->node - b->node;
+    if (a->period != b->period)
+        return a->period - b->period;
+    return a->leaves != b->leaves ? a->leaves - b->leaves : a->column - b->column;
+}
+
+void builder_sort_events(builder *b)
+{
+    if (b->event_count > 1)
+        qsort(b->events, (size_t)b->event_count, sizeof *b->events, by_place_and_time);
+}
+
+/* Arrivals and the departures that follow them share one row, unless the stock between them matters. */
+static bool starts_row(const builder *b, const flow_event *e, bool is_cargo)
+{
+    const flow_event *before = e - 1;
+    return (before->leaves && !e->leaves) ||
+           (is_cargo && before->period != e->period && arcs_stock_matters(&b->usable, e->node));
+}
+
+static void join(builder *b, int column, int row, bool leaves)
+{
+    sparse_add_entry(&b->f->model, row, column, leaves ? -1 : 1);
+    *(leaves ? &b->f->roles[column].tail : &b->f->roles[column].head) = row;
+}
+
+static int add_stock(builder *b, int k, parcel_wait wait)
+{
+    const problem *p = b->p;
+    double item = p->data->commodities[k].item_weight, unit = item > 0 ? item : 1;
+    int column =
+        builder_column(b, COLUMN_STOCK, -1, INFINITY, unit * p->holding_rate[wait.node] * (wait.until - wait.from));
+    b->f->roles[column].unit = unit;
+    sites_add_stock(b, column, wait);
+    for (int t = wait.from; p->exposure.kind == EXPOSURE_SITE && t < wait.until; t++)
+        risk_add(b, column, wait.node, t, unit * p->reach[k].risk_weight);
+    return column;
+}
+
+void builder_balance(builder *b, int commodity_index, int vehicle)
+{
+    const dataset *data = b->p->data;
+    sparse_model *m = &b->f->model;
+    bool is_cargo = commodity_index >= 0;
+    const char *whose = is_cargo ? data->commodities[commodity_index].id : data->vehicles[vehicle].id;
+    builder_sort_events(b);
+    for (int i = 0, row = -1; i < b->event_count; i++) {
+        const flow_event *e = &b->events[i];
+        bool same_node = i > 0 && e[-1].node == e->node;
+        const char *place = data->nodes[e->node].id;
+        if (!same_node || starts_row(b, e, is_cargo)) {
+            int before = row;
+            row = sparse_add_row(m, 0, 0);
+            builder_name(b, &m->rows[row].name, "%s(%s,%s,%d)", is_cargo ? "cargo" : "fleet", whose, place, e->period);
+            if (same_node) {
+                int wait = is_cargo ? add_stock(b, commodity_index, (parcel_wait){e->node, e[-1].period, e->period})
+                                    : builder_column(b, COLUMN_OTHER, -1, INFINITY, 0);
+                builder_name(b, &m->columns[wait].name, "%s(%s,%s,%d)", is_cargo ? "stock" : "idle", whose, place,
+                             e[-1].period);
+                join(b, wait, before, true);
+                join(b, wait, row, false);
+            }
+        }
+        if (e->column >= 0)
+            join(b, e->column, row, e->leaves);
+        else
+            m->rows[row].upper = m->rows[row].lower += e->leaves ? e->amount : -e->amount;
+        if (!is_cargo && (i + 1 == b->event_count || e[1].node != e->node))
+            m->rows[row].upper = INFINITY; /* vehicles may stay where they end up */
+    }
+    b->event_count = 0;
+}

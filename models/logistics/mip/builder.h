@@ -1,0 +1,62 @@
+/* What the parts of the formulation share while they build it. Private to this folder. */
+#ifndef LOGISTICS_MIP_BUILDER_H
+#define LOGISTICS_MIP_BUILDER_H
+
+#include "logistics/mip/arcs.h"
+#include "logistics/mip/formulation.h"
+
+/* Cargo or vehicles reach or leave a node. */
+typedef struct {
+    int node, period;
+    bool leaves;
+    int column;    /* or -1 */
+    double amount; /* where there is no column */
+} flow_event;
+
+/* Rows that are made when the first entry comes. */
+typedef struct {
+    int *row;     /* per index; row + 1, or 0 while there is none */
+    double *held; /* per index: what the held parcels put there */
+} row_family;
+
+typedef struct {
+    int trips;                    /* column; -1 if there is none */
+    int weight, volume, exposure; /* rows; likewise */
+} departure_model;
+
+typedef struct {
+    formulation *f;
+    const problem *p;
+    const mip_goal *wanted;
+    arcs usable;
+    int flags;
+    double feature_limit;
+    departure_model *departures;
+    row_family storage, handling; /* per node and point */
+    row_family features;
+    flow_event *events; /* of the commodity or fleet in hand */
+    int event_count, event_room;
+} builder;
+
+int builder_column(builder *b, column_kind kind, int index, double upper, double price);
+void builder_name(const builder *b, char **name, const char *format, ...) __attribute__((format(printf, 3, 4)));
+/* Names something that belongs to a departure:  what(whose,link,from,vehicle,period).  `whose` may be NULL. */
+void builder_name_departure(const builder *b, char **name, const char *what, const char *whose, int departure);
+void builder_event(builder *b, flow_event e);
+void builder_sort_events(builder *b);
+/* Turns the events into balance rows joined by waiting, and forgets them. One of the two indices is -1. */
+void builder_balance(builder *b, int commodity_index, int vehicle);
+
+void add_trips(builder *b);
+void add_cargo(builder *b, int commodity_index);
+
+void sites_begin(builder *b);
+void sites_add_load(builder *b, int column, int departure);
+void sites_add_stock(builder *b, int column, parcel_wait wait);
+
+void risk_begin(builder *b);
+/* One unit of `column` puts so much risk weight on a track at a point. */
+void risk_add(builder *b, int column, int track, int period, double weight);
+void risk_finish(builder *b);
+
+#endif

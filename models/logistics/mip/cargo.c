@@ -1,0 +1,124 @@
+/* One commodity's columns: what it takes from supplies, loads on departures and delivers. */
+#include <math.h>
+
+#include "base/memory.h"
+#include "logistics/mip/builder.h"
+
+#define ITEM_SLACK 1e-6 /* of an item */
+
+/* A column of at most `weight`, priced per weight. It counts items where there are any. */
+static int add_column(builder *b, int k, column_kind kind, int index, double weight, double price)
+{
+    double item = b->p->data->commodities[k].item_weight, unit = item > 0 ? item : 1;
+    int column = builder_column(b, kind, index, item > 0 ? floor(weight / item + ITEM_SLACK) : weight, price * unit);
+    b->f->roles[column].unit = unit;
+    b->f->model.columns[column].integer = item > 0;
+    return column;
+}
+
+static void add_supply(builder *b, int k, int i)
+{
+    const dataset *data = b->p->data;
+    const supply *s = &data->supplies[i];
+    double stock = b->f->within->stock[i];
+    if (stock <= WEIGHT_EPSILON || s->ready > b->usable.cargo[k].last[s->node])
+        return;
+    int column = add_column(b, k, COLUMN_SUPPLY, i, stock, 0);
+    builder_name(b, &b->f->model.columns[column].name, "supply(%s,%d,%s)", data->commodities[k].id,
+                 i - data->commodities[k].first_supply + 1, data->nodes[s->node].id);
+    builder_event(b, (flow_event){s->node, s->ready, false, column, 0});
+}
+
+static void add_entry(builder *b, int row, int column, double per_weight)
+{
+    if (row >= 0)
+        sparse_add_entry(&b->f->model, row, column, per_weight * b->f->roles[column].unit);
+}
+
+static void add_load(builder *b, int k, int d, double weight)
+{
+    formulation *f = b->f;
+    const lane *l = departure_lane(b->p, d);
+    const commodity *goods = &b->p->data->commodities[k];
+    const departure_model *on = &b->departures[d];
+    int period = departure_period(b->p, d), column = add_column(b, k, COLUMN_LOAD, d, weight, l->weight_cost);
+    double unit = f->roles[column].unit, most = f->model.columns[column].upper, risk = b->p->reach[k].risk_weight;
+    builder_name_departure(b, &f->model.columns[column].name, "load", goods->id, d);
+    add_entry(b, on->weight, column, 1);
+    add_entry(b, on->volume, column, goods->volume_per_weight);
+    add_entry(b, on->exposure, column, risk);
+    sites_add_load(b, column, d);
+    if (l->track >= 0)
+        risk_add(b, column, l->track, period, unit * risk);
+    if (f->within->least[d] == 0 && most * unit < l->capacity)
+        *APPEND(f->links, f->link_count, f->link_room) = (linking_row){column, on->trips, most};
+    builder_event(b, (flow_event){l->tail, period, true, column, 0});
+    builder_event(b, (flow_event){l->head, period + l->periods, false, column, 0});
+}
+
+static void add_loads(builder *b, int k, int lane_index)
+{
+    const lane *l = &b->p->lanes[lane_index];
+    arc_range r = arcs_on_lane(&b->usable, k, lane_index);
+    double weight = r.from < r.until ? arcs_most_weight(&b->usable, k, l) : 0, risk = b->p->reach[k].risk_weight;
+    if (l->track >= 0 && risk > 0)
+        weight = fmin(weight, b->feature_limit / risk);
+    for (int j = r.from; weight > 0 && j < r.until; j++)
+        add_load(b, k, b->usable.open[j], weight);
+}
+
+/* The point at which the model delivers what arrives at `period`. Arrivals that cost the same share one. */
+static int delivery_point(const builder *b, int i, int period)
+{
+    const demand *d = &b->p->data->demands[i];
+    const need *wanted = &b->f->within->needs[i];
+    int point = period > wanted->first ? period : wanted->first;
+    if ((b->flags & FORMULATE_DELIVERY_TIMES) || arcs_stock_matters(&b->usable, d->node))
+        return point;
+    return (int)fmax(point, wanted->late_rate > 0 ? fmin(d->due, wanted->last) : wanted->last);
+}
+
+/* The first `known` events are sorted, and hold every arrival. */
+static void add_demand(builder *b, int k, int i, int known)
+{
+    sparse_model *m = &b->f->model;
+    const demand *d = &b->p->data->demands[i];
+    const need *wanted = &b->f->within->needs[i];
+    const char *goods = b->p->data->commodities[k].id;
+    if (wanted->most <= WEIGHT_EPSILON)
+        return;
+    int row = sparse_add_row(m, wanted->most, wanted->most);
+    builder_name(b, &m->rows[row].name, "demand(%s,%s)", goods, d->id);
+    if (wanted->least < wanted->most) {
+        int column = builder_column(b, COLUMN_OTHER, i, wanted->most - wanted->least, wanted->shortfall_rate);
+        builder_name(b, &m->columns[column].name, "short(%s,%s)", goods, d->id);
+        add_entry(b, row, column, 1);
+    }
+    for (int j = 0, previous = -1; j < known; j++) {
+        if (b->events[j].node != d->node || b->events[j].leaves)
+            continue;
+        int point = delivery_point(b, i, b->events[j].period);
+        if (point == previous || point > wanted->last)
+            continue;
+        int column = add_column(b, k, COLUMN_DELIVERY, i, wanted->most, late_cost(b->p, i, point));
+        builder_name(b, &m->columns[column].name, "deliver(%s,%s,%d)", goods, d->id, point);
+        b->f->roles[column].period = previous = point;
+        add_entry(b, row, column, 1);
+        builder_event(b, (flow_event){d->node, point, true, column, 0});
+    }
+}
+
+void add_cargo(builder *b, int commodity_index)
+{
+    const commodity *goods = &b->p->data->commodities[commodity_index];
+    if (b->usable.cargo[commodity_index].first) {
+        for (int i = 0; i < goods->supply_count; i++)
+            add_supply(b, commodity_index, goods->first_supply + i);
+        for (int i = 0; i < b->p->lane_count; i++)
+            add_loads(b, commodity_index, i);
+    }
+    builder_sort_events(b);
+    for (int i = 0, known = b->event_count; i < goods->demand_count; i++)
+        add_demand(b, commodity_index, goods->first_demand + i, known);
+    builder_balance(b, commodity_index, -1);
+}
