@@ -48,7 +48,7 @@ static bool sites_allow(const problem *p, const routing *r)
     bool ok = true;
     for (int i = 0; i < p->nodes * p->points; i++) {
         const site *place = &p->data->nodes[i / p->points];
-        ok &= stock[i] <= place->storage + SITE_SLACK && handled[i] <= place->handling + SITE_SLACK;
+        ok &= stock[i] <= place->storage + SITE_SLACK && handled[i] <= site_handling(place, i % p->points) + SITE_SLACK;
     }
     free(stock);
     free(handled);

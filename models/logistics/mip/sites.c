@@ -19,7 +19,7 @@ static void add_use(builder *b, row_family *rows, int column, int node, int peri
 {
     const site *place = &b->p->data->nodes[node];
     bool stores = rows == &b->storage;
-    double limit = stores ? place->storage : place->handling;
+    double limit = stores ? place->storage : site_handling(place, period);
     if (!isfinite(limit))
         return;
     sparse_model *m = &b->f->model;
