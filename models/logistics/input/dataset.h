@@ -102,10 +102,17 @@ typedef struct {
     double late_penalty;      /* per priority, weight and day */
     double shortfall_penalty; /* per priority and weight; INFINITY if it must arrive in full */
     double volume_per_weight;
-    double item_weight;             /* it moves in whole multiples of this, each fitting one vehicle; 0 if divisible */
+    double item_weight;             /* it moves in whole multiples of this; 0 if divisible */
+    bool in_convoy;                 /* an item is a consignment: it stays together, but need not fit one vehicle */
     int first_supply, supply_count; /* in the dataset's arrays */
     int first_demand, demand_count;
 } commodity;
+
+/* The weight that one vehicle must be able to take, to carry any of the commodity. */
+static inline double commodity_piece(const commodity *c)
+{
+    return c->in_convoy ? 0 : c->item_weight;
+}
 
 /* Pins (least > 0) or forbids (most = 0) the trips of one vehicle type on one link, direction and point. */
 typedef struct {

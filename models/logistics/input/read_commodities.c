@@ -64,11 +64,12 @@ static void read_demands(reader *r, const xml_element *parent, int c, double min
     ids_free(&ids);
 }
 
-/* With `unsplittable`, each demand is one item. */
+/* With `unsplittable`, each demand is one item, which the vehicles of one departure may share. */
 static void read_item_weight(reader *r, const xml_element *e, commodity *goods, bool unsplittable)
 {
     goods->item_weight = xml_number(e, "item-weight", 0);
     bool derived = unsplittable && !xml_find(e, "item-weight");
+    goods->in_convoy = derived;
     for (int i = 0; i < goods->demand_count; i++) {
         const demand *need = &r->data->demands[goods->first_demand + i];
         if (derived && goods->item_weight == 0)

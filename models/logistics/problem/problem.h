@@ -85,9 +85,9 @@ static inline int departure_period(const problem *p, int departure)
 static inline bool lane_takes(const problem *p, const lane *l, int commodity_index)
 {
     const commodity *c = &p->data->commodities[commodity_index];
-    return c->allows[l->vehicle] && l->capacity > 0 && c->item_weight <= l->capacity + WEIGHT_EPSILON &&
+    return c->allows[l->vehicle] && l->capacity > 0 && commodity_piece(c) <= l->capacity + WEIGHT_EPSILON &&
            (c->volume_per_weight == 0 ||
-            (l->volume > 0 && c->item_weight * c->volume_per_weight <= l->volume + WEIGHT_EPSILON));
+            (l->volume > 0 && commodity_piece(c) * c->volume_per_weight <= l->volume + WEIGHT_EPSILON));
 }
 
 /* Per weight delivered at `period`. */

@@ -52,8 +52,8 @@ static void add_load(const dataset *data, replay_departure *d, const plan_load *
         reject(log, load->at, "%s carries \"%s\", which may not go by that vehicle", trip_name(data, d->on).text,
                goods->id);
     else if (load->weight > 0 &&
-             (exceeds(goods->item_weight, vehicle_capacity(data, d->on)) ||
-              exceeds(goods->item_weight * goods->volume_per_weight, data->vehicles[d->on.vehicle].volume)))
+             (exceeds(commodity_piece(goods), vehicle_capacity(data, d->on)) ||
+              exceeds(commodity_piece(goods) * goods->volume_per_weight, data->vehicles[d->on.vehicle].volume)))
         reject(log, load->at, "%s carries \"%s\", of which one item does not fit one vehicle",
                trip_name(data, d->on).text, goods->id);
     d->weight += load->weight;
