@@ -35,8 +35,7 @@ char *file_read(const char *path, size_t most_bytes, size_t *size, faults *log)
     return bytes;
 }
 
-/* Creates each folder that ends at a slash in `path`. */
-static bool create_parents(const char *path, faults *log)
+bool file_create_parents(const char *path, faults *log)
 {
     char *part = text_copy(path);
     bool ok = true;
@@ -53,14 +52,14 @@ static bool create_parents(const char *path, faults *log)
 bool folder_create(const char *path, faults *log)
 {
     char *inside = text_format("%s/", path);
-    bool ok = create_parents(inside, log);
+    bool ok = file_create_parents(inside, log);
     free(inside);
     return ok;
 }
 
 bool file_write(const char *path, const void *bytes, size_t size, faults *log)
 {
-    if (!create_parents(path, log))
+    if (!file_create_parents(path, log))
         return false;
     char *draft = text_format("%s.%ld.part", path, (long)getpid());
     FILE *out = fopen(draft, "wbe");

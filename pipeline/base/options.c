@@ -11,8 +11,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { HELP_INDENT = 28, HELP_WIDTH = 100 };
-
 typedef struct {
     const option *row;
     char **values; /* those that the user gave */
@@ -164,6 +162,17 @@ static bool reject_unknown(const options *set, const char *name, faults *log)
     return false;
 }
 
+char *options_split_word(const options *set, const char *word, const char *next, const char **value)
+{
+    const char *start = word + strspn(word, "-");
+    size_t length = strcspn(start, "=");
+    char *name = text_format("%.*s", (int)length, start);
+    const option *row = options_find(set, name);
+    bool takes_next = next && strncmp(next, "--", 2) != 0 && (!row || row->kind != OPTION_FLAG);
+    *value = start[length] ? start + length + 1 : takes_next ? next : NULL;
+    return name;
+}
+
 bool options_set(options *set, const char *name, const char *value, faults *log)
 {
     setting *s = find(set, name);
@@ -227,29 +236,4 @@ char *options_describe(const options *set)
             text_add(&text, "%s--%s%s%s", text.length ? " " : "", s->row->name, *s->values[j] ? " " : "", s->values[j]);
     }
     return text_take(&text);
-}
-
-static void print_wrapped(const char *text, int column, FILE *out)
-{
-    for (bool first = true; *text; first = false) {
-        int length = (int)strcspn(text, " ");
-        if (first ? column >= HELP_INDENT : column + 1 + length > HELP_WIDTH) {
-            fputc('\n', out);
-            column = 0;
-        }
-        column += fprintf(out, "%*s%.*s", column < HELP_INDENT ? HELP_INDENT - column : 1, "", length, text);
-        text += length + (text[length] == ' ');
-    }
-    fputc('\n', out);
-}
-
-void options_print_help(const option *table, FILE *out)
-{
-    for (const option *row = table; row->name; row++) {
-        bool flag = row->kind == OPTION_FLAG;
-        int column = fprintf(out, "  --%s%s%s ", row->name, flag ? "" : " ", flag ? "" : row->argument);
-        char *text = row->preset ? text_format("%s (default %s)", row->help, row->preset) : text_copy(row->help);
-        print_wrapped(text, column, out);
-        free(text);
-    }
 }

@@ -11,7 +11,6 @@
 #define BASE_OPTIONS_H
 
 #include <stdbool.h>
-#include <stdio.h>
 
 #include "base/fault.h"
 #include "base/stage.h"
@@ -51,6 +50,9 @@ const option *options_find(const options *set, const char *name);
 int options_count(const options *set);
 const option *options_row(const options *set, int i);
 
+/* The name in "--name" or "--name=value", which the caller frees. `value` becomes what follows the equals sign, else
+ * `next`, the following word or NULL, if the option takes a value and that is no option itself; else NULL. */
+char *options_split_word(const options *set, const char *word, const char *next, const char **value);
 /* Checks and copies a value from the user (NULL for a flag). A later value replaces an earlier one, lists apart. */
 bool options_set(options *set, const char *name, const char *value, faults *log);
 
@@ -67,6 +69,5 @@ const char *option_item(const options *set, const char *name, int i);
 
 /* What the user gave that shapes a result, as "--name value …", for a report to quote. The caller frees. */
 char *options_describe(const options *set);
-void options_print_help(const option *table, FILE *out);
 
 #endif

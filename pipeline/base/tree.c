@@ -3,11 +3,13 @@
 #include <dirent.h>
 #include <errno.h>
 #include <ftw.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -16,6 +18,14 @@ enum { MOST_OPEN_FOLDERS = 16 };
 void path_list_take(path_list *list, char *path)
 {
     *APPEND(list->items, list->count, list->room) = path;
+}
+
+bool path_list_has(const path_list *list, const char *path)
+{
+    for (int i = 0; i < list->count; i++)
+        if (strcmp(list->items[i], path) == 0)
+            return true;
+    return false;
 }
 
 void path_list_free(path_list *list)
@@ -97,6 +107,23 @@ path_list tree_list(const char *folder)
     path_list files = {0};
     add_tree(&files, folder, strlen(folder));
     return files;
+}
+
+bool tree_copy(const char *from, const char *to, faults *log)
+{
+    path_list files = tree_list(from);
+    bool ok = folder_create(to, log);
+    for (int i = 0; ok && i < files.count; i++) {
+        char *source = text_format("%s/%s", from, files.items[i]), *target = text_format("%s/%s", to, files.items[i]);
+        size_t size = 0;
+        char *bytes = file_read(source, SIZE_MAX, &size, log);
+        ok = bytes && file_write(target, bytes, size, log);
+        free(bytes);
+        free(target);
+        free(source);
+    }
+    path_list_free(&files);
+    return ok;
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)

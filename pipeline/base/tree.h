@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "base/fault.h"
+
 /* Starts as {0}, and owns its strings. */
 typedef struct {
     char **items;
@@ -11,6 +13,7 @@ typedef struct {
 } path_list;
 
 void path_list_take(path_list *list, char *path);
+bool path_list_has(const path_list *list, const char *path);
 void path_list_free(path_list *list); /* leaves it empty and usable */
 
 /* These follow symbolic links. */
@@ -24,6 +27,8 @@ char *path_join(const char *folder, const char *name); /* the caller frees */
 path_list folder_list(const char *folder);
 /* The same for the plain files at any depth, relative to `folder`. Links to folders are not entered. */
 path_list tree_list(const char *folder);
+/* Copies what tree_list finds into `to`. */
+bool tree_copy(const char *from, const char *to, faults *log);
 /* Removes a file, or a folder and all in it, following no link. True if it is gone; else errno has the cause. */
 bool tree_remove(const char *path);
 

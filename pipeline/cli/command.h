@@ -10,7 +10,7 @@ typedef struct {
     const char *command;
     char *const *operands; /* as many as the command's row allows */
     int operand_count;
-    const options *options;
+    options *options;
     const model_kind *model; /* for a command that solves: the model of the first operand, */
     const char *input;       /* its dataset folder or model file, */
     const char *name;        /* and what the user calls it */
@@ -27,5 +27,6 @@ typedef struct {
 } command;
 
 extern const command commands[]; /* ends in {0} */
+extern const option general_options[];
 
 #endif

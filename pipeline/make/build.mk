@@ -17,7 +17,7 @@ COMPILE := $(strip $(CC) $(STRICT) $(CPPFLAGS) $(CFLAGS) $(INCLUDES))
 LINK := $(CC) $(CFLAGS) $(LDFLAGS)
 
 SOURCES := $(sort $(shell find pipeline models -name '*.c'))
-SCHEMAS := $(sort $(shell find pipeline models -name '*.xsd'))
+EMBEDDED := $(sort $(shell find pipeline models -name '*.xsd' -o -name '*.xml'))
 MAIN := $(BUILD)/pipeline/cli/main.o
 OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o))
 
@@ -35,7 +35,7 @@ $(BUILD)/%.o: %.c $(BUILD)/flags.txt
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
 # The compiler's own list of dependencies leaves out what the assembler embeds.
-$(patsubst %.c,$(BUILD)/%.o,$(shell grep -l EMBED_TEXT $(SOURCES))): $(SCHEMAS)
+$(patsubst %.c,$(BUILD)/%.o,$(shell grep -l EMBED_TEXT $(SOURCES))): $(EMBEDDED)
 
 # A file that holds a text and is rewritten when the text changes, so that make can depend on the text.
 define remember

@@ -1,0 +1,306 @@
+#include "cli/stages.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/files.h"
+#include "base/json.h"
+#include "base/parallel.h"
+#include "base/text.h"
+#include "base/version.h"
+#include "cli/inputs.h"
+#include "cli/templates.h"
+#include "report/stages.h"
+#include "report/stored.h"
+#include "run/history.h"
+#include "run/outcome.h"
+#include "run/publish.h"
+#include "run/schedule.h"
+#include "run/signals.h"
+#include "run/stamps.h"
+#include "run/workspace.h"
+
+typedef struct {
+    const invocation *call;
+    const char *keep, *out; /* either may be NULL */
+    const char *work;
+    char *templates;
+    stamps wanted;
+    schedule plan;
+    stage_record records[STAGE_NONE];
+    stage next;       /* the first that is not current */
+    double lap;       /* when the last stage ended, on the wall clock */
+    json_t *warnings; /* those printed so far, as keys */
+    progress *line;
+} runner;
+
+stage_context stages_context(const invocation *call)
+{
+    const options *set = call->options;
+    return (stage_context){.input = call->input,
+                           .name = call->name,
+                           .options = set,
+                           .jobs = option_given(set, "jobs") ? option_integer(set, "jobs") : parallel_cores(),
+                           .seed = (uint64_t)option_integer(set, "seed"),
+                           .log = call->log};
+}
+
+static runner runner_create(const invocation *call)
+{
+    const options *set = call->options;
+    runner r = {.call = call,
+                .keep = option_text(set, "keep"),
+                .out = option_text(set, "out"),
+                .templates = templates_find(set),
+                .lap = call->start,
+                .warnings = json_object()};
+    path_list sources = input_sources(call->model, call->input);
+    r.wanted = stamps_compute(call->name, &sources, set, r.templates);
+    path_list_free(&sources);
+    bool is_timed = !option_given(set, "work") || option_given(set, "seconds");
+    r.plan = (schedule){.seconds = is_timed ? option_number(set, "seconds") : INFINITY,
+                        .work = option_number(set, "work"),
+                        .shares = call->model->shares,
+                        .input_bytes = r.wanted.input_bytes,
+                        .cores = (int)fmin(stages_context(call).jobs, parallel_cores())};
+    r.line = option_flag(set, "quiet") ? NULL : progress_create(stderr, call->start);
+    return r;
+}
+
+static void runner_free(runner *r)
+{
+    progress_free(r->line);
+    json_decref(r->warnings);
+    free(r->templates);
+}
+
+/* From assess on, each stage holds the report as far as it has come. */
+static char *public_folder(const runner *r, stage which)
+{
+    return text_format("%s/%s/public", r->work, stage_name(which));
+}
+
+static bool was_cut_short(const runner *r)
+{
+    return r->records[STAGE_RESOLVE].cut_short;
+}
+
+static bool run_model_stage(const runner *r, const char *public, stage_record *record, faults *log)
+{
+    stage_function *function = r->call->model->stages[r->next];
+    bool counts_work = !isnan(r->plan.work), solves = r->next < STAGE_ASSESS;
+    double allowance = schedule_allowance(&r->plan, r->records, r->next);
+    meter share = counts_work ? meter_for_work(allowance) : meter_for_seconds(allowance - (wall_clock() - r->lap));
+    stage_context context = stages_context(r->call);
+    context.checksum = r->wanted.input.hex;
+    context.work = r->work;
+    context.public_folder = solves ? NULL : public;
+    context.meter = &share;
+    context.progress = r->line;
+    context.log = log;
+    if (counts_work && solves)
+        signals_stop_after(schedule_solving_seconds(&r->plan, r->records, r->next));
+    bool ok = !function || function(&context);
+    signals_stop_after(INFINITY);
+    record->work = counts_work ? meter_used(&share) : 0;
+    record->cut_short = solves && meter_stop_requested();
+    record->interrupted = solves && signals_received();
+    return ok;
+}
+
+static json_t *describe_run(const runner *r)
+{
+    stage_context context = stages_context(r->call);
+    json_t *seconds = json_object();
+    for (stage which = STAGE_CHECK; which <= STAGE_ASSESS; which++)
+        json_object_set_new(seconds, stage_name(which), json_real(round(1e3 * r->records[which].seconds) / 1e3));
+    char *typed = options_describe(context.options);
+    json_t *run =
+        json_pack("{ss so ss ss so sI si sf sb so}", "version", DERISK_VERSION, "name", stored_string(context.name),
+                  "model", r->call->model->name, "checksum", r->wanted.input.hex, "options", stored_string(typed),
+                  "seed", (json_int_t)context.seed, "jobs", context.jobs, "time", r->records[STAGE_ASSESS].time,
+                  "cut_short", was_cut_short(r), "stage_seconds", seconds);
+    free(typed);
+    return run;
+}
+
+/* Adds the run to the summary and to the history, which the charts then show. */
+static bool record_run(const runner *r, const char *public, const char *history, faults *log)
+{
+    char *path = text_format("%s/summary.json", public);
+    char *earlier = r->out ? text_format("%s/" HISTORY_FILE, r->out) : NULL;
+    json_t *summary = json_restore(path, log);
+    json_object_set_new(summary, "run", describe_run(r));
+    bool ok = summary && json_save(summary, path, log) &&
+              history_extend(earlier, summary, option_integer(r->call->options, "history"), history, log);
+    json_decref(summary);
+    free(earlier);
+    free(path);
+    return ok;
+}
+
+static bool run_shared_stage(const runner *r, const char *public, faults *log)
+{
+    char *before = public_folder(r, r->next - 1), *history = text_format("%s/" HISTORY_FILE, public);
+    char *assessed = text_format("%s/%s/" REPORT_DOCUMENT, r->work, stage_name(STAGE_ASSESS));
+    char *holder = is_file(assessed) ? text_format("%s/%s", r->work, stage_name(STAGE_ASSESS)) : text_copy(r->work);
+    report_request request = {holder, public, r->templates, history, stages_context(r->call).jobs};
+    bool ok = tree_copy(before, public, log);
+    if (r->next == STAGE_CHARTS)
+        ok = ok && record_run(r, public, history, log) && report_charts(&request, log);
+    else
+        ok = ok && report_pages(&request, log);
+    free(holder);
+    free(assessed);
+    free(history);
+    free(before);
+    return ok;
+}
+
+static bool is_new(runner *r, const fault *warning)
+{
+    char *text = text_format("%s:%ld: %s", warning->file ? warning->file : "", warning->line, warning->text);
+    json_t *key = stored_string(text);
+    bool unseen = !json_object_get(r->warnings, json_string_value(key));
+    json_object_set_new(r->warnings, json_string_value(key), json_true());
+    json_decref(key);
+    free(text);
+    return unseen;
+}
+
+/* Every stage reads the input again, and would repeat its warnings. Errors wait for the end of the command. */
+static void pass_on(runner *r, const faults *found)
+{
+    faults now = {0}, *to = found->errors > 0 ? r->call->log : &now;
+    for (int i = 0; i < found->count; i++) {
+        const fault *f = &found->items[i];
+        if (f->is_error)
+            fail_with(to, found->code, (origin){f->file, f->line}, "%s", f->text);
+        else if (is_new(r, f))
+            caution(to, (origin){f->file, f->line}, "%s", f->text);
+    }
+    faults_print(&now, stderr);
+    faults_free(&now);
+}
+
+static double time_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (double)now.tv_sec + round(1e-6 * (double)now.tv_nsec) / 1e3;
+}
+
+static bool run_next_stage(runner *r)
+{
+    faults found = {0};
+    stage_record *record = &r->records[r->next];
+    char *own = text_format("%s/%s", r->work, stage_name(r->next)), *public = public_folder(r, r->next);
+    progress_begin(r->line, stage_name(r->next));
+    bool ok = folder_create(r->next < STAGE_ASSESS ? own : public, &found);
+    if (ok)
+        ok = r->next < STAGE_CHARTS ? run_model_stage(r, public, record, &found) : run_shared_stage(r, public, &found);
+    progress_end(r->line);
+    pass_on(r, &found);
+    record->time = time_now();
+    record->seconds = wall_clock() - r->lap;
+    r->lap += record->seconds;
+    ok = ok && found.errors == 0 && record_save(r->work, r->next, &r->wanted, record, r->warnings, r->call->log);
+    faults_free(&found);
+    free(public);
+    free(own);
+    return ok;
+}
+
+static char *edition_of(const runner *r)
+{
+    return text_format("%s %.3f", r->wanted.stages[STAGE_REPORT].hex, r->records[STAGE_REPORT].time);
+}
+
+static bool is_published(const runner *r)
+{
+    if (!r->keep || !r->out || r->next < STAGE_NONE)
+        return false;
+    outcome last = outcome_load(r->keep);
+    char *edition = edition_of(r);
+    bool ok = (last.state == OUTCOME_DONE || last.state == OUTCOME_CUT_SHORT) && publish_is_current(r->out, edition);
+    free(edition);
+    free(last.reason);
+    return ok;
+}
+
+static void note(const runner *r, outcome_state state)
+{
+    if (r->keep)
+        outcome_save(r->keep, state, r->next, r->call->log);
+}
+
+static bool publish_report(const runner *r)
+{
+    char *source = public_folder(r, STAGE_REPORT), *edition = edition_of(r);
+    note(r, OUTCOME_RUNNING);
+    bool ok = publish(source, r->out, edition, r->call->log);
+    note(r, !ok ? OUTCOME_FAILED : was_cut_short(r) ? OUTCOME_CUT_SHORT : OUTCOME_DONE);
+    if (ok && was_cut_short(r))
+        caution(r->call->log, NOWHERE, "the run was cut short; the report holds the best plans found until then");
+    free(edition);
+    free(source);
+    return ok;
+}
+
+static bool advance(runner *r, stage last)
+{
+    r->next = records_load(r->work, &r->wanted, r->records, r->warnings);
+    if (r->next > last || is_published(r))
+        return true;
+    signals_catch();
+    note(r, OUTCOME_RUNNING);
+    bool ok = records_discard(r->work, r->next, r->call->log);
+    while (ok && r->next < STAGE_NONE && r->next <= last) {
+        note(r, OUTCOME_RUNNING);
+        ok = run_next_stage(r);
+        r->next += ok;
+        if (signals_received() && r->out && r->templates) /* make will not call the later stages */
+            last = STAGE_NONE;
+    }
+    if (ok && last == STAGE_NONE)
+        return publish_report(r);
+    if (!ok && r->keep) { /* on a full disk, this makes room to say so */
+        faults ignored = {0};
+        records_discard(r->work, r->next, &ignored);
+        faults_free(&ignored);
+    }
+    note(r, ok ? OUTCOME_NONE : OUTCOME_FAILED);
+    return ok;
+}
+
+bool stages_run(const invocation *call, stage last)
+{
+    runner r = runner_create(call);
+    workspace space = {.lock = -1};
+    bool ok = (last < STAGE_REPORT || templates_check(r.templates, call->log)) &&
+              (last == STAGE_CHECK || !r.out || publish_check(r.out, call->log));
+    if (!ok)
+        outcome_save_refusal(r.keep, call->log);
+    double before = wall_clock();
+    ok = ok && workspace_open(&space, r.keep, last == STAGE_NONE ? r.out : NULL, call->log);
+    r.lap += r.keep ? wall_clock() - before : 0; /* waiting for another run is no part of this one */
+    r.work = space.folder;
+    ok = ok && advance(&r, last);
+    workspace_close(&space);
+    runner_free(&r);
+    return ok;
+}
+
+bool stages_print_current(const invocation *call)
+{
+    runner r = runner_create(call);
+    r.next = records_load(r.keep, &r.wanted, r.records, NULL);
+    for (stage which = STAGE_CHECK; which < r.next; which++)
+        puts(stage_name(which));
+    if (is_published(&r))
+        puts("published");
+    runner_free(&r);
+    return true;
+}

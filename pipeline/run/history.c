@@ -1,0 +1,50 @@
+#include "run/history.h"
+
+#include "base/json.h"
+#include "base/tree.h"
+
+enum { FORMAT = 1 };
+
+static json_t *figures_of(const json_t *summary, const char *plan)
+{
+    const json_t *figures = json_object_get(json_object_get(summary, "plans"), plan);
+    return json_pack("{sO? sO?}", "cost", json_object_get(figures, "cost"), "risk", json_object_get(figures, "risk"));
+}
+
+static bool agree(const json_t *a, const json_t *b, const char *key)
+{
+    return json_equal(json_object_get(a, key), json_object_get(b, key));
+}
+
+static bool add_earlier(json_t *history, const char *path, const json_t *latest, faults *log)
+{
+    json_t *found = json_load_file(path, 0, NULL), *runs = json_object_get(found, "runs");
+    bool ok = json_figure_at(found, "format", FORMAT) <= FORMAT ||
+              reject(log, (origin){path, 0}, "was written by a newer derisk; upgrade, or move this file away");
+    if (ok && !json_is_array(runs))
+        caution(log, (origin){path, 0}, "is damaged, so the history starts again");
+    for (size_t i = 0; agree(found, history, "name") && agree(found, history, "measure") && i < json_array_size(runs);
+         i++)
+        if (!agree(json_array_get(runs, i), latest, "time")) /* the same plans, drawn again */
+            json_array_append(json_object_get(history, "runs"), json_array_get(runs, i));
+    json_decref(found);
+    return ok;
+}
+
+bool history_extend(const char *earlier, const json_t *summary, int most, const char *path, faults *log)
+{
+    const json_t *run = json_object_get(summary, "run");
+    json_t *latest = json_pack("{sO? sO? sO? so so}", "time", json_object_get(run, "time"), "checksum",
+                               json_object_get(run, "checksum"), "cut_short", json_object_get(run, "cut_short"),
+                               "nominal", figures_of(summary, "nominal"), "derisked", figures_of(summary, "derisked"));
+    json_t *history = json_pack("{si sO? sO? s[]}", "format", FORMAT, "name", json_object_get(run, "name"), "measure",
+                                json_object_get(summary, "measure"), "runs");
+    json_t *runs = json_object_get(history, "runs");
+    bool ok = !earlier || !is_file(earlier) || add_earlier(history, earlier, latest, log);
+    json_array_append_new(runs, latest);
+    while (json_array_size(runs) > (size_t)most)
+        json_array_remove(runs, 0);
+    ok = ok && json_save(history, path, log);
+    json_decref(history);
+    return ok;
+}

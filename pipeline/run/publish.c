@@ -1,0 +1,196 @@
+#include "run/publish.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/json.h"
+#include "base/lock.h"
+#include "base/text.h"
+#include "report/stages.h"
+#include "run/switchover.h"
+
+#define LOCK_FILE PRIVATE_FOLDER "/lock"
+#define LIST_FILE PRIVATE_FOLDER "/files.json" /* {"format": 1, "edition": text or null, "files": [paths]} */
+
+int publish_lock(const char *out, faults *log)
+{
+    char *path = text_format("%s/" LOCK_FILE, out);
+    int lock = lock_take(path, log);
+    free(path);
+    return lock;
+}
+
+void publish_unlock(const char *out, int lock)
+{
+    char *folder = text_format("%s/" PRIVATE_FOLDER, out);
+    path_list names = folder_list(folder);
+    if (lock >= 0 && names.count == 1)
+        tree_remove(folder);
+    path_list_free(&names);
+    free(folder);
+    lock_release(lock);
+}
+
+static json_t *load_list(const char *out)
+{
+    char *path = text_format("%s/" LIST_FILE, out);
+    json_t *list = json_load_file(path, 0, NULL);
+    free(path);
+    return list;
+}
+
+static path_list listed_files(const char *out)
+{
+    json_t *list = load_list(out), *names = json_object_get(list, "files");
+    path_list files = {0};
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        const char *name = json_string_value(json_array_get(names, i));
+        if (name && *name != '/' && *name != '.' && !strstr(name, "/."))
+            path_list_take(&files, text_copy(name));
+    }
+    json_decref(list);
+    return files;
+}
+
+static bool save_list(const char *out, const path_list *files, const char *edition, faults *log)
+{
+    json_t *names = json_array();
+    for (int i = 0; i < files->count; i++)
+        json_array_append_new(names, json_string(files->items[i]));
+    json_t *list = json_pack("{si ss? so}", "format", 1, "edition", edition, "files", names);
+    char *path = text_format("%s/" LIST_FILE, out);
+    bool ok = json_save(list, path, log);
+    free(path);
+    json_decref(list);
+    return ok;
+}
+
+/* The kind of what is at `out`/`file`, a link not being followed, or 0 if nothing is. */
+static mode_t kind_of(const char *out, const char *file, size_t length)
+{
+    char *path = text_format("%s/%.*s", out, (int)length, file);
+    struct stat status;
+    mode_t kind = lstat(path, &status) == 0 ? status.st_mode & S_IFMT : 0;
+    free(path);
+    return kind;
+}
+
+/* The length of the first part of `file` that should be a folder and is something else, or 0. */
+static size_t blocked_at(const char *out, const char *file)
+{
+    for (const char *slash = strchr(file, '/'); slash; slash = strchr(slash + 1, '/')) {
+        mode_t kind = kind_of(out, file, (size_t)(slash - file));
+        if (kind != 0 && kind != S_IFDIR)
+            return (size_t)(slash - file);
+    }
+    return 0;
+}
+
+static bool check_place(const char *out, const char *file, const path_list *ours, faults *log)
+{
+    size_t length = blocked_at(out, file);
+    if (length == 0 && (path_list_has(ours, file) || kind_of(out, file, strlen(file)) == 0))
+        return true;
+    char *path = text_format("%s/%.*s", out, (int)(length ? length : strlen(file)), file);
+    reject(log, (origin){path, 0}, "is in the way of the report, and derisk did not write it; move it or change --out");
+    free(path);
+    return false;
+}
+
+/* Finishes what a killed run left, and returns our files that are still there as we left them. */
+static bool recover(const char *out, path_list *ours, faults *log)
+{
+    path_list listed = listed_files(out);
+    bool ok = switchover_settle(out, &listed, log);
+    for (int i = 0; i < listed.count; i++) {
+        const char *file = listed.items[i];
+        if (kind_of(out, file, strlen(file)) == S_IFREG && blocked_at(out, file) == 0)
+            path_list_take(ours, text_copy(file));
+    }
+    path_list_free(&listed);
+    return ok;
+}
+
+static bool check_writable(const char *out, faults *log)
+{
+    char *nearest = text_copy(out);
+    while (*nearest && access(nearest, F_OK) != 0 && errno == ENOENT) {
+        char *slash = strrchr(nearest + 1, '/');
+        *(slash ? slash : nearest) = '\0';
+    }
+    char *inside = text_format("%s/.", *nearest ? nearest : *out == '/' ? "" : ".");
+    bool ok = access(inside, W_OK | X_OK) == 0 ||
+              reject(log, (origin){out, 0}, "cannot be written as a folder: %s", strerror(errno));
+    free(inside);
+    free(nearest);
+    return ok;
+}
+
+bool publish_check(const char *out, faults *log)
+{
+    /* Another run lists a file before it writes it, so the order of these two looks matters. */
+    bool is_vacant =
+        !kind_of(out, "index.html", strlen("index.html")) && !kind_of(out, "summary.json", strlen("summary.json"));
+    path_list ours = listed_files(out);
+    bool ok =
+        check_writable(out, log) &&
+        (is_vacant || (check_place(out, "index.html", &ours, log) && check_place(out, "summary.json", &ours, log)));
+    path_list_free(&ours);
+    return ok;
+}
+
+static bool replace_files(const char *source, const char *out, const char *edition, faults *log)
+{
+    path_list fresh = tree_list(source), all = {0};
+    bool ok = recover(out, &all, log);
+    for (int i = 0; ok && i < fresh.count; i++) {
+        ok = check_place(out, fresh.items[i], &all, log);
+        if (!path_list_has(&all, fresh.items[i]))
+            path_list_take(&all, text_copy(fresh.items[i]));
+    }
+    if (ok) {
+        char *incoming = text_format("%s/" SWITCHOVER_NEW, out);
+        ok = tree_copy(source, incoming, log) && save_list(out, &all, NULL, log) && switchover_begin(out, &all, log);
+        ok = switchover_settle(out, &all, log) && ok && save_list(out, &fresh, edition, log);
+        free(incoming);
+    }
+    path_list_free(&all);
+    path_list_free(&fresh);
+    return ok;
+}
+
+bool publish(const char *source, const char *out, const char *edition, faults *log)
+{
+    int lock = publish_lock(out, log);
+    bool ok = lock >= 0 && replace_files(source, out, edition, log);
+    publish_unlock(out, lock);
+    return ok;
+}
+
+bool publish_is_current(const char *out, const char *edition)
+{
+    json_t *list = load_list(out);
+    const char *found = json_string_value(json_object_get(list, "edition"));
+    bool current = found && strcmp(found, edition) == 0;
+    json_decref(list);
+    path_list files = listed_files(out);
+    for (int i = 0; current && i < files.count; i++)
+        current = kind_of(out, files.items[i], strlen(files.items[i])) == S_IFREG;
+    path_list_free(&files);
+    return current;
+}
+
+bool publish_mark_stale(const char *out, const char *reason, faults *log)
+{
+    if (!kind_of(out, LIST_FILE, strlen(LIST_FILE)))
+        return true;
+    int lock = publish_lock(out, log);
+    path_list ours = {0};
+    bool ok = lock >= 0 && recover(out, &ours, log) && report_mark_stale(out, reason, log);
+    path_list_free(&ours);
+    publish_unlock(out, lock);
+    return ok;
+}

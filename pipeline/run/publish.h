@@ -1,0 +1,22 @@
+/* The output folder. It shows one whole report or none at every moment, and a list of the files that we wrote keeps
+ * us away from all others. */
+#ifndef RUN_PUBLISH_H
+#define RUN_PUBLISH_H
+
+#include "base/fault.h"
+
+/* Refuses a folder that cannot be written, or in which the first page would replace someone's file. Writes nothing. */
+bool publish_check(const char *out, faults *log);
+/* Makes the files under `source` the report in `out`. `edition` is any text that tells this report from others. */
+bool publish(const char *source, const char *out, const char *edition, faults *log);
+/* Whether that edition is there, with none of its files missing. */
+bool publish_is_current(const char *out, const char *edition);
+/* Puts the reason on the pages of the report in `out`, if there is one. */
+bool publish_mark_stale(const char *out, const char *reason, faults *log);
+
+/* The lock that every writer to `out` holds, as lock_take returns it. */
+int publish_lock(const char *out, faults *log);
+/* Releases it. If nothing was ever published there, our folder goes too. */
+void publish_unlock(const char *out, int lock);
+
+#endif

@@ -1,0 +1,51 @@
+#include "run/schedule.h"
+
+#include <math.h>
+
+/* The reserve. Its parts were measured on the bundled datasets, and doubled for a busy machine. */
+static const double DRAWING_SECONDS = 2.6; /* of one core; the charts are drawn side by side */
+static const int MOST_DRAWING_CORES = 4;
+static const double WRITING_SECONDS = 0.6; /* pages, publishing, and a solver that returns late */
+static const double ASSESS_SECONDS_PER_BYTE = 4e-6, MOST_ASSESS_SECONDS = 10;
+static const double SPARE_SHARE = 0.02;        /* of a long run, where it is not missed */
+static const double MOST_RESERVE_SHARE = 0.65; /* even the shortest run must get to solve */
+
+static double assess_seconds(const schedule *plan)
+{
+    return fmin(MOST_ASSESS_SECONDS, 0.1 + ASSESS_SECONDS_PER_BYTE * plan->input_bytes);
+}
+
+static double rendering_seconds(const schedule *plan)
+{
+    return WRITING_SECONDS + DRAWING_SECONDS / fmin(plan->cores, MOST_DRAWING_CORES);
+}
+
+static double unused_seconds(const schedule *plan, const stage_record *earlier, stage which)
+{
+    double left = plan->seconds;
+    for (stage before = STAGE_CHECK; before < which; before++)
+        left -= earlier[before].seconds;
+    return left;
+}
+
+double schedule_solving_seconds(const schedule *plan, const stage_record *earlier, stage which)
+{
+    if (isinf(plan->seconds))
+        return INFINITY;
+    double reserve = assess_seconds(plan) + rendering_seconds(plan) + SPARE_SHARE * plan->seconds;
+    return fmax(0, unused_seconds(plan, earlier, which) - fmin(reserve, MOST_RESERVE_SHARE * plan->seconds));
+}
+
+double schedule_allowance(const schedule *plan, const stage_record *earlier, stage which)
+{
+    bool counts_work = !isnan(plan->work);
+    if (which >= STAGE_ASSESS)
+        return fmax(assess_seconds(plan),
+                    counts_work ? 0 : unused_seconds(plan, earlier, which) - rendering_seconds(plan));
+    double left = counts_work ? plan->work : schedule_solving_seconds(plan, earlier, which), shares_left = 0;
+    for (stage before = STAGE_CHECK; counts_work && before < which; before++)
+        left -= earlier[before].work;
+    for (stage later = which; later < STAGE_ASSESS; later++)
+        shares_left += plan->shares[later];
+    return fmax(0, left) * (plan->shares[which] > 0 ? plan->shares[which] / shares_left : 1);
+}

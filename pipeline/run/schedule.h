@@ -1,0 +1,22 @@
+/* How a run's time or work is divided among its stages. It needs only the records of earlier stages, so the
+ * stages get the same whether they run in one process or in several. */
+#ifndef RUN_SCHEDULE_H
+#define RUN_SCHEDULE_H
+
+#include "base/meter.h"
+#include "run/stamps.h"
+
+typedef struct {
+    double seconds;       /* for the whole run; INFINITY if only work is limited */
+    double work;          /* NAN unless work is counted */
+    const double *shares; /* of the stages before STAGE_CHARTS */
+    double input_bytes;
+    int cores; /* that the run can really use */
+} schedule;
+
+/* The seconds that are left for solving when `which` begins: all that is unused, less a reserve for the report. */
+double schedule_solving_seconds(const schedule *plan, const stage_record *earlier, stage which);
+/* The seconds, or the work, that `which` may take. */
+double schedule_allowance(const schedule *plan, const stage_record *earlier, stage which);
+
+#endif
