@@ -50,9 +50,7 @@ static void read_trees(dataset *data, xml_element *network, xml_element *goods, 
     }
     if (goods && xml_validate(goods, "commodities", dataset_schema, log))
         read_commodities(&r, goods);
-    ids_free(&r.nodes);
-    ids_free(&r.links);
-    ids_free(&r.vehicles);
+    network_ids_free(&r.ids);
 }
 
 dataset *dataset_build(dataset_source *source, faults *log)
@@ -88,7 +86,6 @@ static void free_network(dataset *data)
     for (int i = 0; i < data->node_count; i++) {
         free(data->nodes[i].id);
         free(data->nodes[i].name);
-        free(data->nodes[i].booked);
     }
     for (int i = 0; i < data->link_count; i++) {
         connection *link = &data->links[i];

@@ -3,6 +3,7 @@
 #define LOGISTICS_IDS_H
 
 #include "base/names.h"
+#include "logistics/input/dataset.h"
 
 /* Starts as {0}. It borrows the ids. */
 typedef struct {
@@ -10,6 +11,14 @@ typedef struct {
     int count, room;
     name_index index;
 } id_list;
+
+/* The ids that a dataset's network gives to its records. Starts as {0}. */
+typedef struct {
+    id_list nodes, links, vehicles;
+} network_ids;
+
+network_ids network_ids_of(const dataset *data);
+void network_ids_free(network_ids *ids);
 
 /* Appends `id`. Returns the place of an earlier equal one, or -1. */
 int ids_add(id_list *ids, const char *id);

@@ -4,6 +4,8 @@
 
 #include "logistics/input/dataset.h"
 
+enum { PLAN_FILES = 3, MOST_TRIPS = 1 << 30 /* in one row */ };
+
 typedef struct {
     int period, link, vehicle;
     bool reverse; /* from the link's `to` to its `from` */
@@ -34,7 +36,7 @@ typedef struct {
     plan_delivery *deliveries;
     int trip_count, load_count, delivery_count;
     int trip_room, load_room, delivery_room;
-    char *paths[3]; /* what the origins point at, where the plan was read from files */
+    char *paths[PLAN_FILES]; /* what the origins point at, where the plan was read from files */
 } plan;
 
 /* Orders by period, link, direction and vehicle, as plan_tidy does. */

@@ -1,168 +1,178 @@
 /* Turns the rows of the plan files into indices. Whether the plan keeps the rules is for the replay to say. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
-#include "base/decode.h"
+#include "base/csv.h"
 #include "base/excerpt.h"
-#include "base/files.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "logistics/input/ids.h"
 #include "logistics/input/plan.h"
 #include "logistics/input/times.h"
 
-enum { MOST_BYTES = 64 << 20, MOST_CELLS = 64 };
-typedef enum { PERIOD, LINK, FROM, TO, VEHICLE, COUNT, COMMODITY, DEMAND, WEIGHT, FIELDS } field;
-static const char *const field_names[FIELDS] = {"period", "link",      "from",   "to",    "vehicle",
-                                                "count",  "commodity", "demand", "weight"};
+enum { MOST_FAULTS = 1000 }; /* in one file; more come from a plan for another dataset */
+
+/* Places in the lists of columns below. */
+enum { PERIOD, LINK, FROM, TO, VEHICLE, COUNT, CARGO = COUNT, LOAD };
+enum { COMMODITY = PERIOD + 1, DEMAND, WEIGHT };
+
+#define DEPARTURE_COLUMNS                                                                                              \
+    {"period", CSV_TIME, true}, {"link", CSV_TEXT, true}, {"from", CSV_TEXT, true}, {"to", CSV_TEXT, true},            \
+    {                                                                                                                  \
+        "vehicle", CSV_TEXT, true                                                                                      \
+    }
+static const csv_column trip_columns[] = {DEPARTURE_COLUMNS, {"count", CSV_NUMBER, true}};
+static const csv_column load_columns[] = {
+    DEPARTURE_COLUMNS, {"commodity", CSV_TEXT, true}, {"weight", CSV_NUMBER, true}};
+static const csv_column delivery_columns[] = {{"period", CSV_TIME, true},
+                                              {"commodity", CSV_TEXT, true},
+                                              {"demand", CSV_TEXT, true},
+                                              {"weight", CSV_NUMBER, true}};
 
 typedef struct {
     const dataset *data;
     plan *result;
     faults *log;
-    id_list nodes, links, vehicles, commodities, *demands; /* the last per commodity */
-    origin at;                                             /* of the row being read */
-    const char *cells[FIELDS];
+    network_ids ids;
+    id_list commodities, *demands; /* the last per commodity */
+    const csv_table *table;
+    int row;
+    origin at;
 } row_reader;
 
-static bool refuse(const row_reader *r, field f, const char *cause, const char *detail)
+/* NULL where the table has been blamed for the cell already. */
+static const char *cell(const row_reader *r, int column)
 {
-    return reject(r->log, r->at, "%s \"%s\" %s%s", field_names[f], excerpt_of(r->cells[f]).text, cause, detail);
+    return csv_text(r->table, r->row, column);
 }
 
-static int reference(const row_reader *r, field f, const id_list *ids)
+static void refuse(const row_reader *r, int column, const char *cause, const char *detail)
 {
-    int index = ids_find(ids, r->cells[f]);
-    if (index < 0)
-        refuse(r, f, f == DEMAND ? "is not a demand of that commodity" : "is not in the dataset",
-               excerpt_suggestion(r->cells[f], ids->names, ids->count, r->log).text);
+    if (cell(r, column))
+        csv_reject(r->table, r->row, column, r->log, "\"%s\" %s%s", excerpt_of(cell(r, column)).text, cause, detail);
+}
+
+static int reference(const row_reader *r, int column, const id_list *ids, const char *cause)
+{
+    const char *id = cell(r, column);
+    int index = id ? ids_find(ids, id) : -1;
+    if (id && index < 0)
+        refuse(r, column, cause, excerpt_suggestion(id, ids->names, ids->count, r->log).text);
     return index;
 }
 
-static double amount(const row_reader *r, field f, double most)
+static double weight(const row_reader *r, int column)
 {
-    double value;
-    if (!text_to_number(r->cells[f], &value) || value < 0 || value > most) {
-        reject(r->log, r->at, "%s \"%s\" must be a number from 0 to %g", field_names[f], excerpt_of(r->cells[f]).text,
-               most);
-        return 0;
-    }
-    return value;
+    double value = csv_number(r->table, r->row, column);
+    if (value >= 0 && value <= 1e15)
+        return value;
+    refuse(r, column, "must be a number from 0 to 1e15", "");
+    return 0;
 }
 
-static int whole(const row_reader *r, field f, double most)
+static int whole(const row_reader *r, int column, int most)
 {
-    double value = amount(r, f, most);
-    if (value != floor(value))
-        refuse(r, f, "must be a whole number", "");
-    return (int)value;
+    double value = csv_number(r->table, r->row, column);
+    if (value >= 0 && value <= most && value == floor(value))
+        return (int)value;
+    char limit[16];
+    snprintf(limit, sizeof limit, "%d", most);
+    refuse(r, column, "must be a whole number from 0 to ", limit);
+    return 0;
 }
 
 static int period(const row_reader *r)
 {
     double points = 0;
-    if (text_to_number(r->cells[PERIOD], &points))
+    if (!cell(r, PERIOD) || text_to_number(cell(r, PERIOD), &points))
         return whole(r, PERIOD, FARTHEST_POINT);
-    const char *cause = time_parse(r->data, r->cells[PERIOD], false, &points);
-    if (cause || time_round_up(points) != time_round_down(points))
-        refuse(r, PERIOD, cause ? cause : "lies between two points", "");
+    const char *cause = time_parse(r->data, cell(r, PERIOD), false, &points);
+    if (!cause && time_round_up(points) != time_round_down(points))
+        cause = "lies between two points";
+    if (!cause && time_round_up(points) < 0)
+        cause = "lies before the start";
+    if (cause)
+        refuse(r, PERIOD, cause, "");
     return cause ? 0 : time_round_up(points);
 }
 
 static plan_departure departure(const row_reader *r)
 {
     plan_departure on = {.period = period(r)};
-    on.link = reference(r, LINK, &r->links);
-    int from = reference(r, FROM, &r->nodes), to = reference(r, TO, &r->nodes);
-    on.vehicle = reference(r, VEHICLE, &r->vehicles);
+    on.link = reference(r, LINK, &r->ids.links, "is an unknown link");
+    int from = reference(r, FROM, &r->ids.nodes, "is an unknown node"),
+        to = reference(r, TO, &r->ids.nodes, "is an unknown node");
+    on.vehicle = reference(r, VEHICLE, &r->ids.vehicles, "is an unknown vehicle");
     if (on.link < 0 || from < 0 || to < 0)
         return on;
     const connection *link = &r->data->links[on.link];
     on.reverse = from == link->to && to == link->from;
     if (!on.reverse && (from != link->from || to != link->to))
-        reject(r->log, r->at, "link \"%s\" joins %s and %s, not %s and %s", link->id, r->data->nodes[link->from].id,
-               r->data->nodes[link->to].id, r->cells[FROM], r->cells[TO]);
+        csv_reject(r->table, r->row, LINK, r->log, "\"%s\" joins %s and %s, not %s and %s", link->id,
+                   r->data->nodes[link->from].id, r->data->nodes[link->to].id, cell(r, FROM), cell(r, TO));
     return on;
 }
 
 static void read_trip(const row_reader *r)
 {
     plan_trip row = {.at = r->at, .on = departure(r)};
-    row.count = whole(r, COUNT, MOST_FLEET);
+    row.count = whole(r, COUNT, MOST_TRIPS);
     *APPEND(r->result->trips, r->result->trip_count, r->result->trip_room) = row;
 }
 
 static void read_load(const row_reader *r)
 {
     plan_load row = {.at = r->at, .on = departure(r)};
-    row.commodity = reference(r, COMMODITY, &r->commodities);
-    row.weight = amount(r, WEIGHT, 1e15);
+    row.commodity = reference(r, CARGO, &r->commodities, "is an unknown commodity");
+    row.weight = weight(r, LOAD);
     *APPEND(r->result->loads, r->result->load_count, r->result->load_room) = row;
 }
 
 static void read_delivery(const row_reader *r)
 {
     plan_delivery row = {.at = r->at, .period = period(r)};
-    int c = reference(r, COMMODITY, &r->commodities);
+    int c = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
     if (c >= 0)
-        row.demand = r->data->commodities[c].first_demand + reference(r, DEMAND, &r->demands[c]);
-    row.weight = amount(r, WEIGHT, 1e15);
+        row.demand = r->data->commodities[c].first_demand +
+                     reference(r, DEMAND, &r->demands[c], "is not a demand of that commodity");
+    row.weight = weight(r, WEIGHT);
     *APPEND(r->result->deliveries, r->result->delivery_count, r->result->delivery_room) = row;
 }
 
-typedef struct {
+static const struct {
     const char *name;
-    unsigned fields; /* one bit for each */
+    const csv_column *columns;
+    int column_count;
     void (*read_row)(const row_reader *r);
-} plan_file;
-
-enum { DEPARTURE_FIELDS = 1 << PERIOD | 1 << LINK | 1 << FROM | 1 << TO | 1 << VEHICLE };
-static const plan_file plan_files[] = {
-    {"trips.csv", DEPARTURE_FIELDS | 1 << COUNT, read_trip},
-    {"loads.csv", DEPARTURE_FIELDS | 1 << COMMODITY | 1 << WEIGHT, read_load},
-    {"deliveries.csv", 1 << PERIOD | 1 << COMMODITY | 1 << DEMAND | 1 << WEIGHT, read_delivery},
+} plan_files[PLAN_FILES] = {
+    {"trips.csv", trip_columns, LENGTH(trip_columns), read_trip},
+    {"loads.csv", load_columns, LENGTH(load_columns), read_load},
+    {"deliveries.csv", delivery_columns, LENGTH(delivery_columns), read_delivery},
 };
 
-static void read_file(row_reader *r, const plan_file *file, const char *path)
+static void read_files(row_reader *r, const char *folder)
 {
-    size_t size;
-    char *bytes = file_read(path, MOST_BYTES, &size, r->log);
-    char *text = bytes ? decode_text(path, bytes, size, r->log) : NULL, *rest = text;
-    int column[FIELDS] = {0};
-    r->at = (origin){path, 0};
-    for (char *line; (line = strsep(&rest, "\n"));) {
-        const char *cells[MOST_CELLS];
-        bool empty = !*line, complete = true;
-        for (int i = 0; i < MOST_CELLS; i++)
-            cells[i] = line ? strsep(&line, ",") : "";
-        r->at.line++;
-        for (int f = 0; f < FIELDS; f++) {
-            while (r->at.line == 1 && column[f] < MOST_CELLS - 1 && strcasecmp(cells[column[f]], field_names[f]) != 0)
-                column[f]++;
-            r->cells[f] = cells[column[f]];
-            if (r->at.line == 1 && (file->fields >> f & 1) && column[f] == MOST_CELLS - 1)
-                complete = reject(r->log, r->at, "the column \"%s\" is missing", field_names[f]);
-        }
-        if (!complete)
-            break;
-        if (r->at.line > 1 && !empty)
-            file->read_row(r);
+    csv_table *tables[PLAN_FILES];
+    for (int i = 0; i < PLAN_FILES; i++) {
+        r->result->paths[i] = path_join(folder, plan_files[i].name);
+        tables[i] = csv_read(r->result->paths[i], plan_files[i].columns, plan_files[i].column_count, r->log);
     }
-    free(bytes);
-    free(text);
+    csv_standardise(tables, PLAN_FILES, (csv_notation){0}, r->log);
+    for (int i = 0; i < PLAN_FILES; i++) {
+        int errors = r->log->errors;
+        r->table = tables[i];
+        for (r->row = 0; r->table && r->row < csv_row_count(r->table) && r->log->errors - errors < MOST_FAULTS;
+             r->row++) {
+            r->at = (origin){r->result->paths[i], csv_origin(r->table, r->row).line};
+            plan_files[i].read_row(r);
+        }
+        csv_free(tables[i]);
+    }
 }
 
 static void list_ids(row_reader *r)
 {
     const dataset *data = r->data;
-    for (int i = 0; i < data->node_count; i++)
-        ids_add(&r->nodes, data->nodes[i].id);
-    for (int i = 0; i < data->link_count; i++)
-        ids_add(&r->links, data->links[i].id);
-    for (int i = 0; i < data->vehicle_count; i++)
-        ids_add(&r->vehicles, data->vehicles[i].id);
+    r->ids = network_ids_of(data);
     for (int i = 0; i < data->commodity_count; i++)
         ids_add(&r->commodities, data->commodities[i].id);
     for (int i = 0; i < data->demand_count; i++)
@@ -175,13 +185,8 @@ bool plan_read(const dataset *data, const char *folder, plan *p, faults *log)
     *p = (plan){0};
     row_reader r = {.data = data, .result = p, .log = log, .demands = NEW(id_list, data->commodity_count)};
     list_ids(&r);
-    for (int i = 0; i < LENGTH(plan_files); i++) {
-        p->paths[i] = text_format("%s/%s", folder, plan_files[i].name);
-        read_file(&r, &plan_files[i], p->paths[i]);
-    }
-    ids_free(&r.nodes);
-    ids_free(&r.links);
-    ids_free(&r.vehicles);
+    read_files(&r, folder);
+    network_ids_free(&r.ids);
     ids_free(&r.commodities);
     for (int c = 0; c < data->commodity_count; c++)
         ids_free(&r.demands[c]);

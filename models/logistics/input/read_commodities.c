@@ -16,7 +16,7 @@ static void read_supply(reader *r, const xml_element *e, int c)
     supply *s = &d->supplies[d->supply_count++];
     *s = (supply){.at = e->at,
                   .commodity = c,
-                  .node = reader_reference(r, e, "node", &r->nodes, "node"),
+                  .node = reader_reference(r, e, "node", &r->ids.nodes, "node"),
                   .ready = ready > 0 ? time_round_up(ready) : 0,
                   .weight = xml_number(e, "weight", 0)};
     if (s->ready > d->periods)
@@ -57,7 +57,7 @@ static void read_demands(reader *r, const xml_element *parent, int c, double min
                          .weight = xml_number(e, "weight", 0),
                          .priority = xml_number(e, "priority", d->commodities[c].priority),
                          .min_share = xml_number(e, "min-share", min_share)};
-        need->node = reader_reference(r, e, "node", &r->nodes, "node");
+        need->node = reader_reference(r, e, "node", &r->ids.nodes, "node");
         read_window(r, e, need);
     }
     free(lines);

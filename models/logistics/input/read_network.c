@@ -29,7 +29,7 @@ static void read_header(reader *r, const xml_element *root)
 static void read_node(reader *r, const xml_element *e, site *node, long *lines)
 {
     *node = (site){.at = e->at,
-                   .id = reader_id(r, e, &r->nodes, lines),
+                   .id = reader_id(r, e, &r->ids.nodes, lines),
                    .located = xml_find(e, "lat") && xml_find(e, "lon"),
                    .lat = xml_number(e, "lat", 0),
                    .lon = xml_number(e, "lon", 0),
@@ -48,7 +48,7 @@ static void read_availability(reader *r, const xml_element *e, vehicle_type *veh
     bool ordered = reader_window(r, e, "from", "until");
     double from = reader_time(r, e, "from"), until = reader_time(r, e, "until");
     availability a = {.at = e->at,
-                      .node = reader_reference(r, e, "node", &r->nodes, "node"),
+                      .node = reader_reference(r, e, "node", &r->ids.nodes, "node"),
                       .count = (int)xml_number(e, "count", 0),
                       .from = from > 0 ? time_round_up(from) : 0,
                       .until = isnan(until) || until > periods + 1 ? periods + 1 : time_round_down(until)};
@@ -61,7 +61,7 @@ static void read_availability(reader *r, const xml_element *e, vehicle_type *veh
 static void read_vehicle(reader *r, const xml_element *e, vehicle_type *vehicle, long *lines)
 {
     *vehicle = (vehicle_type){.at = e->at,
-                              .id = reader_id(r, e, &r->vehicles, lines),
+                              .id = reader_id(r, e, &r->ids.vehicles, lines),
                               .mode = text_copy(xml_text(e, "mode", "")),
                               .hired = xml_flag(e, "hired", false),
                               .capacity = xml_number(e, "capacity", 0),
@@ -120,7 +120,7 @@ static void match_vehicles(reader *r, const xml_element *e, connection *link, bo
 static void read_link(reader *r, const xml_element *e, connection *link, long *lines)
 {
     *link = (connection){.at = e->at,
-                         .id = reader_id(r, e, &r->links, lines),
+                         .id = reader_id(r, e, &r->ids.links, lines),
                          .mode = text_copy(xml_text(e, "mode", "")),
                          .corridor = text_copy(xml_text(e, "corridor", NULL)),
                          .both_ways = xml_flag(e, "both-ways", false),
@@ -130,8 +130,8 @@ static void read_link(reader *r, const xml_element *e, connection *link, long *l
                          .cost_per_trip = xml_number(e, "cost-per-trip", 0),
                          .cost_per_weight = xml_number(e, "cost-per-weight", 0),
                          .max_trips = xml_number(e, "max-trips", INFINITY)};
-    link->from = reader_reference(r, e, "from", &r->nodes, "node");
-    link->to = reader_reference(r, e, "to", &r->nodes, "node");
+    link->from = reader_reference(r, e, "from", &r->ids.nodes, "node");
+    link->to = reader_reference(r, e, "to", &r->ids.nodes, "node");
     link->allows = reader_vehicle_list(r, e);
     if (link->from >= 0 && link->from == link->to)
         xml_reject(r->log, e, "to", "is also where it starts; a link joins two different nodes");
@@ -144,9 +144,9 @@ static void read_link(reader *r, const xml_element *e, connection *link, long *l
 static void read_rule(reader *r, const xml_element *e, int *room)
 {
     dataset *d = r->data;
-    int errors = r->log->errors, l = reader_reference(r, e, "link", &r->links, "link");
-    int vehicle = reader_reference(r, e, "vehicle", &r->vehicles, "vehicle");
-    int from = reader_reference(r, e, "from", &r->nodes, "node");
+    int errors = r->log->errors, l = reader_reference(r, e, "link", &r->ids.links, "link");
+    int vehicle = reader_reference(r, e, "vehicle", &r->ids.vehicles, "vehicle");
+    int from = reader_reference(r, e, "from", &r->ids.nodes, "node");
     double time = reader_time(r, e, "period");
     if (l < 0 || isnan(time) || r->log->errors > errors)
         return;

@@ -9,6 +9,11 @@
 #include "base/text.h"
 #include "logistics/input/times.h"
 
+reader reader_of(dataset *data, faults *log)
+{
+    return (reader){data, log, .has_network = true, .has_clock = true, .ids = network_ids_of(data)};
+}
+
 char *reader_id(reader *r, const xml_element *element, id_list *ids, long *lines)
 {
     const xml_attribute *attribute = xml_find(element, "id");
@@ -33,7 +38,7 @@ int reader_reference(reader *r, const xml_element *element, const char *attribut
 
 bool *reader_vehicle_list(reader *r, const xml_element *element)
 {
-    const id_list *ids = &r->vehicles;
+    const id_list *ids = &r->ids.vehicles;
     bool *allows = NEW(bool, ids->count);
     char *list = text_copy(xml_text(element, "vehicles", NULL)), *rest = NULL;
     for (int v = 0; v < ids->count; v++)

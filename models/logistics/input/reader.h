@@ -12,8 +12,11 @@ typedef struct {
     faults *log;
     bool has_network; /* false if network.xml is unreadable, so that no id can be judged */
     bool has_clock;   /* the start, period and horizon are sound, so that times can be judged */
-    id_list nodes, links, vehicles;
+    network_ids ids;
 } reader;
+
+/* A reader that judges ids and times by a dataset that has been read. The caller frees its ids. */
+reader reader_of(dataset *data, faults *log);
 
 /* Copies the element's id and adds it to `ids`, rejecting a duplicate. `lines` holds the line of each earlier id. */
 char *reader_id(reader *r, const xml_element *element, id_list *ids, long *lines);

@@ -21,20 +21,20 @@ bool dataset_folder_holds_data(const char *folder)
     return holds_xml(folder) || tables_in(folder) != TABLES_NONE;
 }
 
-char *source_read_file(dataset_source *source, const char *folder, const char *name, size_t *size, faults *log)
+char *source_read_file(dataset_source *source, char *path, size_t *size, faults *log)
 {
-    char *path = path_join(folder, name), *bytes = file_read(path, XML_MOST_BYTES, size, log);
+    char *bytes = file_read(path, XML_MOST_BYTES, size, log);
     path_list_take(&source->paths, path);
     if (bytes)
         source->checksum = (uint32_t)crc32(source->checksum, (const Bytef *)bytes, (uInt)*size);
     return bytes;
 }
 
-static xml_element *read_tree(dataset_source *source, const char *folder, const char *name, faults *log)
+xml_element *source_read_tree(dataset_source *source, char *path, faults *log)
 {
     size_t size = 0;
-    char *bytes = source_read_file(source, folder, name, &size, log);
-    xml_element *root = bytes ? xml_parse(bytes, size, source->paths.items[source->paths.count - 1], log) : NULL;
+    char *bytes = source_read_file(source, path, &size, log);
+    xml_element *root = bytes ? xml_parse(bytes, size, path, log) : NULL;
     free(bytes);
     return root;
 }
@@ -42,8 +42,8 @@ static xml_element *read_tree(dataset_source *source, const char *folder, const 
 dataset_source source_read_xml(const char *folder, faults *log)
 {
     dataset_source source = {0};
-    source.network = read_tree(&source, folder, "network.xml", log);
-    source.goods = read_tree(&source, folder, "commodities.xml", log);
+    source.network = source_read_tree(&source, path_join(folder, "network.xml"), log);
+    source.goods = source_read_tree(&source, path_join(folder, "commodities.xml"), log);
     return source;
 }
 

@@ -22,9 +22,10 @@ bool dataset_folder_holds_data(const char *folder);
 /* Reads the folder's tables if it has them, and else its XML. */
 dataset_source source_read(const char *folder, faults *log);
 dataset_source source_read_xml(const char *folder, faults *log);
-/* Adds folder/name to the paths and its bytes to the checksum. Returns the bytes, which the caller frees, or NULL. */
-char *source_read_file(dataset_source *source, const char *folder, const char *name, size_t *size, faults *log);
-void source_free(dataset_source *source); /* leaves it empty */
+/* Takes over `path` and adds the file's bytes to the checksum. Returns the bytes, which the caller frees, or NULL. */
+char *source_read_file(dataset_source *source, char *path, size_t *size, faults *log);
+xml_element *source_read_tree(dataset_source *source, char *path, faults *log); /* the same for an XML file */
+void source_free(dataset_source *source);                                       /* leaves it empty */
 
 /* Checks the trees and resolves them. NULL if one is missing or `log` gained an error. Otherwise the dataset has taken
  * over the paths, so it must outlive any use of the trees' origins. */

@@ -5,6 +5,11 @@
 #include "base/excerpt.h"
 #include "logistics/input/times.h"
 
+plan_departure trip_of_rule(const trip_rule *rule)
+{
+    return (plan_departure){rule->period, rule->link, rule->vehicle, rule->reverse};
+}
+
 int trip_tail(const dataset *data, plan_departure on)
 {
     return on.reverse ? data->links[on.link].to : data->links[on.link].from;

@@ -4,6 +4,7 @@
 
 #include "logistics/input/plan.h"
 
+plan_departure trip_of_rule(const trip_rule *rule);
 int trip_tail(const dataset *data, plan_departure on);
 int trip_head(const dataset *data, plan_departure on);
 /* With the turnaround. 0 if the link gives no hours and the vehicle no speed. */

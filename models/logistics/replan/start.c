@@ -40,10 +40,11 @@ typedef struct {
 
 static bool may_leave(const dataset *data, plan_departure on)
 {
-    for (const trip_rule *rule = data->rules; rule && rule < data->rules + data->rule_count; rule++)
-        if (rule->most == 0 &&
-            plan_departure_compare(&on, &(plan_departure){rule->period, rule->link, rule->vehicle, rule->reverse}) == 0)
+    for (int i = 0; i < data->rule_count; i++) {
+        plan_departure ruled = trip_of_rule(&data->rules[i]);
+        if (data->rules[i].most == 0 && plan_departure_compare(&on, &ruled) == 0)
             return false;
+    }
     const connection *link = &data->links[on.link];
     return link->allows[on.vehicle] && (link->both_ways || !on.reverse) && trip_arrival(data, on) <= data->periods &&
            !trip_closure(data, on);

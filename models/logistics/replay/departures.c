@@ -136,7 +136,7 @@ static int find_departure(const void *on, const void *departure)
 static void check_trip_rule(const replay *r, const trip_rule *rule, faults *log)
 {
     const dataset *data = r->data;
-    plan_departure on = {rule->period, rule->link, rule->vehicle, rule->reverse};
+    plan_departure on = trip_of_rule(rule);
     const replay_departure *d = bsearch(&on, r->departures, (size_t)r->departure_count, sizeof *d, find_departure);
     if (d && d->count > rule->most)
         reject(log, d->at, "%s is forbidden", trip_name(data, on).text);

@@ -13,6 +13,10 @@ const option job_options[] = {
     {"window", OPTION_NUMBER, "HOURS", "24", STAGE_CUTS, "the window of corridor and site exposure", 1e-3, 1e7},
     {"weighting", OPTION_CHOICE, "priority|plain", "priority", STAGE_CUTS,
      .help = "exposure counts priority times weight, or plain weight"},
+    {"scenario", OPTION_PATH, "FILE", NULL, STAGE_CHECK, .help = "plan with this file's changes to the dataset"},
+    {"base", OPTION_PATH, "REPORT", NULL, STAGE_ASSESS,
+     .help = "compare the scenario with this report, made without it"},
+    {"own-plan", OPTION_PATH, "PLAN", NULL, STAGE_ASSESS, .help = "show this plan of yours beside ours"},
     {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
      .help = "plan again from this plan's folder, or from the de-risked plan of this report"},
     {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
@@ -29,6 +33,8 @@ bool job_check_options(const options *set, faults *log)
 {
     bool ok = ask_check(set, log);
     ok = replan_check_options(set, log) && ok;
+    if (option_given(set, "base") && !option_given(set, "scenario"))
+        ok = reject(log, NOWHERE, "--base needs --scenario, the changes to compare with it");
     if (option_flag(set, "no-cbc") && option_flag(set, "no-heuristics"))
         ok = reject(log, NOWHERE, "--no-cbc contradicts --no-heuristics: one of the two must make the plans");
     for (const char *const *name = (const char *const[]){"no-cuts", "no-cbc", NULL}; *name; name++)
@@ -41,7 +47,9 @@ bool job_check_options(const options *set, faults *log)
 static bool read_input(job *j)
 {
     const stage_context *run = j->run;
-    j->data = j->whole = dataset_read(run->input, run->log);
+    const char *overlay = option_text(run->options, "scenario");
+    j->data = j->whole =
+        overlay ? scenario_read(run->input, overlay, &j->what_if, run->log) : dataset_read(run->input, run->log);
     if (!j->whole || !option_given(run->options, "previous"))
         return j->whole;
     j->replan = replan_open(j->whole, run->options, run->log);
@@ -80,6 +88,7 @@ void job_close(job *j)
         plan_free(j->start);
     free(j->start);
     replan_free(j->replan);
+    scenario_free(&j->what_if);
     dataset_free(j->whole);
     ask_free(&j->asked);
 }

@@ -5,6 +5,7 @@
 #include "derisk/ask.h"
 #include "logistics/input/dataset.h"
 #include "logistics/input/exposure.h"
+#include "logistics/input/scenario.h"
 #include "logistics/replan/replan.h"
 #include "model.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     const stage_context *run;
     dataset *whole;      /* as read, with the scenario; published plans are replayed against it */
     const dataset *data; /* what the solvers plan: `whole`, or what is left of it when re-planning */
+    scenario what_if;    /* all NULL without --scenario */
     replan *replan;      /* or NULL */
     plan *start;         /* NULL, or a plan for `data` to start from, which the replay accepts */
     /* Money + late penalty of the trips that have left. Add it to a cost or a bound for `data` to get that for `whole`.

@@ -63,7 +63,7 @@ dataset_source tables_read(const char *folder, csv_notation stated, faults *log)
     find_files(folder, &names, found, log);
     for (int s = 0; s < SHEET_COUNT; s++)
         if (found[s]) {
-            files[s].bytes = source_read_file(&source, folder, found[s], &files[s].size, log);
+            files[s].bytes = source_read_file(&source, path_join(folder, found[s]), &files[s].size, log);
             files[s].path = source.paths.items[source.paths.count - 1];
         }
     if (log->errors == errors)

@@ -1,0 +1,176 @@
+#include "logistics/input/overlay.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "logistics/input/times.h"
+
+typedef struct {
+    reader base;
+    dataset_source *source;
+    int closures_added;
+} overlay;
+
+static xml_element *add_child(xml_element *parent, const char *name, origin at)
+{
+    xml_element **end = &parent->children;
+    while (*end)
+        end = &(*end)->next;
+    *end = NEW(xml_element, 1);
+    **end = (xml_element){.at = at, .name = text_copy(name)};
+    return *end;
+}
+
+/* Copies the attributes of a change but for `target`, which says where it goes, and "replace", which says how. */
+static void pass_on(xml_element *to, const xml_element *change, const char *target)
+{
+    for (const xml_attribute *a = change->attributes; a < change->attributes + change->attribute_count; a++)
+        if (strcmp(a->name, target) != 0 && strcmp(a->name, "replace") != 0)
+            xml_set(to, a->name, a->value, a->at);
+}
+
+static bool has(const xml_element *element, const char *attribute, const char *value)
+{
+    const char *own = xml_text(element, attribute, NULL);
+    return own && value && strcmp(own, value) == 0;
+}
+
+/* Rejects the change, as neither `first` nor a sibling has its value of `key` as their `attribute`. */
+static void reject_unknown(overlay *o, const xml_element *change, const char *key, const xml_element *first,
+                           const char *attribute, const char *kind)
+{
+    id_list known = {0};
+    for (const xml_element *e = first; e; e = xml_next(e))
+        if (xml_text(e, attribute, NULL))
+            ids_add(&known, xml_text(e, attribute, NULL));
+    reader_reference(&o->base, change, key, &known, kind);
+    ids_free(&known);
+}
+
+/* The node, link, vehicle or commodity that the change names in the attribute `kind`; or NULL, with an error. */
+static xml_element *target_of(overlay *o, const xml_element *change, const char *kind)
+{
+    xml_element *first = xml_first(strcmp(kind, "commodity") == 0 ? o->source->goods : o->source->network, kind);
+    for (xml_element *e = first; e; e = xml_next(e))
+        if (has(e, "id", xml_text(change, kind, NULL)))
+            return e;
+    reject_unknown(o, change, kind, first, "id", kind);
+    return NULL;
+}
+
+/* The one of the attributes in `keys`, which ends in NULL, that the change has; or NULL, with an error. */
+static const char *only_key(overlay *o, const xml_element *change, const char *const *keys)
+{
+    const char *found = NULL;
+    int count = 0;
+    text_buffer list = {0};
+    for (const char *const *key = keys; *key; key++) {
+        text_add(&list, "%s%s", key == keys ? "" : key[1] ? ", " : " and ", *key);
+        if (xml_find(change, *key) && count++ == 0)
+            found = *key;
+    }
+    if (count != 1)
+        xml_reject(o->base.log, change, NULL, "needs exactly one of %s", list.bytes);
+    free(list.bytes);
+    return count == 1 ? found : NULL;
+}
+
+static void add_closure(overlay *o, xml_element *link, const xml_element *change)
+{
+    if (++o->closures_added == XML_MOST_ELEMENTS)
+        xml_reject(o->base.log, change, NULL, "closes too many links; the limit is %d in all", XML_MOST_ELEMENTS);
+    if (o->closures_added >= XML_MOST_ELEMENTS)
+        return;
+    char end[16];
+    snprintf(end, sizeof end, "%d", FARTHEST_POINT);
+    xml_element *closed = add_child(link, "closed", change->at);
+    xml_set(closed, "from", xml_text(change, "from", "0"), change->at);
+    xml_set(closed, "until", xml_text(change, "until", end), change->at);
+    if (!xml_find(change, "from") && reader_time(&o->base, change, "until") < 0)
+        xml_set(closed, "until", "0", change->at);
+}
+
+static void close_links(overlay *o, const xml_element *change)
+{
+    int errors = o->base.log->errors, closed = o->closures_added;
+    const char *key = only_key(o, change, (const char *const[]){"link", "corridor", "node", NULL});
+    reader_window(&o->base, change, "from", "until"); /* here, so that a fault is not repeated for each link */
+    if (!key || (strcmp(key, "corridor") != 0 && !target_of(o, change, key)) || o->base.log->errors > errors)
+        return;
+    const char *node = xml_text(change, "node", NULL);
+    xml_element *first = xml_first(o->source->network, "link");
+    for (xml_element *link = first; link; link = xml_next(link))
+        if (has(link, "id", xml_text(change, "link", NULL)) ||
+            has(link, "corridor", xml_text(change, "corridor", NULL)) || has(link, "from", node) ||
+            has(link, "to", node))
+            add_closure(o, link, change);
+    if (o->closures_added == closed && strcmp(key, "corridor") == 0)
+        reject_unknown(o, change, key, first, key, key);
+}
+
+static void gain_vehicles(overlay *o, const xml_element *change)
+{
+    xml_element *vehicle = target_of(o, change, "vehicle");
+    if (vehicle)
+        pass_on(add_child(vehicle, "available", change->at), change, "vehicle");
+}
+
+static void change_demand(overlay *o, const xml_element *change)
+{
+    xml_element *goods = target_of(o, change, "commodity"), *need = goods ? xml_first(goods, "demand") : NULL;
+    if (!goods)
+        return;
+    while (need && !has(need, "id", xml_text(change, "id", NULL)))
+        need = xml_next(need);
+    if (!need && !(xml_find(change, "node") && xml_find(change, "weight")))
+        reject_unknown(o, change, "id", xml_first(goods, "demand"), "id",
+                       "demand (a new one needs a node and a weight)");
+    else
+        pass_on(need ? need : add_child(goods, "demand", change->at), change, "commodity");
+}
+
+static void add_supply(overlay *o, const xml_element *change)
+{
+    xml_element *goods = target_of(o, change, "commodity");
+    if (!goods)
+        return;
+    for (xml_element *old = xml_first(goods, "supply"); old; old = xml_next(old))
+        if (xml_flag(change, "replace", false) && has(old, "node", xml_text(change, "node", NULL)))
+            xml_set(old, "weight", "0", change->at);
+    pass_on(add_child(goods, "supply", change->at), change, "commodity");
+}
+
+static void set_attribute(overlay *o, const xml_element *change)
+{
+    const char *key = only_key(o, change, (const char *const[]){"node", "link", "vehicle", "commodity", NULL});
+    xml_element *target = key ? target_of(o, change, key) : NULL;
+    if (has(change, "attribute", "id") || has(change, "attribute", "from") || has(change, "attribute", "to"))
+        xml_reject(o->base.log, change, "attribute", "cannot be changed, as plans would no longer be comparable");
+    else if (target)
+        xml_set(target, xml_text(change, "attribute", ""), xml_text(change, "value", ""), change->at);
+}
+
+static void add_rule(overlay *o, const xml_element *change)
+{
+    pass_on(add_child(o->source->network, change->name, change->at), change, "");
+}
+
+static const struct {
+    const char *element;
+    void (*apply)(overlay *o, const xml_element *change);
+} edits[] = {
+    {"close", close_links}, {"gain", gain_vehicles}, {"demand", change_demand}, {"supply", add_supply},
+    {"set", set_attribute}, {"pin", add_rule},       {"forbid", add_rule},
+};
+
+void overlay_apply(dataset *base, dataset_source *source, const xml_element *changes, faults *log)
+{
+    overlay o = {reader_of(base, log), source, 0};
+    for (const xml_element *change = changes->children; change; change = change->next)
+        for (int i = 0; i < LENGTH(edits); i++)
+            if (strcmp(change->name, edits[i].element) == 0)
+                edits[i].apply(&o, change);
+    network_ids_free(&o.base.ids);
+}

@@ -1,0 +1,249 @@
+#include "logistics/input/review.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/excerpt.h"
+#include "base/memory.h"
+#include "logistics/input/ids.h"
+#include "logistics/input/times.h"
+#include "logistics/input/trips.h"
+
+enum { SHOWN_OF_A_KIND = 3 };
+static const double COARSE_STRETCH = 2.5; /* of a trip's length, by rounding it up to periods */
+static const double SHORTEST_ROUTE = 0.8; /* of the straight line: nodes are only points, and figures are rough */
+static const double EARTH_RADIUS_KM = 6371;
+
+static int periods_of(const dataset *data, int link, int vehicle)
+{
+    return trip_arrival(data, (plan_departure){.link = link, .vehicle = vehicle});
+}
+
+static void coarse_periods(const dataset *data, faults *log)
+{
+    int count = 0, link = -1, vehicle = -1;
+    double shortest = data->period_hours / COARSE_STRETCH;
+    for (int l = 0; l < data->link_count; l++) {
+        bool stretched = false;
+        for (int v = 0; v < data->vehicle_count; v++) {
+            double hours = data->links[l].allows[v] ? trip_hours(data, l, v) : INFINITY;
+            stretched |= hours <= data->period_hours / COARSE_STRETCH;
+            if (hours <= shortest) {
+                shortest = hours;
+                link = l;
+                vehicle = v;
+            }
+        }
+        count += stretched;
+    }
+    if (count > 0)
+        caution(
+            log, data->links[link].at,
+            "link \"%s\": a trip of \"%s\" takes %.0f minutes, but counts as a whole period of %g hours (links with "
+            "such short trips: %d); a shorter period-hours would let vehicles do more",
+            data->links[link].id, data->vehicles[vehicle].id, shortest * 60, data->period_hours, count);
+}
+
+static void unusable_links(const dataset *data, faults *log)
+{
+    id_list modes = {0};
+    for (int v = 0; v < data->vehicle_count; v++)
+        ids_add(&modes, data->vehicles[v].mode);
+    for (int l = 0; l < data->link_count; l++) {
+        const connection *link = &data->links[l];
+        int quickest = 0;
+        for (int v = 0; v < data->vehicle_count; v++)
+            if (link->allows[v] && (quickest == 0 || periods_of(data, l, v) < quickest))
+                quickest = periods_of(data, l, v);
+        if (ids_find(&modes, link->mode) < 0)
+            caution(
+                log, link->at, "link \"%s\": no vehicle has its mode \"%s\"%s", link->id, excerpt_of(link->mode).text,
+                excerpt_suggestion(link->mode, modes.names, log->count < SHOWN_OF_A_KIND ? modes.count : 0, log).text);
+        else if (quickest > data->periods)
+            caution(log, link->at, "link \"%s\": the quickest trip takes %d periods, and the plan has only %d",
+                    link->id, quickest, data->periods);
+    }
+    ids_free(&modes);
+}
+
+static void idle_closures(const dataset *data, faults *log)
+{
+    for (const connection *link = data->links; link < data->links + data->link_count; link++)
+        for (const closure *c = link->closures; c < link->closures + link->closure_count; c++)
+            if (c->until <= 0 || c->from >= data->periods)
+                caution(log, c->at, "link \"%s\": this closure lies outside the plan, which runs from %s to %s",
+                        link->id, time_label(data, 0).text, time_label(data, data->periods).text);
+}
+
+static double straight_km(const site *a, const site *b)
+{
+    double radian = M_PI / 180, north = sin((b->lat - a->lat) * radian / 2), east = sin((b->lon - a->lon) * radian / 2);
+    double h = north * north + cos(a->lat * radian) * cos(b->lat * radian) * east * east;
+    return 2 * EARTH_RADIUS_KM * asin(sqrt(fmin(1, h)));
+}
+
+static void short_links(const dataset *data, faults *log)
+{
+    for (const connection *link = data->links; link < data->links + data->link_count; link++) {
+        const site *from = &data->nodes[link->from], *to = &data->nodes[link->to];
+        if (from->located && to->located && link->km > 0 && link->km + 5 < SHORTEST_ROUTE * straight_km(from, to))
+            caution(log, link->at, "link \"%s\": km=\"%g\", but its ends lie %.0f km apart; check km, lat and lon",
+                    link->id, link->km, straight_km(from, to));
+    }
+}
+
+/* Two spellings would count as two corridors, and so hide half of the exposure. */
+static void corridor_spellings(const dataset *data, faults *log)
+{
+    id_list folded = {0};
+    for (const connection *link = data->links; link < data->links + data->link_count; link++) {
+        char *key = NEW(char, link->corridor ? strlen(link->corridor) + 1 : 1), *end = key;
+        for (const char *c = link->corridor; c && *c; c++)
+            if (!strchr(" -_", *c))
+                *end++ = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
+        int earlier = ids_add(&folded, key);
+        const char *other = earlier >= 0 ? data->links[earlier].corridor : NULL;
+        if (other && link->corridor && strcmp(other, link->corridor) != 0)
+            caution(log, link->at, "link \"%s\": corridor=\"%s\" counts as another corridor than \"%s\"", link->id,
+                    excerpt_of(link->corridor).text, excerpt_of(other).text);
+    }
+    for (int i = 0; i < folded.count; i++)
+        free((char *)folded.names[i]);
+    ids_free(&folded);
+}
+
+static void lone_nodes(const dataset *data, faults *log)
+{
+    bool *linked = NEW(bool, data->node_count);
+    for (const connection *link = data->links; link < data->links + data->link_count; link++)
+        linked[link->from] = linked[link->to] = true;
+    for (int n = 0; n < data->node_count; n++)
+        if (!linked[n])
+            caution(log, data->nodes[n].at, "node \"%s\": no link leads to it or from it", data->nodes[n].id);
+    free(linked);
+}
+
+static void idle_vehicles(const dataset *data, faults *log)
+{
+    for (int v = 0; v < data->vehicle_count; v++) {
+        const vehicle_type *type = &data->vehicles[v];
+        bool *can_leave = NEW(bool, data->node_count), has_link = false;
+        for (const connection *link = data->links; link < data->links + data->link_count; link++) {
+            has_link |= link->allows[v];
+            can_leave[link->from] |= link->allows[v];
+            can_leave[link->to] |= link->allows[v] && link->both_ways;
+        }
+        if (!has_link)
+            caution(log, type->at, "vehicle \"%s\": no link is open to it; its mode is \"%s\"", type->id,
+                    excerpt_of(type->mode).text);
+        else if (type->capacity == 0)
+            caution(log, type->at, "vehicle \"%s\": its capacity is 0, so it carries nothing", type->id);
+        else if (!type->hired && type->available_count == 0)
+            caution(log, type->at, "vehicle \"%s\": there are none; add <available>, or hired=\"true\"", type->id);
+        for (int i = 0; has_link && i < type->available_count; i++)
+            if (!can_leave[type->available[i].node] && !type->available[i].return_only)
+                caution(log, type->available[i].at,
+                        "vehicle \"%s\": no link that it may use leaves \"%s\"; is both-ways=\"true\" missing?",
+                        type->id, data->nodes[type->available[i].node].id);
+        free(can_leave);
+    }
+}
+
+static void odd_commodities(const dataset *data, faults *log)
+{
+    for (const commodity *goods = data->commodities; goods < data->commodities + data->commodity_count; goods++) {
+        bool fits = goods->item_weight == 0, limits_volume = goods->volume_per_weight == 0;
+        for (int v = 0; v < data->vehicle_count; v++) {
+            const vehicle_type *type = &data->vehicles[v];
+            fits |= goods->allows[v] && goods->item_weight <= type->capacity &&
+                    goods->item_weight * goods->volume_per_weight <= type->volume;
+            limits_volume |= isfinite(type->volume) != 0;
+        }
+        if (goods->priority == 0)
+            caution(log, goods->at, "commodity \"%s\": with priority 0 it counts for nothing, in penalties or in risk",
+                    goods->id);
+        else if (goods->shortfall_penalty == 0)
+            caution(log, goods->at, "commodity \"%s\": with shortfall-penalty 0 it is cheapest not to deliver it",
+                    goods->id);
+        if (!fits)
+            caution(log, goods->at, "commodity \"%s\": one item of %g %s fits no vehicle that may carry it", goods->id,
+                    goods->item_weight, data->weight_unit);
+        if (!limits_volume)
+            caution(log, goods->at, "commodity \"%s\": volume-per-weight has no effect, as no vehicle has a volume",
+                    goods->id);
+    }
+}
+
+static void broken_items(const dataset *data, faults *log)
+{
+    for (const supply *s = data->supplies; s < data->supplies + data->supply_count; s++) {
+        const commodity *goods = &data->commodities[s->commodity];
+        if (goods->item_weight > 0 && fabs(remainder(s->weight, goods->item_weight)) > 1e-6)
+            caution(log, s->at, "supply: weight=\"%g\" is not a whole number of items of %g; the rest cannot be used",
+                    s->weight, goods->item_weight);
+    }
+}
+
+static void (*const slips[])(const dataset *data, faults *log) = {
+    coarse_periods, unusable_links, idle_closures,   short_links,  corridor_spellings,
+    lone_nodes,     idle_vehicles,  odd_commodities, broken_items,
+};
+
+/* By trip, and forbids before pins. */
+static int by_trip(const void *left, const void *right)
+{
+    const trip_rule *a = left, *b = right;
+    plan_departure x = trip_of_rule(a), y = trip_of_rule(b);
+    int order = plan_departure_compare(&x, &y);
+    return order ? order : a->least - b->least;
+}
+
+static const char *why_not(const dataset *data, const trip_rule *pin, const trip_rule *first_of_trip)
+{
+    plan_departure on = trip_of_rule(pin);
+    if (first_of_trip->most == 0)
+        return "it is also forbidden";
+    if (on.period < 0 || trip_arrival(data, on) > data->periods)
+        return "it does not lie within the plan's periods";
+    if (pin->least > data->links[on.link].max_trips)
+        return "its count is above the link's max-trips";
+    return trip_closure(data, on) ? "the link is closed then" : NULL;
+}
+
+static void check_pins(const dataset *data, faults *log)
+{
+    if (data->rule_count == 0)
+        return;
+    trip_rule *rules = COPY(data->rules, data->rule_count);
+    qsort(rules, (size_t)data->rule_count, sizeof *rules, by_trip);
+    for (const trip_rule *rule = rules, *first = rules; rule < rules + data->rule_count; rule++) {
+        plan_departure on = trip_of_rule(rule), earlier = trip_of_rule(first);
+        if (plan_departure_compare(&on, &earlier) != 0)
+            first = rule;
+        bool is_history = data->frozen > 0 && on.period < data->frozen;
+        const char *cause = rule->least > 0 && !is_history ? why_not(data, rule, first) : NULL;
+        if (cause)
+            reject(log, rule->at, "pin: %s cannot run: %s", trip_name(data, on).text, cause);
+    }
+    free(rules);
+}
+
+bool dataset_review(const dataset *data, faults *log)
+{
+    for (int kind = 0; kind < LENGTH(slips); kind++) {
+        faults found = {0};
+        slips[kind](data, &found);
+        for (int i = 0; i < found.count && i <= SHOWN_OF_A_KIND; i++) {
+            const fault *f = &found.items[i];
+            if (i < SHOWN_OF_A_KIND || found.count == i + 1)
+                caution(log, (origin){f->file, f->line}, "%s", f->text);
+            else
+                caution(log, (origin){f->file, f->line}, "%s (and %d more like it)", f->text, found.count - i - 1);
+        }
+        faults_free(&found);
+    }
+    int errors = log->errors;
+    check_pins(data, log);
+    return log->errors == errors;
+}
