@@ -114,7 +114,7 @@ static json_t *publish_solutions(const study *s)
     return summary;
 }
 
-bool publish(const study *s)
+bool study_publish(const study *s)
 {
     const stage_context *run = s->run;
     json_t *summary = publish_solutions(s);

@@ -4,6 +4,6 @@
 
 #include "common/study.h"
 
-bool publish(const study *s);
+bool study_publish(const study *s);
 
 #endif

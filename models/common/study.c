@@ -138,7 +138,7 @@ static bool assess(study *s)
     for (int i = 0; ok && i < s->asked.frontier_count; i++)
         ok = recheck(s, &s->options[i], &s->derisked_features);
     return ok && recheck(s, &s->nominal, &s->nominal_features) && recheck(s, &s->derisked, &s->derisked_features) &&
-           publish(s);
+           study_publish(s);
 }
 
 bool study_check(const subject_kind *kind, const stage_context *run)
