@@ -2,9 +2,13 @@
 
 #include <stddef.h>
 
+extern const model_kind linear_model, quadratic_model;
+
 /* clang-format off */
 /* The first model that recognises an input gets it. */
 const model_kind *const model_kinds[] = {
+    &quadratic_model,
+    &linear_model,
     NULL,
 };
 /* clang-format on */

@@ -59,6 +59,8 @@ static bool explain_no_point(const study *s, master_status status)
 {
     faults *log = s->run->log;
     origin file = {s->run->input, 0};
+    if (log->errors) /* the model has said why, in its own terms */
+        return false;
     if (status == MASTER_UNBOUNDED)
         return reject(log, file, "the model is unbounded: its %s can %s without limit; a bound or a row is missing",
                       s->about.cost_name, s->about.maximises ? "rise" : "fall");

@@ -92,3 +92,16 @@ int program_integer_count(const program *p)
         count += p->variables[j].is_integer;
     return count;
 }
+
+double monomial_value(monomial term, const double *x)
+{
+    return term.coefficient * x[term.first] * (term.second == NO_VARIABLE ? 1 : x[term.second]);
+}
+
+double polynomial_value(const polynomial *sum, const double *x)
+{
+    double value = 0;
+    for (int k = 0; k < sum->count; k++)
+        value += monomial_value(sum->terms[k], x);
+    return value;
+}

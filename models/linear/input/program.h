@@ -66,5 +66,7 @@ program *program_parse(const char *path, const char *bytes, size_t size, faults 
 void program_free(program *p); /* NULL is fine */
 
 int program_integer_count(const program *p);
+double monomial_value(monomial term, const double *x);
+double polynomial_value(const polynomial *sum, const double *x);
 
 #endif
