@@ -2,13 +2,14 @@
 
 #include <stddef.h>
 
-extern const model_kind linear_model, quadratic_model;
+extern const model_kind grid_model, linear_model, quadratic_model;
 
 /* clang-format off */
 /* The first model that recognises an input gets it. */
 const model_kind *const model_kinds[] = {
     &quadratic_model,
     &linear_model,
+    &grid_model,
     NULL,
 };
 /* clang-format on */

@@ -14,19 +14,15 @@ static char *path_of(const study *s, stage which, const char *file)
 
 static json_t *solution_to_json(const study *s, const solution *from)
 {
-    json_t *x = json_array();
-    for (int j = 0; j < s->about.size; j++)
-        json_array_append_new(x, json_figure(from->x[j]));
-    return json_pack("{sf sf so}", "cost", from->at.cost, "risk", from->at.risk, "x", x);
+    return json_pack("{sf sf so}", "cost", from->at.cost, "risk", from->at.risk, "x",
+                     json_figures(from->x, s->about.size));
 }
 
 static bool solution_from_json(const study *s, const json_t *from, solution *to)
 {
     const json_t *x = json_object_get(from, "x");
-    *to =
-        (solution){{json_figure_at(from, "cost", NAN), json_figure_at(from, "risk", NAN)}, NEW(double, s->about.size)};
-    for (int j = 0; j < s->about.size; j++)
-        to->x[j] = json_number_value(json_array_get(x, (size_t)j));
+    *to = (solution){{json_figure_at(from, "cost", NAN), json_figure_at(from, "risk", NAN)},
+                     json_to_figures(x, s->about.size)};
     return json_array_size(x) == (size_t)s->about.size && isfinite(to->at.cost + to->at.risk);
 }
 

@@ -1,18 +1,33 @@
-/* AC optimal power flow as the loop's master, solved to local optima by Ipopt. */
+/* The loop once more, on AC optimal power flow and from the DC loop's cuts. Ipopt finds local optima, so nothing here
+ * is proven; but every point has passed check_ac. */
 #ifndef GRID_AC_H
 #define GRID_AC_H
 
-#include "derisk/master.h"
+#include "derisk/loop.h"
 #include "grid/grid.h"
 
-typedef struct ac_master ac_master;
+typedef enum {
+    AC_DONE,
+    AC_CUT_SHORT, /* there is a nominal point, and the de-risked one is the best found so far */
+    AC_NO_TIME,
+    AC_NO_POINT, /* Ipopt found no nominal point */
+    AC_NO_IPOPT
+} ac_status;
 
-/* Keeps both pointers. The first solve starts from flat voltages, and each later one from the last optimum. */
-ac_master *ac_create(const grid *g, const measure *risk);
-void ac_free(ac_master *m); /* NULL is fine */
-/* A point counts as a plan only if check_ac accepts it. No solve gives a bound. */
-master ac_as_master(ac_master *m);
-/* The AC point that the loop last kept. */
-const double *ac_kept(const ac_master *m);
+typedef struct {
+    const measure *risk;
+    const method *how;
+    double theta;
+    double budget; /* a share of the nominal AC cost; NAN where theta is the goal */
+} ac_task;
+
+typedef struct {
+    ac_status status;
+    double *nominal, *derisked; /* AC points, which the caller frees; both NULL if there is none */
+    int rounds;
+} ac_result;
+
+/* Adds cuts of its own to the pool. */
+ac_result ac_derisk(const grid *g, const ac_task *task, cut_pool *cuts, meter *limit);
 
 #endif

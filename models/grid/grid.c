@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
+
 void grid_free(grid *g)
 {
     if (!g)
@@ -14,6 +16,28 @@ void grid_free(grid *g)
     free(g->branches);
     free(g->path);
     free(g);
+}
+
+static int root_of(int *parent, int bus)
+{
+    while (parent[bus] != bus)
+        bus = parent[bus] = parent[parent[bus]];
+    return bus;
+}
+
+int *grid_islands(const grid *g, int without)
+{
+    int *parent = NEW(int, g->bus_count);
+    for (int i = 0; i < g->bus_count; i++)
+        parent[i] = i;
+    for (int j = 0; j < g->branch_count; j++) {
+        int from = root_of(parent, g->branches[j].from), to = root_of(parent, g->branches[j].to);
+        if (j != without)
+            parent[from] = to;
+    }
+    for (int i = 0; i < g->bus_count; i++)
+        parent[i] = root_of(parent, i);
+    return parent;
 }
 
 void grid_limit_angles(grid *g, double degrees)

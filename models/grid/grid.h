@@ -57,6 +57,9 @@ grid *grid_read(const char *path, faults *log);
 grid *grid_parse(const char *path, const char *bytes, size_t size, faults *log);
 void grid_free(grid *g); /* NULL is fine */
 
+/* For each bus, one bus that stands for all that it is connected to, leaving out the branch `without` (or -1).
+ * The caller frees. */
+int *grid_islands(const grid *g, int without);
 /* Replaces every branch's angle limits by ±degrees. */
 void grid_limit_angles(grid *g, double degrees);
 double generator_cost(const grid_generator *unit, double p);

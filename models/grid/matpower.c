@@ -19,8 +19,8 @@ enum { MODEL, NCOST = 3, COST };
 enum { REFERENCE_BUS = 3, ISOLATED_BUS = 4, PIECEWISE_COST = 1, POLYNOMIAL_COST = 2 };
 enum { MOST_FAULTS = 100, OUT_OF_SERVICE = -1 };
 
-static const double LARGEST = 1e9;           /* beyond it, the solvers lose the small numbers */
-static const double LEAST_IMPEDANCE = 1e-9;  /* per unit; its inverse is a coefficient */
+static const double LARGEST = 1e9;          /* beyond it, the solvers lose the small numbers */
+static const double LEAST_IMPEDANCE = 1e-9; /* per unit; its inverse is a coefficient */
 static const double SLOPE_TOLERANCE = 1e-4; /* relative; published curves are rounded */
 static const double DEGREE = M_PI / 180;
 
@@ -162,8 +162,8 @@ static void read_piecewise(const row *w, int count, double base, grid_generator 
         double slope = (number(w, column + 3, "a cost") - cost) / width;
         double last = unit->line_count ? unit->lines[unit->line_count - 1].slope : slope;
         if (!(width > 0) || !(fabs(slope) <= LARGEST * base) || slope < last - SLOPE_TOLERANCE * fabs(last)) {
-            reject(w->log, w->at, "gencost: at column %d the curve is not convex: powers must rise, and slopes not fall",
-                   column + 3);
+            reject(w->log, w->at,
+                   "gencost: at column %d the curve is not convex: powers must rise, and slopes not fall", column + 3);
             return;
         }
         unit->lines[unit->line_count++] = (cost_line){slope, cost - slope * p};
@@ -237,29 +237,16 @@ static void read_branches(reader *r)
     }
 }
 
-static int root_of(int *parent, int bus)
-{
-    while (parent[bus] != bus)
-        bus = parent[bus] = parent[parent[bus]];
-    return bus;
-}
-
 /* Each island gets one reference: the first that the file marks, or else any of its buses. */
 static void choose_references(grid *g)
 {
-    int *parent = NEW(int, g->bus_count), *chosen = NEW(int, g->bus_count);
-    for (int i = 0; i < g->bus_count; i++)
-        parent[i] = chosen[i] = i;
-    for (int j = 0; j < g->branch_count; j++) {
-        int from = root_of(parent, g->branches[j].from), to = root_of(parent, g->branches[j].to);
-        parent[from] = to;
-    }
+    int *island = grid_islands(g, -1), *chosen = COPY(island, g->bus_count);
     for (int i = g->bus_count - 1; i >= 0; i--)
         if (g->buses[i].reference == i)
-            chosen[root_of(parent, i)] = i;
+            chosen[island[i]] = i;
     for (int i = 0; i < g->bus_count; i++)
-        g->buses[i].reference = chosen[root_of(parent, i)];
-    free(parent);
+        g->buses[i].reference = chosen[island[i]];
+    free(island);
     free(chosen);
 }
 

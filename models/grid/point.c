@@ -1,7 +1,5 @@
 #include "grid/point.h"
 
-#include "base/memory.h"
-
 point_layout point_layout_of(const grid *g)
 {
     point_layout in = {.power = 0, .flow = g->generator_count};
@@ -27,6 +25,15 @@ void point_expose(const grid *g, const double *x, features *at)
     for (int j = 0; j < g->branch_count; j++) {
         double heat = branch_heat(&g->branches[j], flow[j]);
         if (heat > 0)
-            *APPEND(at->items, at->count, at->room) = (feature){j, heat, 0};
+            features_add(at, j, heat, 0);
     }
+}
+
+double point_risk(const grid *g, const double *x, const measure *risk)
+{
+    features at = {0};
+    point_expose(g, x, &at);
+    double value = measure_value(risk, &at);
+    features_free(&at);
+    return value;
 }

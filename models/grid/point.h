@@ -19,5 +19,6 @@ point_layout point_layout_of(const grid *g);
 double point_cost(const grid *g, const double *x);
 /* Appends each branch's heat, with its index as the id. */
 void point_expose(const grid *g, const double *x, features *at);
+double point_risk(const grid *g, const double *x, const measure *risk);
 
 #endif

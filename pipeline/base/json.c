@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "base/memory.h"
 #include "base/text.h"
 
 json_t *json_figure(double value)
@@ -16,6 +17,22 @@ double json_figure_at(const json_t *object, const char *key, double otherwise)
 {
     const json_t *value = json_object_get(object, key);
     return json_is_number(value) ? json_number_value(value) : otherwise;
+}
+
+json_t *json_figures(const double *values, int n)
+{
+    json_t *array = json_array();
+    for (int i = 0; i < n; i++)
+        json_array_append_new(array, json_figure(values[i]));
+    return array;
+}
+
+double *json_to_figures(const json_t *array, int n)
+{
+    double *values = NEW(double, n);
+    for (int i = 0; i < n; i++)
+        values[i] = json_number_value(json_array_get(array, (size_t)i));
+    return values;
 }
 
 bool json_save(const json_t *value, const char *path, faults *log)

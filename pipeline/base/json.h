@@ -10,6 +10,9 @@
 json_t *json_figure(double value);
 /* The number under `key`, or `otherwise` if there is none. `object` may be NULL. */
 double json_figure_at(const json_t *object, const char *key, double otherwise);
+json_t *json_figures(const double *values, int n); /* a new array of such numbers */
+/* The first n numbers of an array, with 0 where there is none. The caller frees. */
+double *json_to_figures(const json_t *array, int n);
 
 /* Indented, with numbers that read back exactly. */
 bool json_save(const json_t *value, const char *path, faults *log);
