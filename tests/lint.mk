@@ -2,7 +2,7 @@
 
 ALL_FILES = $(sort $(shell find .ci pipeline models tests web -name node_modules -prune -o -type f -print))
 C_FILES := $(sort $(shell find pipeline models tests -name node_modules -prune -o -name '*.[ch]' -print))
-SHELL_FILES = $(shell grep -lE '^#!(/usr)?/bin/(env )?(ba)?sh' $(ALL_FILES))
+SHELL_FILES = $(shell grep -lE '^.!(/usr)?/bin/(env )?(ba)?sh' $(ALL_FILES))
 # Tests need no type annotations; tools do.
 TYPED_PYTHON = $(filter-out tests/e2e/% tests/slow/%,$(filter %.py,$(ALL_FILES)))
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call picked,$(filter %.c,$(C_FILES))))

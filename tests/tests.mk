@@ -3,7 +3,7 @@
 picked = $(foreach path,$1,$(if $(if $(ONLY),$(findstring $(ONLY),$(notdir $(path))),all),$(path)))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
-RUN_TESTS = DERISK=$(abspath $(DERISK)) tests/run.py
+RUN_TESTS = DERISK=$(DERISK) tests/run.py
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 $(UNIT_TESTS): %: %.o $(TEST_SUPPORT) $(BUILD)/libderisk.a
@@ -22,11 +22,11 @@ test-slow: $(DERISK) ## run the end-to-end tests at full size, and those of Slur
 	@DERISK_SLOW=1 $(RUN_TESTS) $(call picked,$(wildcard tests/slow/test_*.py tests/e2e/test_*.py))
 
 # libFuzzer needs clang, so the targets have a build of their own.
-FUZZ_SECONDS ?= 600
+FUZZ_SECONDS ?= 600 ## for each fuzz target
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_RUNS := $(patsubst tests/fuzz/fuzz_%.c,fuzz-%,$(call picked,$(wildcard tests/fuzz/fuzz_*.c)))
 
-fuzz: ## fuzz every parser for FUZZ_SECONDS (600) each
+fuzz: ## fuzz every parser
 	@$(MAKE) --no-print-directory -k -j$$(nproc) BUILD=$(BUILD)/fuzz CC=clang \
 	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' $(FUZZ_RUNS)
 

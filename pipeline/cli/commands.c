@@ -1,7 +1,10 @@
 #include "cli/command.h"
 
+#include <limits.h>
+
 #include "cli/convert.h"
 #include "cli/help.h"
+#include "cli/index.h"
 #include "cli/solve.h"
 
 /* clang-format off */
@@ -21,6 +24,8 @@ const command commands[] = {
     {"charts", "INPUT --keep DIR", "up to the charts", 1, 1, solve_stage, NULL, true},
     {"report", "INPUT --keep DIR", "up to the pages, without publishing them", 1, 1, solve_stage, NULL, true},
     {"status", "INPUT --keep DIR", "list the stages that are current", 1, 1, solve_status, NULL, true},
+    {"index", "REPORTS [NAME]...", "write the index and status of the reports that make keeps", 1, INT_MAX, index_write,
+     index_options, false},
     {"manual", "", "print the man page", 0, 0, help_show_manual, NULL, false},
     {0},
 };
