@@ -58,7 +58,7 @@ bool document_write(const document *doc, const char *work, const char *out, faul
     return written;
 }
 
-static void append(document *doc, const char *key, json_t *item)
+void document_append_json(document *doc, const char *key, json_t *item)
 {
     if (!json_is_array(json_object_get(doc->values, key)))
         document_set_json(doc, key, json_array());
@@ -81,7 +81,7 @@ void document_warning(document *doc, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    append(doc, "warnings", stored_vformat(format, arguments));
+    document_append_json(doc, "warnings", stored_vformat(format, arguments));
     va_end(arguments);
 }
 
@@ -91,8 +91,9 @@ void document_headline(document *doc, const char *label, const char *value, cons
     va_start(arguments, format);
     json_t *note = stored_vformat(format, arguments);
     va_end(arguments);
-    append(doc, "headlines",
-           json_pack("{so so so}", "label", stored_string(label), "value", stored_string(value), "note", note));
+    document_append_json(
+        doc, "headlines",
+        json_pack("{so so so}", "label", stored_string(label), "value", stored_string(value), "note", note));
 }
 
 void document_ground(document *doc, const char *label, const char *format, ...)
@@ -101,7 +102,7 @@ void document_ground(document *doc, const char *label, const char *format, ...)
     va_start(arguments, format);
     json_t *text = stored_vformat(format, arguments);
     va_end(arguments);
-    append(doc, "grounds", json_pack("{so so}", "label", stored_string(label), "text", text));
+    document_append_json(doc, "grounds", json_pack("{so so}", "label", stored_string(label), "text", text));
 }
 
 void document_set(document *doc, const char *key, const char *format, ...)
@@ -117,11 +118,21 @@ void document_set_json(document *doc, const char *key, json_t *value)
     json_object_set_new(doc->values, key, value);
 }
 
+const json_t *document_value(const document *doc, const char *key)
+{
+    return json_object_get(doc->values, key);
+}
+
+json_t *document_string(const char *text)
+{
+    return stored_string(text);
+}
+
 void document_append(document *doc, const char *key, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    append(doc, key, stored_vformat(format, arguments));
+    document_append_json(doc, key, stored_vformat(format, arguments));
     va_end(arguments);
 }
 

@@ -36,8 +36,13 @@ void document_ground(document *doc, const char *label, const char *format, ...) 
 void document_set(document *doc, const char *key, const char *format, ...) PRINTF_LIKE(3);
 /* Any value, such as true for {{#key}}…{{/key}}, or a list of objects. Takes over the reference. */
 void document_set_json(document *doc, const char *key, json_t *value);
+/* What was set under `key`, or NULL. The verdict is {"kind", "label", "text"} under "verdict". */
+const json_t *document_value(const document *doc, const char *key);
+/* A new JSON string, with bytes that are not UTF-8 replaced. NULL gives "". */
+json_t *document_string(const char *text);
 /* Appends text to the list `key`, for {{#key}}<li>{{.}}</li>{{/key}}. */
 void document_append(document *doc, const char *key, const char *format, ...) PRINTF_LIKE(3);
+void document_append_json(document *doc, const char *key, json_t *item); /* takes over the reference */
 
 /* A new table, for {{table ID}}. The document owns it. An id is lower-case letters, digits and hyphens. */
 table *document_table(document *doc, const char *id, const char *caption);

@@ -1,6 +1,8 @@
 #include "report/figures.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -51,6 +53,14 @@ figure_text figure_percent(double share)
         out = (figure_text){"99.9"};
     size_t n = strlen(out.text);
     snprintf(out.text + n, sizeof out.text - n, "%%");
+    return out;
+}
+
+figure_text figure_signed(figure_text change)
+{
+    figure_text out = {""};
+    bool positive = strpbrk(change.text, "123456789") && isdigit((unsigned char)change.text[0]);
+    snprintf(out.text, sizeof out.text, "%s%.38s", positive ? "+" : "", change.text);
     return out;
 }
 

@@ -8,9 +8,10 @@ typedef struct {
     char text[40];
 } figure_text;
 
-figure_text figure(double value);         /* 1,234,568  123  12.3  0.0123: whole, or to three digits */
-figure_text figure_precise(double value); /* 233.775145: to nine digits */
-figure_text figure_percent(double share); /* 0.123 gives 12.3% */
+figure_text figure(double value);              /* 1,234,568  123  12.3  0.0123: whole, or to three digits */
+figure_text figure_precise(double value);      /* 233.775145: to nine digits */
+figure_text figure_percent(double share);      /* 0.123 gives 12.3% */
+figure_text figure_signed(figure_text change); /* +12.3; what is zero or negative stays as it is */
 /* `value` with as many digits as tell it from `other`, for "falls from A to B". */
 figure_text figure_beside(double value, double other);
 /* "1 trip", "1,200 trips", for a short noun of ours. */

@@ -32,13 +32,28 @@ static const char *text_cell(size_t bytes)
     return bytes > 44 ? "<td class=prose>" : bytes > 4 && bytes <= 22 ? "<td class=brief>" : "<td>";
 }
 
+static figure_text show_number(double value, column_kind kind)
+{
+    switch (kind) {
+    case COLUMN_PRECISE:
+        return figure_precise(value);
+    case COLUMN_PERCENT:
+        return figure_percent(value);
+    case COLUMN_CHANGE:
+        return figure_signed(figure(value));
+    case COLUMN_PERCENT_CHANGE:
+        return figure_signed(figure_percent(value));
+    default:
+        return figure(value);
+    }
+}
+
 static void add_cell(text_buffer *out, const json_t *cell, column_kind kind)
 {
     const char *text = json_is_string(cell) ? json_string_value(cell) : "";
     figure_text number;
     if (json_is_number(cell)) {
-        double value = json_number_value(cell);
-        number = (kind == COLUMN_PERCENT ? figure_percent : kind == COLUMN_PRECISE ? figure_precise : figure)(value);
+        number = show_number(json_number_value(cell), kind);
         text = number.text;
     }
     if (kind == COLUMN_FLAG && *text)

@@ -27,6 +27,7 @@ bool stored_write(const json_t *value, const char *path, faults *log);
 
 table table_start(const char *id, const char *caption); /* the caller owns .stored */
 column_kind table_column_kind(const json_t *stored, int column);
+bool table_column_is_share(const json_t *stored, int column);
 int table_row_count(const json_t *stored);
 const json_t *table_cell(const json_t *stored, int row, int column);
 double table_value(const json_t *stored, int row, int column);       /* NAN unless it is a number */

@@ -21,6 +21,12 @@ void table_column(table *t, const char *heading, column_kind kind)
     json_array_append_new(t->columns, json_pack("{so si}", "heading", stored_string(heading), "kind", (int)kind));
 }
 
+void table_columns(table *t, const table_heading *headings)
+{
+    for (const table_heading *h = headings; h->text; h++)
+        table_column(t, h->text, h->kind);
+}
+
 static void add_cell(table *t, json_t *cell)
 {
     json_t *row = json_array_get(t->rows, json_array_size(t->rows) - 1);
@@ -66,6 +72,12 @@ column_kind table_column_kind(const json_t *stored, int column)
     return (column_kind)stored_int(json_array_get(json_object_get(stored, "columns"), (size_t)column), "kind");
 }
 
+bool table_column_is_share(const json_t *stored, int column)
+{
+    column_kind kind = table_column_kind(stored, column);
+    return kind == COLUMN_PERCENT || kind == COLUMN_PERCENT_CHANGE;
+}
+
 int table_row_count(const json_t *stored)
 {
     return (int)json_array_size(json_object_get(stored, "rows"));
@@ -84,7 +96,7 @@ double table_value(const json_t *stored, int row, int column)
 
 double table_shown_value(const json_t *stored, int row, int column)
 {
-    return table_value(stored, row, column) * (table_column_kind(stored, column) == COLUMN_PERCENT ? 100 : 1);
+    return table_value(stored, row, column) * (table_column_is_share(stored, column) ? 100 : 1);
 }
 
 const char *table_label(const json_t *stored, int row, int column)
@@ -116,7 +128,7 @@ bool table_save_csv(const json_t *stored, const char *path, faults *log)
     text_add(&csv, "\uFEFF"); /* without it, Excel reads UTF-8 as the local code page */
     for (int row = -1; row < height; row++)
         for (int c = 0; c < width; c++) {
-            bool percent = table_column_kind(stored, c) == COLUMN_PERCENT;
+            bool percent = table_column_is_share(stored, c);
             const json_t *cell = table_cell(stored, row, c);
             if (row < 0)
                 add_csv_text(&csv, stored_text(json_array_get(columns, (size_t)c), "heading"), percent ? " (%)" : "");

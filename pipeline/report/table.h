@@ -10,11 +10,19 @@ typedef enum {
     COLUMN_NUMBER,  /* as `figure` writes it: 1,234 and 12.3 */
     COLUMN_PRECISE, /* as `figure_precise` does: 233.775145 */
     COLUMN_PERCENT, /* a share: 0.123 is shown as 12.3%, and is 12.3 in the CSV, whose heading gains "(%)" */
-    COLUMN_FLAG     /* text that stands out, such as "worse" */
+    COLUMN_FLAG,    /* text that stands out, such as "worse" */
+    COLUMN_CHANGE,  /* a number with its sign: +12.3 */
+    COLUMN_PERCENT_CHANGE
 } column_kind;
 
 /* Put the unit in the heading: "Weight (t)". */
 void table_column(table *t, const char *heading, column_kind kind);
+typedef struct {
+    const char *text; /* NULL ends a list */
+    column_kind kind;
+} table_heading;
+void table_columns(table *t, const table_heading *headings);
+
 void table_text(table *t, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void table_number(table *t, double value); /* NAN or an infinity leaves the cell empty */
 /* Shows the rows that follow under a heading of their own, where they can be folded away. The CSV ignores it. */

@@ -1,0 +1,50 @@
+#include "logistics/assess/assess.h"
+
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "base/text.h"
+#include "logistics/assess/pages/pages.h"
+#include "logistics/assess/summary.h"
+
+static bool publish_plan(const assessment *a, const priced_plan *p, const char *name)
+{
+    const stage_context *run = a->job.run;
+    char *folder = text_format("%s/plans/%s", run->public_folder, name);
+    bool written = plan_write(a->data, &p->rows, folder, run->log);
+    free(folder);
+    return written;
+}
+
+static bool publish_plans(const assessment *a)
+{
+    bool written = publish_plan(a, a->pair[NOMINAL], "nominal") && publish_plan(a, a->pair[DERISKED], "derisked");
+    for (int i = 0; written && i < a->option_count; i++)
+        written = publish_plan(a, a->options[i].plan, a->options[i].folder);
+    return written;
+}
+
+static bool publish_findings(const assessment *a)
+{
+    const stage_context *run = a->job.run;
+    document *doc = describe_run(a);
+    json_t *summary = summarise(a, doc);
+    char *path = text_format("%s/summary.json", run->public_folder);
+    char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
+    bool written = json_save(summary, path, run->log) && document_write(doc, work, run->public_folder, run->log);
+    free(path);
+    free(work);
+    json_decref(summary);
+    document_free(doc);
+    return written;
+}
+
+bool logistics_assess(const stage_context *run)
+{
+    assessment a;
+    if (!assessment_open(&a, run))
+        return false;
+    bool done = publish_plans(&a) && publish_findings(&a);
+    assessment_close(&a);
+    return done;
+}

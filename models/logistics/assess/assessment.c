@@ -1,0 +1,109 @@
+#include "logistics/assess/assessment.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "logistics/assess/pairing.h"
+
+void plan_price(priced_plan *p, replay *replayed, const job *j)
+{
+    const dataset *data = replayed->data;
+    p->replay = replayed;
+    p->spent = replayed->money + replayed->late_penalty;
+    p->risk = replay_risk(replayed, j->exposure, &j->asked.risk);
+    p->lateness = 0;
+    for (const plan_delivery *d = p->rows.deliveries; d < p->rows.deliveries + p->rows.delivery_count; d++)
+        p->lateness += d->weight * fmax(0, d->period - data->demands[d->demand].due) * data->period_hours / 24;
+}
+
+static bool load_plan(assessment *a, const char *name)
+{
+    faults *log = a->job.run->log;
+    priced_plan *p = &a->plans[a->plan_count++];
+    char *folder = job_path(&a->job, STAGE_RESOLVE, name);
+    bool read = job_read_whole_plan(&a->job, folder, &p->rows);
+    free(folder);
+    if (read)
+        plan_tidy(&p->rows); /* so that what is replayed is what will be written */
+    replay *replayed = read ? replay_own_plan(a->data, &p->rows, log) : NULL;
+    if (replayed)
+        plan_price(p, replayed, &a->job);
+    return replayed != NULL;
+}
+
+static bool load_results(assessment *a)
+{
+    char *path = job_path(&a->job, STAGE_RESOLVE, "result.json");
+    a->result = json_restore(path, a->job.run->log);
+    free(path);
+    if (!a->result || !load_plan(a, "nominal") || !load_plan(a, "derisked"))
+        return false;
+    a->budget = json_figure_at(a->result, "budget", NAN);
+    a->theta = json_figure_at(a->result, "theta", NAN);
+    a->cost_bound = json_figure_at(a->result, "cost_lower_bound", 0) + a->job.sunk;
+    a->risk_bound = json_figure_at(a->result, "risk_lower_bound", 0);
+    a->risk_floor = json_object_get(a->result, "risk_floor");
+    const json_t *frontier = json_object_get(a->result, "frontier"), *entry;
+    while (a->option_count < MOST_FRONTIER_BUDGETS && (entry = json_array_get(frontier, (size_t)a->option_count))) {
+        priced_option *o = &a->options[a->option_count++];
+        o->budget = json_figure_at(entry, "budget", 0);
+        o->risk_bound = json_figure_at(entry, "risk_lower_bound", 0);
+        snprintf(o->folder, sizeof o->folder, "option-%d", a->option_count);
+        const char *folder = json_string_value(json_object_get(entry, "folder"));
+        if (folder && !load_plan(a, folder))
+            return false;
+    }
+    return true;
+}
+
+static void examine(assessment *a, int side)
+{
+    const priced_plan *p = a->pair[side];
+    for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++)
+        for (int plain = 0; plain < 2; plain++) {
+            losses found =
+                losses_rank(p->replay, (exposure){kind, kind == EXPOSURE_DEPARTURE ? 1 : a->job.window, plain});
+            a->peaks[kind][plain][side] = losses_top(&found, 1);
+            if (plain == a->job.exposure.plain_weight)
+                a->worst[kind][side] = found;
+            else
+                free(found.items);
+        }
+    explain_plan(a->data, &p->rows, &a->reasons[side]);
+}
+
+bool assessment_open(assessment *a, const stage_context *run)
+{
+    *a = (assessment){0};
+    if (!job_open(&a->job, run))
+        return false;
+    a->data = a->job.whole;
+    if (!load_results(a)) {
+        assessment_close(a);
+        return false;
+    }
+    pair_plans(a);
+    a->budget_base = a->pair[NOMINAL]->replay->money;
+    examine(a, NOMINAL);
+    examine(a, DERISKED);
+    a->peak = explain_peak(a->data, a->job.exposure, &a->pair[DERISKED]->rows);
+    return true;
+}
+
+void assessment_close(assessment *a)
+{
+    for (int i = 0; i < a->plan_count; i++) {
+        replay_free(a->plans[i].replay);
+        plan_free(&a->plans[i].rows);
+    }
+    for (int side = 0; side < SIDES; side++) {
+        for (int kind = 0; kind < EXPOSURE_KINDS; kind++)
+            free(a->worst[kind][side].items);
+        reasons_free(&a->reasons[side]);
+    }
+    free(a->peak.name);
+    free(a->peak.cause);
+    json_decref(a->result);
+    job_close(&a->job);
+}

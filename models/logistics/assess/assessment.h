@@ -1,0 +1,55 @@
+/* What is known of a run once its plans have been replayed. Every figure of a plan here is the replay's. */
+#ifndef LOGISTICS_ASSESSMENT_H
+#define LOGISTICS_ASSESSMENT_H
+
+#include <jansson.h>
+
+#include "logistics/assess/losses.h"
+#include "logistics/explain/explain.h"
+#include "logistics/solve/job.h"
+
+enum { NOMINAL, DERISKED, SIDES };
+
+typedef struct {
+    plan rows;
+    replay *replay;
+    double spent;    /* money + late penalty: what a budget limits */
+    double risk;     /* in the run's measure */
+    double lateness; /* weight × days */
+} priced_plan;
+
+typedef struct {
+    double budget, risk_bound;
+    const priced_plan *plan;
+    char folder[24]; /* under plans/ */
+} priced_option;
+
+typedef struct {
+    job job;
+    const dataset *data;                              /* the whole of it, when re-planning too */
+    json_t *result;                                   /* resolve/result.json */
+    priced_plan plans[SIDES + MOST_FRONTIER_BUDGETS]; /* as the solvers left them: the pair, then the options */
+    int plan_count;
+
+    const priced_plan *pair[SIDES];
+    priced_option options[MOST_FRONTIER_BUDGETS];
+    int option_count;
+    double budget, theta;          /* NAN where none applies */
+    double budget_base;            /* the money that budgets are shares of */
+    double cost_bound, risk_bound; /* proven */
+    const json_t *risk_floor;      /* [{spent, risk}], proven; may be NULL */
+
+    losses worst[EXPOSURE_KINDS][SIDES];    /* in the run's weighting */
+    double peaks[EXPOSURE_KINDS][2][SIDES]; /* the largest loss, by priority and by plain weight */
+    reasons reasons[SIDES];
+    peak_reason peak; /* of the de-risked plan */
+} assessment;
+
+/* On success the caller releases it with assessment_close. */
+bool assessment_open(assessment *a, const stage_context *run);
+void assessment_close(assessment *a);
+
+/* Takes over the replay, and works out the plan's other figures. */
+void plan_price(priced_plan *p, replay *replayed, const job *j);
+
+#endif

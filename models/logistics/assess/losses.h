@@ -1,0 +1,26 @@
+/* A plan's exposures as a reader counts them: every departure, or each corridor or site once, in its worst window. */
+#ifndef LOGISTICS_LOSSES_H
+#define LOGISTICS_LOSSES_H
+
+#include "logistics/replay/replay.h"
+
+enum { EXPOSURE_KINDS = EXPOSURE_SITE + 1, TOP_K_COUNT = 9 };
+
+extern const int TOP_K[TOP_K_COUNT]; /* the columns of the paper's table */
+
+typedef struct {
+    replay_spot at;
+    double value;
+} loss;
+
+typedef struct {
+    exposure of;
+    loss *items; /* from the largest down; the caller frees them */
+    int count;
+} losses;
+
+losses losses_rank(const replay *r, exposure e);
+/* The sum of the k largest, or of all if there are fewer. */
+double losses_top(const losses *list, int k);
+
+#endif

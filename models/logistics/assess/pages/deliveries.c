@@ -1,0 +1,184 @@
+/* What each demand gets, when, and by which route. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "logistics/assess/pages/pages.h"
+
+static const double UNNOTICED = 1e-3; /* weight */
+
+static const char *say_state(const dataset *data, const replay *r, int d)
+{
+    bool is_short = r->delivered[d]<data->demands[d].weight - UNNOTICED, is_late = r->delivered_late[d]> UNNOTICED;
+    return is_short && is_late ? "short, late" : is_short ? "short" : is_late ? "late" : "";
+}
+
+static void tabulate_demands(const writer *out)
+{
+    words *w = out->w;
+    const dataset *data = out->data;
+    const char **complete = NEW(const char *, SIDES * data->demand_count);
+    table *t = document_table(out->doc, "demands", "Each demand");
+    table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
+                                       {titled(w, "Asked", data->weight_unit), COLUMN_NUMBER},
+                                       {"Due", COLUMN_TEXT},
+                                       {0}});
+    for (int side = 0; side < SIDES; side++) {
+        const journeys *all = &out->cargo[side];
+        for (int i = 0; i < all->count; i++)
+            complete[SIDES * all->items[i].demand + side] = say_time(w, all->items[i].end);
+        table_columns(t, (table_heading[]){{titled(w, SIDE[side].name, data->weight_unit), COLUMN_NUMBER},
+                                           {say(w, "%s: last arrival", SIDE[side].name), COLUMN_TEXT},
+                                           {say(w, "%s: flag", SIDE[side].name), COLUMN_FLAG},
+                                           {0}});
+    }
+    for (int d = 0; d < data->demand_count; d++) {
+        table_text(t, "%s", say_demand(w, d));
+        table_number(t, data->demands[d].weight);
+        table_text(t, "%s", say_time(w, data->demands[d].due < data->periods ? data->demands[d].due : data->periods));
+        for (int side = 0; side < SIDES; side++) {
+            const replay *r = out->a->pair[side]->replay;
+            table_number(t, r->delivered[d]);
+            table_text(t, "%s", complete[SIDES * d + side] ? complete[SIDES * d + side] : "");
+            table_text(t, "%s", say_state(data, r, d));
+        }
+    }
+    free(complete);
+}
+
+static void add_route(const writer *out, table *t, int side, const journey *j)
+{
+    words *w = out->w;
+    const replay *r = out->a->pair[side]->replay;
+    text_buffer places = {0}, legs = {0};
+    text_add(&places, "%s", say_node(w, j->origin));
+    for (int i = 0; i < j->leg_count; i++) {
+        const replay_departure *d = journey_leg(r, &out->cargo[side], j, i);
+        text_add(&places, " → %s", say_node(w, d->to));
+        text_add(&legs, "%s%s at %s", i ? ", then " : "", say_vehicle(w, d->on.vehicle), say_time(w, d->on.period));
+    }
+    int late = j->end - out->data->demands[j->demand].due;
+    table_text(t, "%s", say_demand(w, j->demand));
+    table_text(t, "%s", SIDE[side].name);
+    table_number(t, j->amount);
+    table_text(t, "%s", places.bytes);
+    table_text(t, "%s", legs.bytes ? legs.bytes : "From stock on the spot");
+    table_text(t, "%s", say_time(w, j->end));
+    table_text(t, "%s", late > 0 ? say_hours(w, late) : "");
+    free(places.bytes);
+    free(legs.bytes);
+}
+
+static void tabulate_routes(const writer *out)
+{
+    table *t = document_table(out->doc, "routes", "How each demand is served");
+    table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
+                                       {"Plan", COLUMN_TEXT},
+                                       {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
+                                       {"Route", COLUMN_TEXT},
+                                       {"Leaves by", COLUMN_TEXT},
+                                       {"Arrives", COLUMN_TEXT},
+                                       {"Late by", COLUMN_FLAG},
+                                       {0}});
+    int next[SIDES] = {0};
+    for (int d = 0; d < out->data->demand_count; d++) {
+        bool headed = false;
+        for (int side = DERISKED; side >= NOMINAL; side--)
+            for (const journeys *all = &out->cargo[side];
+                 next[side] < all->count && all->items[next[side]].demand == d;) {
+                if (!headed)
+                    table_group(t, "%s", say_demand(out->w, d));
+                headed = true;
+                add_route(out, t, side, &all->items[next[side]++]);
+            }
+    }
+}
+
+static void chart_arrivals(const writer *out)
+{
+    enum { DUE = SIDES, LINES };
+    words *w = out->w;
+    const dataset *data = out->data;
+    double(*added)[LINES] = memory_new((size_t)data->periods + 1, sizeof *added), sums[LINES] = {0};
+    for (int side = 0; side < SIDES; side++)
+        for (int i = 0; i < out->cargo[side].count; i++)
+            added[out->cargo[side].items[i].end][side] += out->cargo[side].items[i].amount;
+    for (int d = 0; d < data->demand_count; d++)
+        added[(int)fmax(0, fmin(data->demands[d].due, data->periods))][DUE] += data->demands[d].weight;
+    table *t = document_table(out->doc, "arrivals", "Deliveries so far");
+    table_columns(t, (table_heading[]){{"Point", COLUMN_NUMBER}, {"Time", COLUMN_TEXT}, {0}});
+    add_both_columns(w, t, "", data->weight_unit);
+    table_column(t, titled(w, "Due", data->weight_unit), COLUMN_NUMBER);
+    for (int point = 0; point <= data->periods; point++) {
+        table_number(t, point);
+        table_text(t, "%s", say_time(w, point));
+        for (int line = 0; line < LINES; line++)
+            table_number(t, sums[line] += added[point][line]);
+    }
+    chart lines = {"arrivals",
+                   "Deliveries so far",
+                   say(w, "The de-risked plan delivers %s of the %s asked for; what is late %s.",
+                       say_weight(w, sums[DERISKED]), say_weight(w, sums[DUE]),
+                       say_change(w, out->a->pair[NOMINAL]->replay->late, out->a->pair[DERISKED]->replay->late,
+                                  data->weight_unit)),
+                   CHART_PLOT,
+                   t,
+                   .value_title = titled(w, "Weight", data->weight_unit)};
+    set_time_axis(w, &lines);
+    set_both_series(&lines, 2, MARK_LINE);
+    lines.series[DUE] = (chart_series){"Due", 2 + DUE, INK_DARK, MARK_LINE};
+    document_chart(out->doc, &lines);
+    free(added);
+}
+
+static void chart_service(const writer *out)
+{
+    words *w = out->w;
+    const dataset *data = out->data;
+    enum { MOST_PLACES = 8 };
+    double(*missed)[SIDES] = memory_new((size_t)data->node_count, sizeof *missed);
+    for (int d = 0; d < data->demand_count; d++)
+        for (int side = 0; side < SIDES; side++) {
+            const replay *r = out->a->pair[side]->replay;
+            missed[data->demands[d].node][side] +=
+                change_between(r->delivered[d] - r->delivered_late[d], data->demands[d].weight);
+        }
+    features ranked = {0};
+    for (int n = 0; n < data->node_count; n++)
+        if (fmax(missed[n][NOMINAL], missed[n][DERISKED]) > UNNOTICED)
+            features_add(&ranked, n, missed[n][DERISKED], 0);
+    features_sort(&ranked);
+    if (ranked.count > 0) {
+        table *t = document_table(out->doc, "missed", "Late or undelivered, by place");
+        table_column(t, "Place", COLUMN_TEXT);
+        add_both_columns(w, t, "", data->weight_unit);
+        for (const feature *f = ranked.items; f < ranked.items + ranked.count; f++) {
+            table_text(t, "%s", say_node(w, (int)f->id));
+            table_number(t, missed[f->id][NOMINAL]);
+            table_number(t, missed[f->id][DERISKED]);
+        }
+        const double *worst = missed[ranked.items->id];
+        chart bars = {"missed",
+                      "Late or undelivered, by place",
+                      say(w, "Of the %s affected, %s waits for the most: it %s.",
+                          figure_count(ranked.count, "place").text, say_node(w, (int)ranked.items->id),
+                          say_change(w, worst[NOMINAL], worst[DERISKED], data->weight_unit)),
+                      CHART_BARS,
+                      t,
+                      .value_title = titled(w, "Late or undelivered", data->weight_unit),
+                      .most_rows = MOST_PLACES};
+        set_both_series(&bars, 1, MARK_LINE);
+        document_chart(out->doc, &bars);
+    }
+    features_free(&ranked);
+    free(missed);
+}
+
+void describe_deliveries(const writer *out)
+{
+    chart_arrivals(out);
+    chart_service(out);
+    tabulate_demands(out);
+    tabulate_routes(out);
+}

@@ -1,0 +1,51 @@
+/* A test of the headline: risk that was only moved shows up in an exposure that the run did not lower. */
+#include <math.h>
+
+#include "logistics/assess/pages/pages.h"
+
+static const double WORSE = 0.001, MUCH_WORSE = 0.05; /* rises that earn a flag, and a warning beside the verdict */
+
+static const char *say_exposure(const writer *out, exposure_kind kind)
+{
+    const char *window = say_hours(out->w, out->a->job.window);
+    return kind == EXPOSURE_DEPARTURE
+               ? "one departure"
+               : say(out->w, kind == EXPOSURE_CORRIDOR ? "one corridor in %s" : "one site over %s", window);
+}
+
+void describe_other_exposures(const writer *out)
+{
+    static const char *const kinds[EXPOSURE_KINDS] = {"Departure", "Corridor", "Site stock"};
+    const assessment *a = out->a;
+    words *w = out->w;
+    table *t = document_table(out->doc, "exposures", "The largest loss, counted in other ways");
+    table_column(t, "Exposure", COLUMN_TEXT);
+    add_both_columns(w, t, "", "");
+    table_columns(t, (table_heading[]){{"Change", COLUMN_PERCENT_CHANGE}, {"Flag", COLUMN_FLAG}, {0}});
+    bool weightings_differ = exposure_unit(w, false) != exposure_unit(w, true);
+    const char *worst = NULL;
+    double largest_rise = MUCH_WORSE;
+    int rows = 0, worse = 0;
+    for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++)
+        for (int plain = !weightings_differ; plain < 2; plain++, rows++) {
+            const double *peaks = a->peaks[kind][plain];
+            const char *unit = exposure_unit(w, plain);
+            double share = share_changed(peaks[NOMINAL], peaks[DERISKED]), rise = isnan(share) ? INFINITY : share;
+            if (kind == a->job.exposure.kind && (!weightings_differ || plain == a->job.exposure.plain_weight))
+                table_stress(t);
+            table_text(t, "%s", titled(w, kinds[kind], unit));
+            table_number(t, peaks[NOMINAL]);
+            table_number(t, peaks[DERISKED]);
+            table_number(t, share);
+            table_text(t, "%s", rise > WORSE ? "worse" : "");
+            worse += rise > WORSE;
+            if (rise > largest_rise) {
+                largest_rise = rise;
+                worst = say(w, "%s %s", say_exposure(out, kind), say_change(w, peaks[NOMINAL], peaks[DERISKED], unit));
+            }
+        }
+    document_set(out->doc, "exposures_finding", "Of these %d ways to count, %s worse in the de-risked plan.", rows,
+                 worse == 0 ? "none is" : say(w, "%d %s", worse, worse == 1 ? "is" : "are"));
+    if (worst)
+        document_warning(out->doc, "Another exposure gets worse: the most at stake at %s.", worst);
+}

@@ -1,0 +1,118 @@
+/* Why the figures can be believed, and what it took to find them. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "common/rounds.h"
+#include "logistics/assess/pages/pages.h"
+#include "logistics/assess/pairing.h"
+
+static const char *say_cost_gap(const writer *out)
+{
+    const assessment *a = out->a;
+    double cost = a->pair[NOMINAL]->replay->cost;
+    if (nominal_is_proven(a))
+        return say(out->w, "The nominal plan, at %s with penalties, is proven to be the cheapest.",
+                   say_money(out->w, cost));
+    if (a->cost_bound <= 0)
+        return "The nominal plan is the cheapest that was found. The run proved no bound on cost.";
+    return say(
+        out->w,
+        "No plan costs less than %s with penalties. The nominal plan is the cheapest that was found, and another "
+        "could be at most %s cheaper (%s); it may be that none is.",
+        say_money(out->w, a->cost_bound), say_money(out->w, cost - a->cost_bound),
+        figure_percent(1 - a->cost_bound / cost).text);
+}
+
+static const char *say_risk_gap(const writer *out)
+{
+    const assessment *a = out->a;
+    double risk = a->pair[DERISKED]->risk;
+    const char *rules = isnan(a->budget) ? "keeps these deliveries" : "keeps these deliveries and the budget";
+    if (derisked_is_proven(a))
+        return isnan(a->budget) ? "It is proven that no plan that keeps these deliveries strikes a better balance."
+                                : say(out->w, "It is proven that no plan that %s has less risk.", rules);
+    if (a->risk_bound <= 0)
+        return "The de-risked plan is the best that was found. The run proved no bound on risk.";
+    return say(out->w, "No plan that %s has a risk below %s. The de-risked plan has %s.", rules,
+               with_unit(out->w, figure_beside(a->risk_bound, risk).text, out->risk_unit),
+               figure_beside(risk, a->risk_bound).text);
+}
+
+static const char *say_request(const writer *out)
+{
+    const assessment *a = out->a;
+    words *w = out->w;
+    if (isnan(a->budget))
+        return say(w, "The least cost plus %s times the %s, with no cap on spending.", figure(a->theta).text,
+                   out->risk_name);
+    return say(w,
+               "To lower the %s with a budget of %s: money and late penalty may rise by %s together, and rise by %s.",
+               out->risk_name, figure_percent(a->budget).text, say_money(w, a->budget * a->budget_base),
+               say_money(w, change_between(a->pair[NOMINAL]->spent, a->pair[DERISKED]->spent)));
+}
+
+void describe_grounds(const writer *out)
+{
+    const dataset *data = out->data;
+    const stage_context *run = out->a->job.run;
+    document *doc = out->doc;
+    document_set(doc, "cost_gap", "%s", say_cost_gap(out));
+    document_set(doc, "risk_gap", "%s", say_risk_gap(out));
+    document_ground(doc, "What was asked", "%s", say_request(out));
+    document_ground(doc, "Could it be cheaper?", "%s", say_cost_gap(out));
+    document_ground(doc, "Could it be safer?", "%s", say_risk_gap(out));
+    document_ground(doc, "Checks passed",
+                    "Every plan was replayed against the input by code that shares nothing with the solvers: vehicles, "
+                    "capacities, closures, stock, time windows and limits. The de-risked plan gives every demand at "
+                    "least as much%s, and is neither riskier nor cheaper. The plans' figures are the replay's.",
+                    isnan(out->a->budget) ? "" : ", keeps the budget");
+    if (*data->note)
+        document_ground(doc, "About the data", "%s", data->note);
+    document_ground(doc, "Size", "%s, %s, %s of %s, %s, %s and %s.", figure_count(data->node_count, "place").text,
+                    figure_count(data->link_count, "link").text, figure_count(data->periods, "period").text,
+                    say_hours(out->w, 1), figure_count(data->vehicle_count, "vehicle type").text,
+                    figure_count(data->commodity_count, "item").text, figure_count(data->demand_count, "demand").text);
+    document_ground(doc, "Input", "%s, checksum %s", run->name, run->checksum);
+    char *given = options_describe(run->options);
+    document_ground(doc, "Options", "%s", *given ? given : "The defaults");
+    free(given);
+}
+
+/* A key that is not listed here is shown as it stands, so that no count is hidden. */
+static const char *effort_name(const char *key)
+{
+    static const char *const names[][2] = {
+        {"rounds", "Rounds of the cut loop"},
+        {"cuts", "Cuts"},
+        {"greedy_fallbacks", "Rounds that fell back on a greedy cut"},
+        {"cbc_calls", "Calls of Cbc"},
+        {"cbc_improvements", "Calls of Cbc that improved a plan"},
+        {"cbc_gain", "What those calls gained"},
+        {"search_moves", "Moves of the plan search"},
+    };
+    for (int i = 0; i < LENGTH(names); i++)
+        if (strcmp(names[i][0], key) == 0)
+            return names[i][1];
+    return key;
+}
+
+void describe_effort(const writer *out)
+{
+    table *t = document_table(out->doc, "effort", "The solvers' work");
+    table_columns(t, (table_heading[]){{"Work", COLUMN_TEXT}, {"Amount", COLUMN_NUMBER}, {0}});
+    json_t *effort = json_object_get(out->a->result, "effort"), *value;
+    const char *key;
+    json_object_foreach(effort, key, value) if (json_is_number(value))
+    {
+        table_text(t, "%s", effort_name(key));
+        table_number(t, json_number_value(value));
+    }
+    trace history = {0};
+    trace_add_json(&history, json_object_get(out->a->result, "iterations"));
+    describe_rounds(out->doc, &history, titled(out->w, "Cost", out->data->currency),
+                    titled(out->w, "Risk", out->risk_unit));
+    trace_free(&history);
+}

@@ -1,0 +1,175 @@
+/* What more or less money would buy, and what no plan can reach. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "logistics/assess/pages/pages.h"
+#include "logistics/assess/pairing.h"
+
+typedef struct {
+    double spent, risk; /* no plan that spends at most so much has less risk */
+} floor_point;
+
+enum { NAME, EXTRA, NOMINAL_RISK, OPTION_RISK, CHOSEN_RISK, FLOOR };
+
+/* Spending is shown as a share of the money that budgets are shares of, unless there is none. */
+static double extra_spent(const assessment *a, double spent)
+{
+    return fmax(0, change_between(a->pair[NOMINAL]->spent, spent)) / (a->budget_base > 0 ? a->budget_base : 1);
+}
+
+static void add_option_row(const writer *out, table *t, const char *name, const priced_plan *p, double bound,
+                           const char *folder)
+{
+    const priced_plan *base = out->a->pair[NOMINAL];
+    table_text(t, "%s", name);
+    table_number(t, p->risk);
+    table_number(t, share_changed(base->risk, p->risk));
+    table_number(t, change_between(base->replay->money, p->replay->money));
+    table_number(t, change_between(base->replay->late_penalty, p->replay->late_penalty));
+    table_number(t, bound);
+    json_t *link = json_pack("{so ss}", "name", document_string(name), "folder", folder);
+    document_append_json(out->doc, "plan_folders", link);
+}
+
+static void tabulate_options(const writer *out)
+{
+    const assessment *a = out->a;
+    words *w = out->w;
+    table *t = document_table(out->doc, "options", "The options");
+    table_columns(t, (table_heading[]){{"Plan", COLUMN_TEXT},
+                                       {titled(w, "Risk", out->risk_unit), COLUMN_NUMBER},
+                                       {"Change in risk", COLUMN_PERCENT_CHANGE},
+                                       {titled(w, "Extra money", out->data->currency), COLUMN_NUMBER},
+                                       {"Extra late penalty", COLUMN_NUMBER},
+                                       {"Risk cannot go below", COLUMN_NUMBER},
+                                       {0}});
+    add_option_row(out, t, "Do nothing", a->pair[NOMINAL], NAN, "nominal");
+    for (const priced_option *o = a->options; o < a->options + a->option_count; o++)
+        add_option_row(out, t, say(w, "Budget %s", figure_percent(o->budget).text), o->plan, o->risk_bound, o->folder);
+    table_stress(t);
+    add_option_row(out, t, "De-risked", a->pair[DERISKED], a->risk_bound, "derisked");
+}
+
+static void add_point(table *t, const char *name, double extra, int column, double risk)
+{
+    table_text(t, "%s", name);
+    table_number(t, extra);
+    for (int c = NOMINAL_RISK; c <= FLOOR; c++)
+        table_number(t, c == column ? risk : NAN);
+}
+
+static int by_spending(const void *a, const void *b)
+{
+    double x = ((const floor_point *)a)->spent, y = ((const floor_point *)b)->spent;
+    return (x > y) - (x < y);
+}
+
+/* Each bound holds for all smaller spending too, so the floor is a staircase that only falls. */
+static bool add_floor(const assessment *a, table *t, double reach)
+{
+    int listed = (int)json_array_size(a->risk_floor), n = 0;
+    floor_point *points = NEW(floor_point, listed + a->option_count + 1);
+    double base = a->pair[NOMINAL]->spent;
+    for (int i = 0; i < listed; i++) {
+        const json_t *point = json_array_get(a->risk_floor, (size_t)i);
+        points[n++] =
+            (floor_point){json_figure_at(point, "spent", INFINITY) + a->job.sunk, json_figure_at(point, "risk", 0)};
+    }
+    for (int i = 0; i < a->option_count; i++)
+        points[n++] = (floor_point){base + a->options[i].budget * a->budget_base, a->options[i].risk_bound};
+    if (!isnan(a->budget))
+        points[n++] = (floor_point){base + a->budget * a->budget_base, a->risk_bound};
+    qsort(points, (size_t)n, sizeof *points, by_spending);
+    for (int i = n - 2; i >= 0; i--)
+        points[i].risk = fmax(points[i].risk, points[i + 1].risk);
+    double from = 0;
+    for (int i = 0; i < n && points[i].risk > 0; i++) {
+        double to = fmin(reach, extra_spent(a, points[i].spent));
+        if (to > from) {
+            add_point(t, "Proven floor", from, FLOOR, points[i].risk);
+            add_point(t, "Proven floor", to, FLOOR, points[i].risk);
+            from = to;
+        }
+    }
+    free(points);
+    return from > 0;
+}
+
+/* Budgets that buy the same plan share one point, under the least of them. Returns the most that any spends. */
+static double add_plans(const writer *out, table *t)
+{
+    const assessment *a = out->a;
+    const priced_plan *safe = a->pair[DERISKED], *last = a->pair[NOMINAL];
+    double chosen = extra_spent(a, safe->spent), reach = fmax(chosen, a->budget);
+    add_point(t, "Do nothing", 0, NOMINAL_RISK, last->risk);
+    add_point(t, "De-risked", chosen, CHOSEN_RISK, safe->risk);
+    for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
+        double extra = extra_spent(a, o->plan->spent);
+        bool is_chosen = !change_between(o->plan->spent, safe->spent) && !change_between(o->plan->risk, safe->risk);
+        if (o->plan != last && !is_chosen)
+            add_point(t, say(out->w, "Budget %s", figure_percent(o->budget).text), extra, OPTION_RISK, o->plan->risk);
+        last = o->plan;
+        reach = fmax(reach, fmax(extra, o->budget));
+    }
+    return reach;
+}
+
+static const char *options_finding(const writer *out)
+{
+    const assessment *a = out->a;
+    const priced_plan *base = a->pair[NOMINAL], *safest = a->pair[DERISKED];
+    for (int i = 0; i < a->option_count; i++)
+        if (clearly_above(safest->risk, a->options[i].plan->risk))
+            safest = a->options[i].plan;
+    if (!clearly_above(base->risk, safest->risk))
+        return "No option that was found has less risk than doing nothing.";
+    const char *price = say_money(out->w, fmax(0, change_between(base->spent, safest->spent)));
+    if (safest == a->pair[DERISKED])
+        return say(out->w, "The de-risked plan has %s less risk for %s more, and no larger budget bought a safer one.",
+                   figure_percent(1 - safest->risk / base->risk).text, price);
+    return say(out->w,
+               "The de-risked plan has %s less risk than doing nothing; the safest option has %s less, for %s more.",
+               figure_percent(fabs(share_changed(base->risk, a->pair[DERISKED]->risk))).text,
+               figure_percent(1 - safest->risk / base->risk).text, price);
+}
+
+static void chart_options(const writer *out)
+{
+    const assessment *a = out->a;
+    table *t = document_table(out->doc, "frontier", "Spending against risk");
+    table_columns(t, (table_heading[]){{"Point", COLUMN_TEXT},
+                                       {"Extra spending", a->budget_base > 0 ? COLUMN_PERCENT : COLUMN_NUMBER},
+                                       {"Nominal risk", COLUMN_NUMBER},
+                                       {"Option's risk", COLUMN_NUMBER},
+                                       {"De-risked risk", COLUMN_NUMBER},
+                                       {"Proven floor", COLUMN_NUMBER},
+                                       {0}});
+    bool has_floor = add_floor(a, t, add_plans(out, t));
+    document_chart(out->doc,
+                   &(chart){"frontier", "Spending against risk", options_finding(out), CHART_PLOT, t, NAME, EXTRA,
+                            .x_title = titled(out->w, "Extra money and late penalty",
+                                              a->budget_base > 0 ? "% of nominal money" : out->data->currency),
+                            .value_title = titled(out->w, "Risk", out->risk_unit), .label_points = true,
+                            .series = {{"Nominal", NOMINAL_RISK, INK_NOMINAL, MARK_POINTS},
+                                       {"De-risked", CHOSEN_RISK, INK_DERISKED, MARK_POINTS},
+                                       {"Other options", OPTION_RISK, INK_DARK, MARK_POINTS},
+                                       {has_floor ? "Proven out of reach" : NULL, FLOOR, INK_LIGHT, MARK_AREA_BELOW}}});
+}
+
+void describe_options(const writer *out)
+{
+    const assessment *a = out->a;
+    tabulate_options(out);
+    chart_options(out);
+    const json_t *aim = json_object_get(a->result, "target");
+    if (json_is_object(aim))
+        document_set_json(out->doc, "target", json_deep_copy(aim));
+    if (a->peak.name)
+        document_set_json(out->doc, "peak",
+                          json_pack("{so so so sb}", "name", document_string(a->peak.name), "cause",
+                                    document_string(a->peak.cause), "value",
+                                    document_string(with_unit(out->w, figure(a->peak.value).text, out->risk_unit)),
+                                    "certain", a->peak.certain));
+}

@@ -1,0 +1,117 @@
+#include "logistics/assess/pages/pages.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "logistics/assess/pairing.h"
+
+const side_names SIDE[SIDES] = {{"nominal", "Nominal", "nominal", INK_NOMINAL},
+                                {"derisked", "De-risked", "de-risked", INK_DERISKED}};
+
+double change_between(double from, double to)
+{
+    return fabs(to - from) > 1e-5 + 1e-9 * fabs(from) ? to - from : 0;
+}
+
+double share_changed(double from, double to)
+{
+    double change = change_between(from, to);
+    return change == 0 ? 0 : from > 0 ? change / from : NAN;
+}
+
+const char *say_change(words *w, double from, double to, const char *unit)
+{
+    if (!clearly_above(from, to) && !clearly_above(to, from))
+        return say(w, "stays at %s", with_unit(w, figure(to).text, unit));
+    return say(w, "%s from %s to %s", to < from ? "falls" : "rises", figure_beside(from, to).text,
+               with_unit(w, figure_beside(to, from).text, unit));
+}
+
+void set_both_series(chart *c, int first, chart_mark mark)
+{
+    for (int side = 0; side < SIDES; side++)
+        c->series[side] = (chart_series){SIDE[side].name, first + side, SIDE[side].ink, mark};
+}
+
+void add_both_columns(words *w, table *t, const char *what, const char *unit)
+{
+    for (int side = 0; side < SIDES; side++)
+        table_column(t, titled(w, with_unit(w, SIDE[side].name, what), unit), COLUMN_NUMBER);
+}
+
+static const char *name_risk(words *w, const job *j)
+{
+    const measure *m = &j->asked.risk;
+    const char *one[] = {"single loss", "loss on one corridor", "stock at one site"};
+    const char *many[] = {"losses", "corridor losses", "site stocks"};
+    exposure_kind kind = j->exposure.kind;
+    const char *name = m->count == 1
+                           ? say(w, "largest %s", one[kind])
+                           : say(w, "%smean of the %d largest %s",
+                                 m->weights[0] > m->weights[m->count - 1] ? "weighted " : "", m->count, many[kind]);
+    if (kind != EXPOSURE_DEPARTURE)
+        name = say(w, "%s over %s", name, say_hours(w, j->window));
+    if (m->uncertainty != UNCERTAINTY_NONE)
+        name = say(w, "%s under uncertainty", name);
+    return name;
+}
+
+static void describe_terms(const writer *out)
+{
+    const job *j = &out->a->job;
+    const char *window = say_hours(out->w, j->window);
+    const char *losses[] = {"all that leaves on one link, in one direction, at one time",
+                            say(out->w, "all that leaves on one corridor, either way, within %s", window),
+                            say(out->w, "the mean stock at one site over %s", window)};
+    document_set(out->doc, "one_loss", "%s", losses[j->exposure.kind]);
+    document_set(out->doc, "window", "%s", window);
+    document_set(out->doc, "risk_name", "%s", out->risk_name);
+    document_set(out->doc, "risk_unit", "%s", out->risk_unit);
+    document_set(out->doc, "cost_unit", "%s", out->data->currency);
+    document_set(out->doc, "weight_unit", "%s", out->data->weight_unit);
+    document_set_json(out->doc, "by_priority", json_boolean(out->risk_unit != out->data->weight_unit));
+    if (out->data->frozen > 0)
+        document_set(out->doc, "counted_from", "%s", say_time(out->w, out->data->frozen));
+}
+
+static void list_pages(document *doc)
+{
+    document_page(doc, "index.html", "logistics/index.html", "Decision");
+    document_page(doc, "derisked.html", "logistics/derisked.html", "De-risked plan");
+    document_page(doc, "nominal.html", "logistics/nominal.html", "Nominal plan");
+    document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries");
+    document_page(doc, "moved.html", "logistics/moved.html", "What moved");
+    document_page(doc, "method.html", "logistics/method.html", "Method");
+    document_loose_page(doc, "brief.html", "logistics/brief.html", "One-page summary");
+}
+
+document *describe_run(const assessment *a)
+{
+    const dataset *data = a->data;
+    writer out = {a, data, document_create(*data->name ? data->name : a->job.run->name), .w = words_create(data)};
+    out.risk_name = name_risk(out.w, &a->job);
+    out.risk_unit = exposure_unit(out.w, a->job.exposure.plain_weight);
+    for (int side = 0; side < SIDES; side++) {
+        out.cargo[side] = journeys_of_cargo(a->pair[side]->replay, &a->pair[side]->rows);
+        describe_load_plan(&out, side);
+        describe_fleet(&out, side);
+    }
+    describe_terms(&out);
+    describe_verdict(&out);
+    describe_figures(&out);
+    describe_reasons(&out);
+    describe_options(&out);
+    describe_largest_losses(&out);
+    describe_geography(&out);
+    describe_other_exposures(&out);
+    describe_drill(&out);
+    describe_grounds(&out);
+    describe_deliveries(&out);
+    describe_moves(&out);
+    describe_effort(&out);
+    list_pages(out.doc);
+    for (int side = 0; side < SIDES; side++)
+        journeys_free(&out.cargo[side]);
+    words_free(out.w);
+    return out.doc;
+}

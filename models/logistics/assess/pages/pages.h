@@ -1,0 +1,66 @@
+/* The report of a logistics run. Each describe_ function adds one part to the document; web/logistics/ lays them out.
+ */
+#ifndef LOGISTICS_PAGES_H
+#define LOGISTICS_PAGES_H
+
+#include "logistics/assess/assessment.h"
+#include "logistics/assess/journeys.h"
+#include "logistics/assess/pages/words.h"
+#include "report/document.h"
+
+/* The caller releases it with document_free. */
+document *describe_run(const assessment *a);
+
+typedef struct {
+    const assessment *a;
+    const dataset *data;
+    document *doc;
+    words *w;
+    const char *risk_name; /* "largest single loss" */
+    const char *risk_unit;
+    journeys cargo[SIDES];
+} writer;
+
+typedef struct {
+    const char *key, *name, *in_words; /* "derisked", "De-risked", "de-risked" */
+    chart_ink ink;
+} side_names;
+
+extern const side_names SIDE[SIDES];
+
+void describe_verdict(const writer *out);
+void describe_figures(const writer *out);
+void describe_options(const writer *out);
+void describe_largest_losses(const writer *out);
+void describe_geography(const writer *out);
+void describe_other_exposures(const writer *out);
+void describe_drill(const writer *out);
+void describe_grounds(const writer *out);
+void describe_effort(const writer *out);
+void describe_load_plan(const writer *out, int side);
+void describe_fleet(const writer *out, int side);
+void describe_deliveries(const writer *out);
+void describe_reasons(const writer *out);
+void describe_moves(const writer *out);
+
+/* For any two plans on one network: the tables ID-costs and ID-deliveries, with a column for each plan. */
+void tabulate_figures(const writer *out, const char *id, const priced_plan *const plans[2], const char *const names[2]);
+/* The same for the departures that differ, by day. Returns how many there are. */
+int tabulate_changes(const writer *out, const char *id, const char *caption, const replay *const plans[2],
+                     const char *const names[2]);
+
+/* "Water: 12; Rice: 3" or "Empty", for this share of a departure's vehicles. */
+const char *say_cargo(words *w, const replay *r, const replay_departure *d, double share);
+
+/* to − from, or 0 where they differ only by rounding. */
+double change_between(double from, double to);
+/* That as a share of `from`; NAN if it grew from nothing. */
+double share_changed(double from, double to);
+/* "falls from 40 to 20 t", "rises from 20 to 40 t" or "stays at 40 t". */
+const char *say_change(words *w, double from, double to, const char *unit);
+/* Sets a chart's series to the two plans, in the column `first` and the next. */
+void set_both_series(chart *c, int first, chart_mark mark);
+/* Adds a column for each plan: "Nominal WHAT (unit)". `what` may be "". */
+void add_both_columns(words *w, table *t, const char *what, const char *unit);
+
+#endif

@@ -1,0 +1,148 @@
+/* What a director reads first: one sentence, the warnings and four figures. None names a route or a time, since the
+ * one-page summary repeats them. */
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#include "logistics/assess/pages/pages.h"
+#include "logistics/assess/pairing.h"
+
+static const double WIDE_GAP = 0.1; /* of the nominal cost */
+enum { NEXT_LOSSES = 10 };          /* what stands for the losses below the peak */
+
+static const char *lateness_unit(const writer *out)
+{
+    return say(out->w, "%s-days", out->data->weight_unit);
+}
+
+/* "for 40 USD more (4%), with deliveries unchanged and lateness up by 3 t-days" */
+static const char *say_price(const writer *out)
+{
+    words *w = out->w;
+    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
+    double money = change_between(base->replay->money, safe->replay->money);
+    double share = share_changed(base->replay->money, safe->replay->money);
+    double extra = -change_between(base->replay->undelivered, safe->replay->undelivered);
+    double later = change_between(base->lateness, safe->lateness);
+    const char *price = "for no more money";
+    if (money != 0)
+        price = say(w, "for %s %s%s%s", say_money(w, fabs(money)), money > 0 ? "more" : "less",
+                    *out->data->currency ? "" : " in money",
+                    isnan(share) ? "" : say(w, " (%s)", figure_percent(fabs(share)).text));
+    const char *deliveries = extra > 1e-3 ? say(w, "up by %s", say_weight(w, extra)) : "unchanged";
+    if (later == 0)
+        return say(w, "%s, with deliveries %s and %s", price, deliveries,
+                   safe->lateness > 0 ? "lateness the same" : "nothing late");
+    return say(w, "%s, with deliveries %s and lateness %s by %s", price, deliveries, later > 0 ? "up" : "down",
+               with_unit(w, figure(fabs(later)).text, lateness_unit(out)));
+}
+
+/* Someone who gave a price for risk has said what it is worth. Else a fall must outdo the rise in spending. */
+static verdict_kind weigh(const assessment *a, double from, double to)
+{
+    double rise = (a->pair[DERISKED]->spent - a->pair[NOMINAL]->spent) / fmax(1e-9, a->pair[NOMINAL]->replay->money);
+    return isnan(a->budget) || -share_changed(from, to) >= fmin(rise, 0.5) ? VERDICT_RECOMMENDED : VERDICT_NOT_WORTH_IT;
+}
+
+static void give_verdict(const writer *out)
+{
+    const assessment *a = out->a;
+    words *w = out->w;
+    double was = a->pair[NOMINAL]->risk, is = a->pair[DERISKED]->risk;
+    const losses *worst = a->worst[a->job.exposure.kind];
+    double next_were = losses_top(&worst[NOMINAL], NEXT_LOSSES), next_are = losses_top(&worst[DERISKED], NEXT_LOSSES);
+    const char *risk = say(w, "%s %s", out->risk_name, say_change(w, was, is, out->risk_unit));
+    const char *within = isnan(a->budget) ? "at the price put on risk"
+                                          : say(w, "within the budget of %s", figure_percent(a->budget).text);
+    if (was <= 0)
+        document_verdict(out->doc, VERDICT_NOTHING_FOUND,
+                         "The cheapest plan exposes no cargo, so it has no risk to lower.");
+    else if (clearly_above(was, is) && weigh(a, was, is) == VERDICT_RECOMMENDED)
+        document_verdict(out->doc, VERDICT_RECOMMENDED, "The %s %s.", risk, say_price(out));
+    else if (clearly_above(was, is))
+        document_verdict(out->doc, VERDICT_NOT_WORTH_IT, "Keep the cheapest plan: the %s, only %s, %s.", risk,
+                         figure_percent(1 - is / was).text, say_price(out));
+    else if (clearly_above(next_were, next_are))
+        document_verdict(out->doc, weigh(a, next_were, next_are), "The %s, but the sum of the ten largest %s %s.", risk,
+                         say_change(w, next_were, next_are, ""), say_price(out));
+    else if (derisked_is_proven(a))
+        document_verdict(out->doc, VERDICT_NOT_WORTH_IT,
+                         "Keep the cheapest plan: the %s, and it is proven that no safer plan exists %s.", risk,
+                         within);
+    else
+        document_verdict(out->doc, VERDICT_NOTHING_FOUND, "No safer plan was found %s, though one may exist: the %s.",
+                         within, risk);
+}
+
+static void warn_of_shortfall(const writer *out)
+{
+    const replay *r = out->a->pair[DERISKED]->replay;
+    int short_demands = 0;
+    for (int d = 0; d < out->data->demand_count; d++)
+        short_demands += r->delivered[d] < out->data->demands[d].weight - 1e-3;
+    if (short_demands == 0)
+        return;
+    double certain = 0;
+    const reasons *why = &out->a->reasons[DERISKED];
+    for (int i = 0; i < why->count; i++)
+        certain += why->items[i].certain && !why->items[i].late ? why->items[i].weight : 0;
+    const char *cause = certain <= 0 ? ""
+                        : clearly_above(r->undelivered, certain)
+                            ? say(out->w, " No plan can deliver %s of it.", say_weight(out->w, certain))
+                            : " No plan can deliver it.";
+    document_warning(out->doc, "%s is never delivered: %s of all that is asked for, at %d of %s.%s",
+                     say_weight(out->w, r->undelivered),
+                     figure_percent(r->undelivered / (r->undelivered + r->on_time + r->late)).text, short_demands,
+                     figure_count(out->data->demand_count, "demand").text, cause);
+}
+
+static void give_warnings(const writer *out)
+{
+    const assessment *a = out->a;
+    if (json_is_true(json_object_get(a->result, "cut_short")))
+        document_warning(out->doc, "This run was cut short. Its plans are valid, but a full run may find better ones.");
+    warn_of_shortfall(out);
+    double cost = a->pair[NOMINAL]->replay->cost;
+    if (a->cost_bound <= 0 && !nominal_is_proven(a))
+        document_warning(out->doc, "The run proved no bound on cost, so a much cheaper plan may exist.");
+    else if (cost - a->cost_bound > WIDE_GAP * cost)
+        document_warning(out->doc, "The gap is wide: a plan up to %s cheaper than the cheapest found is not ruled out.",
+                         figure_percent(1 - a->cost_bound / cost).text);
+}
+
+static void give_headlines(const writer *out)
+{
+    words *w = out->w;
+    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
+    const replay *r = safe->replay;
+    double risk = share_changed(base->risk, safe->risk), money = change_between(base->replay->money, r->money);
+    double asked = r->on_time + r->late + r->undelivered;
+    document_headline(out->doc, say(w, "%c%s", toupper(*out->risk_name), out->risk_name + 1),
+                      figure_signed(figure_percent(risk)).text, "%s",
+                      say_change(w, base->risk, safe->risk, out->risk_unit));
+    document_headline(out->doc, titled(w, "Money", out->data->currency), figure_signed(figure(money)).text, "%s",
+                      say_change(w, base->replay->money, r->money, ""));
+    if (asked <= 0)
+        return;
+    document_headline(out->doc, "Delivered", figure_percent(1 - r->undelivered / asked).text, "of the %s asked for",
+                      say_weight(w, asked));
+    document_headline(out->doc, "On time", figure_percent(r->on_time / asked).text, "against %s in the cheapest plan",
+                      figure_percent(base->replay->on_time / asked).text);
+}
+
+void describe_verdict(const writer *out)
+{
+    give_verdict(out);
+    give_warnings(out);
+    give_headlines(out);
+    const faults *log = out->a->job.run->log;
+    for (const fault *f = log->items; f < log->items + log->count; f++) {
+        const char *slash = f->file ? strrchr(f->file, '/') : NULL, *file = slash ? slash + 1 : f->file;
+        const char *place = !file         ? ""
+                            : f->line > 0 ? say(out->w, "%s, line %ld: ", file, f->line)
+                                          : say(out->w, "%s: ", file);
+        document_append(out->doc, "cautions", "%s%s", place, f->text);
+    }
+    document_set(out->doc, "caution_count", "%s", figure_count(log->count, "warning").text);
+    document_set_json(out->doc, "few_cautions", json_boolean(log->count <= 3));
+}

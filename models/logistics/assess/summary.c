@@ -1,0 +1,166 @@
+#include "logistics/assess/summary.h"
+
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/version.h"
+#include "logistics/assess/pairing.h"
+
+static const char *const SIDE_KEYS[SIDES] = {"nominal", "derisked"};
+static const char *const KIND_KEYS[EXPOSURE_KINDS] = {"departure", "corridor", "site"};
+
+static const char *weighting_key(bool plain_weight)
+{
+    return plain_weight ? "plain" : "priority";
+}
+
+/* "default" promises format 1's own risk, so whatever departs from that must show in the name. */
+static json_t *measure_key(const assessment *a)
+{
+    const measure *m = &a->job.asked.risk;
+    exposure e = a->job.exposure;
+    if (m->count == 1 && m->uncertainty == UNCERTAINTY_NONE && e.kind == EXPOSURE_DEPARTURE && !e.plain_weight &&
+        a->data->frozen == 0)
+        return json_string("default");
+    text_buffer name = {0};
+    char *plain = measure_name(m);
+    text_add(&name, "%s", plain);
+    if (e.kind != EXPOSURE_DEPARTURE)
+        text_add(&name, ", %s over %g hours", KIND_KEYS[e.kind], e.window * a->data->period_hours);
+    if (e.plain_weight)
+        text_add(&name, ", plain weight");
+    if (a->data->frozen > 0)
+        text_add(&name, ", from point %d", a->data->frozen);
+    json_t *key = json_string(name.bytes);
+    free(plain);
+    free(name.bytes);
+    return key;
+}
+
+json_t *summarise_plan(const priced_plan *p)
+{
+    const replay *r = p->replay;
+    const struct {
+        const char *key;
+        double value;
+    } figures[] = {{"cost", r->cost},
+                   {"money", r->money},
+                   {"late_penalty", r->late_penalty},
+                   {"shortfall_penalty", r->shortfall_penalty},
+                   {"risk", p->risk},
+                   {"holding", r->holding},
+                   {"on_time", r->on_time},
+                   {"late", r->late},
+                   {"undelivered", r->undelivered},
+                   {"lateness", p->lateness},
+                   {"fill", r->fill}};
+    json_t *out = json_object();
+    for (int i = 0; i < LENGTH(figures); i++)
+        json_object_set_new(out, figures[i].key, json_figure(figures[i].value));
+    json_object_set_new(out, "trips", json_integer(r->trips));
+    json_object_set_new(out, "empty_trips", json_integer(r->empty_trips));
+    return out;
+}
+
+static json_t *side_summary(const assessment *a, int side)
+{
+    json_t *out = summarise_plan(a->pair[side]), *top = json_object(), *exposures = json_object();
+    for (int i = 0; i < TOP_K_COUNT; i++) {
+        char k[12];
+        snprintf(k, sizeof k, "%d", TOP_K[i]);
+        json_object_set_new(top, k, json_figure(losses_top(&a->worst[a->job.exposure.kind][side], TOP_K[i])));
+    }
+    for (int kind = 0; kind < EXPOSURE_KINDS; kind++)
+        json_object_set_new(exposures, KIND_KEYS[kind],
+                            json_pack("{so so}", weighting_key(false), json_figure(a->peaks[kind][false][side]),
+                                      weighting_key(true), json_figure(a->peaks[kind][true][side])));
+    json_object_set_new(out, "top_k", top);
+    json_object_set_new(out, "exposures", exposures);
+    return out;
+}
+
+static json_t *frontier_summary(const assessment *a)
+{
+    json_t *out = json_array();
+    for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
+        json_t *entry = json_pack("{sf ss+ sf}", "budget", o->budget, "folder", "plans/", o->folder, "risk_lower_bound",
+                                  o->risk_bound);
+        json_object_update_new(entry, summarise_plan(o->plan));
+        json_array_append_new(out, entry);
+    }
+    return out;
+}
+
+static json_t *reasons_summary(const assessment *a)
+{
+    json_t *out = json_array();
+    for (int side = 0; side < SIDES; side++)
+        for (int i = 0; i < a->reasons[side].count; i++) {
+            const reason *r = &a->reasons[side].items[i];
+            const demand *need = &a->data->demands[r->demand];
+            json_array_append_new(out, json_pack("{ss ss ss ss so ss sb so so}", "plan", SIDE_KEYS[side], "commodity",
+                                                 a->data->commodities[need->commodity].id, "demand", need->id, "kind",
+                                                 r->late ? "late" : "shortfall", "weight", json_figure(r->weight),
+                                                 "cause", cause_name(r->why), "certain", r->certain, "gain",
+                                                 json_figure(r->gain), "text", document_string(r->text)));
+        }
+    return out;
+}
+
+static json_t *peak_summary(const peak_reason *peak)
+{
+    if (!peak->name)
+        return json_null();
+    return json_pack("{so so so sb}", "name", document_string(peak->name), "value", json_figure(peak->value), "cause",
+                     document_string(peak->cause), "certain", peak->certain);
+}
+
+static void add_request(json_t *out, const assessment *a)
+{
+    const dataset *data = a->data;
+    exposure e = a->job.exposure;
+    json_object_update_new(out, json_pack("{so so so}", "budget", json_figure(a->budget), "theta",
+                                          json_figure(a->theta), "measure", measure_key(a)));
+    json_object_set_new(out, "exposure",
+                        json_pack("{ss sf ss}", "kind", KIND_KEYS[e.kind], "window_hours",
+                                  a->job.window * data->period_hours, "weighting", weighting_key(e.plain_weight)));
+    json_object_set_new(out, "units", json_pack("{ss ss}", "weight", data->weight_unit, "currency", data->currency));
+}
+
+static void add_proofs(json_t *out, const assessment *a)
+{
+    json_object_update_new(out, json_pack("{sf sf sb sb sb}", "cost_lower_bound", a->cost_bound, "risk_lower_bound",
+                                          a->risk_bound, "nominal_proven", nominal_is_proven(a), "derisked_proven",
+                                          derisked_is_proven(a), "cut_short",
+                                          json_is_true(json_object_get(a->result, "cut_short"))));
+}
+
+static void pass_on(json_t *out, const char *key, const json_t *value, json_t *otherwise)
+{
+    json_object_set_new(out, key, otherwise);
+    if (value)
+        json_object_set_new(out, key, json_deep_copy(value));
+}
+
+json_t *summarise(const assessment *a, const document *doc)
+{
+    json_t *out = json_pack("{si ss ss}", "format", 1, "model", "logistics", "version", DERISK_VERSION);
+    pass_on(out, "name", document_value(doc, "name"), json_null());
+    pass_on(out, "verdict", document_value(doc, "verdict"), json_null());
+    pass_on(out, "warnings", document_value(doc, "warnings"), json_array());
+    add_request(out, a);
+    add_proofs(out, a);
+    json_object_set_new(out, "plans",
+                        json_pack("{so so}", SIDE_KEYS[NOMINAL], side_summary(a, NOMINAL), SIDE_KEYS[DERISKED],
+                                  side_summary(a, DERISKED)));
+    json_object_set_new(out, "frontier", frontier_summary(a));
+    pass_on(out, "risk_floor", a->risk_floor, json_array());
+    pass_on(out, "target", json_object_get(a->result, "target"), json_null());
+    json_object_set_new(out, "peak", peak_summary(&a->peak));
+    pass_on(out, "effort", json_object_get(a->result, "effort"), json_object());
+    pass_on(out, "iterations", json_object_get(a->result, "iterations"), json_array());
+    json_object_set_new(out, "reasons", reasons_summary(a));
+    return out;
+}
