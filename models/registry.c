@@ -2,7 +2,7 @@
 
 #include <stddef.h>
 
-extern const model_kind grid_model, linear_model, quadratic_model;
+extern const model_kind flow_model, grid_model, linear_model, quadratic_model;
 
 /* clang-format off */
 /* The first model that recognises an input gets it. */
@@ -10,6 +10,7 @@ const model_kind *const model_kinds[] = {
     &quadratic_model,
     &linear_model,
     &grid_model,
+    &flow_model,
     NULL,
 };
 /* clang-format on */
