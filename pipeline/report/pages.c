@@ -1,6 +1,7 @@
 /* The report stage: a document's pages, from the templates. */
 #include "report/pages.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -99,6 +100,21 @@ json_t *verdict_read(const char *folder)
     return card;
 }
 
+/* The seconds of the stages so far, which the summary records. */
+static void add_duration(json_t *values, const char *out)
+{
+    char *path = text_format("%s/summary.json", out);
+    json_t *summary = json_load_file(path, 0, NULL);
+    json_t *stages = json_object_get(json_object_get(summary, "run"), "stage_seconds");
+    double seconds = 0;
+    for (void *at = json_object_iter(stages); at; at = json_object_iter_next(stages, at))
+        seconds += json_number_value(json_object_iter_value(at));
+    if (seconds > 0)
+        json_object_set_new(values, "took", json_string(figure(fmax(0.1, round(10 * seconds) / 10)).text));
+    json_decref(summary);
+    free(path);
+}
+
 bool report_pages(const report_request *request, faults *log)
 {
     json_t *stored = document_with_history(request, log);
@@ -110,6 +126,7 @@ bool report_pages(const report_request *request, faults *log)
     json_object_set_new(values, "has_menu", json_boolean(json_array_size(pages) > 1));
     json_object_set_new(values, "made", json_string(figure_time(made).text));
     json_object_set_new(values, "version", json_string(DERISK_VERSION));
+    add_duration(values, request->out);
     bool done = true;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {
         json_t *page = json_array_get(pages, i);

@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "logistics/assess/pairing.h"
+#include "logistics/assess/rivals.h"
 
 void plan_price(priced_plan *p, replay *replayed, const job *j)
 {
@@ -79,7 +80,7 @@ bool assessment_open(assessment *a, const stage_context *run)
     if (!job_open(&a->job, run))
         return false;
     a->data = a->job.whole;
-    if (!load_results(a)) {
+    if (!load_results(a) || !rivals_read(a)) {
         assessment_close(a);
         return false;
     }
@@ -102,6 +103,7 @@ void assessment_close(assessment *a)
             free(a->worst[kind][side].items);
         reasons_free(&a->reasons[side]);
     }
+    rivals_free(a);
     free(a->peak.name);
     free(a->peak.cause);
     json_decref(a->result);

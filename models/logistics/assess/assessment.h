@@ -24,6 +24,16 @@ typedef struct {
     char folder[24]; /* under plans/ */
 } priced_option;
 
+/* A plan from outside the run: the de-risked plan without the scenario, the one to go on from, or the planner's own. */
+typedef enum { RIVAL_BASE, RIVAL_PREVIOUS, RIVAL_OWN, RIVAL_KINDS } rival_kind;
+
+typedef struct {
+    bool present;
+    dataset *data; /* the base's; NULL for the others */
+    priced_plan plan;
+    faults breaches; /* its errors are the rules that the plan breaks under this run's data */
+} rival;
+
 typedef struct {
     job job;
     const dataset *data;                              /* the whole of it, when re-planning too */
@@ -43,6 +53,7 @@ typedef struct {
     double peaks[EXPOSURE_KINDS][2][SIDES]; /* the largest loss, by priority and by plain weight */
     reasons reasons[SIDES];
     peak_reason peak; /* of the de-risked plan */
+    rival rivals[RIVAL_KINDS];
 } assessment;
 
 /* On success the caller releases it with assessment_close. */

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "logistics/assess/changes.h"
 #include "logistics/assess/pairing.h"
 
 static const char *const SIDE_KEYS[SIDES] = {"nominal", "derisked"};
@@ -39,7 +40,7 @@ static json_t *measure_key(const assessment *a)
     return key;
 }
 
-json_t *summarise_plan(const priced_plan *p)
+static json_t *summarise_plan(const priced_plan *p)
 {
     const replay *r = p->replay;
     const struct {
@@ -117,6 +118,29 @@ static json_t *peak_summary(const peak_reason *peak)
                      document_string(peak->cause), "certain", peak->certain);
 }
 
+static json_t *rival_summary(const assessment *a, rival_kind kind)
+{
+    const rival *r = &a->rivals[kind];
+    if (!r->present)
+        return json_null();
+    changes differing = changes_between(r->plan.replay, a->pair[DERISKED]->replay);
+    free(differing.items);
+    json_t *out = summarise_plan(&r->plan);
+    json_object_update_new(
+        out, json_pack("{si si}", "broken_rules", r->breaches.errors, "changed_departures", differing.count));
+    return out;
+}
+
+static void add_comparisons(json_t *out, const assessment *a)
+{
+    static const char *const keys[RIVAL_KINDS] = {"base", "previous", "own_plan"};
+    const scenario *what_if = &a->job.what_if;
+    json_object_set_new(out, "scenario", what_if->name ? document_string(what_if->name) : json_null());
+    json_object_set_new(out, "now", a->job.replan ? json_integer(a->data->frozen) : json_null());
+    for (rival_kind kind = 0; kind < RIVAL_KINDS; kind++)
+        json_object_set_new(out, keys[kind], rival_summary(a, kind));
+}
+
 static void add_request(json_t *out, const assessment *a)
 {
     const dataset *data = a->data;
@@ -150,6 +174,7 @@ json_t *summarise(const assessment *a, const document *doc)
     pass_on(out, "name", document_value(doc, "name"), json_null());
     pass_on(out, "verdict", document_value(doc, "verdict"), json_null());
     pass_on(out, "warnings", document_value(doc, "warnings"), json_array());
+    json_object_set_new(out, "dataset_crc32", json_integer(a->data->checksum));
     add_request(out, a);
     add_proofs(out, a);
     json_object_set_new(out, "plans",
@@ -162,5 +187,6 @@ json_t *summarise(const assessment *a, const document *doc)
     pass_on(out, "effort", json_object_get(a->result, "effort"), json_object());
     pass_on(out, "iterations", json_object_get(a->result, "iterations"), json_array());
     json_object_set_new(out, "reasons", reasons_summary(a));
+    add_comparisons(out, a);
     return out;
 }

@@ -5,8 +5,7 @@
 #include "logistics/assess/assessment.h"
 #include "report/document.h"
 
-/* These return new references. The document supplies the verdict and the warnings. */
+/* A new reference. The document supplies the verdict and the warnings. */
 json_t *summarise(const assessment *a, const document *doc);
-json_t *summarise_plan(const priced_plan *p);
 
 #endif

@@ -10,7 +10,8 @@ static const double UNNOTICED = 1e-3; /* weight */
 
 static const char *say_state(const dataset *data, const replay *r, int d)
 {
-    bool is_short = r->delivered[d]<data->demands[d].weight - UNNOTICED, is_late = r->delivered_late[d]> UNNOTICED;
+    bool is_short = r->delivered[d] < data->demands[d].weight - UNNOTICED;
+    bool is_late = r->delivered_late[d] > UNNOTICED;
     return is_short && is_late ? "short, late" : is_short ? "short" : is_late ? "late" : "";
 }
 

@@ -34,32 +34,38 @@ static void list_lines(const writer *out, const priced_plan *p, line lines[LINES
         lines[i] = all[i];
 }
 
-void tabulate_figures(const writer *out, const char *id, const priced_plan *const plans[2], const char *const names[2])
+static table *start_table(const writer *out, const comparison *c, bool of_costs)
 {
-    line first[LINES], second[LINES];
-    list_lines(out, plans[0], first);
-    list_lines(out, plans[1], second);
+    table *t = document_table(out->doc, say(out->w, "%s-%s", c->id, of_costs ? "costs" : "deliveries"),
+                              of_costs ? "Risk, money and penalties" : "Deliveries and trips");
+    table_column(t, "Figure", COLUMN_TEXT);
+    for (int side = 0; side < c->count; side++)
+        table_column(t, c->sides[side].name, COLUMN_NUMBER);
+    table_column(t, c->count == 2 ? "Change" : say(out->w, "%s − %s", c->sides[c->count - 1].name, c->sides[0].name),
+                 COLUMN_CHANGE);
+    return t;
+}
+
+void tabulate_figures(const writer *out, const comparison *c)
+{
+    line lines[LENGTH(c->sides)][LINES] = {0};
+    for (int side = 0; side < c->count; side++)
+        list_lines(out, c->sides[side].plan, lines[side]);
     table *t = NULL;
     for (int i = 0; i < LINES; i++) {
-        if (i == 0 || i == COST_LINES) {
-            t = document_table(out->doc, say(out->w, "%s-%s", id, i == 0 ? "costs" : "deliveries"),
-                               i == 0 ? "Risk, money and penalties" : "Deliveries and trips");
-            table_columns(t, (table_heading[]){{"Figure", COLUMN_TEXT},
-                                               {names[0], COLUMN_NUMBER},
-                                               {names[1], COLUMN_NUMBER},
-                                               {"Change", COLUMN_CHANGE},
-                                               {0}});
-        }
-        if (first[i].stressed)
+        if (i == 0 || i == COST_LINES)
+            t = start_table(out, c, i == 0);
+        if (lines[0][i].stressed)
             table_stress(t);
-        table_text(t, "%s", titled(out->w, first[i].name, first[i].unit));
-        table_number(t, change_between(0, first[i].value));
-        table_number(t, change_between(0, second[i].value));
-        table_number(t, change_between(first[i].value, second[i].value));
+        table_text(t, "%s", titled(out->w, lines[0][i].name, lines[0][i].unit));
+        for (int side = 0; side < c->count; side++)
+            table_number(t, change_between(0, lines[side][i].value));
+        table_number(t, change_between(lines[0][i].value, lines[c->count - 1][i].value));
     }
 }
 
 void describe_figures(const writer *out)
 {
-    tabulate_figures(out, "plans", out->a->pair, (const char *[]){SIDE[NOMINAL].name, SIDE[DERISKED].name});
+    comparison both = compare_pair(out, "plans");
+    tabulate_figures(out, &both);
 }

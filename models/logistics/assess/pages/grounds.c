@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "base/memory.h"
+#include "base/version.h"
 #include "common/rounds.h"
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
@@ -77,7 +78,7 @@ void describe_grounds(const writer *out)
                     figure_count(data->commodity_count, "item").text, figure_count(data->demand_count, "demand").text);
     document_ground(doc, "Input", "%s, checksum %s", run->name, run->checksum);
     char *given = options_describe(run->options);
-    document_ground(doc, "Options", "%s", *given ? given : "The defaults");
+    document_ground(doc, "Program", "derisk " DERISK_VERSION " %s", *given ? given : "with its default options");
     free(given);
 }
 

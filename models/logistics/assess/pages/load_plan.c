@@ -20,12 +20,14 @@ static void start_day(const writer *out, table *t, const replay *r, int first)
 {
     int day = day_of(out->data, r->departures[first].on.period);
     double trips = 0, weight = 0;
-    for (int i = first; i < r->departure_count && day_of(out->data, r->departures[i].on.period) == day; i++) {
-        trips += r->departures[i].count;
-        weight += r->departures[i].weight;
+    int end = first;
+    for (; end < r->departure_count && day_of(out->data, r->departures[end].on.period) == day; end++) {
+        trips += r->departures[end].count;
+        weight += r->departures[end].weight;
     }
-    table_group(t, "%s: %s, %s", say_day(out->w, r->departures[first].on.period), figure_count(trips, "trip").text,
-                say_weight(out->w, weight));
+    bool has_left = r->departures[end - 1].on.period < out->data->frozen;
+    table_group(t, "%s: %s, %s%s", say_day(out->w, r->departures[first].on.period), figure_count(trips, "trip").text,
+                say_weight(out->w, weight), has_left ? " (history)" : "");
 }
 
 void describe_load_plan(const writer *out, int side)
@@ -58,11 +60,13 @@ void describe_load_plan(const writer *out, int side)
         table_number(t, d->money);
         table_text(t, "%s", say_cargo(w, r, d, 1));
     }
-    document_set(out->doc, say(w, "%s_totals", SIDE[side].key),
-                 "It makes %s, %s of them empty, for %s%s. Its vehicles run %s full, and its %s is %s.",
-                 figure_count((double)r->trips, "trip").text,
-                 r->empty_trips ? figure((double)r->empty_trips).text : "none", say_money(w, r->money),
-                 r->holding > 0 ? say(w, ", of which %s is for holding stock", say_money(w, r->holding)) : "",
-                 figure_percent(r->fill).text, out->risk_name,
-                 with_unit(w, figure(out->a->pair[side]->risk).text, out->risk_unit));
+    const char *totals =
+        say(w, "It makes %s, %s of them empty, for %s%s. Its vehicles run %s full, and its %s is %s.",
+            figure_count((double)r->trips, "trip").text, r->empty_trips ? figure((double)r->empty_trips).text : "none",
+            say_money(w, r->money),
+            r->holding > 0 ? say(w, ", of which %s is for holding stock", say_money(w, r->holding)) : "",
+            figure_percent(r->fill).text, out->risk_name,
+            with_unit(w, figure(out->a->pair[side]->risk).text, out->risk_unit));
+    document_set_json(out->doc, SIDE[side].key,
+                      json_pack("{ss so}", "folder", SIDE[side].key, "totals", document_string(totals)));
 }

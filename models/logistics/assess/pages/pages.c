@@ -8,23 +8,31 @@
 const side_names SIDE[SIDES] = {{"nominal", "Nominal", "nominal", INK_NOMINAL},
                                 {"derisked", "De-risked", "de-risked", INK_DERISKED}};
 
-double change_between(double from, double to)
-{
-    return fabs(to - from) > 1e-5 + 1e-9 * fabs(from) ? to - from : 0;
-}
-
-double share_changed(double from, double to)
-{
-    double change = change_between(from, to);
-    return change == 0 ? 0 : from > 0 ? change / from : NAN;
-}
-
 const char *say_change(words *w, double from, double to, const char *unit)
 {
     if (!clearly_above(from, to) && !clearly_above(to, from))
         return say(w, "stays at %s", with_unit(w, figure(to).text, unit));
     return say(w, "%s from %s to %s", to < from ? "falls" : "rises", figure_beside(from, to).text,
                with_unit(w, figure_beside(to, from).text, unit));
+}
+
+const char *say_fault(words *w, const fault *f)
+{
+    if (!f->file)
+        return f->text;
+    char *file = path_name(f->file);
+    const char *text =
+        f->line > 0 ? say(w, "%s, line %ld: %s", file, f->line, f->text) : say(w, "%s: %s", file, f->text);
+    free(file);
+    return text;
+}
+
+comparison compare_pair(const writer *out, const char *id)
+{
+    comparison c = {id, .count = SIDES};
+    for (int side = 0; side < SIDES; side++)
+        c.sides[side] = (compared_plan){out->a->pair[side], SIDE[side].name, SIDE[side].ink};
+    return c;
 }
 
 void set_both_series(chart *c, int first, chart_mark mark)
@@ -74,9 +82,9 @@ static void describe_terms(const writer *out)
         document_set(out->doc, "counted_from", "%s", say_time(out->w, out->data->frozen));
 }
 
-static void list_pages(document *doc)
+/* The first page, and those of the rival plans, come before these. */
+static void list_further_pages(document *doc)
 {
-    document_page(doc, "index.html", "logistics/index.html", "Decision");
     document_page(doc, "derisked.html", "logistics/derisked.html", "De-risked plan");
     document_page(doc, "nominal.html", "logistics/nominal.html", "Nominal plan");
     document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries");
@@ -88,7 +96,9 @@ static void list_pages(document *doc)
 document *describe_run(const assessment *a)
 {
     const dataset *data = a->data;
-    writer out = {a, data, document_create(*data->name ? data->name : a->job.run->name), .w = words_create(data)};
+    writer out = {a, data, .w = words_create(data)};
+    const char *name = *data->name ? data->name : a->job.run->name, *what_if = a->job.what_if.name;
+    out.doc = document_create(what_if ? say(out.w, "%s: %s", name, what_if) : name);
     out.risk_name = name_risk(out.w, &a->job);
     out.risk_unit = exposure_unit(out.w, a->job.exposure.plain_weight);
     for (int side = 0; side < SIDES; side++) {
@@ -109,7 +119,9 @@ document *describe_run(const assessment *a)
     describe_deliveries(&out);
     describe_moves(&out);
     describe_effort(&out);
-    list_pages(out.doc);
+    document_page(out.doc, "index.html", "logistics/index.html", "Decision");
+    describe_rivals(&out);
+    list_further_pages(out.doc);
     for (int side = 0; side < SIDES; side++)
         journeys_free(&out.cargo[side]);
     words_free(out.w);

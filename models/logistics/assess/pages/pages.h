@@ -4,6 +4,7 @@
 #define LOGISTICS_PAGES_H
 
 #include "logistics/assess/assessment.h"
+#include "logistics/assess/changes.h"
 #include "logistics/assess/journeys.h"
 #include "logistics/assess/pages/words.h"
 #include "report/document.h"
@@ -42,22 +43,34 @@ void describe_fleet(const writer *out, int side);
 void describe_deliveries(const writer *out);
 void describe_reasons(const writer *out);
 void describe_moves(const writer *out);
+void describe_rivals(const writer *out);
 
-/* For any two plans on one network: the tables ID-costs and ID-deliveries, with a column for each plan. */
-void tabulate_figures(const writer *out, const char *id, const priced_plan *const plans[2], const char *const names[2]);
-/* The same for the departures that differ, by day. Returns how many there are. */
-int tabulate_changes(const writer *out, const char *id, const char *caption, const replay *const plans[2],
-                     const char *const names[2]);
+typedef struct {
+    const priced_plan *plan;
+    const char *name;
+    chart_ink ink;
+} compared_plan;
+
+/* Plans on one network to compare: the last with the first. Tables and charts get ids that start with `id`. */
+typedef struct {
+    const char *id;
+    int count;
+    compared_plan sides[3];
+} comparison;
+
+comparison compare_pair(const writer *out, const char *id);
+/* The tables ID-costs and ID-deliveries, with a column for each plan. */
+void tabulate_figures(const writer *out, const comparison *c);
+/* The charts ID-routes and ID-vehicles, and the table ID of the departures that differ. Returns how many do. */
+int describe_differences(const writer *out, const comparison *c);
 
 /* "Water: 12; Rice: 3" or "Empty", for this share of a departure's vehicles. */
 const char *say_cargo(words *w, const replay *r, const replay_departure *d, double share);
 
-/* to − from, or 0 where they differ only by rounding. */
-double change_between(double from, double to);
-/* That as a share of `from`; NAN if it grew from nothing. */
-double share_changed(double from, double to);
 /* "falls from 40 to 20 t", "rises from 20 to 40 t" or "stays at 40 t". */
 const char *say_change(words *w, double from, double to, const char *unit);
+/* "trips.csv, line 4: …", without the folders above the file. */
+const char *say_fault(words *w, const fault *f);
 /* Sets a chart's series to the two plans, in the column `first` and the next. */
 void set_both_series(chart *c, int first, chart_mark mark);
 /* Adds a column for each plan: "Nominal WHAT (unit)". `what` may be "". */

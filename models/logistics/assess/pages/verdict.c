@@ -2,7 +2,7 @@
  * one-page summary repeats them. */
 #include <ctype.h>
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
@@ -44,6 +44,16 @@ static verdict_kind weigh(const assessment *a, double from, double to)
     return isnan(a->budget) || -share_changed(from, to) >= fmin(rise, 0.5) ? VERDICT_RECOMMENDED : VERDICT_NOT_WORTH_IT;
 }
 
+static bool previous_plan_stands(const assessment *a)
+{
+    const rival *previous = &a->rivals[RIVAL_PREVIOUS];
+    if (!previous->present)
+        return false;
+    changes differing = changes_between(previous->plan.replay, a->pair[DERISKED]->replay);
+    free(differing.items);
+    return differing.count == 0;
+}
+
 static void give_verdict(const writer *out)
 {
     const assessment *a = out->a;
@@ -54,7 +64,11 @@ static void give_verdict(const writer *out)
     const char *risk = say(w, "%s %s", out->risk_name, say_change(w, was, is, out->risk_unit));
     const char *within = isnan(a->budget) ? "at the price put on risk"
                                           : say(w, "within the budget of %s", figure_percent(a->budget).text);
-    if (was <= 0)
+    if (previous_plan_stands(a))
+        document_verdict(out->doc, VERDICT_RECOMMENDED,
+                         "Keep to the previous plan: no trip changes, and the %s still to come is %s.", out->risk_name,
+                         with_unit(w, figure(is).text, out->risk_unit));
+    else if (was <= 0)
         document_verdict(out->doc, VERDICT_NOTHING_FOUND,
                          "The cheapest plan exposes no cargo, so it has no risk to lower.");
     else if (clearly_above(was, is) && weigh(a, was, is) == VERDICT_RECOMMENDED)
@@ -136,13 +150,8 @@ void describe_verdict(const writer *out)
     give_warnings(out);
     give_headlines(out);
     const faults *log = out->a->job.run->log;
-    for (const fault *f = log->items; f < log->items + log->count; f++) {
-        const char *slash = f->file ? strrchr(f->file, '/') : NULL, *file = slash ? slash + 1 : f->file;
-        const char *place = !file         ? ""
-                            : f->line > 0 ? say(out->w, "%s, line %ld: ", file, f->line)
-                                          : say(out->w, "%s: ", file);
-        document_append(out->doc, "cautions", "%s%s", place, f->text);
-    }
+    for (int i = 0; i < log->count; i++)
+        document_append(out->doc, "cautions", "%s", say_fault(out->w, &log->items[i]));
     document_set(out->doc, "caution_count", "%s", figure_count(log->count, "warning").text);
     document_set_json(out->doc, "few_cautions", json_boolean(log->count <= 3));
 }

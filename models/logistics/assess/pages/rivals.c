@@ -1,0 +1,126 @@
+/* A page for each plan from outside the run: the base of a scenario, the previous plan, and the planner's own. */
+#include <math.h>
+#include <string.h>
+
+#include "logistics/assess/pages/pages.h"
+
+static const struct {
+    const char *id, *title, *column, *ours, *in_words;
+} RIVALS[RIVAL_KINDS] = {
+    [RIVAL_BASE] = {"scenario", "Against the base", "Base", "Scenario", "the base's de-risked plan"},
+    [RIVAL_PREVIOUS] = {"replan", "Since the previous plan", "Previous", "New", "the previous plan"},
+    [RIVAL_OWN] = {"own", "Your plan", "Yours", "De-risked", "your plan"},
+};
+
+static comparison compare_with(const writer *out, rival_kind kind)
+{
+    const assessment *a = out->a;
+    comparison c = {RIVALS[kind].id, 1, {{&a->rivals[kind].plan, RIVALS[kind].column, INK_LIGHT}}};
+    if (kind == RIVAL_OWN)
+        c.sides[c.count++] = (compared_plan){a->pair[NOMINAL], SIDE[NOMINAL].name, INK_NOMINAL};
+    c.sides[c.count++] = (compared_plan){a->pair[DERISKED], RIVALS[kind].ours, INK_DERISKED};
+    return c;
+}
+
+/* Items keep their indices under a scenario, but their demands do not. -1 if `data` lacks it. */
+static int same_demand(const dataset *data, const demand *need)
+{
+    const commodity *item = &data->commodities[need->commodity];
+    for (int d = item->first_demand; d < item->first_demand + item->demand_count; d++)
+        if (strcmp(data->demands[d].id, need->id) == 0)
+            return d;
+    return -1;
+}
+
+static void tabulate_service(const writer *out, rival_kind kind)
+{
+    words *w = out->w;
+    const replay *was = out->a->rivals[kind].plan.replay, *is = out->a->pair[DERISKED]->replay;
+    const char *unit = out->data->weight_unit, *names[] = {RIVALS[kind].column, RIVALS[kind].ours};
+    table *t = document_table(out->doc, say(w, "%s-demands", RIVALS[kind].id), "Demands that fare differently");
+    table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT}, {titled(w, "Asked", unit), COLUMN_NUMBER}, {0}});
+    for (int i = 0; i < 4; i++)
+        table_column(t, titled(w, say(w, "%s: %s", names[i % 2], i < 2 ? "delivered" : "late"), unit), COLUMN_NUMBER);
+    for (int d = 0; d < out->data->demand_count; d++) {
+        int before = was->data == out->data ? d : same_demand(was->data, &out->data->demands[d]);
+        const double cells[] = {before < 0 ? NAN : was->delivered[before], is->delivered[d],
+                                before < 0 ? NAN : was->delivered_late[before], is->delivered_late[d]};
+        if (before >= 0 && change_between(cells[0], cells[1]) == 0 && change_between(cells[2], cells[3]) == 0)
+            continue;
+        table_text(t, "%s%s", say_demand(w, d), before < 0 ? " (new)" : "");
+        table_number(t, out->data->demands[d].weight);
+        for (int i = 0; i < 4; i++)
+            table_number(t, cells[i]);
+    }
+}
+
+static void tabulate_breaches(const writer *out, rival_kind kind)
+{
+    const faults *found = &out->a->rivals[kind].breaches;
+    if (found->errors == 0)
+        return;
+    table *t = document_table(
+        out->doc, say(out->w, "%s-breaches", RIVALS[kind].id),
+        say(out->w, "The rules that %s %s", RIVALS[kind].in_words, kind == RIVAL_OWN ? "breaks" : "would now break"));
+    table_column(t, "Where and what", COLUMN_TEXT);
+    for (int i = 0; i < found->count; i++)
+        if (found->items[i].is_error)
+            table_text(t, "%s", say_fault(out->w, &found->items[i]));
+}
+
+static const char *say_validity(const writer *out, rival_kind kind)
+{
+    int broken = out->a->rivals[kind].breaches.errors;
+    const char *rules = say(out->w, "%s", figure_count(broken, "rule").text);
+    if (kind == RIVAL_OWN)
+        return broken ? say(out->w, "Your plan breaks %s, so its figures may flatter it.", rules)
+                      : "Your plan keeps every rule.";
+    if (kind == RIVAL_BASE)
+        return broken ? say(out->w, "The base's plan would break %s under this scenario.", rules)
+                      : "The base's plan could still run under this scenario.";
+    return broken ? say(out->w, "The previous plan would now break %s.", rules) : "The previous plan is still valid.";
+}
+
+static const char *say_difference(const writer *out, rival_kind kind, int differing)
+{
+    words *w = out->w;
+    const priced_plan *was = &out->a->rivals[kind].plan, *is = out->a->pair[DERISKED];
+    const char *weight = out->data->weight_unit;
+    return say(w,
+               "From %s to %s de-risked plan, %s %s: the %s %s, money %s, what is late %s, and what is undelivered %s.",
+               RIVALS[kind].in_words, kind == RIVAL_BASE ? "the scenario's" : "the",
+               differing ? figure_count(differing, "departure").text : "no departure",
+               differing > 1 ? "change" : "changes", out->risk_name, say_change(w, was->risk, is->risk, out->risk_unit),
+               say_change(w, was->replay->money, is->replay->money, out->data->currency),
+               say_change(w, was->replay->late, is->replay->late, weight),
+               say_change(w, was->replay->undelivered, is->replay->undelivered, weight));
+}
+
+static void describe_rival(const writer *out, rival_kind kind)
+{
+    words *w = out->w;
+    comparison c = compare_with(out, kind);
+    tabulate_figures(out, &c);
+    tabulate_service(out, kind);
+    tabulate_breaches(out, kind);
+    const char *finding =
+        say(w, "%s %s", say_validity(out, kind), say_difference(out, kind, describe_differences(out, &c)));
+    const char *file = say(w, "%s.html", c.id);
+    document_set(out->doc, say(w, "%s_finding", c.id), "%s", finding);
+    document_append_json(
+        out->doc, "rivals",
+        json_pack("{ss ss so}", "title", RIVALS[kind].title, "file", file, "finding", document_string(finding)));
+    document_page(out->doc, file, say(w, "logistics/%s", file), RIVALS[kind].title);
+}
+
+void describe_rivals(const writer *out)
+{
+    const scenario *what_if = &out->a->job.what_if;
+    if (what_if->note)
+        document_set(out->doc, "scenario_note", "%s", what_if->note);
+    for (int i = 0; i < what_if->changes.count; i++)
+        document_append(out->doc, "scenario_changes", "%s", what_if->changes.items[i]);
+    for (rival_kind kind = 0; kind < RIVAL_KINDS; kind++)
+        if (out->a->rivals[kind].present)
+            describe_rival(out, kind);
+}

@@ -1,0 +1,85 @@
+#include "logistics/assess/rivals.h"
+
+#include <stdlib.h>
+
+#include "base/json.h"
+
+/* The plan may break rules: its figures are then those of its rows as they stand. */
+static void price_rival(const assessment *a, rival *r)
+{
+    plan_price(&r->plan, replay_plan(a->data, &r->plan.rows, &r->breaches), &a->job);
+    r->present = true;
+}
+
+static bool read_own(const assessment *a, const char *path, rival *r)
+{
+    char *folder = plan_folder(path);
+    bool read = plan_read(a->data, folder, &r->plan.rows, a->job.run->log);
+    free(folder);
+    if (read)
+        price_rival(a, r);
+    return read;
+}
+
+static bool made_from(const char *report, const dataset *data)
+{
+    char *path = path_join(report, "summary.json");
+    json_t *summary = json_load_file(path, 0, NULL);
+    bool same = json_figure_at(summary, "dataset_crc32", -1) == data->checksum;
+    json_decref(summary);
+    free(path);
+    return same;
+}
+
+/* A scenario's demands have indices of their own, so the files are read again. */
+static void try_under_scenario(const assessment *a, const char *folder, faults *breaches)
+{
+    plan rows = {0};
+    if (plan_read(a->data, folder, &rows, breaches))
+        replay_free(replay_plan(a->data, &rows, breaches));
+    plan_free(&rows);
+}
+
+static void read_base(const assessment *a, const char *report, rival *r)
+{
+    const stage_context *run = a->job.run;
+    faults unheard = {0};
+    char *folder = plan_folder(report);
+    r->data = dataset_read(run->input, &unheard);
+    if (r->data && plan_read(r->data, folder, &r->plan.rows, &unheard)) {
+        r->data->frozen = a->data->frozen; /* so that both risks count the same days */
+        plan_price(&r->plan, replay_plan(r->data, &r->plan.rows, &unheard), &a->job);
+        r->present = unheard.errors == 0 && r->data->period_hours == a->data->period_hours;
+    }
+    if (!r->present)
+        caution(run->log, (origin){report, 0},
+                "holds no valid plan for the dataset without the scenario, so the comparison with it is left out");
+    else if (!made_from(report, r->data))
+        caution(run->log, (origin){report, 0}, "was made from other data, so not every difference is the scenario's");
+    if (r->present)
+        try_under_scenario(a, folder, &r->breaches);
+    faults_free(&unheard);
+    free(folder);
+}
+
+bool rivals_read(assessment *a)
+{
+    const options *set = a->job.run->options;
+    if (option_given(set, "base"))
+        read_base(a, option_text(set, "base"), &a->rivals[RIVAL_BASE]);
+    if (a->job.replan) {
+        plan_append(&a->rivals[RIVAL_PREVIOUS].plan.rows, &a->job.replan->previous);
+        price_rival(a, &a->rivals[RIVAL_PREVIOUS]);
+    }
+    return !option_given(set, "own-plan") || read_own(a, option_text(set, "own-plan"), &a->rivals[RIVAL_OWN]);
+}
+
+void rivals_free(assessment *a)
+{
+    for (rival *r = a->rivals; r < a->rivals + RIVAL_KINDS; r++) {
+        replay_free(r->plan.replay);
+        plan_free(&r->plan.rows);
+        faults_free(&r->breaches);
+        dataset_free(r->data);
+    }
+}
