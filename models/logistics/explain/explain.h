@@ -15,6 +15,7 @@ typedef enum {
     CAUSE_TOO_FAR, /* the earliest arrival is after the deadline */
     CAUSE_WINDOW,  /* the window holds no point at which to deliver */
     CAUSE_WHOLE_ITEMS,
+    CAUSE_HISTORY, /* it was delivered late before the re-planning */
     /* What binds in this plan. */
     CAUSE_FLEET,
     CAUSE_TRIP_CAP,

@@ -1,0 +1,136 @@
+/* What stands in the way in this plan, and what it would be worth if it gave way. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/explain/causes.h"
+#include "logistics/explain/detour.h"
+#include "logistics/input/times.h"
+
+/* The penalty per weight that a delivery on time would save. */
+static double penalty_rate(const inquiry *q, int index, bool late)
+{
+    const plan *rows = &q->view->rows;
+    const demand *d = &q->view->data->demands[index];
+    if (!late)
+        return d->priority * q->view->data->commodities[d->commodity].shortfall_penalty;
+    double penalty = 0;
+    for (int i = 0; i < rows->delivery_count; i++)
+        if (rows->deliveries[i].demand == index)
+            penalty += rows->deliveries[i].weight * late_cost(q->view->p, index, rows->deliveries[i].period);
+    return penalty / q->view->played->delivered_late[index];
+}
+
+static detour best_for(const problem *p, const detour *found, int index, bool late)
+{
+    const demand *d = &p->data->demands[index];
+    int last = late && d->due < p->needs[index].last ? d->due : p->needs[index].last;
+    detour best = {0};
+    for (int t = p->needs[index].first; t <= last; t++) {
+        detour path = found[d->node * p->points + t];
+        path.unit_cost += late_cost(p, index, t);
+        if (detour_beats(&path, &best))
+            best = path;
+    }
+    return best;
+}
+
+/* Names the limit, and returns the words for one step more of it. */
+static char *describe_obstacle(const dataset *data, obstacle limit, double weight, text_buffer *text)
+{
+    const site *node = &data->nodes[limit.node];
+    time_text when = time_label(data, limit.period);
+    if (limit.why == CAUSE_FLEET) {
+        text_add(text, "The fleet binds: no %s is free at %s at %s.", data->vehicles[limit.on->vehicle].name,
+                 node->name, when.text);
+        return text_copy("One more there");
+    }
+    if (limit.why == CAUSE_TRIP_CAP) {
+        const connection *link = &data->links[limit.on->link];
+        text_add(text, "The cap on trips binds: link %s takes %.0f at once, and has no room left at %s.", link->id,
+                 link->max_trips, when.text);
+        return text_copy("One more trip there");
+    }
+    bool stored = limit.why == CAUSE_STORAGE;
+    text_add(text, "%s binds: %s can %s %s at once, and has no room left at %s.", stored ? "Storage" : "Handling",
+             node->name, stored ? "hold" : "handle", say_weight(data, stored ? node->storage : node->handling).text,
+             when.text);
+    return text_format("%s more there", say_weight(data, weight).text);
+}
+
+static void describe_detour(const inquiry *q, detour path, reason *r, text_buffer *text)
+{
+    const dataset *data = q->view->data;
+    double weight = fmin(path.weight, r->weight), rate = penalty_rate(q, r->demand, r->late);
+    double cost = path.trip_cost + weight * path.unit_cost, gain = weight * rate - cost;
+    const char *outcome = r->late ? "on time" : "more";
+    if (q->priced && gain <= 0) {
+        r->why = CAUSE_COST;
+        text_add(text, "It does not pay: bringing %s %s would cost about %s, and save %s in penalty.",
+                 say_weight(data, weight).text, outcome, say_money(data, cost).text,
+                 say_money(data, weight * rate).text);
+    } else if (path.obstacles == 0) {
+        r->why = CAUSE_NONE_BINDS;
+        text_add(text, "No limit binds: there is a way to bring %s %s.", say_weight(data, weight).text, outcome);
+        if (q->priced)
+            text_add(text, " It would save about %s, which the plan gave up for less risk or did not find.",
+                     say_money(data, gain).text);
+    } else {
+        r->why = path.first.why;
+        if (!path.first.on) { /* at a site the step is one unit of weight, or one item */
+            double step = fmin(weight, fmax(1, data->commodities[data->demands[r->demand].commodity].item_weight));
+            gain *= step / weight;
+            weight = step;
+        }
+        char *more = describe_obstacle(data, path.first, weight, text);
+        text_add(text, " %s%s would bring %s %s", more, path.obstacles > 1 ? ", with room at the limits after it," : "",
+                 say_weight(data, weight).text, outcome);
+        if (q->priced)
+            text_add(text, " and save about %s", say_money(data, gain).text);
+        text_add(text, ".");
+        r->gain = q->priced ? gain : NAN;
+        free(more);
+    }
+}
+
+static void describe_rivals(const inquiry *q, reason *r, text_buffer *text)
+{
+    const dataset *data = q->view->data;
+    const demand *d = &data->demands[r->demand];
+    double weight = fmin(r->weight, fmax(1, data->commodities[d->commodity].item_weight));
+    r->why = CAUSE_STOCK_ELSEWHERE;
+    text_add(text, "The stock of %s that could be at %s by %s goes to other demands.",
+             data->commodities[d->commodity].name, data->nodes[d->node].name,
+             time_label(data, r->late ? d->due : d->latest).text);
+    if (!q->priced)
+        return;
+    r->gain = weight * penalty_rate(q, r->demand, r->late);
+    text_add(text, " %s more there would save %s.", say_weight(data, weight).text, say_money(data, r->gain).text);
+}
+
+void inquire_binding(inquiry *q, int commodity_index, bool late)
+{
+    const problem *p = q->view->p;
+    const commodity *goods = &p->data->commodities[commodity_index];
+    double largest = 0;
+    for (int i = goods->first_demand; i < goods->first_demand + goods->demand_count; i++)
+        largest = fmax(largest, q->open[late][i]);
+    if (largest <= TRIFLE)
+        return;
+    detour *found = NEW(detour, p->nodes * p->points);
+    detours_find(&q->spare, commodity_index, largest, late, found);
+    for (int i = goods->first_demand; i < goods->first_demand + goods->demand_count; i++) {
+        reason r = {i, late, q->open[late][i], .gain = NAN};
+        if (r.weight <= TRIFLE)
+            continue;
+        text_buffer text = {0};
+        detour path = best_for(p, found, i, late);
+        if (path.reached)
+            describe_detour(q, path, &r, &text);
+        else
+            describe_rivals(q, &r, &text);
+        r.text = text_take(&text);
+        inquiry_add(q, r);
+    }
+    free(found);
+}

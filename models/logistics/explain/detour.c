@@ -1,0 +1,175 @@
+#include "logistics/explain/detour.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+typedef struct {
+    const slack *s;
+    const problem *p;
+    const commodity *goods;
+    double least;  /* room for less than this is no room */
+    bool *movable; /* per departure: a later trip of the plan could leave here instead; or NULL */
+    detour *best;
+} search;
+
+bool detour_beats(const detour *a, const detour *b)
+{
+    if (!a->reached || !b->reached)
+        return a->reached;
+    if (a->obstacles != b->obstacles)
+        return a->obstacles < b->obstacles;
+    return a->trip_cost / a->weight + a->unit_cost < b->trip_cost / b->weight + b->unit_cost;
+}
+
+static void offer(const search *x, int node, int period, const detour *path)
+{
+    detour *held = &x->best[node * x->p->points + period];
+    if (detour_beats(path, held))
+        *held = *path;
+}
+
+static void obstruct(detour *path, obstacle in_the_way)
+{
+    if (path->obstacles++ == 0)
+        path->first = in_the_way;
+}
+
+static double fitting(const search *x, double weight, double volume)
+{
+    if (x->goods->volume_per_weight > 0)
+        weight = fmin(weight, volume / x->goods->volume_per_weight);
+    return x->goods->item_weight > 0 ? x->goods->item_weight * floor(weight / x->goods->item_weight + 1e-9) : weight;
+}
+
+static void pass_site(const search *x, detour *path, cause why, int node, int period)
+{
+    double room = (why == CAUSE_STORAGE ? x->s->storage : x->s->handling)[node * x->p->points + period];
+    if (room < x->least)
+        obstruct(path, (obstacle){why, node, period, NULL});
+    else
+        path->weight = fmin(path->weight, fitting(x, room, INFINITY));
+}
+
+static void arrive(const search *x, const lane *l, int period, detour path)
+{
+    path.unit_cost += l->weight_cost;
+    pass_site(x, &path, CAUSE_HANDLING, l->tail, period);
+    pass_site(x, &path, CAUSE_HANDLING, l->head, period + l->periods);
+    offer(x, l->head, period + l->periods, &path);
+}
+
+static bool waits(const yard *here, int from, int until, int points)
+{
+    while (here->waiting && from < until && from < points && here->waiting[from] > 0)
+        from++;
+    return from == until;
+}
+
+/* A vehicle for one more trip: the one that has just come, a spare one, or one that is back before it is needed. */
+static void find_vehicle(const search *x, const lane *l, int period, double count, detour *path)
+{
+    const yard *here = slack_yard(x->s, l->vehicle, l->tail);
+    if (path->vehicle == l->vehicle)
+        return;
+    if (here->spare_from <= period)
+        path->trip_cost += count * here->fetch_cost;
+    else if (x->p->data->links[l->link].both_ways && waits(here, period, period + 2 * l->periods, x->p->points))
+        path->trip_cost += count * l->trip_cost;
+    else
+        obstruct(path, (obstacle){CAUSE_FLEET, l->tail, period, l});
+}
+
+static void add_trip(const search *x, int departure, detour path)
+{
+    const lane *l = departure_lane(x->p, departure);
+    int period = departure_period(x->p, departure);
+    double count = 1, room = fitting(x, l->capacity, l->volume);
+    if (x->goods->in_convoy && room < x->least) {
+        count = ceil(x->least * fmax(1 / l->capacity, x->goods->volume_per_weight / l->volume));
+        room = x->goods->item_weight;
+    }
+    if (room < x->least)
+        return;
+    if (x->s->way_trips[l->way * x->p->points + period] + count > x->p->data->links[l->link].max_trips)
+        obstruct(&path, (obstacle){CAUSE_TRIP_CAP, l->tail, period, l});
+    if (!x->movable || !x->movable[departure]) {
+        find_vehicle(x, l, period, count, &path);
+        path.trip_cost += count * l->trip_cost;
+        path.vehicle = l->vehicle;
+    }
+    path.weight = fmin(path.weight, room);
+    arrive(x, l, period, path);
+}
+
+static void join_trip(const search *x, int departure, detour path)
+{
+    const lane *l = departure_lane(x->p, departure);
+    const replay_departure *d = x->s->running[departure];
+    double room = d ? fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume) : 0;
+    if (room < x->least)
+        return;
+    path.weight = fmin(path.weight, room);
+    path.vehicle = -1;
+    arrive(x, l, d->on.period, path);
+}
+
+/* A vehicle that carries nothing but this commodity may leave as soon as it stands waiting. */
+static bool *mark_movable(const slack *s, int k)
+{
+    const problem *p = s->view->p;
+    const replay *played = s->view->played;
+    bool *movable = NEW(bool, p->departure_count);
+    for (const replay_departure *d = played->departures; d < played->departures + played->departure_count; d++)
+        for (int i = d->first_load; i < d->first_load + d->load_count; i++) {
+            if (played->loads[i].commodity != k ||
+                d->weight - played->loads[i].weight > d->capacity * (d->count - 1) / d->count + TRIFLE)
+                continue;
+            const yard *here = slack_yard(s, d->on.vehicle, d->from);
+            bool hired = p->data->vehicles[d->on.vehicle].hired;
+            int first = outlook_lane(s->view, d) * p->points;
+            for (int t = d->on.period - 1; t >= 0 && (hired || waits(here, t, t + 1, p->points)); t--)
+                movable[first + t] = true;
+        }
+    return movable;
+}
+
+static void leave(const search *x, int node, int period)
+{
+    const problem *p = x->p;
+    detour path = x->best[node * p->points + period];
+    int k = (int)(x->goods - p->data->commodities);
+    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++) {
+        int departure = i * p->points + period;
+        if (!p->most_trips[departure] || !lane_takes(p, &p->lanes[i], k))
+            continue;
+        join_trip(x, departure, path);
+        add_trip(x, departure, path);
+    }
+    path.unit_cost += p->holding_rate[node];
+    pass_site(x, &path, CAUSE_STORAGE, node, period);
+    offer(x, node, period + 1, &path);
+}
+
+void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detour *best)
+{
+    const problem *p = s->view->p;
+    const commodity *goods = &p->data->commodities[commodity_index];
+    search x = {s, p, goods, fmax(goods->item_weight - TRIFLE, TRIFLE / 2), NULL, best};
+    if (sooner)
+        x.movable = mark_movable(s, commodity_index);
+    memset(best, 0, (size_t)p->nodes * (size_t)p->points * sizeof *best);
+    for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++) {
+        const supply *from = &p->data->supplies[i];
+        double at_hand = s->unused[i] + (sooner ? s->sent_late[i] : 0);
+        if (at_hand > TRIFLE && from->ready < p->points)
+            offer(&x, from->node, from->ready, &(detour){true, .weight = fmin(weight, at_hand), .vehicle = -1});
+    }
+    for (int t = 0; t + 1 < p->points; t++)
+        for (int n = 0; n < p->nodes; n++)
+            if (best[n * p->points + t].reached && t <= p->reach[commodity_index].last[n])
+                leave(&x, n, t);
+    free(x.movable);
+}

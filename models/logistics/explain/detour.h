@@ -1,0 +1,29 @@
+/* How more of a commodity could be moved on top of a plan: by the path that passes the fewest limits, and among
+ * those the cheapest. The rest of the plan stays as it is, so what it finds is an estimate. */
+#ifndef LOGISTICS_EXPLAIN_DETOUR_H
+#define LOGISTICS_EXPLAIN_DETOUR_H
+
+#include "logistics/explain/explain.h"
+#include "logistics/explain/slack.h"
+
+typedef struct {
+    cause why;
+    int node, period;
+    const lane *on; /* for a fleet or a cap on trips */
+} obstacle;
+
+typedef struct {
+    bool reached;
+    int obstacles;
+    obstacle first;
+    double weight;               /* that it can take, once each obstacle gives way */
+    double trip_cost, unit_cost; /* of the trips that it adds, and per weight */
+    int vehicle;                 /* the type of the added trip that has just brought it, or -1 */
+} detour;
+
+/* Fills best[node × points + point], for up to `weight`. With `sooner`, cargo that the plan delivers late may take
+ * it too, and the trips that carry such cargo may leave earlier. */
+void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detour *best);
+bool detour_beats(const detour *a, const detour *b);
+
+#endif

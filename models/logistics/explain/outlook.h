@@ -1,0 +1,32 @@
+/* The part of a valid plan that can still be changed, with the dataset that is left for it. */
+#ifndef LOGISTICS_EXPLAIN_OUTLOOK_H
+#define LOGISTICS_EXPLAIN_OUTLOOK_H
+
+#include "logistics/problem/problem.h"
+#include "logistics/replan/replan.h"
+#include "logistics/replay/replay.h"
+
+#define TRIFLE 2e-4 /* weight: above what the replay overlooks, below what a planner would ask about */
+
+typedef struct {
+    const dataset *data;
+    problem *p;
+    replay *played;
+    plan rows;    /* sorted */
+    replan *past; /* NULL unless the plan has a history */
+} outlook;
+
+outlook outlook_open(const dataset *data, exposure e, const plan *rows);
+void outlook_close(outlook *view);
+/* The index of the lane that a departure of the plan takes. */
+int outlook_lane(const outlook *view, const replay_departure *d);
+
+typedef struct {
+    char text[160];
+} amount_text;
+
+/* "12.5 t" and "340 USD". Use .text within the expression. */
+amount_text say_weight(const dataset *data, double weight);
+amount_text say_money(const dataset *data, double money);
+
+#endif
