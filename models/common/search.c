@@ -131,14 +131,17 @@ loop_result study_aside(study *s, const measure *risk, goal aim, solution *best,
     return result;
 }
 
-/* The measure, plus a little of the next features. The caller releases it with measure_free. */
+/* The measure, plus a little of the next features. Their weights fall with rank: were they equal, spreading a load
+ * among those features would gain nothing. The caller releases it with measure_free. */
 static measure with_next(const measure *m, double little)
 {
     measure wider = *m;
     wider.count += NEXT_FEATURES;
-    wider.weights = memory_filled(wider.count, little / wider.count);
-    for (int k = 0; k < m->count; k++)
-        wider.weights[k] += (1 - little) * m->weights[k];
+    wider.weights = NEW(double, wider.count);
+    double step = little / (NEXT_FEATURES * (m->count + (NEXT_FEATURES + 1) / 2.0));
+    for (int k = 0; k < wider.count; k++)
+        wider.weights[k] =
+            k < m->count ? step * NEXT_FEATURES + (1 - little) * m->weights[k] : step * (wider.count - k);
     return wider;
 }
 

@@ -76,7 +76,8 @@ static void check_buses(audit *a, bool is_ac)
         expect_between(a, "the surplus at bus", bus->id, creal(a->surplus[i]) - bus->pd - bus->gs * v * v, 0, 0);
         if (!is_ac)
             continue;
-        expect_between(a, "the reactive surplus at bus", bus->id, cimag(a->surplus[i]) - bus->qd + bus->bs * v * v, 0, 0);
+        expect_between(a, "the reactive surplus at bus", bus->id, cimag(a->surplus[i]) - bus->qd + bus->bs * v * v, 0,
+                       0);
         expect_between(a, "the voltage at bus", bus->id, v, bus->v_min, bus->v_max);
     }
 }

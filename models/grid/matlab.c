@@ -91,8 +91,8 @@ static bool scan_number(cursor *c, const matlab_matrix *m, double *value)
     if (strcasecmp(word + (*word == '-' || *word == '+'), "inf") == 0)
         *value = *word == '-' ? -INFINITY : INFINITY;
     else if (!text_to_number(word, value))
-        return reject(c->log, c->at, "%s: \"%.*s\" is not a plain number", m->name,
-                      quoted_length(c->next, " \t\n,;]"), c->next);
+        return reject(c->log, c->at, "%s: \"%.*s\" is not a plain number", m->name, quoted_length(c->next, " \t\n,;]"),
+                      c->next);
     c->next += n;
     return true;
 }
