@@ -2,6 +2,7 @@
 #ifndef LOGISTICS_PLAN_H
 #define LOGISTICS_PLAN_H
 
+#include "base/text.h"
 #include "logistics/input/dataset.h"
 
 enum { PLAN_FILES = 3, MOST_TRIPS = 1 << 30 /* in one row */ };
@@ -51,6 +52,8 @@ void plan_tidy(plan *p);
 char *plan_folder(const char *path);
 /* Fills `p` with the rows as they stand, untidied. On a fault it is left empty. */
 bool plan_read(const dataset *data, const char *folder, plan *p, faults *log);
+/* The same from the files' bytes, in the order trips, loads, deliveries. NULL bytes stand for an unreadable file. */
+bool plan_parse(const dataset *data, const char *folder, const text_buffer files[PLAN_FILES], plan *p, faults *log);
 bool plan_write(const dataset *data, const plan *p, const char *folder, faults *log);
 void plan_free(plan *p); /* leaves it empty and usable */
 

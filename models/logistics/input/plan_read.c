@@ -4,6 +4,7 @@
 
 #include "base/csv.h"
 #include "base/excerpt.h"
+#include "base/files.h"
 #include "base/memory.h"
 #include "logistics/input/ids.h"
 #include "logistics/input/plan.h"
@@ -149,12 +150,14 @@ static const struct {
     {"deliveries.csv", delivery_columns, LENGTH(delivery_columns), read_delivery},
 };
 
-static void read_files(row_reader *r, const char *folder)
+static void read_files(row_reader *r, const char *folder, const text_buffer *files)
 {
     csv_table *tables[PLAN_FILES];
     for (int i = 0; i < PLAN_FILES; i++) {
         r->result->paths[i] = path_join(folder, plan_files[i].name);
-        tables[i] = csv_read(r->result->paths[i], plan_files[i].columns, plan_files[i].column_count, r->log);
+        tables[i] = files[i].bytes ? csv_parse(r->result->paths[i], files[i].bytes, (size_t)files[i].length,
+                                               plan_files[i].columns, plan_files[i].column_count, r->log)
+                                   : NULL;
     }
     csv_standardise(tables, PLAN_FILES, (csv_notation){0}, r->log);
     for (int i = 0; i < PLAN_FILES; i++) {
@@ -179,18 +182,37 @@ static void list_ids(row_reader *r)
         ids_add(&r->demands[data->demands[i].commodity], data->demands[i].id);
 }
 
-bool plan_read(const dataset *data, const char *folder, plan *p, faults *log)
+bool plan_parse(const dataset *data, const char *folder, const text_buffer files[PLAN_FILES], plan *p, faults *log)
 {
     int errors = log->errors;
     *p = (plan){0};
     row_reader r = {.data = data, .result = p, .log = log, .demands = NEW(id_list, data->commodity_count)};
     list_ids(&r);
-    read_files(&r, folder);
+    read_files(&r, folder, files);
     network_ids_free(&r.ids);
     ids_free(&r.commodities);
     for (int c = 0; c < data->commodity_count; c++)
         ids_free(&r.demands[c]);
     free(r.demands);
+    if (log->errors > errors)
+        plan_free(p);
+    return log->errors == errors;
+}
+
+bool plan_read(const dataset *data, const char *folder, plan *p, faults *log)
+{
+    int errors = log->errors;
+    text_buffer files[PLAN_FILES] = {0};
+    for (int i = 0; i < PLAN_FILES; i++) {
+        size_t size = 0;
+        char *path = path_join(folder, plan_files[i].name);
+        files[i].bytes = file_read(path, CSV_MOST_BYTES, &size, log);
+        files[i].length = (int)size;
+        free(path);
+    }
+    plan_parse(data, folder, files, p, log);
+    for (int i = 0; i < PLAN_FILES; i++)
+        free(files[i].bytes);
     if (log->errors > errors)
         plan_free(p);
     return log->errors == errors;

@@ -156,8 +156,8 @@ static void odd_commodities(const dataset *data, faults *log)
         bool fits = goods->item_weight == 0, limits_volume = goods->volume_per_weight == 0;
         for (int v = 0; v < data->vehicle_count; v++) {
             const vehicle_type *type = &data->vehicles[v];
-            fits |= goods->allows[v] && goods->item_weight <= type->capacity &&
-                    goods->item_weight * goods->volume_per_weight <= type->volume;
+            fits |= goods->allows[v] && commodity_piece(goods) <= type->capacity &&
+                    commodity_piece(goods) * goods->volume_per_weight <= type->volume;
             limits_volume |= isfinite(type->volume) != 0;
         }
         if (goods->priority == 0)
