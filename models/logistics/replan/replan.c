@@ -1,12 +1,9 @@
 #include "logistics/replan/replan.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/excerpt.h"
-#include "base/json.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "logistics/input/times.h"
 #include "logistics/replan/rest.h"
 
@@ -78,17 +75,6 @@ static bool read_now(const dataset *whole, const char *text, int *now, faults *l
                                             excerpt_of(text).text, time_mention(whole, whole->periods).text);
 }
 
-/* A published plan lies two folders below its run's summary. */
-static bool made_from(const dataset *whole, const char *folder)
-{
-    char *path = text_format("%s/../../summary.json", folder);
-    json_t *summary = json_load_file(path, 0, NULL);
-    bool same = json_figure_at(summary, "dataset_crc32", -1) == whole->checksum;
-    json_decref(summary);
-    free(path);
-    return same;
-}
-
 replan *replan_open(dataset *whole, const options *set, faults *log)
 {
     int now = 0;
@@ -97,8 +83,6 @@ replan *replan_open(dataset *whole, const options *set, faults *log)
     char *folder = plan_folder(option_text(set, "previous"));
     if (read_now(whole, option_text(set, "now"), &now, log) && plan_read(whole, folder, &previous, log))
         r = replan_create(whole, &previous, now, log);
-    if (r)
-        r->same_data = made_from(whole, folder);
     free(folder);
     return r;
 }

@@ -11,7 +11,6 @@ typedef struct {
     plan history, ahead; /* its rows before `now`, and the others */
     double sunk;         /* the history's money and late penalty */
     double sunk_money;   /* the first of these */
-    bool same_data;      /* the previous plan's report says that it was made from these very files */
     /* Vehicles and cargo start where the history leaves them, and demands ask for what they still lack. All indices
      * but those of supplies are the whole dataset's, from which it borrows all that does not change. */
     dataset rest;
