@@ -3,6 +3,7 @@
 #include <limits.h>
 
 #include "cli/convert.h"
+#include "cli/evaluate.h"
 #include "cli/help.h"
 #include "cli/index.h"
 #include "cli/solve.h"
@@ -11,6 +12,8 @@
 const command commands[] = {
     {"run", "INPUT --out DIR", "solve, de-risk and publish a report", 1, 1, solve_run, NULL, true},
     {"check", "INPUT", "list every fault in the input", 1, 1, solve_stage, NULL, true},
+    {"evaluate", "DATASET PLAN", "list the rules that your plan breaks, and score it beside ours", 2, 2, run_evaluate,
+     NULL, true},
     {"mps", "INPUT --out FILE", "write the whole model as MPS, for another solver", 1, 1, solve_write_mps, NULL, true},
     {"init", "[DATASET]", "write a small dataset to edit", 0, 1, run_init, init_options, false},
     {"import", "TABLES --out DATASET", "turn CSV tables into XML", 1, 1, run_import, import_options, false},

@@ -1,0 +1,115 @@
+#include "cli/evaluate.h"
+
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "cli/stages.h"
+#include "logistics/replay/replay.h"
+#include "logistics/solve/job.h"
+#include "report/figures.h"
+#include "run/workspace.h"
+
+static const struct {
+    const char *key, *label;
+} LINES[] = {{"cost", "cost"},
+             {"money", "  money"},
+             {"late_penalty", "  late penalty"},
+             {"shortfall_penalty", "  shortfall penalty"},
+             {"undelivered", "undelivered weight"},
+             {"risk", "risk"}};
+
+typedef struct {
+    double figures[LENGTH(LINES)];
+    int broken;
+} score;
+
+/* The broken rules are printed at once: they need not wait for our own plans. */
+static bool score_plan(const invocation *call, score *own)
+{
+    faults reading = {0}, breaches = {0};
+    stage_context context = stages_context(call);
+    context.log = &reading;
+    job j;
+    plan rows = {0};
+    char *folder = plan_folder(call->operands[1]);
+    bool opened = job_open(&j, &context), ok = opened && plan_read(j.whole, folder, &rows, &reading);
+    if (ok) {
+        replay *r = replay_plan(j.whole, &rows, &breaches);
+        *own = (score){{r->cost, r->money, r->late_penalty, r->shortfall_penalty, r->undelivered,
+                        replay_risk(r, j.exposure, &j.asked.risk)},
+                       r->broken};
+        faults_print(&breaches, stderr);
+        replay_free(r);
+    }
+    for (int i = 0; i < reading.count; i++) /* the stages will repeat the warnings */
+        if (reading.items[i].is_error)
+            reject(call->log, (origin){reading.items[i].file, reading.items[i].line}, "%s", reading.items[i].text);
+    if (opened)
+        job_close(&j);
+    plan_free(&rows);
+    faults_free(&breaches);
+    faults_free(&reading);
+    free(folder);
+    return ok;
+}
+
+/* The summary of a run of our own, or NULL. With --out its report is published too. */
+static json_t *plan_ourselves(const invocation *call)
+{
+    options *set = call->options;
+    workspace space = {.lock = -1};
+    bool ok = option_given(set, "keep");
+    if (!ok && workspace_open(&space, NULL, NULL, call->log)) {
+        char *inside = path_join(space.folder, "stages");
+        ok = options_set(set, "keep", inside, call->log);
+        free(inside);
+    }
+    json_t *summary = NULL;
+    if (ok && stages_run(call, option_given(set, "out") ? STAGE_NONE : STAGE_ASSESS)) {
+        char *path = text_format("%s/%s/public/summary.json", option_text(set, "keep"), stage_name(STAGE_ASSESS));
+        summary = json_restore(path, call->log);
+        free(path);
+    }
+    workspace_close(&space);
+    return summary;
+}
+
+static void print_scores(const score *own, const json_t *summary)
+{
+    const char *const sides[] = {"nominal", "derisked"};
+    printf("%-20s%16s", "", "your plan");
+    if (summary)
+        printf("%16s%16s", "cheapest", "de-risked");
+    for (int i = 0; i < LENGTH(LINES); i++) {
+        printf("\n%-20s%16s", LINES[i].label, figure(own->figures[i]).text);
+        for (int side = 0; summary && side < LENGTH(sides); side++) {
+            const json_t *ours = json_object_get(json_object_get(summary, "plans"), sides[side]);
+            printf("%16s", figure(json_figure_at(ours, LINES[i].key, 0)).text);
+        }
+    }
+    printf("\n");
+}
+
+bool run_evaluate(const invocation *call)
+{
+    if (!options_find(call->options, "own-plan"))
+        return reject(call->log, (origin){call->input, 0}, "is a %s model; evaluate scores logistics plans",
+                      call->model->name);
+    score own;
+    if (!options_set(call->options, "own-plan", call->operands[1], call->log) || !score_plan(call, &own))
+        return false;
+    json_t *summary = plan_ourselves(call);
+    print_scores(&own, summary);
+    if (own.broken == 0)
+        printf("Your plan breaks no rule.\n");
+    if (summary && option_given(call->options, "out"))
+        printf("Report: %s/index.html\n", option_text(call->options, "out"));
+    json_decref(summary);
+    if (own.broken == 0)
+        return summary != NULL;
+    call->log->code = EXIT_BAD_INPUT; /* whatever became of our own run */
+    return reject(call->log, (origin){call->operands[1], 0},
+                  "the plan breaks %s; its figures are those of its rows as they stand",
+                  figure_count(own.broken, "rule").text);
+}
