@@ -53,9 +53,9 @@ static char *describe_obstacle(const dataset *data, obstacle limit, double weigh
     }
     bool stored = limit.why == CAUSE_STORAGE;
     text_add(text, "%s binds: %s can %s %s at once, and has no room left at %s.", stored ? "Storage" : "Handling",
-             node->name, stored ? "hold" : "handle", say_weight(data, stored ? node->storage : node->handling).text,
+             node->name, stored ? "hold" : "handle", weight_words(data, stored ? node->storage : node->handling).text,
              when.text);
-    return text_format("%s more there", say_weight(data, weight).text);
+    return text_format("%s more there", weight_words(data, weight).text);
 }
 
 static void describe_detour(const inquiry *q, detour path, reason *r, text_buffer *text)
@@ -67,14 +67,14 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
     if (q->priced && gain <= 0) {
         r->why = CAUSE_COST;
         text_add(text, "It does not pay: bringing %s %s would cost about %s, and save %s in penalty.",
-                 say_weight(data, weight).text, outcome, say_money(data, cost).text,
-                 say_money(data, weight * rate).text);
+                 weight_words(data, weight).text, outcome, money_words(data, cost).text,
+                 money_words(data, weight * rate).text);
     } else if (path.obstacles == 0) {
         r->why = CAUSE_NONE_BINDS;
-        text_add(text, "No limit binds: there is a way to bring %s %s.", say_weight(data, weight).text, outcome);
+        text_add(text, "No limit binds: there is a way to bring %s %s.", weight_words(data, weight).text, outcome);
         if (q->priced)
             text_add(text, " It would save about %s, which the plan gave up for less risk or did not find.",
-                     say_money(data, gain).text);
+                     money_words(data, gain).text);
     } else {
         r->why = path.first.why;
         if (!path.first.on) { /* at a site the step is one unit of weight, or one item */
@@ -84,9 +84,9 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
         }
         char *more = describe_obstacle(data, path.first, weight, text);
         text_add(text, " %s%s would bring %s %s", more, path.obstacles > 1 ? ", with room at the limits after it," : "",
-                 say_weight(data, weight).text, outcome);
+                 weight_words(data, weight).text, outcome);
         if (q->priced)
-            text_add(text, " and save about %s", say_money(data, gain).text);
+            text_add(text, " and save about %s", money_words(data, gain).text);
         text_add(text, ".");
         r->gain = q->priced ? gain : NAN;
         free(more);
@@ -105,7 +105,7 @@ static void describe_rivals(const inquiry *q, reason *r, text_buffer *text)
     if (!q->priced)
         return;
     r->gain = weight * penalty_rate(q, r->demand, r->late);
-    text_add(text, " %s more there would save %s.", say_weight(data, weight).text, say_money(data, r->gain).text);
+    text_add(text, " %s more there would save %s.", weight_words(data, weight).text, money_words(data, r->gain).text);
 }
 
 void inquire_binding(inquiry *q, int commodity_index, bool late)

@@ -86,7 +86,7 @@ static void explain_no_way(const survey *s, int index)
     else if (commodity_piece(s->goods) > 0 && connected(s, node, true))
         add(s, index, false, INFINITY, CAUSE_WHOLE_ITEMS,
             text_format("One item of %s, at %s, fits no vehicle that could take it to %s.", cargo,
-                        say_weight(s->p->data, s->goods->item_weight).text, place));
+                        weight_words(s->p->data, s->goods->item_weight).text, place));
     else
         add(s, index, false, INFINITY, CAUSE_NO_VEHICLE,
             text_format("Every route to %s has a link with no vehicle that may carry %s.", place, cargo));
@@ -122,7 +122,8 @@ static double explain_out_of_reach(const survey *s, int index)
     else
         add(s, index, false, d->weight - reachable, CAUSE_STOCK,
             text_format("Not enough stock within reach: only %s of %s can be at %s by %s.",
-                        say_weight(data, reachable).text, s->goods->name, place, time_label(data, wanted->last).text));
+                        weight_words(data, reachable).text, s->goods->name, place,
+                        time_label(data, wanted->last).text));
     return d->weight - reachable;
 }
 
@@ -141,9 +142,9 @@ static void explain_lack(const survey *s, double asked, double lacking)
         double weight = fmin(lacking, s->q->open[false][least]);
         add(s, least, false, weight, CAUSE_STOCK,
             text_format("Not enough stock: there is %s of %s%s, and its demands %sask for %s.",
-                        say_weight(data, s->stock).text, s->goods->name,
+                        weight_words(data, s->stock).text, s->goods->name,
                         s->goods->item_weight > 0 ? " in whole items" : "", s->q->view->past ? "still " : "",
-                        say_weight(data, asked).text));
+                        weight_words(data, asked).text));
         lacking -= weight;
     }
 }
@@ -166,7 +167,7 @@ static void explain_lateness(const survey *s, int index)
     else
         add(s, index, true, s->q->view->played->delivered[index] - reachable, CAUSE_STOCK,
             text_format("Not enough stock within reach: only %s of %s can be at %s when it is due, at %s.",
-                        say_weight(data, reachable).text, s->goods->name, place, time_label(data, d->due).text));
+                        weight_words(data, reachable).text, s->goods->name, place, time_label(data, d->due).text));
 }
 
 void inquire_certain(inquiry *q, int commodity_index)

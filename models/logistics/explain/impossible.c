@@ -60,12 +60,12 @@ static void blame_demands(const problem *p, const routing *nearest, faults *log)
     if (found.count > 0)
         fail_with(log, EXIT_IMPOSSIBLE, NOWHERE,
                   "no plan delivers all that must arrive; the nearest one found lacks %s",
-                  say_weight(data, routing_price(p, nearest).shortfall_penalty).text);
+                  weight_words(data, routing_price(p, nearest).shortfall_penalty).text);
     for (int i = 0; i < found.count && i < MOST_LISTED; i++) {
         const demand *d = &data->demands[found.items[i].demand];
         fail_with(log, EXIT_IMPOSSIBLE, d->at, "demand \"%s\" of \"%s\" lacks %s of the %s that it must get. %s", d->id,
-                  data->commodities[d->commodity].id, say_weight(data, found.items[i].weight).text,
-                  say_weight(data, d->weight).text, found.items[i].text);
+                  data->commodities[d->commodity].id, weight_words(data, found.items[i].weight).text,
+                  weight_words(data, d->weight).text, found.items[i].text);
     }
     if (found.count > MOST_LISTED)
         fail_with(log, EXIT_IMPOSSIBLE, NOWHERE, "there are %d more such shortfalls", found.count - MOST_LISTED);
@@ -104,7 +104,7 @@ static void blame_limits(const problem *p, faults *log)
         "each demand can be reached in time, but the vehicles%s%s%s%s cannot bring all of the %s that must arrive",
         p->has_trip_caps ? ", within the caps on trips," : "", p->has_storage ? " with the sites' storage" : "",
         p->has_handling ? " under the handling limits" : "", p->data->rule_count ? " and the trip rules" : "",
-        say_weight(p->data, weight).text);
+        weight_words(p->data, weight).text);
 }
 
 bool explain_impossible(const dataset *data, meter *limit, faults *log)

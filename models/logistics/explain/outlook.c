@@ -52,12 +52,12 @@ static amount_text say(double value, double steps, const char *unit)
     return said;
 }
 
-amount_text say_weight(const dataset *data, double weight)
+amount_text weight_words(const dataset *data, double weight)
 {
     return say(weight < WEIGHT_EPSILON ? 0 : weight, 1000, data->weight_unit);
 }
 
-amount_text say_money(const dataset *data, double money)
+amount_text money_words(const dataset *data, double money)
 {
     return say(money, money < 100 ? 100 : 1, data->currency);
 }

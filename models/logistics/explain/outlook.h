@@ -26,7 +26,7 @@ typedef struct {
 } amount_text;
 
 /* "12.5 t" and "340 USD". Use .text within the expression. */
-amount_text say_weight(const dataset *data, double weight);
-amount_text say_money(const dataset *data, double money);
+amount_text weight_words(const dataset *data, double weight);
+amount_text money_words(const dataset *data, double money);
 
 #endif

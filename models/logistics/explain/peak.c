@@ -87,7 +87,7 @@ static char *explain_bottleneck(const peak *top, int node, bool inwards, int onl
     free(useful);
     if (slots == 0 || exposed / slots < top->value - TRIFLE)
         return NULL;
-    return text_format("%s of %s must %s %s, and only %d %s%s can take it in time.", say_weight(p->data, weight).text,
+    return text_format("%s of %s must %s %s, and only %d %s%s can take it in time.", weight_words(p->data, weight).text,
                        only < 0 ? "cargo" : p->data->commodities[only].name, inwards ? "reach" : "leave",
                        p->data->nodes[node].name, slots,
                        top->e.kind == EXPOSURE_DEPARTURE ? "departure" : "corridor window", slots == 1 ? "" : "s");
@@ -103,7 +103,7 @@ static char *explain_floor(const peak *top, const replay_departure *d)
         if (goods && goods->item_weight * view->p->reach[k].risk_weight >= top->value - TRIFLE &&
             must_cross(view, k, d->from, false) + must_cross(view, k, d->to, true) > TRIFLE)
             return text_format("It is %s of %s that must move and cannot be split.",
-                               say_weight(view->data, goods->item_weight).text, goods->name);
+                               weight_words(view->data, goods->item_weight).text, goods->name);
         text = explain_bottleneck(top, d->to, true, k);
         text = text ? text : explain_bottleneck(top, d->from, false, k);
     }
@@ -132,11 +132,11 @@ static void explain_trips(const peak *top, peak_reason *found)
     if (vehicles == 1)
         found->cause = text_format(
             "It is the load of one %s, %s. Splitting it takes another trip, which costs %s here.",
-            data->vehicles[l->vehicle].name, say_weight(data, weight).text, say_money(data, l->trip_cost).text);
+            data->vehicles[l->vehicle].name, weight_words(data, weight).text, money_words(data, l->trip_cost).text);
     else
         found->cause = text_format("%d vehicles carry %s. Spreading them out takes other times or routes for some, and "
                                    "for every other exposure of this size.",
-                                   vehicles, say_weight(data, weight).text);
+                                   vehicles, weight_words(data, weight).text);
 }
 
 static char *explain_stock(const peak *top)
@@ -155,7 +155,7 @@ static char *explain_stock(const peak *top)
     const dataset *data = top->view->data;
     return text_format("Its largest part is %s of %s, which waits there from %s to %s. Less takes earlier trips out, "
                        "or later ones in.",
-                       say_weight(data, largest->weight).text, data->commodities[largest->commodity].name,
+                       weight_words(data, largest->weight).text, data->commodities[largest->commodity].name,
                        time_label(data, largest->from).text, time_label(data, largest->until).text);
 }
 
