@@ -1,0 +1,240 @@
+#include "logistics/search/chain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+#define WORK_PER_STEP 1.5e-9 /* measured: about a second of one core per unit of work */
+#define VALUE_NOISE 1e-10    /* relative: rounding in the running totals */
+
+chain *chain_create(const problem *p, uint64_t seed)
+{
+    const dataset *data = p->data;
+    chain *c = NEW(chain, 1);
+    draft *d = draft_create(p);
+    c->step = (move){.d = d,
+                     .finder = path_finder_create(d),
+                     .random = {seed},
+                     .view = {.type_factor = NEW(float, data->vehicle_count)},
+                     .queue = NEW(errand, data->commodity_count),
+                     .queued = NEW(bool, data->commodity_count),
+                     .quota = NEW(float, p->departure_count),
+                     .last_used = NEW(long, p->lane_count),
+                     .skips = NEW(bool, p->lane_count),
+                     .targets = NEW(path_target, data->demand_count),
+                     .paid = NEW(double, p->points)};
+    c->scratch = NEW(int, p->departure_count);
+    return c;
+}
+
+void chain_free(chain *c)
+{
+    if (!c)
+        return;
+    move *m = &c->step;
+    path_finder_free(m->finder);
+    draft_free(m->d);
+    void *arrays[] = {m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips, m->targets, m->paid, c->scratch, c};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
+}
+
+static void charge(chain *c, meter *limit)
+{
+    long steps = c->step.steps + path_steps(c->step.finder) + 3 * c->step.d->vehicles->steps;
+    meter_charge(limit, WORK_PER_STEP * (double)(steps - c->charged));
+    c->charged = steps;
+}
+
+static int ascending(const void *left, const void *right)
+{
+    const routed_trip *a = left, *b = right;
+    return a->count != b->count ? (a->count > b->count) - (a->count < b->count) : a->departure - b->departure;
+}
+
+/* A whole plan keeps its vehicles' rounds. */
+static bool adopt_vehicles(chain *c, const routing *start)
+{
+    draft *d = c->step.d;
+    memset(c->scratch, 0, (size_t)d->p->departure_count * sizeof *c->scratch);
+    for (int i = 0; i < start->trip_count; i++) {
+        routed_trip trip = start->trips[i];
+        c->scratch[trip.departure] = (int)fmin(draft_trips_needed(d, trip.departure), round(trip.count));
+        if (fabs(trip.count - round(trip.count)) > 1e-6)
+            return false;
+    }
+    if (!fleet_adopt(d->vehicles, start, c->scratch)) {
+        fleet_reset(d->vehicles);
+        return false;
+    }
+    for (int i = 0; i < start->trip_count; i++)
+        draft_book_trips(d, start->trips[i].departure, c->scratch[start->trips[i].departure]);
+    return true;
+}
+
+/* Finds vehicles for the loads in order of time, and takes off what they cannot carry. */
+static void cover_loads(chain *c)
+{
+    draft *d = c->step.d;
+    const problem *p = d->p;
+    routing order = {0};
+    for (int i = 0; i < p->departure_count; i++)
+        if (d->load[i] > 0 || p->least_trips[i])
+            routing_add_trips(&order, i, departure_period(p, i) - (p->least_trips[i] ? p->points : 0));
+    if (order.trip_count)
+        qsort(order.trips, (size_t)order.trip_count, sizeof *order.trips, ascending);
+    for (int i = 0; i < order.trip_count; i++) {
+        int departure = order.trips[i].departure;
+        for (int j = 0; !draft_cover(d, departure) && j < d->piece_count; j++)
+            for (int leg = 0; leg < d->pieces[j].item.leg_count && d->pieces[j].item.weight > 0; leg++)
+                if (d->pieces[j].legs[leg] == departure)
+                    draft_take(d, j, d->pieces[j].item.weight);
+        fleet_exchange(d->vehicles);
+    }
+    routing_free(&order);
+}
+
+static void load_parcels(chain *c, const routing *start)
+{
+    draft *d = c->step.d;
+    const dataset *data = d->p->data;
+    for (int i = 0; i < start->parcel_count; i++) {
+        parcel item = start->parcels[i];
+        const int *legs = start->legs + item.first_leg;
+        double each = data->commodities[data->demands[item.demand].commodity].item_weight;
+        item.weight = fmin(item.weight, d->p->needs[item.demand].most - d->delivered[item.demand]);
+        item.weight = fmin(item.weight, draft_site_room(d, &item, legs) + LOAD_SLACK);
+        item.weight = each > 0 ? each * floor(item.weight / each + 1e-6) : item.weight;
+        if (item.weight > WEIGHT_EPSILON)
+            draft_add(d, item, legs);
+    }
+    c->step.steps += (long)start->parcel_count * (start->parcel_count / 2 + 2000);
+}
+
+void chain_load(chain *c, const routing *start, double threshold, meter *limit)
+{
+    move *m = &c->step;
+    draft *d = m->d;
+    const dataset *data = d->p->data;
+    draft_clear(d, threshold);
+    if (start) {
+        load_parcels(c, start);
+        adopt_vehicles(c, start);
+    }
+    cover_loads(c);
+    draft_trim_edited(d);
+    draft_commit(d);
+    m->view = (outlook){.excess_price = m->view.excess_price, .type_factor = m->view.type_factor, .gift_last = -1};
+    m->keeps_trips = false;
+    for (int v = 0; v < data->vehicle_count; v++)
+        m->view.type_factor[v] = 1;
+    for (int pass = 0; pass < 2; pass++) /* what must arrive has the first pick of vehicles */
+        for (int k = 0; k < data->commodity_count && !meter_expired(limit); k++) {
+            const commodity *cargo = &data->commodities[k];
+            if (pass == 0 && d->p->needs[cargo->first_demand].least <= 0)
+                continue;
+            move_enqueue(m, k);
+            m->view.ban_count = 0;
+            move_rebuild(m, INFINITY, INFINITY);
+            draft_trim_edited(d);
+            fleet_exchange(d->vehicles);
+            draft_commit(d);
+            charge(c, limit);
+        }
+    m->steps += 20L * d->p->departure_count;
+}
+
+void chain_snapshot(const chain *c, snapshot *to)
+{
+    const draft *d = c->step.d;
+    routing_clear(&to->loaded);
+    for (int i = 0; i < d->running.count; i++)
+        routing_add_trips(&to->loaded, d->running.items[i], d->trips[d->running.items[i]]);
+    for (int i = 0; i < d->piece_count; i++)
+        routing_add_parcel(&to->loaded, d->pieces[i].item, d->pieces[i].legs);
+    to->empty_count = fleet_list_moves(d->vehicles, &to->empties, &to->empty_room);
+}
+
+bool chain_expand(chain *c, const snapshot *state, routing *out)
+{
+    const problem *p = c->step.d->p;
+    int *trips = c->scratch;
+    memset(trips, 0, (size_t)p->departure_count * sizeof *trips);
+    for (int i = 0; i < state->loaded.trip_count; i++)
+        trips[state->loaded.trips[i].departure] = (int)state->loaded.trips[i].count;
+    if (isinf(fleet_route_empties(p, state->empties, state->empty_count, trips)))
+        return false;
+    routing_copy(out, &state->loaded);
+    out->trip_count = 0;
+    for (int i = 0; i < p->departure_count; i++)
+        if (trips[i])
+            routing_add_trips(out, i, trips[i]);
+    return true;
+}
+
+void snapshot_free(snapshot *state)
+{
+    routing_free(&state->loaded);
+    free(state->empties);
+    *state = (snapshot){0};
+}
+
+/* Gaps are priced as if empty trips met no cap. Where there are caps, a move is kept only if they really fit. */
+static bool empties_fit(chain *c)
+{
+    const draft *d = c->step.d;
+    gap *moves = NULL;
+    int room = 0, count = d->capped ? fleet_list_moves(d->vehicles, &moves, &room) : 0;
+    if (!count)
+        return true;
+    memcpy(c->scratch, d->trips, (size_t)d->p->departure_count * sizeof *c->scratch);
+    double cost = fleet_route_empties(d->p, moves, count, c->scratch);
+    c->step.steps += (long)(count + 1) * d->p->departure_count / 4;
+    free(moves);
+    return cost <= d->vehicles->empty_cost * (1 + 1e-9) + 1e-6;
+}
+
+bool chain_move(chain *c, double temperature, meter *limit)
+{
+    move *m = &c->step;
+    draft *d = m->d;
+    double missing = d->totals.missing, value = move_value(m);
+    double ceiling = value + VALUE_NOISE * fabs(value) - temperature * log(1 - rng_unit(&m->random));
+    move_ruin(m);
+    bool kept = move_rebuild(m, missing > LOAD_SLACK ? INFINITY : ceiling, missing + LOAD_SLACK);
+    if (kept) {
+        draft_trim_edited(d);
+        fleet_exchange(d->vehicles);
+        kept = (d->totals.missing < missing - LOAD_SLACK || move_value(m) <= ceiling) && empties_fit(c);
+    }
+    if (kept)
+        draft_commit(d);
+    else
+        draft_undo(d);
+    c->moves++;
+    m->count++;
+    m->steps += 600 + d->piece_count;
+    charge(c, limit);
+    return kept;
+}
+
+bool chain_has_plan(const chain *c)
+{
+    const draft *d = c->step.d;
+    const problem *p = d->p;
+    for (int i = 0; p->data->rule_count && i < p->departure_count; i++)
+        if (d->trips[i] < p->least_trips[i])
+            return false;
+    return d->totals.missing < 2 * LOAD_SLACK;
+}
+
+double chain_money_scale(const chain *c)
+{
+    const draft *d = c->step.d;
+    double trips = 0;
+    for (int i = 0; i < d->running.count; i++)
+        trips += d->trips[d->running.items[i]];
+    double money = d->totals.trips + d->vehicles->empty_cost;
+    return (money > 0 ? money : d->totals.cargo / 10) / fmax(1, trips);
+}

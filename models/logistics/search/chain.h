@@ -1,0 +1,39 @@
+/* One chain of simulated annealing over plans, by ruin and recreate. One thread uses it at a time. */
+#ifndef LOGISTICS_CHAIN_H
+#define LOGISTICS_CHAIN_H
+
+#include "base/meter.h"
+#include "logistics/search/move.h"
+
+typedef struct {
+    move step;
+    long moves, charged;
+    int *scratch; /* per departure */
+} chain;
+
+/* A state of a chain, cheap to take: the empty legs are worked out only if it is wanted as a plan. Starts as {0}. */
+typedef struct {
+    routing loaded;
+    gap *empties;
+    int empty_count, empty_room;
+} snapshot;
+
+chain *chain_create(const problem *p, uint64_t seed);
+void chain_free(chain *c); /* NULL is fine */
+
+/* Starts from a routing, whose trips may be fractional, or from nothing if it is NULL. What does not fit is left out,
+ * and what is lacking is routed. An infinite threshold leaves risk aside. */
+void chain_load(chain *c, const routing *start, double threshold, meter *limit);
+/* Tries one move at the temperature, which is in money, and returns whether it was kept. */
+bool chain_move(chain *c, double temperature, meter *limit);
+/* Whether the state delivers all that must arrive, and runs every pinned trip. */
+bool chain_has_plan(const chain *c);
+/* What a loaded trip typically costs: the scale of temperatures. */
+double chain_money_scale(const chain *c);
+
+void chain_snapshot(const chain *c, snapshot *to);
+/* Replaces `out`; false if the caps on trips leave the empty vehicles no way. */
+bool chain_expand(chain *c, const snapshot *state, routing *out);
+void snapshot_free(snapshot *state);
+
+#endif

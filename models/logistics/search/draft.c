@@ -1,0 +1,359 @@
+#include "logistics/search/draft.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "logistics/search/trip_caps.h"
+
+enum { VECTOR_PADDING = 8 };
+
+static index_set set_create(int size)
+{
+    return (index_set){NEW(int, size), NEW(int, size), 0};
+}
+
+static void set_include(index_set *set, int i, bool member)
+{
+    if (member && !set->place[i]) {
+        set->items[set->count++] = i;
+        set->place[i] = set->count;
+    } else if (!member && set->place[i]) {
+        int moved = set->items[--set->count];
+        set->items[set->place[i] - 1] = moved;
+        set->place[moved] = set->place[i];
+        set->place[i] = 0;
+    }
+}
+
+draft *draft_create(const problem *p)
+{
+    draft *d = NEW(draft, 1);
+    *d = (draft){.p = p,
+                 .vehicles = fleet_create(p),
+                 .trips = NEW(int, p->departure_count),
+                 .load = NEW(double, p->departure_count),
+                 .bulk = NEW(double, p->departure_count),
+                 .spare = NEW(float, p->departure_count + VECTOR_PADDING),
+                 .running = set_create(p->departure_count),
+                 .stored = NEW(double, p->nodes * p->points),
+                 .handled = NEW(double, p->nodes * p->points),
+                 .delivered = NEW(double, p->data->demand_count),
+                 .drawn = NEW(double, p->data->supply_count),
+                 .unit_floor = NEW(double, p->data->demand_count),
+                 .values = NEW(double, p->feature_count + VECTOR_PADDING),
+                 .exposed = set_create(p->feature_count),
+                 .capped = p->has_trip_caps};
+    for (int i = 0; i < p->data->rule_count; i++)
+        d->capped |= p->data->rules[i].most > 0 && !isinf(p->data->rules[i].most);
+    return d;
+}
+
+void draft_free(draft *d)
+{
+    for (int i = 0; i < d->piece_room; i++)
+        free(d->pieces[i].legs);
+    fleet_free(d->vehicles);
+    void *arrays[] = {d->pieces,        d->trips,         d->load,    d->bulk,      d->spare, d->running.items,
+                      d->running.place, d->stored,        d->handled, d->delivered, d->drawn, d->unit_floor,
+                      d->values,        d->exposed.items, d->exposed.place, d->journal};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
+    free(d);
+}
+
+/* Books, or with sign -1 takes back, what the demand's present shortage costs. */
+static void book_shortage(draft *d, int demand_index, double sign)
+{
+    const need *wanted = &d->p->needs[demand_index];
+    double got = d->delivered[demand_index], missing = wanted->least - got > WEIGHT_EPSILON ? wanted->least - got : 0;
+    double optional = wanted->most - got - missing;
+    d->totals.missing += sign * missing;
+    d->totals.shortfall += sign * wanted->shortfall_rate * optional;
+}
+
+static void zero(double *items, int count)
+{
+    memset(items, 0, (size_t)count * sizeof *items);
+}
+
+void draft_clear(draft *d, double threshold)
+{
+    const problem *p = d->p;
+    while (d->running.count)
+        set_include(&d->running, d->running.items[0], false);
+    while (d->exposed.count)
+        set_include(&d->exposed, d->exposed.items[0], false);
+    memset(d->trips, 0, (size_t)p->departure_count * sizeof *d->trips);
+    memset(d->spare, 0, (size_t)p->departure_count * sizeof *d->spare);
+    zero(d->load, p->departure_count);
+    zero(d->bulk, p->has_volume ? p->departure_count : 0);
+    zero(d->stored, p->nodes * p->points);
+    zero(d->handled, p->nodes * p->points);
+    zero(d->delivered, p->data->demand_count);
+    zero(d->drawn, p->data->supply_count);
+    zero(d->values, d->tracks_risk ? p->feature_count : 0);
+    d->piece_count = d->journal_count = 0;
+    d->threshold = threshold;
+    d->tracks_risk = !isinf(threshold);
+    d->totals = (draft_totals){0};
+    for (int i = 0; i < p->data->demand_count; i++)
+        book_shortage(d, i, 1);
+    fleet_reset(d->vehicles);
+    draft_commit(d);
+}
+
+static double above(double value, double threshold)
+{
+    return value > threshold ? value - threshold : 0;
+}
+
+void draft_set_threshold(draft *d, double threshold)
+{
+    d->threshold = threshold;
+    d->totals.excess = 0;
+    for (int i = 0; i < d->exposed.count; i++)
+        d->totals.excess += above(d->values[d->exposed.items[i]], threshold);
+    d->saved.excess = d->totals.excess;
+}
+
+/* Sums that return to nothing are set to it, so that rounding does not pile up. */
+static void add_weight(double *sum, double change)
+{
+    *sum = *sum + change > 1e-3 * WEIGHT_EPSILON ? *sum + change : 0;
+}
+
+static void feed(draft *d, int track, int period, double weight)
+{
+    feature_span span = features_fed(d->p, track, period);
+    for (int f = span.first; f <= span.last; f++) {
+        d->totals.excess -= above(d->values[f], d->threshold);
+        add_weight(&d->values[f], span.share * weight);
+        d->totals.excess += above(d->values[f], d->threshold);
+        set_include(&d->exposed, f, d->values[f] > WEIGHT_EPSILON);
+    }
+}
+
+static void update_spare(draft *d, int departure, const lane *l)
+{
+    d->spare[departure] = (float)(d->trips[departure] * l->capacity - d->load[departure]);
+}
+
+static void book_waits(draft *d, const piece *c, double weight, double risk)
+{
+    const problem *p = d->p;
+    for (int i = 0; i <= c->item.leg_count; i++) {
+        parcel_wait wait = parcel_wait_at(p, &c->item, c->legs, i);
+        for (int t = wait.from; t < wait.until; t++) {
+            add_weight(&d->stored[wait.node * p->points + t], weight);
+            if (d->tracks_risk && p->exposure.kind == EXPOSURE_SITE)
+                feed(d, wait.node, t, risk);
+        }
+    }
+}
+
+static void reweigh(draft *d, int piece_index, double weight)
+{
+    const problem *p = d->p;
+    piece *c = &d->pieces[piece_index];
+    int k = p->data->demands[c->item.demand].commodity;
+    double risk = weight * p->reach[k].risk_weight;
+    d->totals.pieces -= c->item.weight > 0;
+    add_weight(&c->item.weight, weight);
+    d->totals.pieces += c->item.weight > 0;
+    add_weight(&d->drawn[c->item.supply], weight);
+    book_shortage(d, c->item.demand, -1);
+    add_weight(&d->delivered[c->item.demand], weight);
+    book_shortage(d, c->item.demand, 1);
+    d->totals.cargo += weight * parcel_unit_cost(p, &c->item, c->legs);
+    for (int i = 0; i < c->item.leg_count; i++) {
+        int departure = c->legs[i], t = departure_period(p, departure);
+        const lane *l = departure_lane(p, departure);
+        add_weight(&d->load[departure], weight);
+        update_spare(d, departure, l);
+        if (p->has_volume)
+            add_weight(&d->bulk[departure], weight * p->data->commodities[k].volume_per_weight);
+        if (p->has_handling) {
+            add_weight(&d->handled[l->tail * p->points + t], weight);
+            add_weight(&d->handled[l->head * p->points + t + l->periods], weight);
+        }
+        if (d->tracks_risk && l->track >= 0)
+            feed(d, l->track, t, risk);
+    }
+    if (p->has_storage || (d->tracks_risk && p->exposure.kind == EXPOSURE_SITE))
+        book_waits(d, c, weight, risk);
+}
+
+static void record(draft *d, draft_change change)
+{
+    *APPEND(d->journal, d->journal_count, d->journal_room) = change;
+}
+
+static bool same_path(const piece *c, const parcel *item, const int *legs)
+{
+    return c->item.demand == item->demand && c->item.delivered_at == item->delivered_at &&
+           c->item.supply == item->supply && c->item.leg_count == item->leg_count &&
+           (!item->leg_count || memcmp(c->legs, legs, (size_t)item->leg_count * sizeof *legs) == 0);
+}
+
+void draft_add(draft *d, parcel item, const int *legs)
+{
+    int index = d->piece_count - 1;
+    while (index >= 0 && !same_path(&d->pieces[index], &item, legs))
+        index--;
+    if (index < 0) {
+        index = d->piece_count;
+        piece *c = APPEND(d->pieces, d->piece_count, d->piece_room);
+        RESERVE(c->legs, c->leg_room, item.leg_count);
+        for (int i = 0; i < item.leg_count; i++)
+            c->legs[i] = legs[i];
+        c->item = item;
+        c->item.weight = 0;
+    }
+    record(d, (draft_change){index, -1, item.weight});
+    reweigh(d, index, item.weight);
+}
+
+void draft_take(draft *d, int piece_index, double weight)
+{
+    double all = d->pieces[piece_index].item.weight;
+    weight = weight > all - 100 * WEIGHT_EPSILON ? all : weight;
+    record(d, (draft_change){piece_index, -1, -weight});
+    reweigh(d, piece_index, -weight);
+}
+
+static void recount_trips(draft *d, int departure, int change)
+{
+    const lane *l = departure_lane(d->p, departure);
+    d->trips[departure] += change;
+    d->totals.trips += change * l->trip_cost;
+    update_spare(d, departure, l);
+    set_include(&d->running, departure, d->trips[departure] > 0);
+}
+
+void draft_book_trips(draft *d, int departure, int change)
+{
+    record(d, (draft_change){-1, departure, change});
+    recount_trips(d, departure, change);
+}
+
+bool draft_add_trip(draft *d, int departure)
+{
+    if (trips_to_spare(d->p, d->trips, departure) <= 0 || !fleet_add_trip(d->vehicles, departure))
+        return false;
+    draft_book_trips(d, departure, 1);
+    return true;
+}
+
+static double vehicles_for(double amount, double each)
+{
+    return amount > LOAD_SLACK ? ceil((amount - LOAD_SLACK) / each) : 0;
+}
+
+int draft_trips_needed(const draft *d, int departure)
+{
+    const lane *l = departure_lane(d->p, departure);
+    double needed = fmax(d->p->least_trips[departure], vehicles_for(d->load[departure], l->capacity));
+    if (d->p->has_volume)
+        needed = fmax(needed, vehicles_for(d->bulk[departure], l->volume));
+    if (d->load[departure] > 0.1 * WEIGHT_EPSILON)
+        needed = fmax(needed, 1);
+    return (int)fmin(needed, MANY_TRIPS);
+}
+
+static bool is_hired(const draft *d, int departure)
+{
+    return d->p->data->vehicles[departure_lane(d->p, departure)->vehicle].hired;
+}
+
+bool draft_cover(draft *d, int departure)
+{
+    int needed = draft_trips_needed(d, departure), lacking = needed - d->trips[departure];
+    if (lacking > 1 && is_hired(d, departure))
+        draft_book_trips(d, departure, (int)fmin(lacking, trips_to_spare(d->p, d->trips, departure)));
+    while (d->trips[departure] < needed)
+        if (!draft_add_trip(d, departure))
+            return false;
+    return true;
+}
+
+void draft_trim(draft *d, int departure)
+{
+    int surplus = d->trips[departure] - draft_trips_needed(d, departure);
+    for (int i = 0; i < surplus && !is_hired(d, departure); i++)
+        fleet_drop_trip(d->vehicles, departure);
+    if (surplus > 0)
+        draft_book_trips(d, departure, -surplus);
+}
+
+void draft_trim_edited(draft *d)
+{
+    for (int i = 0, count = d->journal_count; i < count; i++) {
+        draft_change change = d->journal[i];
+        if (change.departure >= 0 && change.change > 0)
+            draft_trim(d, change.departure);
+        for (int j = 0; change.piece >= 0 && change.change < 0 && j < d->pieces[change.piece].item.leg_count; j++)
+            draft_trim(d, d->pieces[change.piece].legs[j]);
+    }
+}
+
+static void sweep(draft *d)
+{
+    for (int i = d->piece_count - 1; i >= 0; i--)
+        if (d->pieces[i].item.weight <= 0) {
+            piece gone = d->pieces[i];
+            d->pieces[i] = d->pieces[--d->piece_count];
+            d->pieces[d->piece_count] = gone;
+        }
+    d->journal_count = 0;
+}
+
+void draft_commit(draft *d)
+{
+    sweep(d);
+    d->saved = d->totals;
+    fleet_commit(d->vehicles);
+}
+
+void draft_undo(draft *d)
+{
+    for (int i = d->journal_count - 1; i >= 0; i--) {
+        draft_change change = d->journal[i];
+        if (change.piece >= 0)
+            reweigh(d, change.piece, -change.change);
+        else
+            recount_trips(d, change.departure, -(int)change.change);
+    }
+    sweep(d);
+    d->totals = d->saved;
+    fleet_undo(d->vehicles);
+}
+
+double draft_room(const draft *d, int departure, int commodity_index)
+{
+    const lane *l = departure_lane(d->p, departure);
+    double room = d->trips[departure] * l->capacity - d->load[departure];
+    double per_weight = d->p->data->commodities[commodity_index].volume_per_weight;
+    if (d->p->has_volume && per_weight > 0 && d->trips[departure])
+        room = fmin(room, (d->trips[departure] * l->volume - d->bulk[departure]) / per_weight);
+    return room;
+}
+
+double draft_site_room(const draft *d, const parcel *item, const int *legs)
+{
+    const problem *p = d->p;
+    double room = INFINITY;
+    for (int i = 0; (p->has_storage || p->has_handling) && i <= item->leg_count; i++) {
+        parcel_wait wait = parcel_wait_at(p, item, legs, i);
+        const site *place = &p->data->nodes[wait.node];
+        const double *handled = d->handled + wait.node * p->points;
+        bool arrives = i > 0, leaves = i < item->leg_count;
+        for (int t = wait.from; p->has_storage && t < wait.until; t++)
+            room = fmin(room, place->storage - d->stored[wait.node * p->points + t]);
+        if (arrives)
+            room = fmin(room, (place->handling - handled[wait.from]) / (leaves && wait.from == wait.until ? 2 : 1));
+        if (leaves)
+            room = fmin(room, place->handling - handled[wait.until]);
+    }
+    return room;
+}

@@ -1,0 +1,87 @@
+/* A plan being edited: its parcels, loaded trips and running totals. Every edit can be undone. It always obeys the
+ * limits on vehicles and sites; what it may lack is deliveries. */
+#ifndef LOGISTICS_DRAFT_H
+#define LOGISTICS_DRAFT_H
+
+#include "logistics/search/fleet.h"
+
+#define LOAD_SLACK 5e-7 /* weight: an overload that is only rounding, in a solver's answer too */
+
+typedef struct {
+    parcel item; /* of no weight once removed, until the next commit or undo */
+    int *legs;
+    int leg_room;
+} piece;
+
+/* A set of small integers that can be walked. */
+typedef struct {
+    int *items, *place; /* place[i] is 1 + i's position, or 0 */
+    int count;
+} index_set;
+
+typedef struct {
+    double trips, cargo, shortfall; /* money for loaded trips; per-weight costs with lateness; penalties */
+    double missing;                 /* weight that must arrive and does not yet */
+    int pieces;                     /* that have weight */
+    double excess;                  /* the features' sum above the threshold */
+} draft_totals;
+
+typedef struct {
+    int piece, departure; /* one of them, the other being -1 */
+    double change;
+} draft_change;
+
+typedef struct {
+    const problem *p;
+    fleet *vehicles;
+    piece *pieces;
+    int piece_count, piece_room;
+    int *trips;            /* per departure: loaded or pinned */
+    double *load, *bulk;   /* per departure: weight and volume */
+    float *spare;          /* per departure: weight that its trips can still take */
+    index_set running;     /* departures with trips */
+    double *stored, *handled; /* per node × points + point, where the dataset limits them */
+    double *delivered, *drawn; /* per demand; per supply */
+    double *unit_floor;        /* per demand: no parcel costs less per weight */
+    bool tracks_risk, capped;
+    double threshold;
+    double *values; /* per feature, if it tracks risk */
+    index_set exposed;
+    draft_totals totals, saved;
+    draft_change *journal;
+    int journal_count, journal_room;
+} draft;
+
+draft *draft_create(const problem *p);
+void draft_free(draft *d);
+/* No trips and no cargo. An infinite threshold switches the features off. */
+void draft_clear(draft *d, double threshold);
+void draft_set_threshold(draft *d, double threshold);
+
+/* Adds item.weight along the legs. The caller sees to it that there is room. */
+void draft_add(draft *d, parcel item, const int *legs);
+void draft_take(draft *d, int piece_index, double weight);
+bool draft_add_trip(draft *d, int departure);
+/* Counts trips whose vehicles the caller has seen to. */
+void draft_book_trips(draft *d, int departure, int change);
+/* Adds the trips that the departure's load and pins need, or returns false. */
+bool draft_cover(draft *d, int departure);
+/* Drops the trips that the departure does not need. */
+void draft_trim(draft *d, int departure);
+/* The same for every departure that was edited since the last commit. */
+void draft_trim_edited(draft *d);
+void draft_commit(draft *d);
+void draft_undo(draft *d);
+
+int draft_trips_needed(const draft *d, int departure);
+/* The weight of a commodity that the departure's trips can still take. */
+double draft_room(const draft *d, int departure, int commodity_index);
+/* How far the site limits let the weight on a path grow; negative if they are broken already. */
+double draft_site_room(const draft *d, const parcel *item, const int *legs);
+
+static inline double draft_cost(const draft *d)
+{
+    return d->totals.trips + d->vehicles->empty_cost + d->totals.cargo + d->totals.shortfall;
+}
+
+#endif

@@ -1,0 +1,55 @@
+/* The owned vehicles between their loaded trips. Vehicles of a type are interchangeable, so there are no
+ * itineraries, only gaps. A new trip splits a gap; dropping a trip joins two. */
+#ifndef LOGISTICS_FLEET_H
+#define LOGISTICS_FLEET_H
+
+#include "logistics/problem/routing.h"
+#include "logistics/search/gaps.h"
+
+typedef struct {
+    int vehicle, slot, change;
+} gap_change;
+
+typedef struct {
+    const problem *p;
+    hop_table *hops;
+    gap_table *tables; /* per type */
+    long *changes;     /* per type: how often its gaps have changed */
+    gap_change *journal;
+    int journal_count, journal_room, exchanged; /* exchanges have been tried for the first `exchanged` changes */
+    double empty_cost, saved_cost;
+    float *price, *price_floor; /* per departure: what one more trip adds, repositioning included */
+    int *price_gap;             /* the slot that gives that price */
+    int *price_seen;            /* per lane: the last stamp that its prices know */
+    long *price_age;            /* ... and the count of changes */
+    long steps;                 /* a measure of work */
+} fleet;
+
+fleet *fleet_create(const problem *p);
+void fleet_free(fleet *f);
+/* Every vehicle idle. */
+void fleet_reset(fleet *f);
+/* Takes over the vehicles of a plan in which loaded[departure] of the trips are needed. False if it has none. */
+bool fleet_adopt(fleet *f, const routing *r, const int *loaded);
+
+bool fleet_add_trip(fleet *f, int departure); /* false if no vehicle can make it */
+void fleet_drop_trip(fleet *f, int departure);
+/* Lets the vehicles of recently changed gaps swap their next jobs with others, where that pays. */
+void fleet_exchange(fleet *f);
+void fleet_commit(fleet *f);
+void fleet_undo(fleet *f); /* back to the last commit */
+
+/* The lane's prices by point; INFINITY where no vehicle can make the trip. */
+const float *fleet_prices(fleet *f, int lane_index);
+
+/* Adds to trips[departure] the empty legs of the given gaps, within the caps on trips.
+ * Returns their cost, or INFINITY if the caps leave no way. */
+double fleet_route_empties(const problem *p, const gap *gaps, int count, int *trips);
+/* Copies the gaps that have empty legs to a growing array, and returns their number. */
+int fleet_list_moves(const fleet *f, gap **gaps, int *room);
+
+/* For the fleet's own files. */
+void fleet_clear(fleet *f);
+void fleet_add_gap(fleet *f, int vehicle, stop from, stop to, int count);
+
+#endif

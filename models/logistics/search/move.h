@@ -1,0 +1,46 @@
+/* One move of the search: take some cargo out of a draft, then route it again. */
+#ifndef LOGISTICS_MOVE_H
+#define LOGISTICS_MOVE_H
+
+#include "logistics/search/path.h"
+
+double tune(int i, double preset);
+
+typedef struct {
+    int commodity;
+    double rank; /* the lowest is served first */
+} errand;
+
+typedef struct {
+    draft *d;
+    path_finder *finder;
+    rng random;
+    outlook view;
+    errand *queue; /* the commodities to serve */
+    int queue_count;
+    bool *queued;
+    bool keeps_trips; /* emptied trips stay until the end of the move, as free room */
+    float *quota;     /* per departure: the weight that the ruin is to take off it; 0 between moves */
+    long *last_used;  /* per lane: the last move that was kept with a trip on it */
+    bool *skips;
+    long count; /* of moves so far */
+    path_target *targets;
+    double *paid; /* per leg of the path in hand */
+    long steps;   /* work, besides the path finder's and the fleet's */
+    double piece_price; /* without one, cargo crumbles into ever more pieces */
+    int kind;
+} move;
+
+void move_enqueue(move *m, int commodity_index);
+/* Takes cargo out, queues its commodities and sets the outlook. */
+void move_ruin(move *m);
+/* Serves the queue and empties it. Gives up, returning false, once the draft's value must end above `ceiling` or more
+ * than `most_missing` must stay missing. */
+bool move_rebuild(move *m, double ceiling, double most_missing);
+
+static inline double move_value(const move *m)
+{
+    return draft_cost(m->d) + m->view.excess_price * m->d->totals.excess + m->piece_price * m->d->totals.pieces;
+}
+
+#endif
