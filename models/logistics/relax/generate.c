@@ -10,6 +10,7 @@
 #define RELIEF_GROWTH 10    /* of the penalties, whenever they prove too low */
 #define MOST_RELIEF_WEIGHT 1e5
 #define PRICE_EPSILON 1e-9 /* a line that values cost less than this says nothing reliable about it */
+enum { MOST_IDLE_ROUNDS = 20 };
 
 static bool line_implies(risk_line a, risk_line b)
 {
@@ -54,9 +55,46 @@ typedef struct {
     pricing_round last;
 } outcome;
 
-static bool proves_enough(const relaxation *r, generation how, pricing_round round)
+/* What a round proves of the LP's own objective. */
+static double objective_floor(const path_lp *m, pricing_round round)
 {
-    return how.enough > 0 && round.value - round.risk_price * r->risk_limit > round.cost_price * how.enough;
+    double cap_price = round.cost_price - m->aim.cost_weight, phi_price = m->aim.risk_weight - round.risk_price;
+    double phi = phi_price >= 0 || isinf(m->phi_upper) ? m->phi_lower : m->phi_upper;
+    return round.value + phi_price * phi - (cap_price > 0 ? cap_price * m->rows[m->cap_row].bound : 0);
+}
+
+/* Prices at a share of the way from the centre to the duals, and moves the centre there if that proves more. */
+static pricing_round try_prices(relaxation *r, double share, meter *limit)
+{
+    path_lp *m = r->lp;
+    for (int i = m->p->data->demand_count; i < m->row_count; i++)
+        m->rows[i].trial = share * m->rows[i].price + (1 - share) * m->rows[i].centre;
+    pricing_round round = pricer_run(r->prices, m, limit);
+    if (isinf(round.value))
+        return round;
+    record_proof(r, round);
+    double floor = objective_floor(m, round);
+    if (floor > m->centre_value || share == 0) {
+        m->centre_value = floor;
+        for (int i = 0; i < m->row_count; i++)
+            m->rows[i].centre = m->rows[i].trial;
+    }
+    return round;
+}
+
+/* The duals of a restricted LP swing widely. Prices near the best so far find better columns and prove more. */
+static pricing_round price_smoothly(relaxation *r, meter *limit)
+{
+    path_lp *m = r->lp;
+    if (knob("RC",1) && isfinite(m->centre_value)) try_prices(r, 0, limit);
+    int columns = 0;
+    for (double share = isinf(m->centre_value) ? 1 : knob("SH",.2);; share = fmin(1, share * knob("SG",2.5))) {
+        double before = m->centre_value;
+        pricing_round round = try_prices(r, share, limit);
+        round.columns = columns += round.columns;
+        if (isinf(round.value) || share == 1 || (columns > 0 && (m->centre_value <= before || knob("ONE",0))))
+            return round;
+    }
 }
 
 static outcome run_rounds(relaxation *r, generation how, meter *limit)
@@ -71,20 +109,21 @@ static outcome run_rounds(relaxation *r, generation how, meter *limit)
             return (outcome){.status = status == LP_STOPPED ? RELAX_STOPPED : RELAX_DONE};
         r->has_point = true;
         /* What was added last time gains less than Clp's tolerance. */
-        end.optimal = round > 1 && lp_iterations(m->solver) == pivots;
-        if (end.optimal)
-            return end;
+        bool idle = lp_iterations(m->solver) == pivots;
         path_lp_purge(m);
-        end.last = pricer_run(r->prices, m, limit);
-        if (isinf(end.last.gap))
+        end.last = price_smoothly(r, limit);
+        if (isinf(end.last.value))
             return (outcome){.status = RELAX_STOPPED};
-        record_proof(r, end.last);
+        if (knob("V",0)) printf("  %.2f r%d piv %ld val %.0f lag %.0f cols +%d =%d rows %d\n", cpu(), round, lp_iterations(m->solver)-pivots, m->value, m->centre_value, end.last.columns, m->column_count, m->row_count); //KNOB
+        double gap = m->value - m->centre_value;
         if (add_broken_rows(r, how, limit) == 0) {
-            end.optimal = end.last.columns == 0 || end.last.gap <= EXACT_GAP * fabs(m->value);
-            if (end.optimal || end.last.gap <= how.gap * fabs(m->value))
+            end.optimal = end.last.columns == 0 || gap <= EXACT_GAP * fabs(m->value);
+            if (end.optimal || gap <= how.gap * fabs(m->value))
                 return end;
         }
-        if (round == how.rounds || proves_enough(r, how, end.last))
+        r->idle_rounds = idle ? r->idle_rounds + 1 : 0;
+        end.optimal = r->idle_rounds > MOST_IDLE_ROUNDS;
+        if (end.optimal || round == how.rounds)
             return end;
     }
 }

@@ -39,7 +39,8 @@ static void add_demands(path_lp *m)
             continue;
         double penalty = m->trip_penalty / fmin(wanted->most, least_capacity) + carriage +
                          2 * (wanted->shortfall_rate + late_cost(p, i, wanted->last));
-        add_unit_column(m, COLUMN_RELIEF, i, 1, fmin(penalty, MOST_PENALTY), INFINITY);
+        m->relief_rate[i] = fmin(penalty, MOST_PENALTY);
+        add_unit_column(m, COLUMN_RELIEF, i, 1, m->relief_rate[i], INFINITY);
     }
 }
 
@@ -135,6 +136,13 @@ path_lp *path_lp_create(const problem *p)
     for (int i = 0; i < p->lane_count; i++)
         m->trip_penalty = fmin(MOST_PENALTY, fmax(m->trip_penalty, DEAREST_JOURNEY * p->lanes[i].trip_cost));
     path_lp_add_column(m, (path_column){.kind = COLUMN_FIXED}, INFINITY); /* Phi_L */
+    m->has_spare = NEW(bool, p->departure_count);
+    if (knob("NS",0)) lp_disable_scaling(m->solver);
+    m->phi_upper = INFINITY;
+    m->relief_rate = NEW(double, p->data->demand_count);
+    m->newest_path = NEW(int, p->data->demand_count);
+    m->centre_value = -INFINITY;
+    m->pool_row = NEW(int, p->departure_count);
     list_tracks(m);
     add_demands(m);
     add_supplies(m);
@@ -159,6 +167,9 @@ void path_lp_free(path_lp *m)
     free(m->supply_row);
     free(m->fleet);
     free(m->open);
+    free(m->newest_path);
+    free(m->relief_rate);
+    free(m->has_spare);
     free(m->first_on_track);
     free(m->next_on_track);
     free(m->trips);

@@ -2,12 +2,15 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 
 #define ENTRY_EPSILON 1e-12 /* what is left when a vehicle's arrival and its next trip cancel */
 #define VALUE_EPSILON 1e-9  /* a column with less is unused */
 #define CAP_PENALTY 10      /* per unit of cost above the cap */
+#define GAIN_EPSILON 1e-6 /* money per unit: a column must gain more than the LP's tolerance ... */
+#define RELATIVE_GAIN 1e-9 /* ... and more than rounding leaves of the prices that it is set against */
 enum { PHI_COLUMN = 0 };
 enum { ROW_PATIENCE = 6, COLUMN_PATIENCE = 8 }; /* solves */
 enum { FEW_COLUMNS = 400 };                     /* so small an LP is not purged, and so cannot cycle */
@@ -58,33 +61,35 @@ static void meet_terms(path_lp *m, int channel_index, passage use, bool only_new
     }
 }
 
-static void travel(path_lp *m, int departure, int commodity_index, bool only_new)
+static void travel(path_lp *m, int departure, int commodity_index, bool pooled, bool only_new)
 {
     const lane *l = departure_lane(m->p, departure);
     int t = departure_period(m->p, departure);
-    double trips = commodity_index < 0 ? 1 : 1 / l->capacity;
+    double trips = commodity_index < 0 ? 1 : pooled ? 0 : 1 / l->capacity;
+    int pool = m->pool_row[departure] - 1;
+    if (pool >= 0 && (pool >= m->sent_rows) == only_new && (pooled || commodity_index < 0))
+        add_to_entry(m, pool, pooled ? 1 : -l->capacity);
     meet_terms(m, departure / m->p->points, (passage){commodity_index, trips, t, t}, only_new);
-    if (only_new)
+    if (only_new || pooled)
         return;
     add_to_entry(m, fleet_row(m, l->vehicle, l->tail, t), trips);
     add_to_entry(m, fleet_row(m, l->vehicle, l->head, t + l->periods), -trips);
 }
 
 /* A column's entries: in the rows that were sent before, or only in the new ones. */
-static void build_entries(path_lp *m, int index, bool only_new)
+static void sum_entries(path_lp *m, const path_column *c, bool only_new)
 {
     const problem *p = m->p;
-    const path_column *c = &m->columns[index];
     RESERVE(m->sums, m->sum_room, m->row_count);
     if (c->kind == COLUMN_SPARE)
-        travel(m, c->at, -1, only_new);
+        travel(m, c->at, -1, false, only_new);
     if (c->kind == COLUMN_PATH) {
         int k = parcel_commodity(p, &c->route), end = c->route.delivered_at;
         for (int i = 0; i <= c->route.leg_count; i++) {
             parcel_wait wait = parcel_wait_at(p, &c->route, c->legs, i);
             meet_terms(m, stock_channel(p, wait.node), (passage){k, 0, wait.from, wait.until - 1}, only_new);
             if (i < c->route.leg_count)
-                travel(m, c->legs[i], k, only_new);
+                travel(m, c->legs[i], k, c->pooled >> i & 1, only_new);
         }
         meet_terms(m, delivery_channel(p, c->route.demand), (passage){k, 0, end, end}, only_new);
         add_to_entry(m, only_new ? -1 : c->route.demand, 1);
@@ -92,15 +97,16 @@ static void build_entries(path_lp *m, int index, bool only_new)
     }
     if (c->kind != COLUMN_RELIEF && m->cap_row >= 0 && (m->cap_row >= m->sent_rows) == only_new)
         add_to_entry(m, m->cap_row, c->cost);
-    send_entries(m, index);
 }
 
 static void send_rows(path_lp *m)
 {
     if (m->sent_rows == m->row_count)
         return;
-    for (int i = 0; i < m->column_count; i++)
-        build_entries(m, i, true);
+    for (int i = 0; i < m->column_count; i++) {
+        sum_entries(m, &m->columns[i], true);
+        send_entries(m, i);
+    }
     for (int i = 0; i < m->channel_count; i++)
         m->channels[i].sent = m->channels[i].count;
     m->sent_rows = m->row_count;
@@ -151,6 +157,8 @@ void path_lp_cap_cost(path_lp *m, double cap)
 
 void path_lp_bound_phi(path_lp *m, double lower, double upper)
 {
+    m->phi_lower = lower;
+    m->phi_upper = upper;
     lp_set_column_bounds(m->solver, PHI_COLUMN, lower, upper);
     m->next_method = LP_DUAL;
 }
@@ -166,6 +174,7 @@ static double weighted_cost(const path_lp *m, int index)
 void path_lp_aim(path_lp *m, objective aim)
 {
     m->aim = aim;
+    m->centre_value = -INFINITY;
     for (int i = 0; i < m->column_count; i++)
         lp_set_cost(m->solver, i, weighted_cost(m, i));
     m->next_method = LP_PRIMAL;
@@ -174,24 +183,99 @@ void path_lp_aim(path_lp *m, objective aim)
 void path_lp_add_column(path_lp *m, path_column column, double upper)
 {
     *APPEND(m->columns, m->column_count, m->column_room) = column;
-    build_entries(m, lp_add_column(m->solver, 0, upper, weighted_cost(m, m->column_count - 1)), false);
+    sum_entries(m, &column, false);
+    send_entries(m, lp_add_column(m->solver, 0, upper, weighted_cost(m, m->column_count - 1)));
     if (column.kind != COLUMN_RELIEF && m->sent_rows == m->row_count)
         m->next_method = LP_PRIMAL;
 }
 
-void path_lp_add_path(path_lp *m, parcel route, const int *legs)
+static bool pays(path_lp *m, const path_column *c)
+{
+    double reduced = m->aim.cost_weight * c->cost, size = fabs(reduced);
+    sum_entries(m, c, false);
+    for (int i = 0; i < m->touched_count; i++) {
+        int row = m->touched[i];
+        reduced += m->sums[row] * m->rows[row].price;
+        size += fabs(m->sums[row] * m->rows[row].price);
+        m->sums[row] = 0;
+    }
+    m->touched_count = 0;
+    return reduced < -GAIN_EPSILON - RELATIVE_GAIN * size;
+}
+
+static path_column path_of(const path_lp *m, parcel route, const int *legs)
 {
     double cost = parcel_unit_cost(m->p, &route, legs);
     for (int i = 0; i < route.leg_count; i++)
         cost += departure_lane(m->p, legs[i])->trip_cost / departure_lane(m->p, legs[i])->capacity;
-    path_column column = {.kind = COLUMN_PATH, .cost = cost, .route = route, .legs = COPY(legs, route.leg_count)};
-    path_lp_add_column(m, column, INFINITY);
+    return (path_column){.kind = COLUMN_PATH, .cost = cost, .route = route, .legs = COPY(legs, route.leg_count)};
+}
+
+static path_column spare_of(const path_lp *m, int departure)
+{
+    return (path_column){.kind = COLUMN_SPARE, .at = departure, .cost = departure_lane(m->p, departure)->trip_cost};
+}
+
+static void add_pooled(path_lp *m, path_column c)
+{
+    static int mode = -1; if (mode<0) mode = (int)knob("POOL",1);
+    lp_method method = m->sent_rows == m->row_count || m->next_method == LP_PRIMAL ? LP_PRIMAL : LP_DUAL;
+    for (int i = 0; mode && i < c.route.leg_count && i < 64; i++) {
+        int d = c.legs[i];
+        if (mode == 1 && !m->has_spare[d]) continue;
+        path_lp_add_spare(m, d);
+        if (!m->pool_row[d]) {
+            m->pool_row[d] = path_lp_row(m, ROW_POOL, 0, 0) + 1;
+            m->rows[m->row_count - 1].at = d;
+        }
+        m->rows[m->pool_row[d] - 1].users++;
+        c.pooled |= 1UL << i;
+        c.cost -= departure_lane(m->p, d)->trip_cost / departure_lane(m->p, d)->capacity;
+    }
+    path_lp_add_column(m, c, INFINITY);
+    m->next_method = method;
+}
+
+void path_lp_add_path(path_lp *m, parcel route, const int *legs)
+{
+    add_pooled(m, path_of(m, route, legs));
 }
 
 void path_lp_add_spare(path_lp *m, int departure)
 {
-    double cost = departure_lane(m->p, departure)->trip_cost;
-    path_lp_add_column(m, (path_column){.kind = COLUMN_SPARE, .at = departure, .cost = cost}, INFINITY);
+    if (!m->has_spare[departure])
+        path_lp_add_column(m, spare_of(m, departure), INFINITY);
+    m->has_spare[departure] = true;
+}
+
+static bool was_just_added(const path_lp *m, const path_column *c)
+{
+    int index = m->newest_path[c->route.demand];
+    const path_column *last = &m->columns[index < m->column_count ? index : PHI_COLUMN];
+    return last->kind == COLUMN_PATH && last->route.demand == c->route.demand && last->route.supply == c->route.supply &&
+           last->route.delivered_at == c->route.delivered_at && last->route.leg_count == c->route.leg_count &&
+           memcmp(last->legs, c->legs, (size_t)c->route.leg_count * sizeof(int)) == 0;
+}
+
+bool path_lp_offer_path(path_lp *m, parcel route, const int *legs)
+{
+    path_column column = path_of(m, route, legs);
+    if (was_just_added(m, &column) || !pays(m, &column)) {
+        free(column.legs);
+        return false;
+    }
+    add_pooled(m, column);
+    m->newest_path[route.demand] = m->column_count - 1;
+    return true;
+}
+
+bool path_lp_offer_spare(path_lp *m, int departure)
+{
+    path_column column = spare_of(m, departure);
+    if (m->has_spare[departure] || !pays(m, &column))
+        return false;
+    path_lp_add_spare(m, departure);
+    return true;
 }
 
 void path_lp_apply_closures(path_lp *m)
@@ -229,7 +313,7 @@ static void use_column(path_lp *m, const path_column *c, double value)
     item.weight = value;
     routing_add_parcel(&m->point, item, c->legs);
     for (int i = 0; i < item.leg_count; i++)
-        use_trips(m, c->legs[i], value / departure_lane(m->p, c->legs[i])->capacity);
+        if (!(c->pooled >> i & 1)) use_trips(m, c->legs[i], value / departure_lane(m->p, c->legs[i])->capacity);
 }
 
 static void record_point(path_lp *m)
@@ -271,9 +355,13 @@ static void delete_columns(path_lp *m, const int *place, int patience)
         path_column c = m->columns[i];
         if (c.kind == COLUMN_RELIEF)
             c.at = place[c.at];
-        if (c.kind == COLUMN_RELIEF ? c.at < 0 : c.kind != COLUMN_FIXED && c.idle > patience) {
+        if (c.kind == COLUMN_RELIEF ? c.at < 0 : c.kind != COLUMN_FIXED && c.idle > patience && !(c.kind == COLUMN_SPARE && m->pool_row[c.at])) {
+            for (int j = 0; j < c.route.leg_count && j < 64; j++)
+                if (c.pooled >> j & 1) m->rows[m->pool_row[c.legs[j]] - 1].users--;
             gone[count++] = i;
             free(c.legs);
+            if (c.kind == COLUMN_SPARE)
+                m->has_spare[c.at] = false;
         } else {
             m->columns[kept++] = c;
         }
@@ -293,12 +381,16 @@ static void renumber_terms(channel *c, const int *place)
     c->count = c->sent = kept;
 }
 
-static void delete_idle(path_lp *m, row_kind kind, int row_patience, int column_patience)
+static void delete_idle(path_lp *m, unsigned kinds, int row_patience, int column_patience)
 {
     send_rows(m);
     int *place = NEW(int, m->row_count), *gone = NEW(int, m->row_count), count = 0, kept = 0;
     for (int i = 0; i < m->row_count; i++) {
-        place[i] = m->rows[i].kind == kind && m->rows[i].idle > row_patience ? -1 : kept;
+        place[i] = (kinds >> m->rows[i].kind & 1) && m->rows[i].idle > row_patience ? -1 : kept;
+        if (m->rows[i].kind == ROW_POOL) {
+            place[i] = m->rows[i].users == 0 && m->rows[i].idle > 0 ? -1 : kept;
+            m->pool_row[m->rows[i].at] = place[i] + 1;
+        }
         if (place[i] < 0)
             gone[count++] = i;
         else
@@ -318,12 +410,12 @@ static void delete_idle(path_lp *m, row_kind kind, int row_patience, int column_
 void path_lp_purge(path_lp *m)
 {
     if (m->column_count > FEW_COLUMNS)
-        delete_idle(m, ROW_LAZY, ROW_PATIENCE, COLUMN_PATIENCE);
+        delete_idle(m, 1U << ROW_LAZY | 1U << ROW_ROUNDING, (int)knob("RP",ROW_PATIENCE), (int)knob("CP",COLUMN_PATIENCE));
 }
 
 void path_lp_drop_dive_rows(path_lp *m)
 {
-    delete_idle(m, ROW_DIVE, -1, NEVER);
+    delete_idle(m, 1U << ROW_DIVE, -1, NEVER);
     m->next_method = LP_PRIMAL;
 }
 

@@ -8,6 +8,9 @@
 #include "logistics/problem/routing.h"
 #include "solver/lp.h"
 
+#include <stdio.h> //KNOB
+double knob(const char *name, double v); //KNOB
+double cpu(void); //KNOB
 #define TRIP_EPSILON 1e-6 /* of a trip: above the LP's tolerance, and what still counts as whole */
 
 /* What a term of a row counts. A value from 0 up is the weight of that commodity alone. */
@@ -29,6 +32,8 @@ typedef struct {
 typedef enum {
     ROW_FIXED, /* demands, supplies, fleets, pins and the cap on cost */
     ROW_LAZY,  /* dropped once it has long been slack, and found again if need be */
+    ROW_ROUNDING, /* likewise, but it holds only for plans in which no cargo comes back to a node */
+    ROW_POOL,
     ROW_DIVE
 } row_kind;
 
@@ -37,7 +42,10 @@ typedef struct {
     row_kind kind;
     int idle; /* solves for which it has been slack */
     double bound, risk_share;
-    double price; /* its dual at the last point: >= 0 but for demands */
+    int at, users;
+    double price;  /* its dual at the last point: >= 0 but for demands */
+    double centre; /* the price that has proven most so far */
+    double trial;  /* the price being tried */
 } path_row;
 
 typedef enum {
@@ -54,6 +62,7 @@ typedef struct {
     double cost;
     parcel route; /* of a path; its legs are its own */
     int *legs;
+    unsigned long pooled;
 } path_column;
 
 /* The LP minimises  cost_weight × cost + risk_weight × Phi_L + relief_weight × the reliefs' penalties. */
@@ -75,11 +84,17 @@ typedef struct {
     int row_count, row_room, sent_rows, column_count, column_room;
     channel *channels;
     int channel_count;
+    double *relief_rate; /* per demand */
+    int *newest_path; /* per demand: a column that may be its last path */
+    int *pool_row;
     int *supply_row;                     /* −1 where the supply cannot run out */
     fleet_rows *fleet;                   /* per vehicle type × nodes + node */
     int cap_row;                         /* −1 until cost is capped */
     bool *open;                          /* per departure */
     int *first_on_track, *next_on_track; /* each track's lanes, as a list that ends in −1 */
+    bool *has_spare;                     /* per departure: its column is in the LP */
+    double centre_value; /* what the centre proves of the objective; −INFINITY without one */
+    double phi_lower, phi_upper;
     double trip_penalty;
     lp_method next_method;
 
@@ -141,6 +156,9 @@ void path_lp_aim(path_lp *m, objective aim);
 void path_lp_add_column(path_lp *m, path_column column, double upper);
 void path_lp_add_path(path_lp *m, parcel route, const int *legs);
 void path_lp_add_spare(path_lp *m, int departure);
+/* The same, but only if the column pays at the duals of the last point. */
+bool path_lp_offer_path(path_lp *m, parcel route, const int *legs);
+bool path_lp_offer_spare(path_lp *m, int departure);
 /* Bars the columns that use a departure which is not open, and frees all others. */
 void path_lp_apply_closures(path_lp *m);
 void path_lp_drop_dive_rows(path_lp *m);

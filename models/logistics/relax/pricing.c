@@ -6,8 +6,7 @@
 
 #include "base/memory.h"
 
-#define GAIN_EPSILON 1e-6            /* money per unit: a column must gain more than the LP's tolerance ... */
-#define RELATIVE_GAIN 1e-8           /* ... and more than rounding leaves of the prices that it is set against */
+#define HEADROOM 1.5 /* labels are followed up to this multiple of what a demand has paid */
 #define STEP_WORK 1.5e-9             /* the meter's charge for one arc or one array element */
 enum { WAITED = -1, SUPPLIED = -2 }; /* how a label was reached, if not by a lane; supply i is SUPPLIED − i */
 
@@ -87,7 +86,7 @@ static void raise_prices(pricer *s, double *prices, int first, int last, double 
 
 static double dual_or_zero(const path_lp *m, int row)
 {
-    return row < 0 ? 0 : m->rows[row].price;
+    return row < 0 ? 0 : m->rows[row].trial;
 }
 
 static void charge_term(pricer *s, int base, const term *t, double price)
@@ -122,8 +121,8 @@ static void charge_terms(pricer *s, const path_lp *m)
     for (int c = 0; c < p->lane_count + p->nodes; c++) {
         for (int i = 0; i < m->channels[c].count; i++) {
             const term *t = &m->channels[c].terms[i];
-            if (m->rows[t->row].price > 0)
-                charge_term(s, c * p->points, t, m->rows[t->row].price * t->coefficient);
+            if (m->rows[t->row].trial > 0)
+                charge_term(s, c * p->points, t, m->rows[t->row].trial * t->coefficient);
         }
         s->steps += m->channels[c].count;
     }
@@ -159,13 +158,11 @@ static int add_spare_trips(const pricer *s, path_lp *m)
     const problem *p = s->p;
     int added = 0;
     for (int i = 0; i < p->lane_count; i++) {
-        double enough = -GAIN_EPSILON - RELATIVE_GAIN * p->lanes[i].trip_cost;
         for (int d = i * p->points, best = -1; d < (i + 1) * p->points; d++) {
-            if (s->trip[d] < enough) {
+            if (s->trip[d] < 0) {
                 best = best < 0 || s->trip[d] < s->trip[best] ? d : best;
             } else if (best >= 0) { /* no trip leaves at the last point, so every run ends */
-                path_lp_add_spare(m, best);
-                added++;
+                added += path_lp_offer_spare(m, best);
                 best = -1;
             }
         }
@@ -183,7 +180,7 @@ static double fleet_gain(pricer *s, const path_lp *m, int vehicle)
             int row = fleet_row(m, vehicle, n, t);
             double here = 0;
             if (row >= 0 && t + 1 < p->points)
-                here = fmax(0, best[(t + 1) * p->nodes + n] + m->rows[row + 1].price - m->rows[row].price);
+                here = fmax(0, best[(t + 1) * p->nodes + n] + m->rows[row + 1].trial - m->rows[row].trial);
             for (int i = p->first_lane[n]; row >= 0 && i < p->first_lane[n + 1]; i++) {
                 const lane *l = &p->lanes[i];
                 if (l->vehicle == vehicle && m->open[i * p->points + t])
@@ -239,8 +236,18 @@ static void price_deliveries(pricer *s, const path_lp *m, int index, double cost
         s->delivery[t] = t < wanted->first || t > wanted->last ? INFINITY : cost_price * late_cost(p, index, t);
     for (int i = 0; i < c->count; i++)
         raise_prices(s, s->delivery, c->terms[i].from, c->terms[i].to,
-                     m->rows[c->terms[i].row].price * c->terms[i].coefficient);
+                     m->rows[c->terms[i].row].trial * c->terms[i].coefficient);
     s->steps += p->points;
+}
+
+/* No path is worth more than it costs to go without. */
+static double dearest(const path_lp *m, int index, double cost_price)
+{
+    const need *wanted = &m->p->needs[index];
+    if (wanted->most <= 0)
+        return 0;
+    double without = wanted->least > 0 ? m->aim.relief_weight * m->relief_rate[index] : cost_price * wanted->shortfall_rate;
+    return fmin(without, fmax(-m->rows[index].price, m->rows[index].centre) * HEADROOM);
 }
 
 static void find_worth(pricer *s, const path_lp *m, const commodity *c, double cost_price)
@@ -251,7 +258,7 @@ static void find_worth(pricer *s, const path_lp *m, const commodity *c, double c
         price_deliveries(s, m, i, cost_price);
         double best = -INFINITY;
         for (int t = s->p->points - 1; t >= 0; t--) {
-            best = fmax(best, -m->rows[i].price - s->delivery[t]);
+            best = fmax(best, dearest(m, i, cost_price) - s->delivery[t]);
             s->worth[t] = fmax(s->worth[t], best);
         }
     }
@@ -324,7 +331,7 @@ static void sweep(pricer *s, const path_lp *m, int k)
     s->steps += steps + p->points * nodes;
 }
 
-static void add_path(pricer *s, path_lp *m, int demand_index, int delivered_at)
+static bool offer_path(pricer *s, path_lp *m, int demand_index, int delivered_at)
 {
     const problem *p = s->p;
     int t = delivered_at, node = p->data->demands[demand_index].node, first = p->points, by;
@@ -337,7 +344,7 @@ static void add_path(pricer *s, path_lp *m, int demand_index, int delivered_at)
     }
     parcel route = {
         .supply = SUPPLIED - by, .demand = demand_index, .delivered_at = delivered_at, .leg_count = p->points - first};
-    path_lp_add_path(m, route, s->legs + first);
+    return path_lp_offer_path(m, route, s->legs + first);
 }
 
 /* Books the cheapest way to meet or to miss one demand, and adds its best path if that pays. */
@@ -345,7 +352,7 @@ static void serve_demand(pricer *s, path_lp *m, int index, pricing_round *round)
 {
     const problem *p = s->p;
     const need *wanted = &p->needs[index];
-    double paid = -m->rows[index].price, cheapest = paid;
+    double cheapest = dearest(m, index, round->cost_price);
     int best = -1, node = p->data->demands[index].node;
     price_deliveries(s, m, index, round->cost_price);
     for (int t = wanted->first; t <= wanted->last; t++)
@@ -355,11 +362,8 @@ static void serve_demand(pricer *s, path_lp *m, int index, pricing_round *round)
         }
     round->value += wanted->least * cheapest +
                     (wanted->most - wanted->least) * fmin(cheapest, round->cost_price * wanted->shortfall_rate);
-    round->gap += wanted->most * (paid - cheapest);
-    if (wanted->most > 0 && paid - cheapest > GAIN_EPSILON + RELATIVE_GAIN * fabs(paid)) {
-        add_path(s, m, index, best);
-        round->columns++;
-    }
+    m->rows[index].trial = cheapest;
+    round->columns += best >= 0 && offer_path(s, m, index, best);
 }
 
 static void price_commodity(pricer *s, path_lp *m, int k, pricing_round *round)
@@ -383,19 +387,18 @@ pricing_round pricer_run(pricer *s, path_lp *m, meter *limit)
     const problem *p = s->p;
     pricing_round round = {.cost_price = m->aim.cost_weight + dual_or_zero(m, m->cap_row)};
     for (int i = p->data->demand_count; i < m->row_count; i++)
-        if (m->rows[i].price > 0 && i != m->cap_row) {
-            round.value -= m->rows[i].price * m->rows[i].bound;
-            round.risk_price += m->rows[i].price * m->rows[i].risk_share;
+        if (m->rows[i].trial > 0 && i != m->cap_row) {
+            round.value -= m->rows[i].trial * m->rows[i].bound;
+            round.risk_price += m->rows[i].trial * m->rows[i].risk_share;
         }
     set_prices(s, m, round.cost_price);
-    round.gap = trip_gains(s, m);
-    round.value -= round.gap;
+    round.value -= trip_gains(s, m);
     round.columns = add_spare_trips(s, m);
     for (int k = 0; k < p->data->commodity_count; k++) {
         meter_charge(limit, STEP_WORK * s->steps);
         s->steps = 0;
         if (meter_expired(limit))
-            return (pricing_round){.value = -INFINITY, .gap = INFINITY, .columns = round.columns};
+            return (pricing_round){.value = -INFINITY, .columns = round.columns};
         price_commodity(s, m, k, &round);
     }
     return round;

@@ -9,13 +9,12 @@ typedef struct pricer pricer;
 /* cost_price × cost + risk_price × Phi_L >= value  at every point that obeys the LP's rows, whatever its columns. */
 typedef struct {
     double cost_price, risk_price, value;
-    double gap; /* how much further the LP's objective could fall */
     int columns;
 } pricing_round;
 
 pricer *pricer_create(const problem *p);
 void pricer_free(pricer *s);
-/* Prices every path and spare trip at the duals of the last solve, and adds those that pay. If the meter runs out
+/* Prices every path and spare trip at the rows' trial prices, and adds those that pay at the last duals. If the meter runs out
  * first, `value` is −INFINITY. */
 pricing_round pricer_run(pricer *s, path_lp *m, meter *limit);
 /* Per departure: the reduced cost of a spare trip in the last round. */

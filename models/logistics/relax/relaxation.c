@@ -9,7 +9,7 @@ relaxation *relaxation_create(const problem *p)
 {
     relaxation *r = NEW(relaxation, 1);
     *r = (relaxation){
-        .p = p, .lp = path_lp_create(p), .prices = pricer_create(p), .risk_limit = INFINITY, .aim = {0, INFINITY}};
+        .p = p, .lp = path_lp_create(p), .prices = pricer_create(p), .risk_limit = INFINITY, .least_gain = knob("LG",1e-3), .aim = {0, INFINITY}};
     return r;
 }
 
@@ -52,10 +52,20 @@ relax_status relaxation_strengthen(relaxation *r, meter *limit)
 {
     relaxation_end_dive(r);
     while (!r->strong) {
-        relax_status status = relaxation_generate(r, (generation){.gap = 1e-3}, limit);
+        relax_status status = relaxation_generate(r, (generation){.gap = knob("GAP",1e-3), .rounds=(int)knob("RN",0)}, limit);
         if (status != RELAX_DONE)
             return status;
-        r->strong = rows_of_linking(r->lp, limit) == 0;
+        for (;;) {
+            double least = r->least_gain * r->lp->value;
+            int a = knob("MIR",1) ? rows_of_rounding(r->lp, least*knob("MG",1), limit) : 0;
+            int b = knob("LINK",1) ? rows_of_linking(r->lp, least, limit) : 0;
+            if (knob("W",0)) printf("%.2f gain %g val %.0f lag %.0f mir %d link %d rows %d\n", cpu(), least, r->lp->value, r->bound, a, b, r->lp->row_count); //KNOB
+            if (a + b < knob("FEW",20))
+                r->least_gain /= 2;
+            r->strong = r->least_gain < 1e-7;
+            if (a + b > 0 || r->strong)
+                break;
+        }
     }
     return relaxation_solve(r, limit);
 }

@@ -48,7 +48,7 @@ static int add_stretches(path_lp *m, share_rule rule, const double *load)
     double lacking = 0;
     for (int t = 0; t <= m->p->points; t++) {
         double here = t < m->p->points ? load[t] / rule.room - trips[t] : -1;
-        if (here > -rule.breach / m->p->points) {
+        if (here > -fmin(rule.breach, LINK_BREACH) / m->p->points) {
             lacking += here;
             continue;
         }
@@ -56,6 +56,9 @@ static int add_stretches(path_lp *m, share_rule rule, const double *load)
             path_lp_row(m, ROW_LAZY, 0, 0);
             path_lp_term(m, rule.lane, rule.what, from, t - 1, 1);
             path_lp_term(m, rule.lane, OF_TRIPS, from, t - 1, -rule.room);
+            for (int s = from; s < t; s++)
+                if (load[s] > rule.room * trips[s])
+                    path_lp_add_spare(m, rule.lane * m->p->points + s);
             added++;
         }
         from = t + 1;
@@ -201,7 +204,7 @@ int rows_of_measure(path_lp *m, const measure *risk, meter *limit)
     return added;
 }
 
-int rows_of_linking(path_lp *m, meter *limit)
+int rows_of_linking(path_lp *m, double least_gain, meter *limit)
 {
     const problem *p = m->p;
     int count, added = 0;
@@ -215,7 +218,7 @@ int rows_of_linking(path_lp *m, meter *limit)
             load[loads[j].period] += loads[j].weight;
         double all = fmin(reach->supply_behind[l->tail], reach->demand_ahead[l->head]);
         if (all > 0 && all < l->capacity)
-            added += add_stretches(m, (share_rule){loads[i].lane, loads[i].commodity, all, LINK_BREACH}, load);
+            added += add_stretches(m, (share_rule){loads[i].lane, loads[i].commodity, all, fmax(LINK_BREACH, least_gain / l->trip_cost)}, load);
     }
     meter_charge(limit, CELL_WORK * count * (100 + p->points));
     free(load);

@@ -12,6 +12,8 @@ int rows_of_risk_limit(path_lp *m, double feature_limit, meter *limit);
 /* Phi_L >= the measure of a tuple of features, for tuples whose measure exceeds the point's Phi_L. */
 int rows_of_measure(path_lp *m, const measure *risk, meter *limit);
 /* A commodity's load <= all that there is of it × trips. */
-int rows_of_linking(path_lp *m, meter *limit);
+int rows_of_linking(path_lp *m, double least_gain, meter *limit);
+/* What must pass a node needs whole trips. */
+int rows_of_rounding(path_lp *m, double least_gain, meter *limit);
 
 #endif

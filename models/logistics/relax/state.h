@@ -22,6 +22,8 @@ struct relaxation {
     bool stuck;      /* Clp failed on it, or no penalty removes its reliefs */
     bool strong;     /* strengthening has stopped paying */
     bool infeasible; /* for good, as the risk limit only falls */
+    int idle_rounds; /* in a row, without a pivot */
+    double least_gain; /* of the objective: rows that promise less wait for later */
     double bound;
 
     const measure *risk; /* NULL until there is a master */
@@ -39,7 +41,6 @@ typedef struct {
     double gap;        /* a share of the objective that may be left to gain */
     int rounds;        /* the most rounds of pricing; 0 for any number */
     bool with_measure; /* adds rows until Phi_L is the point's risk */
-    double enough;     /* stops once a line proves more than this cost at the risk limit; 0 for never */
 } generation;
 
 /* RELAX_INFEASIBLE: no point obeys the rows, which may include a cap on cost. Unless r->solved, RELAX_DONE means only
