@@ -48,6 +48,9 @@ double routing_risk(const problem *p, const routing *r, const measure *m);
 /* Appends its rows to an empty plan, tidied. */
 void routing_to_plan(const problem *p, const routing *r, plan *out);
 
+/* Appends the trips of a valid plan, without their cargo. */
+void routing_of_trips(const problem *p, const plan *rows, routing *out);
+
 /* The stretches [from, until) for which a parcel waits at a node: one before each leg and one before delivery. */
 typedef struct {
     int node, from, until;

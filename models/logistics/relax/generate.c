@@ -1,7 +1,7 @@
 /* Column generation with lazy rows, and the lines that its rounds prove. */
+#include <float.h>
 #include <math.h>
 
-#include "base/memory.h"
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
@@ -12,25 +12,6 @@
 #define PRICE_EPSILON 1e-9 /* a line that values cost less than this says nothing reliable about it */
 enum { MOST_IDLE_ROUNDS = 20 };
 
-static bool line_implies(risk_line a, risk_line b)
-{
-    bool at_limit = a.theta <= b.theta || a.value - a.theta * b.limit >= b.value - b.theta * b.limit;
-    return a.limit >= b.limit && a.value >= b.value && at_limit;
-}
-
-static void add_line(relaxation *r, risk_line line)
-{
-    int kept = 0;
-    for (int i = 0; i < r->line_count; i++)
-        if (line_implies(r->lines[i], line))
-            return;
-    for (int i = 0; i < r->line_count; i++)
-        if (!line_implies(line, r->lines[i]))
-            r->lines[kept++] = r->lines[i];
-    r->line_count = kept;
-    *APPEND(r->lines, r->line_count, r->line_room) = line;
-}
-
 static void record_proof(relaxation *r, pricing_round round)
 {
     if (r->dive.active || round.value <= 0 || round.cost_price < PRICE_EPSILON)
@@ -38,7 +19,7 @@ static void record_proof(relaxation *r, pricing_round round)
     risk_line line = {round.risk_price / round.cost_price, round.value / round.cost_price, r->risk_limit};
     if (line.theta == 0 && isinf(line.limit))
         r->bound = fmax(r->bound, line.value);
-    add_line(r, line);
+    risk_floor_add(&r->floor, line);
 }
 
 static int add_broken_rows(relaxation *r, generation how, meter *limit)
@@ -143,8 +124,9 @@ static relax_status test_feasibility(relaxation *r, generation how, meter *limit
     allowed += end.last.risk_price > 0 ? end.last.risk_price * r->risk_limit : 0;
     if (end.last.value - allowed <= m->value / 2)
         return RELAX_DONE;
-    if (end.last.cost_price == 0)
-        r->infeasible = true;
+    r->infeasible = end.last.cost_price == 0;
+    if (r->infeasible && isfinite(r->risk_limit))
+        risk_floor_add(&r->floor, (risk_line){0, DBL_MAX, r->risk_limit});
     return RELAX_INFEASIBLE;
 }
 

@@ -19,7 +19,7 @@ void relaxation_free(relaxation *r)
         return;
     path_lp_free(r->lp);
     pricer_free(r->prices);
-    free(r->lines);
+    risk_floor_free(&r->floor);
     free(r->dive.least);
     free(r->dive.was_open);
     free(r);

@@ -5,6 +5,7 @@
 
 #include "derisk/master.h"
 #include "logistics/problem/routing.h"
+#include "logistics/relax/risk_floor.h"
 
 typedef struct relaxation relaxation;
 
@@ -37,17 +38,10 @@ master relaxation_master(relaxation *r, const measure *m);
 /* From now on only plans whose risk is at most `limit` count, for master_point.bound too. It may only fall. */
 void relaxation_limit_risk(relaxation *r, double limit);
 
-/* Proven:  cost + theta × risk >= value  for every plan whose risk is at most `limit`. */
-typedef struct {
-    double theta, value, limit;
-} risk_line;
+/* What has been proven so far. */
+const risk_floor *relaxation_floor(const relaxation *r);
 
-/* The lines proven so far; they last until the next call that takes a meter. */
-const risk_line *relaxation_lines(const relaxation *r, int *count);
-/* From those lines: no plan that costs at most `cost` has less risk. */
-double relaxation_risk_bound(const relaxation *r, double cost);
-
-/* Raises that bound for every cost up to `cost`: lowers the limit step by step, until no plan within it is so cheap.
+/* Raises that floor for every cost up to `cost`: lowers the limit step by step, until no plan within it is so cheap.
  * Set a limit first. Afterwards the limit may lie below every plan's risk, so call it last. */
 relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, meter *limit);
 

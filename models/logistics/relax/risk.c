@@ -7,7 +7,6 @@
 #define TIE_WEIGHT 1e-4   /* of cost under a cap: among equal risks, the cheaper point */
 #define RISK_WORTH 0.1    /* under a cap, the objective values all of the risk at this share of the cap */
 #define FAR_OFF 1.02      /* a point whose risk exceeds Phi_L by this factor needs cuts more than it needs columns */
-#define PROOF_MARGIN 1e-9 /* relative: what rounding may have added to a line */
 #define STEP_GAP 1e-4     /* of the cost, at each limit */
 #define LONGEST_STEP 0.8  /* the next limit, as a share of the last */
 #define SHORTEST_STEP 0.98
@@ -20,40 +19,9 @@ void relaxation_limit_risk(relaxation *r, double limit)
     r->risk_limit = fmin(r->risk_limit, limit);
 }
 
-const risk_line *relaxation_lines(const relaxation *r, int *count)
+const risk_floor *relaxation_floor(const relaxation *r)
 {
-    *count = r->line_count;
-    return r->lines;
-}
-
-double relaxation_risk_bound(const relaxation *r, double cost)
-{
-    double bound = r->infeasible && isfinite(r->risk_limit) ? r->risk_limit : 0;
-    for (int i = 0; i < r->line_count; i++) {
-        const risk_line *line = &r->lines[i];
-        double excess = line->value * (1 - PROOF_MARGIN) - cost;
-        double risk = excess <= 0 ? 0 : line->theta > 0 ? fmin(line->limit, excess / line->theta) : line->limit;
-        bound = isfinite(risk) ? fmax(bound, risk) : bound;
-    }
-    return bound;
-}
-
-/* A line of a steeper slope proves less for this theta: risk may be as high as the limit. */
-static double weighted_bound(const relaxation *r, double theta)
-{
-    double bound = -INFINITY;
-    for (int i = 0; i < r->line_count; i++) {
-        const risk_line *line = &r->lines[i];
-        if (line->theta <= theta) {
-            bound = fmax(bound, line->value);
-            continue;
-        }
-        /* Mixed with  cost >= r->bound,  it has the slope asked for. */
-        double share = theta / line->theta;
-        bound = fmax(bound, share * line->value + (1 - share) * r->bound);
-        bound = fmax(bound, line->value - (line->theta - theta) * r->risk_limit);
-    }
-    return bound;
+    return &r->floor;
 }
 
 static void set_goal(relaxation *r, goal g)
@@ -107,7 +75,7 @@ static master_point solve_master(void *self, goal g, const cut_pool *cuts, meter
                    : r->solved                ? MASTER_SOLVED
                    : r->has_point             ? MASTER_STOPPED
                                               : MASTER_NO_POINT;
-    point.bound = isfinite(g.cost_cap) ? relaxation_risk_bound(r, g.cost_cap) : weighted_bound(r, g.theta);
+    point.bound = isfinite(g.cost_cap) ? risk_floor_at(&r->floor, g.cost_cap) : risk_floor_weighted(&r->floor, g.theta);
     return point;
 }
 
@@ -144,7 +112,7 @@ relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost,
     limit_cost before = {INFINITY, INFINITY};
     relax_status status = RELAX_DONE;
     while (status == RELAX_DONE && r->risk_limit > NO_RISK &&
-           relaxation_risk_bound(r, cost) < SHORTEST_STEP * r->risk_limit) {
+           risk_floor_at(&r->floor, cost) < SHORTEST_STEP * r->risk_limit) {
         path_lp_bound_phi(r->lp, r->risk_limit, r->risk_limit);
         status = relaxation_generate(r, (generation){.gap = STEP_GAP, .with_measure = true}, limit);
         limit_cost now = {r->risk_limit, r->lp->value};

@@ -30,8 +30,7 @@ struct relaxation {
     double risk_limit;
     goal aim;
     int cuts_loaded;
-    risk_line *lines;
-    int line_count, line_room;
+    risk_floor floor;
 
     dive dive;
 };

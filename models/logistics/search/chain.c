@@ -212,11 +212,22 @@ bool chain_move(chain *c, double temperature, meter *limit)
         draft_commit(d);
     else
         draft_undo(d);
-    c->moves++;
     m->count++;
     m->steps += 600 + d->piece_count;
     charge(c, limit);
     return kept;
+}
+
+bool chain_may_go_on(const chain *c, const meter *limit)
+{
+    return !meter_expired(limit) && !(c->called_off && atomic_load(c->called_off));
+}
+
+long chain_count_moves(chain *c)
+{
+    long moves = c->step.count - c->counted;
+    c->counted = c->step.count;
+    return moves;
 }
 
 bool chain_has_plan(const chain *c)
@@ -226,7 +237,7 @@ bool chain_has_plan(const chain *c)
     for (int i = 0; p->data->rule_count && i < p->departure_count; i++)
         if (d->trips[i] < p->least_trips[i])
             return false;
-    return d->totals.missing < 2 * LOAD_SLACK;
+    return d->totals.missing < 2 * LOAD_SLACK && !d->vehicles->stranded;
 }
 
 double chain_money_scale(const chain *c)

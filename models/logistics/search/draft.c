@@ -103,9 +103,10 @@ void draft_clear(draft *d, double threshold)
     draft_commit(d);
 }
 
+/* A little more than linear, so that of two features above the threshold the larger is lowered first. */
 static double above(double value, double threshold)
 {
-    return value > threshold ? value - threshold : 0;
+    return value > threshold ? (value - threshold) * (2 - threshold / value) : 0;
 }
 
 void draft_set_threshold(draft *d, double threshold)
@@ -351,9 +352,9 @@ double draft_site_room(const draft *d, const parcel *item, const int *legs)
         for (int t = wait.from; p->has_storage && t < wait.until; t++)
             room = fmin(room, place->storage - d->stored[wait.node * p->points + t]);
         if (arrives)
-            room = fmin(room, (place->handling - handled[wait.from]) / (leaves && wait.from == wait.until ? 2 : 1));
+            room = fmin(room, (site_handling(place, wait.from) - handled[wait.from]) / (leaves && wait.from == wait.until ? 2 : 1));
         if (leaves)
-            room = fmin(room, place->handling - handled[wait.until]);
+            room = fmin(room, site_handling(place, wait.until) - handled[wait.until]);
     }
     return room;
 }

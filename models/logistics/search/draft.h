@@ -23,7 +23,7 @@ typedef struct {
     double trips, cargo, shortfall; /* money for loaded trips; per-weight costs with lateness; penalties */
     double missing;                 /* weight that must arrive and does not yet */
     int pieces;                     /* that have weight */
-    double excess;                  /* the features' sum above the threshold */
+    double excess;                  /* how far the features pass the threshold, in all */
 } draft_totals;
 
 typedef struct {

@@ -56,6 +56,7 @@ void fleet_clear(fleet *f)
     }
     f->journal_count = f->exchanged = 0;
     f->empty_cost = f->saved_cost = 0;
+    f->stranded = false;
 }
 
 static void recount(fleet *f, gap_change edit)
@@ -91,19 +92,50 @@ void fleet_add_gap(fleet *f, int vehicle, stop from, stop to, int count)
     f->steps += 20 + f->p->nodes + table->used / 4;
 }
 
+/* Hands back vehicles that have no other duty yet: those that get there most cheaply, and of them the last to join. */
+static void arrange_return(fleet *f, const fleet_event *due, int *unbound)
+{
+    const fleet_event *events = f->p->fleet_events;
+    stop end = {due->node, due->period};
+    for (int left = -due->count; left > 0 && !f->stranded;) {
+        int best = -1;
+        double least = INFINITY;
+        for (int i = 0; i < f->p->fleet_event_count; i++) {
+            if (unbound[i] <= 0 || events[i].vehicle != due->vehicle)
+                continue;
+            double cost = cost_to(hops_from(f->hops, due->vehicle, events[i].node, events[i].period), end);
+            if (cost < least || (best >= 0 && cost == least && events[i].period > events[best].period)) {
+                least = cost;
+                best = i;
+            }
+        }
+        f->stranded = best < 0;
+        if (f->stranded)
+            return;
+        int count = left < unbound[best] ? left : unbound[best];
+        fleet_add_gap(f, due->vehicle, (stop){events[best].node, events[best].period}, end, count);
+        unbound[best] -= count;
+        left -= count;
+    }
+}
+
 void fleet_reset(fleet *f)
 {
     const problem *p = f->p;
+    int *unbound = NEW(int, p->fleet_event_count);
     fleet_clear(f);
+    for (int i = 0; i < p->fleet_event_count; i++)
+        unbound[i] = p->fleet_events[i].count;
+    for (int t = 0; t < p->points; t++)
+        for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
+            if (e->count < 0 && e->period == t)
+                arrange_return(f, e, unbound);
     for (int i = 0; i < p->fleet_event_count; i++) {
-        const fleet_event *joins = &p->fleet_events[i];
-        stop end = {ANYWHERE, p->points - 1};
-        if (i + 1 < p->fleet_event_count && joins[1].count < 0) { /* a loan's return follows its start */
-            end = (stop){joins[1].node, joins[1].period};
-            i++;
-        }
-        fleet_add_gap(f, joins->vehicle, (stop){joins->node, joins->period}, end, joins->count);
+        const fleet_event *e = &p->fleet_events[i];
+        if (unbound[i] > 0)
+            fleet_add_gap(f, e->vehicle, (stop){e->node, e->period}, (stop){ANYWHERE, p->points - 1}, unbound[i]);
     }
+    free(unbound);
     fleet_commit(f);
 }
 

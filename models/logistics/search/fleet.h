@@ -18,6 +18,7 @@ typedef struct {
     gap_change *journal;
     int journal_count, journal_room, exchanged; /* exchanges have been tried for the first `exchanged` changes */
     double empty_cost, saved_cost;
+    bool stranded;              /* no way was found to hand back a loan */
     float *price, *price_floor; /* per departure: what one more trip adds, repositioning included */
     int *price_gap;             /* the slot that gives that price */
     int *price_seen;            /* per lane: the last stamp that its prices know */

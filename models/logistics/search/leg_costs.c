@@ -122,8 +122,8 @@ static void close_busy_sites(const leg_costs *costs, const lane *l, float *row, 
     const double *out = costs->d->handled + l->tail * p->points, *in = costs->d->handled + l->head * p->points;
     double least = NEARLY * costs->ask->sliver;
     for (int t = first; t <= last; t++)
-        if (p->data->nodes[l->tail].handling - out[t] < least ||
-            p->data->nodes[l->head].handling - in[t + l->periods] < least)
+        if (site_handling(&p->data->nodes[l->tail], t) - out[t] < least ||
+            site_handling(&p->data->nodes[l->head], t + l->periods) - in[t + l->periods] < least)
             row[t] = INFINITY;
 }
 
@@ -136,10 +136,13 @@ static void fill_lane(leg_costs *costs, int lane_index, float *row, int first, i
     const float *price = trip_prices(costs, lane_index, first, last), *room = spare_room(costs, lane_index, first, last);
     const float *noise = costs->noise + ((costs->salt * (unsigned)(lane_index + 1) * 2654435761U) >> 20);
     double risk_weight = p->reach[ask->commodity].risk_weight;
-    float payload = (float)lane_payload(l, &p->data->commodities[ask->commodity]);
+    const commodity *cargo = &p->data->commodities[ask->commodity];
+    float payload = (float)lane_payload(l, cargo);
     float portion = (float)ask->portion < payload ? (float)ask->portion : payload;
     float sliver = (float)ask->sliver < payload ? (float)ask->sliver : payload;
     float factor = view->type_factor[l->vehicle] * (1 + view->noise * noise[0]), lot = (float)(ask->lot + ask->company);
+    if (cargo->in_convoy)
+        factor *= (float)ceil(NEARLY * payload / vehicle_payload(l, cargo));
     float penalty = (float)(view->excess_price * risk_weight);
     bool risky = costs->d->tracks_risk && l->track >= 0 && risk_weight > 0;
     if (risky)

@@ -28,7 +28,6 @@ typedef struct {
     double *paid; /* per leg of the path in hand */
     long steps;   /* work, besides the path finder's and the fleet's */
     double piece_price; /* without one, cargo crumbles into ever more pieces */
-    int kind;
 } move;
 
 void move_enqueue(move *m, int commodity_index);

@@ -10,7 +10,6 @@
 
 enum { WAITED = -1, FIRST_SUPPLY = -2 }; /* where `via` holds no lane; supply s is FIRST_SUPPLY - s */
 
-long N[16];
 struct path_finder {
     draft *d;
     leg_costs *costs;
@@ -218,7 +217,6 @@ static void relax_lane(path_finder *finder, const quest *q, int lane_index, int 
         quad_store_ints(via + t, better, lane_index);
         least = quad_choose(better, quad_min(offer, least), least);
     }
-    N[1]++;N[2]+=last-first+1;
     finder->steps += 12 + last - first;
     float lowest = quad_least(least);
     if (lowest < INFINITY)
@@ -288,7 +286,6 @@ const int *path_find(path_finder *finder, const outlook *view, const request *as
         finder->changed[n] = NEVER;
         finder->touched[n] = false;
     }
-    N[0]++;
     leg_costs_begin(finder->costs, view, ask, random);
     start_at_supplies(finder, &q);
     for (;;) {
@@ -298,7 +295,7 @@ const int *path_find(path_finder *finder, const outlook *view, const request *as
         finder->steps += 2L * p->nodes;
         if (finder->key[next] >= q.best)
             break;
-        N[3]++;leave_site(finder, &q, next);
+        leave_site(finder, &q, next);
     }
     return q.target < 0 ? NULL : trace_back(finder, &q, found);
 }

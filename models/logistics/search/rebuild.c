@@ -109,10 +109,12 @@ static double make_room(move *m, const request *ask, const parcel *item, const i
         if (draft_room(d, legs[i], ask->commodity) < NEARLY * fmin(fmin(ask->portion, most), fmin(payload, under))) {
             if (repeat && (m->paid[i] < 0 || most < payload))
                 return 0;
-            if (!draft_add_trip(d, legs[i])) {
-                ban_departure(&m->view, legs[i]);
-                return 0;
-            }
+            do
+                if (!draft_add_trip(d, legs[i])) {
+                    ban_departure(&m->view, legs[i]);
+                    return 0;
+                }
+            while (draft_room(d, legs[i], ask->commodity) < c->item_weight - LOAD_SLACK);
             if (repeat && draft_cost(d) - before > m->paid[i] + 1e-6)
                 return 0;
             m->paid[i] = draft_cost(d) - before;

@@ -392,7 +392,6 @@ void move_ruin(move *m)
         int i = 0;
         for (double draw = total * rng_unit(&m->random); i + 1 < LENGTH(ruins) && draw >= tune(40 + i, ruins[i].weight); i++)
             draw -= tune(40 + i, ruins[i].weight);
-        m->kind = i;
         ruins[i].ruin(m);
     }
     if (d->piece_count && !d->running.count)

@@ -1,0 +1,106 @@
+/* Logistics as a kind of model: which stage does what. */
+#include "model.h"
+
+#include "logistics/assess/assess.h"
+#include "logistics/input/source.h"
+#include "logistics/mip/mip.h"
+#include "logistics/solve/stages.h"
+#include "logistics/solve/store.h"
+
+#define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
+
+static bool check_stage(const stage_context *run)
+{
+    job j;
+    if (!job_open(&j, run))
+        return false;
+    job_close(&j);
+    return true;
+}
+
+static bool model_stage(const stage_context *run)
+{
+    campaign c;
+    if (!campaign_open(&c, run, STAGE_MODEL))
+        return false;
+    bool ok = problem_check_possible(c.p, run->log);
+    campaign_close(&c);
+    return ok;
+}
+
+static bool nominal_stage(const stage_context *run)
+{
+    campaign c;
+    if (!campaign_open(&c, run, STAGE_NOMINAL))
+        return false;
+    bool ok = find_nominal(&c, run->meter) && store_save(&c, STAGE_NOMINAL);
+    campaign_close(&c);
+    return ok;
+}
+
+/* Until there is a plan, every stage looks for one. */
+static bool cuts_stage(const stage_context *run)
+{
+    campaign c;
+    if (!campaign_open(&c, run, STAGE_CUTS))
+        return false;
+    bool ok = c.pool.count || find_nominal(&c, run->meter);
+    if (c.pool.count) {
+        campaign_hold(&c);
+        find_cuts(&c, run->meter);
+    }
+    ok = ok && store_save(&c, STAGE_CUTS);
+    campaign_close(&c);
+    return ok;
+}
+
+static bool find_late_nominal(campaign *c, meter *limit)
+{
+    meter slice = meter_slice(limit, LATE_NOMINAL_SHARE * meter_left(limit));
+    bool possible = find_nominal(c, &slice);
+    meter_join(limit, &slice);
+    return possible && (c->pool.count ||
+                        fail_with(c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0},
+                                  "no plan was found in time that delivers all that must arrive, and none was proven "
+                                  "impossible; allow more --seconds, or set a shortfall-penalty so that a part may do"));
+}
+
+static bool resolve_stage(const stage_context *run)
+{
+    campaign c;
+    if (!campaign_open(&c, run, STAGE_RESOLVE))
+        return false;
+    routing derisked = {0};
+    bool ok = c.pool.count || find_late_nominal(&c, run->meter);
+    if (ok) {
+        campaign_hold(&c);
+        find_derisked(&c, run->meter, &derisked);
+        ok = write_result(&c, &derisked);
+    }
+    routing_free(&derisked);
+    campaign_close(&c);
+    return ok;
+}
+
+static bool write_mps(const stage_context *run, const char *path)
+{
+    campaign c;
+    if (!campaign_open(&c, run, STAGE_MODEL))
+        return false;
+    bool ok = mip_write(c.p, path, run->log);
+    campaign_close(&c);
+    return ok;
+}
+
+static const option *const option_tables[] = {ask_options, job_options, NULL};
+
+const model_kind logistics_model = {
+    .name = "logistics",
+    .summary = "a dataset: a folder with network.xml and commodities.xml, or with CSV tables",
+    .recognises = dataset_folder_holds_data,
+    .option_tables = option_tables,
+    .check_options = job_check_options,
+    .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, logistics_assess},
+    .shares = {[STAGE_NOMINAL] = 0.52, [STAGE_CUTS] = 0.16, [STAGE_RESOLVE] = 0.32},
+    .write_mps = write_mps,
+};

@@ -1,0 +1,41 @@
+#include "logistics/search/anneal.h"
+
+#define PIECE_PRICE 0.02 /* of a typical trip */
+
+cooling cooling_begin(chain *c, heat range, const meter *limit)
+{
+    double scale = chain_money_scale(c);
+    c->step.piece_price = tune(60, PIECE_PRICE) * scale;
+    return (cooling){range, meter_used(limit), meter_left(limit), scale};
+}
+
+double cooling_share(const cooling *plan, const meter *limit)
+{
+    return plan->length > 0 ? fmin(1, (meter_used(limit) - plan->began) / plan->length) : 1;
+}
+
+double cooling_temperature(const cooling *plan, const meter *limit)
+{
+    return plan->scale * plan->range.hot * pow(plan->range.cold / plan->range.hot, cooling_share(plan, limit));
+}
+
+double anneal(chain *c, const routing *start, heat range, meter *limit, routing *out)
+{
+    c->step.view.excess_price = 0;
+    chain_load(c, start, INFINITY, limit);
+    cooling plan = cooling_begin(c, range, limit);
+    snapshot best = {0};
+    double least = INFINITY;
+    for (bool changed = true;; changed = chain_move(c, cooling_temperature(&plan, limit), limit)) {
+        if (changed && draft_cost(c->step.d) < least * (1 - 1e-10) && chain_has_plan(c)) {
+            least = draft_cost(c->step.d);
+            chain_snapshot(c, &best);
+        }
+        if (!chain_may_go_on(c, limit))
+            break;
+    }
+    if (isfinite(least) && !chain_expand(c, &best, out))
+        least = INFINITY;
+    snapshot_free(&best);
+    return least;
+}

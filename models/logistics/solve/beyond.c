@@ -1,0 +1,81 @@
+#include "logistics/solve/beyond.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/search/level.h"
+
+#define SPENT_SHARE 0.7 /* of the budget: a plan that spends more was stopped by money, not by its peak */
+#define LEAST_GAIN 0.01 /* of the tail: less is not worth more money */
+#define LENGTH_PER_PARCEL 0.02
+enum { TAIL_LENGTH = 10 };
+
+typedef struct {
+    const campaign *c;
+    const routing *start;
+    levelling task;
+    routing *found; /* per worker */
+} tail_side;
+
+bool has_budget_beyond_peak(const campaign *c)
+{
+    goal aim = campaign_goal(c);
+    double cheapest = c->pool.plans->at.cost;
+    const pooled *best = pool_best(&c->pool, aim);
+    return c->job.asked.beyond_peak && isfinite(aim.cost_cap) && best->at.risk > 0 &&
+           best->at.cost - cheapest <= SPENT_SHARE * (aim.cost_cap - cheapest);
+}
+
+/* Falling weights, so that spreading counts even where a plan has fewer exposures than the tail is long. */
+static measure tail_measure(const measure *risk)
+{
+    int n = risk->count + TAIL_LENGTH;
+    measure tail = {.count = n, .weights = NEW(double, n)};
+    for (int i = 0; i < n; i++)
+        tail.weights[i] = 2.0 * (n - i) / (n * (n + 1.0));
+    return tail;
+}
+
+static void search(void *context, worker *w, meter *limit)
+{
+    tail_side *s = context;
+    level(w->search, s->start, &s->task, limit, &s->found[w->index]);
+}
+
+void lower_next_exposures(crew *team, routing *best, meter *limit)
+{
+    campaign *c = team->c;
+    if (!has_budget_beyond_peak(c))
+        return;
+    const measure *risk = &c->job.asked.risk;
+    measure tail = tail_measure(risk);
+    goal aim = campaign_goal(c);
+    tail_side s = {c, best, .found = NEW(routing, team->count)};
+    s.task = (levelling){.risk = &tail,
+                         .cheapest = c->pool.plans->at.cost,
+                         .cap = aim.cost_cap,
+                         .range = {0.05, 0.005},
+                         .goals = &aim,
+                         .goal_count = 1,
+                         .guard = risk,
+                         .guard_limit = routing_risk(c->held, best, risk)};
+    crew_work(team, (shift){NULL, search, &s}, LENGTH_PER_PARCEL * best->parcel_count, limit);
+    for (int i = 0; i < team->count; i++)
+        if (s.found[i].parcel_count)
+            pool_offer(&c->pool, &s.found[i]);
+    aim = campaign_goal(c); /* a find may be cheaper than the nominal plan, or safer than the best */
+    const pooled *safest = pool_best(&c->pool, aim);
+    routing_copy(best, &safest->route);
+    double to_beat = (1 - LEAST_GAIN) * routing_risk(c->held, best, &tail);
+    for (routing *r = s.found; r < s.found + team->count; r++) {
+        cost_risk at = {routing_price(c->held, r).cost, routing_risk(c->held, r, risk)};
+        double value = routing_risk(c->held, r, &tail);
+        if (r->parcel_count && goal_value(aim, at) <= safest->at.risk * (1 + 1e-9) && value < to_beat && pool_admits(&c->pool, r)) {
+            routing_copy(best, r);
+            to_beat = value;
+        }
+        routing_free(r);
+    }
+    free(s.found);
+    measure_free(&tail);
+}

@@ -1,0 +1,103 @@
+/* What the resolve stage leaves for assess: the plans as files, and the proofs that hold for them. */
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/json.h"
+#include "logistics/replay/replay.h"
+#include "logistics/solve/stages.h"
+#include "logistics/solve/store.h"
+
+enum { FLOOR_STEPS = 60 };
+
+static bool write_plan(const campaign *c, const routing *r, const char *name)
+{
+    plan rows = {0};
+    faults *log = c->job.run->log;
+    char *folder = job_path(&c->job, STAGE_RESOLVE, name);
+    routing_to_plan(c->p, r, &rows);
+    replay *replayed = replay_own_plan(c->job.data, &rows, log);
+    bool ok = replayed && plan_write(c->job.data, &rows, folder, log);
+    replay_free(replayed);
+    plan_free(&rows);
+    free(folder);
+    return ok;
+}
+
+static json_t *write_options(const campaign *c)
+{
+    const ask *asked = &c->job.asked;
+    json_t *list = json_array();
+    for (int i = 0; i < asked->frontier_count; i++) {
+        goal g = campaign_budget_goal(c, asked->frontier[i]);
+        const pooled *best = pool_best(&c->pool, g);
+        char folder[24];
+        snprintf(folder, sizeof folder, "option-%d", i + 1);
+        if (!write_plan(c, &best->route, folder)) {
+            json_decref(list);
+            return NULL;
+        }
+        json_array_append_new(list, json_pack("{sf ss sf}", "budget", asked->frontier[i], "folder", folder, "risk_lower_bound",
+                                              fmin(best->at.risk, risk_floor_at(&c->floor, g.cost_cap))));
+    }
+    return list;
+}
+
+/* From the nominal plan's spending to a little past the dearest option's. */
+static json_t *floor_to_json(const campaign *c, double spent)
+{
+    const ask *asked = &c->job.asked;
+    double budget = fmax(asked->budget, asked->frontier_count ? asked->frontier[asked->frontier_count - 1] : 0);
+    double first = c->pool.plans->at.cost, last = fmax(spent, campaign_budget_goal(c, budget).cost_cap);
+    json_t *list = json_array();
+    for (int i = 0; i <= FLOOR_STEPS + FLOOR_STEPS / 10; i++) {
+        double cost = first + (last - first) * i / FLOOR_STEPS;
+        json_array_append_new(list, json_pack("{sf sf}", "spent", cost + c->job.sunk, "risk", risk_floor_at(&c->floor, cost)));
+    }
+    return list;
+}
+
+static json_t *target_outcome_json(const campaign *c, cost_risk best, double theta)
+{
+    const pooled *nominal = c->pool.plans;
+    double rest = nominal->price.shortfall_penalty + c->job.sunk;
+    target_run run = {c->job.asked.wanted, {nominal->at.cost + rest, nominal->at.risk}, {best.cost + rest, best.risk},
+                      nominal->price.money, theta, risk_floor_weighted(&c->floor, theta) + rest};
+    return target_to_json(&run);
+}
+
+static json_t *iterations_to_json(const campaign *c)
+{
+    json_t *rounds = trace_to_json(&c->history);
+    double rest = c->pool.plans->price.shortfall_penalty + c->job.sunk;
+    for (int i = 0; i < c->history.count; i++)
+        json_object_set_new(json_array_get(rounds, (size_t)i), "cost", json_figure(c->history.rounds[i].cost + rest));
+    return rounds;
+}
+
+bool write_result(const campaign *c, const routing *derisked)
+{
+    const ask *asked = &c->job.asked;
+    const pooled *nominal = c->pool.plans;
+    json_t *frontier = write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") ? write_options(c) : NULL;
+    if (!frontier)
+        return false;
+    goal aim = campaign_goal(c);
+    bool capped = isfinite(aim.cost_cap);
+    cost_risk best = {routing_price(c->held, derisked).cost, routing_risk(c->held, derisked, &asked->risk)};
+    double cost_bound = c->nominal_proven ? fmin(c->cost_bound, nominal->price.cost) : c->cost_bound;
+    /* Without a budget any sum may be spent. */
+    double risk_bound = risk_floor_at(&c->floor, capped ? aim.cost_cap : DBL_MAX / 2);
+    json_t *result = json_pack(
+        "{so so sf sf sb sb sb so so so so so}", "budget", json_figure(capped ? asked->budget : NAN), "theta",
+        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", cost_bound + c->job.sunk, "risk_lower_bound",
+        risk_bound, "nominal_proven", c->nominal_proven, "derisked_proven", campaign_has_proven(c, aim), "cut_short",
+        meter_stop_requested(), "target", asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(),
+        "frontier", frontier, "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort",
+        effort_to_json(c));
+    char *path = job_path(&c->job, STAGE_RESOLVE, "result.json");
+    bool ok = json_save(result, path, c->job.run->log);
+    free(path);
+    json_decref(result);
+    return ok;
+}

@@ -1,0 +1,16 @@
+/* The solving stages of a logistics run. */
+#ifndef LOGISTICS_STAGES_H
+#define LOGISTICS_STAGES_H
+
+#include "logistics/solve/campaign.h"
+
+/* Looks for the cheapest plan, and bounds its cost. False if no plan can exist; the pool may be empty all the same. */
+bool find_nominal(campaign *c, meter *limit);
+/* Algorithm 1 on the relaxation, and bounds on risk. */
+void find_cuts(campaign *c, meter *limit);
+/* The integer re-solve and the search for safer plans. Replaces `derisked` by the plan that answers what was asked. */
+void find_derisked(campaign *c, meter *limit, routing *derisked);
+/* The plans and result.json, for the assess stage. */
+bool write_result(const campaign *c, const routing *derisked);
+
+#endif
