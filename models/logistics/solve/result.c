@@ -52,7 +52,7 @@ static json_t *floor_to_json(const campaign *c, double spent)
     json_t *list = json_array();
     for (int i = 0; i <= FLOOR_STEPS + FLOOR_STEPS / 10; i++) {
         double cost = first + (last - first) * i / FLOOR_STEPS;
-        json_array_append_new(list, json_pack("{sf sf}", "spent", cost + c->job.sunk, "risk", risk_floor_at(&c->floor, cost)));
+        json_array_append_new(list, json_pack("{sf sf}", "spent", cost, "risk", risk_floor_at(&c->floor, cost)));
     }
     return list;
 }
@@ -90,7 +90,7 @@ bool write_result(const campaign *c, const routing *derisked)
     double risk_bound = risk_floor_at(&c->floor, capped ? aim.cost_cap : DBL_MAX / 2);
     json_t *result = json_pack(
         "{so so sf sf sb sb sb so so so so so}", "budget", json_figure(capped ? asked->budget : NAN), "theta",
-        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", cost_bound + c->job.sunk, "risk_lower_bound",
+        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", cost_bound, "risk_lower_bound",
         risk_bound, "nominal_proven", c->nominal_proven, "derisked_proven", campaign_has_proven(c, aim), "cut_short",
         meter_stop_requested(), "target", asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(),
         "frontier", frontier, "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort",
