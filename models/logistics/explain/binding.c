@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "logistics/explain/causes.h"
 #include "logistics/explain/detour.h"
 #include "logistics/input/times.h"
