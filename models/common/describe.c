@@ -172,6 +172,8 @@ static void show_frontier(const study *s, document *doc, const char *axis)
         add_frontier_point(s, t, figure_percent(s->asked.frontier[i]).text, s->options[i].at, 0);
     add_frontier_point(s, t, "De-risked", s->derisked.at, 2);
     int last = s->asked.frontier_count - 1;
+    while (last > 0 && s->options[last - 1].at.risk <= s->options[last].at.risk)
+        last--;
     char *finding = text_format("A budget of %s removes %s of the risk.", figure_percent(s->asked.frontier[last]).text,
                                 figure_percent(study_risk_cut(s, s->options[last].at)).text);
     document_chart(doc, &(chart){"frontier", "Risk against cost", finding, CHART_PLOT, t, .x = 1,
@@ -200,7 +202,8 @@ void describe_solutions(const study *s, document *doc)
     set_words(doc, "peak", describe_peak(s));
     if (s->nominal.at.risk > 0 && s->nominal_features.count > 0) {
         show_largest(s, doc, exposure);
-        show_ranks(s, doc, exposure);
+        if (value_at_rank(&s->nominal_features, 1) > 0 || value_at_rank(&s->derisked_features, 1) > 0)
+            show_ranks(s, doc, exposure);
     }
     if (s->nominal.at.risk > 0 && s->asked.frontier_count > 0 && study_scale(s) > 0) {
         list_options(s, doc);

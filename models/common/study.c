@@ -43,6 +43,11 @@ static bool run_stage(const subject_kind *kind, const stage_context *run, bool (
     return ok;
 }
 
+static bool may_be_feasible(study *s)
+{
+    return s->kind->may_be_feasible(s->self, s->run);
+}
+
 static master_point solve_nominal(study *s)
 {
     meter *limit = s->run->meter;
@@ -146,6 +151,11 @@ static bool assess(study *s)
 bool study_check(const subject_kind *kind, const stage_context *run)
 {
     return run_stage(kind, run, NULL);
+}
+
+bool study_model(const subject_kind *kind, const stage_context *run)
+{
+    return !kind->may_be_feasible || run_stage(kind, run, may_be_feasible);
 }
 
 bool study_nominal(const subject_kind *kind, const stage_context *run)

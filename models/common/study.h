@@ -49,6 +49,7 @@ struct study {
 };
 
 bool study_check(const subject_kind *kind, const stage_context *run);
+bool study_model(const subject_kind *kind, const stage_context *run);
 bool study_nominal(const subject_kind *kind, const stage_context *run);
 /* The loop for the ask, then the frontier, then beyond the peak. With integers: the first two, on the relaxation. */
 bool study_cuts(const subject_kind *kind, const stage_context *run);
@@ -91,13 +92,14 @@ target_run study_target(const study *s);
     }
 #define DEFINE_STUDY_STAGES(kind)                                                                                      \
     DEFINE_STUDY_STAGE(check, kind)                                                                                    \
+    DEFINE_STUDY_STAGE(model, kind)                                                                                    \
     DEFINE_STUDY_STAGE(nominal, kind)                                                                                  \
     DEFINE_STUDY_STAGE(cuts, kind)                                                                                     \
     DEFINE_STUDY_STAGE(resolve, kind)                                                                                  \
     DEFINE_STUDY_STAGE(assess, kind)
 /* clang-format off */
-#define STUDY_STAGES {[STAGE_CHECK] = run_check, [STAGE_NOMINAL] = run_nominal, [STAGE_CUTS] = run_cuts, \
-                      [STAGE_RESOLVE] = run_resolve, [STAGE_ASSESS] = run_assess}
+#define STUDY_STAGES {[STAGE_CHECK] = run_check, [STAGE_MODEL] = run_model, [STAGE_NOMINAL] = run_nominal, \
+                      [STAGE_CUTS] = run_cuts, [STAGE_RESOLVE] = run_resolve, [STAGE_ASSESS] = run_assess}
 /* Each stage may use all that is left, and holds back what the later ones need. */
 #define STUDY_SHARES {[STAGE_RESOLVE] = 1}
 /* clang-format on */

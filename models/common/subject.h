@@ -62,6 +62,8 @@ typedef struct {
     void (*tabulate)(void *self, const double *x, table *rows);
 
     /* The rest may be NULL. */
+    /* The model stage: false, with the cause in run->log, if it can show that there is no solution. */
+    bool (*may_be_feasible)(void *self, const stage_context *run);
     /* Why the largest feature at x can fall no further, as a sentence, or NULL. The caller frees. */
     char *(*explain_peak)(void *self, const double *x, feature_id id);
     /* Ends the nominal stage, say to store a basis under work/nominal/ for `open` to find later. */

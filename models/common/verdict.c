@@ -74,6 +74,18 @@ static figure_text share_or_dash(double share)
     return isnan(share) ? (figure_text){"–"} : figure_percent(share);
 }
 
+static void add_target_headline(const study *s, document *doc)
+{
+    static const char *const outcomes[] = {
+        [TARGET_ACHIEVED] = "Achieved", [TARGET_IMPOSSIBLE] = "Impossible", [TARGET_UNDECIDED] = "Undecided"};
+    target_run run = study_target(s);
+    target_outcome outcome = target_judge(&run);
+    bool is_refuted = outcome == TARGET_IMPOSSIBLE;
+    document_headline(doc, "Target", outcomes[outcome], "%s of the risk for %s of the cost",
+                      figure_percent(is_refuted ? run.wanted.lambda_lo : run.wanted.lambda_hi).text,
+                      figure_percent(1 + (is_refuted ? run.wanted.xi : target_allowed_share(run.wanted))).text);
+}
+
 static void add_headlines(const study *s, document *doc)
 {
     cost_risk before = s->nominal.at, after = s->derisked.at;
@@ -88,6 +100,8 @@ static void add_headlines(const study *s, document *doc)
     if (!isnan(floor))
         document_headline(doc, "Least possible risk", figure_beside(floor, before.risk).text, "proven, %s",
                           s->asked.kind == ASK_BUDGET ? "within the budget" : "at this cost");
+    if (s->asked.kind == ASK_TARGET)
+        add_target_headline(s, doc);
 }
 
 static void ground_request(const study *s, document *doc)

@@ -7,6 +7,7 @@
 #include "grid/point.h"
 
 static const double COST_TOLERANCE = 2e-9; /* relative, over all generators: a tenth of what a cap allows */
+static const double IMBALANCE = 1e-4;      /* per unit, over all buses: well above what the LP's tolerance adds up to */
 enum { FIRST_TANGENTS = 5 };
 enum { LEAST_BUSES_FOR_BARRIER = 3000 }; /* below, the simplex method is as quick */
 
@@ -117,6 +118,11 @@ static void tangent_of_heat(void *self, feature_id id, const double *x, affine *
     affine_add(below, column, 2 * branch_heat(&g->branches[id], 1) * x[column]);
 }
 
+static lp_method first_method(const grid *g)
+{
+    return g->bus_count >= LEAST_BUSES_FOR_BARRIER ? LP_BARRIER : LP_COLD;
+}
+
 dc_model *dc_create(const grid *g)
 {
     dc_model *m = NEW(dc_model, 1);
@@ -130,12 +136,11 @@ dc_model *dc_create(const grid *g)
         all_load += fabs(g->buses[i].pd + g->buses[i].gs);
     for (int k = 0; k < g->generator_count; k++)
         add_cost(m, k, all_load);
-    m->master = tangents_create(
-        &(tangent_problem){.base = &m->base,
-                           .self = m,
-                           .tangent = tangent_of_heat,
-                           .refine = m->quadratic_count ? refine_costs : NULL,
-                           .first_method = g->bus_count >= LEAST_BUSES_FOR_BARRIER ? LP_BARRIER : LP_COLD});
+    m->master = tangents_create(&(tangent_problem){.base = &m->base,
+                                                   .self = m,
+                                                   .tangent = tangent_of_heat,
+                                                   .refine = m->quadratic_count ? refine_costs : NULL,
+                                                   .first_method = first_method(g)});
     return m;
 }
 
@@ -148,4 +153,40 @@ void dc_free(dc_model *m)
     free(m->cost_columns);
     free(m->last_touch);
     free(m);
+}
+
+/* Two more columns for each bus: what it lacks, and what it has too much. Only they cost anything. */
+static lp *elastic_model(const dc_model *m)
+{
+    sparse_model loose = {0};
+    sparse_copy(&loose, &m->base);
+    loose.constant = 0;
+    for (int j = 0; j < loose.column_count; j++)
+        loose.columns[j].cost = 0;
+    for (int k = 0; k < 2 * m->g->bus_count; k++)
+        sparse_add_entry(&loose, k / 2, sparse_add_column(&loose, 0, INFINITY, 1, false), k % 2 ? -1 : 1);
+    lp *elastic = lp_create(&loose);
+    sparse_free(&loose);
+    return elastic;
+}
+
+bool dc_can_balance(const dc_model *m, faults *log, meter *limit)
+{
+    const grid *g = m->g;
+    lp *elastic = elastic_model(m);
+    bool may = lp_solve(elastic, first_method(g), limit) != LP_OPTIMAL || lp_objective(elastic) <= IMBALANCE;
+    if (!may) {
+        const double *slack = lp_values(elastic) + m->base.column_count;
+        int worst = 0;
+        for (int k = 1; k < 2 * g->bus_count; k++)
+            worst = slack[k] > slack[worst] ? k : worst;
+        const grid_bus *bus = &g->buses[worst / 2];
+        fail_with(log, EXIT_IMPOSSIBLE, bus->at,
+                  "the model is infeasible: within their ratings and angle limits, the branches leave at least %.6g MW "
+                  "out of balance, such as %.6g MW too %s at bus %d; --angle-limit replaces the angle limits",
+                  lp_objective(elastic) * g->base_mva, slack[worst] * g->base_mva, worst % 2 ? "much" : "little",
+                  bus->id);
+    }
+    lp_free(elastic);
+    return may;
 }

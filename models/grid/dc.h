@@ -18,4 +18,8 @@ typedef struct {
 dc_model *dc_create(const grid *g); /* keeps the pointer */
 void dc_free(dc_model *m);          /* NULL is fine */
 
+/* Whether the branches can carry what each bus needs. False only if it is proven that they cannot, with the bus that
+ * lacks most in the log. On a large grid, the barrier method would search for minutes where there is no solution. */
+bool dc_can_balance(const dc_model *m, faults *log, meter *limit);
+
 #endif

@@ -29,7 +29,6 @@ static const option grid_options[] = {
 typedef struct {
     grid *g;
     dc_model *dc;
-    faults *log;
     char *title;
 } grid_subject;
 
@@ -44,7 +43,7 @@ static void *open_grid(const stage_context *run, ask *asked, subject *about)
     if (option_given(run->options, "angle-limit"))
         grid_limit_angles(g, option_number(run->options, "angle-limit"));
     grid_subject *self = NEW(grid_subject, 1);
-    *self = (grid_subject){g, dc_create(g), run->log, text_format("Power grid: %s", run->name)};
+    *self = (grid_subject){g, dc_create(g), text_format("Power grid: %s", run->name)};
     *about = (subject){.size = self->dc->base.column_count,
                        .page = "grid/index.html",
                        .title = self->title,
@@ -67,13 +66,15 @@ static void close_grid(void *opened)
 
 static master_point solve(void *opened, const solve_request *request, double *x, meter *limit)
 {
-    const grid_subject *self = opened;
-    master_point point = tangents_solve(self->dc->master, request, x, limit);
-    if (point.status == MASTER_INFEASIBLE && !request->start)
-        caution(self->log, (origin){self->g->path, 0},
-                "the generators could meet the load, but the branches cannot carry it within their ratings and angle "
-                "limits; --angle-limit replaces the latter");
-    return point;
+    return tangents_solve(((grid_subject *)opened)->dc->master, request, x, limit);
+}
+
+static bool may_be_feasible(void *opened, const stage_context *run)
+{
+    meter slice = meter_slice(run->meter, meter_left(run->meter) / 2);
+    bool may = dc_can_balance(((grid_subject *)opened)->dc, run->log, &slice);
+    meter_join(run->meter, &slice);
+    return may;
 }
 
 static void forget_cuts(void *opened)
@@ -172,6 +173,7 @@ static const subject_kind grid_kind = {.name = "grid",
                                        .check = check,
                                        .name_feature = name_feature,
                                        .tabulate = tabulate,
+                                       .may_be_feasible = may_be_feasible,
                                        .explain_peak = explain_peak,
                                        .after_resolve = solve_extras,
                                        .describe = describe};

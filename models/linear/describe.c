@@ -21,14 +21,13 @@ static void describe_size(const instance *in, document *doc, json_t *summary)
         terms += p->rows[i].sum.count;
     }
     document_set(doc, "size",
-                 "The objective is %s. Variables: %s, of which %s integer. Rows: %s, of which %s equalities, with %s "
-                 "coefficients.",
+                 "The objective is %s. Variables: %s (integer: %s). Rows: %s (equalities: %s). Coefficients: %s.",
                  p->maximise ? "maximised" : "minimised", figure(p->variable_count).text, figure(integers).text,
                  figure(p->row_count).text, figure(equalities).text, figure(terms).text);
     if (in->relaxed)
         document_warning(doc, "With --relax, the integer variables (%s) may take fractions in both solutions.",
                          figure(in->relaxed).text);
-    document_ground(doc, "Check", "Both solutions keep every bound, row and integrality of the file to 1e-6.");
+    document_ground(doc, "Tolerance", "Both solutions keep every bound, row and integrality of the file to 1e-6.");
     json_object_set_new(summary, "size",
                         json_pack("{si si si si}", "variables", p->variable_count, "integers", integers, "rows",
                                   p->row_count, "at_risk", in->risk.count));

@@ -14,7 +14,7 @@ double target_theta(target wanted, double scale, double nominal_risk)
     return nominal_risk > 0 ? wanted.xi * scale / ((wanted.lambda_hi - wanted.lambda_lo) * nominal_risk) : 0;
 }
 
-static double allowed_share(target wanted)
+double target_allowed_share(target wanted)
 {
     return wanted.xi * wanted.lambda_hi / (wanted.lambda_hi - wanted.lambda_lo);
 }
@@ -28,7 +28,7 @@ static double threshold(const target_run *run)
 
 bool target_is_met(const target_run *run)
 {
-    double most_cost = run->nominal.cost + allowed_share(run->wanted) * run->scale;
+    double most_cost = run->nominal.cost + target_allowed_share(run->wanted) * run->scale;
     return run->best.risk <= run->wanted.lambda_hi * run->nominal.risk * (1 + ROUNDING) &&
            run->best.cost <= most_cost + ROUNDING * fabs(most_cost);
 }
@@ -68,7 +68,7 @@ char *target_text(const target_run *run)
              !target_is_met(run)            ? "misses"
              : outcome == TARGET_IMPOSSIBLE ? "still meets"
                                             : "meets",
-             100 * t->lambda_hi, 100 * allowed_share(*t));
+             100 * t->lambda_hi, 100 * target_allowed_share(*t));
     if (outcome == TARGET_UNDECIDED)
         text_add(&words, " Nothing proves that %.4g%% of the risk for %.4g%% more cost is out of reach.",
                  100 * t->lambda_lo, 100 * t->xi);

@@ -23,6 +23,8 @@ typedef struct {
 
 /* xi scale / ((lambda_hi - lambda_lo) Phi*); 0 if there is no risk to lower. */
 double target_theta(target wanted, double scale, double nominal_risk);
+/* The share of extra cost that case (i) allows: xi lambda_hi / (lambda_hi - lambda_lo). */
+double target_allowed_share(target wanted);
 
 /* The lemma's case (i), tested directly: risk <= lambda_hi Phi* and cost <= c* + scale xi lambda_hi / (hi - lo). */
 bool target_is_met(const target_run *run);

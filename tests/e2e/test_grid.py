@@ -89,7 +89,9 @@ class Refusals(Grids):
     def test_an_impossible_grid_says_why(self):
         self.assertIn("load of 900 MW, and its generators give at most 350 MW",
                       self.message(self.triangle("1 90 9", "1 900 9"), 3))
-        self.assertIn("--angle-limit", self.message(self.triangle(), 3, "--angle-limit", 1))
+        short = 90 - 2 * 100 * 0.1 / (0.01**2 + 0.1**2) * 3.141592653589793 / 180  # two branches, at 1 degree each
+        self.assertRegex(self.message(self.triangle(), 3, "--angle-limit", 1),
+                         f":8: error: .* {short:.6g} MW too little at bus 3; --angle-limit")
 
     def test_bad_files_are_refused_by_line(self):
         for old, new, expected in [
