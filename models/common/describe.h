@@ -5,7 +5,7 @@
 #include "common/study.h"
 
 /* The verdict, its warnings and headlines, and the grounds. */
-void describe_verdict(const study *s, document *doc);
+void describe_outcome(const study *s, document *doc);
 /* The parts {{> solutions}}, {{> options}} and {{> rounds}}. */
 void describe_solutions(const study *s, document *doc);
 

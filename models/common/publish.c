@@ -122,7 +122,7 @@ bool study_publish(const study *s)
         return false;
     document *doc = document_create(run->name);
     document_page(doc, "index.html", s->about.page, s->about.title);
-    describe_verdict(s, doc);
+    describe_outcome(s, doc);
     describe_solutions(s, doc);
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
     char *path = text_format("%s/summary.json", run->public_folder);

@@ -72,7 +72,7 @@ static bool search_from_json(study *s, const json_t *from)
     return ok && s->end <= LOOP_UNBOUNDED;
 }
 
-bool store_save(const study *s, stage which)
+bool study_save(const study *s, stage which)
 {
     char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
     json_t *stored = json_pack("{so so sf}", "nominal", solution_to_json(s, &s->nominal), "cost_bound",
@@ -87,7 +87,7 @@ bool store_save(const study *s, stage which)
     return ok;
 }
 
-bool store_load(study *s, stage which)
+bool study_load(study *s, stage which)
 {
     char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
     json_t *stored = json_restore(path, s->run->log);

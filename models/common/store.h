@@ -4,8 +4,8 @@
 
 #include "common/study.h"
 
-bool store_save(const study *s, stage which);
+bool study_save(const study *s, stage which);
 /* Into a study that has just been opened. Assess has no use for the cuts. */
-bool store_load(study *s, stage which);
+bool study_load(study *s, stage which);
 
 #endif

@@ -96,23 +96,23 @@ static bool find_nominal(study *s)
     s->cost_bound = s->about.is_local ? -INFINITY : fmin(point.bound, s->nominal.at.cost);
     progress_update(run->progress, study_objective(s, s->nominal.at.cost), NAN,
                     isfinite(s->cost_bound) ? study_objective(s, s->cost_bound) : NAN);
-    return store_save(s, STAGE_NOMINAL) && (!s->kind->after_nominal || s->kind->after_nominal(s->self, run));
+    return study_save(s, STAGE_NOMINAL) && (!s->kind->after_nominal || s->kind->after_nominal(s->self, run));
 }
 
 static bool find_cuts(study *s)
 {
     meter *limit = s->run->meter;
-    if (!store_load(s, STAGE_NOMINAL) || !search_begin(s, limit))
+    if (!study_load(s, STAGE_NOMINAL) || !search_begin(s, limit))
         return false;
     meter slice = meter_slice(limit, (s->about.has_integers ? RELAXATION_SHARE : 1) * meter_left(limit));
     search_run(s, s->about.has_integers, &slice);
     meter_join(limit, &slice);
-    return store_save(s, STAGE_CUTS);
+    return study_save(s, STAGE_CUTS);
 }
 
 static bool find_final_solutions(study *s)
 {
-    if (!store_load(s, STAGE_CUTS))
+    if (!study_load(s, STAGE_CUTS))
         return false;
     if (s->about.has_integers) {
         found_offer(s, &s->derisked);
@@ -120,7 +120,7 @@ static bool find_final_solutions(study *s)
             found_offer(s, &s->options[i]);
         search_run(s, false, s->run->meter);
     }
-    return (!s->kind->after_resolve || s->kind->after_resolve(s->self, s)) && store_save(s, STAGE_RESOLVE);
+    return (!s->kind->after_resolve || s->kind->after_resolve(s->self, s)) && study_save(s, STAGE_RESOLVE);
 }
 
 /* Every published figure is worked out again from the solution as it was stored. */
@@ -141,7 +141,7 @@ static bool recheck(study *s, solution *stored, features *at)
 
 static bool assess(study *s)
 {
-    bool ok = store_load(s, STAGE_RESOLVE);
+    bool ok = study_load(s, STAGE_RESOLVE);
     for (int i = 0; ok && i < s->asked.frontier_count; i++)
         ok = recheck(s, &s->options[i], &s->derisked_features);
     return ok && recheck(s, &s->nominal, &s->nominal_features) && recheck(s, &s->derisked, &s->derisked_features) &&

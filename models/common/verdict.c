@@ -148,7 +148,7 @@ static void add_grounds(const study *s, document *doc)
     free(given);
 }
 
-void describe_verdict(const study *s, document *doc)
+void describe_outcome(const study *s, document *doc)
 {
     state_verdict(s, doc);
     add_warnings(s, doc);

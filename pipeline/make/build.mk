@@ -21,9 +21,10 @@ EMBEDDED := $(sort $(shell find pipeline models -name '*.xsd' -o -name '*.xml'))
 MAIN := $(BUILD)/pipeline/cli/main.o
 OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o))
 
+# Linking every object makes two functions of one name an error; otherwise the first would silently stand for both.
 $(BUILD)/derisk: $(MAIN) $(BUILD)/libderisk.a
 	@echo "link $@"
-	@$(LINK) $^ $(LIBS) -o $@
+	@$(LINK) -Wl,--whole-archive $^ -Wl,--no-whole-archive $(LIBS) -o $@
 
 $(BUILD)/libderisk.a: $(OBJECTS) $(BUILD)/objects.txt
 	@rm -f $@
