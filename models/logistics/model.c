@@ -1,21 +1,39 @@
 /* Logistics as a kind of model: which stage does what. */
 #include "model.h"
 
+#include <stdlib.h>
+
 #include "logistics/assess/assess.h"
+#include "logistics/input/review.h"
 #include "logistics/input/source.h"
 #include "logistics/mip/mip.h"
+#include "logistics/replan/stand.h"
 #include "logistics/solve/stages.h"
 #include "logistics/solve/store.h"
 
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
+
+/* Only assess needs it, but a slip in it should not wait for the solvers. */
+static bool check_own_plan(const job *j)
+{
+    if (!option_given(j->run->options, "own-plan"))
+        return true;
+    plan rows;
+    char *folder = plan_folder(option_text(j->run->options, "own-plan"));
+    bool ok = plan_read(j->whole, folder, &rows, j->run->log);
+    plan_free(&rows);
+    free(folder);
+    return ok;
+}
 
 static bool check_stage(const stage_context *run)
 {
     job j;
     if (!job_open(&j, run))
         return false;
+    bool ok = dataset_review(j.whole, run->log) && check_own_plan(&j);
     job_close(&j);
-    return true;
+    return ok;
 }
 
 static bool model_stage(const stage_context *run)
@@ -59,10 +77,11 @@ static bool find_late_nominal(campaign *c, meter *limit)
     meter slice = meter_slice(limit, LATE_NOMINAL_SHARE * meter_left(limit));
     bool possible = find_nominal(c, &slice);
     meter_join(limit, &slice);
-    return possible && (c->pool.count ||
-                        fail_with(c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0},
-                                  "no plan was found in time that delivers all that must arrive, and none was proven "
-                                  "impossible; allow more --seconds, or set a shortfall-penalty so that a part may do"));
+    return possible &&
+           (c->pool.count ||
+            fail_with(c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0},
+                      "no plan was found in time that delivers all that must arrive, and none was proven "
+                      "impossible; allow more --seconds, or set a shortfall-penalty so that a part may do"));
 }
 
 static bool resolve_stage(const stage_context *run)
@@ -75,7 +94,7 @@ static bool resolve_stage(const stage_context *run)
     if (ok) {
         campaign_hold(&c);
         find_derisked(&c, run->meter, &derisked);
-        ok = write_result(&c, &derisked);
+        ok = write_result(&c, &derisked) && stand_or_replace(&c.job);
     }
     routing_free(&derisked);
     campaign_close(&c);

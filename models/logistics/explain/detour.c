@@ -6,12 +6,17 @@
 
 #include "base/memory.h"
 
+/* Whether a later trip of the plan, which only late cargo needs, could leave here instead. */
+enum { FIXED, MOVABLE, MOVABLE_WITH_VEHICLE /* if the path brings one */ };
+
 typedef struct {
     const slack *s;
     const problem *p;
     const commodity *goods;
-    double least;  /* room for less than this is no room */
-    bool *movable; /* per departure: a later trip of the plan could leave here instead; or NULL */
+    double least;               /* room for less than this is no room */
+    double *storage, *handling; /* as the slack's */
+    double *late_load;          /* per departure */
+    unsigned char *movable;     /* per departure */
     detour *best;
 } search;
 
@@ -46,7 +51,7 @@ static double fitting(const search *x, double weight, double volume)
 
 static void pass_site(const search *x, detour *path, cause why, int node, int period)
 {
-    double room = (why == CAUSE_STORAGE ? x->s->storage : x->s->handling)[node * x->p->points + period];
+    double room = (why == CAUSE_STORAGE ? x->storage : x->handling)[node * x->p->points + period];
     if (room < x->least)
         obstruct(path, (obstacle){why, node, period, NULL});
     else
@@ -95,11 +100,12 @@ static void add_trip(const search *x, int departure, detour path)
         return;
     if (x->s->way_trips[l->way * x->p->points + period] + count > x->p->data->links[l->link].max_trips)
         obstruct(&path, (obstacle){CAUSE_TRIP_CAP, l->tail, period, l});
-    if (!x->movable || !x->movable[departure]) {
+    if (x->movable[departure] == FIXED ||
+        (x->movable[departure] == MOVABLE_WITH_VEHICLE && path.vehicle != l->vehicle)) {
         find_vehicle(x, l, period, count, &path);
         path.trip_cost += count * l->trip_cost;
-        path.vehicle = l->vehicle;
     }
+    path.vehicle = l->vehicle;
     path.weight = fmin(path.weight, room);
     arrive(x, l, period, path);
 }
@@ -108,7 +114,8 @@ static void join_trip(const search *x, int departure, detour path)
 {
     const lane *l = departure_lane(x->p, departure);
     const replay_departure *d = x->s->running[departure];
-    double room = d ? fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume) : 0;
+    double room =
+        d ? fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume) + x->late_load[departure] : 0;
     if (room < x->least)
         return;
     path.weight = fmin(path.weight, room);
@@ -116,24 +123,38 @@ static void join_trip(const search *x, int departure, detour path)
     arrive(x, l, d->on.period, path);
 }
 
-/* A vehicle that carries nothing but this commodity may leave as soon as it stands waiting. */
-static bool *mark_movable(const slack *s, int k)
+/* Gives back what the late cargo takes up, since it is what would be moved. */
+static void release_late_load(search *x, const replay_departure *d, double weight)
 {
-    const problem *p = s->view->p;
-    const replay *played = s->view->played;
-    bool *movable = NEW(bool, p->departure_count);
+    const problem *p = x->p;
+    int first = outlook_lane(x->s->view, d) * p->points;
+    x->late_load[first + d->on.period] = weight;
+    x->handling[d->from * p->points + d->on.period] += weight;
+    x->handling[d->to * p->points + d->arrival] += weight;
+    if (d->weight - weight > d->capacity * (d->count - 1) / d->count + TRIFLE)
+        return;
+    const yard *here = slack_yard(x->s, d->on.vehicle, d->from);
+    bool at_hand = true;
+    for (int t = d->on.period - 1; t >= 0; t--) {
+        at_hand = at_hand && (p->data->vehicles[d->on.vehicle].hired || waits(here, t, t + 1, p->points));
+        if (x->movable[first + t] != MOVABLE)
+            x->movable[first + t] = at_hand ? MOVABLE : MOVABLE_WITH_VEHICLE;
+    }
+}
+
+static void release_late_cargo(search *x, int k)
+{
+    const replay *played = x->s->view->played;
+    const fates *fate = &x->s->fate;
     for (const replay_departure *d = played->departures; d < played->departures + played->departure_count; d++)
-        for (int i = d->first_load; i < d->first_load + d->load_count; i++) {
-            if (played->loads[i].commodity != k ||
-                d->weight - played->loads[i].weight > d->capacity * (d->count - 1) / d->count + TRIFLE)
-                continue;
-            const yard *here = slack_yard(s, d->on.vehicle, d->from);
-            bool hired = p->data->vehicles[d->on.vehicle].hired;
-            int first = outlook_lane(s->view, d) * p->points;
-            for (int t = d->on.period - 1; t >= 0 && (hired || waits(here, t, t + 1, p->points)); t--)
-                movable[first + t] = true;
-        }
-    return movable;
+        for (int i = d->first_load; i < d->first_load + d->load_count; i++)
+            if (played->loads[i].commodity == k && fate->late_load[i] > TRIFLE)
+                release_late_load(x, d, fate->late_load[i]);
+    for (int i = 0; i < fate->late_stock_count; i++) {
+        const replay_stock *held = &fate->late_stocks[i];
+        for (int t = held->from; held->commodity == k && t < held->until; t++)
+            x->storage[held->node * x->p->points + t] += held->weight;
+    }
 }
 
 static void leave(const search *x, int node, int period)
@@ -157,13 +178,21 @@ void detours_find(const slack *s, int commodity_index, double weight, bool soone
 {
     const problem *p = s->view->p;
     const commodity *goods = &p->data->commodities[commodity_index];
-    search x = {s, p, goods, fmax(goods->item_weight - TRIFLE, TRIFLE / 2), NULL, best};
+    search x = {s,
+                p,
+                goods,
+                .least = fmax(goods->item_weight - TRIFLE, TRIFLE / 2),
+                .storage = COPY(s->storage, p->nodes * p->points),
+                .handling = COPY(s->handling, p->nodes * p->points),
+                .late_load = NEW(double, p->departure_count),
+                .movable = NEW(unsigned char, p->departure_count),
+                .best = best};
     if (sooner)
-        x.movable = mark_movable(s, commodity_index);
+        release_late_cargo(&x, commodity_index);
     memset(best, 0, (size_t)p->nodes * (size_t)p->points * sizeof *best);
     for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++) {
         const supply *from = &p->data->supplies[i];
-        double at_hand = s->unused[i] + (sooner ? s->sent_late[i] : 0);
+        double at_hand = s->fate.unused[i] + (sooner ? s->fate.sent_late[i] : 0);
         if (at_hand > TRIFLE && from->ready < p->points)
             offer(&x, from->node, from->ready, &(detour){true, .weight = fmin(weight, at_hand), .vehicle = -1});
     }
@@ -171,5 +200,8 @@ void detours_find(const slack *s, int commodity_index, double weight, bool soone
         for (int n = 0; n < p->nodes; n++)
             if (best[n * p->points + t].reached && t <= p->reach[commodity_index].last[n])
                 leave(&x, n, t);
+    free(x.storage);
+    free(x.handling);
+    free(x.late_load);
     free(x.movable);
 }

@@ -68,78 +68,6 @@ static void measure_fleets(slack *s)
     fetch_spare_vehicles(s);
 }
 
-/* A plan does not say which supply serves which demand, so cargo is followed first in, first out. */
-typedef struct {
-    int supply, node, period;
-    double weight;
-} lot;
-
-typedef struct {
-    lot *items;
-    int count, room;
-} lots;
-
-/* Takes up to *wanted from the oldest lot at a node. Its weight is 0 if there is none. */
-static lot take_oldest(lots *held, int node, int period, double *wanted)
-{
-    lot *oldest = NULL;
-    for (int i = 0; i < held->count; i++) {
-        lot *l = &held->items[i];
-        if (l->node == node && l->period <= period && (!oldest || l->period < oldest->period))
-            oldest = l;
-    }
-    if (!oldest || *wanted < WEIGHT_EPSILON)
-        return (lot){0};
-    lot part = *oldest;
-    part.weight = fmin(part.weight, *wanted);
-    *wanted -= part.weight;
-    oldest->weight -= part.weight;
-    if (oldest->weight < WEIGHT_EPSILON)
-        *oldest = held->items[--held->count];
-    return part;
-}
-
-static void follow_load(lots *held, const replay_departure *d, double weight)
-{
-    for (lot part; (part = take_oldest(held, d->from, d->on.period, &weight)).weight > 0;)
-        *APPEND(held->items, held->count, held->room) = (lot){part.supply, d->to, d->arrival, part.weight};
-}
-
-static void follow_delivery(slack *s, lots *held, plan_delivery row)
-{
-    const demand *d = &s->view->data->demands[row.demand];
-    for (lot part; (part = take_oldest(&held[d->commodity], d->node, row.period, &row.weight)).weight > 0;) {
-        s->unused[part.supply] -= part.weight;
-        s->sent_late[part.supply] += row.period > d->due ? part.weight : 0;
-    }
-}
-
-static void measure_stock(slack *s)
-{
-    const dataset *data = s->view->data;
-    const replay *played = s->view->played;
-    const plan *rows = &s->view->rows;
-    lots *held = NEW(lots, data->commodity_count);
-    for (int i = 0; i < data->supply_count; i++) {
-        const supply *from = &data->supplies[i];
-        lots *own = &held[from->commodity];
-        if (s->unused[i] > WEIGHT_EPSILON)
-            *APPEND(own->items, own->count, own->room) = (lot){i, from->node, from->ready, s->unused[i]};
-    }
-    for (int t = 0, row = 0, trip = 0; t <= data->periods; t++) {
-        for (; row < rows->delivery_count && rows->deliveries[row].period <= t; row++)
-            follow_delivery(s, held, rows->deliveries[row]);
-        for (; trip < played->departure_count && played->departures[trip].on.period <= t; trip++) {
-            const replay_departure *d = &played->departures[trip];
-            for (int i = d->first_load; i < d->first_load + d->load_count; i++)
-                follow_load(&held[played->loads[i].commodity], d, played->loads[i].weight);
-        }
-    }
-    for (int k = 0; k < data->commodity_count; k++)
-        free(held[k].items);
-    free(held);
-}
-
 slack slack_measure(const outlook *view)
 {
     const problem *p = view->p;
@@ -149,11 +77,9 @@ slack slack_measure(const outlook *view)
                .storage = NEW(double, p->nodes * p->points),
                .handling = NEW(double, p->nodes * p->points),
                .yards = NEW(yard, p->data->vehicle_count * p->nodes),
-               .unused = COPY(p->stock, p->data->supply_count),
-               .sent_late = NEW(double, p->data->supply_count)};
+               .fate = fates_trace(view)};
     measure_trips_and_sites(&s);
     measure_fleets(&s);
-    measure_stock(&s);
     return s;
 }
 
@@ -166,6 +92,5 @@ void slack_free(slack *s)
     free(s->way_trips);
     free(s->storage);
     free(s->handling);
-    free(s->unused);
-    free(s->sent_late);
+    fates_free(&s->fate);
 }

@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_EXPLAIN_SLACK_H
 #define LOGISTICS_EXPLAIN_SLACK_H
 
-#include "logistics/explain/outlook.h"
+#include "logistics/explain/fates.h"
 
 /* The vehicles of one type at one node. */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     int *way_trips;                   /* per way and point */
     double *storage, *handling;       /* per node and point: the weight that there is still room for */
     yard *yards;                      /* per vehicle type and node */
-    double *unused, *sent_late;       /* per supply: what stays, and what ends in a late delivery */
+    fates fate;
 } slack;
 
 slack slack_measure(const outlook *view);
