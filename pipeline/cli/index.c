@@ -4,6 +4,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/files.h"
 #include "base/json.h"
 #include "base/lock.h"
 #include "base/memory.h"
@@ -13,8 +14,13 @@
 #include "report/stored.h"
 #include "run/outcome.h"
 #include "run/publish.h"
+#include "run/spare.h"
 
+/* Where derisk.mk keeps them, in the folder of reports. */
 #define WORK ".work"
+#define LOGS ".logs"
+
+enum { MOST_LOG_BYTES = 1 << 16 };
 
 const option index_options[] = {
     {"datasets", OPTION_TEXT, "DIR", NULL, STAGE_NONE, .help = "also explain the folders in DIR that are not named"},
@@ -35,6 +41,7 @@ typedef struct {
 typedef struct {
     const invocation *call;
     const char *folder;
+    bool disk_is_full;
     row *rows;
     int count, room;
 } listing;
@@ -52,11 +59,29 @@ static bool succeeded(const row *r)
     return r->last.state == OUTCOME_DONE || r->last.state == OUTCOME_CUT_SHORT;
 }
 
-static char *explain(const row *r)
+/* A run can fail before it leaves an outcome. Its log then begins with the cause, such as srun's refusal. */
+static char *explain_silence(const listing *list, const char *name)
+{
+    if (list->disk_is_full)
+        return text_copy("the disk is full");
+    faults ignored = {0};
+    char *path = text_format("%s/" LOGS "/%s.log", list->folder, name);
+    char *said = file_read(path, MOST_LOG_BYTES, NULL, &ignored);
+    char *reason = said && *said ? text_format("the run did not start: %.*s", (int)strcspn(said, "\n"), said)
+                                 : text_copy("a run is due, and has not started or not finished");
+    free(said);
+    free(path);
+    faults_free(&ignored);
+    return reason;
+}
+
+static char *explain(const listing *list, const row *r)
 {
     switch (r->last.state) {
     case OUTCOME_NONE:
-        return text_copy("a run is due, and has not started or not finished");
+        return explain_silence(list, r->name);
+    case OUTCOME_DONE:
+        return NULL;
     case OUTCOME_RUNNING:
         return text_copy("a run is under way");
     case OUTCOME_CUT_SHORT:
@@ -79,7 +104,7 @@ static row *add_row(listing *list, const char *name, bool is_ours)
         (row){text_copy(name), outcome_load(work), is_ours, json_figure_at(json_object_get(summary, "run"), "time", 0)};
     if (succeeded(r) && r->made == 0)
         r->last.state = OUTCOME_NONE;
-    char *reason = explain(r);
+    char *reason = explain(list, r);
     free(r->last.reason);
     r->last.reason = reason;
     json_decref(summary);
@@ -242,8 +267,13 @@ bool index_write(const invocation *call)
     listing list = {.call = call, .folder = call->operands[0]};
     char *templates = templates_find(call->options), *path = text_format("%s/" WORK "/.index", list.folder);
     int lock = templates_check(templates, call->log) ? lock_take(path, call->log) : -1;
-    if (lock >= 0)
+    if (lock >= 0) {
+        char *spare = text_format("%s/" WORK "/.spare", list.folder);
+        list.disk_is_full = option_flag(call->options, "mark-stale") && spare_release(spare);
         update(&list, templates);
+        spare_hold(spare, list.folder);
+        free(spare);
+    }
     lock_release(lock);
     for (int i = 0; i < list.count; i++) {
         free(list.rows[i].name);

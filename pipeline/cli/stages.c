@@ -65,7 +65,6 @@ static runner runner_create(const invocation *call)
                         .shares = call->model->shares,
                         .input_bytes = r.wanted.input_bytes,
                         .cores = (int)fmin(stages_context(call).jobs, parallel_cores())};
-    r.line = option_flag(set, "quiet") ? NULL : progress_create(stderr, call->start);
     return r;
 }
 
@@ -249,12 +248,22 @@ static bool publish_report(const runner *r)
     return ok;
 }
 
+/* Its clock counts the current stages too, as --seconds does, so it runs on from one call by make to the next. */
+static progress *progress_so_far(const runner *r)
+{
+    double start = r->lap;
+    for (stage which = STAGE_CHECK; which < r->next; which++)
+        start -= r->records[which].seconds;
+    return option_flag(r->call->options, "quiet") ? NULL : progress_create(stderr, start);
+}
+
 static bool advance(runner *r, stage last)
 {
     r->next = records_load(r->work, &r->wanted, r->records, r->warnings);
     if (r->next > last || is_published(r))
         return true;
     signals_catch();
+    r->line = progress_so_far(r);
     note(r, OUTCOME_RUNNING);
     bool ok = records_discard(r->work, r->next, r->call->log);
     while (ok && r->next < STAGE_NONE && r->next <= last) {

@@ -23,6 +23,7 @@ plain = $(or $(shell printf '%s\0' $(call quote,$(strip $(value $1))) | $(call m
 DATA_DIR := $(patsubst %/,%,$(call plain,DATASETS))
 OUT_DIR := $(patsubst %/,%,$(call plain,REPORTS))
 WORK_DIR := $(OUT_DIR)/.work
+LOG_DIR := $(OUT_DIR)/.logs
 
 found = $(if $(wildcard $(DATA_DIR)/.),$(shell find -L $(DATA_DIR) $1 -printf '%P\0' | $(call matching,$2)))
 BASES := $(filter-out index.html status.json,$(call found,-mindepth 1 -maxdepth 1 -type d,$(NAME_PATTERN)))
@@ -59,8 +60,8 @@ report: $(PROGRAM) ## make the report of DATA=path, a dataset or a model file an
 	@$(INDEX)
 
 nightly: ## the same as reports, but quiet and time-limited, and a report that is not replaced is marked stale
-	@mkdir -p $(WORK_DIR)
-	@$(SUBMAKE_ENV) exec flock --no-fork $(WORK_DIR)/.nightly $(SUBMAKE) $(filter -j%,$(MAKEFLAGS)) batch NIGHTLY=1
+	@mkdir -p $(WORK_DIR) $(LOG_DIR)
+	@$(LOCKED_BATCH) NIGHTLY=1
 
 help: ## show this
 	@echo 'Targets:'
@@ -116,17 +117,24 @@ is_due = $(call unless_current,published,$1)$(call unless_current,published,$(ca
 DUE = $(strip $(foreach name,$(WANTED),$(if $(call is_due,$(name)),$(name))))
 SLOTS = $(call least,$(AT_ONCE) $(words $(DUE)))
 
-# What is due is marked first, so that the marks are true whenever the job may be killed.
+# Batches take turns, so each finds out what is due only after the one before it has ended.
+LOCKED_BATCH = $(SUBMAKE_ENV) exec flock --no-fork $(WORK_DIR)/.batch $(SUBMAKE) $(filter -j%,$(MAKEFLAGS)) batch/locked
 batch: $(PROGRAM)
-	@rm -f $(DUE:%=$(WORK_DIR)/%/outcome.json)
+	@mkdir -p $(WORK_DIR)
+	@flock --nonblock $(WORK_DIR)/.batch true || echo 'Waiting for another make that is writing to $(OUT_DIR)'
+	@$(LOCKED_BATCH) ASKED='$(ASKED)'
+
+# What is due is marked first, so that the marks are true whenever the job may be killed.
+batch/locked: $(PROGRAM)
+	@rm -f $(foreach name,$(DUE),$(WORK_DIR)/$(name)/outcome.json $(LOG_DIR)/$(name).log)
 	@$(if $(NIGHTLY),$(INDEX) --mark-stale || true)
 	@$(if $(DUE),$(SUBMAKE_ENV) exec $(SUBMAKE) --ignore-errors -j$(SLOTS) SHARERS=$(SLOTS) QUEUE='$(DUE)' $(DUE:%=run/%))
 	@$(INDEX) $(if $(NIGHTLY),--mark-stale) $(if $(ASKED),$(WANTED:%=--require %),--require-all)
 
 $(QUEUE:%=run/%): run/%: $$(addprefix run/,$$(filter $$(QUEUE),$$(if $$(call scenario,$$*),$$(call base,$$*))))
-	@$(if $(NIGHTLY),exec >$(WORK_DIR)/$*.log 2>&1,echo $*); \
+	@$(if $(NIGHTLY),exec >$(LOG_DIR)/$*.log 2>&1,echo $*); \
 	    exec $(call launch,$*) $(if $(NIGHTLY),timeout --foreground --kill-after 20 $(TIME_LIMIT)) \
 	    $(DERISK) run $(call jobs_option,$(SHARERS)) $(if $(NIGHTLY)$(filter 1,$(SHARERS)),,--quiet) $(call arguments,$*)
 
 FORCE:
-.PHONY: reports report nightly help batch FORCE $(SHORT_NAMES) $(QUEUE:%=run/%)
+.PHONY: reports report nightly help batch batch/locked FORCE $(SHORT_NAMES) $(QUEUE:%=run/%)

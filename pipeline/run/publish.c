@@ -8,12 +8,17 @@
 
 #include "base/json.h"
 #include "base/lock.h"
+#include "base/memory.h"
 #include "base/text.h"
+#include "report/pages.h"
 #include "report/stages.h"
+#include "run/edits.h"
+#include "run/history.h"
 #include "run/switchover.h"
 
 #define LOCK_FILE PRIVATE_FOLDER "/lock"
-#define LIST_FILE PRIVATE_FOLDER "/files.json" /* {"format": 1, "edition": text or null, "files": [paths]} */
+/* {"format": 1, "edition": text or null, "files": [paths], "digests": {digest of what we wrote: true}} */
+#define LIST_FILE PRIVATE_FOLDER "/files.json"
 
 int publish_lock(const char *out, faults *log)
 {
@@ -55,12 +60,12 @@ static path_list listed_files(const char *out)
     return files;
 }
 
-static bool save_list(const char *out, const path_list *files, const char *edition, faults *log)
+static bool save_list(const char *out, const path_list *files, json_t *digests, const char *edition, faults *log)
 {
     json_t *names = json_array();
     for (int i = 0; i < files->count; i++)
         json_array_append_new(names, json_string(files->items[i]));
-    json_t *list = json_pack("{si ss? so}", "format", 1, "edition", edition, "files", names);
+    json_t *list = json_pack("{si ss? so sO}", "format", 1, "edition", edition, "files", names, "digests", digests);
     char *path = text_format("%s/" LIST_FILE, out);
     bool ok = json_save(list, path, log);
     free(path);
@@ -131,32 +136,42 @@ static bool check_writable(const char *out, faults *log)
 
 bool publish_check(const char *out, faults *log)
 {
-    /* Another run lists a file before it writes it, so the order of these two looks matters. */
-    bool is_vacant =
-        !kind_of(out, "index.html", strlen("index.html")) && !kind_of(out, "summary.json", strlen("summary.json"));
-    path_list ours = listed_files(out);
-    bool ok =
-        check_writable(out, log) &&
-        (is_vacant || (check_place(out, "index.html", &ours, log) && check_place(out, "summary.json", &ours, log)));
-    path_list_free(&ours);
+    static const char *const IN_EVERY_REPORT[] = {"index.html", "summary.json", VERDICT_FILE, HISTORY_FILE};
+    bool ok = check_writable(out, log);
+    for (int i = 0; ok && i < LENGTH(IN_EVERY_REPORT); i++) {
+        /* Another run lists a file before it writes it, so the order of these two looks matters. */
+        bool is_vacant = !kind_of(out, IN_EVERY_REPORT[i], strlen(IN_EVERY_REPORT[i]));
+        path_list ours = listed_files(out);
+        ok = is_vacant || check_place(out, IN_EVERY_REPORT[i], &ours, log);
+        path_list_free(&ours);
+    }
     return ok;
 }
 
 static bool replace_files(const char *source, const char *out, const char *edition, faults *log)
 {
     path_list fresh = tree_list(source), all = {0};
+    json_t *list = load_list(out), *fresh_digests = json_object(), *all_digests = json_object();
+    json_object_update(all_digests, json_object_get(list, "digests"));
     bool ok = recover(out, &all, log);
-    for (int i = 0; ok && i < fresh.count; i++) {
+    for (int i = 0; ok && i < fresh.count; i++)
         ok = check_place(out, fresh.items[i], &all, log);
-        if (!path_list_has(&all, fresh.items[i]))
-            path_list_take(&all, text_copy(fresh.items[i]));
-    }
+    ok = ok && edits_rescue(out, &all, all_digests, log);
     if (ok) {
+        for (int i = 0; i < fresh.count; i++)
+            if (!path_list_has(&all, fresh.items[i]))
+                path_list_take(&all, text_copy(fresh.items[i]));
+        edits_note_originals(source, &fresh, fresh_digests);
+        json_object_update(all_digests, fresh_digests);
         char *incoming = text_format("%s/" SWITCHOVER_NEW, out);
-        ok = tree_copy(source, incoming, log) && save_list(out, &all, NULL, log) && switchover_begin(out, &all, log);
-        ok = switchover_settle(out, &all, log) && ok && save_list(out, &fresh, edition, log);
+        ok = tree_copy(source, incoming, log) && save_list(out, &all, all_digests, NULL, log) &&
+             switchover_begin(out, &all, log);
+        ok = switchover_settle(out, &all, log) && ok && save_list(out, &fresh, fresh_digests, edition, log);
         free(incoming);
     }
+    json_decref(all_digests);
+    json_decref(fresh_digests);
+    json_decref(list);
     path_list_free(&all);
     path_list_free(&fresh);
     return ok;

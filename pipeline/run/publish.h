@@ -5,7 +5,7 @@
 
 #include "base/fault.h"
 
-/* Refuses a folder that cannot be written, or in which the first page would replace someone's file. Writes nothing. */
+/* Refuses a folder that cannot be written, or in which any report would replace someone's file. Writes nothing. */
 bool publish_check(const char *out, faults *log);
 /* Makes the files under `source` the report in `out`. `edition` is any text that tells this report from others. */
 bool publish(const char *source, const char *out, const char *edition, faults *log);

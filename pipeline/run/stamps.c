@@ -1,7 +1,6 @@
 #include "run/stamps.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -13,24 +12,15 @@
 /* Readers refuse larger files, and should do so at once. */
 static const off_t MOST_HASHED_BYTES = (off_t)1 << 28;
 
-/* FNV-1a, which tells edits apart but is no defence against forgery. */
-static const uint64_t FNV_START = 0xcbf29ce484222325U, FNV_PRIME = 0x100000001b3U;
-
-static void mix(uint64_t *hash, const void *bytes, size_t n)
-{
-    for (size_t i = 0; i < n; i++)
-        *hash = (*hash ^ ((const unsigned char *)bytes)[i]) * FNV_PRIME;
-}
-
 static void mix_text(uint64_t *hash, const char *text)
 {
-    mix(hash, text, strlen(text) + 1);
+    digest_mix(hash, text, strlen(text) + 1);
 }
 
 static void mix_size_and_date(uint64_t *hash, const struct stat *status)
 {
     const int64_t facts[] = {status->st_size, status->st_mtim.tv_sec, status->st_mtim.tv_nsec};
-    mix(hash, facts, sizeof facts);
+    digest_mix(hash, facts, sizeof facts);
 }
 
 /* Returns its size. */
@@ -48,7 +38,7 @@ static double mix_file(uint64_t *hash, const char *path)
         return 0;
     }
     for (size_t n; (n = fread(block, 1, sizeof block, in)) > 0;)
-        mix(hash, block, n);
+        digest_mix(hash, block, n);
     fclose(in);
     return (double)status.st_size;
 }
@@ -80,17 +70,10 @@ static void mix_options(uint64_t *hash, const options *set, stage which)
     }
 }
 
-static digest digest_of(uint64_t hash)
-{
-    digest d;
-    snprintf(d.hex, sizeof d.hex, "%016" PRIx64, hash);
-    return d;
-}
-
 stamps stamps_compute(const char *name, const path_list *sources, const options *set, const char *templates)
 {
     stamps s = {0};
-    uint64_t hash = FNV_START;
+    uint64_t hash = DIGEST_START;
     for (int i = 0; i < sources->count; i++)
         s.input_bytes += mix_file(&hash, sources->items[i]);
     s.input = digest_of(hash);

@@ -7,10 +7,7 @@
 
 #include "base/options.h"
 #include "base/tree.h"
-
-typedef struct {
-    char hex[17];
-} digest;
+#include "run/digest.h"
 
 typedef struct {
     digest input;              /* of the input's content alone */

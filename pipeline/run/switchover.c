@@ -1,6 +1,7 @@
 #include "run/switchover.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -86,8 +87,28 @@ static bool lacks_links(const char *out)
     return lacks;
 }
 
+/* Starts every write before it waits for any. NFS may report a full disk only here. */
+static bool flush_new(const char *out, const path_list *files, faults *log)
+{
+    bool ok = true;
+    for (int i = 0; ok && i < 2 * files->count; i++) {
+        char *path = text_format("%s/" SWITCHOVER_NEW "/%s", out, files->items[i % files->count]);
+        int file = open(path, O_RDONLY | O_CLOEXEC);
+        if (file >= 0 && i < files->count)
+            sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
+        else if (file >= 0 && fdatasync(file) != 0 && errno != EINVAL)
+            ok = fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "cannot be written: %s", strerror(errno));
+        if (file >= 0)
+            close(file);
+        free(path);
+    }
+    return ok;
+}
+
 bool switchover_begin(const char *out, const path_list *files, faults *log)
 {
+    if (!flush_new(out, files, log)) /* or a power cut could leave them in place and empty */
+        return false;
     bool one_by_one = lacks_links(out);
     bool ok = one_by_one || put_link(out, SHOWN, "../" OLD, log);
     for (int i = 0; ok && i < files->count; i++)
