@@ -2,6 +2,8 @@
 
 picked = $(foreach path,$1,$(if $(if $(ONLY),$(findstring $(ONLY),$(notdir $(path))),all),$(path)))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
+PROPERTY_TESTS := $(patsubst tests/fuzz/fuzz_%.c,$(BUILD)/tests/property/%,$(wildcard tests/fuzz/fuzz_*.c))
+C_TESTS := $(call picked,$(UNIT_TESTS) $(PROPERTY_TESTS))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 RUN_TESTS = DERISK=$(DERISK) tests/run.py
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -9,13 +11,17 @@ SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 $(UNIT_TESTS): %: %.o $(TEST_SUPPORT) $(BUILD)/libderisk.a
 	@$(LINK) $^ $(LIBS) -lcmocka -o $@
 
-test: $(DERISK) $(call picked,$(UNIT_TESTS)) ## run the unit and end-to-end tests
-	@$(RUN_TESTS) $(call picked,$(wildcard tests/e2e/test_*.py) $(UNIT_TESTS))
+$(PROPERTY_TESTS): $(BUILD)/tests/property/%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/tests/fuzz/mutants.o $(BUILD)/libderisk.a
+	@mkdir -p $(@D)
+	@$(LINK) $^ $(LIBS) -lcmocka -o $@
 
-test-unit: $(call picked,$(UNIT_TESTS))
+test: $(DERISK) $(C_TESTS) ## run the unit, property and end-to-end tests
+	@$(RUN_TESTS) $(call picked,$(wildcard tests/e2e/test_*.py)) $(C_TESTS)
+
+test-unit: $(C_TESTS) ## the same without the end-to-end tests
 	@$(RUN_TESTS) $^
 
-test-sanitized: ## run the unit tests under the address and undefined-behaviour sanitizers
+test-sanitized: ## run the unit and property tests under the address and undefined-behaviour sanitizers
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' test-unit
 
 test-slow: $(DERISK) ## run the end-to-end tests at full size, and those of Slurm and the package
@@ -43,4 +49,4 @@ $(FUZZ_RUNS): fuzz-%: $(BUILD)/tests/fuzz/fuzz_%
 
 include tests/lint.mk
 -include $(wildcard tests/bench/*.mk)
--include $(UNIT_TESTS:=.d) $(TEST_SUPPORT:.o=.d) $(FUZZERS:=.d)
+-include $(UNIT_TESTS:=.d) $(TEST_SUPPORT:.o=.d) $(FUZZERS:=.d) $(BUILD)/tests/fuzz/mutants.d
