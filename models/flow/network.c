@@ -124,13 +124,12 @@ flow_network *flow_network_from(xml_element *root, faults *log)
 {
     if (!root)
         return NULL;
-    int errors = log->errors;
     flow_network *net = NEW(flow_network, 1);
     net->root = root;
     if (is_within_limit(root, "node", MOST_FLOW_NODES, log) && is_within_limit(root, "arc", MOST_FLOW_ARCS, log) &&
         xml_validate(root, "flow", flow_schema, log))
         read_network(net, log);
-    if (log->errors == errors)
+    if (log->errors == 0) /* stray text is an error that still leaves a tree */
         return net;
     flow_network_free(net);
     return NULL;

@@ -146,6 +146,13 @@ static void list_own_options(const layout *style, const command *which)
     free(heading);
 }
 
+static void list_standard_options(const layout *style)
+{
+    style->heading("Anywhere");
+    style->entry("-h, --help", "show the usage; after a command's name, with that command's own options");
+    style->entry("--version", "show the version");
+}
+
 static void list_exit_codes(const layout *style)
 {
     for (int code = 0; code < LENGTH(EXIT_MEANINGS); code++)
@@ -163,9 +170,7 @@ bool help_show(const command *which)
     }
     if (!which || which->solves)
         list_solving_options(&PLAIN);
-    plain_heading("Anywhere");
-    plain_entry("-h, --help", "show this, or a command's own options after its name");
-    plain_entry("--version", "show the version");
+    list_standard_options(&PLAIN);
     plain_heading("Exit status");
     list_exit_codes(&PLAIN);
     return true;
@@ -189,6 +194,7 @@ bool help_show_manual(const invocation *call)
     list_solving_options(&ROFF);
     for (const command *row = commands; row->name; row++)
         list_own_options(&ROFF, row);
+    list_standard_options(&ROFF);
     puts(".SH \"EXIT STATUS\"");
     list_exit_codes(&ROFF);
     puts(".SH FILES");

@@ -175,7 +175,10 @@ static void pass_on(runner *r, const faults *found)
     faults now = {0}, *to = found->errors > 0 ? r->call->log : &now;
     for (int i = 0; i < found->count; i++) {
         const fault *f = &found->items[i];
-        if (f->is_error)
+        if (f->is_error && found->code == EXIT_NO_PLAN && signals_received())
+            fail_with(to, found->code, NOWHERE,
+                      "the run was cut short, by hand or at its time limit, before it had a plan");
+        else if (f->is_error)
             fail_with(to, found->code, (origin){f->file, f->line}, "%s", f->text);
         else if (is_new(r, f))
             caution(to, (origin){f->file, f->line}, "%s", f->text);

@@ -1,9 +1,12 @@
-/* FNV-1a, which tells edits apart but is no defence against forgery. */
+/* A quick hash, which tells edits apart but is no defence against forgery. */
 #ifndef RUN_DIGEST_H
 #define RUN_DIGEST_H
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
+
+#include "base/random.h"
 
 #define DIGEST_START UINT64_C(0xcbf29ce484222325)
 
@@ -13,8 +16,12 @@ typedef struct {
 
 static inline void digest_mix(uint64_t *hash, const void *bytes, size_t n)
 {
-    for (size_t i = 0; i < n; i++)
-        *hash = (*hash ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
+    for (size_t at = 0; at < n; at += sizeof *hash) {
+        uint64_t word = 0;
+        memcpy(&word, (const char *)bytes + at, n - at < sizeof word ? n - at : sizeof word);
+        *hash = rng_next(&(rng){*hash ^ word});
+    }
+    *hash += n;
 }
 
 static inline digest digest_of(uint64_t hash)

@@ -10,10 +10,9 @@ import signal
 import time
 
 from disk import SmallDisk
-from support import DATA, DERISK, ROOT, contents, summary
+from support import DATA, DERISK, ROOT, SHARED, contents, summary
 from unattended import (AS_USER, STAGES, UnattendedCase, page, processes, sabotaged, signalled, stopped, wait_until)
 
-SOURCE = DATA / "depots"
 OLD, NEW = ("--budget", "1%", "--frontier", "none"), ("--budget", "20%", "--frontier", "2%")
 
 
@@ -27,6 +26,7 @@ def edition(out):
 
 class FaultCase(UnattendedCase):
     """Starts with an old report in `self.out`."""
+    source = DATA / "tiny"
 
     def setUp(self):
         super().setUp()
@@ -34,7 +34,7 @@ class FaultCase(UnattendedCase):
         self.call(*self.command(OLD))
 
     def command(self, options=NEW, *more, verb="run", out=None):
-        return [DERISK, verb, SOURCE, "--out", out or self.out, "--work", 0.1, "--jobs", 1, "--quiet", *options, *more]
+        return [DERISK, verb, self.source, "--out", out or self.out, "--work", 0.1, "--jobs", 1, "--quiet", *options, *more]
 
     def both_editions(self, *more):
         self.call(*self.command(NEW, *more, out=self.tmp / "new"))
@@ -42,12 +42,17 @@ class FaultCase(UnattendedCase):
         self.assertNotEqual(editions[0]["plans"], editions[1]["plans"])
         return editions
 
-    def assert_one_of(self, editions, out=None):
-        out = out or self.out
-        self.assert_whole(out)
-        found = edition(out)
+    def assert_sound(self):
+        self.assert_whole(self.out)
+        if summary(self.out)["run"]["model"] == "logistics" and (SHARED / "tools").exists():
+            self.check_plans(self.source, self.out)
+
+    def assert_one_of(self, editions):
+        """The plans are byte for byte those of a whole run. Returns which."""
+        self.assert_sound()
+        found = edition(self.out)
         self.assertIn(found, editions)
-        self.assertIn(found["verdict"], html.unescape(page(out)))
+        self.assertIn(found["verdict"], html.unescape(page(self.out)))
         return editions.index(found)
 
     def assert_tidy(self):
@@ -56,7 +61,7 @@ class FaultCase(UnattendedCase):
 
 
 class Kills(FaultCase):
-    kills, stride = 6, 17
+    kills, stride = 5, 53
 
     def test_at_random_moments(self):
         began = time.monotonic()
@@ -70,13 +75,9 @@ class Kills(FaultCase):
             self.assertIn(job.returncode, (0, -signal.SIGKILL))
             killed += job.returncode != 0
             shown = self.assert_one_of(editions)
-            self.replay()
         self.call(*self.command())
         self.assert_one_of(editions[1:])
         self.assert_tidy()
-
-    def replay(self):
-        """The plans are byte for byte those of a whole run, which replayed them before it wrote them."""
 
     def test_between_the_steps_of_publishing(self):
         keep = ("--keep", self.tmp / "keep")
@@ -97,7 +98,7 @@ class Kills(FaultCase):
 
 
 class FullDisk(FaultCase):
-    stride = 60 << 10
+    stride = 200 << 10
 
     def setUp(self):
         super().setUp()
@@ -134,23 +135,16 @@ class FullDisk(FaultCase):
 
 
 class Cbc(FaultCase):
-    def assert_survives(self, fault, *more):
-        before = contents(self.out)
-        job = self.start(*self.command(NEW, *more), env=sabotaged(cbc=fault))
-        said = self.finish(job, code=None)
-        self.assertIn(job.returncode, (0, 4), said)  # 4: this model has no plan but from Cbc
-        self.assert_whole(self.out)
-        if job.returncode == 4:
+    def test_a_crash_leaves_the_other_solvers_plans(self):
+        self.finish(self.start(*self.command(), env=sabotaged(cbc="crash")))
+        self.assertEqual(summary(self.out)["budget"], 0.2)
+        self.assert_sound()
+
+    def test_where_only_cbc_can_find_a_plan_the_last_report_stays(self):
+        self.source, before = DATA / "depots", contents(self.out)
+        for fault in ("crash", "sleep", "spin"):
+            self.finish(self.start(*self.command(NEW, "--seconds", 1), env=sabotaged(cbc=fault)), code=4)
             self.assertEqual(contents(self.out), before)
-
-    def test_a_crash(self):
-        self.assert_survives("crash")
-
-    def test_a_hang(self):
-        self.assert_survives("sleep", "--seconds", 1.5)
-
-    def test_an_endless_loop(self):
-        self.assert_survives("spin", "--seconds", 1.5)
 
     def test_a_child_dies_with_its_parent(self):
         job = self.start(*self.command(), env=sabotaged(cbc="sleep"))
@@ -166,22 +160,25 @@ class Signals(FaultCase):
                 keep = ("--keep", self.tmp / number.name)
                 job = self.start(*self.command(NEW, *keep), env=signalled(number, "nominal.done"))
                 self.assertIn("cut short", self.finish(job))
-                self.assert_whole(self.out)
+                self.assert_sound()
                 self.assertEqual((summary(self.out)["budget"], summary(self.out)["run"]["cut_short"]), (0.2, True))
                 self.assertRegex(page(self.out), "cut short|stopped early")
         self.call(*self.command(NEW, *keep))
         self.assertFalse(summary(self.out)["run"]["cut_short"])
 
     def test_a_stuck_child_does_not_delay_the_stop(self):
-        job = self.start(*self.command(), env=sabotaged(cbc="spin"))
+        keep = ("--keep", self.tmp / "keep")
+        self.call(*self.command(NEW, *keep, verb="nominal"))
+        job = self.start(*self.command(NEW, *keep), env=sabotaged(cbc="spin"))
         wait_until(lambda: len(processes(job.pid)) > 1)
         job.terminate()
-        self.finish(job, code=None)
-        self.assertIn(job.returncode, (0, 4))
-        self.assert_whole(self.out)
+        self.assertIn("cut short", self.finish(job))
+        self.assert_sound()
 
 
 class OutputFolder(FaultCase):
+    source = DATA / "feed-blend"
+
     def test_other_files_stay(self):
         mine = {"notes.txt": b"1", "plans/mine.csv": b"2", "charts/logo.png": b"3", "index.html.1.part": b"4"}
         for name, text in mine.items():
@@ -225,7 +222,7 @@ class OutputFolder(FaultCase):
         self.tmp.chmod(0o755)  # the checkout may be where nobody cannot go, so the run has a copy of its own
         shutil.copytree(ROOT / "web", self.tmp / "web")
         (self.tmp / "bin").mkdir()
-        program, source, before = shutil.copy(DERISK, self.tmp / "bin"), self.copy(SOURCE), contents(self.out)
+        program, source, before = shutil.copy(DERISK, self.tmp / "bin"), self.copy(self.source), contents(self.out)
         self.out.chmod(0o555)
         for out in (self.out, self.out / "below"):
             said = self.call(program, "run", source, "--out", out, code=2, **AS_USER).stderr

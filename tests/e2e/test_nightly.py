@@ -7,7 +7,7 @@ import shutil
 import signal
 
 from disk import SmallDisk
-from support import ROOT, contents, summary
+from support import ROOT, contents, replace, summary
 from unattended import ENVIRONMENT, STALE, ProjectCase, page, processes, sabotaged, signalled, stopped, wait_until
 
 
@@ -46,6 +46,23 @@ class Nights(ProjectCase):
         self.make("nightly")
         self.assertEqual(contents(self.reports / "a"), before)
 
+    def test_a_scenario_follows_its_dataset(self):
+        self.add("a", source="tiny")
+        (self.data / "a/scenarios").mkdir()
+        (self.data / "a/scenarios/same.xml").write_text('<scenario name="As it is"/>')
+        self.make("-j", "nightly")
+        self.assertEqual(self.states(), {"a": "done", "a@same": "done"})
+        before = contents(self.reports / "a"), contents(self.reports / "a@same")
+        self.make("a@same")
+        self.make("nightly")
+        self.assertEqual((contents(self.reports / "a"), contents(self.reports / "a@same")), before)
+        replace(self.data / "a/scenarios/same.xml", "As it is", "Unchanged")
+        self.make("-j", "nightly")
+        self.assertEqual((contents(self.reports / "a"), len(self.runs("a@same"))), (before[0], 2))
+        self.set_options("a", "--budget 1%")
+        self.make("-j", "nightly")
+        self.assertEqual((len(self.runs("a")), len(self.runs("a@same"))), (2, 3))
+
     def test_a_report_outlives_its_dataset(self):
         self.add("a")
         self.make("nightly")
@@ -78,17 +95,18 @@ class Nights(ProjectCase):
 
 
 class Batch(ProjectCase):
-    count, arguments, environment = 5, (), ENVIRONMENT
+    count, source, arguments, environment = 5, "tiny", (), ENVIRONMENT
 
     def test_two_broken_datasets_stop_no_other(self):
         names = [f"d{i:02}" for i in range(self.count)]
-        self.add(*names)
-        (self.data / "d01/feed-blend.lp").write_text("min x\nst\n low: x <= 1\n high: x >= 2\nend\n")
-        reason = self.spoil("d03")
+        self.add("d01", "d03", source="tiny")
+        self.add(*(set(names) - {"d01", "d03"}), source=self.source)
+        replace(self.data / "d01/commodities.xml", 'due="1"', 'latest="0"')
+        replace(self.data / "d03/network.xml", 'to="town"', 'to="twon"')
         said = self.make("-j", "nightly", *self.arguments, env=self.environment, code=2).stderr
         self.assertEqual({name: row["exit_code"] for name, row in self.status().items()},
                          dict.fromkeys(names, 0) | {"d01": 3, "d03": 2})
-        self.assertIn(reason, self.status()["d03"]["reason"])
+        self.assertRegex(self.status()["d03"]["reason"], r"^data/d03/network.xml:\d+: .*twon")
         for name in names:
             if name in ("d01", "d03"):
                 self.assertIn(self.status()[name]["reason"], text_of(self.reports))
@@ -158,7 +176,7 @@ class BadNights(ProjectCase):
         self.assert_recovers()
         self.add("hangs", source="depots")
         job = self.start_make("nightly", "TIME_LIMIT=2", env=sabotaged(cbc="sleep"))
-        self.assertIn("hangs: error: no new report", self.finish(job, code=2))
+        self.assertIn("hangs: error: no new report: the run was cut short", self.finish(job, code=2))
         self.assertEqual(self.status()["hangs"]["exit_code"], 4)
 
     def test_overlapping_jobs_take_turns(self):
