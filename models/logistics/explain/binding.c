@@ -22,18 +22,34 @@ static double penalty_rate(const inquiry *q, int index, bool late)
     return penalty / q->view->played->delivered_late[index];
 }
 
-static detour best_for(const problem *p, const detour *found, int index, bool late)
+static double cost_of(const detour *path, double weight)
 {
-    const demand *d = &p->data->demands[index];
-    int last = late && d->due < p->needs[index].last ? d->due : p->needs[index].last;
-    detour best = {0};
-    for (int t = p->needs[index].first; t <= last; t++) {
-        detour path = found[d->node * p->points + t];
-        path.unit_cost += late_cost(p, index, t);
-        if (detour_beats(&path, &best))
-            best = path;
+    return path->trip_cost + weight * path->unit_cost;
+}
+
+/* Per weight. */
+static double price_of(const detour *path, const reason *r)
+{
+    double weight = fmin(path->weight, r->weight);
+    return path->reached ? cost_of(path, weight) / weight : INFINITY;
+}
+
+/* A path that meets no limit tells most, unless it is too dear to be of use. */
+static detour best_for(const inquiry *q, const detours *found, const reason *r)
+{
+    const problem *p = q->view->p;
+    const demand *d = &p->data->demands[r->demand];
+    const need *wanted = &p->needs[r->demand];
+    detours best = {0};
+    for (int t = wanted->first; t <= wanted->last && !(r->late && t > d->due); t++) {
+        detours here = found[d->node * p->points + t];
+        here.open.unit_cost += late_cost(p, r->demand, t);
+        here.barred.unit_cost += late_cost(p, r->demand, t);
+        detours_offer(&best, &here.open);
+        detours_offer(&best, &here.barred);
     }
-    return best;
+    double open = price_of(&best.open, r);
+    return open < penalty_rate(q, r->demand, r->late) || open <= price_of(&best.barred, r) ? best.open : best.barred;
 }
 
 /* Names the limit, and returns the words for one step more of it. */
@@ -63,7 +79,7 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
 {
     const dataset *data = q->view->data;
     double weight = fmin(path.weight, r->weight), rate = penalty_rate(q, r->demand, r->late);
-    double cost = path.trip_cost + weight * path.unit_cost, gain = weight * rate - cost;
+    double cost = cost_of(&path, weight), gain = weight * rate - cost;
     const char *outcome = r->late ? "on time" : "more";
     if (q->priced && gain <= 0) {
         r->why = CAUSE_COST;
@@ -113,19 +129,19 @@ void inquire_binding(inquiry *q, int commodity_index, bool late)
 {
     const problem *p = q->view->p;
     const commodity *goods = &p->data->commodities[commodity_index];
-    double largest = 0;
-    for (int i = goods->first_demand; i < goods->first_demand + goods->demand_count; i++)
-        largest = fmax(largest, q->open[late][i]);
-    if (largest <= TRIFLE)
-        return;
-    detour *found = NEW(detour, p->nodes * p->points);
-    detours_find(&q->spare, commodity_index, largest, late, found);
+    detours *found = NULL;
+    double searched = 0; /* demands that lack about as much share a search */
     for (int i = goods->first_demand; i < goods->first_demand + goods->demand_count; i++) {
         reason r = {i, late, q->open[late][i], .gain = NAN};
         if (r.weight <= TRIFLE)
             continue;
+        if (r.weight > 2 * searched || r.weight < searched / 2) {
+            found = found ? found : NEW(detours, p->nodes * p->points);
+            searched = r.weight;
+            detours_find(&q->spare, commodity_index, searched, late, found);
+        }
         text_buffer text = {0};
-        detour path = best_for(p, found, i, late);
+        detour path = best_for(q, found, &r);
         if (path.reached)
             describe_detour(q, path, &r, &text);
         else

@@ -17,10 +17,10 @@ typedef struct {
     double *storage, *handling; /* as the slack's */
     double *late_load;          /* per departure */
     unsigned char *movable;     /* per departure */
-    detour *best;
+    detours *best;
 } search;
 
-bool detour_beats(const detour *a, const detour *b)
+static bool beats(const detour *a, const detour *b)
 {
     if (!a->reached || !b->reached)
         return a->reached;
@@ -29,11 +29,16 @@ bool detour_beats(const detour *a, const detour *b)
     return a->trip_cost / a->weight + a->unit_cost < b->trip_cost / b->weight + b->unit_cost;
 }
 
+void detours_offer(detours *best, const detour *path)
+{
+    detour *held = path->obstacles ? &best->barred : &best->open;
+    if (beats(path, held))
+        *held = *path;
+}
+
 static void offer(const search *x, int node, int period, const detour *path)
 {
-    detour *held = &x->best[node * x->p->points + period];
-    if (detour_beats(path, held))
-        *held = *path;
+    detours_offer(&x->best[node * x->p->points + period], path);
 }
 
 static void obstruct(detour *path, obstacle in_the_way)
@@ -157,10 +162,11 @@ static void release_late_cargo(search *x, int k)
     }
 }
 
-static void leave(const search *x, int node, int period)
+static void leave(const search *x, int node, int period, detour path)
 {
+    if (!path.reached)
+        return;
     const problem *p = x->p;
-    detour path = x->best[node * p->points + period];
     int k = (int)(x->goods - p->data->commodities);
     for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++) {
         int departure = i * p->points + period;
@@ -174,14 +180,25 @@ static void leave(const search *x, int node, int period)
     offer(x, node, period + 1, &path);
 }
 
-void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detour *best)
+/* A crumb of room would hide the limit that holds back all the rest. */
+static double least_room(const problem *p, int k, double weight)
+{
+    const commodity *goods = &p->data->commodities[k];
+    for (const lane *l = p->lanes; l < p->lanes + p->lane_count; l++)
+        if (lane_takes(p, l, k))
+            weight = fmin(weight, goods->volume_per_weight > 0 ? fmin(l->capacity, l->volume / goods->volume_per_weight)
+                                                               : l->capacity);
+    return goods->item_weight > 0 ? goods->item_weight * (1 - 1e-9) : weight / 2;
+}
+
+void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detours *best)
 {
     const problem *p = s->view->p;
     const commodity *goods = &p->data->commodities[commodity_index];
     search x = {s,
                 p,
                 goods,
-                .least = fmax(goods->item_weight - TRIFLE, TRIFLE / 2),
+                .least = least_room(p, commodity_index, weight),
                 .storage = COPY(s->storage, p->nodes * p->points),
                 .handling = COPY(s->handling, p->nodes * p->points),
                 .late_load = NEW(double, p->departure_count),
@@ -197,9 +214,12 @@ void detours_find(const slack *s, int commodity_index, double weight, bool soone
             offer(&x, from->node, from->ready, &(detour){true, .weight = fmin(weight, at_hand), .vehicle = -1});
     }
     for (int t = 0; t + 1 < p->points; t++)
-        for (int n = 0; n < p->nodes; n++)
-            if (best[n * p->points + t].reached && t <= p->reach[commodity_index].last[n])
-                leave(&x, n, t);
+        for (int n = 0; n < p->nodes; n++) {
+            if (t > p->reach[commodity_index].last[n])
+                continue;
+            leave(&x, n, t, best[n * p->points + t].open);
+            leave(&x, n, t, best[n * p->points + t].barred);
+        }
     free(x.storage);
     free(x.handling);
     free(x.late_load);

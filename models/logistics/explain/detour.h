@@ -1,5 +1,5 @@
-/* How more of a commodity could be moved on top of a plan: by the path that passes the fewest limits, and among
- * those the cheapest. The rest of the plan stays as it is, so what it finds is an estimate. */
+/* How more of a commodity could be moved on top of a plan. The rest of the plan stays as it is, so what is found is
+ * an estimate. */
 #ifndef LOGISTICS_EXPLAIN_DETOUR_H
 #define LOGISTICS_EXPLAIN_DETOUR_H
 
@@ -21,9 +21,15 @@ typedef struct {
     int vehicle;                 /* the type of the added trip that has just brought it, or -1 */
 } detour;
 
+/* The cheapest path that meets no limit, and the cheapest of those that meet the fewest. */
+typedef struct {
+    detour open, barred;
+} detours;
+
 /* Fills best[node × points + point], for up to `weight`. With `sooner`, cargo that the plan delivers late may take
- * it too, and the trips that carry such cargo may leave earlier. */
-void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detour *best);
-bool detour_beats(const detour *a, const detour *b);
+ * them too, and the trips that carry such cargo may leave earlier. */
+void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detours *best);
+/* Keeps a path that is better than the one of its kind. */
+void detours_offer(detours *best, const detour *path);
 
 #endif

@@ -134,8 +134,8 @@ static void explain_trips(const peak *top, peak_reason *found)
             "It is the load of one %s, %s. Splitting it takes another trip, which costs %s here.",
             data->vehicles[l->vehicle].name, weight_words(data, weight).text, money_words(data, l->trip_cost).text);
     else
-        found->cause = text_format("%d vehicles carry %s. Spreading them out takes other times or routes for some, and "
-                                   "for every other exposure of this size.",
+        found->cause = text_format("%d vehicles carry %s. To lower it, some must take another time or route, and "
+                                   "so must those of any other peak as high.",
                                    vehicles, weight_words(data, weight).text);
 }
 

@@ -24,6 +24,7 @@ void inquiry_add(inquiry *q, reason found)
         return;
     }
     *open -= found.weight;
+    found.weight = round(found.weight * 1e6) / 1e6; /* as the plan files hold it */
     *APPEND(q->out->items, q->out->count, q->out->room) = found;
 }
 
