@@ -61,6 +61,7 @@ typedef struct {
     const char *x_title, *value_title; /* with units. Axes start at zero, or span it */
     chart_series series[CHART_MOST_SERIES];
     double value_reach;      /* the value axis goes at least this far, so that two charts can share a scale */
+    double x_reach;          /* the same for x, in a plot */
     int most_rows;           /* bars and lines of a grid: only the first so many (0 for a sensible number) */
     bool label_points;       /* a plot: write the column `label` beside each point, where there is room */
     const chart_tick *ticks; /* ascending, to name points of x, such as dates; they are thinned to fit */

@@ -166,6 +166,7 @@ void document_chart(document *doc, const chart *c)
                   stored_string(c->x_title), "value_title", stored_string(c->value_title), "most_rows", c->most_rows,
                   "label_points", c->label_points, "series", series, "ticks", ticks, "places", places);
     json_object_set_new(stored, "value_reach", json_real(c->value_reach));
+    json_object_set_new(stored, "x_reach", json_real(c->x_reach));
     json_object_set_new(json_object_get(doc->stored, "charts"), c->id, stored);
 }
 

@@ -10,6 +10,7 @@
 
 #include "base/memory.h"
 #include "report/draw/parts.h"
+#include "report/draw/row_name.h"
 
 static const char *const NAMES[] = {
     "A",
@@ -92,6 +93,20 @@ static void a_label_without_room_is_counted(void **state)
     canvas_free(c);
 }
 
+static void a_long_route_is_broken_and_not_cut(void **state)
+{
+    const char *name = "Ambatondrazaka depot → Fenoarivo Atsinanana · 2026-09-26 06:00";
+    canvas *c = canvas_create(*state, 300, 80);
+    assert_int_equal(row_name_lines("Depot → Town", WIDEST_NAME), 1);
+    assert_int_equal(row_name_lines(name, WIDEST_NAME), 3);
+    assert_true(row_name_width(c, name, WIDEST_NAME) < WIDEST_NAME);
+    row_name_draw(c, (spot){290, 40}, name, WIDEST_NAME);
+    int drawn;
+    canvas_labels(c, &drawn);
+    assert_int_equal(drawn, 3);
+    canvas_free(c);
+}
+
 static void axes_reach_zero(void **state)
 {
     (void)state;
@@ -133,6 +148,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(labels_are_whole_and_apart),
         cmocka_unit_test(a_label_without_room_is_counted),
+        cmocka_unit_test(a_long_route_is_broken_and_not_cut),
         cmocka_unit_test(axes_reach_zero),
         cmocka_unit_test(the_plans_differ_in_greyscale),
     };

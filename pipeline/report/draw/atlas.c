@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-#define FAR 2.8            /* times the distance within which three places in four lie */
+#define FAR 2.8            /* times the distance within which two places in three lie */
 #define LEAST_DEGREES 0.02 /* the smallest view */
 enum { MARGIN = 44, EDGE = 12, MOST_TO_ARRANGE = 80 };
 
@@ -33,7 +33,7 @@ static void mark_far_places(atlas_place *places, int n)
     double lon = quantile(values, n, 0.5);
     for (int i = 0; i < n; i++)
         values[i] = distance[i] = hypot(places[i].lat - lat, (places[i].lon - lon) * cos(lat * M_PI / 180));
-    double usual = quantile(values, n, 0.75);
+    double usual = quantile(values, n, 2.0 / 3);
     for (int i = 0; i < n; i++)
         places[i].off_map = usual > 0 && distance[i] > FAR * usual;
     free(values);

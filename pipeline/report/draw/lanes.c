@@ -4,28 +4,43 @@
 
 #include "base/memory.h"
 #include "report/draw/parts.h"
+#include "report/draw/row_name.h"
 
-enum { LANE_HEIGHT = 20, USUAL_LANES = 20, WIDEST_NAME = 190, HEAT_TOP = 28, KEY_HEIGHT = 46, SHADES = 24 };
+enum { USUAL_LANES = 20, HEAT_TOP = 28, KEY_HEIGHT = 46, SHADES = 24 };
 
-/* Labels in order of first appearance, each with its lane's number. The caller releases it. */
-static json_t *find_lanes(const picture *p)
+static double widest_name(const picture *p)
+{
+    return p->width > PICTURE_WIDTH ? 1.5 * WIDEST_NAME : WIDEST_NAME;
+}
+
+/* Labels in order of first appearance, each with where its lane starts and ends, below the first lane's top.
+ * The caller releases it. */
+static json_t *find_lanes(const picture *p, int *height)
 {
     json_t *lanes = json_object();
     size_t most = (size_t)(p->about.most_rows > 0 ? p->about.most_rows : USUAL_LANES);
+    *height = 0;
     for (int row = 0; row < p->rows && json_object_size(lanes) < most; row++) {
         const char *label = table_label(p->data, row, p->about.label);
-        if (!json_object_get(lanes, label))
-            json_object_set_new(lanes, label, json_integer((json_int_t)json_object_size(lanes)));
+        if (json_object_get(lanes, label))
+            continue;
+        int top = *height;
+        *height += row_name_lines(label, widest_name(p)) * NAME_LINE + 4;
+        json_object_set_new(lanes, label, json_pack("{si si}", "top", top, "bottom", *height));
     }
     return lanes;
 }
 
 static int lanes_height(const picture *p)
 {
-    json_t *lanes = find_lanes(p);
-    int n = (int)json_object_size(lanes);
-    json_decref(lanes);
-    return n * LANE_HEIGHT + AXIS_HEIGHT;
+    int height;
+    json_decref(find_lanes(p, &height));
+    return height + AXIS_HEIGHT;
+}
+
+static box lane_box(const json_t *lane, double top, double left, double right)
+{
+    return (box){left, top + stored_int(lane, "top") + 1, right, top + stored_int(lane, "bottom") - 1};
 }
 
 int heat_height(const picture *p)
@@ -41,30 +56,28 @@ int timeline_height(const picture *p)
 /* Draws the names and the axis. Returns where each row lies, empty for those without a lane. The caller frees. */
 static box *draw_frame(canvas *c, const picture *p, double top)
 {
-    json_t *lanes = find_lanes(p), *lane;
-    const char *label;
-    double names = 20, end = 0, bottom = top + (double)json_object_size(lanes) * LANE_HEIGHT;
-    json_object_foreach(lanes, label, lane) names = fmax(names, fmin(WIDEST_NAME, canvas_measure(c, label, false)));
+    int height;
+    json_t *lanes = find_lanes(p, &height);
+    double names = 20, end = 0;
+    for (void *at = json_object_iter(lanes); at; at = json_object_iter_next(lanes, at))
+        names = fmax(names, row_name_width(c, json_object_iter_key(at), widest_name(p)));
     for (int row = 0; row < p->rows; row++)
         end = fmax(end, table_value(p->data, row, p->about.x_end));
     scale x = scale_spanning(0, end, 6, true);
     x = (scale){0, end > 0 ? end : 1, x.step, names + 6, p->width - 6};
-    json_object_foreach(lanes, label, lane)
-    {
-        double y = top + json_number_value(lane) * LANE_HEIGHT;
-        canvas_box(c, (box){x.from, y + 1, x.to, y + LANE_HEIGHT - 1}, 0xf3f5f7);
-        canvas_label_within(c, (spot){names + 1, y + LANE_HEIGHT / 2.0}, (lettering){TEXT_COLOUR, .align = 1}, label,
-                            names);
+    for (void *at = json_object_iter(lanes); at; at = json_object_iter_next(lanes, at)) {
+        box lane = lane_box(json_object_iter_value(at), top, x.from, x.to);
+        canvas_box(c, lane, 0xf3f5f7);
+        row_name_draw(c, (spot){names + 1, (lane.top + lane.bottom) / 2}, json_object_iter_key(at), widest_name(p));
     }
-    draw_x_axis(c, p, &x, top, bottom, p->about.x_title);
+    draw_x_axis(c, p, &x, top, top + height, p->about.x_title);
     box *cells = NEW(box, p->rows);
     for (int row = 0; row < p->rows; row++) {
-        if (!(lane = json_object_get(lanes, table_label(p->data, row, p->about.label))))
-            continue;
-        double y = top + json_number_value(lane) * LANE_HEIGHT,
-               from = scale_at(&x, table_value(p->data, row, p->about.x));
+        const json_t *lane = json_object_get(lanes, table_label(p->data, row, p->about.label));
+        double from = scale_at(&x, table_value(p->data, row, p->about.x));
         double to = scale_at(&x, table_value(p->data, row, p->about.x_end));
-        cells[row] = (box){from, y + 1, fmax(from + 1, to - (to - from > 3 ? 1 : 0)), y + LANE_HEIGHT - 1};
+        if (lane)
+            cells[row] = lane_box(lane, top, from, fmax(from + 1, to - (to - from > 3 ? 1 : 0)));
     }
     json_decref(lanes);
     return cells;

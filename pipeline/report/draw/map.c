@@ -11,7 +11,8 @@
 
 enum { MAP_TOP = 26, MAP_HEIGHT = 460, KEY_HEIGHT = 48, SEA = 0xe6eef5, LAND = 0xfbfaf6, COAST = 0xb4bdc7 };
 #define WIDEST_STROKE 12.0
-#define THINNEST_STROKE 0.6
+#define THINNEST_STROKE 0.8
+#define SHORTEST_STROKE 9.0
 
 typedef struct {
     atlas_place *places; /* those that a stroke touches */
@@ -105,9 +106,14 @@ static void draw_strokes(canvas *c, const picture *p, int panel, network *net)
             continue;
         double width = fmax(THINNEST_STROKE, WIDEST_STROKE * s->traffic / net->most);
         spot from = net->places[s->from].at, to = net->places[s->to].at;
+        pen ink = {ink_colour(p->about.series[panel].ink), width, 0};
+        if (hypot(to.x - from.x, to.y - from.y) < SHORTEST_STROKE) { /* its ends would hide it */
+            draw_ring(c, from, ink);
+            continue;
+        }
         if (width > 2) /* a casing keeps crossing strokes apart */
             canvas_line(c, from, to, (pen){WHITE, width + 1.2, 0});
-        canvas_line(c, from, to, (pen){ink_colour(p->about.series[panel].ink), width, 0});
+        canvas_line(c, from, to, ink);
     }
 }
 

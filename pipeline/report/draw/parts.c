@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 
-enum { SWATCH_WIDTH = 26, LONGEST_NAME = 150 };
+enum { SWATCH_WIDTH = 26, LONGEST_NAME = 230, NAME_RINGS = 7 };
 
 /* Orange and navy differ in lightness as well as in hue, so they survive greyscale and colour blindness.
  * web/style.css has the same two. */
@@ -109,14 +109,20 @@ pen series_pen(const chart_series *series)
     return (pen){ink_colour(series->ink), 2.2, dash};
 }
 
+void draw_ring(canvas *c, spot centre, pen with)
+{
+    spot ring[25];
+    double radius = 7 + with.width / 2;
+    for (int i = 0; i < LENGTH(ring); i++)
+        ring[i] = (spot){centre.x + radius * cos(i * M_PI / 12), centre.y + radius * sin(i * M_PI / 12)};
+    canvas_polyline(c, ring, LENGTH(ring), with);
+}
+
 void draw_marker(canvas *c, spot at, const chart_series *series)
 {
     colour ink = ink_colour(series->ink);
     if (series->mark == MARK_RINGS) {
-        spot ring[25];
-        for (int i = 0; i < LENGTH(ring); i++)
-            ring[i] = (spot){at.x + 8 * cos(i * M_PI / 12), at.y + 8 * sin(i * M_PI / 12)};
-        canvas_polyline(c, ring, LENGTH(ring), (pen){ink, 1.6, 0});
+        draw_ring(c, at, (pen){ink, 1.6, 0});
     } else if (series->ink == INK_NOMINAL) {
         canvas_box(c, (box){at.x - 4.5, at.y - 4.5, at.x + 4.5, at.y + 4.5}, ink);
     } else {
@@ -174,13 +180,39 @@ void draw_panel_name(canvas *c, const picture *p, int panel)
     draw_key(c, p, panel, (spot){0, 11}, p->width, true);
 }
 
+/* A slanting line is checked and reserved piece by piece: its one box would keep names off a whole district. */
+enum { LEADER_PIECES = 12 };
+
+static box leader_piece(spot from, spot to, int i)
+{
+    double share = (i + 0.5) / LEADER_PIECES;
+    spot at = {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
+    return (box){at.x - 0.1, at.y - 0.1, at.x + 0.1, at.y + 0.1};
+}
+
+static bool leader_is_clear(const canvas *c, spot from, spot to)
+{
+    for (int i = 0; i < LEADER_PIECES; i++)
+        if (canvas_covers_label(c, leader_piece(from, to, i)))
+            return false;
+    return true;
+}
+
+/* Dotted, so that it is not taken for a route. */
+static void draw_leader(canvas *c, spot from, spot to)
+{
+    canvas_line(c, from, to, (pen){TEXT_COLOUR, 1, 0.5});
+    for (int i = 0; i < LEADER_PIECES; i++)
+        canvas_reserve(c, leader_piece(from, to, i));
+}
+
 bool draw_name_near(canvas *c, spot at, const char *text, box within, bool left_first)
 {
     static const spot sides[] = {{1, 0}, {-1, 0}, {0.7, -1}, {0, -1}, {0, 1}, {0.7, 1}, {-0.7, -1}, {-0.7, 1}};
     char *shown = canvas_shorten(c, text, false, LONGEST_NAME);
     double width = canvas_measure(c, shown, false);
     bool drawn = false;
-    for (int ring = 0; ring < 3 && !drawn; ring++)
+    for (int ring = 0; ring < NAME_RINGS && !drawn; ring++)
         for (int i = 0; i < LENGTH(sides) && !drawn; i++) {
             spot side = {left_first ? -sides[i].x : sides[i].x, sides[i].y};
             spot end = {at.x + side.x * (9.5 + 15 * ring), at.y + side.y * (9.5 + 13 * ring)};
@@ -191,15 +223,11 @@ bool draw_name_near(canvas *c, spot at, const char *text, box within, bool left_
                 area.bottom > within.bottom || !canvas_has_room(c, area))
                 continue;
             spot start = {at.x + 4 * side.x, at.y + 4 * side.y};
-            box leader = {fmin(start.x, end.x) + 0.1, fmin(start.y, end.y) + 0.1, fmax(start.x, end.x) - 0.1,
-                          fmax(start.y, end.y) - 0.1};
-            if (ring > 0 && canvas_covers_label(c, leader))
+            if (ring > 0 && !leader_is_clear(c, start, end))
                 continue;
             drawn = canvas_label(c, place, (lettering){TEXT_COLOUR, align, .backed = true, .optional = true}, shown);
-            if (drawn && ring > 0) {
-                canvas_line(c, start, end, (pen){QUIET_COLOUR, 0.7, 0});
-                canvas_reserve(c, leader);
-            }
+            if (drawn && ring > 0)
+                draw_leader(c, start, end);
         }
     free(shown);
     return drawn;

@@ -40,6 +40,7 @@ void draw_x_axis(canvas *c, const picture *p, const scale *x, double top, double
 int legend_height(const picture *p);
 void draw_legend(canvas *c, const picture *p);
 void draw_panel_name(canvas *c, const picture *p, int panel); /* the legend of a picture that shows one series */
+void draw_ring(canvas *c, spot centre, pen with);
 void draw_marker(canvas *c, spot at, const chart_series *series);
 pen series_pen(const chart_series *series);
 /* A name beside the point `at`, on the first side with room, or further off with a leader. It may be left out. */

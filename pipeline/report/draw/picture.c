@@ -30,6 +30,7 @@ picture picture_load(const json_t *stored_document, const json_t *stored)
                            .x_title = stored_text(stored, "x_title"),
                            .value_title = stored_text(stored, "value_title"),
                            .value_reach = json_number_value(json_object_get(stored, "value_reach")),
+                           .x_reach = json_number_value(json_object_get(stored, "x_reach")),
                            .most_rows = stored_int(stored, "most_rows"),
                            .label_points = json_is_true(json_object_get(stored, "label_points"))},
                  .data = json_object_get(json_object_get(stored_document, "tables"), stored_text(stored, "table")),

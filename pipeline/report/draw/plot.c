@@ -14,8 +14,8 @@ int plot_height(const picture *p)
 
 static scale x_scale(const picture *p)
 {
-    double low = 0, high = 0;
-    bool whole = true;
+    double low = 0, high = p->about.x_reach;
+    bool whole = high == floor(high);
     for (int row = 0; row < p->rows; row++) {
         double x = table_shown_value(p->data, row, p->about.x);
         low = fmin(low, x);
