@@ -1,8 +1,11 @@
 #include "report/markup.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "report/draw/picture.h"
 #include "report/template.h"
 
@@ -23,13 +26,16 @@ static void add_between(text_buffer *out, const char *before, const char *text, 
 
 static bool is_numeric(column_kind kind)
 {
-    return kind != COLUMN_TEXT && kind != COLUMN_FLAG;
+    return kind != COLUMN_TEXT && kind != COLUMN_FLAG && kind != COLUMN_GROUP;
 }
 
-/* Dates and short names stay on one line, and sentences get a column wide enough to read. */
-static const char *text_cell(size_t bytes)
+/* Dates and short words stay on one line, and longer text gets a column wide enough to read. */
+static const char *text_cell(const char *text)
 {
-    return bytes > 44 ? "<td class=prose>" : bytes > 4 && bytes <= 22 ? "<td class=brief>" : "<td>";
+    size_t bytes = strlen(text);
+    if (bytes <= 12 || (bytes <= 24 && isdigit((unsigned char)text[bytes - 1])))
+        return bytes > 4 ? "<td class=brief>" : "<td>";
+    return bytes > 44 ? "<td class=prose>" : "<td class=name>";
 }
 
 static figure_text show_number(double value, column_kind kind)
@@ -58,18 +64,52 @@ static void add_cell(text_buffer *out, const json_t *cell, column_kind kind)
     }
     if (kind == COLUMN_FLAG && *text)
         add_between(out, "<td><mark>", text, "</mark></td>");
-    else
-        add_between(out, is_numeric(kind) ? "<td class=n>" : text_cell(strlen(text)), text, "</td>");
+    else if (kind != COLUMN_GROUP)
+        add_between(out, is_numeric(kind) ? "<td class=n>" : text_cell(text), text, "</td>");
 }
 
-static void add_rows(text_buffer *out, const json_t *t, int first, int end, const char *name)
+/* Roughly, in characters: enough for its longest cell, and for its heading on two lines. */
+static double column_width(const json_t *t, int column)
 {
-    const json_t *columns = json_object_get(t, "columns"), *stressed = json_object_get(t, "stressed");
-    int width = (int)json_array_size(columns);
+    enum { NARROWEST = 5, WIDEST = 48, PADDING = 3 };
+    column_kind kind = table_column_kind(t, column);
+    size_t most = strlen(stored_text(json_array_get(json_object_get(t, "columns"), (size_t)column), "heading")) * 2 / 3;
+    for (int row = 0; !is_numeric(kind) && row < table_row_count(t); row++) {
+        size_t length = strlen(table_label(t, row, column));
+        most = length > most ? length : most;
+    }
+    return kind == COLUMN_GROUP ? 0 : fmin(WIDEST, fmax(NARROWEST, (double)most)) + PADDING;
+}
+
+/* Each group is a table of its own, so they share fixed widths to line up. The caller frees. */
+static char *headings_of(const json_t *t)
+{
+    const json_t *columns = json_object_get(t, "columns");
+    int n = (int)json_array_size(columns);
+    bool grouped = json_array_size(json_object_get(t, "groups")) > 0;
+    double *widths = NEW(double, n), sum = 0;
+    for (int c = 0; grouped && c < n; c++)
+        sum += widths[c] = column_width(t, c);
+    text_buffer out = {0};
+    for (int c = 0; c < n; c++) {
+        if (table_column_kind(t, c) == COLUMN_GROUP)
+            continue;
+        add(&out, is_numeric(table_column_kind(t, c)) ? "<th scope=col class=n" : "<th scope=col");
+        if (grouped)
+            text_add(&out, " style=width:%.0f%%", 100 * widths[c] / sum);
+        const char *heading = stored_text(json_array_get(columns, (size_t)c), "heading");
+        add_between(&out, strchr(heading, ' ') || strlen(heading) > 12 ? ">" : " data-word>", heading, "</th>");
+    }
+    free(widths);
+    return text_take(&out);
+}
+
+static void add_rows(text_buffer *out, const json_t *t, const char *headings, int first, int end, const char *name)
+{
+    const json_t *stressed = json_object_get(t, "stressed");
+    int width = (int)json_array_size(json_object_get(t, "columns"));
     add_between(out, "<div class=scroll tabindex=0 role=group aria-label=\"", name, "\"><table><thead><tr>");
-    for (int c = 0; c < width; c++)
-        add_between(out, is_numeric(table_column_kind(t, c)) ? "<th scope=col class=n>" : "<th scope=col>",
-                    stored_text(json_array_get(columns, (size_t)c), "heading"), "</th>");
+    add(out, headings);
     add(out, "</tr></thead><tbody>\n");
     size_t next = 0;
     for (int row = first; row < end; row++) {
@@ -89,17 +129,19 @@ static void add_groups(text_buffer *out, const json_t *t, int rows)
     const json_t *groups = json_object_get(t, "groups");
     size_t n = json_array_size(groups);
     int first = n > 0 ? stored_int(json_array_get(groups, 0), "row") : rows;
+    char *headings = headings_of(t);
     if (first > 0)
-        add_rows(out, t, 0, first < rows ? first : rows, stored_text(t, "caption"));
+        add_rows(out, t, headings, 0, first < rows ? first : rows, stored_text(t, "caption"));
     for (size_t g = 0; g < n && first < rows; g++) {
         int end = g + 1 < n ? stored_int(json_array_get(groups, g + 1), "row") : rows;
         const char *name = stored_text(json_array_get(groups, g), "text");
         add(out, g == 0 || rows <= MOST_UNFOLDED_ROWS ? "<details class=group open>" : "<details class=group>");
         add_between(out, "<summary>", name, "</summary>");
-        add_rows(out, t, first, end < rows ? end : rows, name);
+        add_rows(out, t, headings, first, end < rows ? end : rows, name);
         add(out, "</details>\n");
         first = end;
     }
+    free(headings);
 }
 
 static void add_body(text_buffer *out, const json_t *t, int most)

@@ -12,7 +12,8 @@ typedef enum {
     COLUMN_PERCENT, /* a share: 0.123 is shown as 12.3%, and is 12.3 in the CSV, whose heading gains "(%)" */
     COLUMN_FLAG,    /* text that stands out, such as "worse" */
     COLUMN_CHANGE,  /* a number with its sign: +12.3 */
-    COLUMN_PERCENT_CHANGE
+    COLUMN_PERCENT_CHANGE,
+    COLUMN_GROUP /* text that the heading of the row's group says already: only the CSV has it */
 } column_kind;
 
 /* Put the unit in the heading: "Weight (t)". */

@@ -1,5 +1,6 @@
 #include "logistics/assess/summary.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/json.h"
@@ -94,6 +95,18 @@ static json_t *frontier_summary(const assessment *a)
     return out;
 }
 
+static json_t *floor_summary(const assessment *a)
+{
+    json_t *out = json_array();
+    for (size_t i = 0; i < json_array_size(a->risk_floor); i++) {
+        const json_t *point = json_array_get(a->risk_floor, i);
+        json_array_append_new(out, json_pack("{so so}", "spent",
+                                             json_figure(json_figure_at(point, "spent", NAN) + a->job.sunk), "risk",
+                                             json_figure(json_figure_at(point, "risk", 0))));
+    }
+    return out;
+}
+
 static json_t *reasons_summary(const assessment *a)
 {
     json_t *out = json_array();
@@ -181,12 +194,13 @@ json_t *summarise(const assessment *a, const document *doc)
                         json_pack("{so so}", SIDE_KEYS[NOMINAL], side_summary(a, NOMINAL), SIDE_KEYS[DERISKED],
                                   side_summary(a, DERISKED)));
     json_object_set_new(out, "frontier", frontier_summary(a));
-    pass_on(out, "risk_floor", a->risk_floor, json_array());
+    json_object_set_new(out, "risk_floor", floor_summary(a));
     pass_on(out, "target", json_object_get(a->result, "target"), json_null());
     json_object_set_new(out, "peak", peak_summary(&a->peak));
     pass_on(out, "effort", json_object_get(a->result, "effort"), json_object());
     pass_on(out, "iterations", json_object_get(a->result, "iterations"), json_array());
     json_object_set_new(out, "reasons", reasons_summary(a));
     add_comparisons(out, a);
+    pass_on(out, "standing", json_object_get(a->result, "standing"), json_null());
     return out;
 }

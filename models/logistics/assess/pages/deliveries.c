@@ -6,7 +6,8 @@
 #include "base/text.h"
 #include "logistics/assess/pages/pages.h"
 
-static const double UNNOTICED = 1e-3; /* weight */
+static const double UNNOTICED = 1e-3;   /* weight */
+static const double SHOWN_GRAIN = 1e-4; /* else 315.5 and 315.499999 would read as 316 and 315 */
 
 static const char *say_state(const dataset *data, const replay *r, int d)
 {
@@ -31,7 +32,7 @@ static void tabulate_demands(const writer *out)
             complete[SIDES * all->items[i].demand + side] = say_time(w, all->items[i].end);
         table_columns(t, (table_heading[]){{titled(w, SIDE[side].name, data->weight_unit), COLUMN_NUMBER},
                                            {say(w, "%s: last arrival", SIDE[side].name), COLUMN_TEXT},
-                                           {say(w, "%s: flag", SIDE[side].name), COLUMN_FLAG},
+                                           {say(w, "%s: fault", SIDE[side].name), COLUMN_FLAG},
                                            {0}});
     }
     for (int d = 0; d < data->demand_count; d++) {
@@ -40,7 +41,7 @@ static void tabulate_demands(const writer *out)
         table_text(t, "%s", say_time(w, data->demands[d].due < data->periods ? data->demands[d].due : data->periods));
         for (int side = 0; side < SIDES; side++) {
             const replay *r = out->a->pair[side]->replay;
-            table_number(t, r->delivered[d]);
+            table_number(t, round(r->delivered[d] / SHOWN_GRAIN) * SHOWN_GRAIN);
             table_text(t, "%s", complete[SIDES * d + side] ? complete[SIDES * d + side] : "");
             table_text(t, "%s", say_state(data, r, d));
         }
@@ -74,11 +75,11 @@ static void add_route(const writer *out, table *t, int side, const journey *j)
 static void tabulate_routes(const writer *out)
 {
     table *t = document_table(out->doc, "routes", "How each demand is served");
-    table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
+    table_columns(t, (table_heading[]){{"Demand", COLUMN_GROUP},
                                        {"Plan", COLUMN_TEXT},
                                        {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
                                        {"Route", COLUMN_TEXT},
-                                       {"Leaves by", COLUMN_TEXT},
+                                       {"Legs", COLUMN_TEXT},
                                        {"Arrives", COLUMN_TEXT},
                                        {"Late by", COLUMN_FLAG},
                                        {0}});
@@ -117,12 +118,13 @@ static void chart_arrivals(const writer *out)
         for (int line = 0; line < LINES; line++)
             table_number(t, sums[line] += added[point][line]);
     }
+    double was = out->a->pair[NOMINAL]->replay->late, is = out->a->pair[DERISKED]->replay->late;
+    const char *late =
+        was + is > 0 ? say(w, "what is late %s", say_change(w, was, is, data->weight_unit)) : "nothing is late";
     chart lines = {"arrivals",
                    "Deliveries so far",
-                   say(w, "The de-risked plan delivers %s of the %s asked for; what is late %s.",
-                       say_weight(w, sums[DERISKED]), say_weight(w, sums[DUE]),
-                       say_change(w, out->a->pair[NOMINAL]->replay->late, out->a->pair[DERISKED]->replay->late,
-                                  data->weight_unit)),
+                   say(w, "The de-risked plan delivers %s of the %s asked for; %s.", say_weight(w, sums[DERISKED]),
+                       say_weight(w, sums[DUE]), late),
                    CHART_PLOT,
                    t,
                    .value_title = titled(w, "Weight", data->weight_unit)};
@@ -160,15 +162,16 @@ static void chart_service(const writer *out)
             table_number(t, missed[f->id][DERISKED]);
         }
         const double *worst = missed[ranked.items->id];
-        chart bars = {"missed",
-                      "Late or undelivered, by place",
-                      say(w, "Of the %s affected, %s waits for the most: it %s.",
-                          figure_count(ranked.count, "place").text, say_node(w, (int)ranked.items->id),
-                          say_change(w, worst[NOMINAL], worst[DERISKED], data->weight_unit)),
-                      CHART_BARS,
-                      t,
-                      .value_title = titled(w, "Late or undelivered", data->weight_unit),
-                      .most_rows = MOST_PLACES};
+        chart bars = {
+            "missed",
+            "Late or undelivered, by place",
+            say(w, "%s is %s: what comes late or never %s.", say_node(w, (int)ranked.items->id),
+                ranked.count > 1 ? say(w, "the worst served of %d places", ranked.count) : "the only place affected",
+                say_change(w, worst[NOMINAL], worst[DERISKED], data->weight_unit)),
+            CHART_BARS,
+            t,
+            .value_title = titled(w, "Late or undelivered", data->weight_unit),
+            .most_rows = MOST_PLACES};
         set_both_series(&bars, 1, MARK_LINE);
         document_chart(out->doc, &bars);
     }

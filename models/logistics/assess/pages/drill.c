@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "logistics/assess/pages/pages.h"
 
-enum { TRIED = 3, NAMED_DEMANDS = 3 };
+enum { TRIED = 10, SHOWN = 3, NAMED_PLACES = 3 };
 
 static const char *const KINDS[EXPOSURE_KINDS] = {"Departure", "Corridor", "Site"};
 
@@ -40,53 +40,102 @@ static bool journey_is_hit(const replay *r, const journeys *all, const journey *
     return false;
 }
 
-/* Empties `missing`. */
-static const char *say_who(const writer *out, double *missing)
+/* What each demand goes without, which the caller frees. */
+static double *lose(const writer *out, int side, exposure e, replay_spot at, double *lost)
 {
-    const char *list = "";
-    int n = out->data->demand_count, others = 0;
-    for (int named = 0; named < NAMED_DEMANDS; named++) {
-        int most = 0;
-        for (int d = 1; d < n; d++)
-            most = missing[d] > missing[most] ? d : most;
-        if (missing[most] <= 0)
-            break;
-        list = say(out->w, "%s%s%s, %s", list, named ? "; " : "", say_demand(out->w, most),
-                   say_weight(out->w, missing[most]));
-        missing[most] = 0;
-    }
-    for (int d = 0; d < n; d++) {
-        others += missing[d] > 0;
-        missing[d] = 0;
-    }
-    return others ? say(out->w, "%s; and %d more", list, others) : *list ? list : "Nobody";
+    const journeys *all = &out->cargo[side];
+    double *missing = NEW(double, out->data->demand_count);
+    *lost = 0;
+    for (int k = 0; k < all->count; k++)
+        if (journey_is_hit(out->a->pair[side]->replay, all, &all->items[k], e, at)) {
+            missing[all->items[k].demand] += all->items[k].amount;
+            *lost += all->items[k].amount;
+        }
+    return missing;
 }
 
-/* Adds a row for each of the plan's worst losses of one kind, and returns the most that never arrives. */
+/* "Water", or "Water and more": the item of which the place misses most. */
+static const char *say_what(const writer *out, const double *missing, int node)
+{
+    const dataset *data = out->data;
+    const char *name = "";
+    double most = 0;
+    for (int d = 0; d < data->demand_count; d++)
+        if (data->demands[d].node == node && missing[d] > most) {
+            most = missing[d];
+            name = data->commodities[data->demands[d].commodity].name;
+        }
+    for (int d = 0; d < data->demand_count; d++)
+        if (data->demands[d].node == node && missing[d] > 0 &&
+            strcmp(data->commodities[data->demands[d].commodity].name, name) != 0)
+            return say(out->w, "%s and more", name);
+    return name;
+}
+
+static const char *say_who(const writer *out, const double *missing)
+{
+    const dataset *data = out->data;
+    double *by_node = NEW(double, data->node_count);
+    for (int d = 0; d < data->demand_count; d++)
+        by_node[data->demands[d].node] += missing[d];
+    features places = {0};
+    for (int n = 0; n < data->node_count; n++)
+        if (by_node[n] > 0)
+            features_add(&places, n, by_node[n], 0);
+    features_sort(&places);
+    const char *list = places.count ? "" : "Nobody";
+    for (int i = 0; i < places.count && i < NAMED_PLACES; i++) {
+        int node = (int)places.items[i].id;
+        list = say(out->w, "%s%s%s, %s (%s)", list, i ? "; " : "", say_node(out->w, node),
+                   say_weight(out->w, by_node[node]), say_what(out, missing, node));
+    }
+    if (places.count > NAMED_PLACES)
+        list = say(out->w, "%s; and %s", list, figure_count(places.count - NAMED_PLACES, "more place").text);
+    features_free(&places);
+    free(by_node);
+    return list;
+}
+
+static void add_loss(const writer *out, table *t, int side, exposure e, replay_spot at)
+{
+    const replay *r = out->a->pair[side]->replay;
+    double lost, *missing = lose(out, side, e, at, &lost);
+    table_text(t, "%s", SIDE[side].name);
+    table_text(t, "%s", KINDS[e.kind]);
+    table_text(t, "%s", say_place_of(out->w, e.kind, at));
+    table_text(t, "%s", say_time_of(out->w, e, at));
+    table_number(t, lost);
+    table_number(t, lost / (r->on_time + r->late));
+    table_text(t, "%s", say_who(out, missing));
+    free(missing);
+}
+
+/* Adds the worst outcomes of one kind of loss, and returns the most that never arrives. The outcome is a weight, so
+ * the candidates are the heaviest: those of highest priority would flatter a plan that was de-risked by priority.
+ * The largest by the run's own weighting is shown all the same, since the headline speaks of it. */
 static double drill(const writer *out, table *t, exposure_kind kind, int side)
 {
-    const losses *list = &out->a->worst[kind][side];
-    const replay *r = out->a->pair[side]->replay;
-    const journeys *all = &out->cargo[side];
-    double *missing = NEW(double, out->data->demand_count), most = 0;
-    for (int i = 0; i < TRIED && i < list->count; i++) {
-        replay_spot at = list->items[i].at;
-        double lost = 0;
-        for (int k = 0; k < all->count; k++)
-            if (journey_is_hit(r, all, &all->items[k], list->of, at)) {
-                missing[all->items[k].demand] += all->items[k].amount;
-                lost += all->items[k].amount;
-            }
-        table_text(t, "%s", SIDE[side].name);
-        table_text(t, "%s", KINDS[kind]);
-        table_text(t, "%s", say_place_of(out->w, kind, at));
-        table_text(t, "%s", say_time_of(out->w, list->of, at));
-        table_number(t, lost);
-        table_number(t, lost / (r->on_time + r->late));
-        table_text(t, "%s", say_who(out, missing));
-        most = fmax(most, lost);
+    const losses *own = &out->a->worst[kind][side];
+    losses heavy = losses_rank(out->a->pair[side]->replay, (exposure){kind, own->of.window, true});
+    features outcomes = {0};
+    for (int i = 0; i < TRIED && i < heavy.count; i++) {
+        double lost;
+        free(lose(out, side, heavy.of, heavy.items[i].at, &lost));
+        features_add(&outcomes, i, lost, 0);
     }
-    free(missing);
+    features_sort(&outcomes);
+    bool own_is_due = own->count > 0;
+    for (int i = 0; i < SHOWN && i < outcomes.count; i++) {
+        replay_spot at = heavy.items[outcomes.items[i].id].at;
+        add_loss(out, t, side, heavy.of, at);
+        if (own_is_due && at.place == own->items->at.place && at.reverse == own->items->at.reverse)
+            own_is_due = kind == EXPOSURE_DEPARTURE && at.period != own->items->at.period;
+    }
+    if (own_is_due)
+        add_loss(out, t, side, own->of, own->items->at);
+    double most = outcomes.count > 0 ? outcomes.items->value : 0;
+    features_free(&outcomes);
+    free(heavy.items);
     return most;
 }
 
@@ -94,11 +143,11 @@ void describe_drill(const writer *out)
 {
     words *w = out->w;
     const char *never = titled(w, "Never arrives", out->data->weight_unit), *window = say_hours(w, out->a->job.window);
-    const char *groups[EXPOSURE_KINDS] = {"Losing a departure", say(w, "Losing a corridor · for %s", window),
-                                          say(w, "Losing a site's stock · over %s", window)};
+    const char *groups[EXPOSURE_KINDS] = {"Losing a departure", say(w, "Losing a corridor for %s", window),
+                                          say(w, "Losing a site's stock for %s", window)};
     table *t = document_table(out->doc, "drill", "Who goes without");
     table_columns(t, (table_heading[]){{"Plan", COLUMN_TEXT},
-                                       {"Loss", COLUMN_TEXT},
+                                       {"Loss", COLUMN_GROUP},
                                        {"Where", COLUMN_TEXT},
                                        {"When", COLUMN_TEXT},
                                        {never, COLUMN_NUMBER},

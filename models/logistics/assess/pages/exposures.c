@@ -8,9 +8,9 @@ static const double WORSE = 0.001, MUCH_WORSE = 0.05; /* rises that earn a flag,
 static const char *say_exposure(const writer *out, exposure_kind kind)
 {
     const char *window = say_hours(out->w, out->a->job.window);
-    return kind == EXPOSURE_DEPARTURE
-               ? "one departure"
-               : say(out->w, kind == EXPOSURE_CORRIDOR ? "one corridor in %s" : "one site over %s", window);
+    if (kind == EXPOSURE_DEPARTURE)
+        return "departure";
+    return say(out->w, "%s over %s", kind == EXPOSURE_CORRIDOR ? "loss on one corridor" : "stock at one site", window);
 }
 
 void describe_other_exposures(const writer *out)
@@ -47,5 +47,5 @@ void describe_other_exposures(const writer *out)
     document_set(out->doc, "exposures_finding", "Of these %d ways to count, %s worse in the de-risked plan.", rows,
                  worse == 0 ? "none is" : say(w, "%d %s", worse, worse == 1 ? "is" : "are"));
     if (worst)
-        document_warning(out->doc, "Another exposure gets worse: the most at stake at %s.", worst);
+        document_warning(out->doc, "Another exposure gets worse: the largest %s.", worst);
 }

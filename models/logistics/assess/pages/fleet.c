@@ -92,13 +92,13 @@ static void tabulate_teams(const roster *all)
     words *w = all->out->w;
     const char *unit = all->r->data->weight_unit;
     table *t = document_table(all->out->doc, say(w, "%s-by-vehicle", SIDE[all->side].key), "Load plan by vehicle");
-    table_columns(t, (table_heading[]){{"Vehicle", COLUMN_TEXT},
+    table_columns(t, (table_heading[]){{"Vehicle", COLUMN_GROUP},
                                        {"Leaves", COLUMN_TEXT},
                                        {"Route", COLUMN_TEXT},
                                        {"Arrives", COLUMN_TEXT},
                                        {"Count", COLUMN_NUMBER},
                                        {titled(w, "Load", unit), COLUMN_NUMBER},
-                                       {titled(w, "Cargo", unit), COLUMN_TEXT},
+                                       {"Cargo", COLUMN_TEXT},
                                        {0}});
     for (const team *one = all->teams; one < all->teams + all->team_count; one++) {
         table_group(t, "%s: %s", one->name, figure_count(one->leg_count, one->count ? "leg" : "departure").text);
@@ -111,7 +111,10 @@ static void tabulate_teams(const roster *all)
             table_text(t, "%s", say_time(w, d->arrival));
             table_number(t, vehicles_on(one, d));
             table_number(t, share * d->weight);
-            table_text(t, "%s", say_cargo(w, all->r, d, share));
+            const char *cargo = say_cargo(w, all->r, d);
+            if (share < 1 && d->load_count > 0) /* the plan does not say which of them takes what */
+                cargo = say(w, "Shared among %d vehicles: %s", d->count, cargo);
+            table_text(t, "%s", cargo);
         }
     }
 }

@@ -91,7 +91,9 @@ static const char *effort_name(const char *key)
         {"greedy_fallbacks", "Rounds that fell back on a greedy cut"},
         {"cbc_calls", "Calls of Cbc"},
         {"cbc_improvements", "Calls of Cbc that improved a plan"},
-        {"cbc_gain", "What those calls gained"},
+        {"cbc_gain", "Cost that those calls saved"},
+        {"cbc_risk_gain", "Risk that those calls removed"},
+        {"refused_plans", "Candidate plans that the replay refused"},
         {"search_moves", "Moves of the plan search"},
     };
     for (int i = 0; i < LENGTH(names); i++)

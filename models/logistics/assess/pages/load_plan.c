@@ -4,12 +4,12 @@
 #include "base/text.h"
 #include "logistics/assess/pages/pages.h"
 
-const char *say_cargo(words *w, const replay *r, const replay_departure *d, double share)
+const char *say_cargo(words *w, const replay *r, const replay_departure *d)
 {
     text_buffer list = {0};
     for (int i = 0; i < d->load_count; i++) {
         const plan_load *load = &r->loads[d->first_load + i];
-        text_add(&list, "%s%s: %s", i ? "; " : "", say_item(w, load->commodity), figure(share * load->weight).text);
+        text_add(&list, "%s%s %s", i ? "; " : "", say_weight(w, load->weight), say_item(w, load->commodity));
     }
     const char *text = list.bytes ? say(w, "%s", list.bytes) : "Empty";
     free(list.bytes);
@@ -44,7 +44,7 @@ void describe_load_plan(const writer *out, int side)
                                        {titled(w, "Load", data->weight_unit), COLUMN_NUMBER},
                                        {"Fill", COLUMN_PERCENT},
                                        {titled(w, "Money", data->currency), COLUMN_NUMBER},
-                                       {titled(w, "Cargo", data->weight_unit), COLUMN_TEXT},
+                                       {"Cargo", COLUMN_TEXT},
                                        {0}});
     for (int i = 0; i < r->departure_count; i++) {
         const replay_departure *d = &r->departures[i];
@@ -58,7 +58,7 @@ void describe_load_plan(const writer *out, int side)
         table_number(t, d->weight);
         table_number(t, d->weight / d->capacity);
         table_number(t, d->money);
-        table_text(t, "%s", say_cargo(w, r, d, 1));
+        table_text(t, "%s", say_cargo(w, r, d));
     }
     const char *totals =
         say(w, "It makes %s, %s of them empty, for %s%s. Its vehicles run %s full, and its %s is %s.",

@@ -11,7 +11,7 @@ typedef struct {
     double spent, risk; /* no plan that spends at most so much has less risk */
 } floor_point;
 
-enum { NAME, EXTRA, NOMINAL_RISK, OPTION_RISK, CHOSEN_RISK, FLOOR };
+enum { NAME, EXTRA, NOMINAL_RISK, CHOSEN_RISK, OPTION_RISK, FLOOR };
 
 /* Spending is shown as a share of the money that budgets are shares of, unless there is none. */
 static double extra_spent(const assessment *a, double spent)
@@ -28,7 +28,7 @@ static void add_option_row(const writer *out, table *t, const char *name, const 
     table_number(t, share_changed(base->risk, p->risk));
     table_number(t, change_between(base->replay->money, p->replay->money));
     table_number(t, change_between(base->replay->late_penalty, p->replay->late_penalty));
-    table_number(t, bound);
+    table_number(t, bound > 0 ? bound : NAN);
     json_t *link = json_pack("{so ss}", "name", document_string(name), "folder", folder);
     document_append_json(out->doc, "plan_folders", link);
 }
@@ -42,8 +42,8 @@ static void tabulate_options(const writer *out)
                                        {titled(w, "Risk", out->risk_unit), COLUMN_NUMBER},
                                        {"Change in risk", COLUMN_PERCENT_CHANGE},
                                        {titled(w, "Extra money", out->data->currency), COLUMN_NUMBER},
-                                       {"Extra late penalty", COLUMN_NUMBER},
-                                       {"Risk cannot go below", COLUMN_NUMBER},
+                                       {titled(w, "Extra late penalty", out->data->currency), COLUMN_NUMBER},
+                                       {"Proven floor on risk", COLUMN_NUMBER},
                                        {0}});
     add_option_row(out, t, "Do nothing", a->pair[NOMINAL], NAN, "nominal");
     for (const priced_option *o = a->options; o < a->options + a->option_count; o++)
@@ -97,8 +97,8 @@ static bool add_floor(const assessment *a, table *t, double reach)
     return from > 0;
 }
 
-/* Budgets that buy the same plan share one point, under the least of them. Returns the most that any spends. */
-static double add_plans(const writer *out, table *t)
+/* Budgets that buy the same plan share one point, under the least of them. Returns the most that any may spend. */
+static double add_plans(const writer *out, table *t, bool *has_others)
 {
     const assessment *a = out->a;
     const priced_plan *safe = a->pair[DERISKED], *last = a->pair[NOMINAL];
@@ -108,8 +108,10 @@ static double add_plans(const writer *out, table *t)
     for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
         double extra = extra_spent(a, o->plan->spent);
         bool is_chosen = !change_between(o->plan->spent, safe->spent) && !change_between(o->plan->risk, safe->risk);
-        if (o->plan != last && !is_chosen)
+        if (o->plan != last && !is_chosen) {
             add_point(t, say(out->w, "Budget %s", figure_percent(o->budget).text), extra, OPTION_RISK, o->plan->risk);
+            *has_others = true;
+        }
         last = o->plan;
         reach = fmax(reach, fmax(extra, o->budget));
     }
@@ -142,20 +144,31 @@ static void chart_options(const writer *out)
     table_columns(t, (table_heading[]){{"Point", COLUMN_TEXT},
                                        {"Extra spending", a->budget_base > 0 ? COLUMN_PERCENT : COLUMN_NUMBER},
                                        {"Nominal risk", COLUMN_NUMBER},
-                                       {"Option's risk", COLUMN_NUMBER},
                                        {"De-risked risk", COLUMN_NUMBER},
+                                       {"Option's risk", COLUMN_NUMBER},
                                        {"Proven floor", COLUMN_NUMBER},
                                        {0}});
-    bool has_floor = add_floor(a, t, add_plans(out, t));
-    document_chart(out->doc,
-                   &(chart){"frontier", "Spending against risk", options_finding(out), CHART_PLOT, t, NAME, EXTRA,
-                            .x_title = titled(out->w, "Extra money and late penalty",
-                                              a->budget_base > 0 ? "% of nominal money" : out->data->currency),
-                            .value_title = titled(out->w, "Risk", out->risk_unit), .label_points = true,
-                            .series = {{"Nominal", NOMINAL_RISK, INK_NOMINAL, MARK_POINTS},
-                                       {"De-risked", CHOSEN_RISK, INK_DERISKED, MARK_POINTS},
-                                       {"Other options", OPTION_RISK, INK_DARK, MARK_POINTS},
-                                       {has_floor ? "Proven out of reach" : NULL, FLOOR, INK_LIGHT, MARK_AREA_BELOW}}});
+    bool has_others = false, in_percent = a->budget_base > 0;
+    double reach = add_plans(out, t, &has_others);
+    chart plot = {"frontier",
+                  "Spending against risk",
+                  options_finding(out),
+                  CHART_PLOT,
+                  t,
+                  NAME,
+                  EXTRA,
+                  .x_title = titled(out->w, "Extra money and late penalty",
+                                    in_percent ? "% of nominal money" : out->data->currency),
+                  .value_title = titled(out->w, "Risk", out->risk_unit),
+                  .x_reach = in_percent ? 100 * reach : 0,
+                  .label_points = true};
+    set_both_series(&plot, NOMINAL_RISK, MARK_POINTS);
+    chart_series *next = plot.series + SIDES;
+    if (has_others)
+        *next++ = (chart_series){"Other options", OPTION_RISK, INK_DARK, MARK_POINTS};
+    if (add_floor(a, t, reach))
+        *next = (chart_series){"Proven out of reach", FLOOR, INK_LIGHT, MARK_AREA_BELOW};
+    document_chart(out->doc, &plot);
 }
 
 void describe_options(const writer *out)

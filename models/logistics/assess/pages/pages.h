@@ -64,8 +64,8 @@ void tabulate_figures(const writer *out, const comparison *c);
 /* The charts ID-routes and ID-vehicles, and the table ID of the departures that differ. Returns how many do. */
 int describe_differences(const writer *out, const comparison *c);
 
-/* "Water: 12; Rice: 3" or "Empty", for this share of a departure's vehicles. */
-const char *say_cargo(words *w, const replay *r, const replay_departure *d, double share);
+/* "12 t Water; 3 t Rice", or "Empty". */
+const char *say_cargo(words *w, const replay *r, const replay_departure *d);
 
 /* "falls from 40 to 20 t", "rises from 20 to 40 t" or "stays at 40 t". */
 const char *say_change(words *w, double from, double to, const char *unit);

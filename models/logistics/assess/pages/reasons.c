@@ -14,6 +14,7 @@ static const char *const CAUSE_WORDS[CAUSES] = {
     [CAUSE_TOO_FAR] = "It cannot arrive in time",
     [CAUSE_WINDOW] = "Its window is empty",
     [CAUSE_WHOLE_ITEMS] = "It comes in whole items",
+    [CAUSE_HISTORY] = "It has already happened",
     [CAUSE_FLEET] = "Too few vehicles",
     [CAUSE_TRIP_CAP] = "A cap on trips",
     [CAUSE_STORAGE] = "A limit on storage",
@@ -70,7 +71,7 @@ static void tabulate_reasons(const writer *out)
         return;
     document_set_json(out->doc, "has_reasons", json_true());
     table *t = document_table(out->doc, "reasons", "A reason for every shortfall and late delivery");
-    table_columns(t, (table_heading[]){{"Plan", COLUMN_TEXT},
+    table_columns(t, (table_heading[]){{"Plan", COLUMN_GROUP},
                                        {"Demand", COLUMN_TEXT},
                                        {"Fault", COLUMN_FLAG},
                                        {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "logistics/assess/pages/pages.h"
 
 static const struct {
@@ -68,6 +69,26 @@ static void tabulate_breaches(const writer *out, rival_kind kind)
             table_text(t, "%s", say_fault(out->w, &found->items[i]));
 }
 
+/* Why a previous plan that is still valid was kept or replaced. */
+static const char *say_standing(const writer *out)
+{
+    const json_t *standing = json_object_get(out->a->result, "standing");
+    const char *why = json_string_value(json_object_get(standing, "why"));
+    figure_text margin = figure_percent(json_figure_at(standing, "margin", 0));
+    if (!why)
+        return "The previous plan is still valid.";
+    if (strcmp(why, "unchanged") == 0)
+        return "The previous plan stands, since the data is as it was.";
+    if (strcmp(why, "unbeaten") != 0)
+        return say(out->w, "The previous plan is still valid, but the new one is %s by more than the margin of %s.",
+                   strcmp(why, "dearer") == 0 ? "cheaper" : "safer", margin.text);
+    return say(out->w,
+               "The previous plan stands: the best new one, with a cost of %s and a risk of %s, does not beat it by "
+               "the margin of %s.",
+               say_money(out->w, json_figure_at(standing, "cost", 0)),
+               with_unit(out->w, figure(json_figure_at(standing, "risk", 0)).text, out->risk_unit), margin.text);
+}
+
 static const char *say_validity(const writer *out, rival_kind kind)
 {
     int broken = out->a->rivals[kind].breaches.errors;
@@ -78,7 +99,7 @@ static const char *say_validity(const writer *out, rival_kind kind)
     if (kind == RIVAL_BASE)
         return broken ? say(out->w, "The base's plan would break %s under this scenario.", rules)
                       : "The base's plan could still run under this scenario.";
-    return broken ? say(out->w, "The previous plan would now break %s.", rules) : "The previous plan is still valid.";
+    return broken ? say(out->w, "The previous plan would now break %s.", rules) : say_standing(out);
 }
 
 static const char *say_difference(const writer *out, rival_kind kind, int differing)
@@ -86,6 +107,8 @@ static const char *say_difference(const writer *out, rival_kind kind, int differ
     words *w = out->w;
     const priced_plan *was = &out->a->rivals[kind].plan, *is = out->a->pair[DERISKED];
     const char *weight = out->data->weight_unit;
+    if (differing == 0 && kind != RIVAL_BASE)
+        return say(w, "The de-risked plan has the same departures and loads as %s.", RIVALS[kind].in_words);
     return say(w,
                "From %s to %s de-risked plan, %s %s: the %s %s, money %s, what is late %s, and what is undelivered %s.",
                RIVALS[kind].in_words, kind == RIVAL_BASE ? "the scenario's" : "the",

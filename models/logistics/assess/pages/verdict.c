@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
@@ -134,14 +135,15 @@ static void give_headlines(const writer *out)
     document_headline(out->doc, say(w, "%c%s", toupper(*out->risk_name), out->risk_name + 1),
                       figure_signed(figure_percent(risk)).text, "%s",
                       say_change(w, base->risk, safe->risk, out->risk_unit));
-    document_headline(out->doc, titled(w, "Money", out->data->currency), figure_signed(figure(money)).text, "%s",
+    document_headline(out->doc, titled(w, "Extra money", out->data->currency), figure_signed(figure(money)).text, "%s",
                       say_change(w, base->replay->money, r->money, ""));
     if (asked <= 0)
         return;
     document_headline(out->doc, "Delivered", figure_percent(1 - r->undelivered / asked).text, "of the %s asked for",
                       say_weight(w, asked));
-    document_headline(out->doc, "On time", figure_percent(r->on_time / asked).text, "against %s in the cheapest plan",
-                      figure_percent(base->replay->on_time / asked).text);
+    figure_text was = figure_percent(base->replay->on_time / asked), is = figure_percent(r->on_time / asked);
+    document_headline(out->doc, "On time", is.text, "%s in the cheapest plan",
+                      strcmp(was.text, is.text) == 0 ? "as" : say(w, "against %s", was.text));
 }
 
 void describe_verdict(const writer *out)

@@ -1,5 +1,6 @@
 #include "logistics/assess/pages/words.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,6 +60,17 @@ typedef struct {
     const char *name, *id;
 } naming;
 
+/* "Hygiene kits no. 5" where the id is "hygiene-kits-5", and otherwise "Hygiene kits (ID)". */
+static const char *with_id(words *w, naming one)
+{
+    size_t n = 0;
+    while (one.name[n] &&
+           tolower((unsigned char)one.id[n]) == (one.name[n] == ' ' ? '-' : tolower((unsigned char)one.name[n])))
+        n++;
+    bool numbered = !one.name[n] && one.id[n] == '-' && isdigit((unsigned char)one.id[n + 1]);
+    return numbered ? say(w, "%s no. %s", one.name, one.id + n + 1) : say(w, "%s (%s)", one.name, one.id);
+}
+
 static const char **distinct_names(words *w, int n, naming (*of)(words *w, int i))
 {
     const char **names = own(w, NEW(const char *, n));
@@ -67,7 +79,7 @@ static const char **distinct_names(words *w, int n, naming (*of)(words *w, int i
     const namesake *found = find_namesakes(w, names, n);
     for (int i = 0; i < n; i++)
         if (found[i].shared)
-            names[i] = say(w, "%s (%s)", names[i], of(w, i).id);
+            names[i] = with_id(w, of(w, i));
     return names;
 }
 
