@@ -1,12 +1,18 @@
-// Debian's Chromium, driven over a pipe, with every host name unknown to it.
+// Chromium, from $CHROMIUM or the PATH, driven over a pipe, with every host name unknown to it.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 
+const OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-quic", "--disable-component-update"];
+
 export function launch() {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
+  const asRoot = process.getuid?.() === 0 ? ["--no-sandbox"] : []; // Chromium has no sandbox for root
   return puppeteer.launch({
-    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+    executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
     pipe: true,
-    args: ["--no-sandbox", "--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND"],
+    args: ["--disable-gpu", ...OFFLINE, ...asRoot],
   });
 }
 
