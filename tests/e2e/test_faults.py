@@ -34,7 +34,8 @@ class FaultCase(UnattendedCase):
         self.call(*self.command(OLD))
 
     def command(self, options=NEW, *more, verb="run", out=None):
-        return [DERISK, verb, self.source, "--out", out or self.out, "--work", 0.1, "--jobs", 1, "--quiet", *options, *more]
+        options = ("--out", out or self.out, "--work", 0.1, "--jobs", 1, "--quiet", *options, *more)
+        return [DERISK, verb, self.source, *options]
 
     def both_editions(self, *more):
         self.call(*self.command(NEW, *more, out=self.tmp / "new"))
