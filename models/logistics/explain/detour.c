@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logistics/problem/items.h"
 
 /* Whether a later trip of the plan, which only late cargo needs, could leave here instead. */
 enum { FIXED, MOVABLE, MOVABLE_WITH_VEHICLE /* if the path brings one */ };
@@ -115,12 +116,23 @@ static void add_trip(const search *x, int departure, detour path)
     arrive(x, l, period, path);
 }
 
+static double own_load(const search *x, const replay_departure *d)
+{
+    const plan_load *loads = x->s->view->played->loads + d->first_load;
+    double weight = 0;
+    for (int i = 0; i < d->load_count; i++)
+        weight += &x->p->data->commodities[loads[i].commodity] == x->goods ? loads[i].weight : 0;
+    return weight;
+}
+
 static void join_trip(const search *x, int departure, detour path)
 {
     const lane *l = departure_lane(x->p, departure);
     const replay_departure *d = x->s->running[departure];
     double room =
         d ? fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume) + x->late_load[departure] : 0;
+    if (d && commodity_piece(x->goods) > 0)
+        room = fmin(room, d->count * vehicle_payload(l, x->goods) - own_load(x, d) + x->late_load[departure]);
     if (room < x->least)
         return;
     path.weight = fmin(path.weight, room);
@@ -186,8 +198,7 @@ static double least_room(const problem *p, int k, double weight)
     const commodity *goods = &p->data->commodities[k];
     for (const lane *l = p->lanes; l < p->lanes + p->lane_count; l++)
         if (lane_takes(p, l, k))
-            weight = fmin(weight, goods->volume_per_weight > 0 ? fmin(l->capacity, l->volume / goods->volume_per_weight)
-                                                               : l->capacity);
+            weight = fmin(weight, vehicle_payload(l, goods));
     return goods->item_weight > 0 ? goods->item_weight * (1 - 1e-9) : weight / 2;
 }
 

@@ -35,6 +35,21 @@ static void add_entry(builder *b, int row, int column, double per_weight)
         sparse_add_entry(&b->f->model, row, column, per_weight * b->f->roles[column].unit);
 }
 
+/* Where whole items leave a part of each vehicle empty, their weight alone would ask for too few vehicles. */
+static void fit_items(builder *b, int k, int d, int column)
+{
+    const commodity *goods = &b->p->data->commodities[k];
+    const lane *l = departure_lane(b->p, d);
+    double piece = commodity_piece(goods), payload = vehicle_payload(l, goods);
+    if (piece == 0 || payload > l->capacity - WEIGHT_EPSILON || b->departures[d].trips < 0)
+        return;
+    sparse_model *m = &b->f->model;
+    int row = sparse_add_row(m, -INFINITY, -round(items_weight(&b->f->within->items, k, d) / piece));
+    sparse_add_entry(m, row, column, 1);
+    sparse_add_entry(m, row, b->departures[d].trips, -round(payload / piece));
+    builder_name_departure(b, &m->rows[row].name, "items", goods->id, d);
+}
+
 static void add_load(builder *b, int k, int d, double weight)
 {
     formulation *f = b->f;
@@ -47,6 +62,7 @@ static void add_load(builder *b, int k, int d, double weight)
     add_entry(b, on->weight, column, 1);
     add_entry(b, on->volume, column, goods->volume_per_weight);
     add_entry(b, on->exposure, column, risk);
+    fit_items(b, k, d, column);
     sites_add_load(b, column, d);
     if (l->track >= 0)
         risk_add(b, column, l->track, period, unit * risk);

@@ -70,6 +70,8 @@ void scope_hold(scope *s, const routing *plan, int i)
         s->load[d] += item->weight;
         s->volume[d] += item->weight * data->commodities[data->demands[item->demand].commodity].volume_per_weight;
         int needed = trips_needed(departure_lane(s->p, d), s->load[d], s->volume[d]);
+        items_add(&s->items, s->p, data->demands[item->demand].commodity, d, item->weight);
+        needed = (int)fmax(needed, items_trips_needed(&s->items, s->p, d));
         s->least[d] = (int)fmax(s->least[d], fmin(needed, s->most[d]));
     }
 }
@@ -81,6 +83,7 @@ void scope_free(scope *s)
     routing_free(&s->held);
     free(s->load);
     free(s->volume);
+    items_free(&s->items);
     free(s->stock);
     free(s->needs);
 }

@@ -2,6 +2,7 @@
 #ifndef LOGISTICS_MIP_SCOPE_H
 #define LOGISTICS_MIP_SCOPE_H
 
+#include "logistics/problem/items.h"
 #include "logistics/problem/routing.h"
 
 typedef struct {
@@ -9,6 +10,7 @@ typedef struct {
     int *least, *most;     /* trips per departure */
     routing held;          /* parcels that stay as they are; it has no trips */
     double *load, *volume; /* of those, per departure */
+    item_loads items;      /* likewise */
     double *stock;         /* what they leave of each supply */
     need *needs;           /* and of each demand */
 } scope;

@@ -47,8 +47,9 @@ static void add_departure(builder *b, int d, offer cargo)
     const lane *l = departure_lane(b->p, d);
     departure_model *made = &b->departures[d];
     double most = fmin(s->most[d], b->p->fleet_size[l->vehicle]);
-    if (b->p->data->vehicles[l->vehicle].hired)
-        most = fmin(most, fmax(s->least[d], trips_needed(l, s->load[d] + cargo.weight, s->volume[d] + cargo.volume)));
+    double enough = trips_needed(l, s->load[d] + cargo.weight, s->volume[d] + cargo.volume);
+    if (b->p->data->vehicles[l->vehicle].hired) /* whole items fill at least half of a vehicle */
+        most = fmin(most, fmax(s->least[d], b->p->has_items ? 2 * enough : enough));
     if (most == 0 && s->least[d] == 0)
         return;
     made->trips = builder_column(b, COLUMN_TRIPS, d, fmax(most, s->least[d]), l->trip_cost);

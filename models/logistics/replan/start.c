@@ -64,6 +64,8 @@ static void keep_departure(salvage *s, const replay *previous, const replay_depa
         plan_load load = previous->loads[i];
         double item = s->data->commodities[load.commodity].item_weight;
         double fits = item > 0 ? item * floor(room / item + 1e-9) : room;
+        if (commodity_piece(&s->data->commodities[load.commodity]) > 0)
+            fits = fmin(fits, count * item * floor(d->capacity / d->count / item + 1e-9));
         load.weight = take(s->cargo, d->from, load.commodity, d->on.period, fmin(load.weight, fits));
         give(s->cargo, d->to, load.commodity, d->arrival, load.weight);
         room -= load.weight;

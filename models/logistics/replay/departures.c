@@ -14,6 +14,18 @@ static double vehicle_capacity(const dataset *data, plan_departure on)
     return fmin(data->vehicles[on.vehicle].capacity, data->links[on.link].max_load);
 }
 
+/* INFINITY for cargo that may be split between vehicles. */
+static double items_per_vehicle(const dataset *data, plan_departure on, int commodity_index)
+{
+    const commodity *goods = &data->commodities[commodity_index];
+    double piece = commodity_piece(goods), bulk = piece * goods->volume_per_weight;
+    double by_weight = piece > 0 ? (vehicle_capacity(data, on) + STRAY_WEIGHT) / piece : INFINITY;
+    double by_volume =
+        bulk > 0 ? (data->vehicles[on.vehicle].volume + STRAY_WEIGHT * fmax(1, goods->volume_per_weight)) / bulk
+                 : INFINITY;
+    return floor(fmin(by_weight, by_volume));
+}
+
 /* A trip that left before the re-planning cannot be called back from a road that closed behind it. */
 static void check_closure(const dataset *data, const replay_departure *d, faults *log)
 {
@@ -51,15 +63,32 @@ static void add_load(const dataset *data, replay_departure *d, const plan_load *
     if (load->weight > 0 && !goods->allows[d->on.vehicle])
         reject(log, load->at, "%s carries \"%s\", which may not go by that vehicle", trip_name(data, d->on).text,
                goods->id);
-    else if (load->weight > 0 &&
-             (exceeds(commodity_piece(goods), vehicle_capacity(data, d->on)) ||
-              exceeds(commodity_piece(goods) * goods->volume_per_weight, data->vehicles[d->on.vehicle].volume)))
+    else if (load->weight > 0 && items_per_vehicle(data, d->on, load->commodity) == 0)
         reject(log, load->at, "%s carries \"%s\", of which one item does not fit one vehicle",
                trip_name(data, d->on).text, goods->id);
     d->weight += load->weight;
     d->risk_weight += goods->priority * load->weight;
     d->volume += goods->volume_per_weight * load->weight;
     d->load_count++;
+}
+
+/* Each kind of item on its own must fit the vehicles whole. Rows of one commodity stand together. */
+static void check_items(const replay *r, const replay_departure *d, faults *log)
+{
+    const dataset *data = r->data;
+    const plan_load *end = &r->loads[d->first_load + d->load_count];
+    double weight = 0;
+    for (const plan_load *load = &r->loads[d->first_load]; load < end; load++) {
+        weight += load->weight;
+        if (load + 1 < end && load[1].commodity == load->commodity)
+            continue;
+        const commodity *goods = &data->commodities[load->commodity];
+        double piece = commodity_piece(goods), each = items_per_vehicle(data, d->on, load->commodity);
+        if (piece > 0 && each > 0 && exceeds(weight, d->count * each * piece))
+            reject(log, load->at, "%s carries %.0f items of \"%s\", but each of its %d vehicles takes only %.0f whole",
+                   trip_name(data, d->on).text, weight / piece, goods->id, d->count, each);
+        weight = 0;
+    }
 }
 
 static void check_room(const replay *r, const replay_departure *d, faults *log)
@@ -80,6 +109,8 @@ static void check_room(const replay *r, const replay_departure *d, faults *log)
     if (exceeds(d->volume, volume))
         reject(log, at, "%s is overloaded: it carries a volume of %.10g %s and has room for %.10g",
                trip_name(data, d->on).text, d->volume, data->volume_unit, volume);
+    if (!exceeds(d->weight, d->capacity) && !exceeds(d->volume, volume))
+        check_items(r, d, log);
 }
 
 /* Takes the rows of the next departure from both sorted lists. */

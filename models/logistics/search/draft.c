@@ -54,6 +54,7 @@ void draft_free(draft *d)
     for (int i = 0; i < d->piece_room; i++)
         free(d->pieces[i].legs);
     fleet_free(d->vehicles);
+    items_free(&d->items);
     void *arrays[] = {d->pieces,        d->trips,         d->load,    d->bulk,      d->spare, d->running.items,
                       d->running.place, d->stored,        d->handled, d->delivered, d->drawn, d->unit_floor,
                       d->values,        d->exposed.items, d->exposed.place, d->journal};
@@ -87,6 +88,7 @@ void draft_clear(draft *d, double threshold)
     memset(d->trips, 0, (size_t)p->departure_count * sizeof *d->trips);
     memset(d->spare, 0, (size_t)p->departure_count * sizeof *d->spare);
     zero(d->load, p->departure_count);
+    items_free(&d->items);
     zero(d->bulk, p->has_volume ? p->departure_count : 0);
     zero(d->stored, p->nodes * p->points);
     zero(d->handled, p->nodes * p->points);
@@ -174,6 +176,8 @@ static void reweigh(draft *d, int piece_index, double weight)
         update_spare(d, departure, l);
         if (p->has_volume)
             add_weight(&d->bulk[departure], weight * p->data->commodities[k].volume_per_weight);
+        if (p->has_items)
+            items_add(&d->items, p, k, departure, weight);
         if (p->has_handling) {
             add_weight(&d->handled[l->tail * p->points + t], weight);
             add_weight(&d->handled[l->head * p->points + t + l->periods], weight);
@@ -257,6 +261,8 @@ int draft_trips_needed(const draft *d, int departure)
     double needed = fmax(d->p->least_trips[departure], vehicles_for(d->load[departure], l->capacity));
     if (d->p->has_volume)
         needed = fmax(needed, vehicles_for(d->bulk[departure], l->volume));
+    if (d->p->has_items)
+        needed = fmax(needed, items_trips_needed(&d->items, d->p, departure));
     if (d->load[departure] > 0.1 * WEIGHT_EPSILON)
         needed = fmax(needed, 1);
     return (int)fmin(needed, MANY_TRIPS);
@@ -334,7 +340,11 @@ double draft_room(const draft *d, int departure, int commodity_index)
 {
     const lane *l = departure_lane(d->p, departure);
     double room = d->trips[departure] * l->capacity - d->load[departure];
-    double per_weight = d->p->data->commodities[commodity_index].volume_per_weight;
+    const commodity *c = &d->p->data->commodities[commodity_index];
+    double per_weight = c->volume_per_weight;
+    if (commodity_piece(c) > 0)
+        room = fmin(room, d->trips[departure] * vehicle_payload(l, c) -
+                              items_weight(&d->items, commodity_index, departure));
     if (d->p->has_volume && per_weight > 0 && d->trips[departure])
         room = fmin(room, (d->trips[departure] * l->volume - d->bulk[departure]) / per_weight);
     return room;

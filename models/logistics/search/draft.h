@@ -3,6 +3,7 @@
 #ifndef LOGISTICS_DRAFT_H
 #define LOGISTICS_DRAFT_H
 
+#include "logistics/problem/items.h"
 #include "logistics/search/fleet.h"
 
 #define LOAD_SLACK 5e-7 /* weight: an overload that is only rounding, in a solver's answer too */
@@ -39,6 +40,7 @@ typedef struct {
     int *trips;            /* per departure: loaded or pinned */
     double *load, *bulk;   /* per departure: weight and volume */
     float *spare;          /* per departure: weight that its trips can still take */
+    item_loads items;
     index_set running;     /* departures with trips */
     double *stored, *handled; /* per node × points + point, where the dataset limits them */
     double *delivered, *drawn; /* per demand; per supply */

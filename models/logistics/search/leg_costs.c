@@ -109,7 +109,7 @@ static const float *spare_room(leg_costs *costs, int lane_index, int first, int 
 {
     const draft *d = costs->d;
     int base = lane_index * d->p->points;
-    if (!d->p->has_volume)
+    if (!d->p->has_volume && !d->p->has_items)
         return d->spare + base;
     for (int t = first; t <= last; t++)
         costs->room[t] = (float)draft_room(d, base + t, costs->ask->commodity);

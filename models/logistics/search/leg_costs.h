@@ -14,13 +14,7 @@ const float *leg_costs_of_lane(leg_costs *costs, int lane_index, int first, int 
 /* By the point at which the wait starts; NULL where waiting is free. */
 const float *leg_costs_of_waiting(leg_costs *costs, int node);
 
-/* The weight of the commodity that one vehicle on the lane takes. */
-static inline double vehicle_payload(const lane *l, const commodity *c)
-{
-    return c->volume_per_weight > 0 ? fmin(l->capacity, l->volume / c->volume_per_weight) : l->capacity;
-}
-
-/* The same, or one item where that takes a convoy. */
+/* vehicle_payload, or one item where that takes a convoy. */
 static inline double lane_payload(const lane *l, const commodity *c)
 {
     double most = vehicle_payload(l, c);
