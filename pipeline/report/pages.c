@@ -79,12 +79,16 @@ bool page_write_plain(const char *web, const char *template, const json_t *value
 static bool write_verdict(const json_t *stored, const char *out, faults *log)
 {
     json_t *values = json_object_get(stored, "values"), *pages = json_object_get(stored, "pages"),
-           *files = json_array();
-    for (size_t i = 0; i < json_array_size(pages); i++)
-        json_array_append(files, json_object_get(json_array_get(pages, i), "file"));
-    json_t *card = json_pack("{si sO* sO* sO* sO* so}", "format", 1, "name", json_object_get(values, "name"), "time",
+           *files = json_array(), *loose = json_object();
+    for (size_t i = 0; i < json_array_size(pages); i++) {
+        const json_t *page = json_array_get(pages, i);
+        json_array_append(files, json_object_get(page, "file"));
+        if (json_is_true(json_object_get(page, "loose")))
+            json_object_set_new(loose, stored_text(page, "file"), json_true());
+    }
+    json_t *card = json_pack("{si sO* sO* sO* sO* so so}", "format", 1, "name", json_object_get(values, "name"), "time",
                              json_object_get(stored, "time"), "verdict", json_object_get(values, "verdict"), "warnings",
-                             json_object_get(values, "warnings"), "pages", files);
+                             json_object_get(values, "warnings"), "pages", files, "loose", loose);
     char *path = text_format("%s/" VERDICT_FILE, out);
     bool written = stored_write(card, path, log);
     free(path);

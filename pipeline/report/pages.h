@@ -6,7 +6,8 @@
 
 #include "base/fault.h"
 
-/* {"format", "name", "time", "verdict": {"kind", "label", "text"}, "warnings": [text], "pages": [file]} */
+/* {"format", "name", "time", "verdict": {"kind", "label", "text"}, "warnings": [text], "pages": [file],
+ *  "loose": {file: true}} */
 #define VERDICT_FILE "verdict.json"
 /* A finished page has its banner, if any, between these. */
 #define NOTICE_START "<!--notice-->"

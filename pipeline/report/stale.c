@@ -10,11 +10,12 @@
 
 enum { MOST_PAGE_BYTES = 1 << 28 };
 
-static char *banner(const json_t *card, const char *reason)
+/* A reason may name a trip or a path, so a page to forward does without. */
+static char *banner(const json_t *card, const char *reason, bool to_forward)
 {
     text_buffer out = {0};
     if (reason) {
-        json_t *valid = stored_string(reason);
+        json_t *valid = stored_string(to_forward ? "the full report says why." : reason);
         text_add(&out,
                  "<div class=stale role=alert><strong>This report is stale.</strong> It was made on %s, and a later "
                  "run did not replace it: ",
@@ -45,17 +46,17 @@ static bool set_notice(const char *path, const char *notice, faults *log)
 bool report_mark_stale(const char *folder, const char *reason, faults *log)
 {
     json_t *card = verdict_read(folder), *pages = json_object_get(card, "pages");
-    char *notice = banner(card, reason);
     bool done = true;
     for (size_t i = 0; i < json_array_size(pages); i++) {
         const char *file = json_string_value(json_array_get(pages, i));
         if (!file || strchr(file, '/'))
             continue;
         char *path = text_format("%s/%s", folder, file);
+        char *notice = banner(card, reason, json_object_get(json_object_get(card, "loose"), file) != NULL);
         done = set_notice(path, notice, log) && done;
+        free(notice);
         free(path);
     }
-    free(notice);
     json_decref(card);
     return done;
 }

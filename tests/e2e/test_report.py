@@ -199,7 +199,8 @@ class OtherReports(ReportCase):
         self.derisk(*run, code=2)
         self.derisk(*index, code=None)
         for path in (reports / "tiny").glob("*.html"):
-            self.assertRegex(Page(path).text, "This report is stale.*capacity")
+            self.assertIn("This report is stale", Page(path).text)
+            self.assertEqual("network.xml" in Page(path).text, path.name != "brief.html")
         self.assertIn("chart-history-risk", Page(reports / "tiny/index.html").values("id"))
         self.assertRegex(Page(reports / "index.html").text, "falls from 40 to 10 t.*under an hour old.*Stale")
         self.check_in_browser(reports / "index.html", reports / "tiny/brief.html")

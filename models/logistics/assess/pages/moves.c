@@ -74,7 +74,7 @@ static void chart_ranked(const writer *out, const comparison *c, const traffic *
     const char *unit = out->data->weight_unit;
     chart bars = {say(w, "%s-%s", c->id, by_route ? "routes" : "vehicles"),
                   by_route ? "The routes that changed most" : "The vehicle types that changed most", .kind = CHART_BARS,
-                  .value_title = titled(w, "Weight carried", unit), .most_rows = CHARTED_ROUTES};
+                  .value_title = titled(w, "Weight carried", unit)};
     table *t = document_table(out->doc, bars.id, bars.title);
     table_column(t, by_route ? "Route" : "Vehicle", COLUMN_TEXT);
     add_end_columns(w, t, c, unit);
@@ -85,12 +85,15 @@ static void chart_ranked(const writer *out, const comparison *c, const traffic *
         table_text(t, "%s", name);
         for (int k = 0; k < 4; k++)
             table_number(t, k < 2 ? all[i].weight[k] : all[i].trips[k % 2]);
+        if (rank < CHARTED_ROUTES && ranked->items[rank].value > 0) /* a change in empty trips alone draws no bar */
+            bars.most_rows++;
         if (rank == 0)
             bars.finding = say(w, "%s: the weight carried %s, and the number of trips %s.", name,
                                say_change(w, all[i].weight[0], all[i].weight[1], unit),
                                say_change(w, all[i].trips[0], all[i].trips[1], ""));
     }
     bars.table = t;
+    bars.most_rows = bars.most_rows ? bars.most_rows : CHARTED_ROUTES;
     for (int end = 0; end < 2; end++)
         bars.series[end] = (chart_series){end_of(c, end)->name, 1 + end, end_of(c, end)->ink, MARK_LINE};
     document_chart(out->doc, &bars);
