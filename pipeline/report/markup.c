@@ -26,7 +26,7 @@ static void add_between(text_buffer *out, const char *before, const char *text, 
 
 static bool is_numeric(column_kind kind)
 {
-    return kind != COLUMN_TEXT && kind != COLUMN_FLAG && kind != COLUMN_GROUP;
+    return kind != COLUMN_TEXT && kind != COLUMN_FLAG && kind != COLUMN_LIST && kind != COLUMN_GROUP;
 }
 
 /* Dates and short words stay on one line, and longer text gets a column wide enough to read. */
@@ -54,6 +54,17 @@ static figure_text show_number(double value, column_kind kind)
     }
 }
 
+static void add_list(text_buffer *out, const char *text)
+{
+    add(out, "<td class=prose>");
+    for (const char *end; (end = strstr(text, "; ")); text = end + 2) {
+        char *item = text_format("%.*s", (int)(end - text), text);
+        add_between(out, "", item, "; <br>");
+        free(item);
+    }
+    add_between(out, "", text, "</td>");
+}
+
 static void add_cell(text_buffer *out, const json_t *cell, column_kind kind)
 {
     const char *text = json_is_string(cell) ? json_string_value(cell) : "";
@@ -64,6 +75,8 @@ static void add_cell(text_buffer *out, const json_t *cell, column_kind kind)
     }
     if (kind == COLUMN_FLAG && *text)
         add_between(out, "<td><mark>", text, "</mark></td>");
+    else if (kind == COLUMN_LIST)
+        add_list(out, text);
     else if (kind != COLUMN_GROUP)
         add_between(out, is_numeric(kind) ? "<td class=n>" : text_cell(text), text, "</td>");
 }

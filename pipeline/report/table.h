@@ -13,6 +13,7 @@ typedef enum {
     COLUMN_FLAG,    /* text that stands out, such as "worse" */
     COLUMN_CHANGE,  /* a number with its sign: +12.3 */
     COLUMN_PERCENT_CHANGE,
+    COLUMN_LIST, /* items with "; " between them, each shown on its own line */
     COLUMN_GROUP /* text that the heading of the row's group says already: only the CSV has it */
 } column_kind;
 

@@ -135,6 +135,16 @@ static void a_run_cut_short_and_a_wide_gap_are_warned_of(void **state)
     assert_says(b, "warnings.1", "The gap is wide: a plan up to 20% cheaper than the cheapest found is not ruled out.");
 }
 
+static void a_small_fall_at_a_high_price_is_not_worth_it(void **state)
+{
+    bench *b = *state;
+    assert_true(assess(b, "4", "31", "{'budget': 1, 'target': {'outcome': 'impossible'}, 'cost_lower_bound': 1000}"));
+    assert_says(b, "verdict.kind", "recommended"); /* 25% less risk for 2% more */
+    assert_says(b, "warnings.0", "The target is proven impossible.");
+    assert_true(assess(b, "4", "00031", "{'budget': 1}"));
+    assert_says(b, "verdict.kind", "not-worth-it"); /* for 26% more */
+}
+
 static void a_plan_that_breaks_a_rule_is_never_published(void **state)
 {
     bench *b = *state;
@@ -214,6 +224,7 @@ int main(void)
         ON_A_BENCH(a_fall_in_risk_is_recommended_with_its_price),
         ON_A_BENCH(only_a_bound_proves_that_nothing_is_safer),
         ON_A_BENCH(a_run_cut_short_and_a_wide_gap_are_warned_of),
+        ON_A_BENCH(a_small_fall_at_a_high_price_is_not_worth_it),
         ON_A_BENCH(a_plan_that_breaks_a_rule_is_never_published),
         ON_A_BENCH(a_plan_over_budget_gives_way_to_the_safest_within_it),
         ON_A_BENCH(a_bound_that_a_plan_contradicts_is_dropped),

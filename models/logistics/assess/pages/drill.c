@@ -152,7 +152,7 @@ void describe_drill(const writer *out)
                                        {"When", COLUMN_TEXT},
                                        {never, COLUMN_NUMBER},
                                        {"Of all deliveries", COLUMN_PERCENT},
-                                       {"Who goes without", COLUMN_TEXT},
+                                       {"Who goes without", COLUMN_LIST},
                                        {0}});
     table *peaks = document_table(out->doc, "drill-worst", "The worst outcome of the loss drill");
     table_column(peaks, "Loss", COLUMN_TEXT);

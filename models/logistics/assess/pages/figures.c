@@ -28,7 +28,7 @@ static void list_lines(const writer *out, const priced_plan *p, line lines[LINES
         {"Undelivered", weight, r->undelivered, false},
         {"Trips", "", (double)r->trips, false},
         {"Empty trips", "", (double)r->empty_trips, false},
-        {"Fill of vehicles", "%", 100 * r->fill, false},
+        {"Fill of vehicles", "%", round(1000 * r->fill) / 10, false},
     };
     for (int i = 0; i < LINES; i++)
         lines[i] = all[i];

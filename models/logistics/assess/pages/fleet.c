@@ -98,7 +98,7 @@ static void tabulate_teams(const roster *all)
                                        {"Arrives", COLUMN_TEXT},
                                        {"Count", COLUMN_NUMBER},
                                        {titled(w, "Load", unit), COLUMN_NUMBER},
-                                       {"Cargo", COLUMN_TEXT},
+                                       {"Cargo", COLUMN_LIST},
                                        {0}});
     for (const team *one = all->teams; one < all->teams + all->team_count; one++) {
         table_group(t, "%s: %s", one->name, figure_count(one->leg_count, one->count ? "leg" : "departure").text);
@@ -113,7 +113,7 @@ static void tabulate_teams(const roster *all)
             table_number(t, share * d->weight);
             const char *cargo = say_cargo(w, all->r, d);
             if (share < 1 && d->load_count > 0) /* the plan does not say which of them takes what */
-                cargo = say(w, "Shared among %d vehicles: %s", d->count, cargo);
+                cargo = say(w, "Shared among %d vehicles; %s", d->count, cargo);
             table_text(t, "%s", cargo);
         }
     }

@@ -90,9 +90,10 @@ static void tabulate_top_k(const writer *out, const losses both[SIDES])
     }
     table_stress(t);
     table_text(t, "Change (%%)");
-    for (int i = 0; i < TOP_K_COUNT; i++)
-        table_number(t,
-                     100 * share_changed(losses_top(&both[NOMINAL], TOP_K[i]), losses_top(&both[DERISKED], TOP_K[i])));
+    for (int i = 0; i < TOP_K_COUNT; i++) {
+        double share = share_changed(losses_top(&both[NOMINAL], TOP_K[i]), losses_top(&both[DERISKED], TOP_K[i]));
+        table_number(t, round(1000 * share) / 10);
+    }
 }
 
 void describe_largest_losses(const writer *out)

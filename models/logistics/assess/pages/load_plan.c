@@ -44,7 +44,7 @@ void describe_load_plan(const writer *out, int side)
                                        {titled(w, "Load", data->weight_unit), COLUMN_NUMBER},
                                        {"Fill", COLUMN_PERCENT},
                                        {titled(w, "Money", data->currency), COLUMN_NUMBER},
-                                       {"Cargo", COLUMN_TEXT},
+                                       {"Cargo", COLUMN_LIST},
                                        {0}});
     for (int i = 0; i < r->departure_count; i++) {
         const replay_departure *d = &r->departures[i];

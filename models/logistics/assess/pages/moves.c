@@ -30,7 +30,7 @@ static int tabulate_changes(const writer *out, const comparison *c)
             {"Leaves", COLUMN_TEXT}, {"Route", COLUMN_TEXT}, {"Vehicle", COLUMN_TEXT}, {"Change", COLUMN_TEXT}, {0}});
     add_end_columns(w, t, c, "vehicles");
     add_end_columns(w, t, c, out->data->weight_unit);
-    table_column(t, say(w, "%s cargo", end_of(c, 1)->name), COLUMN_TEXT);
+    table_column(t, say(w, "%s cargo", end_of(c, 1)->name), COLUMN_LIST);
     for (int i = 0; i < all.count; i++) {
         const departure_change *one = &all.items[i];
         if (i == 0 || day_of(out->data, one->on.period) != day_of(out->data, one[-1].on.period))

@@ -127,12 +127,13 @@ static const char *options_finding(const writer *out)
             safest = a->options[i].plan;
     if (!clearly_above(base->risk, safest->risk))
         return "No option that was found has less risk than doing nothing.";
-    const char *price = say_money(out->w, fmax(0, change_between(base->spent, safest->spent)));
+    bool later = change_between(base->replay->late_penalty, safest->replay->late_penalty) != 0;
+    const char *price = say(out->w, "%s more%s", say_money(out->w, fmax(0, change_between(base->spent, safest->spent))),
+                            later ? " in money and late penalty" : "");
     if (safest == a->pair[DERISKED])
-        return say(out->w, "The de-risked plan has %s less risk for %s more, and no larger budget bought a safer one.",
+        return say(out->w, "The de-risked plan has %s less risk for %s, and no option is safer.",
                    figure_percent(1 - safest->risk / base->risk).text, price);
-    return say(out->w,
-               "The de-risked plan has %s less risk than doing nothing; the safest option has %s less, for %s more.",
+    return say(out->w, "The de-risked plan has %s less risk than doing nothing; the safest option has %s less, for %s.",
                figure_percent(fabs(share_changed(base->risk, a->pair[DERISKED]->risk))).text,
                figure_percent(1 - safest->risk / base->risk).text, price);
 }

@@ -116,6 +116,11 @@ static void give_warnings(const writer *out)
     const assessment *a = out->a;
     if (json_is_true(json_object_get(a->result, "cut_short")))
         document_warning(out->doc, "This run was cut short. Its plans are valid, but a full run may find better ones.");
+    const char *outcome = json_string_value(json_object_get(json_object_get(a->result, "target"), "outcome"));
+    if (outcome && strcmp(outcome, "achieved") != 0)
+        document_warning(out->doc, "The target is %s.",
+                         strcmp(outcome, "impossible") == 0 ? "proven impossible"
+                                                            : "neither reached nor proven impossible");
     warn_of_shortfall(out);
     double cost = a->pair[NOMINAL]->replay->cost;
     if (a->cost_bound <= 0 && !nominal_is_proven(a))
