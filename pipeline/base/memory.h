@@ -17,6 +17,7 @@ double *memory_filled(int n, double value) __attribute__((returns_nonnull));
 #define RESERVE(items, room, need) ((items) = memory_reserve((items), &(room), (need), sizeof *(items)))
 /* The new last element of a growing array:  *APPEND(a, count, room) = x; */
 #define APPEND(items, count, room) (RESERVE(items, room, (count) + 1), &(items)[(count)++])
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers */
 #define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))
 
 #endif

@@ -57,7 +57,7 @@ static command_line split(char *const *words, int count, const options *any)
             typed_option *typed = &line.options[line.option_count++];
             const char *next = i + 1 < count ? words[i + 1] : NULL;
             typed->name = options_split_word(any, words[i], next, &typed->value);
-            i += next && typed->value == next;
+            i += i + 1 < count && typed->value == next;
         }
     }
     return line;

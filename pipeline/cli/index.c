@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #include "base/files.h"
@@ -206,6 +207,28 @@ static bool write_page(const listing *list, const char *templates)
     return ok;
 }
 
+static double date_of(const char *folder, const char *file)
+{
+    struct stat status;
+    char *path = path_join(folder, file);
+    double date = stat(path, &status) == 0 ? (double)status.st_mtim.tv_sec + 1e-9 * (double)status.st_mtim.tv_nsec : 0;
+    free(path);
+    return date;
+}
+
+/* New templates change no status, but they have every report published again. */
+static bool page_is_behind(const listing *list)
+{
+    double written = date_of(list->folder, "index.html");
+    bool behind = written < date_of(list->folder, "status.json");
+    for (int i = 0; !behind && i < list->count; i++) {
+        char *report = path_join(list->folder, list->rows[i].name);
+        behind = written < date_of(report, "index.html");
+        free(report);
+    }
+    return behind;
+}
+
 /* The status is written first, and so tells that the page beside it is ours. */
 static bool write_both(const listing *list, const char *templates)
 {
@@ -216,7 +239,7 @@ static bool write_both(const listing *list, const char *templates)
     bool ok = true;
     if (!earlier && (is_file(path) || is_file(page)))
         ok = reject(log, (origin){is_file(path) ? path : page, 0}, "is in the way, and derisk did not write it");
-    else if (option_flag(list->call->options, "mark-stale") || !is_file(page) ||
+    else if (option_flag(list->call->options, "mark-stale") || page_is_behind(list) ||
              !json_equal(earlier, json_object_get(status, "datasets")))
         ok = json_save(status, path, log) && write_page(list, templates);
     json_decref(before);

@@ -15,11 +15,8 @@ uninstall: ## remove what install put there
 
 dist: ## pack the sources into build/
 	@mkdir -p $(BUILD)
-	@pipeline/package/examples | tar --create --gzip --file $(BUILD)/derisk-$(VERSION).tar.gz \
-	    --sort name --owner 0 --group 0 --numeric-owner \
-	    --transform 's,^,derisk-$(VERSION)/,S' --exclude node_modules --exclude __pycache__ \
-	    Makefile LICENSE $(wildcard README.md reports/README.md reports/*.png .ci .clang-* .flake8 .gitattributes .gitignore) \
-	    pipeline models web tests --files-from -
+	@pipeline/package/sources | tar --create --gzip --file $(BUILD)/derisk-$(VERSION).tar.gz --owner 0 --group 0 \
+	    --numeric-owner --transform 's,^,derisk-$(VERSION)/,S' --verbatim-files-from --files-from -
 	@echo $(BUILD)/derisk-$(VERSION).tar.gz
 
 deb: $(DERISK) $(BUILD)/derisk.1 ## make a Debian package in build/

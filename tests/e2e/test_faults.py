@@ -62,7 +62,7 @@ class FaultCase(UnattendedCase):
 
 
 class Kills(FaultCase):
-    kills, stride = 5, 53
+    kills, every_step = 5, False
 
     def test_at_random_moments(self):
         began = time.monotonic()
@@ -84,7 +84,7 @@ class Kills(FaultCase):
         keep = ("--keep", self.tmp / "keep")
         editions, seen = self.both_editions(*keep), set()
         old = self.out.rename(self.tmp / "old")
-        for step in itertools.count(1, self.stride):
+        for step in itertools.count(1, 1 if self.every_step else len(editions[1]["names"]) - 1):
             shutil.copytree(old, self.out)
             done = self.call(*self.command(NEW, *keep), env=signalled(signal.SIGKILL, self.out, step), code=None)
             if done.returncode == 0:

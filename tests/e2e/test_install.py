@@ -35,7 +35,14 @@ class Installing(InstallCase):
         clone = self.tmp / "clone"
         self.call("git", "clone", "--quiet", ROOT, clone)
         shutil.copytree(clone / "data/tiny", clone / "data/private")
-        archive = self.call("make", "-s", "dist", cwd=clone, env=ENVIRONMENT).stdout.strip()
-        with tarfile.open(clone / archive) as packed:
-            names = {member.name.partition("/")[2] for member in packed if not member.isdir()}
-        self.assertEqual(names, set(self.call("git", "ls-files", "-z", cwd=clone).stdout.split("\0")[:-1]))
+        tracked = set(self.call("git", "ls-files", "-z", cwd=clone).stdout.split("\0")[:-1])
+        self.assertEqual(self.packed(clone), tracked)
+        shutil.rmtree(clone / ".git")
+        (clone / "reports").mkdir(exist_ok=True)
+        (clone / "data/private").rename(clone / "reports/private")
+        self.assertEqual(self.packed(clone), tracked)
+
+    def packed(self, folder):
+        archive = self.call("make", "-s", "dist", cwd=folder, env=ENVIRONMENT).stdout.strip()
+        with tarfile.open(folder / archive) as files:
+            return {name.partition("/")[2] for name in files.getnames()}

@@ -50,9 +50,11 @@ class Redoing(ProjectCase):
         self.add("a")
         self.copy(ROOT / "web")
         self.make("a", "OPTIONS=--templates web")
-        replace(self.tmp / "web/layout.html", "</body>", "<p>Our own footer</p></body>")
+        for template in ("layout.html", "datasets.html"):
+            replace(self.tmp / "web" / template, "</body>", "<p>Our own footer</p></body>")
         self.assertEqual(stages_in(self.make("a", "OPTIONS=--templates web")), ["report"])
         self.assertIn("Our own footer", page(self.reports / "a"))
+        self.assertIn("Our own footer", page(self.reports))
         self.assertEqual(len(self.runs("a")), 1)
 
     def test_a_lost_file_comes_back_without_solving(self):

@@ -10,7 +10,7 @@ from unattended import UnattendedCase, sabotaged
 
 
 class Kills(test_faults.Kills):
-    source, kills, stride = DATA / "small", 200, 1
+    source, kills, every_step = DATA / "small", 200, True
 
 
 class FullDisk(test_faults.FullDisk):
@@ -18,7 +18,7 @@ class FullDisk(test_faults.FullDisk):
 
 
 class Batch(test_nightly.Batch):
-    count, source = 20, "small"
+    count, source = 20, "two-roads"
 
 
 class Cbc(UnattendedCase):
