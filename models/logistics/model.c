@@ -106,7 +106,7 @@ static bool write_mps(const stage_context *run, const char *path)
     campaign c;
     if (!campaign_open(&c, run, STAGE_MODEL))
         return false;
-    bool ok = mip_write(c.p, path, run->log);
+    bool ok = dataset_review(c.job.whole, run->log) && mip_write(c.p, path, run->log);
     campaign_close(&c);
     return ok;
 }

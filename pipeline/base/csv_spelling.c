@@ -1,5 +1,6 @@
 /* The ways in which spreadsheets spell one number or one date. */
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,7 +63,11 @@ static bool spell_number(const char *c, char decimal, char thousands, char *text
         return false;
     memcpy(out, c, strlen(c) + 1);
     double value;
-    return text_to_number(text, &value);
+    if (!text_to_number(text, &value))
+        return false;
+    if (*c && value == rint(value) && fabs(value) < 1e15) /* so that 2E+00 can be a count */
+        snprintf(text, CSV_LONGEST_VALUE, "%.0f", value);
+    return true;
 }
 
 csv_readings csv_read_number(const char *cell)

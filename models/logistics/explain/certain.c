@@ -111,10 +111,9 @@ static double explain_out_of_reach(const survey *s, int index)
         return 0;
     if (earliest >= NEVER)
         explain_no_way(s, index);
-    else if (earliest > data->periods && d->latest >= data->periods)
-        add(s, index, false, INFINITY, CAUSE_TOO_FAR,
-            text_format("No stock of %s can reach %s before the plan ends at %s; its earliest arrival is %s.",
-                        s->goods->name, place, time_label(data, data->periods).text, time_label(data, earliest).text));
+    else if (earliest >= FARTHEST_POINT)
+        add(s, index, false, INFINITY, CAUSE_NO_ROUTE,
+            text_format("Every route to %s from the stock of %s is closed for good.", place, s->goods->name));
     else if (earliest > wanted->last)
         add(s, index, false, INFINITY, CAUSE_TOO_FAR,
             text_format("Its earliest arrival at %s is %s, after its deadline, %s.", place,

@@ -1,8 +1,7 @@
 #include "logistics/explain/outlook.h"
 
-#include <math.h>
-
 #include "base/excerpt.h"
+#include "report/figures.h"
 
 outlook outlook_open(const dataset *data, exposure e, const plan *rows)
 {
@@ -41,23 +40,19 @@ int outlook_lane(const outlook *view, const replay_departure *d)
     return i;
 }
 
-static amount_text say(double value, double steps, const char *unit)
+static amount_text amount_words(double value, const char *unit)
 {
-    amount_text said;
-    double rounded = round(value * steps) / steps;
-    if (fabs(value) * steps < 10)
-        snprintf(said.text, sizeof said.text, "%.2g%s%s", value, *unit ? " " : "", excerpt_of(unit).text);
-    else
-        snprintf(said.text, sizeof said.text, "%.15g%s%s", rounded, *unit ? " " : "", excerpt_of(unit).text);
-    return said;
+    amount_text words;
+    snprintf(words.text, sizeof words.text, "%s%s%s", figure(value).text, *unit ? " " : "", excerpt_of(unit).text);
+    return words;
 }
 
 amount_text weight_words(const dataset *data, double weight)
 {
-    return say(weight < WEIGHT_EPSILON ? 0 : weight, 1000, data->weight_unit);
+    return amount_words(weight < WEIGHT_EPSILON ? 0 : weight, data->weight_unit);
 }
 
 amount_text money_words(const dataset *data, double money)
 {
-    return say(money, money < 100 ? 100 : 1, data->currency);
+    return amount_words(money, data->currency);
 }

@@ -22,7 +22,7 @@ void outlook_close(outlook *view);
 int outlook_lane(const outlook *view, const replay_departure *d);
 
 typedef struct {
-    char text[160];
+    char text[176];
 } amount_text;
 
 /* "12.5 t" and "340 USD". Use .text within the expression. */

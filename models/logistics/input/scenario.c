@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "logistics/input/overlay.h"
+#include "logistics/input/sentences.h"
 #include "logistics/input/source.h"
 #include "logistics/input/times.h"
 
@@ -73,15 +74,6 @@ static void apply_losses(dataset *data, const xml_element *root, faults *log)
     network_ids_free(&r.ids);
 }
 
-static char *describe(const xml_element *change)
-{
-    text_buffer sentence = {0};
-    text_add(&sentence, "%s:", change->name);
-    for (int i = 0; i < change->attribute_count; i++)
-        text_add(&sentence, "%s %s %s", i ? "," : "", change->attributes[i].name, change->attributes[i].value);
-    return text_take(&sentence);
-}
-
 static xml_element *read_changes(dataset_source *source, const char *path, scenario *about, faults *log)
 {
     int errors = log->errors;
@@ -103,8 +95,6 @@ static xml_element *read_changes(dataset_source *source, const char *path, scena
     about->name = text_copy(xml_text(root, "name", file));
     about->note = text_copy(xml_text(root, "note", ""));
     free(file);
-    for (const xml_element *change = root->children; change; change = change->next)
-        path_list_take(&about->changes, describe(change));
     if (!root->children)
         xml_caution(log, root, NULL, "changes nothing");
     return root;
@@ -122,6 +112,8 @@ dataset *scenario_read(const char *folder, const char *path, scenario *about, fa
     dataset_source source = source_read(folder, log);
     xml_element *root = read_changes(&source, path, about, log);
     if (root && source.network && source.goods) {
+        for (const xml_element *change = root->children; change; change = change->next)
+            path_list_take(&about->changes, change_sentence(base, change));
         overlay_apply(base, &source, root, log);
         data = dataset_build(&source, log);
     }

@@ -1,4 +1,5 @@
 /* Causes of impossibility that need no solver. */
+#include "logistics/input/times.h"
 #include "logistics/problem/problem.h"
 
 #define SHORT_OF_STOCK 1e-6 /* weight: what the plan files can still tell from none */
@@ -15,11 +16,12 @@ static void check_demand(const problem *p, int index, faults *log)
         fail_with(log, EXIT_IMPOSSIBLE, d->at,
                   "commodity \"%s\" must reach demand \"%s\", whose window holds no point of the horizon", cargo,
                   d->id);
-    else if (earliest >= NEVER)
-        fail_with(log, EXIT_IMPOSSIBLE, d->at,
-                  "commodity \"%s\" must reach demand \"%s\" at \"%s\", but no vehicle that may carry it has a route "
-                  "there from any of its stock",
-                  cargo, d->id, place);
+    else if (earliest >= FARTHEST_POINT)
+        fail_with(
+            log, EXIT_IMPOSSIBLE, d->at,
+            "commodity \"%s\" must reach demand \"%s\" at \"%s\", but no vehicle that may carry it has an open route "
+            "there from any of its stock",
+            cargo, d->id, place);
     else if (earliest > wanted->last)
         fail_with(log, EXIT_IMPOSSIBLE, d->at,
                   "commodity \"%s\" must reach demand \"%s\" at \"%s\", but its earliest arrival is period %d and its "

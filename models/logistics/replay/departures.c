@@ -34,6 +34,9 @@ static void check_closure(const dataset *data, const replay_departure *d, faults
         caution(log, d->at, "%s is under way when its link closes at %s; it is taken to arrive as booked, at %s",
                 trip_name(data, d->on).text, time_mention(data, closed->from).text,
                 time_mention(data, d->arrival).text);
+    else if (closed && closed->until > data->periods)
+        reject(log, d->at, "%s arrives at %s, but the link is closed from %s on", trip_name(data, d->on).text,
+               time_mention(data, d->arrival).text, time_mention(data, closed->from).text);
     else if (closed)
         reject(log, d->at, "%s arrives at %s, but the link is closed from %s until %s", trip_name(data, d->on).text,
                time_mention(data, d->arrival).text, time_mention(data, closed->from).text,

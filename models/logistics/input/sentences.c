@@ -1,0 +1,86 @@
+#include "logistics/input/sentences.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+/* {x} is the change's attribute x. What stands in square brackets is left out if the change lacks that attribute. */
+static const struct {
+    const char *element, *pattern;
+} SENTENCES[] = {
+    {"close", "[Link {link}][Corridor {corridor}][Every link of {node}] is closed[ from {from}][ until {until}]."},
+    {"lose", "The fleet loses {count} × {vehicle}[ at {node}][ from {from} on]."},
+    {"gain", "The fleet gains {count} × {vehicle} at {node}[ from {from}][ until {until}]."},
+    {"demand", "Demand {id} asks for [{weight} of ]{commodity}[ at {node}][, not before {not-before}][, due {due}]"
+               "[, at the latest {latest}][, with priority {priority}][, with a minimum share of {min-share}]."},
+    {"supply", "{node} has a supply of {weight} of {commodity}[, ready {ready}][, {replace} what it had]."},
+    {"set", "The {attribute} of [{node}][link {link}][{vehicle}][{commodity}] becomes {value}."},
+    {"pin", "A trip of [{count} × ]{vehicle} on link {link} is pinned at {period}[, leaving {from}]."},
+    {"forbid", "Trips[ of {vehicle}] on link {link} are forbidden at {period}[, leaving {from}]."},
+};
+
+static const char *name_of(const dataset *base, const char *kind, const char *id)
+{
+    for (int i = 0; strcmp(kind, "node") == 0 && i < base->node_count; i++)
+        if (strcmp(base->nodes[i].id, id) == 0)
+            return base->nodes[i].name;
+    for (int i = 0; strcmp(kind, "vehicle") == 0 && i < base->vehicle_count; i++)
+        if (strcmp(base->vehicles[i].id, id) == 0)
+            return base->vehicles[i].name;
+    for (int i = 0; strcmp(kind, "commodity") == 0 && i < base->commodity_count; i++)
+        if (strcmp(base->commodities[i].id, id) == 0)
+            return base->commodities[i].name;
+    return NULL;
+}
+
+static bool add_value(text_buffer *text, const dataset *base, const xml_element *change, const char *key)
+{
+    const char *value = xml_text(change, key, NULL);
+    if (!value)
+        return false;
+    bool is_place = strcmp(key, "from") == 0 && xml_find(change, "period");
+    const char *name = name_of(base, is_place ? "node" : key, value);
+    char padded[24];
+    snprintf(padded, sizeof padded, " %s ", key);
+    if (name)
+        text_add(text, "%s", name);
+    else if (strcmp(key, "replace") == 0)
+        text_add(text, "%s", xml_flag(change, key, false) ? "in place of" : "on top of");
+    else if (strcmp(key, "weight") == 0)
+        text_add(text, "%s %s", value, base->weight_unit);
+    else if (!strstr(" from until not-before due latest ready period ", padded))
+        text_add(text, "%s", value);
+    else if (strchr(value, 'T'))
+        text_add(text, "%.*s %s", (int)strcspn(value, "T"), value, strchr(value, 'T') + 1);
+    else
+        text_add(text, "%s%s", strchr(value, '-') ? "" : "point ", value);
+    return true;
+}
+
+char *change_sentence(const dataset *base, const xml_element *change)
+{
+    const char *pattern = "";
+    for (int i = 0; i < LENGTH(SENTENCES); i++)
+        pattern = strcmp(SENTENCES[i].element, change->name) == 0 ? SENTENCES[i].pattern : pattern;
+    text_buffer text = {0};
+    text_add(&text, "%s", "");
+    int bracket = 0;
+    bool complete = true;
+    for (const char *c = pattern; *c; c++) {
+        if (*c == '[') {
+            bracket = text.length;
+            complete = true;
+        } else if (*c == ']') {
+            text.length = complete ? text.length : bracket;
+        } else if (*c == '{') {
+            char key[16];
+            snprintf(key, sizeof key, "%.*s", (int)strcspn(c + 1, "}"), c + 1);
+            complete = add_value(&text, base, change, key);
+            c += strlen(key) + 1;
+        } else {
+            text_add_bytes(&text, c, 1);
+        }
+    }
+    return text_take(&text);
+}

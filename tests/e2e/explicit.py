@@ -1,0 +1,203 @@
+"""The logistics problem written out in full, with one row per feature, and solved by the cbc program.
+
+It is a second reading of data/README.md and shares nothing with the product. Times must be numbers of points.
+"""
+
+import math
+import subprocess
+import tempfile
+import xml.etree.ElementTree as ET
+from collections import defaultdict
+from pathlib import Path
+
+
+def number(element, name, default=0.0):
+    return float(element.get(name, default))
+
+
+def admits(element, vehicle):
+    return vehicle.get("id") in element.get("vehicles", vehicle.get("id")).split()
+
+
+class Explicit:
+    """An expression is a list of (coefficient, column). Every column is at least 0."""
+
+    def __init__(self, folder):
+        self.network, self.goods = (ET.parse(Path(folder) / f"{n}.xml").getroot() for n in ("network", "commodities"))
+        self.end = int(self.network.get("periods"))
+        self.hours = number(self.network, "period-hours")
+        self.columns, self.integers, self.rows = 0, [], []
+        self.money, self.late, self.shortfall = [], [], []
+        self.undelivered = {}  # (commodity, demand): (its column, the demand's weight)
+        self.flows = defaultdict(list)  # (thing, node, point): what comes, less what goes
+        self.handled, self.stored, self.trips_on = defaultdict(list), defaultdict(list), defaultdict(list)
+        self.exposed = {kind: defaultdict(list) for kind in ("departure", "corridor", "site")}  # by (place, point)
+        for commodity in self.goods:
+            self.add_commodity(commodity)
+        for vehicle in self.network.iter("vehicle"):
+            self.add_vehicle(vehicle)
+        self.add_limits()
+
+    def column(self, whole=False):
+        self.columns += 1
+        if whole:
+            self.integers.append(f"x{self.columns}")
+        return f"x{self.columns}"
+
+    def fixed(self, value):
+        column = self.column()
+        self.rows.append(([(1, column)], "=", value))
+        return column
+
+    def setting(self, commodity, name, default=None):
+        return commodity.get(name, self.goods.get(name, default))
+
+    def cargo(self, commodity):
+        """A new column of weight, in whole items where there are any."""
+        weight, item = self.column(), number(commodity, "item-weight")
+        if not item and self.setting(commodity, "unsplittable") == "true":
+            item = number(commodity.find("demand"), "weight")
+        if item:
+            self.rows.append(([(1, weight), (-item, self.column(whole=True))], "=", 0))
+        return weight
+
+    def add_commodity(self, commodity):
+        for supply in commodity.iter("supply"):
+            taken = self.cargo(commodity)
+            self.rows.append(([(1, taken)], "<=", number(supply, "weight")))
+            self.flows[commodity, supply.get("node"), int(supply.get("ready", 0))].append((1, taken))
+        for demand in commodity.iter("demand"):
+            self.add_demand(commodity, demand)
+        for node in self.network.iter("node"):
+            for t in range(self.end):
+                stock = self.wait(commodity, node.get("id"), t)
+                self.stored[node, t].append((1, stock))
+                self.exposed["site"][node, t].append((number(commodity, "priority", 1), stock))
+                self.money.append((number(node, "holding-cost") * self.hours / 24, stock))
+
+    def wait(self, thing, node, t):
+        waiting = self.column()
+        self.flows[thing, node, t].append((-1, waiting))
+        if t < self.end:
+            self.flows[thing, node, t + 1].append((1, waiting))
+        return waiting
+
+    def add_demand(self, commodity, demand):
+        weight, priority = number(demand, "weight"), number(demand, "priority", commodity.get("priority", 1))
+        lacking, penalty = self.column(), self.setting(commodity, "shortfall-penalty")
+        share = 1 if penalty is None else number(demand, "min-share", self.setting(commodity, "min-share", 0))
+        self.rows.append(([(1, lacking)], "<=", weight * (1 - share)))
+        self.shortfall.append((priority * float(penalty or 0), lacking))
+        self.undelivered[commodity.get("id"), demand.get("id")] = lacking, weight
+        total = [(1, lacking)]
+        for t in range(int(demand.get("not-before", 0)), min(self.end, int(demand.get("latest", self.end))) + 1):
+            delivered = self.cargo(commodity)
+            total.append((1, delivered))
+            self.flows[commodity, demand.get("node"), t].append((-1, delivered))
+            days = max(0, t - int(demand.get("due", self.end))) * self.hours / 24
+            self.late.append((priority * float(self.setting(commodity, "late-penalty", 0)) * days, delivered))
+        self.rows.append((total, "=", weight))
+
+    def add_vehicle(self, vehicle):
+        for fleet in vehicle.iter("available"):
+            count = self.fixed(number(fleet, "count"))
+            self.flows[vehicle, fleet.get("node"), int(fleet.get("from", 0))].append((1, count))
+            if number(fleet, "until", math.inf) <= self.end:
+                self.flows[vehicle, fleet.get("node"), int(fleet.get("until"))].append((-1, count))
+        for node in self.network.iter("node") if vehicle.get("hired") != "true" else ():
+            for t in range(self.end + 1):
+                self.wait(vehicle, node.get("id"), t)
+        for link in self.network.iter("link"):
+            if link.get("mode") != vehicle.get("mode") or not admits(link, vehicle):
+                continue
+            hours = number(link, "hours") if link.get("hours") else number(link, "km") / number(vehicle, "speed-kmh")
+            length = max(1, math.ceil((hours + number(vehicle, "turnaround-hours")) / self.hours - 1e-6))
+            ends = link.get("from"), link.get("to")
+            for way in (ends, ends[::-1]) if link.get("both-ways") == "true" else (ends,):
+                for t in range(self.end - length + 1):
+                    if not any(t < number(c, "until") and t + length > number(c, "from") for c in link):
+                        self.add_departure(vehicle, link, (way[0], t), (way[1], t + length))
+
+    def add_departure(self, vehicle, link, start, finish):
+        trips, t = self.column(whole=True), start[1]
+        self.trips_on[link, start].append((1, trips))
+        self.money.append((number(vehicle, "cost-per-trip") + number(link, "cost-per-trip")
+                           + number(vehicle, "cost-per-km") * number(link, "km"), trips))
+        if vehicle.get("hired") != "true":
+            self.move(vehicle, trips, start, finish)
+        for rule in [*self.network.iter("pin"), *self.network.iter("forbid")]:
+            tail = rule.get("from", link.get("from") if rule.tag == "pin" else start[0])
+            if ((rule.get("link"), tail, int(rule.get("period"))) == (link.get("id"), *start)
+                    and rule.get("vehicle", vehicle.get("id")) == vehicle.get("id")):
+                self.rows.append(([(1, trips)], *((">=", number(rule, "count", 1)) if rule.tag == "pin" else ("=", 0))))
+        capacity = min(number(vehicle, "capacity"), number(link, "max-load", math.inf))
+        space = number(vehicle, "volume", 1e4)
+        weight, volume = [(-capacity, trips)], [(-space, trips)]
+        for commodity in (c for c in self.goods if admits(c, vehicle)):
+            load, item = self.cargo(commodity), number(commodity, "item-weight")
+            bulk = number(commodity, "volume-per-weight")
+            if item:
+                each = min(capacity // item, space // (item * bulk) if bulk else math.inf)
+                self.rows.append(([(1, load), (-each * item, trips)], "<=", 0))
+            self.move(commodity, load, start, finish)
+            weight.append((1, load))
+            volume.append((bulk, load))
+            self.money.append((number(link, "cost-per-weight"), load))
+            self.handled[start].append((1, load))
+            self.handled[finish].append((1, load))
+            exposure = number(commodity, "priority", 1), load
+            self.exposed["departure"][(link, start[0]), t].append(exposure)
+            self.exposed["corridor"][link.get("corridor", link), t].append(exposure)
+        self.rows += [(weight, "<=", 0), (volume, "<=", 0)]
+
+    def move(self, thing, column, start, finish):
+        self.flows[(thing, *start)].append((-1, column))
+        self.flows[(thing, *finish)].append((1, column))
+
+    def add_limits(self):
+        nodes = {node.get("id"): node for node in self.network.iter("node")}
+        self.rows += [(terms, "=", 0) for terms in self.flows.values()]
+        limits = [(terms, nodes[node].get("handling")) for (node, _), terms in self.handled.items()]
+        limits += [(terms, node.get("storage")) for (node, _), terms in self.stored.items()]
+        limits += [(terms, link.get("max-trips")) for (link, _), terms in self.trips_on.items()]
+        self.rows += [(terms, "<=", float(most)) for terms, most in limits if most is not None]
+
+    def minimise(self, objective, more_rows=()):
+        """The optimum, or None if there is no plan."""
+        def written(terms):
+            merged = defaultdict(float)
+            for coefficient, column in terms:
+                merged[column] += coefficient
+            return "\n".join(f" {value:+.12g} {column}" for column, value in merged.items())
+
+        lines = ["Minimize", " goal:" + written(objective), "Subject To"]
+        lines += [f" r{i}:{written(terms)} {sense} {bound:.12g}"
+                  for i, (terms, sense, bound) in enumerate([*self.rows, *more_rows])]
+        with tempfile.TemporaryDirectory() as folder:
+            model, answer = Path(folder) / "model.lp", Path(folder) / "answer"
+            model.write_text("\n".join([*lines, "Generals", *self.integers, "End\n"]))
+            subprocess.run(["cbc", model, "-preprocess", "off", "-solve", "-solution", answer],
+                           check=True, capture_output=True)
+            status = answer.read_text().splitlines()[0]
+        if "infeasible" in status.lower():
+            return None
+        assert status.startswith("Optimal"), status
+        return float(status.split()[-1])
+
+    def least_cost(self):
+        return self.minimise(self.money + self.late + self.shortfall)
+
+    def least_undelivered(self):
+        return self.minimise([(1, column) for column, _ in self.undelivered.values()])
+
+    def least_risk(self, delivered, most_spent=1e9, kind="departure", window=1):
+        """Over the plans that give each (commodity, demand) at least `delivered`, within a cap on money + lateness."""
+        risk, exposed = self.column(), self.exposed[kind]
+        rows = [([(1, column)], "<=", weight - delivered[key] + 1e-5)
+                for key, (column, weight) in self.undelivered.items()]
+        rows += [(self.money + self.late, "<=", most_spent + 1e-5), ([(1, risk)], ">=", 0)]
+        for place in dict.fromkeys(place for place, _ in exposed):
+            for first in range(self.end - window + 1):
+                terms = [term for t in range(first, first + window) for term in exposed.get((place, t), [])]
+                rows.append((terms + [(-window if kind == "site" else -1, risk)], "<=", 0))
+        return self.minimise([(1, risk)], rows)

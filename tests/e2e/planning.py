@@ -1,0 +1,115 @@
+"""What the logistics tests share: datasets written in place or drawn at random, and the comparison with explicit.py."""
+
+import random
+import shutil
+import unittest
+from collections import defaultdict
+
+from explicit import Explicit
+from support import Case, rows, summary
+
+needs_cbc = unittest.skipUnless(shutil.which("cbc"), "the cbc program is absent")
+
+
+def tag(name, *children, **attributes):
+    words = "".join(f' {key.strip("_").replace("_", "-")}="{value}"'
+                    for key, value in attributes.items() if value is not None)
+    return f"<{name}{words}>{''.join(children)}</{name}>\n"
+
+
+class Draw(random.Random):
+    """A tiny dataset. With `limits`, it also uses what lies beyond format 1."""
+
+    def __init__(self, seed, limits):
+        super().__init__(seed)
+        self.limits = limits
+        self.nodes = [f"n{i}" for i in range(self.randint(3, 4))]
+
+    def maybe(self, *values, chance=0.3):
+        return self.choice(values) if self.random() < chance else None
+
+    def extra(self, *values, chance=0.25):
+        return self.maybe(*values, chance=chance * self.limits)
+
+    def link(self, index, tail, head):
+        closed = self.maybe(0, 1, 2, 3, chance=0.2)
+        return tag("link", "" if closed is None else tag("closed", from_=closed, until=closed + self.randint(1, 2)),
+                   id=f"l{index}", from_=tail, to=head, mode="road", km=self.choice([40, 50, 90]),
+                   both_ways=self.maybe("true", chance=0.7), max_load=self.maybe(6, 8, chance=0.15),
+                   cost_per_weight=self.maybe(1, 2), corridor=self.maybe("east"), max_trips=self.extra(1, 2),
+                   vehicles=self.maybe("van", chance=0.1))
+
+    def network(self):
+        pairs = [*zip(self.nodes, self.nodes[1:]), self.sample(self.nodes, 2)]
+        nodes = [tag("node", id=n, storage=self.extra(0, 8, 25), handling=self.extra(9, 16),
+                     holding_cost=self.extra(1, 3)) for n in self.nodes]
+        trucks = tag("available", node="n0", count=self.randint(1, 3), until=self.maybe(4, 5, chance=0.2))
+        vans = self.maybe(tag("available", node=self.choice(self.nodes), count=2, from_=self.maybe(1)), chance=0.6)
+        return "".join([
+            *nodes, *(self.link(i, *pair) for i, pair in enumerate(pairs)),
+            tag("vehicle", trucks, id="truck", mode="road", capacity=self.choice([10, 12]), speed_kmh=5,
+                cost_per_trip=self.choice([10, 30]), cost_per_km=0.5, volume=self.extra(15, 25)),
+            tag("vehicle", vans or "", id="van", mode="road", capacity=self.choice([4, 7]), speed_kmh=10,
+                turnaround_hours=self.maybe(4), cost_per_trip=self.choice([25, 45]), hired=None if vans else "true"),
+            self.extra(tag("forbid", period=self.randint(0, 2), link="l0")) or "",
+            self.extra(tag("pin", period=3, link="l0", vehicle="van"), chance=0.1) or ""])
+
+    def commodity(self, index):
+        item = self.extra(2, 3, 4, 7, chance=0.35)
+        supplies = [tag("supply", node=node, weight=self.randint(8, 26), ready=self.maybe(1, 2))
+                    for node in ["n0", self.choice(self.nodes)][:self.randint(1, 2)]]
+        demands = [tag("demand", id=f"d{i}", node=self.choice(self.nodes[1:]), due=self.maybe(1, 2, 3, chance=0.7),
+                       weight=item * self.randint(1, 5) if item else self.randint(3, 16), not_before=self.maybe(1, 2),
+                       latest=self.maybe(3, 4, chance=0.2), priority=self.extra(0.5, 4), min_share=self.extra(0.3))
+                   for i in range(self.randint(1, 2))]
+        return tag("commodity", *supplies, *demands, id=f"c{index}", priority=self.maybe(2, 3), item_weight=item,
+                   late_penalty=self.choice([0, 2, 9]), shortfall_penalty=self.maybe(12, 40, 200, chance=0.85),
+                   vehicles=self.maybe("truck", "van", chance=0.15), volume_per_weight=self.extra(1, 3, chance=0.5))
+
+
+class Planning(Case):
+    def dataset(self, network, goods, periods=5, hours=24, name="dataset"):
+        folder = self.tmp / name
+        folder.mkdir(exist_ok=True)
+        (folder / "network.xml").write_text(tag("network", network, periods=periods, period_hours=hours))
+        (folder / "commodities.xml").write_text(tag("commodities", goods))
+        return folder
+
+    def drawn(self, seed, limits):
+        draw = Draw(seed, limits)
+        goods = "".join(draw.commodity(i) for i in range(draw.randint(1, 3)))
+        return self.dataset(draw.network(), goods, hours=12)
+
+    def scenario(self, changes):
+        (self.tmp / "change.xml").write_text(tag("scenario", changes))
+        return self.tmp / "change.xml"
+
+    def assert_close(self, found, expected, what):
+        self.assertAlmostEqual(found, expected, delta=2e-3 + 1e-5 * abs(expected), msg=what)
+
+    def assert_optimal(self, model, out, kind="departure", window=1):
+        """Both plans of a run are the best that there are, and its bounds hold."""
+        result = summary(out)
+        nominal, derisked = result["plans"]["nominal"], result["plans"]["derisked"]
+        cost = model.least_cost()
+        self.assert_close(nominal["cost"], cost, "the nominal cost")
+        self.assertLessEqual(result["cost_lower_bound"], cost + 1e-3)
+        cap = nominal["money"] * (1 + result["budget"]) + nominal["late_penalty"]
+        risk = model.least_risk(delivered(out), cap, kind, window)
+        self.assert_close(derisked["risk"], risk, "the de-risked plan's risk")
+        self.assertLessEqual(result["risk_lower_bound"], risk + 2e-3)
+        self.assertEqual(result["effort"]["refused_plans"], 0)
+        self.assertEqual([w for w in result["warnings"] if "solvers" in str(w) or "contradicts" in str(w)], [])
+
+    def optimum(self, dataset, *options):
+        """The summary of a run that matches the explicit model."""
+        out = self.solve(dataset, *options)
+        self.assert_optimal(Explicit(dataset), out)
+        return summary(out)
+
+
+def delivered(out, side="nominal"):
+    totals = defaultdict(float)
+    for row in rows(out / "plans" / side / "deliveries.csv"):
+        totals[row["commodity"], row["demand"]] += float(row["weight"])
+    return totals
