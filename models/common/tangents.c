@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/files.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "common/epigraph.h"
 #include "solver/milp.h"
 
@@ -59,9 +61,37 @@ void tangents_free(tangent_master *m)
     free(m);
 }
 
-lp *tangents_lp(tangent_master *m)
+static char *basis_path(const stage_context *run)
 {
-    return m->model.relaxed;
+    return text_format("%s/%s/basis.bin", run->work, stage_name(STAGE_NOMINAL));
+}
+
+static size_t basis_size(const tangent_master *m)
+{
+    return (size_t)m->model.whole.column_count + (size_t)m->model.whole.row_count;
+}
+
+bool tangents_save_basis(const tangent_master *m, const stage_context *run)
+{
+    const unsigned char *basis = lp_basis(m->model.relaxed);
+    char *path = basis_path(run);
+    bool ok = !basis || file_write(path, (const char *)basis, basis_size(m), run->log);
+    free(path);
+    return ok;
+}
+
+/* A basis of another size belongs to a model that `refine` has added rows to. */
+void tangents_load_basis(tangent_master *m, const stage_context *run)
+{
+    faults unheard = {0};
+    size_t size = 0;
+    char *path = basis_path(run), *basis = file_read(path, basis_size(m), &size, &unheard);
+    m->is_warm = basis && size == basis_size(m);
+    if (m->is_warm)
+        lp_set_basis(m->model.relaxed, (const unsigned char *)basis);
+    faults_free(&unheard);
+    free(basis);
+    free(path);
 }
 
 void tangents_forget_cuts(tangent_master *m)

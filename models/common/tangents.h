@@ -38,7 +38,8 @@ master_point tangents_solve(tangent_master *m, const solve_request *request, dou
 void tangents_forget_cuts(tangent_master *m);
 /* Adds the row  f(x) <= 0,  for good. */
 void tangents_require(tangent_master *m, const affine *f);
-/* The relaxation in Clp. Its first rows and columns are those of `base`. */
-lp *tangents_lp(tangent_master *m);
+/* For subject_kind.after_nominal and .open: later stages start from the nominal solve's basis, where there is one. */
+bool tangents_save_basis(const tangent_master *m, const stage_context *run);
+void tangents_load_basis(tangent_master *m, const stage_context *run);
 
 #endif

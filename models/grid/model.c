@@ -44,6 +44,7 @@ static void *open_grid(const stage_context *run, ask *asked, subject *about)
         grid_limit_angles(g, option_number(run->options, "angle-limit"));
     grid_subject *self = NEW(grid_subject, 1);
     *self = (grid_subject){g, dc_create(g), text_format("Power grid: %s", run->name)};
+    tangents_load_basis(self->dc->master, run);
     *about = (subject){.size = self->dc->base.column_count,
                        .page = "grid/index.html",
                        .title = self->title,
@@ -75,6 +76,11 @@ static bool may_be_feasible(void *opened, const stage_context *run)
     bool may = dc_can_balance(((grid_subject *)opened)->dc, run->log, &slice);
     meter_join(run->meter, &slice);
     return may;
+}
+
+static bool save_basis(void *opened, const stage_context *run)
+{
+    return tangents_save_basis(((grid_subject *)opened)->dc->master, run);
 }
 
 static void forget_cuts(void *opened)
@@ -175,6 +181,7 @@ static const subject_kind grid_kind = {.name = "grid",
                                        .tabulate = tabulate,
                                        .may_be_feasible = may_be_feasible,
                                        .explain_peak = explain_peak,
+                                       .after_nominal = save_basis,
                                        .after_resolve = solve_extras,
                                        .describe = describe};
 

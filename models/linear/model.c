@@ -61,6 +61,7 @@ static void *open_linear(const stage_context *run, ask *asked, subject *about)
     l->base = matrix_of(l->in.p);
     l->master =
         tangents_create(&(tangent_problem){.base = &l->base, .self = l, .tangent = tangent, .first_method = LP_COLD});
+    tangents_load_basis(l->master, run);
     return l;
 }
 
@@ -98,6 +99,11 @@ static master_point solve(void *self, const solve_request *request, double *x, m
     return request->start ? tangents_solve(l->master, request, x, limit) : solve_nominal(l, *request, x, limit);
 }
 
+static bool save_basis(void *self, const stage_context *run)
+{
+    return tangents_save_basis(((linear *)self)->master, run);
+}
+
 static void forget_cuts(void *self)
 {
     tangents_forget_cuts(((linear *)self)->master);
@@ -108,6 +114,7 @@ static const subject_kind linear_subject = {.name = "linear",
                                             .close = close_linear,
                                             .solve = solve,
                                             .forget_cuts = forget_cuts,
+                                            .after_nominal = save_basis,
                                             INSTANCE_FUNCTIONS};
 
 DEFINE_STUDY_STAGES(linear_subject)

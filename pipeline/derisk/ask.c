@@ -25,7 +25,7 @@ const option ask_options[] = {
     {"method", OPTION_CHOICE, "default|paper", "default", STAGE_CUTS,
      .help = "paper: its logistics recipe as printed, as a baseline"},
     {"kernel", OPTION_TEXT, "NAME,...", NULL, STAGE_CUTS,
-     .help = "any of softmax, greedy[:N], flatten, clip[:K], synthetic[:budget|:ball] (default: softmax,greedy:100)"},
+     .help = "any of softmax, greedy[:N], flatten, clip[:K], synthetic[:budget|:ball] (default: greedy:30)"},
     {"alpha", OPTION_NUMBER, "X", NULL, STAGE_CUTS, "the softmax's sharpness (default: set each round from the gap)",
      1e-12, 1e12},
     {"starts", OPTION_INTEGER, "N", NULL, STAGE_CUTS, "starts of synthetic boosting, a cut each (default: 30)", 1,
@@ -139,8 +139,8 @@ static bool read_method(const options *set, method *how, faults *log)
     if (option_given(set, "starts") || option_given(set, "boost-window"))
         return reject(log, NOWHERE, "--starts and --boost-window steer synthetic boosting: add synthetic to --kernel");
     if (option_given(set, "alpha") && !how->softmax)
-        return reject(log, NOWHERE, "--alpha contradicts --kernel %s, which has no softmax",
-                      option_text(set, "kernel"));
+        return reject(log, NOWHERE,
+                      "--alpha contradicts the greedy kernel, which has no softmax: add softmax to --kernel");
     return true;
 }
 

@@ -7,12 +7,11 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { GREEDY_CUTS = 100, CLIPPED_TO = 10, LARGEST_COUNT = 10000 };
+enum { GREEDY_CUTS = 30, CLIPPED_TO = 10, LARGEST_COUNT = 10000 };
 
 method method_default(void)
 {
-    return (method){.softmax = true,
-                    .greedy = GREEDY_CUTS,
+    return (method){.greedy = GREEDY_CUTS,
                     .starts = 30,
                     .window = 10,
                     .absolute_gap = 1e-9,
@@ -24,7 +23,6 @@ method method_default(void)
 method method_paper(void)
 {
     method how = method_default();
-    how.softmax = false;
     how.greedy = 0;
     how.synthetic = SYNTHETIC_BUDGET;
     how.flatten = true;

@@ -148,6 +148,19 @@ static void send_changes(lp *s)
     coin_vectors_free(&v);
 }
 
+const unsigned char *lp_basis(const lp *s)
+{
+    bool is_current =
+        Clp_numberRows(s->clp) == s->model.row_count && Clp_numberColumns(s->clp) == s->model.column_count;
+    return is_current && s->iterations > 0 ? Clp_statusArray(s->clp) : NULL;
+}
+
+void lp_set_basis(lp *s, const unsigned char *basis)
+{
+    send_changes(s);
+    Clp_copyinStatus(s->clp, basis);
+}
+
 static bool *marks(const int *which, int count, int total)
 {
     bool *marked = NEW(bool, total);

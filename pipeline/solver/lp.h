@@ -39,6 +39,9 @@ void lp_set_tolerance(lp *s, double tolerance);
 void lp_disable_scaling(lp *s);
 int lp_row_count(const lp *s);
 int lp_column_count(const lp *s);
+/* The basis as a byte for each column and then for each row; NULL if the LP has not been solved as it stands. */
+const unsigned char *lp_basis(const lp *s);
+void lp_set_basis(lp *s, const unsigned char *basis);
 
 /* Stops with the meter, and charges it for size x iterations. */
 lp_status lp_solve(lp *s, lp_method method, meter *limit);

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from stages import DC_ONLY, PUBLIC, ROOT, Stages, print_table
 
-KERNELS = ["default", "greedy", "greedy:10", "greedy:30", "greedy:100", "softmax", "softmax --alpha 1", "flatten", "clip",
-           "softmax,greedy:10", "softmax,greedy:100", "synthetic", "synthetic:ball", "synthetic,flatten --alpha 1"]
+KERNELS = ["greedy", "greedy:10", "greedy:30", "greedy:100", "softmax", "softmax --alpha 1", "flatten", "clip",
+           "softmax,greedy:30", "synthetic", "synthetic:ball", "synthetic,flatten --alpha 1"]
 TARGET, ERROR = ["--target", "1%,40%,50%"], ["--uncertainty", "ball:0.01"]
 TOP_10, TOP_5 = ["--measure", "top:10"], ["--measure", "top:5", "--uncertainty", "ball:1"]
 GRIDS = PUBLIC / "pglib"
@@ -15,7 +15,7 @@ PROBLEMS = [
     ("river grid, top 10", ROOT / "data/river-grid", [*DC_ONLY, *TOP_10]),
     ("feed blend, error", ROOT / "data/feed-blend", []),
     ("e226, error", PUBLIC / "netlib/e226.mps", ERROR),
-    ("sctap1, error", PUBLIC / "netlib/sctap1.mps", ERROR),
+    ("boeing2, error", PUBLIC / "netlib/boeing2.mps", ERROR),
     ("ship04s, top 10", PUBLIC / "netlib/ship04s.mps", TOP_10),
     ("shell, top 10", PUBLIC / "netlib/shell.mps", TOP_10),
     ("1354 buses, top 10", GRIDS / "pglib_opf_case1354_pegase__api.m", [*DC_ONLY, *TARGET, *TOP_10]),
@@ -35,7 +35,7 @@ class Outcome:
 
 
 def attempt(stages: Stages, kernel: str) -> Outcome:
-    options = [] if kernel == "default" else ["--kernel", *kernel.split()]
+    options = ["--kernel", *kernel.split()]
     loop, found = stages.run("cuts", options), stages.summary(options)
     effort = found["effort"]
     return Outcome(loop.cpu, loop.wall, effort["rounds"], effort["greedy_fallbacks"], found["derisked_proven"])
@@ -47,14 +47,14 @@ def main(derisk: str, kernels: list[str]) -> None:
         if not model.exists():
             print(f"skipped: {model} is absent")
             continue
-        stages = Stages(derisk, model, [*options, "--peak-only", "--work", "10"])
+        stages = Stages(derisk, model, [*options, "--peak-only", "--work", "1"])
         stages.run("nominal", [])
         results[name] = [attempt(stages, kernel) for kernel in kernels]
     rows = [["Kernel", "CPU over the best", "CPU s", "Wall s", "Rounds", "Fallbacks", "Proven"]]
     details = [["Rounds (CPU s)", *results]]
     for k, kernel in enumerate(kernels):
         own = [outcomes[k] for outcomes in results.values()]
-        ratio = statistics.geometric_mean(all[k].cpu / min(o.cpu for o in all) for all in results.values())
+        ratio = statistics.geometric_mean(row[k].cpu / min(o.cpu for o in row) for row in results.values())
         rows.append([f"`{kernel}`", f"{ratio:.2f}", f"{sum(o.cpu for o in own):.1f}", f"{sum(o.wall for o in own):.1f}",
                      str(sum(o.rounds for o in own)), str(sum(o.fallbacks for o in own)),
                      f"{sum(o.is_proven for o in own)} of {len(own)}"])

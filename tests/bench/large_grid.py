@@ -7,22 +7,25 @@ from stages import DC_ONLY, PUBLIC, Stages, print_table
 GRID = PUBLIC / "pglib/pglib_opf_case13659_pegase__sad.m"
 TARGET = ["--target", "1%,40%,50%"]
 MEASURES = ["max", "max --uncertainty budget:5", "top:10", "top:5 --uncertainty ball:1"]
-MOST_RATIO, MOST_SECONDS = 2, 60
+MOST_RATIO, MOST_SECONDS, REPEATS = 2, 60, 3
 
 
 def main(derisk: str) -> int:
     if not GRID.exists():
         print(f"skipped: {GRID} is absent")
         return 0
-    stages = Stages(derisk, GRID, ["--angle-limit", "30", "--work", "600", *DC_ONLY])
-    stages.run("model", [])
-    nominal = stages.run("nominal", [])
+    pairs = []
+    for _ in range(REPEATS):  # a shared machine changes speed, so the two are timed in turn, and the best of each counts
+        stages = Stages(derisk, GRID, ["--angle-limit", "30", "--work", "600", *TARGET, *DC_ONLY])
+        stages.run("model", [])
+        pairs.append((stages.run("nominal", []), stages.run("cuts", [])))
+    nominal, quickest = (min(timings, key=lambda t: t.cpu) for timings in zip(*pairs))
     rows = [["Stage", "CPU s", "Wall s", "CPU over nominal", "Rounds", "End", "Risk cut", "Cost rise"],
             ["nominal", f"{nominal.cpu:.1f}", f"{nominal.wall:.1f}", "1", "", "", "", ""]]
     misses = []
     for measure in MEASURES:
-        options = [*TARGET, "--measure", *measure.split()]
-        loop, found = stages.run("cuts", options), stages.summary(options)
+        options = [] if measure == "max" else ["--measure", *measure.split()]
+        loop, found = stages.run("cuts", options) if options else quickest, stages.summary(options)
         before, after, effort = found["plans"]["nominal"], found["plans"]["derisked"], found["effort"]
         rows.append([f"`{measure}`", f"{loop.cpu:.1f}", f"{loop.wall:.1f}", f"{loop.cpu / nominal.cpu:.2f}",
                      str(effort["rounds"]), effort["end"], f"{1 - after['risk'] / before['risk']:.2%}",

@@ -24,7 +24,7 @@ class Options(test_linear.ModelCase):
             ("--kernel greedy,greedy", "greedy twice"),
             ("--kernel clip:0", "whole K from 1"),
             ("--kernel synthetic:cube", "synthetic:budget or synthetic:ball"),
-            ("--kernel greedy --alpha 2", "--alpha contradicts --kernel greedy"),
+            ("--kernel greedy --alpha 2", "--alpha contradicts the greedy kernel"),
             ("--starts 5", "add synthetic to --kernel"),
             ("--budget 5% --theta 1", "--budget contradicts --theta"),
             ("--budget 5% --target 1%,50%,60%", "--budget contradicts --target"),
