@@ -42,6 +42,14 @@ def free_ports():
         return one.getsockname()[1], other.getsockname()[1]
 
 
+def is_named_on_loopback():
+    """Whatever addresses it is given, Slurm listens on that of the host's name."""
+    try:
+        return socket.gethostbyname(socket.gethostname()).startswith("127.")
+    except OSError:
+        return False
+
+
 @unittest.skipUnless(os.geteuid() == 0 and all(map(shutil.which, ("slurmctld", "slurmd", "srun"))),
                      "this needs root, slurmctld, slurmd and slurm-client")
 class Slurm(test_nightly.Batch):
@@ -49,6 +57,8 @@ class Slurm(test_nightly.Batch):
 
     def setUp(self):
         super().setUp()
+        if not is_named_on_loopback():
+            self.skipTest("the host's name does not stand for a loopback address")
         (folder := self.tmp / "slurm").mkdir()
         host = socket.gethostname().partition(".")[0]
         (folder / "slurm.conf").write_text(SETTINGS.format(host=host, ports=free_ports(), folder=folder))
@@ -56,7 +66,8 @@ class Slurm(test_nightly.Batch):
         daemons = [self.start(*words, "-D", env=self.environment) for words in (["slurmctld"], ["slurmd", "-Nnode"])]
 
         def is_ready():
-            self.assertEqual([daemon.communicate()[0] for daemon in daemons if daemon.poll() is not None], [])
+            if last_words := [daemon.communicate()[0] for daemon in daemons if daemon.poll() is not None]:
+                self.fail("\n".join(last_words))
             return self.call("sinfo", "--noheader", "--format=%T", env=self.environment, code=None).stdout == "idle\n"
 
         wait_until(is_ready)
