@@ -1,0 +1,55 @@
+"""Seeded random tiny datasets, through the whole pipeline, against the explicit model. SEEDS=FIRST:END picks others."""
+
+import os
+
+from explicit import Explicit
+from planning import Planning, delivered, needs_cbc
+from support import SHARED, summary
+
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "2:5").split(":")))
+CHECKER = SHARED / "tools/check_plan.py"
+EXPOSURES = [("departure", 1), ("departure", 1), ("corridor", 2), ("departure", 1), ("site", 2)]
+
+
+@needs_cbc
+class RandomDatasets(Planning):
+    def assert_reasons_hold(self, model, out):
+        result = summary(out)
+        for side, plan in result["plans"].items():
+            for kind, key in ("shortfall", "undelivered"), ("late", "late"):
+                told = sum(r["weight"] for r in result["reasons"] if (r["plan"], r["kind"]) == (side, kind))
+                self.assert_close(told, plan[key], f"the {kind} weight with a reason")
+        certain = sum(r["weight"] for r in result["reasons"]
+                      if r["certain"] and (r["plan"], r["kind"]) == ("nominal", "shortfall"))
+        if certain:
+            self.assertLessEqual(certain, model.least_undelivered() + 1e-3)
+
+    def compare(self, seed, limits):
+        dataset = self.drawn(seed, limits)
+        model, (kind, window) = Explicit(dataset), EXPOSURES[seed % len(EXPOSURES)]
+        if "cannot run" in self.derisk("check", dataset, code=None).stderr:
+            return  # its pin is on a closed link
+        for method in (), ("--no-heuristics",):
+            options = *method, "--budget", "15%", "--exposure", kind, "--window", 12 * window
+            if model.least_cost() is None:
+                said = self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 3, *options, code=3).stderr
+                self.assertRegex(said, r"\.xml:\d+: error: ")
+                continue
+            out = self.solve(dataset, *options, work=3)
+            self.assert_optimal(model, out, kind, window)
+            self.assert_reasons_hold(model, out)
+            peak = summary(out)["peak"]
+            if peak and peak["certain"]:
+                self.assert_close(peak["value"], model.least_risk(delivered(out, "derisked"), 1e9, kind, window), peak)
+            if not limits and kind == "departure" and CHECKER.exists():
+                self.check_plans(dataset, out)
+
+    def test_format_1(self):
+        for seed in SEEDS:
+            with self.subTest(seed=seed):
+                self.compare(seed, limits=False)
+
+    def test_with_limits(self):
+        for seed in SEEDS:
+            with self.subTest(seed=seed):
+                self.compare(seed, limits=True)
