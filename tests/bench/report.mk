@@ -1,0 +1,8 @@
+# How long the report takes; reports/README.md has the figures.
+
+bench: bench-report
+
+bench-report: $(DERISK)
+	@python3 -B tests/bench/rendering.py $(DERISK)
+
+.PHONY: bench-report
