@@ -47,7 +47,7 @@ void document_append_json(document *doc, const char *key, json_t *item); /* take
 /* A new table, for {{table ID}}. The document owns it. An id is lower-case letters, digits and hyphens. */
 table *document_table(document *doc, const char *id, const char *caption);
 /* A chart, for {{chart ID}}, which also offers its table and CSV. */
-void document_chart(document *doc, const chart *description);
+void document_chart(document *doc, const chart *c);
 
 /* A page: `file` (such as "index.html") from web/`template` (such as "flow/index.html"), inside web/layout.html.
  * Pages stand in the menu in this order. */

@@ -152,6 +152,11 @@ class OtherReports(ReportCase):
         for path in out.glob("*.html"):
             self.assertNotRegex(Page(path).text, r"\b(nan|inf|null)\b")
 
+    def test_a_likely_slip_in_the_input_reaches_the_page(self):
+        data = self.copy(TINY)
+        replace(data / "network.xml", ' hours="24"', ' hours="0.5"')
+        self.assertRegex(Page(self.solve(data) / "index.html").text, r"network.xml, line \d+: .*30 minutes")
+
     def test_users_text_stays_text(self):
         data = self.copy(TINY)
         names = {"Four trucks to town": '</title><script>alert("x")</script>', "Depot": "=1+1 & 'Ñandú' <b>",

@@ -6,6 +6,7 @@
 #include "base/json.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/rivals.h"
+#include "logistics/input/review.h"
 
 void plan_price(priced_plan *p, replay *replayed, const job *j)
 {
@@ -80,7 +81,8 @@ bool assessment_open(assessment *a, const stage_context *run)
     if (!job_open(&a->job, run))
         return false;
     a->data = a->job.whole;
-    if (!load_results(a) || !rivals_read(a)) {
+    /* The review is repeated so that its warnings reach the report. */
+    if (!dataset_review(a->data, run->log) || !load_results(a) || !rivals_read(a)) {
         assessment_close(a);
         return false;
     }

@@ -111,7 +111,7 @@ static journeys follow(tracer *t, const dataset *data)
     *APPEND(t->steps, t->step_count, t->step_room) = (step){0};
     if (t->events)
         qsort(t->events, (size_t)t->event_count, sizeof *t->events, by_thing_and_time);
-    for (int i = 0; i < t->event_count; i++) {
+    for (int i = 0; t->events && i < t->event_count; i++) {
         const event *e = &t->events[i];
         int *pile = &piles[e->node];
         if (owners[e->node] != e->thing)

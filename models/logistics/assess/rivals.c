@@ -51,7 +51,7 @@ static void read_base(const assessment *a, const char *report, rival *r)
         plan_price(&r->plan, replay_plan(r->data, &r->plan.rows, &unheard), &a->job);
         r->present = unheard.errors == 0 && r->data->period_hours == a->data->period_hours;
     }
-    if (!r->present)
+    if (!r->data || !r->present)
         caution(run->log, (origin){report, 0},
                 "holds no valid plan for the dataset without the scenario, so the comparison with it is left out");
     else if (!made_from(report, r->data))

@@ -121,6 +121,10 @@ static void give_warnings(const writer *out)
         document_warning(out->doc, "The target is %s.",
                          strcmp(outcome, "impossible") == 0 ? "proven impossible"
                                                             : "neither reached nor proven impossible");
+    const rival *previous = &a->rivals[RIVAL_PREVIOUS];
+    if (previous->present && clearly_above(a->pair[DERISKED]->risk, previous->plan.risk))
+        document_warning(out->doc, "The new plan is riskier than the previous one: the %s %s.", out->risk_name,
+                         say_change(out->w, previous->plan.risk, a->pair[DERISKED]->risk, out->risk_unit));
     warn_of_shortfall(out);
     double cost = a->pair[NOMINAL]->replay->cost;
     if (a->cost_bound <= 0 && !nominal_is_proven(a))
@@ -160,5 +164,6 @@ void describe_verdict(const writer *out)
     for (int i = 0; i < log->count; i++)
         document_append(out->doc, "cautions", "%s", say_fault(out->w, &log->items[i]));
     document_set(out->doc, "caution_count", "%s", figure_count(log->count, "warning").text);
-    document_set_json(out->doc, "few_cautions", json_boolean(log->count <= 3));
+    /* When re-planning, they name the trips that are under way on a road that has closed. */
+    document_set_json(out->doc, "urgent_cautions", json_boolean(out->a->job.replan));
 }
