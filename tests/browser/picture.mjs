@@ -1,9 +1,10 @@
-// node picture.mjs PAGE PNG [WIDTH [HEIGHT]] saves a picture of a page: all of it, unless a height is given.
+// node picture.mjs PAGE PNG [WIDTH [SELECTOR]] saves a picture of a page, or of its header and the parts selected.
 import { launch, open } from "./browser.mjs";
 
-const [page, path, width = 1120, height] = process.argv.slice(2);
+const [page, path, width = 1120, selector] = process.argv.slice(2);
 const browser = await launch();
 const tab = await browser.newPage();
-await open(tab, page, { width: Number(width), height: Number(height ?? 900) });
-await tab.screenshot({ path, fullPage: !height });
+await open(tab, page, { width: Number(width), height: 200 });
+if (selector) await tab.$$eval(selector, (parts) => document.querySelector("main").replaceChildren(...parts));
+await tab.screenshot({ path, fullPage: true });
 await browser.close();
