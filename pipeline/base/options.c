@@ -186,6 +186,13 @@ bool options_set(options *set, const char *name, const char *value, faults *log)
     return true;
 }
 
+void options_unset(options *set, const char *name)
+{
+    setting *s = find(set, name);
+    if (s)
+        forget_values(s);
+}
+
 bool option_given(const options *set, const char *name)
 {
     const setting *s = find(set, name);

@@ -100,6 +100,15 @@ static bool check_operands(const command *which, const command_line *line, fault
     return true;
 }
 
+/* These exclude each other, so one that is typed overrides whichever the options file has. */
+static void override_goal(const command_line *line, options *set)
+{
+    static const char *const goals[] = {"budget", "theta", "target"};
+    for (int typed = 0; typed < LENGTH(goals); typed++)
+        for (int k = 0; was_typed(line, goals[typed]) && k < LENGTH(goals); k++)
+            options_unset(set, goals[k]);
+}
+
 static bool call_command(const command *which, const command_line *line, const options *any, faults *log)
 {
     invocation call = {.command = which->name,
@@ -116,6 +125,7 @@ static bool call_command(const command *which, const command_line *line, const o
     call.options = set;
     if (input && !was_typed(line, "no-options-file"))
         options_file_read(line->operands[0], set, log);
+    override_goal(line, set);
     set_options(set, any, line, &call);
     bool ok = log->errors == 0 && (!call.model || !call.model->check_options || call.model->check_options(set, log));
     if (!ok)

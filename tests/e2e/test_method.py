@@ -40,6 +40,10 @@ class Options(test_linear.ModelCase):
             with self.subTest(options):
                 self.assertRegex(self.refusal(model, *options.split()), reason)
 
+    def test_a_goal_that_is_typed_replaces_that_of_the_options_file(self):
+        found = summary(self.solve(DATA / "queueing", "--budget", "1%"))
+        self.assertEqual((found["budget"], found["target"]), (0.01, None))
+
     def effort(self, *options):
         found = summary(self.solve(DATA / "queueing/flow.xml", "--frontier", "none", *options))
         return found["weighted"]["value"], found["effort"]
