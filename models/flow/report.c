@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "flow/risk.h"
 
-enum { MOST_ARCS_DRAWN = 300 };
+enum { MOST_ARCS_LISTED = 30 };
 
 static void name_arc(const flow_network *net, int a, table *t)
 {
@@ -43,6 +43,18 @@ static table *arc_table(document *doc, const char *id, const char *caption)
     return t;
 }
 
+/* Two arcs between the same nodes would hide each other on a map. */
+static bool fits_a_map(const flow_network *net)
+{
+    if (net->arc_count > MOST_ARCS_LISTED)
+        return false;
+    for (const flow_arc *a = net->arcs; a < net->arcs + net->arc_count; a++)
+        for (const flow_arc *b = net->arcs; b < a; b++)
+            if ((a->from == b->from && a->to == b->to) || (a->from == b->to && a->to == b->from))
+                return false;
+    return true;
+}
+
 static void draw_network(const flow_network *net, const study *s, document *doc, const table *flows)
 {
     chart_place *places = NEW(chart_place, net->node_count);
@@ -56,11 +68,10 @@ static void draw_network(const flow_network *net, const study *s, document *doc,
     char *finding = text_format("The nominal flow uses %d of the %d arcs, and the de-risked flow %d.", before,
                                 net->arc_count, after);
     char *axis = net->unit ? text_format("Flow (%s)", net->unit) : text_copy("Flow");
-    /* Parallel arcs would hide each other on a map. */
-    document_chart(doc, &(chart){"network", "Where the flow goes", finding,
-                                 net->node_count > 2 ? CHART_MAP : CHART_BARS, flows, .x = 1, .x_end = 2,
-                                 .value_title = axis, .places = places, .place_count = net->node_count,
-                                 .series = {{"Nominal", 5, INK_NOMINAL}, {"De-risked", 6, INK_DERISKED}}});
+    document_chart(doc,
+                   &(chart){"network", "Where the flow goes", finding, fits_a_map(net) ? CHART_MAP : CHART_BARS, flows,
+                            .x = 1, .x_end = 2, .value_title = axis, .places = places, .place_count = net->node_count,
+                            .series = {{"Nominal", 5, INK_NOMINAL}, {"De-risked", 6, INK_DERISKED}}});
     free(places);
     free(finding);
     free(axis);
@@ -68,13 +79,19 @@ static void draw_network(const flow_network *net, const study *s, document *doc,
 
 static void compare_flows(const flow_network *net, const study *s, document *doc)
 {
-    table *t = arc_table(doc, "flows", "Both flows, arc by arc");
+    bool lists_all = net->arc_count <= MOST_ARCS_LISTED;
+    features changes = {0};
+    for (int a = 0; a < net->arc_count; a++)
+        features_add(&changes, a, lists_all ? 0 : fabs(s->derisked.x[a] - s->nominal.x[a]), 0);
+    features_sort(&changes);
+    table *t = arc_table(doc, "flows", lists_all ? "Both flows, arc by arc" : "The arcs whose flow changes most");
     table_column(t, "Cost per unit", COLUMN_NUMBER);
     table_column(t, "Nominal flow", COLUMN_NUMBER);
     table_column(t, "De-risked flow", COLUMN_NUMBER);
     table_column(t, "Nominal use", COLUMN_PERCENT);
     table_column(t, "De-risked use", COLUMN_PERCENT);
-    for (int a = 0; a < net->arc_count; a++) {
+    for (int k = 0; k < changes.count && k < MOST_ARCS_LISTED; k++) {
+        int a = (int)changes.items[k].id;
         name_arc(net, a, t);
         table_number(t, net->arcs[a].cost);
         table_number(t, s->nominal.x[a]);
@@ -82,8 +99,8 @@ static void compare_flows(const flow_network *net, const study *s, document *doc
         table_number(t, s->nominal.x[a] / net->arcs[a].capacity);
         table_number(t, s->derisked.x[a] / net->arcs[a].capacity);
     }
-    if (net->arc_count <= MOST_ARCS_DRAWN)
-        draw_network(net, s, doc, t);
+    features_free(&changes);
+    draw_network(net, s, doc, t);
 }
 
 /* Returns the ids of the arcs that are hit. */
