@@ -3,6 +3,7 @@
 import statistics
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 from stages import DC_ONLY, PUBLIC, ROOT, Stages, print_table
 
@@ -11,7 +12,7 @@ KERNELS = ["greedy", "greedy:10", "greedy:30", "greedy:100", "softmax", "softmax
 TARGET, ERROR = ["--target", "1%,40%,50%"], ["--uncertainty", "ball:0.01"]
 TOP_10, TOP_5 = ["--measure", "top:10"], ["--measure", "top:5", "--uncertainty", "ball:1"]
 GRIDS = PUBLIC / "pglib"
-PROBLEMS = [
+PROBLEMS: list[tuple[str, Path, list[str]]] = [
     ("river grid, top 10", ROOT / "data/river-grid", [*DC_ONLY, *TOP_10]),
     ("feed blend, error", ROOT / "data/feed-blend", []),
     ("e226, error", PUBLIC / "netlib/e226.mps", ERROR),

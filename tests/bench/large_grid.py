@@ -14,12 +14,13 @@ def main(derisk: str) -> int:
     if not GRID.exists():
         print(f"skipped: {GRID} is absent")
         return 0
-    pairs = []
-    for _ in range(REPEATS):  # a shared machine changes speed, so the two are timed in turn, and the best of each counts
+    nominals, loops = [], []
+    for _ in range(REPEATS):  # a shared machine changes speed, so the two are timed in turn
         stages = Stages(derisk, GRID, ["--angle-limit", "30", "--work", "600", *TARGET, *DC_ONLY])
         stages.run("model", [])
-        pairs.append((stages.run("nominal", []), stages.run("cuts", [])))
-    nominal, quickest = (min(timings, key=lambda t: t.cpu) for timings in zip(*pairs))
+        nominals.append(stages.run("nominal", []))
+        loops.append(stages.run("cuts", []))
+    nominal, quickest = min(nominals), min(loops)
     rows = [["Stage", "CPU s", "Wall s", "CPU over nominal", "Rounds", "End", "Risk cut", "Cost rise"],
             ["nominal", f"{nominal.cpu:.1f}", f"{nominal.wall:.1f}", "1", "", "", "", ""]]
     misses = []

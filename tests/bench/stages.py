@@ -14,7 +14,7 @@ PUBLIC = ROOT.parent / "shared/data"
 DC_ONLY = ["--dc-only", "--no-comparison"]
 
 
-@dataclass
+@dataclass(order=True)
 class Timing:
     cpu: float
     wall: float

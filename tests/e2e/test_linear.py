@@ -144,8 +144,9 @@ class Enumeration(ModelCase):
         draw = random.Random(seed)
         cost = [draw.randint(1, 9) for _ in range(4)]
         limits = [([draw.randint(-3, 9) for _ in cost], draw.randint(8, 25)) for _ in range(3)]
-        model = self.write("\n".join([f"max {linear_text(cost)}", "st", *(f"{linear_text(a)} <= {b}" for a, b in limits),
-                                      "bounds", *(f"-3 <= x{j} <= 6" for j in range(4)), "generals x0 x1 x2 x3", "end"]))
+        lines = [f"max {linear_text(cost)}", "st", *(f"{linear_text(a)} <= {b}" for a, b in limits),
+                 "bounds", *(f"-3 <= x{j} <= 6" for j in range(4)), "generals x0 x1 x2 x3", "end"]
+        model = self.write("\n".join(lines))
         error, norm = [(None, None), ("ball:0.2", math.hypot), ("l1:0.2", max)][seed % 3]
         top = draw.randint(1, 2)
 
