@@ -51,7 +51,8 @@ class SizeLimits(Planning):
     def test_departures(self):
         fleet = many('<vehicle id="v{}" mode="m" capacity="1" hired="true"/>', 11)
         links = many('<link id="l{}" from="a" to="b" mode="m" hours="24"/>', 100)
-        self.refused("departures.* the limit is 20000000", '<node id="a"/><node id="b"/>' + fleet + links, periods=19000)
+        nodes = '<node id="a"/><node id="b"/>'
+        self.refused("departures.* the limit is 20000000", nodes + fleet + links, periods=19000)
 
     def test_file_size_and_nesting(self):
         self.refused("limit", " " * (16 << 20))

@@ -176,10 +176,19 @@ static void the_margin_on_cost_is_a_share_of_money(void **state)
 {
     (void)state;
     prospect previous = {.cost = 5000, .money = 1000, .risk = 40};
-    assert_int_equal(stand_against(previous, (prospect){4951, 951, 38.1}, 0.05), STANDS_UNBEATEN);
-    assert_int_equal(stand_against(previous, (prospect){4949, 949, 40}, 0.05), REPLACED_DEARER);
-    assert_int_equal(stand_against(previous, (prospect){5010, 1010, 37.9}, 0.05), REPLACED_RISKIER);
-    assert_int_equal(stand_against(previous, previous, 0), STANDS_UNBEATEN);
+    assert_int_equal(stand_against(previous, (prospect){4951, 951, 38.1}, NAN, 0.05), STANDS_UNBEATEN);
+    assert_int_equal(stand_against(previous, (prospect){4949, 949, 40}, NAN, 0.05), REPLACED_DEARER);
+    assert_int_equal(stand_against(previous, (prospect){5010, 1010, 37.9}, NAN, 0.05), REPLACED_RISKIER);
+    assert_int_equal(stand_against(previous, previous, NAN, 0), STANDS_UNBEATEN);
+}
+
+static void a_riskier_plan_saves_only_from_the_top_of_its_budget(void **state)
+{
+    (void)state;
+    prospect previous = {.cost = 1060, .money = 1060, .risk = 40}, riskier = {1000, 1000, 70};
+    assert_int_equal(stand_against(previous, riskier, 1050, 0.05), STANDS_UNBEATEN);
+    assert_int_equal(stand_against(previous, riskier, 1005, 0.05), REPLACED_DEARER);
+    assert_int_equal(stand_against(previous, (prospect){1000, 1000, 40}, 1050, 0.05), REPLACED_DEARER);
 }
 
 int main(void)
@@ -190,6 +199,7 @@ int main(void)
         cmocka_unit_test(only_a_closure_behind_a_trip_is_forgiven),
         cmocka_unit_test(the_start_keeps_what_can_still_run),
         cmocka_unit_test(the_margin_on_cost_is_a_share_of_money),
+        cmocka_unit_test(a_riskier_plan_saves_only_from_the_top_of_its_budget),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

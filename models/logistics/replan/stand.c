@@ -6,9 +6,10 @@
 #include "base/json.h"
 #include "logistics/assess/pairing.h"
 
-standing stand_against(prospect previous, prospect fresh, double margin)
+standing stand_against(prospect previous, prospect fresh, double most, double margin)
 {
-    if (clearly_above(previous.cost - margin * previous.money, fresh.cost))
+    double fair = clearly_above(fresh.risk, previous.risk) ? fmax(fresh.cost, most) : fresh.cost;
+    if (clearly_above(previous.cost - margin * previous.money, fair))
         return REPLACED_DEARER;
     return clearly_above(previous.risk * (1 - margin), fresh.risk) ? REPLACED_RISKIER : STANDS_UNBEATEN;
 }
@@ -91,7 +92,9 @@ static bool decide(const job *j, const priced_plan *fresh, const priced_plan *pr
 {
     static const char *const words[] = {"unchanged", "unbeaten", "broken", "dearer", "riskier"};
     double margin = option_number(j->run->options, "margin");
-    standing why = stand_against(prospect_of(j, previous), prospect_of(j, &fresh[DERISKED]), margin);
+    const replay *nominal = fresh[NOMINAL].replay;
+    double most = nominal->cost - j->sunk + json_figure_at(result, "budget", NAN) * nominal->money;
+    standing why = stand_against(prospect_of(j, previous), prospect_of(j, &fresh[DERISKED]), most, margin);
     if (previous->replay->broken)
         why = REPLACED_BROKEN;
     else if (!option_given(j->run->options, "margin") && is_unchanged(j))

@@ -17,8 +17,9 @@ typedef struct {
     double cost, money, risk;
 } prospect;
 
-/* The margin on cost is a share of money, like the budget: a shortfall that nothing can cure would drown any gain. */
-standing stand_against(prospect previous, prospect fresh, double margin);
+/* The margin on cost is a share of money, like the budget: a shortfall that nothing can cure would drown any gain.
+ * `most` is the cost that the new budget allows, or NAN: up to that, a safer plan is not too dear. */
+standing stand_against(prospect previous, prospect fresh, double most, double margin);
 
 /* Call it once the resolve stage has written its files; it does nothing unless re-planning. Where the previous plan
  * stands, it becomes the de-risked plan. Either way result.json gains
