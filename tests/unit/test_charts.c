@@ -146,10 +146,8 @@ static int end(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(labels_are_whole_and_apart),
-        cmocka_unit_test(a_label_without_room_is_counted),
-        cmocka_unit_test(a_long_route_is_broken_and_not_cut),
-        cmocka_unit_test(axes_reach_zero),
+        cmocka_unit_test(labels_are_whole_and_apart),         cmocka_unit_test(a_label_without_room_is_counted),
+        cmocka_unit_test(a_long_route_is_broken_and_not_cut), cmocka_unit_test(axes_reach_zero),
         cmocka_unit_test(the_plans_differ_in_greyscale),
     };
     return cmocka_run_group_tests(tests, begin, end);
