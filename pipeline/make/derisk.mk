@@ -1,7 +1,7 @@
 # The targets that make reports. A project of your own gets them from a Makefile of one line:
 #     include /usr/local/share/derisk/derisk.mk
 
-DERISK ?= $(or $(realpath $(dir $(filter %derisk.mk,$(MAKEFILE_LIST)))../../bin/derisk),derisk)
+DERISK ?= $(or $(wildcard $(dir $(filter %derisk.mk,$(MAKEFILE_LIST)))../../bin/derisk),derisk)
 DATASETS ?= data ## the folder of datasets
 REPORTS ?= reports ## where the reports go
 OPTIONS ?= ## more options for derisk, such as --budget 10%

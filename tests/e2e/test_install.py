@@ -14,11 +14,11 @@ class Installing(InstallCase):
     def test_it_needs_no_checkout_and_can_be_moved(self):
         stage = self.tmp / "a stage's \"root\""
         self.make_here("install", f"DESTDIR={stage}", "PREFIX=/opt/planning")
-        prefix = (stage / "opt/planning").rename(self.tmp / "prefix")
+        prefix = (stage / "opt/planning").rename(self.home / "prefix")
         self.assertLessEqual({"bin/derisk", "share/man/man1/derisk.1", "share/derisk/schemas/dataset.xsd",
                               "share/derisk/web/layout.html", "share/derisk/schedule/derisk-nightly.timer",
                               "share/doc/derisk/data/SPREADSHEETS.md"}, contents(prefix).keys())
-        self.assert_serves_a_project(prefix, prefix / "share/derisk/examples/feed-blend")
+        self.assert_serves_a_project("../prefix", prefix / "share/derisk/examples/feed-blend")
 
     def test_uninstall_removes_all_of_ours_and_nothing_else(self):
         prefix = self.tmp / "prefix"
