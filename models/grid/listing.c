@@ -22,7 +22,10 @@ static void add_point_row(table *rows, point_row row, bool is_ac)
     table_text(rows, "%s", row.element);
     table_text(rows, "%d", row.number);
     table_text(rows, "%d", row.bus);
-    table_text(rows, row.other_bus < 0 ? "" : "%d", row.other_bus);
+    if (row.other_bus < 0)
+        table_text(rows, "%s", "");
+    else
+        table_text(rows, "%d", row.other_bus);
     const double cells[] = {row.power, row.limit, row.heat, row.angle, row.reactive, row.voltage};
     for (int i = 0; i < LENGTH(cells) - (is_ac ? 0 : 2); i++)
         table_number(rows, cells[i]);

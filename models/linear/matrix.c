@@ -1,6 +1,9 @@
 #include "linear/matrix.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
 
 static bool is_linear(const polynomial *sum)
 {
@@ -14,11 +17,13 @@ sparse_model matrix_of(const program *p)
 {
     double sign = p->maximise ? -1 : 1;
     sparse_model m = {.constant = sign * p->constant};
-    for (const program_variable *v = p->variables; v < p->variables + p->variable_count; v++)
-        sparse_add_column(&m, v->lower, v->upper, 0, v->is_integer);
+    double *costs = NEW(double, p->variable_count);
     for (const monomial *t = p->objective.terms; t && t < p->objective.terms + p->objective.count; t++)
         if (t->second == NO_VARIABLE)
-            m.columns[t->first].cost = sign * t->coefficient;
+            costs[t->first] = sign * t->coefficient;
+    for (int j = 0; j < p->variable_count; j++)
+        sparse_add_column(&m, p->variables[j].lower, p->variables[j].upper, costs[j], p->variables[j].is_integer);
+    free(costs);
     for (int i = 0; i < p->row_count; i++) {
         const program_row *r = &p->rows[i];
         bool is_kept = is_linear(&r->sum);
