@@ -29,10 +29,13 @@ typedef struct {
     bool required; /* the column must be there, and none of its cells empty */
 } csv_column;
 
+typedef enum { DECIMAL_UNKNOWN, DECIMAL_POINT, DECIMAL_COMMA } csv_decimal;
+typedef enum { DATES_UNKNOWN, DATES_DAY_FIRST, DATES_MONTH_FIRST } csv_date_order;
+
 /* What the user has said about ambiguous spellings; {0} says nothing. */
 typedef struct {
-    enum { DECIMAL_UNKNOWN, DECIMAL_POINT, DECIMAL_COMMA } decimal;
-    enum { DATES_UNKNOWN, DATES_DAY_FIRST, DATES_MONTH_FIRST } dates;
+    csv_decimal decimal;
+    csv_date_order dates;
     const char *settings; /* NULL, or the table whose columns "decimal" and "dates" messages may point to */
 } csv_notation;
 

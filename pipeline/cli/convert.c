@@ -37,9 +37,9 @@ const option export_options[] = {
 static conversion conversion_of(const options *set)
 {
     conversion to = {.folder = option_text(set, "out"), .force = option_flag(set, "force")};
-    to.notation.decimal = option_choice(set, "decimal") + 1;
+    to.notation.decimal = (csv_decimal)(option_choice(set, "decimal") + 1);
     if (option_given(set, "dates"))
-        to.notation.dates = option_choice(set, "dates") + 1;
+        to.notation.dates = (csv_date_order)(option_choice(set, "dates") + 1);
     return to;
 }
 

@@ -51,9 +51,9 @@ static csv_notation read_notation(const csv_table *settings, const char *path, c
     int decimal = stated_choice(settings, "decimal", "point", "comma", log);
     int dates = stated_choice(settings, "dates", "day-first", "month-first", log);
     if (stated.decimal == DECIMAL_UNKNOWN)
-        stated.decimal = decimal;
+        stated.decimal = (csv_decimal)decimal;
     if (stated.dates == DATES_UNKNOWN)
-        stated.dates = dates;
+        stated.dates = (csv_date_order)dates;
     return stated;
 }
 
