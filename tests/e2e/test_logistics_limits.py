@@ -4,7 +4,7 @@ import os
 import xml.etree.ElementTree as ET
 
 from planning import Planning, delivered, needs_cbc
-from support import SHARED, needs_shared, summary
+from support import DATA, SHARED, needs_shared, summary
 
 # Two trucks take 20 t over two links of one day, at 100 a trip: 400.
 NETWORK = """<node id="depot"/><node id="hub"/><node id="town"/>
@@ -100,7 +100,16 @@ class Limits(Planning):
         self.assertEqual(self.cost(("</vehicle>", '</vehicle><forbid period="1" link="second"/>')), 400 + 20 * 3)
 
 
-class Benchmark(Planning):
+class FullSize(Planning):
+    def test_caps_on_every_link_leave_room_for_empty_trips(self):
+        dataset = self.copy(DATA / "luzon-lumpy")
+        network = dataset / "network.xml"
+        network.write_text(network.read_text().replace("<link ", '<link max-trips="3" '))
+        result = summary(self.solve(dataset, work=1))
+        plan = result["plans"]["nominal"]
+        self.assertLess(plan["undelivered"], 0.1 * plan["on_time"])
+        self.assertEqual(result["effort"]["refused_plans"], 0)
+
     @needs_shared("datasets/snd-c35")
     def test_snd_c35_split_and_unsplittable(self):
         dataset = self.copy(SHARED / "datasets/snd-c35")

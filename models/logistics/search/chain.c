@@ -112,6 +112,21 @@ static void load_parcels(chain *c, const routing *start)
     c->step.steps += (long)start->parcel_count * (start->parcel_count / 2 + 2000);
 }
 
+/* Gaps are priced as if empty trips met no cap. Where there are caps, a move is kept only if they really fit. */
+static bool empties_fit(chain *c)
+{
+    const draft *d = c->step.d;
+    gap *moves = NULL;
+    int room = 0, count = d->capped ? fleet_list_moves(d->vehicles, &moves, &room) : 0;
+    if (!count)
+        return true;
+    memcpy(c->scratch, d->trips, (size_t)d->p->departure_count * sizeof *c->scratch);
+    double cost = fleet_route_empties(d->p, moves, count, c->scratch);
+    c->step.steps += (long)(count + 1) * d->p->departure_count / 4;
+    free(moves);
+    return cost <= d->vehicles->empty_cost * (1 + 1e-9) + 1e-6;
+}
+
 void chain_load(chain *c, const routing *start, double threshold, meter *limit)
 {
     move *m = &c->step;
@@ -129,6 +144,7 @@ void chain_load(chain *c, const routing *start, double threshold, meter *limit)
     m->keeps_trips = false;
     for (int v = 0; v < data->vehicle_count; v++)
         m->view.type_factor[v] = 1;
+    bool fitted = empties_fit(c);
     for (int pass = 0; pass < 2; pass++) /* what must arrive has the first pick of vehicles */
         for (int k = 0; k < data->commodity_count && !meter_expired(limit); k++) {
             const commodity *cargo = &data->commodities[k];
@@ -139,7 +155,10 @@ void chain_load(chain *c, const routing *start, double threshold, meter *limit)
             move_rebuild(m, INFINITY, INFINITY);
             draft_trim_edited(d);
             fleet_exchange(d->vehicles);
-            draft_commit(d);
+            if (!fitted || empties_fit(c))
+                draft_commit(d);
+            else
+                draft_undo(d);
             charge(c, limit);
         }
     m->steps += 20L * d->p->departure_count;
@@ -178,21 +197,6 @@ void snapshot_free(snapshot *state)
     routing_free(&state->loaded);
     free(state->empties);
     *state = (snapshot){0};
-}
-
-/* Gaps are priced as if empty trips met no cap. Where there are caps, a move is kept only if they really fit. */
-static bool empties_fit(chain *c)
-{
-    const draft *d = c->step.d;
-    gap *moves = NULL;
-    int room = 0, count = d->capped ? fleet_list_moves(d->vehicles, &moves, &room) : 0;
-    if (!count)
-        return true;
-    memcpy(c->scratch, d->trips, (size_t)d->p->departure_count * sizeof *c->scratch);
-    double cost = fleet_route_empties(d->p, moves, count, c->scratch);
-    c->step.steps += (long)(count + 1) * d->p->departure_count / 4;
-    free(moves);
-    return cost <= d->vehicles->empty_cost * (1 + 1e-9) + 1e-6;
 }
 
 bool chain_move(chain *c, double temperature, meter *limit)
