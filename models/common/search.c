@@ -10,6 +10,7 @@ enum { NEXT_FEATURES = 10 };         /* how many beyond the peak are lowered */
 static const double STEERING = 100;  /* a price at which 1% of the nominal risk is worth the whole nominal cost */
 static const double ASK_SHARE = 0.6; /* of the time, where the integer model must leave some for the frontier */
 static const double RELAXED_SHARE = 0.3;
+static const double UNDERCUT_SHARE = 0.15; /* for saving cost at the least risk, which is slow and gains little */
 static const double UNSPENT = 1e-4;   /* of the nominal cost: with so much left, the budget is not what stops risk */
 static const double SAME_PEAK = 2e-7; /* relative */
 
@@ -78,7 +79,7 @@ static loop_end pursue_cap(study *s, pursuit p, meter *limit)
     end = run_for(s, p, 1, limit);
     cost_risk best = found_best(s, plain)->at;
     if (has_settled(end) && best.risk < steered)
-        run_for(s, (pursuit){.aim = plain, .undercut = &best}, 1, limit);
+        run_for(s, (pursuit){.aim = plain, .undercut = &best}, UNDERCUT_SHARE, limit);
     return end;
 }
 
@@ -104,6 +105,15 @@ static loop_end pursue(study *s, pursuit p, double share, meter *limit)
     return end;
 }
 
+/* What is safe under one measure is a fair start under another, and stands in if time runs out. */
+static void offer_anew(study *side, solution known, meter *limit)
+{
+    features at = {0};
+    if (features_at(side, known.x, &at, &known.at.risk, limit))
+        found_offer(side, &known);
+    features_free(&at);
+}
+
 loop_result study_aside(study *s, const measure *risk, goal aim, solution *best, meter *limit)
 {
     study side = {.run = s->run, .kind = s->kind, .self = s->self, .about = s->about, .asked = s->asked};
@@ -113,6 +123,7 @@ loop_result study_aside(study *s, const measure *risk, goal aim, solution *best,
     solution_set(s, &side.nominal, &s->nominal);
     s->kind->forget_cuts(s->self);
     side.unsettled = !seed_cuts(&side, limit);
+    offer_anew(&side, s->derisked, limit);
     loop_result result = {.has_point = true, .is_plan = true};
     result.end = pursue(&side, (pursuit){.aim = aim}, 1, limit);
     s->kind->forget_cuts(s->self);

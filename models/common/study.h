@@ -58,7 +58,7 @@ bool study_resolve(const subject_kind *kind, const stage_context *run);
 bool study_assess(const subject_kind *kind, const stage_context *run);
 
 /* For after_resolve: the loop under another measure, with a pool of its own and a master that has forgotten its cuts.
- * Leaves the best solution for the goal in `best`, at worst the nominal one; the caller frees best->x. */
+ * Leaves the best solution for the goal in `best`, at worst one of the study's two; the caller frees best->x. */
 loop_result study_aside(study *s, const measure *risk, goal aim, solution *best, meter *limit);
 
 /* The cost as the model states it: negated back if it maximises. */
