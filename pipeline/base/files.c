@@ -1,6 +1,8 @@
 #include "base/files.h"
 
+#include <dirent.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -61,7 +63,8 @@ bool file_write(const char *path, const void *bytes, size_t size, faults *log)
 {
     if (!file_create_parents(path, log))
         return false;
-    char *draft = text_format("%s.%ld.part", path, (long)getpid());
+    const char *slash = strrchr(path, '/');
+    char *draft = text_format("%.*s.derisk-%ld.part", slash ? (int)(slash + 1 - path) : 0, path, (long)gettid());
     FILE *out = fopen(draft, "wbe");
     bool ok = out && (size == 0 || fwrite(bytes, 1, size, out) == size);
     ok = out && fclose(out) == 0 && ok && rename(draft, path) == 0;
@@ -71,4 +74,15 @@ bool file_write(const char *path, const void *bytes, size_t size, faults *log)
     }
     free(draft);
     return ok;
+}
+
+void folder_remove_drafts(const char *folder)
+{
+    DIR *stream = opendir(folder);
+    if (!stream)
+        return;
+    for (const struct dirent *entry; (entry = readdir(stream));)
+        if (fnmatch(".derisk-[0-9]*.part", entry->d_name, 0) == 0)
+            unlinkat(dirfd(stream), entry->d_name, 0);
+    closedir(stream);
 }

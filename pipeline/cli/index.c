@@ -293,6 +293,7 @@ bool index_write(const invocation *call)
     if (lock >= 0) {
         char *spare = text_format("%s/" WORK "/.spare", list.folder);
         list.disk_is_full = option_flag(call->options, "mark-stale") && spare_release(spare);
+        folder_remove_drafts(list.folder);
         update(&list, templates);
         spare_hold(spare, list.folder);
         free(spare);

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/files.h"
 #include "base/json.h"
 #include "base/lock.h"
 #include "base/memory.h"
@@ -108,6 +109,10 @@ static bool check_place(const char *out, const char *file, const path_list *ours
 /* Finishes what a killed run left, and returns our files that are still there as we left them. */
 static bool recover(const char *out, path_list *ours, faults *log)
 {
+    char *private = path_join(out, PRIVATE_FOLDER);
+    folder_remove_drafts(private);
+    folder_remove_drafts(out);
+    free(private);
     path_list listed = listed_files(out);
     bool ok = switchover_settle(out, &listed, log);
     for (int i = 0; i < listed.count; i++) {

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/files.h"
 #include "base/lock.h"
 #include "base/text.h"
 #include "base/tree.h"
@@ -30,6 +31,8 @@ static bool hold(workspace *space, faults *log)
         reject(log, (origin){space->folder, 0}, "holds files that derisk did not write; --keep needs its own folder");
     else
         space->lock = lock_take(path, log);
+    if (space->lock >= 0)
+        folder_remove_drafts(space->folder);
     free(path);
     path_list_free(&names);
     return space->lock >= 0;
@@ -52,8 +55,7 @@ static void remove_abandoned(const char *parent)
     path_list names = folder_list(parent);
     for (int i = 0; i < names.count; i++) {
         char *path = text_format("%s/%s", parent, names.items[i]);
-        bool is_draft = strstr(names.items[i], ".part") != NULL;
-        if (is_draft || (strncmp(names.items[i], PASSING, strlen(PASSING)) == 0 && !workspace_is_in_use(path)))
+        if (strncmp(names.items[i], PASSING, strlen(PASSING)) == 0 && !workspace_is_in_use(path))
             tree_remove(path);
         free(path);
     }

@@ -1,10 +1,13 @@
 """The conventions of the command line, and the options file."""
 
+import os
+import pty
 import re
 import shutil
 import unittest
 
 from support import DATA, DERISK, Case, contents, summary
+from unattended import UnattendedCase, sabotaged
 
 SOURCE = DATA / "feed-blend"
 
@@ -47,6 +50,19 @@ class Conventions(Case):
         self.assertEqual(done.stderr, "")
         options = re.findall(r"--[a-z][a-z-]+", self.derisk("--help").stdout)
         self.assertEqual([word for word in options + ["EXIT STATUS"] if word not in done.stdout], [])
+
+
+class Progress(UnattendedCase):
+    def test_the_line_moves_on_a_terminal_while_a_solver_is_silent(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        job = self.start("sh", "-c", f'exec "$@" 2>{os.ttyname(terminal)}', "sh", DERISK, "run", DATA / "depots",
+                         "--out", self.tmp / "out", env=sabotaged(cbc="spin"), pass_fds=[terminal])
+        os.close(terminal)
+        shown = b""
+        while len(set(re.findall(rb"\r\x1b\[K *([\d.]+) s  nominal", shown))) < 4:
+            shown += os.read(screen, 1000)
+        self.assertIsNone(job.poll())
 
 
 class OptionsFile(Case):

@@ -80,6 +80,12 @@ class Kills(FaultCase):
         self.assert_one_of(editions[1:])
         self.assert_tidy()
 
+    def test_a_half_written_file_is_cleared_away(self):
+        keep = ("--keep", self.tmp / "keep")
+        self.call(*self.command(NEW, *keep), env=signalled(signal.SIGKILL, "files.json"), code=-signal.SIGKILL)
+        self.call(*self.command(NEW, *keep))
+        self.assert_tidy()
+
     def test_between_the_steps_of_publishing(self):
         keep = ("--keep", self.tmp / "keep")
         editions, seen = self.both_editions(*keep), set()
@@ -181,7 +187,7 @@ class OutputFolder(FaultCase):
     source = DATA / "feed-blend"
 
     def test_other_files_stay(self):
-        mine = {"notes.txt": b"1", "plans/mine.csv": b"2", "charts/logo.png": b"3", "index.html.1.part": b"4"}
+        mine = {"notes.txt": b"1", "plans/mine.csv": b"2", "charts/logo.png": b"3", "index.html.part": b"4"}
         for name, text in mine.items():
             (self.out / name).write_bytes(text)
         self.call(*self.command(NEW))

@@ -79,7 +79,7 @@ def page(out):
 
 def stages_in(done):
     """The stages that a command ran, from its progress lines."""
-    return re.findall(r"^ *[\d.]+ s  (\w+)", done.stderr, re.MULTILINE)
+    return list(dict.fromkeys(re.findall(r"^ *[\d.]+ s  (\w+)", done.stderr, re.MULTILINE)))
 
 
 class UnattendedCase(Case):

@@ -1,7 +1,6 @@
 """The tests of faults and of batches, at full size."""
 
 import signal
-import time
 
 import test_faults
 import test_nightly
@@ -35,8 +34,7 @@ class Signals(UnattendedCase):
         for number in (signal.SIGINT, signal.SIGTERM):
             source, out = DATA / "luzon-lumpy", self.tmp / number.name
             job = self.start(DERISK, "run", source, "--out", out, "--seconds", 3600, "--jobs", 1)
-            next(line for line in job.stdout if "nominal  cost" in line)
-            time.sleep(1)
+            next(line for line in job.stdout if " s  nominal" in line)  # the first sign of life
             job.send_signal(number)
             self.assertIn("cut short", self.finish(job))
             self.assertIs(summary(out)["run"]["cut_short"], True)
