@@ -94,7 +94,8 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
                      money_words(data, gain).text);
     } else {
         r->why = path.first.why;
-        if (!path.first.on) { /* at a site the step is one unit of weight, or one item */
+        if (r->why == CAUSE_STORAGE ||
+            r->why == CAUSE_HANDLING) { /* at a site the step is one unit of weight, or one item */
             double step = fmin(weight, fmax(1, data->commodities[data->demands[r->demand].commodity].item_weight));
             gain *= step / weight;
             weight = step;
@@ -135,7 +136,7 @@ void inquire_binding(inquiry *q, int commodity_index, bool late)
         reason r = {i, late, q->open[late][i], .gain = NAN};
         if (r.weight <= TRIFLE)
             continue;
-        if (r.weight > 2 * searched || r.weight < searched / 2) {
+        if (!found || r.weight > 2 * searched || r.weight < searched / 2) {
             found = found ? found : NEW(detours, p->nodes * p->points);
             searched = r.weight;
             detours_find(&q->spare, commodity_index, searched, late, found);

@@ -129,10 +129,12 @@ static void join_trip(const search *x, int departure, detour path)
 {
     const lane *l = departure_lane(x->p, departure);
     const replay_departure *d = x->s->running[departure];
-    double room =
-        d ? fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume) + x->late_load[departure] : 0;
-    if (d && commodity_piece(x->goods) > 0)
-        room = fmin(room, d->count * vehicle_payload(l, x->goods) - own_load(x, d) + x->late_load[departure]);
+    if (!d)
+        return;
+    double room = fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume);
+    if (commodity_piece(x->goods) > 0)
+        room = fmin(room, d->count * vehicle_payload(l, x->goods) - own_load(x, d));
+    room += x->late_load[departure];
     if (room < x->least)
         return;
     path.weight = fmin(path.weight, room);

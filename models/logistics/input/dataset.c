@@ -18,7 +18,8 @@ static bool at_most(faults *log, const xml_element *root, const char *what, doub
 static bool within_limits(const xml_element *network, const xml_element *goods, faults *log)
 {
     int errors = log->errors, commodities = goods ? xml_count(goods, "commodity") : 0;
-    at_most(log, goods, "commodities", commodities, MOST_COMMODITIES);
+    if (goods)
+        at_most(log, goods, "commodities", commodities, MOST_COMMODITIES);
     if (network) {
         double nodes = xml_count(network, "node"), periods = xml_number(network, "periods", 0);
         at_most(log, network, "nodes", nodes, MOST_NODES);

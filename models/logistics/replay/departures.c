@@ -183,7 +183,7 @@ static void check_trip_rule(const replay *r, const trip_rule *rule, faults *log)
 void replay_departures(replay *r, const plan *p, faults *log)
 {
     r->departures = NEW(replay_departure, p->trip_count + p->load_count);
-    r->loads = p->loads ? COPY(p->loads, p->load_count) : NEW(plan_load, 0);
+    r->loads = p->load_count > 0 ? COPY(p->loads, p->load_count) : NEW(plan_load, 0);
     r->load_count = p->load_count;
     double carried = 0, moved = 0;
     for (int trip = 0, load = 0; trip < p->trip_count || load < p->load_count;) {
