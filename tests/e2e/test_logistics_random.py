@@ -6,7 +6,7 @@ from explicit import Explicit
 from planning import Planning, delivered, needs_cbc
 from support import SHARED, summary
 
-SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "2:5").split(":")))
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "4:8").split(":")))
 CHECKER = SHARED / "tools/check_plan.py"
 EXPOSURES = [("departure", 1), ("departure", 1), ("corridor", 2), ("departure", 1), ("site", 2)]
 

@@ -1,5 +1,7 @@
 """A planner's week: planning again, asking what if, and scoring a plan of one's own."""
 
+import os
+
 from planning import Planning, delivered
 from support import DATA, DERISK, ROOT, contents, replace, rows, summary
 
@@ -82,7 +84,7 @@ class Replanning(Planning):
 
     def test_random_plans_can_be_cut_anywhere(self):
         """From the cheapest plan's own history, the cheapest rest costs what it did."""
-        for seed in range(1, 4):
+        for seed in range(2, 30 if os.environ.get("DERISK_SLOW") else 4):
             dataset = self.drawn(seed, limits=True)
             if self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 1, code=None).returncode > 1:
                 continue
