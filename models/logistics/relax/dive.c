@@ -63,6 +63,37 @@ static bool fits_one_more(const relaxation *r, int departure)
            standing(r, l->vehicle, l->tail, t) >= 1;
 }
 
+static void fix_departure(path_lp *m, int departure, double count)
+{
+    int t = departure_period(m->p, departure);
+    m->open[departure] &= count > 0;
+    if (count == 0)
+        return;
+    path_lp_require_trips(m, ROW_DIVE, departure, count);
+    path_lp_row(m, ROW_DIVE, count, 0);
+    path_lp_term(m, departure / m->p->points, OF_TRIPS, t, t, 1);
+}
+
+relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit)
+{
+    const problem *p = r->p;
+    relaxation_begin_dive(r, 0);
+    r->dive.fixed = types;
+    for (int i = 0; i < trips->trip_count; i++)
+        if (types[departure_lane(p, trips->trips[i].departure)->vehicle])
+            r->dive.least[trips->trips[i].departure] = trips->trips[i].count;
+    for (int d = 0; d < p->departure_count; d++)
+        if (types[departure_lane(p, d)->vehicle])
+            fix_departure(r->lp, d, r->dive.least[d]);
+    path_lp_apply_closures(r->lp);
+    return relaxation_generate(r, (generation){.gap = knob("FG", 3e-4)}, limit);
+}
+
+static bool is_fixed(const relaxation *r, int departure)
+{
+    return r->dive.fixed && r->dive.fixed[departure_lane(r->p, departure)->vehicle];
+}
+
 /* Rounds the trips of one period, the largest fractions first. Returns whether that cuts off the point. */
 static bool settle_period(relaxation *r, int t, double threshold)
 {
@@ -85,12 +116,8 @@ static bool settle_period(relaxation *r, int t, double threshold)
     }
     for (int d = t; d < p->departure_count; d += p->points) {
         moved |= fabs(m->trips[d] - least[d]) > TRIP_EPSILON;
-        m->open[d] &= least[d] > 0;
-        if (least[d] == 0)
-            continue;
-        path_lp_require_trips(m, ROW_DIVE, d, least[d]);
-        path_lp_row(m, ROW_DIVE, least[d], 0);
-        path_lp_term(m, d / p->points, OF_TRIPS, t, t, 1);
+        if (!is_fixed(r, d))
+            fix_departure(m, d, least[d]);
     }
     return moved;
 }
@@ -111,7 +138,7 @@ relax_status relaxation_dive(relaxation *r, meter *limit, routing *out)
                                      limit);
         d->used += meter_used(limit) - start;
         for (bool moved = false; status == RELAX_DONE && !moved && d->period < r->p->points;)
-            moved = settle_period(r, d->period++, 0.3);
+            moved = settle_period(r, d->period++, knob("TH",0.3));
         path_lp_apply_closures(r->lp);
     }
     relaxation_point(r, out);

@@ -47,6 +47,8 @@ relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost,
 
 /* Starts a dive for the last goal, paced to take about `length` of the meters that it will be given. */
 void relaxation_begin_dive(relaxation *r, double length);
+/* Starts a dive in which the vehicle types marked in `types`, which must outlive it, make just these trips. */
+relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit);
 /* Makes more trips whole, and replaces `out` by the point reached. RELAX_DONE: the dive is over, and unless it met
  * a dead end all trips are whole. Items are not. Any other solve abandons the dive; bounds are not affected by it. */
 relax_status relaxation_dive(relaxation *r, meter *limit, routing *out);

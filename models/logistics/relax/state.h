@@ -9,6 +9,7 @@ typedef struct {
     bool active;
     double length, used; /* of the meters */
     int period;          /* all trips that leave earlier are settled */
+    const bool *fixed;   /* per vehicle type, or NULL: all its trips are settled */
     double *least;       /* per departure: the trips asked for */
     bool *was_open;      /* per departure */
 } dive;

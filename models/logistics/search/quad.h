@@ -46,7 +46,11 @@ static inline void quad_store_ints(int *to, quad_mask which, int value)
 
 static inline quad quad_min(quad a, quad b)
 {
+#ifdef __SSE__ /* the innermost step of every search, which compilers do not fold into one instruction */
+    return __builtin_ia32_minps(a, b);
+#else
     return quad_choose(a < b, a, b);
+#endif
 }
 
 static inline quad quad_max(quad a, quad b)

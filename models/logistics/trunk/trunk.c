@@ -1,0 +1,235 @@
+#include "logistics/trunk/trunk.h"
+
+#include <stdio.h> //KNOB
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "logistics/search/trip_caps.h"
+#include "logistics/trunk/timetable.h"
+
+#define WORK_PER_STEP 1e-9
+#define IDLE_WEIGHT 1e-4 /* of a capacity */
+enum { RESTART_EVERY = 3000 }; /* kept changes: rounding piles up in the inverse, and dropped slots in the basis */
+
+typedef struct {
+    timetable t;
+    double value;
+    routing best;
+    gap *empties;
+    int empty_count, empty_room;
+    long charged;
+} trunk_search;
+
+static void count_trips(timetable *t, int sign)
+{
+    for (const slot *s = t->cargo->slots; s < t->cargo->slots + t->cargo->slot_count; s++)
+        if (s->departure != NO_TRIP)
+            t->trips[s->departure] += sign;
+}
+
+static double money(const timetable *t)
+{
+    double sum = t->vehicles->empty_cost;
+    for (const slot *s = t->cargo->slots; s < t->cargo->slots + t->cargo->slot_count; s++)
+        sum += s->departure != NO_TRIP ? departure_lane(t->p, s->departure)->trip_cost : 0;
+    return sum;
+}
+
+static bool drop(timetable *t, int slot_index)
+{
+    int departure = t->cargo->slots[slot_index].departure;
+    if (t->trips[departure] <= t->p->least_trips[departure])
+        return false;
+    if (!t->p->data->vehicles[departure_lane(t->p, departure)->vehicle].hired)
+        fleet_drop_trip(t->vehicles, departure);
+    t->trips[departure]--;
+    loading_drop(t->cargo, slot_index);
+    return true;
+}
+
+static bool add(timetable *t, int departure, int old_slot)
+{
+    if (trips_to_spare(t->p, t->trips, departure) <= 0 || !fleet_add_trip(t->vehicles, departure) ||
+        !loading_add(t->cargo, departure, old_slot))
+        return false;
+    t->trips[departure]++;
+    return true;
+}
+
+static bool apply(timetable *t, const proposal *change)
+{
+    const trip_edit *end = change->edits + change->count;
+    for (const trip_edit *e = change->edits; e < end; e++)
+        if (e->slot != NO_TRIP && !drop(t, e->slot))
+            return false;
+    for (int pass = 0; pass < 2; pass++) /* a moved trip has first call on its own slot */
+        for (const trip_edit *e = change->edits; e < end; e++)
+            if (e->departure != NO_TRIP && (e->slot == NO_TRIP) == pass && !add(t, e->departure, e->slot))
+                return false;
+    fleet_exchange(t->vehicles);
+    return change->count > 0;
+}
+
+static void commit(trunk_search *s, double cargo_cost)
+{
+    timetable *t = &s->t;
+    loading_weights(t->cargo, t->weights);
+    for (int i = 0; i < t->cargo->slot_count; i++)
+        if (t->cargo->slots[i].departure != NO_TRIP && t->weights[i] < IDLE_WEIGHT * t->cargo->slots[i].capacity)
+            drop(t, i);
+    fleet_exchange(t->vehicles);
+    fleet_commit(t->vehicles);
+    loading_commit(t->cargo);
+    s->value = cargo_cost + money(t);
+}
+
+static bool try_change(trunk_search *s, double temperature)
+{
+    timetable *t = &s->t;
+    proposal change;
+    timetable_propose(t, &change);
+    double ceiling = s->value - temperature * log(1 - rng_unit(&t->random)), cargo_cost = INFINITY;
+    bool applied = apply(t, &change);
+    count_trips(t, -1); /* before the solve, which loses trips if it runs out of slots */
+    if (applied) {
+        ceiling -= money(t);
+        cargo_cost = loading_solve(t->cargo, ceiling);
+    }
+    t->cargo->steps += 500 + 12L * t->cargo->slot_count;
+    bool kept = cargo_cost <= ceiling;
+    if (!kept) {
+        loading_undo(t->cargo);
+        fleet_undo(t->vehicles);
+    }
+    count_trips(t, 1);
+    if (kept)
+        commit(s, cargo_cost);
+    return kept;
+}
+
+static void restart(trunk_search *s)
+{
+    loading_restart(s->t.cargo);
+    commit(s, loading_solve(s->t.cargo, INFINITY));
+}
+
+/* Whole trips keep their vehicles' rounds. Fractions are summed up along each lane, and run when they make a trip. */
+static void load(timetable *t, const routing *start)
+{
+    const problem *p = t->p;
+    routing own = {0};
+    double *wanted = NEW(double, p->departure_count);
+    bool whole = true;
+    for (const routed_trip *trip = start->trips; trip < start->trips + start->trip_count; trip++)
+        if (t->f->is_trunk[departure_lane(p, trip->departure)->vehicle]) {
+            routing_add_trips(&own, trip->departure, wanted[trip->departure] = trip->count);
+            t->trips[trip->departure] = (int)lround(trip->count);
+            whole &= fabs(trip->count - round(trip->count)) < 1e-6;
+        }
+    whole = whole && fleet_adopt(t->vehicles, &own, t->trips);
+    for (int i = 0; i < own.trip_count; i++) {
+        int departure = own.trips[i].departure;
+        for (int n = 0; whole && n < t->trips[departure]; n++)
+            loading_add(t->cargo, departure, NO_TRIP);
+        t->trips[departure] *= whole;
+    }
+    if (!whole)
+        fleet_reset(t->vehicles);
+    for (int period = 0; !whole && period + 1 < p->points; period++)
+        for (int d = period; d < p->departure_count; d += p->points) {
+            while ((wanted[d] > 0.5 || (wanted[d] > 0 && t->trips[d] < p->least_trips[d])) && add(t, d, NO_TRIP))
+                wanted[d]--;
+            wanted[d + 1] += wanted[d];
+        }
+    free(wanted);
+    routing_free(&own);
+}
+
+static void remember(trunk_search *s)
+{
+    const loading *cargo = s->t.cargo;
+    routing_clear(&s->best);
+    for (const slot *used = cargo->slots; used < cargo->slots + cargo->slot_count; used++)
+        if (used->departure != NO_TRIP)
+            routing_add_trips(&s->best, used->departure, 1);
+    s->empty_count = fleet_list_moves(s->t.vehicles, &s->empties, &s->empty_room);
+}
+
+static bool write_best(trunk_search *s, routing *out)
+{
+    const problem *p = s->t.p;
+    int *trips = memset(s->t.trips, 0, (size_t)p->departure_count * sizeof(int));
+    for (int i = 0; i < s->best.trip_count; i++)
+        trips[s->best.trips[i].departure]++;
+    if (s->t.vehicles->stranded || isinf(fleet_route_empties(p, s->empties, s->empty_count, trips)))
+        return false;
+    routing_clear(out);
+    for (int i = 0; i < p->departure_count; i++)
+        if (trips[i])
+            routing_add_trips(out, i, trips[i]);
+    return true;
+}
+
+static timetable timetable_create(feeders *f, const trunk_task *task, double trips)
+{
+    const problem *p = f->p;
+    int most_slots = (int)(2 * trips) + 60;
+    timetable t = {p,
+                   f,
+                   fleet_create(p),
+                   loading_create(f, most_slots, task->risk_limit),
+                   .trips = NEW(int, p->departure_count),
+                   .lanes = NEW(int, p->lane_count),
+                   .first_lane = NEW(int, p->nodes + 1),
+                   .weights = NEW(double, most_slots),
+                   .random = {task->seed}};
+    for (int n = 0, count = 0; n < p->nodes; t.first_lane[++n] = count)
+        for (int i = p->first_lane[n]; i < p->first_lane[n + 1]; i++)
+            if (f->is_trunk[p->lanes[i].vehicle] && p->lanes[i].capacity > 0)
+                t.lanes[count++] = i;
+    return t;
+}
+
+static void timetable_free(timetable *t)
+{
+    fleet_free(t->vehicles);
+    loading_free(t->cargo);
+    void *arrays[] = {t->trips, t->lanes, t->first_lane, t->weights};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
+}
+
+double trunk_anneal(feeders *f, const trunk_task *task, meter *limit, routing *trips)
+{
+    double count = 0, spent = 0, least = INFINITY;
+    for (const routed_trip *trip = trips->trips; trip < trips->trips + trips->trip_count; trip++) {
+        const lane *l = departure_lane(f->p, trip->departure);
+        count += f->is_trunk[l->vehicle] ? trip->count : 0;
+        spent += f->is_trunk[l->vehicle] ? trip->count * l->trip_cost : 0;
+    }
+    trunk_search s = {timetable_create(f, task, count), .charged = f->steps};
+    cooling plan = {task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0};
+    load(&s.t, trips);
+    restart(&s);
+    long tried = 0; //KNOB
+    long kept;
+    for (kept = 0; isinf(least) || !meter_expired(limit);) {
+        tried++; //KNOB
+        if (try_change(&s, cooling_temperature(&plan, limit)) && ++kept % RESTART_EVERY == 0)
+            restart(&s);
+        if (s.value < least) {
+            least = s.value;
+            remember(&s);
+        }
+        long steps = loading_steps(s.t.cargo) + 3 * s.t.vehicles->steps;
+        meter_charge(limit, WORK_PER_STEP * (double)(steps - s.charged));
+        s.charged = steps;
+    }
+    if (tune(98, 0)) printf("tried %ld kept %ld slots %d used %d last %.0f scale %.0f\n", tried, kept, s.t.cargo->slot_count, s.best.trip_count, s.value, plan.scale); //KNOB
+    least = write_best(&s, trips) ? least : INFINITY;
+    timetable_free(&s.t);
+    routing_free(&s.best);
+    free(s.empties);
+    return least;
+}
