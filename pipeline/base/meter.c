@@ -1,7 +1,6 @@
 #include "base/meter.h"
 
 #include <math.h>
-#include <stdatomic.h>
 #include <time.h>
 
 static atomic_bool stop_requested;
@@ -54,7 +53,7 @@ double meter_used(const meter *m)
 
 double meter_left(const meter *m)
 {
-    return meter_stop_requested() ? 0 : fmax(0, m->end - reading(m));
+    return meter_stop_requested() || (m->called_off && atomic_load(m->called_off)) ? 0 : fmax(0, m->end - reading(m));
 }
 
 bool meter_expired(const meter *m)

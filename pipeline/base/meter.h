@@ -3,12 +3,14 @@
 #ifndef BASE_METER_H
 #define BASE_METER_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 
 typedef struct {
     bool counts_work; /* then nothing that shapes a result may read the wall clock */
     double work;      /* scaled so that one unit takes about a second of one core */
     double start, end;
+    const atomic_bool *called_off; /* once true, the meter and its slices have expired; may be NULL */
 } meter;
 
 /* Seconds on a monotonic clock. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
 void relaxation_end_dive(relaxation *r)
@@ -20,11 +21,10 @@ void relaxation_end_dive(relaxation *r)
     r->solved = false;
 }
 
-void relaxation_begin_dive(relaxation *r, double length)
+static void begin_dive(relaxation *r)
 {
     relaxation_end_dive(r);
     r->dive = (dive){.active = true,
-                     .length = length,
                      .least = NEW(double, r->p->departure_count),
                      .was_open = COPY(r->lp->open, r->p->departure_count)};
 }
@@ -74,10 +74,10 @@ static void fix_departure(path_lp *m, int departure, double count)
     path_lp_term(m, departure / m->p->points, OF_TRIPS, t, t, 1);
 }
 
-relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit)
+static relax_status fix_trips(relaxation *r, const bool *types, const routing *trips, double gap, meter *limit)
 {
     const problem *p = r->p;
-    relaxation_begin_dive(r, 0);
+    begin_dive(r);
     r->dive.fixed = types;
     for (int i = 0; i < trips->trip_count; i++)
         if (types[departure_lane(p, trips->trips[i].departure)->vehicle])
@@ -86,7 +86,24 @@ relax_status relaxation_fix(relaxation *r, const bool *types, const routing *tri
         if (types[departure_lane(p, d)->vehicle])
             fix_departure(r->lp, d, r->dive.least[d]);
     path_lp_apply_closures(r->lp);
-    return relaxation_generate(r, (generation){.gap = knob("FG", 3e-4)}, limit);
+    return relaxation_generate(r, (generation){.gap = gap, .with_measure = r->risk}, limit);
+}
+
+relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit)
+{
+    return fix_trips(r, types, trips, knob("FG", 3e-4), limit);
+}
+
+bool relaxation_reflow(relaxation *r, const bool *types, routing *plan, meter *limit)
+{
+    r->lp->point.parcel_count = 0; /* a solve that is stopped leaves the last point, which must be one of these trips */
+    fix_trips(r, types, plan, 1e-6, limit);
+    if (!r->lp->point.parcel_count || r->lp->relief > TRIP_EPSILON || rows_of_limits(r->lp, limit))
+        return false;
+    plan->parcel_count = plan->leg_count = 0;
+    for (const parcel *item = r->lp->point.parcels; item < r->lp->point.parcels + r->lp->point.parcel_count; item++)
+        routing_add_parcel(plan, *item, r->lp->point.legs + item->first_leg);
+    return true;
 }
 
 static bool is_fixed(const relaxation *r, int departure)
@@ -126,17 +143,16 @@ relax_status relaxation_dive(relaxation *r, meter *limit, routing *out)
 {
     dive *d = &r->dive;
     relax_status status = RELAX_DONE;
-    for (bool over = !d->active; !over && status == RELAX_DONE;) {
-        double start = meter_used(limit);
-        bool behind = d->used > d->length * (d->period + 1) / r->p->points;
+    double start = meter_used(limit), length = meter_left(limit) / 2;
+    if (!d->active)
+        begin_dive(r);
+    for (bool over = false; !over && status == RELAX_DONE;) {
+        bool behind = meter_used(limit) - start > length * (d->period + 1) / r->p->points;
         over = d->period == r->p->points;
         status = relaxation_generate(r,
-                                     (generation){.gap = 1e-3,
-                                                  .rounds = d->period == 0 || over ? 0
-                                                            : behind               ? 1
-                                                                                   : 5},
+                                     (generation){.gap = 1e-3, .with_measure = r->risk,
+                                                  .rounds = d->period == 0 || over ? 0 : behind ? 1 : (int)knob("DR", 3)},
                                      limit);
-        d->used += meter_used(limit) - start;
         for (bool moved = false; status == RELAX_DONE && !moved && d->period < r->p->points;)
             moved = settle_period(r, d->period++, knob("TH",0.3));
         path_lp_apply_closures(r->lp);

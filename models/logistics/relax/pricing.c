@@ -25,6 +25,7 @@ struct pricer {
     const problem *p;
     /* Prices per lane or stock channel × points + period. */
     double *trip, *weight, *volume, *risk, *own;
+    double cost_price; /* what they count for one of money */
     int cells;
     bool has_volume, has_risk;
     surcharge *surcharges;
@@ -72,9 +73,9 @@ void pricer_free(pricer *s)
     free(s);
 }
 
-const double *pricer_trip_prices(const pricer *s)
+double pricer_trip_price(const pricer *s, int departure)
 {
-    return s->trip;
+    return s->cost_price > 0 ? s->trip[departure] / s->cost_price : INFINITY;
 }
 
 static void raise_prices(pricer *s, double *prices, int first, int last, double by)
@@ -132,6 +133,7 @@ static void charge_terms(pricer *s, const path_lp *m)
 static void set_prices(pricer *s, const path_lp *m, double cost_price)
 {
     const problem *p = s->p;
+    s->cost_price = cost_price;
     charge_terms(s, m);
     for (int i = 0; i < p->lane_count; i++) {
         const lane *l = &p->lanes[i];

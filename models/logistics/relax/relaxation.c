@@ -80,7 +80,7 @@ void relaxation_point(const relaxation *r, routing *out)
     routing_copy(out, &r->lp->point);
 }
 
-const double *relaxation_trip_prices(const relaxation *r)
+double relaxation_trip_price(const relaxation *r, int departure)
 {
-    return pricer_trip_prices(r->prices);
+    return pricer_trip_price(r->prices, departure);
 }

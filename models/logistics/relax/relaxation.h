@@ -29,8 +29,8 @@ relax_status relaxation_strengthen(relaxation *r, meter *limit);
 double relaxation_bound(const relaxation *r);
 /* Replaces `out` by the last point. Its trips are fractional, and if it was stopped early, cargo may be missing. */
 void relaxation_point(const relaxation *r, routing *out);
-/* Per departure, at the last point: what one more trip costs, net of what the vehicle is worth where it ends up. */
-const double *relaxation_trip_prices(const relaxation *r);
+/* At the last point: what one more trip costs, net of what the vehicle is worth where it ends up. May be INFINITY. */
+double relaxation_trip_price(const relaxation *r, int departure);
 
 /* The cut loop's master. The first goal that it is given ends the relaxation's use for bounds on cost.
  * `m` must outlive it. */
@@ -45,12 +45,15 @@ const risk_floor *relaxation_floor(const relaxation *r);
  * Set a limit first. Afterwards the limit may lie below every plan's risk, so call it last. */
 relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, meter *limit);
 
-/* Starts a dive for the last goal, paced to take about `length` of the meters that it will be given. */
-void relaxation_begin_dive(relaxation *r, double length);
+/* Sets the goal of the dives, which spell the measure out. Nothing is gained by a risk below `free_risk`.
+ * It ends the relaxation's use for bounds. */
+void relaxation_aim(relaxation *r, const measure *m, goal g, double free_risk);
 /* Starts a dive in which the vehicle types marked in `types`, which must outlive it, make just these trips. */
 relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit);
-/* Makes more trips whole, and replaces `out` by the point reached. RELAX_DONE: the dive is over, and unless it met
- * a dead end all trips are whole. Items are not. Any other solve abandons the dive; bounds are not affected by it. */
+/* The same for all types, which `types` must mark. If all cargo fits, it replaces the plan's and returns true. */
+bool relaxation_reflow(relaxation *r, const bool *types, routing *plan, meter *limit);
+/* Makes the other trips whole, or all if none are fixed, and replaces `out` by the point reached. Unless it was stopped
+ * or met a dead end, all trips are whole. Items are not. Any other solve abandons a dive; bounds are not affected. */
 relax_status relaxation_dive(relaxation *r, meter *limit, routing *out);
 
 #endif

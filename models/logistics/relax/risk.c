@@ -40,6 +40,13 @@ static void set_goal(relaxation *r, goal g)
     r->aim = g;
 }
 
+void relaxation_aim(relaxation *r, const measure *m, goal g, double free_risk)
+{
+    r->risk = m;
+    set_goal(r, g);
+    path_lp_bound_phi(r->lp, free_risk, INFINITY);
+}
+
 static void load_cuts(relaxation *r, const cut_pool *cuts)
 {
     for (; r->cuts_loaded < cut_pool_count(cuts); r->cuts_loaded++) {

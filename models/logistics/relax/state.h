@@ -7,7 +7,6 @@
 
 typedef struct {
     bool active;
-    double length, used; /* of the meters */
     int period;          /* all trips that leave earlier are settled */
     const bool *fixed;   /* per vehicle type, or NULL: all its trips are settled */
     double *least;       /* per departure: the trips asked for */

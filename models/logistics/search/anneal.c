@@ -1,6 +1,6 @@
 #include "logistics/search/anneal.h"
 
-#define PIECE_PRICE 0.02 /* of a typical trip */
+#define PIECE_PRICE 0.04 /* of a typical trip */
 
 cooling cooling_begin(chain *c, heat range, const meter *limit)
 {
@@ -31,7 +31,7 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
             least = draft_cost(c->step.d);
             chain_snapshot(c, &best);
         }
-        if (!chain_may_go_on(c, limit))
+        if (meter_expired(limit))
             break;
     }
     if (isfinite(least) && !chain_expand(c, &best, out))

@@ -222,11 +222,6 @@ bool chain_move(chain *c, double temperature, meter *limit)
     return kept;
 }
 
-bool chain_may_go_on(const chain *c, const meter *limit)
-{
-    return !meter_expired(limit) && !(c->called_off && atomic_load(c->called_off));
-}
-
 long chain_count_moves(chain *c)
 {
     long moves = c->step.count - c->counted;
@@ -247,9 +242,12 @@ bool chain_has_plan(const chain *c)
 double chain_money_scale(const chain *c)
 {
     const draft *d = c->step.d;
-    double trips = 0;
-    for (int i = 0; i < d->running.count; i++)
-        trips += d->trips[d->running.items[i]];
-    double money = d->totals.trips + d->vehicles->empty_cost;
-    return (money > 0 ? money : d->totals.cargo / 10) / fmax(1, trips);
+    double trips = 0, priced = 0, logarithms = 0;
+    for (const int *departure = d->running.items; departure < d->running.items + d->running.count; departure++) {
+        double cost = departure_lane(d->p, *departure)->trip_cost;
+        trips += d->trips[*departure];
+        priced += cost > 0 ? d->trips[*departure] : 0;
+        logarithms += cost > 0 ? d->trips[*departure] * log(cost) : 0;
+    }
+    return priced > 0 ? exp(logarithms / priced) : d->totals.cargo / 10 / fmax(1, trips);
 }

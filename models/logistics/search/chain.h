@@ -2,15 +2,12 @@
 #ifndef LOGISTICS_CHAIN_H
 #define LOGISTICS_CHAIN_H
 
-#include <stdatomic.h>
-
 #include "base/meter.h"
 #include "logistics/search/move.h"
 
 typedef struct {
     move step;
     long charged, counted;
-    const atomic_bool *called_off; /* ends a search at once; may be NULL */
     int *scratch; /* per departure */
 } chain;
 
@@ -29,7 +26,6 @@ void chain_free(chain *c); /* NULL is fine */
 void chain_load(chain *c, const routing *start, double threshold, meter *limit);
 /* Tries one move at the temperature, which is in money, and returns whether it was kept. */
 bool chain_move(chain *c, double temperature, meter *limit);
-bool chain_may_go_on(const chain *c, const meter *limit);
 long chain_count_moves(chain *c); /* since the last call */
 /* Whether the state delivers all that must arrive, and runs every pinned trip. */
 bool chain_has_plan(const chain *c);

@@ -115,7 +115,7 @@ static void run(leveller *s, meter *limit)
     int stride = (int)(tune(79, 20) + s->d->piece_count / tune(80, 10));
     draft_set_threshold(s->d, s->first_threshold * tune(81, 0.98));
     s->c->step.view.excess_price = tune(82, 3) * s->plan.scale / s->first_threshold;
-    for (long i = 1; !s->done && chain_may_go_on(s->c, limit); i++) {
+    for (long i = 1; !s->done && !meter_expired(limit); i++) {
         if (chain_move(s->c, cooling_temperature(&s->plan, limit), limit))
             keep_if_best(s);
         if (i % stride == 0)

@@ -21,10 +21,18 @@ crew *crew_create(campaign *c)
     return team;
 }
 
+static void dismiss(worker *w)
+{
+    chain_free(w->search);
+    scout_free(w->ahead);
+    w->search = NULL;
+    w->ahead = NULL;
+}
+
 void crew_free(crew *team)
 {
     for (worker *w = team->workers; w < team->workers + team->count; w++) {
-        chain_free(w->search);
+        dismiss(w);
         for (int i = 0; i < w->find_room; i++)
             routing_free(&w->finds[i]);
         free(w->finds);
@@ -54,8 +62,9 @@ static void work(void *context, int index)
     if (!w->search) {
         rng seeds = {team->random.state ^ ((uint64_t)index << 40)};
         w->search = chain_create(team->p, rng_next(&seeds));
-        w->search->called_off = &team->settled;
+        w->ahead = scout_create(team->p, team->c->held ? &team->c->job.asked.risk : NULL, rng_next(&seeds));
     }
+    w->limit.called_off = &team->settled;
     task->search(task->context, w, &w->limit);
 }
 
@@ -80,12 +89,10 @@ bool crew_work(crew *team, shift task, double length, meter *limit)
     parallel_for(team->now.search ? team->count : 1, team->count, work, team);
     bool settled = atomic_load(&team->settled);
     for (worker *w = team->workers; w < team->workers + team->count; w++) {
-        if (w->index == 0 || !settled) {
+        if (w->index == 0 || !settled)
             collect(team, w, limit);
-        } else { /* how far it got depends on timing */
-            chain_free(w->search);
-            w->search = NULL;
-        }
+        else /* how far it got depends on timing */
+            dismiss(w);
     }
     campaign_report(team->c);
     return settled;

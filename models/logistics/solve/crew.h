@@ -5,10 +5,12 @@
 
 #include "logistics/search/chain.h"
 #include "logistics/solve/campaign.h"
+#include "logistics/solve/scout.h"
 
 typedef struct {
     int index;
     chain *search;
+    scout *ahead;
     routing *finds;
     int find_count, find_room;
     meter limit;

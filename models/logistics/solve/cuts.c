@@ -1,4 +1,6 @@
 /* The cut loop on the relaxation, with Clp. The other cores meanwhile start on safer plans. */
+#include <math.h>
+
 #include "logistics/relax/relaxation.h"
 #include "logistics/solve/safer.h"
 #include "logistics/solve/stages.h"
@@ -9,7 +11,6 @@
 typedef struct {
     campaign *c;
     relaxation *lp;
-    risk_floor floor;
 } cut_side;
 
 static double largest_cap(const campaign *c)
@@ -57,7 +58,7 @@ static bool prove(void *context, worker *w, meter *limit)
 static void search(void *context, worker *w, meter *limit)
 {
     const cut_side *s = context;
-    search_safer(s->c, w, campaign_goal(s->c), (heat){0.1, 0.02}, limit);
+    search_safer(s->c, w, campaign_goal(s->c), limit);
 }
 
 void find_cuts(campaign *c, meter *limit)

@@ -1,10 +1,10 @@
-/* The nominal side: Cbc on a small model; otherwise a dive in the relaxation, annealing and Cbc on parts. */
+/* The nominal side: Cbc on a small model; otherwise the relaxation, the trunk search and annealing. */
+#include <stdio.h> //KNOB
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "logistics/explain/explain.h"
 #include "logistics/mip/mip.h"
-#include "logistics/relax/relaxation.h"
 #include "logistics/search/anneal.h"
 #include "logistics/solve/crew.h"
 #include "logistics/solve/stages.h"
@@ -14,8 +14,9 @@
 typedef struct {
     campaign *c;
     crew *team;
-    relaxation *lp;
-    routing dive;
+    relaxation *root;
+    routing point;     /* of the plain relaxation */
+    outline *outlines; /* per worker */
     bool impossible;
     heat range;
 } nominal_side;
@@ -52,42 +53,122 @@ static bool solve_whole(void *context, worker *w, meter *limit)
     return point.status == MASTER_SOLVED || s->impossible;
 }
 
-static bool note_bound(nominal_side *s, relax_status status)
+static void note_bound(nominal_side *s, relax_status status)
 {
-    s->c->cost_bound = fmax(s->c->cost_bound, relaxation_bound(s->lp));
+    s->c->cost_bound = fmax(s->c->cost_bound, relaxation_bound(s->root));
     s->impossible = status == RELAX_INFEASIBLE && !s->c->pool.count;
-    return s->impossible;
 }
 
-static bool solve_and_dive(void *context, worker *w, meter *limit)
+static bool solve_relaxation(void *context, worker *w, meter *limit)
 {
     (void)w;
     nominal_side *s = context;
-    s->lp = relaxation_create(s->c->p);
-    if (note_bound(s, relaxation_solve(s->lp, limit)) || !s->c->job.use_heuristics)
-        return s->impossible;
-    relaxation_begin_dive(s->lp, meter_left(limit) / 2);
-    relaxation_dive(s->lp, limit, &s->dive);
-    return false;
+    relax_status status = relaxation_solve(s->root, limit);
+    note_bound(s, status);
+    relaxation_point(s->root, &s->point);
+    return status != RELAX_STOPPED;
 }
 
 static bool strengthen(void *context, worker *w, meter *limit)
 {
     (void)w;
     nominal_side *s = context;
-    return note_bound(s, relaxation_strengthen(s->lp, limit));
+    note_bound(s, relaxation_strengthen(s->root, limit));
+    return s->impossible;
 }
 
-static void search(void *context, worker *w, meter *limit)
+static void improve(nominal_side *s, worker *w, const routing *start, meter *limit)
+{
+    routing found = {0};
+    meter slice = meter_slice(limit, 0.92 * meter_left(limit));
+    bool is_plan = isfinite(anneal(w->search, start, s->range, &slice, &found));
+    meter_join(limit, &slice);
+    if (is_plan)
+        worker_found(w, &found);
+    if (tune(98,0)) printf("annealed %.0f\n", routing_price(s->c->p, &found).cost); //KNOB
+    if (is_plan && s->point.parcel_count && scout_reflow(w->ahead, (goal){0, INFINITY}, &found, limit))
+        worker_found(w, &found);
+    if (tune(98,0)) printf("reflowed %.0f\n", routing_price(s->c->p, &found).cost); //KNOB
+    routing_free(&found);
+}
+
+static void search_plans(void *context, worker *w, meter *limit)
 {
     nominal_side *s = context;
-    routing found = {0};
-    bool dived = w->index == 0 && s->dive.trip_count;
-    if (isfinite(anneal(w->search, dived ? &s->dive : cheapest(s->c), dived ? (heat){0.03, 0.01} : s->range, limit, &found)))
-        worker_found(w, &found);
-    if (dived)
-        routing_free(&s->dive);
-    routing_free(&found);
+    improve(s, w, cheapest(s->c), limit);
+}
+
+static void survey(void *context, worker *w, meter *limit)
+{
+    (void)limit;
+    nominal_side *s = context;
+    scout_survey(w->ahead, &s->point, s->root);
+}
+
+static void search_trunk(void *context, worker *w, meter *limit)
+{
+    nominal_side *s = context;
+    if (scout_survey(w->ahead, &s->point, NULL))
+        scout_cheaper(w->ahead, &s->outlines[w->index], limit);
+    else
+        search_plans(s, w, limit);
+}
+
+/* Without a trunk the dive starts from the plain relaxation, and one worker is enough for it. */
+static void complete(void *context, worker *w, meter *limit)
+{
+    nominal_side *s = context;
+    const outline *shape = &s->outlines[w->index];
+    if (isinf(shape->at.cost) && w->index > 0) {
+        search_plans(s, w, limit);
+        return;
+    }
+    routing start = {0};
+    meter slice = meter_slice(limit, meter_left(limit) / 2);
+    scout_complete(w->ahead, shape, &slice, &start);
+    meter_join(limit, &slice);
+    if (tune(98,0)) printf("completed %.0f -> %.0f\n", shape->at.cost, routing_price(s->c->p, &start).cost); //KNOB
+    improve(s, w, &start, limit);
+    routing_free(&start);
+}
+
+static void share_best_outline(nominal_side *s)
+{
+    const outline *best = s->outlines;
+    for (const outline *o = s->outlines; o < s->outlines + s->team->count; o++)
+        best = o->at.cost < best->at.cost ? o : best;
+    for (outline *o = s->outlines; o < s->outlines + s->team->count; o++) {
+        routing_copy(&o->point, isfinite(best->at.cost) ? &best->point : &s->point);
+        o->at = best->at;
+    }
+}
+
+/* One shift, for a share of the time that is left. */
+static bool work(nominal_side *s, shift task, double share, meter *limit)
+{
+    task.context = s;
+    return !is_over(s, limit) && crew_work(s->team, task, share * meter_left(limit), limit);
+}
+
+static void solve_large(nominal_side *s, meter *limit)
+{
+    s->root = relaxation_create(s->c->p);
+    s->range = (heat){1, 0.05};
+    work(s, (shift){.search = search_plans}, 0.005, limit);
+    work(s, (shift){.chore = solve_relaxation, .search = search_plans}, 0.5, limit);
+    for (int i = 0; i < s->team->count; i++)
+        s->outlines[i].at.cost = INFINITY;
+    work(s, (shift){.search = survey}, 0, limit);
+    share_best_outline(s);
+    work(s, (shift){.chore = strengthen, .search = search_trunk}, tune(150, 0.3), limit);
+    share_best_outline(s);
+    work(s, (shift){.search = search_trunk}, tune(151, 0.25), limit);
+    share_best_outline(s);
+    work(s, (shift){.search = search_trunk}, tune(152, 0.33), limit);
+    s->range = (heat){tune(153, 0.3), tune(154, 0.03)};
+    work(s, (shift){.search = complete}, tune(155, 0.6), limit);
+    s->range = (heat){tune(156, 0.15), tune(157, 0.02)};
+    work(s, (shift){.search = search_plans}, 1, limit);
 }
 
 /* Its trips, with the cargo routed afresh. */
@@ -101,14 +182,9 @@ static void adopt_start(campaign *c, const plan *start, meter *limit)
     routing_free(&r);
 }
 
-static void finish(campaign *c, meter *limit)
+static void polish(campaign *c, meter *limit)
 {
     routing r = {0};
-    mip_goal g = mip_least_cost();
-    meter slice = meter_slice(limit, meter_left(limit) / 2);
-    if (!c->nominal_proven && mip_reflow(c->p, &g, cheapest(c), &slice, &r).is_plan)
-        pool_offer(&c->pool, &r);
-    meter_join(limit, &slice);
     routing_copy(&r, cheapest(c));
     if (mip_polish(c->p, NULL, &r, limit))
         pool_restart(&c->pool, &r);
@@ -117,25 +193,24 @@ static void finish(campaign *c, meter *limit)
 
 bool find_nominal(campaign *c, meter *limit)
 {
-    nominal_side s = {c, crew_create(c), .range = {1, 0.03}};
-    double length = meter_left(limit);
+    nominal_side s = {c, crew_create(c), .outlines = NEW(outline, c->job.run->jobs), .range = {1, 0.05}};
+    meter slice = meter_slice(limit, 0.97 * meter_left(limit));
     if (c->job.start)
-        adopt_start(c, c->job.start, limit);
-    if (c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics))
-        c->nominal_proven = crew_work(s.team, (shift){solve_whole, search, &s}, (c->job.use_heuristics ? 0.4 : 0.8) * length, limit) && c->pool.count;
-    if (!is_over(&s, limit) || !c->pool.count)
-        crew_work(s.team, (shift){solve_and_dive, search, &s}, 0.3 * meter_left(limit), limit);
-    s.range = (heat){0.5, 0.03};
-    if (!is_over(&s, limit))
-        crew_work(s.team, (shift){strengthen, search, &s}, 0.6 * meter_left(limit), limit);
-    s.range = (heat){0.1, 0.01};
-    if (!is_over(&s, limit))
-        crew_work(s.team, (shift){NULL, search, &s}, 0.9 * meter_left(limit), limit);
+        adopt_start(c, c->job.start, &slice);
+    if (c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics) &&
+        work(&s, (shift){.chore = solve_whole, .search = search_plans}, c->job.use_heuristics ? 0.5 : 0.8, &slice))
+        c->nominal_proven = c->pool.count;
+    if (!is_over(&s, &slice))
+        solve_large(&s, &slice);
+    meter_join(limit, &slice);
     if (c->pool.count)
-        finish(c, limit);
+        polish(c, limit);
     is_over(&s, limit);
-    relaxation_free(s.lp);
-    routing_free(&s.dive);
+    for (int i = 0; i < s.team->count; i++)
+        routing_free(&s.outlines[i].point);
+    free(s.outlines);
+    routing_free(&s.point);
+    relaxation_free(s.root);
     crew_free(s.team);
     campaign_report(c);
     return !s.impossible || explain_impossible(c->job.data, limit, c->job.run->log);

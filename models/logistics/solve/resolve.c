@@ -8,13 +8,15 @@
 #include "logistics/solve/stages.h"
 
 #define PART_LENGTH 0.5
+#define CHEAPENED_BUDGET 0.01 /* a plan this near the nominal cost may cool to below it */
 #define CAP_REACH 4e-9 /* relative: a solver's proof under a cap covers this much more, as its tolerance is wider */
 
 typedef struct {
     campaign *c;
     crew *team;
     goal aim;
-    heat range;
+    goal options[MOST_FRONTIER_BUDGETS], settled[MOST_FRONTIER_BUDGETS + 1];
+    int option_count, settled_count;
     mip_parts parts;
     bool whole;
     risk_floor proven; /* by this shift */
@@ -93,67 +95,111 @@ static bool re_solve_once(void *context, worker *w, meter *limit)
     return false;
 }
 
+/* The workers take the open goals in turn. */
+static void search_options(void *context, worker *w, meter *limit)
+{
+    const safe_side *s = context;
+    int workers = s->team->count;
+    for (int i = w->index % s->option_count; i < s->option_count; i += workers) {
+        meter slice = meter_slice(limit, meter_left(limit) / ceil((double)(s->option_count - i) / workers));
+        search_safer(s->c, w, s->options[i], &slice);
+        meter_join(limit, &slice);
+    }
+}
+
 static void search(void *context, worker *w, meter *limit)
 {
     const safe_side *s = context;
-    search_safer(s->c, w, s->aim, s->range, limit);
+    search_safer(s->c, w, s->aim, limit);
 }
 
-/* The trips stay, and an LP spreads the cargo over them as evenly as the goal allows. */
-static void reflow(safe_side *s, meter *limit)
+static void refine(void *context, worker *w, meter *limit)
 {
-    campaign *c = s->c;
-    mip_goal g = mip_goal_of(s->aim, &c->job.asked.risk, NULL);
-    routing r = {0};
-    if (mip_reflow(c->held, &g, &pool_best(&c->pool, s->aim)->route, limit, &r).is_plan)
-        pool_offer(&c->pool, &r);
-    routing_free(&r);
+    const safe_side *s = context;
+    refine_safer(s->c, w, s->aim, limit);
 }
 
-/* Works on one goal for `length`, unless it is settled already. */
-static void pursue(safe_side *s, goal aim, shift task, double length, meter *limit)
+static void refine_or_cheapen(void *context, worker *w, meter *limit)
+{
+    const safe_side *s = context;
+    if (w->index == s->team->count - 1 && !s->c->nominal_proven)
+        search_cheaper(s->c, w, campaign_budget_goal(s->c, CHEAPENED_BUDGET), limit);
+    else
+        refine(context, w, limit);
+}
+
+static bool is_open(const safe_side *s, goal g)
+{
+    for (int i = 0; i < s->settled_count; i++)
+        if (s->settled[i].cost_cap == g.cost_cap && s->settled[i].theta == g.theta)
+            return false;
+    return !campaign_has_proven(s->c, g) && !campaign_has_enough(s->c);
+}
+
+/* One shift for a goal that is still open, for a share of the time that is left. */
+static void pursue(safe_side *s, goal aim, shift task, double share, meter *limit)
 {
     campaign *c = s->c;
-    if (meter_expired(limit) || campaign_has_proven(c, aim))
+    if (meter_expired(limit) || !is_open(s, aim))
         return;
     s->aim = aim;
+    task.context = s;
     task.chore = c->job.use_cbc ? task.chore : NULL;
-    meter slice = meter_slice(limit, length);
-    bool settled = crew_work(s->team, task, 0.95 * length, &slice);
-    if (!settled && !c->job.asked.paper_method)
-        reflow(s, &slice);
-    meter_join(limit, &slice);
+    if (crew_work(s->team, task, share * meter_left(limit), limit) && s->settled_count < LENGTH(s->settled))
+        s->settled[s->settled_count++] = aim;
     for (int i = 0; i < s->proven.count; i++)
         risk_floor_add(&c->floor, s->proven.lines[i]);
     risk_floor_free(&s->proven);
 }
 
-static void pursue_all(safe_side *s, meter *limit)
+static void list_open_options(safe_side *s)
+{
+    const ask *asked = &s->c->job.asked;
+    s->option_count = 0;
+    for (int i = asked->frontier_count - 1; i >= 0; i--) {
+        goal g = campaign_budget_goal(s->c, asked->frontier[i]);
+        if (g.cost_cap != campaign_goal(s->c).cost_cap && is_open(s, g))
+            s->options[s->option_count++] = g;
+    }
+}
+
+/* Cbc has a core throughout, for each goal in turn. */
+static void pursue_with_cbc(safe_side *s, meter *limit)
+{
+    pursue(s, campaign_goal(s->c), (shift){.chore = re_solve, .search = search}, 0.5, limit);
+    list_open_options(s);
+    for (int i = 0; i < s->option_count; i++) {
+        double share = is_open(s, campaign_goal(s->c)) ? 0.4 : 1;
+        pursue(s, s->options[i], (shift){.chore = re_solve, .search = search}, share / (s->option_count - i * share), limit);
+    }
+    pursue(s, campaign_goal(s->c), (shift){.chore = re_solve, .search = refine}, 1, limit);
+}
+
+/* Each goal is measured afresh, since any shift may find a cheaper nominal plan. */
+static void pursue_with_search(safe_side *s, meter *limit)
 {
     campaign *c = s->c;
-    const ask *asked = &c->job.asked;
-    bool cbc_throughout = s->whole || !c->job.use_heuristics;
-    s->range = (heat){0.2, 0.02};
-    pursue(s, campaign_goal(c), (shift){re_solve, search, s}, (cbc_throughout ? 0.5 : 0.2) * meter_left(limit), limit);
-    double each = 0.4 * meter_left(limit) / fmax(1, asked->frontier_count);
-    for (int i = asked->frontier_count - 1; i >= 0; i--)
-        pursue(s, campaign_budget_goal(c, asked->frontier[i]), (shift){cbc_throughout ? re_solve : NULL, search, s}, each, limit);
-    s->range = (heat){0.1, 0.01};
-    if (!campaign_has_enough(c))
-        pursue(s, campaign_goal(c), (shift){cbc_throughout ? re_solve : NULL, search, s}, meter_left(limit), limit);
+    list_open_options(s);
+    if (s->option_count)
+        pursue(s, s->options[0], (shift){.search = search_options}, tune(170, 0.35), limit);
+    pursue(s, campaign_goal(c), (shift){.search = search}, tune(171, 0.55), limit);
+    pursue(s, campaign_goal(c), (shift){.search = refine_or_cheapen}, 0.45, limit);
+    pursue(s, campaign_goal(c), (shift){.chore = re_solve, .search = refine}, 1, limit);
 }
 
 void find_derisked(campaign *c, meter *limit, routing *derisked)
 {
     safe_side s = {c, crew_create(c), .parts = {{c->job.run->seed}}, .whole = campaign_is_small(c)};
-    meter slice = meter_slice(limit, 0.9 * meter_left(limit));
+    meter slice = meter_slice(limit, 0.92 * meter_left(limit));
     if (c->job.asked.paper_method)
-        pursue(&s, campaign_goal(c), (shift){re_solve_once, NULL, &s}, meter_left(&slice), &slice);
+        pursue(&s, campaign_goal(c), (shift){.chore = re_solve_once}, 1, &slice);
+    else if (!c->job.use_heuristics || (s.whole && c->job.use_cbc))
+        pursue_with_cbc(&s, &slice);
     else
-        pursue_all(&s, &slice);
+        pursue_with_search(&s, &slice);
     meter_join(limit, &slice);
     routing_copy(derisked, &pool_best(&c->pool, campaign_goal(c))->route);
-    slice = meter_slice(limit, 0.7 * meter_left(limit));
+    slice = meter_slice(limit, 0.6 * meter_left(limit));
     lower_next_exposures(s.team, derisked, &slice);
     meter_join(limit, &slice);
     crew_free(s.team);

@@ -1,26 +1,28 @@
 #include "logistics/solve/safer.h"
 
+#include <stdio.h> //KNOB
 #include "base/memory.h"
+#include "logistics/search/level.h"
 
-double spending_cap(const campaign *c, goal aim, rng *random)
+#define REFLOW_SHARE 0.1 /* of a search's time */
+
+/* The most that is worth spending on a goal. With a Theta that is a guess, which varies from call to call. */
+static double spending_cap(const campaign *c, goal aim, rng *random)
 {
     if (isfinite(aim.cost_cap))
         return aim.cost_cap;
     cost_risk nominal = c->pool.plans->at, best = pool_best(&c->pool, aim)->at;
     double spent = best.cost - nominal.cost, worth = aim.theta * best.risk;
-    /* Where risk falls as 1 / spending, the best point spends about as much as the risk that is left is worth. */
     bool is_safest = best.risk <= c->pool.plans[c->pool.count - 1].at.risk;
-    double extra = is_safest ? spent + 0.3 * worth : fmax(0, spent + 0.2 * worth * (rng_unit(random) - 0.4));
-    return nominal.cost + extra;
+    return nominal.cost + (is_safest ? spent + 0.2 * worth : fmax(0, spent + 0.15 * worth * (rng_unit(random) - 0.4)));
 }
 
-void search_safer(const campaign *c, worker *w, goal aim, heat range, meter *limit)
+static void level_and_reflow(const campaign *c, worker *w, const routing *start, goal aim, double cap, heat range, meter *limit)
 {
     const ask *asked = &c->job.asked;
     const pooled *nominal = c->pool.plans;
-    double cap = spending_cap(c, aim, &w->search->step.random);
-    goal goals[MOST_FRONTIER_BUDGETS + 3] = {campaign_goal(c), {0, cap}, {0, INFINITY}};
-    int count = 3;
+    goal goals[MOST_FRONTIER_BUDGETS + 4] = {aim, {0, cap}, {0, INFINITY}, campaign_goal(c)};
+    int count = 4;
     for (int i = 0; i < asked->frontier_count; i++)
         goals[count++] = campaign_budget_goal(c, asked->frontier[i]);
     levelling task = {.risk = &asked->risk,
@@ -31,18 +33,53 @@ void search_safer(const campaign *c, worker *w, goal aim, heat range, meter *lim
                       .goals = goals,
                       .goal_count = count};
     routing found[LENGTH(goals)] = {0};
-    level(w->search, &pool_best(&c->pool, goals[1])->route, &task, limit, found);
-    for (int i = 0; i < count; i++) {
+    meter slice = meter_slice(limit, (1 - REFLOW_SHARE) * meter_left(limit));
+    level(w->search, start, &task, &slice, found);
+    meter_join(limit, &slice);
+    for (int i = 0; i < count; i++)
         if (found[i].parcel_count)
             worker_found(w, &found[i]);
+    routing *best = found[0].parcel_count ? &found[0] : &found[2];
+    if (tune(98,0)) printf("w%d cap %.0f: start %.0f/%.1f levelled %.0f/%.1f\n", w->index, cap, routing_price(c->held, start).cost, routing_risk(c->held, start, task.risk), routing_price(c->held, best).cost, routing_risk(c->held, best, task.risk)); //KNOB
+    if (best->parcel_count && scout_reflow(w->ahead, aim, best, limit))
+        worker_found(w, best);
+    if (tune(98,0)) printf("w%d reflowed %.0f/%.1f left %.2f\n", w->index, routing_price(c->held, best).cost, routing_risk(c->held, best, task.risk), meter_left(limit)); //KNOB
+    for (int i = 0; i < count; i++)
         routing_free(&found[i]);
-    }
 }
 
-void search_cheaper(const campaign *c, worker *w, goal aim, heat range, meter *limit)
+void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
+{
+    double cap = spending_cap(c, aim, &w->search->step.random);
+    const routing *start = &pool_best(&c->pool, (goal){0, cap})->route;
+    outline shape = {.at.cost = INFINITY};
+    routing completed = {0};
+    if (scout_survey(w->ahead, start, NULL)) {
+        meter slice = meter_slice(limit, tune(160, 0.55) * meter_left(limit));
+        scout_safer(w->ahead, start, c->pool.plans->at.cost, cap, &slice, &shape);
+        meter_join(limit, &slice);
+    }
+    if (isfinite(shape.at.cost)) {
+        meter slice = meter_slice(limit, meter_left(limit) / 2);
+        scout_complete(w->ahead, &shape, &slice, &completed);
+        meter_join(limit, &slice);
+        start = &completed;
+    }
+    level_and_reflow(c, w, start, aim, cap, (heat){tune(161, 0.2), tune(162, 0.02)}, limit);
+    routing_free(&shape.point);
+    routing_free(&completed);
+}
+
+void refine_safer(const campaign *c, worker *w, goal aim, meter *limit)
+{
+    double cap = isfinite(aim.cost_cap) ? aim.cost_cap : pool_best(&c->pool, aim)->at.cost;
+    level_and_reflow(c, w, &pool_best(&c->pool, aim)->route, aim, cap, (heat){tune(163, 0.15), tune(164, 0.02)}, limit);
+}
+
+void search_cheaper(const campaign *c, worker *w, goal aim, meter *limit)
 {
     routing found = {0};
-    if (isfinite(anneal(w->search, &pool_best(&c->pool, aim)->route, range, limit, &found)))
+    if (isfinite(anneal(w->search, &pool_best(&c->pool, aim)->route, (heat){0.2, 0.02}, limit, &found)))
         worker_found(w, &found);
     routing_free(&found);
 }

@@ -1,16 +1,15 @@
-/* The search for safer plans, as a job for a crew. */
+/* The search for safer plans, as jobs for a crew. Each starts from the pool's best plan for its goal, and hands in
+ * the best plan that it meets for every goal of the campaign. */
 #ifndef LOGISTICS_SAFER_H
 #define LOGISTICS_SAFER_H
 
-#include "logistics/search/level.h"
 #include "logistics/solve/crew.h"
 
-/* Levels the pool's best plan for `aim`, and hands in the best plan that it meets for
- * every goal of the campaign. */
-void search_safer(const campaign *c, worker *w, goal aim, heat range, meter *limit);
-/* Anneals on cost alone, from the pool's best plan for `aim`. */
-void search_cheaper(const campaign *c, worker *w, goal aim, heat range, meter *limit);
-/* The most that is worth spending on a goal. With a Theta that is a guess, which varies with `random`. */
-double spending_cap(const campaign *c, goal aim, rng *random);
+/* Changes the trunk trips first, where the problem has them. */
+void search_safer(const campaign *c, worker *w, goal aim, meter *limit);
+/* Keeps close to the plan. */
+void refine_safer(const campaign *c, worker *w, goal aim, meter *limit);
+/* Anneals on cost alone, so that the nominal plan gains from what the de-risked side has found. */
+void search_cheaper(const campaign *c, worker *w, goal aim, meter *limit);
 
 #endif

@@ -13,7 +13,7 @@
 #define MOST_CELLS 2e7
 #define DEAREST_JOURNEY 5 /* in trips of the dearest lane: the price of leaving what must arrive */
 
-bool feeders_choose_trunk(const problem *p, const routing *point, bool *is_trunk)
+double feeders_choose_trunk(const problem *p, const routing *point, bool *is_trunk)
 {
     int types = p->data->vehicle_count;
     double *cost = NEW(double, 2 * types), *lanes = cost + types, dearest = 0, trips = 0;
@@ -31,8 +31,11 @@ bool feeders_choose_trunk(const problem *p, const routing *point, bool *is_trunk
         trips += is_trunk[departure_lane(p, point->trips[i].departure)->vehicle] ? point->trips[i].count : 0;
     free(cost);
     double places = (double)p->nodes * p->points;
-    return trips > 0 && trips <= MOST_TRUNK_TRIPS && places <= MOST_PLACES &&
-           (places + p->lane_count) * (p->data->demand_count + p->data->supply_count) <= MOST_CELLS;
+    bool pays = trips > 0 && trips <= MOST_TRUNK_TRIPS && places <= MOST_PLACES &&
+                (places + p->lane_count) * (p->data->demand_count + p->data->supply_count) <= MOST_CELLS;
+    for (int v = 0; v < types; v++)
+        is_trunk[v] &= pays;
+    return pays ? trips : 0;
 }
 
 static void add_to_lot(feeders *f, int *room, lot more)

@@ -27,8 +27,9 @@ typedef struct {
     long steps;          /* a measure of work */
 } feeders;
 
-/* From a point of the relaxation: which types are trunk vehicles. False if the coarse view would not pay. */
-bool feeders_choose_trunk(const problem *p, const routing *point, bool *is_trunk);
+/* From a point of the relaxation: which types are trunk vehicles. Returns how many trips they make in it, or 0, with no
+ * type marked, if the coarse view would not pay. */
+double feeders_choose_trunk(const problem *p, const routing *point, bool *is_trunk);
 /* Lots pair supplies with demands as the point does. Keeps `is_trunk`. Set the prices before use. */
 feeders *feeders_create(const problem *p, const bool *is_trunk, const routing *point);
 void feeders_free(feeders *f); /* NULL is fine */

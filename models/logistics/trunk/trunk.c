@@ -8,17 +8,18 @@
 #include "logistics/search/trip_caps.h"
 #include "logistics/trunk/timetable.h"
 
-#define WORK_PER_STEP 1e-9
+#define WORK_PER_STEP 1.2e-9
 #define IDLE_WEIGHT 1e-4 /* of a capacity */
+enum { STEERINGS = 60 };
 enum { RESTART_EVERY = 3000 }; /* kept changes: rounding piles up in the inverse, and dropped slots in the basis */
 
 typedef struct {
     timetable t;
-    double value;
+    double value, cap;
     routing best;
     gap *empties;
     int empty_count, empty_room;
-    long charged;
+    double least, least_limit; /* of the best */
 } trunk_search;
 
 static void count_trips(timetable *t, int sign)
@@ -200,34 +201,61 @@ static void timetable_free(timetable *t)
         free(arrays[i]);
 }
 
+/* Within the cap, the lowest limit is best. */
+static void keep_if_best(trunk_search *s)
+{
+    double limit = s->t.cargo->risk_limit;
+    bool fits = s->value <= s->cap, fitted = s->least <= s->cap;
+    if (fits != fitted ? fits : fits && limit != s->least_limit ? limit < s->least_limit : s->value < s->least) {
+        s->least = s->value;
+        s->least_limit = limit;
+        remember(s);
+    }
+}
+
+static void steer(trunk_search *s, const trunk_task *task, double share)
+{
+    double room = fmax(task->budget, 1e-3 * s->cap), slack = (s->cap - s->value) / room;
+    s->t.cargo->risk_limit *= exp(-tune(130, 0.2) * (1.1 - share) * fmax(-tune(131, 0.5), fmin(1, slack + tune(132, 0.1) * (0.8 - share))));
+    restart(s);
+    if (tune(97, 0)) printf("  %.2f limit %.0f value %.0f\n", share, s->t.cargo->risk_limit, s->value); //KNOB
+}
+
+static void run(trunk_search *s, const trunk_task *task, cooling plan, meter *limit)
+{
+    long kept = 0, charged = s->t.f->steps;
+    int steered = 0;
+    restart(s);
+    s->cap = isfinite(task->risk_limit) ? s->value + task->extra : INFINITY;
+    keep_if_best(s);
+    while (!meter_expired(limit)) {
+        if (try_change(s, cooling_temperature(&plan, limit)) && ++kept % RESTART_EVERY == 0)
+            restart(s);
+        keep_if_best(s);
+        double share = cooling_share(&plan, limit);
+        if (isfinite(task->risk_limit) && share * STEERINGS > steered + 1) {
+            steered++;
+            steer(s, task, share);
+        }
+        long steps = loading_steps(s->t.cargo) + 3 * s->t.vehicles->steps;
+        meter_charge(limit, WORK_PER_STEP * (double)(steps - charged));
+        charged = steps;
+    }
+}
+
 double trunk_anneal(feeders *f, const trunk_task *task, meter *limit, routing *trips)
 {
-    double count = 0, spent = 0, least = INFINITY;
+    double count = 0, spent = 0;
     for (const routed_trip *trip = trips->trips; trip < trips->trips + trips->trip_count; trip++) {
         const lane *l = departure_lane(f->p, trip->departure);
         count += f->is_trunk[l->vehicle] ? trip->count : 0;
         spent += f->is_trunk[l->vehicle] ? trip->count * l->trip_cost : 0;
     }
-    trunk_search s = {timetable_create(f, task, count), .charged = f->steps};
-    cooling plan = {task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0};
+    trunk_search s = {timetable_create(f, task, count), .least = INFINITY, .least_limit = INFINITY};
     load(&s.t, trips);
-    restart(&s);
-    long tried = 0; //KNOB
-    long kept;
-    for (kept = 0; isinf(least) || !meter_expired(limit);) {
-        tried++; //KNOB
-        if (try_change(&s, cooling_temperature(&plan, limit)) && ++kept % RESTART_EVERY == 0)
-            restart(&s);
-        if (s.value < least) {
-            least = s.value;
-            remember(&s);
-        }
-        long steps = loading_steps(s.t.cargo) + 3 * s.t.vehicles->steps;
-        meter_charge(limit, WORK_PER_STEP * (double)(steps - s.charged));
-        s.charged = steps;
-    }
-    if (tune(98, 0)) printf("tried %ld kept %ld slots %d used %d last %.0f scale %.0f\n", tried, kept, s.t.cargo->slot_count, s.best.trip_count, s.value, plan.scale); //KNOB
-    least = write_best(&s, trips) ? least : INFINITY;
+    run(&s, task, (cooling){task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0}, limit);
+    double least = isfinite(s.least) && write_best(&s, trips) ? s.least : INFINITY;
+    if (tune(98,0)) printf("    trunk %.0f limit %.0f cap %.0f\n", least, s.least_limit, s.cap); //KNOB
     timetable_free(&s.t);
     routing_free(&s.best);
     free(s.empties);

@@ -8,8 +8,10 @@
 
 typedef struct {
     heat range;        /* as multiples of what a trunk trip typically costs */
-    double risk_limit; /* on one departure; INFINITY for none */
     uint64_t seed;
+    /* With a finite limit on the risk of one departure, the search lowers the limit as far as it can for `extra` more
+     * than the start costs. `budget` is all that de-risking may cost. */
+    double risk_limit, extra, budget;
 } trunk_task;
 
 /* Starts from the trunk trips of a routing, whole or not. Replaces them by the best found, empty ones included and

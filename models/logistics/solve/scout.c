@@ -1,0 +1,188 @@
+#include "logistics/solve/scout.h"
+
+#include <stdio.h> //KNOB
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/mip/mip.h"
+#include "logistics/trunk/trunk.h"
+
+double cpu(void); //KNOB
+#define CAP_MARGIN 1e-9  /* relative: the LP meets a cap only to within its tolerance */
+#define RISK_PRICE 10    /* budgets for the whole of the risk: what a dive pays to keep the outline's */
+#define LEAST_MEMORY 0.2 /* the weight of the newest prices in their running mean */
+
+struct scout {
+    const problem *p;
+    const measure *risk;
+    rng random;
+    relaxation *lp;
+    bool surveyed, *is_trunk, *all_types;
+    feeders *coarse; /* NULL without a trunk */
+    double *prices;  /* per departure: a running mean */
+    int priced;      /* how many sets of prices it is over */
+    double budget;   /* of the last search for a safer outline */
+    double trunk_trips;
+};
+
+scout *scout_create(const problem *p, const measure *risk, uint64_t seed)
+{
+    scout *s = NEW(scout, 1);
+    int types = p->data->vehicle_count;
+    *s = (scout){.p = p, .risk = risk, .random = {seed}, .is_trunk = NEW(bool, types), .all_types = NEW(bool, types)};
+    for (int v = 0; v < types; v++)
+        s->all_types[v] = true;
+    return s;
+}
+
+void scout_free(scout *s)
+{
+    if (!s)
+        return;
+    relaxation_free(s->lp);
+    feeders_free(s->coarse);
+    free(s->is_trunk);
+    free(s->all_types);
+    free(s->prices);
+    free(s);
+}
+
+static relaxation *lp_seeded(scout *s, const routing *known)
+{
+    s->lp = s->lp ? s->lp : relaxation_create(s->p);
+    relaxation_seed(s->lp, known);
+    return s->lp;
+}
+
+/* One LP's prices are extreme, and the search would exploit them. Their mean over several trunks is not. */
+static void learn_prices(scout *s, const relaxation *from)
+{
+    double weight = fmax(tune(140, LEAST_MEMORY), 1.0 / ++s->priced);
+    for (int i = 0; i < s->p->departure_count; i++) {
+        double price = relaxation_trip_price(from, i);
+        s->prices[i] += isfinite(price) ? weight * (price - s->prices[i]) : 0;
+    }
+}
+
+bool scout_survey(scout *s, const routing *known, const relaxation *root)
+{
+    const problem *p = s->p;
+    if (s->surveyed)
+        return s->coarse;
+    s->surveyed = true;
+    s->trunk_trips = feeders_choose_trunk(p, known, s->is_trunk);
+    if (s->trunk_trips <= 0 || (s->risk && p->exposure.kind != EXPOSURE_DEPARTURE))
+        return false;
+    s->coarse = feeders_create(p, s->is_trunk, known);
+    s->prices = NEW(double, p->departure_count);
+    for (int i = 0; i < p->departure_count; i++)
+        s->prices[i] = departure_lane(p, i)->trip_cost;
+    s->priced = !root;
+    if (root)
+        learn_prices(s, root);
+    lp_seeded(s, known);
+    return true;
+}
+
+/* Solves the relaxation with the trunk trips of `shape`, and replaces it by the point. */
+static bool judge(scout *s, outline *shape, meter *limit)
+{
+    if (relaxation_fix(s->lp, s->is_trunk, &shape->point, limit) != RELAX_DONE)
+        return false;
+    learn_prices(s, s->lp);
+    relaxation_point(s->lp, &shape->point);
+    routing_cost price = routing_price(s->p, &shape->point);
+    shape->at = (cost_risk){price.cost, s->risk ? routing_risk(s->p, &shape->point, s->risk) : 0};
+    if (tune(98, 0)) printf("  judged %.0f risk %.1f missing %g cpu %.1f\n", price.cost, shape->at.risk, price.missing, cpu()); //KNOB
+    return price.missing == 0;
+}
+
+/* The more tries each trip gets, the hotter a search can start and still settle. */
+static heat heat_for(scout *s, double length)
+{
+    double hot = fmin(tune(141, 0.35), tune(142, 4) * sqrt(length) / s->trunk_trips * 2);
+    hot *= 1 - tune(143, 0.5) * rng_unit(&s->random);
+    return (heat){hot, hot / tune(144, 8)};
+}
+
+/* Searches from `from`, for a share of the meter that grows with the trunk, and judges the result. */
+static bool propose(scout *s, trunk_task task, const routing *from, meter *limit, outline *out)
+{
+    double wanted = fmax(tune(145, 0.25), tune(146, 1) * s->trunk_trips / 40), left = meter_left(limit);
+    meter slice = meter_slice(limit, left < 2.2 * wanted ? tune(147, 0.7) * left : wanted);
+    task.range = heat_for(s, meter_left(&slice));
+    task.seed = rng_next(&s->random);
+    routing_copy(&out->point, from);
+    feeders_set_prices(s->coarse, s->prices);
+    bool found = isfinite(trunk_anneal(s->coarse, &task, &slice, &out->point));
+    meter_join(limit, &slice);
+    return found && judge(s, out, limit);
+}
+
+static void adopt(outline *best, const outline *better)
+{
+    routing_copy(&best->point, &better->point);
+    best->at = better->at;
+}
+
+void scout_cheaper(scout *s, outline *best, meter *limit)
+{
+    outline trial = {0};
+    for (double least_left = meter_left(limit) / 12; meter_left(limit) > least_left;)
+        if (propose(s, (trunk_task){.risk_limit = INFINITY}, &best->point, limit, &trial) && trial.at.cost < best->at.cost)
+            adopt(best, &trial);
+    routing_free(&trial.point);
+}
+
+static double largest_exposure(const scout *s, const routing *r)
+{
+    double one = 1;
+    return routing_risk(s->p, r, &(measure){.count = 1, .weights = &one});
+}
+
+void scout_safer(scout *s, const routing *start, double cheapest, double cap, meter *limit, outline *best)
+{
+    double risk = routing_risk(s->p, start, s->risk), cost = routing_price(s->p, start).cost;
+    double least_left = meter_left(limit) / 8;
+    s->budget = fmax(cap - cheapest, 1e-3 * cap);
+    relaxation_aim(lp_seeded(s, start), s->risk, (goal){RISK_PRICE * s->budget / risk, INFINITY}, risk);
+    routing_copy(&best->point, start);
+    if (!judge(s, best, limit)) {
+        best->at.cost = INFINITY;
+        return;
+    }
+    /* Making the feeders' trips whole will cost about what it did for the start. */
+    goal aim = {0, cap - fmax(0, cost - best->at.cost)};
+    relaxation_aim(s->lp, s->risk, aim, 0);
+    outline trial = {0};
+    while (meter_left(limit) > least_left) {
+        trunk_task task = {.risk_limit = largest_exposure(s, &best->point), .extra = aim.cost_cap - best->at.cost, .budget = s->budget};
+        if (propose(s, task, &best->point, limit, &trial) && goal_prefers(aim, trial.at, best->at))
+            adopt(best, &trial);
+    }
+    routing_free(&trial.point);
+}
+
+void scout_complete(scout *s, const outline *shape, meter *limit, routing *out)
+{
+    relaxation *lp = lp_seeded(s, &shape->point);
+    if (s->risk)
+        relaxation_aim(lp, s->risk, (goal){RISK_PRICE * s->budget / fmax(shape->at.risk, WEIGHT_EPSILON), INFINITY}, shape->at.risk);
+    if (isinf(shape->at.cost) || relaxation_fix(lp, s->is_trunk, &shape->point, limit) == RELAX_DONE)
+        relaxation_dive(lp, limit, out);
+    else
+        routing_copy(out, &shape->point);
+}
+
+bool scout_reflow(scout *s, goal aim, routing *plan, meter *limit)
+{
+    if (s->p->has_items) {
+        mip_goal g = mip_goal_of(aim, s->risk, NULL);
+        return mip_reflow(s->p, &g, plan, limit, plan).is_plan;
+    }
+    relaxation *lp = lp_seeded(s, plan);
+    aim.cost_cap *= 1 - CAP_MARGIN;
+    if (s->risk)
+        relaxation_aim(lp, s->risk, aim, 0);
+    return relaxation_reflow(lp, s->all_types, plan, limit);
+}
