@@ -31,7 +31,7 @@ static inline double coin_setup_work(int rows, int columns, int entries)
 
 static inline double coin_iteration_work(int rows, int columns, int entries)
 {
-    return 3e-6 + 1e-8 * (rows + 0.2 * columns + 0.05 * entries);
+    return 3e-6 + 1e-8 * (rows + 0.2 * columns + 0.25 * entries);
 }
 
 #endif

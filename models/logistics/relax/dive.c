@@ -8,6 +8,10 @@
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
+#define ROUND_UP_FROM 0.1 /* of a trip: with more, small loads are put off from period to period */
+#define FIXED_GAP 3e-4   /* of the objective: less than tells two sets of fixed trips apart */
+enum { ROUNDS_PER_PERIOD = 3 };
+
 void relaxation_end_dive(relaxation *r)
 {
     if (!r->dive.active)
@@ -91,7 +95,7 @@ static relax_status fix_trips(relaxation *r, const bool *types, const routing *t
 
 relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit)
 {
-    return fix_trips(r, types, trips, knob("FG", 3e-4), limit);
+    return fix_trips(r, types, trips, FIXED_GAP, limit);
 }
 
 bool relaxation_reflow(relaxation *r, const bool *types, routing *plan, meter *limit)
@@ -112,7 +116,7 @@ static bool is_fixed(const relaxation *r, int departure)
 }
 
 /* Rounds the trips of one period, the largest fractions first. Returns whether that cuts off the point. */
-static bool settle_period(relaxation *r, int t, double threshold)
+static bool settle_period(relaxation *r, int t)
 {
     const problem *p = r->p;
     path_lp *m = r->lp;
@@ -120,7 +124,7 @@ static bool settle_period(relaxation *r, int t, double threshold)
     bool moved = false;
     for (;;) {
         int best = -1;
-        double most = threshold;
+        double most = ROUND_UP_FROM;
         for (int d = t; d < p->departure_count; d += p->points)
             if (m->trips[d] - least[d] > most && fits_one_more(r, d)) {
                 most = m->trips[d] - least[d];
@@ -151,10 +155,10 @@ relax_status relaxation_dive(relaxation *r, meter *limit, routing *out)
         over = d->period == r->p->points;
         status = relaxation_generate(r,
                                      (generation){.gap = 1e-3, .with_measure = r->risk,
-                                                  .rounds = d->period == 0 || over ? 0 : behind ? 1 : (int)knob("DR", 3)},
+                                                  .rounds = d->period == 0 || over ? 0 : behind ? 1 : ROUNDS_PER_PERIOD},
                                      limit);
         for (bool moved = false; status == RELAX_DONE && !moved && d->period < r->p->points;)
-            moved = settle_period(r, d->period++, knob("TH",0.3));
+            moved = settle_period(r, d->period++);
         path_lp_apply_closures(r->lp);
     }
     relaxation_point(r, out);

@@ -10,6 +10,8 @@
 #define RELIEF_GROWTH 10    /* of the penalties, whenever they prove too low */
 #define MOST_RELIEF_WEIGHT 1e5
 #define PRICE_EPSILON 1e-9 /* a line that values cost less than this says nothing reliable about it */
+#define FIRST_SHARE 0.2 /* of the way from the centre to the duals */
+#define SHARE_GROWTH 2.5
 enum { MOST_IDLE_ROUNDS = 20 };
 
 static void record_proof(relaxation *r, pricing_round round)
@@ -67,13 +69,14 @@ static pricing_round try_prices(relaxation *r, double share, meter *limit)
 static pricing_round price_smoothly(relaxation *r, meter *limit)
 {
     path_lp *m = r->lp;
-    if (knob("RC",1) && isfinite(m->centre_value)) try_prices(r, 0, limit);
+    if (isfinite(m->centre_value)) /* rows have come and gone since the centre was priced */
+        try_prices(r, 0, limit);
     int columns = 0;
-    for (double share = isinf(m->centre_value) ? 1 : knob("SH",.2);; share = fmin(1, share * knob("SG",2.5))) {
+    for (double share = isinf(m->centre_value) ? 1 : FIRST_SHARE;; share = fmin(1, share * SHARE_GROWTH)) {
         double before = m->centre_value;
         pricing_round round = try_prices(r, share, limit);
         round.columns = columns += round.columns;
-        if (isinf(round.value) || share == 1 || (columns > 0 && (m->centre_value <= before || knob("ONE",0))))
+        if (isinf(round.value) || share == 1 || (columns > 0 && m->centre_value <= before))
             return round;
     }
 }
@@ -95,7 +98,6 @@ static outcome run_rounds(relaxation *r, generation how, meter *limit)
         end.last = price_smoothly(r, limit);
         if (isinf(end.last.value))
             return (outcome){.status = RELAX_STOPPED};
-        if (knob("V",0)) printf("  %.2f r%d piv %ld val %.0f lag %.0f cols +%d =%d rows %d\n", cpu(), round, lp_iterations(m->solver)-pivots, m->value, m->centre_value, end.last.columns, m->column_count, m->row_count); //KNOB
         double gap = m->value - m->centre_value;
         if (add_broken_rows(r, how, limit) == 0) {
             end.optimal = end.last.columns == 0 || gap <= EXACT_GAP * fabs(m->value);

@@ -21,6 +21,11 @@ void path_lp_require_trips(path_lp *m, row_kind kind, int departure, double coun
     add_unit_column(m, COLUMN_RELIEF, row, -1, m->trip_penalty, INFINITY);
 }
 
+void path_lp_let_give(path_lp *m, double price)
+{
+    add_unit_column(m, COLUMN_GIVE, m->row_count - 1, -1, price, INFINITY);
+}
+
 static void add_demands(path_lp *m)
 {
     const problem *p = m->p;
@@ -137,12 +142,10 @@ path_lp *path_lp_create(const problem *p)
         m->trip_penalty = fmin(MOST_PENALTY, fmax(m->trip_penalty, DEAREST_JOURNEY * p->lanes[i].trip_cost));
     path_lp_add_column(m, (path_column){.kind = COLUMN_FIXED}, INFINITY); /* Phi_L */
     m->has_spare = NEW(bool, p->departure_count);
-    if (knob("NS",0)) lp_disable_scaling(m->solver);
     m->phi_upper = INFINITY;
     m->relief_rate = NEW(double, p->data->demand_count);
     m->newest_path = NEW(int, p->data->demand_count);
     m->centre_value = -INFINITY;
-    m->pool_row = NEW(int, p->departure_count);
     list_tracks(m);
     add_demands(m);
     add_supplies(m);

@@ -12,7 +12,7 @@
 #define GAIN_EPSILON 1e-6 /* money per unit: a column must gain more than the LP's tolerance ... */
 #define RELATIVE_GAIN 1e-9 /* ... and more than rounding leaves of the prices that it is set against */
 enum { PHI_COLUMN = 0 };
-enum { ROW_PATIENCE = 6, COLUMN_PATIENCE = 8 }; /* solves */
+enum { ROW_PATIENCE = 6, COLUMN_PATIENCE = 14 }; /* solves */
 enum { FEW_COLUMNS = 400 };                     /* so small an LP is not purged, and so cannot cycle */
 
 static void add_to_entry(path_lp *m, int row, double value)
@@ -61,16 +61,13 @@ static void meet_terms(path_lp *m, int channel_index, passage use, bool only_new
     }
 }
 
-static void travel(path_lp *m, int departure, int commodity_index, bool pooled, bool only_new)
+static void travel(path_lp *m, int departure, int commodity_index, bool only_new)
 {
     const lane *l = departure_lane(m->p, departure);
     int t = departure_period(m->p, departure);
-    double trips = commodity_index < 0 ? 1 : pooled ? 0 : 1 / l->capacity;
-    int pool = m->pool_row[departure] - 1;
-    if (pool >= 0 && (pool >= m->sent_rows) == only_new && (pooled || commodity_index < 0))
-        add_to_entry(m, pool, pooled ? 1 : -l->capacity);
+    double trips = commodity_index < 0 ? 1 : 1 / l->capacity;
     meet_terms(m, departure / m->p->points, (passage){commodity_index, trips, t, t}, only_new);
-    if (only_new || pooled)
+    if (only_new)
         return;
     add_to_entry(m, fleet_row(m, l->vehicle, l->tail, t), trips);
     add_to_entry(m, fleet_row(m, l->vehicle, l->head, t + l->periods), -trips);
@@ -82,14 +79,14 @@ static void sum_entries(path_lp *m, const path_column *c, bool only_new)
     const problem *p = m->p;
     RESERVE(m->sums, m->sum_room, m->row_count);
     if (c->kind == COLUMN_SPARE)
-        travel(m, c->at, -1, false, only_new);
+        travel(m, c->at, -1, only_new);
     if (c->kind == COLUMN_PATH) {
         int k = parcel_commodity(p, &c->route), end = c->route.delivered_at;
         for (int i = 0; i <= c->route.leg_count; i++) {
             parcel_wait wait = parcel_wait_at(p, &c->route, c->legs, i);
             meet_terms(m, stock_channel(p, wait.node), (passage){k, 0, wait.from, wait.until - 1}, only_new);
             if (i < c->route.leg_count)
-                travel(m, c->legs[i], k, c->pooled >> i & 1, only_new);
+                travel(m, c->legs[i], k, only_new);
         }
         meet_terms(m, delivery_channel(p, c->route.demand), (passage){k, 0, end, end}, only_new);
         add_to_entry(m, only_new ? -1 : c->route.demand, 1);
@@ -216,29 +213,9 @@ static path_column spare_of(const path_lp *m, int departure)
     return (path_column){.kind = COLUMN_SPARE, .at = departure, .cost = departure_lane(m->p, departure)->trip_cost};
 }
 
-static void add_pooled(path_lp *m, path_column c)
-{
-    static int mode = -1; if (mode<0) mode = (int)knob("POOL",1);
-    lp_method method = m->sent_rows == m->row_count || m->next_method == LP_PRIMAL ? LP_PRIMAL : LP_DUAL;
-    for (int i = 0; mode && i < c.route.leg_count && i < 64; i++) {
-        int d = c.legs[i];
-        if (mode == 1 && !m->has_spare[d]) continue;
-        path_lp_add_spare(m, d);
-        if (!m->pool_row[d]) {
-            m->pool_row[d] = path_lp_row(m, ROW_POOL, 0, 0) + 1;
-            m->rows[m->row_count - 1].at = d;
-        }
-        m->rows[m->pool_row[d] - 1].users++;
-        c.pooled |= 1UL << i;
-        c.cost -= departure_lane(m->p, d)->trip_cost / departure_lane(m->p, d)->capacity;
-    }
-    path_lp_add_column(m, c, INFINITY);
-    m->next_method = method;
-}
-
 void path_lp_add_path(path_lp *m, parcel route, const int *legs)
 {
-    add_pooled(m, path_of(m, route, legs));
+    path_lp_add_column(m, path_of(m, route, legs), INFINITY);
 }
 
 void path_lp_add_spare(path_lp *m, int departure)
@@ -264,7 +241,7 @@ bool path_lp_offer_path(path_lp *m, parcel route, const int *legs)
         free(column.legs);
         return false;
     }
-    add_pooled(m, column);
+    path_lp_add_column(m, column, INFINITY);
     m->newest_path[route.demand] = m->column_count - 1;
     return true;
 }
@@ -313,7 +290,7 @@ static void use_column(path_lp *m, const path_column *c, double value)
     item.weight = value;
     routing_add_parcel(&m->point, item, c->legs);
     for (int i = 0; i < item.leg_count; i++)
-        if (!(c->pooled >> i & 1)) use_trips(m, c->legs[i], value / departure_lane(m->p, c->legs[i])->capacity);
+        use_trips(m, c->legs[i], value / departure_lane(m->p, c->legs[i])->capacity);
 }
 
 static void record_point(path_lp *m)
@@ -353,11 +330,10 @@ static void delete_columns(path_lp *m, const int *place, int patience)
     int *gone = NEW(int, m->column_count), count = 0, kept = 0;
     for (int i = 0; i < m->column_count; i++) {
         path_column c = m->columns[i];
-        if (c.kind == COLUMN_RELIEF)
+        bool breaks_row = c.kind == COLUMN_RELIEF || c.kind == COLUMN_GIVE;
+        if (breaks_row)
             c.at = place[c.at];
-        if (c.kind == COLUMN_RELIEF ? c.at < 0 : c.kind != COLUMN_FIXED && c.idle > patience && !(c.kind == COLUMN_SPARE && m->pool_row[c.at])) {
-            for (int j = 0; j < c.route.leg_count && j < 64; j++)
-                if (c.pooled >> j & 1) m->rows[m->pool_row[c.legs[j]] - 1].users--;
+        if (breaks_row ? c.at < 0 : c.kind != COLUMN_FIXED && c.idle > patience) {
             gone[count++] = i;
             free(c.legs);
             if (c.kind == COLUMN_SPARE)
@@ -381,16 +357,12 @@ static void renumber_terms(channel *c, const int *place)
     c->count = c->sent = kept;
 }
 
-static void delete_idle(path_lp *m, unsigned kinds, int row_patience, int column_patience)
+static void delete_idle(path_lp *m, row_kind kind, int row_patience, int column_patience)
 {
     send_rows(m);
     int *place = NEW(int, m->row_count), *gone = NEW(int, m->row_count), count = 0, kept = 0;
     for (int i = 0; i < m->row_count; i++) {
-        place[i] = (kinds >> m->rows[i].kind & 1) && m->rows[i].idle > row_patience ? -1 : kept;
-        if (m->rows[i].kind == ROW_POOL) {
-            place[i] = m->rows[i].users == 0 && m->rows[i].idle > 0 ? -1 : kept;
-            m->pool_row[m->rows[i].at] = place[i] + 1;
-        }
+        place[i] = m->rows[i].kind == kind && m->rows[i].idle > row_patience ? -1 : kept;
         if (place[i] < 0)
             gone[count++] = i;
         else
@@ -410,12 +382,12 @@ static void delete_idle(path_lp *m, unsigned kinds, int row_patience, int column
 void path_lp_purge(path_lp *m)
 {
     if (m->column_count > FEW_COLUMNS)
-        delete_idle(m, 1U << ROW_LAZY | 1U << ROW_ROUNDING, (int)knob("RP",ROW_PATIENCE), (int)knob("CP",COLUMN_PATIENCE));
+        delete_idle(m, ROW_LAZY, ROW_PATIENCE, COLUMN_PATIENCE);
 }
 
 void path_lp_drop_dive_rows(path_lp *m)
 {
-    delete_idle(m, 1U << ROW_DIVE, -1, NEVER);
+    delete_idle(m, ROW_DIVE, -1, NEVER);
     m->next_method = LP_PRIMAL;
 }
 

@@ -8,9 +8,6 @@
 #include "logistics/problem/routing.h"
 #include "solver/lp.h"
 
-#include <stdio.h> //KNOB
-double knob(const char *name, double v); //KNOB
-double cpu(void); //KNOB
 #define TRIP_EPSILON 1e-6 /* of a trip: above the LP's tolerance, and what still counts as whole */
 
 /* What a term of a row counts. A value from 0 up is the weight of that commodity alone. */
@@ -32,8 +29,6 @@ typedef struct {
 typedef enum {
     ROW_FIXED, /* demands, supplies, fleets, pins and the cap on cost */
     ROW_LAZY,  /* dropped once it has long been slack, and found again if need be */
-    ROW_ROUNDING, /* likewise, but it holds only for plans in which no cargo comes back to a node */
-    ROW_POOL,
     ROW_DIVE
 } row_kind;
 
@@ -42,7 +37,6 @@ typedef struct {
     row_kind kind;
     int idle; /* solves for which it has been slack */
     double bound, risk_share;
-    int at, users;
     double price;  /* its dual at the last point: >= 0 but for demands */
     double centre; /* the price that has proven most so far */
     double trial;  /* the price being tried */
@@ -52,17 +46,17 @@ typedef enum {
     COLUMN_PATH,
     COLUMN_SPARE,
     COLUMN_FIXED, /* shortfalls, waiting vehicles and Phi_L */
+    COLUMN_GIVE,  /* lets an optional row give way, which keeps its dual within reason */
     COLUMN_RELIEF /* breaks one row at a penalty, so that the LP always has a point */
 } column_kind;
 
 typedef struct {
     column_kind kind;
     int idle; /* solves for which it has been out of the basis */
-    int at;   /* a spare trip's departure; the row of a relief */
+    int at;   /* a spare trip's departure; the row that it breaks */
     double cost;
     parcel route; /* of a path; its legs are its own */
     int *legs;
-    unsigned long pooled;
 } path_column;
 
 /* The LP minimises  cost_weight × cost + risk_weight × Phi_L + relief_weight × the reliefs' penalties. */
@@ -86,7 +80,6 @@ typedef struct {
     int channel_count;
     double *relief_rate; /* per demand */
     int *newest_path; /* per demand: a column that may be its last path */
-    int *pool_row;
     int *supply_row;                     /* −1 where the supply cannot run out */
     fleet_rows *fleet;                   /* per vehicle type × nodes + node */
     int cap_row;                         /* −1 until cost is capped */
@@ -149,6 +142,8 @@ void path_lp_term(path_lp *m, int channel_index, int what, int from, int to, dou
 void path_lp_feature_term(path_lp *m, int feature_index, double coefficient);
 /* A row that asks for at least `count` trips. */
 void path_lp_require_trips(path_lp *m, row_kind kind, int departure, double count);
+/* The last row may be broken at this price, in money. */
+void path_lp_let_give(path_lp *m, double price);
 void path_lp_cap_cost(path_lp *m, double cap); /* INFINITY lifts the cap */
 void path_lp_bound_phi(path_lp *m, double lower, double upper);
 void path_lp_aim(path_lp *m, objective aim);

@@ -5,11 +5,15 @@
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
+#define FIRST_GAIN 5e-3 /* of the objective: the rows that promise most come first, as every row slows Clp */
+#define LAST_GAIN 1e-7
+enum { FEW_ROWS = 20 };
+
 relaxation *relaxation_create(const problem *p)
 {
     relaxation *r = NEW(relaxation, 1);
     *r = (relaxation){
-        .p = p, .lp = path_lp_create(p), .prices = pricer_create(p), .risk_limit = INFINITY, .least_gain = knob("LG",1e-3), .aim = {0, INFINITY}};
+        .p = p, .lp = path_lp_create(p), .prices = pricer_create(p), .risk_limit = INFINITY, .least_gain = FIRST_GAIN, .aim = {0, INFINITY}};
     return r;
 }
 
@@ -48,25 +52,27 @@ relax_status relaxation_solve(relaxation *r, meter *limit)
     return r->solved ? RELAX_DONE : relaxation_generate(r, (generation){0}, limit);
 }
 
+bool relaxation_round_up(relaxation *r, meter *limit)
+{
+    while (r->least_gain >= LAST_GAIN && !meter_expired(limit)) {
+        double least = r->least_gain * r->lp->cost;
+        int added = rows_of_rounding(r->lp, least, r->risk, limit) + rows_of_linking(r->lp, least, limit);
+        r->least_gain /= added < FEW_ROWS ? 2 : 1;
+        r->solved &= !added;
+        if (added)
+            return true;
+    }
+    return false;
+}
+
 relax_status relaxation_strengthen(relaxation *r, meter *limit)
 {
     relaxation_end_dive(r);
-    while (!r->strong) {
-        relax_status status = relaxation_generate(r, (generation){.gap = knob("GAP",1e-3), .rounds=(int)knob("RN",0)}, limit);
-        if (status != RELAX_DONE)
+    do {
+        relax_status status = relaxation_generate(r, (generation){.gap = r->least_gain / 2}, limit);
+        if (status != RELAX_DONE || r->stuck)
             return status;
-        for (;;) {
-            double least = r->least_gain * r->lp->value;
-            int a = knob("MIR",1) ? rows_of_rounding(r->lp, least*knob("MG",1), limit) : 0;
-            int b = knob("LINK",1) ? rows_of_linking(r->lp, least, limit) : 0;
-            if (knob("W",0)) printf("%.2f gain %g val %.0f lag %.0f mir %d link %d rows %d\n", cpu(), least, r->lp->value, r->bound, a, b, r->lp->row_count); //KNOB
-            if (a + b < knob("FEW",20))
-                r->least_gain /= 2;
-            r->strong = r->least_gain < 1e-7;
-            if (a + b > 0 || r->strong)
-                break;
-        }
-    }
+    } while (relaxation_round_up(r, limit));
     return relaxation_solve(r, limit);
 }
 

@@ -7,7 +7,7 @@
 #define TIE_WEIGHT 1e-4   /* of cost under a cap: among equal risks, the cheaper point */
 #define RISK_WORTH 0.1    /* under a cap, the objective values all of the risk at this share of the cap */
 #define FAR_OFF 1.02      /* a point whose risk exceeds Phi_L by this factor needs cuts more than it needs columns */
-#define STEP_GAP 1e-4     /* of the cost, at each limit */
+#define STEP_GAP 1e-3     /* of the cost, at each limit */
 #define LONGEST_STEP 0.8  /* the next limit, as a share of the last */
 #define SHORTEST_STEP 0.98
 #define NO_RISK 1e-6
@@ -110,7 +110,7 @@ static double next_limit(limit_cost before, limit_cost now, double target)
     return fmax(LONGEST_STEP * now.limit, SHORTEST_STEP * fmin(now.limit, guess));
 }
 
-relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, meter *limit)
+relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, double known, meter *limit)
 {
     assert(isfinite(r->risk_limit));
     relaxation_end_dive(r);
@@ -119,7 +119,7 @@ relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost,
     limit_cost before = {INFINITY, INFINITY};
     relax_status status = RELAX_DONE;
     while (status == RELAX_DONE && r->risk_limit > NO_RISK &&
-           risk_floor_at(&r->floor, cost) < SHORTEST_STEP * r->risk_limit) {
+           fmax(known, risk_floor_at(&r->floor, cost)) < SHORTEST_STEP * r->risk_limit) {
         path_lp_bound_phi(r->lp, r->risk_limit, r->risk_limit);
         status = relaxation_generate(r, (generation){.gap = STEP_GAP, .with_measure = true}, limit);
         limit_cost now = {r->risk_limit, r->lp->value};

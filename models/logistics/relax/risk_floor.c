@@ -28,6 +28,12 @@ void risk_floor_add(risk_floor *floor, risk_line line)
     *APPEND(floor->lines, floor->count, floor->room) = line;
 }
 
+void risk_floor_merge(risk_floor *floor, const risk_floor *more)
+{
+    for (int i = 0; i < more->count; i++)
+        risk_floor_add(floor, more->lines[i]);
+}
+
 void risk_floor_free(risk_floor *floor)
 {
     free(floor->lines);

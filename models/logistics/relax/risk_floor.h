@@ -14,6 +14,7 @@ typedef struct {
 } risk_floor;
 
 void risk_floor_add(risk_floor *floor, risk_line line);
+void risk_floor_merge(risk_floor *floor, const risk_floor *more);
 void risk_floor_free(risk_floor *floor); /* leaves it empty and usable */
 
 /* No plan that costs at most `cost` has less risk. */

@@ -1,6 +1,6 @@
 /* Mixed-integer rounding rows over a gate: some of the lanes out of one node, or into it, during a window of time.
  *
- * No cargo need pass a gate twice. So if D is all that there is of some commodities, x is their load through the gate
+ * No cargo need pass a gate twice, unless waiting is limited, paid for or exposed. So if D is all that there is of some commodities, x is their load through the gate
  * and y are its trips, then  x <= D  and  x <= sum capacity × y.  For a divisor c, with n = ceil(D / c) and
  * r = D − c (n − 1), whole trips obey
  *
@@ -15,7 +15,6 @@
 #define LEAST_REMAINDER 1e-3 /* of the divisor: a row with a smaller r is badly scaled and asks for next to nothing */
 #define LEAST_BREACH 0.03    /* of a trip */
 #define STEP_WORK 3e-9
-static double knob_pow; //KNOB
 enum { MOST_STEPS = 14, MOST_SIZES = 4 };
 
 /* The trips of one capacity, or the load of one commodity, summed over the first so many steps of the gate. */
@@ -152,7 +151,7 @@ static choice best_in_window(gate *g, int from, int until)
             for (int s = 0; s < g->size_count; s++)
                 excess -= rounded_room(fmin(all, g->sizes[s].size), divisor, remainder) *
                           (g->sizes[s].before[until] - g->sizes[s].before[from]);
-            double breach = excess / pow(remainder, knob_pow) / pow(divisor, 1 - knob_pow);
+            double breach = excess / remainder;
             if (remainder > LEAST_REMAINDER * divisor && breach > best.breach)
                 best = (choice){from, until, i + 1, divisor, all, breach};
         }
@@ -169,7 +168,7 @@ static void add_row(gate *g, choice c)
     int to = c.until < g->step_count ? g->first_point[c.until] - 1 : p->points - 1;
     double trips = ceil(c.all / c.divisor), remainder = c.all - c.divisor * (trips - 1);
     order_cargo(g, c.from, c.until);
-    path_lp_row(m, ROW_ROUNDING, c.all - remainder * trips, 0);
+    path_lp_row(m, ROW_LAZY, c.all - remainder * trips, 0);
     for (int i = 0; i < g->lane_count; i++) {
         int l = g->lanes[i], first = from - delay(g, l), last = to - delay(g, l);
         bool takes_any = false;
@@ -185,6 +184,7 @@ static void add_row(gate *g, choice c)
             if (m->trips[l * p->points + t] > 0)
                 path_lp_add_spare(m, l * p->points + t);
     }
+    path_lp_let_give(m, GIVE_IN_TRIPS * g->trip_cost / remainder);
 }
 
 /* Adds the most broken row within the steps from … until − 1, and then likewise to either side of it. */
@@ -240,18 +240,19 @@ static int search_node(gate *g)
     for (int v = 0; v < g->m->p->data->vehicle_count; v++)
         if (choose_lanes(g, v) > 0) {
             types++;
-            added += knob("TY",1) ? search_gate(g) : 0;
+            added += search_gate(g);
         }
     choose_lanes(g, -1);
-    return added + (types > 1 && knob("ALL",1) ? search_gate(g) : 0);
+    return added + (types > 1 ? search_gate(g) : 0);
 }
 
-int rows_of_rounding(path_lp *m, double least_gain, meter *limit)
+int rows_of_rounding(path_lp *m, double least_gain, bool with_risk, meter *limit)
 {
     const problem *p = m->p;
+    if (p->has_storage || p->has_holding || (with_risk && p->exposure.kind == EXPOSURE_SITE))
+        return 0;
     int count, added = 0, commodities = p->data->commodity_count;
     lane_load *loads = path_lp_loads(m, &count);
-    knob_pow = knob("PW", 1);
     gate g = {.m = m,
               .loads = loads,
               .first_load = NEW(int, p->lane_count + 1),
@@ -269,11 +270,6 @@ int rows_of_rounding(path_lp *m, double least_gain, meter *limit)
         g.node = side / 2;
         g.inward = side % 2;
         added += search_node(&g);
-        for (int l = p->first_lane[g.node]; knob("LA",1) && !g.inward && l < p->first_lane[g.node + 1]; l++) {
-            g.lanes[0] = l;
-            g.lane_count = 1;
-            added += search_gate(&g);
-        }
         meter_charge(limit, STEP_WORK * g.steps_taken);
         g.steps_taken = 0;
     }

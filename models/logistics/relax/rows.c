@@ -59,6 +59,8 @@ static int add_stretches(path_lp *m, share_rule rule, const double *load)
             for (int s = from; s < t; s++)
                 if (load[s] > rule.room * trips[s])
                     path_lp_add_spare(m, rule.lane * m->p->points + s);
+            if (rule.what != OF_VOLUME)
+                path_lp_let_give(m, GIVE_IN_TRIPS * m->p->lanes[rule.lane].trip_cost / rule.room);
             added++;
         }
         from = t + 1;

@@ -5,15 +5,18 @@
 
 #include "logistics/relax/path_lp.h"
 
+#define GIVE_IN_TRIPS 2 /* an optional row may lack a trip for what so many cost: there and back */
+
 /* The dataset's limits: volume, storage, handling and trips. */
 int rows_of_limits(path_lp *m, meter *limit);
 /* Risk-weighted load <= feature_limit × trips. */
 int rows_of_risk_limit(path_lp *m, double feature_limit, meter *limit);
 /* Phi_L >= the measure of a tuple of features, for tuples whose measure exceeds the point's Phi_L. */
 int rows_of_measure(path_lp *m, const measure *risk, meter *limit);
-/* A commodity's load <= all that there is of it × trips. */
+/* Both of these leave out rows that promise less money than `least_gain`.
+ * A commodity's load <= all that there is of it × trips. */
 int rows_of_linking(path_lp *m, double least_gain, meter *limit);
-/* What must pass a node needs whole trips. */
-int rows_of_rounding(path_lp *m, double least_gain, meter *limit);
+/* What must pass a node needs whole trips. Some best plan obeys these rows: best in cost, or in risk too. */
+int rows_of_rounding(path_lp *m, double least_gain, bool with_risk, meter *limit);
 
 #endif

@@ -20,7 +20,6 @@ struct relaxation {
     bool has_point;
     bool solved;     /* nothing has changed since the LP was solved */
     bool stuck;      /* Clp failed on it, or no penalty removes its reliefs */
-    bool strong;     /* strengthening has stopped paying */
     bool infeasible; /* for good, as the risk limit only falls */
     int idle_rounds; /* in a row, without a pivot */
     double least_gain; /* of the objective: rows that promise less wait for later */
@@ -45,6 +44,8 @@ typedef struct {
 /* RELAX_INFEASIBLE: no point obeys the rows, which may include a cap on cost. Unless r->solved, RELAX_DONE means only
  * that the run has gone as far as it was asked to, or is stuck. */
 relax_status relaxation_generate(relaxation *r, generation how, meter *limit);
+/* Adds rows that whole vehicles obey and the last point breaks. False once that has stopped paying. */
+bool relaxation_round_up(relaxation *r, meter *limit);
 /* Takes back whatever a dive has fixed. */
 void relaxation_end_dive(relaxation *r);
 

@@ -39,3 +39,14 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
     snapshot_free(&best);
     return least;
 }
+
+double construct(chain *c, meter *limit, routing *out)
+{
+    c->step.view.excess_price = 0;
+    chain_load(c, NULL, INFINITY, limit);
+    snapshot state = {0};
+    chain_snapshot(c, &state);
+    bool is_plan = chain_has_plan(c) && chain_expand(c, &state, out);
+    snapshot_free(&state);
+    return is_plan ? draft_cost(c->step.d) : INFINITY;
+}

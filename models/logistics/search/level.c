@@ -21,7 +21,7 @@ typedef struct {
     record *best; /* per goal */
     int spared;   /* so many features of a group may stay above the threshold */
     int *in_group;
-    double first_threshold;
+    double first_threshold, budget;
     bool done;
 } leveller;
 
@@ -99,10 +99,10 @@ static void steer(leveller *s, double share)
 {
     const levelling *task = s->task;
     double *price = &s->c->step.view.excess_price, threshold = s->d->threshold;
-    double usual = s->plan.scale / threshold, most = tune(70, 300) * usual;
-    double slack = (task->cap - draft_cost(s->d)) / fmax(task->cap - task->cheapest, s->plan.scale);
+    double usual = s->budget / threshold, most = tune(70, 30) * usual;
+    double slack = (task->cap - draft_cost(s->d)) / s->budget;
     bool kept = keeps_under(s, threshold * (1 + tune(71, 0.05) * (1 - share) + 1e-4));
-    *price = fmax(usual / 30, fmin(most, *price * (kept ? tune(72, 0.97) : tune(73, 1.05))));
+    *price = fmax(tune(84, 3) * usual, fmin(most, *price * (kept ? tune(72, 0.97) : tune(73, 1.05))));
     if (slack >= 0 && (kept || *price >= most))
         threshold *= 1 - tune(74, 0.001) - tune(75, 0.04) * fmin(1, slack);
     else if (slack < 0 && share > tune(76, 0.7))
@@ -112,23 +112,26 @@ static void steer(leveller *s, double share)
 
 static void run(leveller *s, meter *limit)
 {
+    keep_if_best(s);
     int stride = (int)(tune(79, 20) + s->d->piece_count / tune(80, 10));
-    draft_set_threshold(s->d, s->first_threshold * tune(81, 0.98));
-    s->c->step.view.excess_price = tune(82, 3) * s->plan.scale / s->first_threshold;
+    draft_set_threshold(s->d, s->first_threshold * tune(81, 0.99));
+    s->c->step.view.excess_price = tune(82, 4) * s->budget / s->first_threshold;
     for (long i = 1; !s->done && !meter_expired(limit); i++) {
         if (chain_move(s->c, cooling_temperature(&s->plan, limit), limit))
             keep_if_best(s);
         if (i % stride == 0)
             steer(s, cooling_share(&s->plan, limit));
-        if (tune(99,0) && i % (stride*20) == 0) printf("%.2f cost %.0f top %.1f tau %.1f price %.1f pieces %d\n", cooling_share(&s->plan, limit), draft_cost(s->d), largest(s->d), s->d->threshold, s->c->step.view.excess_price*s->d->threshold/s->plan.scale, s->d->piece_count); //KNOB
+        if (tune(99,0) && i % (stride*20) == 0) printf("%.2f cost %.0f top %.1f tau %.1f price %.1f pieces %d\n", cooling_share(&s->plan, limit), draft_cost(s->d), largest(s->d), s->d->threshold, s->c->step.view.excess_price*s->d->threshold/s->budget, s->d->piece_count); //KNOB
     }
 }
 
 void level(chain *c, const routing *start, const levelling *task, meter *limit, routing *out)
 {
     draft *d = c->step.d;
-    c->step.view.excess_price = 0;
-    chain_load(c, start, 1, limit);
+    double one = 1, peak = routing_risk(d->p, start, &(measure){.count = 1, .weights = &one});
+    double threshold = fmax(peak, WEIGHT_EPSILON);
+    c->step.view.excess_price = (1 + task->cap) / threshold; /* what the start lacks must not raise its peak */
+    chain_load(c, start, threshold, limit);
     /* A mean of K features pays to leave a few of them high. */
     leveller s = {c,
                   d,
@@ -138,10 +141,11 @@ void level(chain *c, const routing *start, const levelling *task, meter *limit, 
                   .spared = (int)((1 / task->risk->weights[0] - 1) * tune(83, 0.5) + 1e-6),
                   .in_group = NEW(int, d->p->points)};
     s.plan.scale = s.plan.scale > 0 ? s.plan.scale : 1;
+    s.budget = fmax(task->cap - task->cheapest, s.plan.scale);
     s.spared = (int)fmin(s.spared, d->exposed.count / 4.0);
     for (int i = 0; i < task->goal_count; i++)
         s.best[i].at.cost = INFINITY;
-    s.first_threshold = present_level(&s);
+    s.first_threshold = fmin(peak, present_level(&s));
     if (s.first_threshold < largest(d) * 1e-3)
         s.first_threshold = largest(d);
     if (s.first_threshold > 0)

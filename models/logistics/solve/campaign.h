@@ -20,6 +20,7 @@ typedef struct {
     problem *held; /* with the nominal plan's deliveries; NULL until campaign_hold */
     plan_pool pool;
     double cost_bound;
+    double lp_length; /* what the relaxation took on the meter; 0 if it was not needed */
     bool nominal_proven;
     risk_floor floor; /* for `held` */
     cut_pool *cuts;

@@ -1,26 +1,26 @@
 /* The cut loop on the relaxation, with Clp. The other cores meanwhile start on safer plans. */
 #include <math.h>
 
-#include "logistics/relax/relaxation.h"
 #include "logistics/solve/safer.h"
 #include "logistics/solve/stages.h"
 
-#define LOOP_SHARE 0.35 /* of the relaxation's time; the rest raises the floor */
-#define LOOP_GAP 1e-3   /* of the risk: the integer plan is much further off than this */
+#define LOOP_GAP 1e-3 /* of the risk: the integer plan is much further off than this */
+enum { CUTS_PER_ROUND = 100 }; /* cargo that one cut moves spreads over many departures */
 
 typedef struct {
     campaign *c;
     relaxation *lp;
 } cut_side;
 
-static double largest_cap(const campaign *c)
+static method method_for_relaxation(const job *j)
 {
-    const ask *asked = &c->job.asked;
-    const pooled *nominal = c->pool.plans;
-    goal aim = campaign_goal(c);
-    if (asked->kind == ASK_TARGET)
-        return nominal->at.cost + asked->wanted.xi * nominal->price.money / (1 - asked->wanted.lambda_lo / asked->wanted.lambda_hi);
-    return isfinite(aim.cost_cap) ? aim.cost_cap : goal_value(aim, pool_best(&c->pool, aim)->at);
+    method how = j->asked.how;
+    how.jobs = j->asked.paper_method ? how.jobs : 1;
+    if (!option_given(j->run->options, "relative-gap"))
+        how.relative_gap = LOOP_GAP;
+    if (!option_given(j->run->options, "kernel") && how.greedy)
+        how.greedy = CUTS_PER_ROUND;
+    return how;
 }
 
 static bool run_loop(void *context, worker *w, meter *limit)
@@ -29,29 +29,14 @@ static bool run_loop(void *context, worker *w, meter *limit)
     cut_side *s = context;
     campaign *c = s->c;
     const ask *asked = &c->job.asked;
-    method how = asked->how;
-    how.jobs = 1;
-    if (!option_given(c->job.run->options, "relative-gap"))
-        how.relative_gap = LOOP_GAP;
-    goal aim = campaign_goal(c);
-    const pooled *best = pool_best(&c->pool, aim);
-    relaxation_seed(s->lp, &best->route);
+    const pooled *nominal = c->pool.plans;
+    method how = method_for_relaxation(&c->job);
+    relaxation_seed(s->lp, &nominal->route);
     master model = relaxation_master(s->lp, &asked->risk);
     if (!asked->paper_method)
-        relaxation_limit_risk(s->lp, best->at.risk);
-    loop_task task = {&asked->risk, &how, aim, c->pool.plans->at.risk, .history = &c->history, .phase = "lp"};
-    meter slice = meter_slice(limit, (asked->paper_method ? 1 : LOOP_SHARE) * meter_left(limit));
-    loop_run(&model, &task, c->cuts, &slice);
-    meter_join(limit, &slice);
-    return false;
-}
-
-static bool prove(void *context, worker *w, meter *limit)
-{
-    cut_side *s = context;
-    run_loop(context, w, limit);
-    if (!s->c->job.asked.paper_method)
-        relaxation_prove_risk(s->lp, &s->c->job.asked.risk, largest_cap(s->c), limit);
+        relaxation_limit_risk(s->lp, nominal->at.risk);
+    loop_task task = {&asked->risk, &how, campaign_goal(c), nominal->at.risk, .history = &c->history, .phase = "lp"};
+    loop_run(&model, &task, c->cuts, limit);
     return false;
 }
 
@@ -65,13 +50,11 @@ void find_cuts(campaign *c, meter *limit)
 {
     if (!c->job.use_cuts || c->pool.plans->at.risk <= 0)
         return;
-    cut_side s = {.c = c, .lp = relaxation_create(c->held)};
+    cut_side s = {c, relaxation_create(c->held)};
     crew *team = crew_create(c);
     bool searches = !c->job.asked.paper_method && !(c->job.use_cbc && campaign_is_small(c));
-    crew_work(team, (shift){prove, searches ? search : NULL, &s}, INFINITY, limit);
-    const risk_floor *proven = relaxation_floor(s.lp);
-    for (int i = 0; i < proven->count; i++)
-        risk_floor_add(&c->floor, proven->lines[i]);
+    crew_work(team, (shift){run_loop, searches ? search : NULL, &s}, INFINITY, limit);
+    risk_floor_merge(&c->floor, relaxation_floor(s.lp));
     campaign_report(c);
     crew_free(team);
     relaxation_free(s.lp);

@@ -10,6 +10,7 @@
 #include "logistics/solve/stages.h"
 
 #define PROVEN_GAP 1e-9 /* relative */
+#define WIDE_GAP 0.08   /* with more, the bound gets a second shift */
 
 typedef struct {
     campaign *c;
@@ -66,6 +67,7 @@ static bool solve_relaxation(void *context, worker *w, meter *limit)
     relax_status status = relaxation_solve(s->root, limit);
     note_bound(s, status);
     relaxation_point(s->root, &s->point);
+    s->c->lp_length = meter_used(limit);
     return status != RELAX_STOPPED;
 }
 
@@ -96,6 +98,15 @@ static void search_plans(void *context, worker *w, meter *limit)
 {
     nominal_side *s = context;
     improve(s, w, cheapest(s->c), limit);
+}
+
+static void first_plan(void *context, worker *w, meter *limit)
+{
+    (void)context;
+    routing found = {0};
+    if (isfinite(construct(w->search, limit, &found)))
+        worker_found(w, &found);
+    routing_free(&found);
 }
 
 static void survey(void *context, worker *w, meter *limit)
@@ -153,20 +164,19 @@ static bool work(nominal_side *s, shift task, double share, meter *limit)
 static void solve_large(nominal_side *s, meter *limit)
 {
     s->root = relaxation_create(s->c->p);
-    s->range = (heat){1, 0.05};
-    work(s, (shift){.search = search_plans}, 0.005, limit);
     work(s, (shift){.chore = solve_relaxation, .search = search_plans}, 0.5, limit);
     for (int i = 0; i < s->team->count; i++)
         s->outlines[i].at.cost = INFINITY;
     work(s, (shift){.search = survey}, 0, limit);
     share_best_outline(s);
-    work(s, (shift){.chore = strengthen, .search = search_trunk}, tune(150, 0.3), limit);
+    work(s, (shift){.chore = strengthen, .search = search_trunk}, tune(150, 0.38), limit);
     share_best_outline(s);
-    work(s, (shift){.search = search_trunk}, tune(151, 0.25), limit);
+    bool is_wide = !s->c->pool.count || s->c->cost_bound < (1 - WIDE_GAP) * fmin(s->outlines->at.cost, s->c->pool.plans->price.cost);
+    work(s, (shift){.chore = is_wide ? strengthen : NULL, .search = search_trunk}, tune(151, 0.33), limit);
     share_best_outline(s);
-    work(s, (shift){.search = search_trunk}, tune(152, 0.33), limit);
+    work(s, (shift){.search = search_trunk}, tune(152, 0.45), limit);
     s->range = (heat){tune(153, 0.3), tune(154, 0.03)};
-    work(s, (shift){.search = complete}, tune(155, 0.6), limit);
+    work(s, (shift){.search = complete}, tune(155, 0.7), limit);
     s->range = (heat){tune(156, 0.15), tune(157, 0.02)};
     work(s, (shift){.search = search_plans}, 1, limit);
 }
@@ -197,6 +207,8 @@ bool find_nominal(campaign *c, meter *limit)
     meter slice = meter_slice(limit, 0.97 * meter_left(limit));
     if (c->job.start)
         adopt_start(c, c->job.start, &slice);
+    if (!c->pool.count) /* whatever happens next, there is then a plan */
+        work(&s, (shift){.search = first_plan}, 0.2, &slice);
     if (c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics) &&
         work(&s, (shift){.chore = solve_whole, .search = search_plans}, c->job.use_heuristics ? 0.5 : 0.8, &slice))
         c->nominal_proven = c->pool.count;

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "logistics/search/level.h"
 
-#define REFLOW_SHARE 0.1 /* of a search's time */
+#define SCOUTING_IN_LPS 2 /* with less time than so many solves of the relaxation, scouting does not finish */
 
 /* The most that is worth spending on a goal. With a Theta that is a guess, which varies from call to call. */
 static double spending_cap(const campaign *c, goal aim, rng *random)
@@ -33,7 +33,7 @@ static void level_and_reflow(const campaign *c, worker *w, const routing *start,
                       .goals = goals,
                       .goal_count = count};
     routing found[LENGTH(goals)] = {0};
-    meter slice = meter_slice(limit, (1 - REFLOW_SHARE) * meter_left(limit));
+    meter slice = meter_slice(limit, fmax(meter_left(limit) / 2, meter_left(limit) - fmax(c->lp_length, 0.05 * meter_left(limit))));
     level(w->search, start, &task, &slice, found);
     meter_join(limit, &slice);
     for (int i = 0; i < count; i++)
@@ -54,13 +54,13 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
     const routing *start = &pool_best(&c->pool, (goal){0, cap})->route;
     outline shape = {.at.cost = INFINITY};
     routing completed = {0};
-    if (scout_survey(w->ahead, start, NULL)) {
-        meter slice = meter_slice(limit, tune(160, 0.55) * meter_left(limit));
+    if (meter_left(limit) > SCOUTING_IN_LPS * c->lp_length && scout_survey(w->ahead, start, NULL)) {
+        meter slice = meter_slice(limit, tune(160, 0.65) * meter_left(limit));
         scout_safer(w->ahead, start, c->pool.plans->at.cost, cap, &slice, &shape);
         meter_join(limit, &slice);
     }
     if (isfinite(shape.at.cost)) {
-        meter slice = meter_slice(limit, meter_left(limit) / 2);
+        meter slice = meter_slice(limit, 0.7 * meter_left(limit));
         scout_complete(w->ahead, &shape, &slice, &completed);
         meter_join(limit, &slice);
         start = &completed;

@@ -10,6 +10,7 @@
 double cpu(void); //KNOB
 #define CAP_MARGIN 1e-9  /* relative: the LP meets a cap only to within its tolerance */
 #define RISK_PRICE 10    /* budgets for the whole of the risk: what a dive pays to keep the outline's */
+#define LEAST_GAIN 1e-3  /* of the risk: for less, the plan in hand is the better start */
 #define LEAST_MEMORY 0.2 /* the weight of the newest prices in their running mean */
 
 struct scout {
@@ -108,7 +109,7 @@ static heat heat_for(scout *s, double length)
 /* Searches from `from`, for a share of the meter that grows with the trunk, and judges the result. */
 static bool propose(scout *s, trunk_task task, const routing *from, meter *limit, outline *out)
 {
-    double wanted = fmax(tune(145, 0.25), tune(146, 1) * s->trunk_trips / 40), left = meter_left(limit);
+    double wanted = fmax(tune(145, 0.25), tune(146, 1) * s->trunk_trips / 80), left = meter_left(limit);
     meter slice = meter_slice(limit, left < 2.2 * wanted ? tune(147, 0.7) * left : wanted);
     task.range = heat_for(s, meter_left(&slice));
     task.seed = rng_next(&s->random);
@@ -160,6 +161,8 @@ void scout_safer(scout *s, const routing *start, double cheapest, double cap, me
         if (propose(s, task, &best->point, limit, &trial) && goal_prefers(aim, trial.at, best->at))
             adopt(best, &trial);
     }
+    if (best->at.risk > risk * (1 - LEAST_GAIN))
+        best->at.cost = INFINITY;
     routing_free(&trial.point);
 }
 

@@ -23,7 +23,8 @@ void scout_free(scout *s); /* NULL is fine */
 bool scout_survey(scout *s, const routing *known, const relaxation *root);
 /* Looks for a cheaper outline, starting from `best`, which may be any routing if it has no cost yet. */
 void scout_cheaper(scout *s, outline *best, meter *limit);
-/* Looks for the outline of least risk from which a plan within `cap` can be made, starting from a plan. */
+/* Looks for the outline of least risk from which a plan within `cap` can be made, starting from a plan.
+ * Its cost is INFINITY if it is no safer than that plan. */
 void scout_safer(scout *s, const routing *start, double cheapest, double cap, meter *limit, outline *best);
 /* Replaces `out` by a routing near the outline, which may lack a cost and be any point, whose trips are whole, or nearly so. */
 void scout_complete(scout *s, const outline *shape, meter *limit, routing *out);

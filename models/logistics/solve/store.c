@@ -100,7 +100,7 @@ bool store_save(const campaign *c, stage owner)
         json_array_append_new(plans, routing_to_json(&c->pool.plans[i].route));
     for (const risk_line *line = c->floor.lines; line < c->floor.lines + c->floor.count; line++)
         json_array_append_new(lines, json_pack("{sf sf so}", "theta", line->theta, "value", line->value, "limit", json_figure(line->limit)));
-    json_t *state = json_pack("{so sf sb so so so}", "plans", plans, "cost_bound", c->cost_bound, "nominal_proven",
+    json_t *state = json_pack("{so sf sf sb so so so}", "plans", plans, "lp_length", c->lp_length, "cost_bound", c->cost_bound, "nominal_proven",
                               c->nominal_proven, "floor", lines, "history", trace_to_json(&c->history), "effort",
                               effort_to_json(c));
     char *state_path = job_path(&c->job, owner, STATE_FILE), *cuts_path = job_path(&c->job, owner, CUTS_FILE);
@@ -115,6 +115,7 @@ static bool read_state(campaign *c, const json_t *state)
 {
     const json_t *plans = json_object_get(state, "plans"), *lines = json_object_get(state, "floor");
     c->cost_bound = json_figure_at(state, "cost_bound", 0);
+    c->lp_length = json_figure_at(state, "lp_length", 0);
     c->nominal_proven = json_is_true(json_object_get(state, "nominal_proven"));
     trace_add_json(&c->history, json_object_get(state, "history"));
     for (int i = 0; i < LENGTH(efforts); i++)

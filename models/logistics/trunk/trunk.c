@@ -16,6 +16,7 @@ enum { RESTART_EVERY = 3000 }; /* kept changes: rounding piles up in the inverse
 typedef struct {
     timetable t;
     double value, cap;
+    double lately; /* the least value since the limit last moved */
     routing best;
     gap *empties;
     int empty_count, empty_room;
@@ -205,6 +206,7 @@ static void timetable_free(timetable *t)
 static void keep_if_best(trunk_search *s)
 {
     double limit = s->t.cargo->risk_limit;
+    s->lately = fmin(s->lately, s->value);
     bool fits = s->value <= s->cap, fitted = s->least <= s->cap;
     if (fits != fitted ? fits : fits && limit != s->least_limit ? limit < s->least_limit : s->value < s->least) {
         s->least = s->value;
@@ -213,11 +215,18 @@ static void keep_if_best(trunk_search *s)
     }
 }
 
+/* While it is hot, cost is above what cooling will leave. So the limit gives way only near the end. */
 static void steer(trunk_search *s, const trunk_task *task, double share)
 {
-    double room = fmax(task->budget, 1e-3 * s->cap), slack = (s->cap - s->value) / room;
-    s->t.cargo->risk_limit *= exp(-tune(130, 0.2) * (1.1 - share) * fmax(-tune(131, 0.5), fmin(1, slack + tune(132, 0.1) * (0.8 - share))));
+    double slack = (s->cap - s->lately) / fmax(task->budget, 1e-3 * s->cap), *limit = &s->t.cargo->risk_limit;
+    if (slack >= 0)
+        *limit *= 1 - tune(130, 0.005) - tune(131, 0.15) * fmin(1, slack);
+    else if (share > tune(132, 0.7))
+        *limit *= 1 + tune(133, 0.002) + tune(134, 0.1) * fmin(0.5, -slack);
+    else if (*limit > s->least_limit * tune(135, 0.97))
+        *limit = s->least_limit * tune(135, 0.97);
     restart(s);
+    s->lately = s->value;
     if (tune(97, 0)) printf("  %.2f limit %.0f value %.0f\n", share, s->t.cargo->risk_limit, s->value); //KNOB
 }
 
@@ -226,7 +235,7 @@ static void run(trunk_search *s, const trunk_task *task, cooling plan, meter *li
     long kept = 0, charged = s->t.f->steps;
     int steered = 0;
     restart(s);
-    s->cap = isfinite(task->risk_limit) ? s->value + task->extra : INFINITY;
+    s->cap = isfinite(task->risk_limit) ? s->value * (1 + 1e-6) + task->extra : INFINITY;
     keep_if_best(s);
     while (!meter_expired(limit)) {
         if (try_change(s, cooling_temperature(&plan, limit)) && ++kept % RESTART_EVERY == 0)
@@ -251,7 +260,7 @@ double trunk_anneal(feeders *f, const trunk_task *task, meter *limit, routing *t
         count += f->is_trunk[l->vehicle] ? trip->count : 0;
         spent += f->is_trunk[l->vehicle] ? trip->count * l->trip_cost : 0;
     }
-    trunk_search s = {timetable_create(f, task, count), .least = INFINITY, .least_limit = INFINITY};
+    trunk_search s = {timetable_create(f, task, count), .lately = INFINITY, .least = INFINITY, .least_limit = INFINITY};
     load(&s.t, trips);
     run(&s, task, (cooling){task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0}, limit);
     double least = isfinite(s.least) && write_best(&s, trips) ? s.least : INFINITY;

@@ -1,0 +1,105 @@
+#include "logistics/solve/proofs.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+
+#define PART_LENGTH 0.5
+#define CAP_REACH 4e-9 /* relative: a solver's proof under a cap covers this much more, as its tolerance is wider */
+
+static void note_proof(prover *s, goal g, double bound)
+{
+    if (bound > 0 && isfinite(bound))
+        risk_floor_add(&s->proven, isinf(g.cost_cap) ? (risk_line){g.theta, bound, INFINITY}
+                                                     : (risk_line){0, g.cost_cap * (1 + CAP_REACH) + CAP_REACH, bound});
+}
+
+bool re_solve(prover *s, goal aim, worker *w, meter *limit)
+{
+    campaign *c = s->c;
+    const ask *asked = &c->job.asked;
+    const pooled *start = pool_best(&c->pool, aim);
+    cost_risk known = start->at;
+    method how = asked->how;
+    how.jobs = 1;
+    mip_master cbc = {.p = c->held,
+                      .wanted = mip_goal_of(aim, &asked->risk, c->cuts),
+                      .part_length = s->whole ? 0 : fmin(PART_LENGTH, meter_left(limit)),
+                      .parts = s->parts,
+                      .has_best = true};
+    routing_copy(&cbc.best, &start->route);
+    master model = mip_as_master(&cbc);
+    loop_task task = {&asked->risk, &how, aim, c->pool.plans->at.risk, &known, &c->history, .phase = "integer"};
+    loop_result result;
+    do {
+        result = loop_run(&model, &task, c->cuts, limit);
+        note_proof(s, aim, result.bound);
+        if (result.is_plan) {
+            c->done.cbc_improvements++;
+            c->done.cbc_risk_gain += fmax(0, known.risk - result.best.risk);
+            known = result.best;
+            worker_found(w, &cbc.best);
+        }
+    } while (!s->whole && result.end != LOOP_EARLY_STOP && meter_left(limit) > cbc.part_length / 2);
+    c->done.cbc_calls += cbc.calls;
+    s->parts = cbc.parts;
+    mip_master_free(&cbc);
+    return s->whole && (result.end == LOOP_CONVERGED || result.end == LOOP_STALLED);
+}
+
+void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
+{
+    campaign *c = s->c;
+    mip_goal g = mip_goal_of(aim, NULL, c->cuts);
+    routing r = {0};
+    routing_copy(&r, &c->pool.plans->route);
+    double began = meter_used(limit);
+    master_point point = {.status = MASTER_NO_POINT};
+    do {
+        meter slice = meter_slice(limit, s->whole ? INFINITY : PART_LENGTH);
+        master_point found = s->whole ? mip_solve(c->held, &g, &(mip_settings){.start = &c->pool.plans->route}, &slice, &r)
+                                      : mip_solve_part(c->held, &g, &r, &s->parts, &slice, &r);
+        meter_join(limit, &slice);
+        c->done.cbc_calls++;
+        c->done.cbc_improvements += found.is_plan;
+        note_proof(s, aim, found.bound);
+        point = found.is_plan ? found : point;
+    } while (!s->whole && meter_left(limit) > PART_LENGTH / 2);
+    if (point.is_plan) {
+        double risk = routing_risk(c->held, &r, &c->job.asked.risk);
+        trace_add(&c->history, "integer", (trace_round){.cost = point.cost, .risk = risk, .phi_l = point.phi_l, .seconds = meter_used(limit) - began});
+        c->done.cbc_risk_gain += fmax(0, c->pool.plans->at.risk - risk);
+        worker_found(w, &r);
+    }
+    routing_free(&r);
+}
+
+/* The most that a plan worth having may cost. */
+static double cap_of(const campaign *c, goal g)
+{
+    return isfinite(g.cost_cap) ? g.cost_cap : goal_value(g, pool_best(&c->pool, g)->at);
+}
+
+/* The lower the limit on risk, the stronger the relaxation, and a limit can only fall. So a modest claim is proven
+ * first, for every budget, and bolder ones then get a relaxation of their own. */
+void raise_floor(prover *s, meter *limit)
+{
+    static const double claims[] = {0.62, 0.8, 1}; /* shares of the best plan's risk */
+    const campaign *c = s->c;
+    const ask *asked = &c->job.asked;
+    goal aim = campaign_goal(c);
+    double risk = pool_best(&c->pool, aim)->at.risk, cap = cap_of(c, aim), widest = cap;
+    if (asked->frontier_count)
+        widest = fmax(cap, campaign_budget_goal(c, asked->frontier[asked->frontier_count - 1]).cost_cap);
+    risk_floor_merge(&s->proven, &c->floor);
+    for (int i = 0; i < LENGTH(claims) && !meter_expired(limit); i++) {
+        double cost = i == 0 ? widest : cap;
+        relaxation *lp = relaxation_create(c->held);
+        relaxation_limit_risk(lp, claims[i] * risk);
+        relaxation_prove_risk(lp, &asked->risk, cost, risk_floor_at(&s->proven, cost), limit);
+        risk_floor_merge(&s->proven, relaxation_floor(lp));
+        relaxation_free(lp);
+        if (isfinite(aim.cost_cap) && risk_floor_at(&s->proven, cap) < 0.98 * claims[i] * risk)
+            return;
+    }
+}
