@@ -10,6 +10,9 @@
 
 #define ROUND_UP_FROM 0.1 /* of a trip: with more, small loads are put off from period to period */
 #define FIXED_GAP 3e-4   /* of the objective: less than tells two sets of fixed trips apart */
+#define REFLOW_GAP 1e-6
+#define DIVE_GAP 1e-3
+#define PACE 0.8 /* of the meter: the last solve needs the rest */
 enum { ROUNDS_PER_PERIOD = 3 };
 
 void relaxation_end_dive(relaxation *r)
@@ -78,7 +81,7 @@ static void fix_departure(path_lp *m, int departure, double count)
     path_lp_term(m, departure / m->p->points, OF_TRIPS, t, t, 1);
 }
 
-static relax_status fix_trips(relaxation *r, const bool *types, const routing *trips, double gap, meter *limit)
+static bool fix_trips(relaxation *r, const bool *types, const routing *trips, double gap, meter *limit)
 {
     const problem *p = r->p;
     begin_dive(r);
@@ -90,19 +93,19 @@ static relax_status fix_trips(relaxation *r, const bool *types, const routing *t
         if (types[departure_lane(p, d)->vehicle])
             fix_departure(r->lp, d, r->dive.least[d]);
     path_lp_apply_closures(r->lp);
-    return relaxation_generate(r, (generation){.gap = gap, .with_measure = r->risk}, limit);
+    r->lp->point.parcel_count = 0; /* a solve that is stopped leaves the last point, which must be one of these trips */
+    relaxation_generate(r, (generation){.gap = gap, .with_measure = r->risk}, limit);
+    return r->lp->point.parcel_count && r->lp->relief <= TRIP_EPSILON;
 }
 
-relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit)
+bool relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit)
 {
     return fix_trips(r, types, trips, FIXED_GAP, limit);
 }
 
 bool relaxation_reflow(relaxation *r, const bool *types, routing *plan, meter *limit)
 {
-    r->lp->point.parcel_count = 0; /* a solve that is stopped leaves the last point, which must be one of these trips */
-    fix_trips(r, types, plan, 1e-6, limit);
-    if (!r->lp->point.parcel_count || r->lp->relief > TRIP_EPSILON || rows_of_limits(r->lp, limit))
+    if (!fix_trips(r, types, plan, REFLOW_GAP, limit) || rows_of_limits(r->lp, limit))
         return false;
     plan->parcel_count = plan->leg_count = 0;
     for (const parcel *item = r->lp->point.parcels; item < r->lp->point.parcels + r->lp->point.parcel_count; item++)
@@ -147,18 +150,19 @@ relax_status relaxation_dive(relaxation *r, meter *limit, routing *out)
 {
     dive *d = &r->dive;
     relax_status status = RELAX_DONE;
-    double start = meter_used(limit), length = meter_left(limit) / 2;
+    double start = meter_used(limit), length = PACE * meter_left(limit);
     if (!d->active)
         begin_dive(r);
-    for (bool over = false; !over && status == RELAX_DONE;) {
-        bool behind = meter_used(limit) - start > length * (d->period + 1) / r->p->points;
+    for (bool over = false, behind = false; !over && status == RELAX_DONE;) {
         over = d->period == r->p->points;
-        status = relaxation_generate(r,
-                                     (generation){.gap = 1e-3, .with_measure = r->risk,
-                                                  .rounds = d->period == 0 || over ? 0 : behind ? 1 : ROUNDS_PER_PERIOD},
-                                     limit);
-        for (bool moved = false; status == RELAX_DONE && !moved && d->period < r->p->points;)
-            moved = settle_period(r, d->period++);
+        generation how = {.gap = DIVE_GAP, .with_measure = r->risk};
+        how.rounds = d->period == 0 || over ? 0 : behind ? 1 : ROUNDS_PER_PERIOD;
+        status = relaxation_generate(r, how, limit);
+        double due = length > 0 ? r->p->points * (meter_used(limit) - start) / length : 0;
+        behind = due > d->period;
+        /* Only when far behind are two periods settled on one point, as the second's vehicles may not be there. */
+        for (int moves = 0; status == RELAX_DONE && moves <= (due > 2 * d->period + 4) && d->period < r->p->points;)
+            moves += settle_period(r, d->period++);
         path_lp_apply_closures(r->lp);
     }
     relaxation_point(r, out);

@@ -5,6 +5,8 @@
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
+#include <stdio.h> //KNOB
+double knob(const char *, double), cpu(void); //KNOB
 #define EXACT_GAP 1e-9      /* of the objective: what rounding leaves */
 #define RELIEF_EPSILON 1e-6 /* weight, trips or money: a row that is broken by less is kept */
 #define RELIEF_GROWTH 10    /* of the penalties, whenever they prove too low */
@@ -13,6 +15,7 @@
 #define FIRST_SHARE 0.2 /* of the way from the centre to the duals */
 #define SHARE_GROWTH 2.5
 enum { MOST_IDLE_ROUNDS = 20 };
+enum { MANY_PIVOTS = 300 }; /* beside such a solve, more pricing costs little */
 
 static void record_proof(relaxation *r, pricing_round round)
 {
@@ -66,7 +69,7 @@ static pricing_round try_prices(relaxation *r, double share, meter *limit)
 }
 
 /* The duals of a restricted LP swing widely. Prices near the best so far find better columns and prove more. */
-static pricing_round price_smoothly(relaxation *r, meter *limit)
+static pricing_round price_smoothly(relaxation *r, bool thorough, meter *limit)
 {
     path_lp *m = r->lp;
     if (isfinite(m->centre_value)) /* rows have come and gone since the centre was priced */
@@ -76,7 +79,7 @@ static pricing_round price_smoothly(relaxation *r, meter *limit)
         double before = m->centre_value;
         pricing_round round = try_prices(r, share, limit);
         round.columns = columns += round.columns;
-        if (isinf(round.value) || share == 1 || (columns > 0 && m->centre_value <= before))
+        if (isinf(round.value) || share == 1 || (!thorough && columns > 0 && m->centre_value <= before))
             return round;
     }
 }
@@ -95,13 +98,16 @@ static outcome run_rounds(relaxation *r, generation how, meter *limit)
         /* What was added last time gains less than Clp's tolerance. */
         bool idle = lp_iterations(m->solver) == pivots;
         path_lp_purge(m);
-        end.last = price_smoothly(r, limit);
+        end.last = price_smoothly(r, lp_iterations(m->solver) - pivots > MANY_PIVOTS, limit);
         if (isinf(end.last.value))
             return (outcome){.status = RELAX_STOPPED};
+        if (knob("V",0)) printf("  %.2f r%d piv %ld val %.0f lag %.0f cols +%d =%d rows %d phi %.1f\n", cpu(), round, lp_iterations(m->solver)-pivots, m->value, m->centre_value, end.last.columns, m->column_count, m->row_count, m->phi_l); //KNOB
         double gap = m->value - m->centre_value;
+        if (how.question > 0 && m->centre_value > how.question * (1 + EXACT_GAP))
+            return end;
         if (add_broken_rows(r, how, limit) == 0) {
             end.optimal = end.last.columns == 0 || gap <= EXACT_GAP * fabs(m->value);
-            if (end.optimal || gap <= how.gap * fabs(m->value))
+            if (end.optimal || gap <= how.gap * fabs(m->value) || (m->value < how.question && gap < how.question - m->value))
                 return end;
         }
         r->idle_rounds = idle ? r->idle_rounds + 1 : 0;

@@ -48,8 +48,9 @@ relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost,
 /* Sets the goal of the dives, which spell the measure out. Nothing is gained by a risk below `free_risk`.
  * It ends the relaxation's use for bounds. */
 void relaxation_aim(relaxation *r, const measure *m, goal g, double free_risk);
-/* Starts a dive in which the vehicle types marked in `types`, which must outlive it, make just these trips. */
-relax_status relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit);
+/* Starts a dive in which the vehicle types marked in `types`, which must outlive it, make just these trips.
+ * Returns whether the last point does that, delivers what must arrive and keeps the goal's cap. */
+bool relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit);
 /* The same for all types, which `types` must mark. If all cargo fits, it replaces the plan's and returns true. */
 bool relaxation_reflow(relaxation *r, const bool *types, routing *plan, meter *limit);
 /* Makes the other trips whole, or all if none are fixed, and replaces `out` by the point reached. Unless it was stopped

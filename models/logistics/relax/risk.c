@@ -106,7 +106,7 @@ typedef struct {
 static double next_limit(limit_cost before, limit_cost now, double target)
 {
     double slope = (now.cost - before.cost) / (1 / now.limit - 1 / before.limit);
-    double guess = slope > 0 ? 1 / (1 / now.limit + (target - now.cost) / slope) : 0;
+    double guess = now.cost > target ? now.limit : slope > 0 ? 1 / (1 / now.limit + (target - now.cost) / slope) : 0;
     return fmax(LONGEST_STEP * now.limit, SHORTEST_STEP * fmin(now.limit, guess));
 }
 
@@ -121,9 +121,9 @@ relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost,
     while (status == RELAX_DONE && r->risk_limit > NO_RISK &&
            fmax(known, risk_floor_at(&r->floor, cost)) < SHORTEST_STEP * r->risk_limit) {
         path_lp_bound_phi(r->lp, r->risk_limit, r->risk_limit);
-        status = relaxation_generate(r, (generation){.gap = STEP_GAP, .with_measure = true}, limit);
+        status = relaxation_generate(r, (generation){.gap = STEP_GAP, .question = cost, .with_measure = true}, limit);
         limit_cost now = {r->risk_limit, r->lp->value};
-        if (status != RELAX_DONE || r->stuck || now.cost > cost)
+        if (status != RELAX_DONE || r->stuck || risk_floor_at(&r->floor, cost) >= r->risk_limit)
             break;
         relaxation_limit_risk(r, next_limit(before, now, cost));
         before = now;

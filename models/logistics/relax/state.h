@@ -37,6 +37,7 @@ struct relaxation {
 /* How far one run of column generation goes. {0} solves the LP. */
 typedef struct {
     double gap;        /* a share of the objective that may be left to gain */
+    double question;   /* if not 0, it is enough to know on which side of this the optimum lies */
     int rounds;        /* the most rounds of pricing; 0 for any number */
     bool with_measure; /* adds rows until Phi_L is the point's risk */
 } generation;

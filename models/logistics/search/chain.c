@@ -53,24 +53,30 @@ static int ascending(const void *left, const void *right)
     return a->count != b->count ? (a->count > b->count) - (a->count < b->count) : a->departure - b->departure;
 }
 
-/* A whole plan keeps its vehicles' rounds. */
-static bool adopt_vehicles(chain *c, const routing *start)
+/* A type whose trips are all whole keeps its vehicles' rounds. */
+static void adopt_vehicles(chain *c, const routing *start)
 {
     draft *d = c->step.d;
-    memset(c->scratch, 0, (size_t)d->p->departure_count * sizeof *c->scratch);
-    for (int i = 0; i < start->trip_count; i++) {
-        routed_trip trip = start->trips[i];
-        c->scratch[trip.departure] = (int)fmin(draft_trips_needed(d, trip.departure), round(trip.count));
-        if (fabs(trip.count - round(trip.count)) > 1e-6)
-            return false;
-    }
-    if (!fleet_adopt(d->vehicles, start, c->scratch)) {
+    const problem *p = d->p;
+    const routed_trip *end = start->trips + start->trip_count;
+    bool *has_fraction = NEW(bool, p->data->vehicle_count);
+    routing whole = {0};
+    memset(c->scratch, 0, (size_t)p->departure_count * sizeof *c->scratch);
+    for (const routed_trip *trip = start->trips; trip < end; trip++)
+        has_fraction[departure_lane(p, trip->departure)->vehicle] |= fabs(trip->count - round(trip->count)) > 1e-5;
+    for (const routed_trip *trip = start->trips; trip < end; trip++)
+        if (!has_fraction[departure_lane(p, trip->departure)->vehicle]) {
+            routing_add_trips(&whole, trip->departure, round(trip->count));
+            c->scratch[trip->departure] = (int)fmin(draft_trips_needed(d, trip->departure), round(trip->count));
+        }
+    if (!fleet_adopt(d->vehicles, &whole, c->scratch)) {
         fleet_reset(d->vehicles);
-        return false;
+        whole.trip_count = 0;
     }
-    for (int i = 0; i < start->trip_count; i++)
-        draft_book_trips(d, start->trips[i].departure, c->scratch[start->trips[i].departure]);
-    return true;
+    for (int i = 0; i < whole.trip_count; i++)
+        draft_book_trips(d, whole.trips[i].departure, c->scratch[whole.trips[i].departure]);
+    routing_free(&whole);
+    free(has_fraction);
 }
 
 /* Finds vehicles for the loads in order of time, and takes off what they cannot carry. */

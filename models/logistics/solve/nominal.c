@@ -10,6 +10,7 @@
 #include "logistics/solve/stages.h"
 
 #define PROVEN_GAP 1e-9 /* relative */
+#define FIRST_EPOCH 25  /* on the meter, or in solves of the relaxation if that is longer */
 #define WIDE_GAP 0.08   /* with more, the bound gets a second shift */
 
 typedef struct {
@@ -113,13 +114,13 @@ static void survey(void *context, worker *w, meter *limit)
 {
     (void)limit;
     nominal_side *s = context;
-    scout_survey(w->ahead, &s->point, s->root);
+    scout_survey(w->ahead, &s->point, s->root, s->c->lp_length);
 }
 
 static void search_trunk(void *context, worker *w, meter *limit)
 {
     nominal_side *s = context;
-    if (scout_survey(w->ahead, &s->point, NULL))
+    if (scout_survey(w->ahead, &s->point, NULL, s->c->lp_length))
         scout_cheaper(w->ahead, &s->outlines[w->index], limit);
     else
         search_plans(s, w, limit);
@@ -161,24 +162,41 @@ static bool work(nominal_side *s, shift task, double share, meter *limit)
     return !is_over(s, limit) && crew_work(s->team, task, share * meter_left(limit), limit);
 }
 
-static void solve_large(nominal_side *s, meter *limit)
+static bool gap_is_wide(const nominal_side *s)
 {
-    s->root = relaxation_create(s->c->p);
-    work(s, (shift){.chore = solve_relaxation, .search = search_plans}, 0.5, limit);
-    for (int i = 0; i < s->team->count; i++)
-        s->outlines[i].at.cost = INFINITY;
-    work(s, (shift){.search = survey}, 0, limit);
+    const campaign *c = s->c;
+    return c->cost_bound < (1 - WIDE_GAP) * fmin(s->outlines->at.cost, c->pool.count ? c->pool.plans->price.cost : INFINITY);
+}
+
+static void play_epoch(nominal_side *s, meter *limit)
+{
     share_best_outline(s);
     work(s, (shift){.chore = strengthen, .search = search_trunk}, tune(150, 0.38), limit);
     share_best_outline(s);
-    bool is_wide = !s->c->pool.count || s->c->cost_bound < (1 - WIDE_GAP) * fmin(s->outlines->at.cost, s->c->pool.plans->price.cost);
-    work(s, (shift){.chore = is_wide ? strengthen : NULL, .search = search_trunk}, tune(151, 0.33), limit);
+    work(s, (shift){.chore = gap_is_wide(s) ? strengthen : NULL, .search = search_trunk}, tune(151, 0.36), limit);
     share_best_outline(s);
     work(s, (shift){.search = search_trunk}, tune(152, 0.45), limit);
     s->range = (heat){tune(153, 0.3), tune(154, 0.03)};
-    work(s, (shift){.search = complete}, tune(155, 0.7), limit);
+    work(s, (shift){.search = complete}, tune(155, 0.65), limit);
     s->range = (heat){tune(156, 0.15), tune(157, 0.02)};
     work(s, (shift){.search = search_plans}, 1, limit);
+}
+
+/* A long run goes in epochs of growing length, so that it holds a good plan early. */
+static void solve_large(nominal_side *s, meter *limit)
+{
+    s->root = relaxation_create(s->c->p);
+    work(s, (shift){.chore = solve_relaxation, .search = search_plans}, 0.6, limit);
+    for (int i = 0; i < s->team->count; i++)
+        s->outlines[i].at.cost = INFINITY;
+    work(s, (shift){.search = survey}, 0, limit);
+    double length = fmax(FIRST_EPOCH, FIRST_EPOCH * s->c->lp_length);
+    for (bool last = false; !last && !is_over(s, limit); length *= 3) {
+        last = meter_left(limit) < 3 * length;
+        meter slice = meter_slice(limit, last ? INFINITY : length);
+        play_epoch(s, &slice);
+        meter_join(limit, &slice);
+    }
 }
 
 /* Its trips, with the cargo routed afresh. */

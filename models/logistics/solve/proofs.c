@@ -84,7 +84,7 @@ static double cap_of(const campaign *c, goal g)
  * first, for every budget, and bolder ones then get a relaxation of their own. */
 void raise_floor(prover *s, meter *limit)
 {
-    static const double claims[] = {0.62, 0.8, 1}; /* shares of the best plan's risk */
+    static const double claims[] = {0.68, 0.8, 1}; /* shares of the best plan's risk */
     const campaign *c = s->c;
     const ask *asked = &c->job.asked;
     goal aim = campaign_goal(c);
@@ -93,10 +93,12 @@ void raise_floor(prover *s, meter *limit)
         widest = fmax(cap, campaign_budget_goal(c, asked->frontier[asked->frontier_count - 1]).cost_cap);
     risk_floor_merge(&s->proven, &c->floor);
     for (int i = 0; i < LENGTH(claims) && !meter_expired(limit); i++) {
-        double cost = i == 0 ? widest : cap;
         relaxation *lp = relaxation_create(c->held);
+        relaxation_seed(lp, &pool_best(&c->pool, aim)->route);
         relaxation_limit_risk(lp, claims[i] * risk);
-        relaxation_prove_risk(lp, &asked->risk, cost, risk_floor_at(&s->proven, cost), limit);
+        relaxation_prove_risk(lp, &asked->risk, cap, risk_floor_at(&s->proven, cap), limit);
+        if (i == 0)
+            relaxation_prove_risk(lp, &asked->risk, widest, risk_floor_at(&s->proven, widest), limit);
         risk_floor_merge(&s->proven, relaxation_floor(lp));
         relaxation_free(lp);
         if (isfinite(aim.cost_cap) && risk_floor_at(&s->proven, cap) < 0.98 * claims[i] * risk)

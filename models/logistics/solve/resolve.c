@@ -101,13 +101,14 @@ static void pursue(safe_side *s, shift task, double share, meter *limit)
         work(s, aim, task, share, limit);
 }
 
-static void list_open_options(safe_side *s)
+/* Those whose caps lie in (low, high). */
+static void list_open_options(safe_side *s, double low, double high)
 {
     const ask *asked = &s->c->job.asked;
     s->option_count = 0;
     for (int i = asked->frontier_count - 1; i >= 0; i--) {
         goal g = campaign_budget_goal(s->c, asked->frontier[i]);
-        if (g.cost_cap != campaign_goal(s->c).cost_cap && is_open(s, g))
+        if (low < g.cost_cap && g.cost_cap < high && g.cost_cap != campaign_goal(s->c).cost_cap && is_open(s, g))
             s->options[s->option_count++] = g;
     }
 }
@@ -117,7 +118,7 @@ static void pursue_with_cbc(safe_side *s, meter *limit)
 {
     pursue(s, (shift){.chore = with_cbc, .search = search}, 0.35, limit);
     pursue(s, (shift){.chore = with_floor, .search = search}, 0.15, limit);
-    list_open_options(s);
+    list_open_options(s, -INFINITY, INFINITY);
     for (int i = 0; i < s->option_count; i++) {
         double turns = s->option_count - i + (is_open(s, campaign_goal(s->c)) ? 3 : 0);
         if (is_open(s, s->options[i]))
@@ -126,13 +127,20 @@ static void pursue_with_cbc(safe_side *s, meter *limit)
     pursue(s, (shift){.chore = with_cbc, .search = refine}, 1, limit);
 }
 
+static void pursue_options(safe_side *s, double low, double high, double share, meter *limit)
+{
+    list_open_options(s, low, high);
+    if (s->option_count)
+        work(s, campaign_goal(s->c), (shift){.search = search_options}, share, limit);
+}
+
+/* Smaller budgets come first and larger ones last, as each gives the next a start. */
 static void pursue_with_search(safe_side *s, meter *limit)
 {
-    list_open_options(s);
-    if (s->option_count)
-        work(s, campaign_goal(s->c), (shift){.search = search_options}, tune(170, 0.34), limit);
-    pursue(s, (shift){.chore = with_floor, .search = search}, tune(171, 0.45), limit);
-    pursue(s, (shift){.search = search}, tune(172, 0.65), limit);
+    pursue_options(s, -INFINITY, campaign_goal(s->c).cost_cap, tune(170, 0.18), limit);
+    pursue(s, (shift){.search = search}, tune(171, 0.27), limit);
+    pursue(s, (shift){.chore = with_floor, .search = search}, tune(172, 0.53), limit);
+    pursue_options(s, campaign_goal(s->c).cost_cap, INFINITY, tune(173, 0.62), limit);
     pursue(s, (shift){.chore = with_cbc, .search = cheapen}, 0.55, limit);
     pursue(s, (shift){.search = refine}, 1, limit);
 }

@@ -54,7 +54,7 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
     const routing *start = &pool_best(&c->pool, (goal){0, cap})->route;
     outline shape = {.at.cost = INFINITY};
     routing completed = {0};
-    if (meter_left(limit) > SCOUTING_IN_LPS * c->lp_length && scout_survey(w->ahead, start, NULL)) {
+    if (meter_left(limit) > SCOUTING_IN_LPS * c->lp_length && scout_survey(w->ahead, start, NULL, c->lp_length)) {
         meter slice = meter_slice(limit, tune(160, 0.65) * meter_left(limit));
         scout_safer(w->ahead, start, c->pool.plans->at.cost, cap, &slice, &shape);
         meter_join(limit, &slice);

@@ -10,6 +10,10 @@
 double cpu(void); //KNOB
 #define CAP_MARGIN 1e-9  /* relative: the LP meets a cap only to within its tolerance */
 #define RISK_PRICE 10    /* budgets for the whole of the risk: what a dive pays to keep the outline's */
+#define NEAR 0.9 /* of a known risk: an LP that may aim lower needs rows for far more features */
+#define SHORTEST_SEARCH 0.25
+#define TRIPS_PER_LENGTH 80 /* trunk trips for each unit of a search's length */
+#define JUDGING_MEMORY 0.8
 #define LEAST_GAIN 1e-3  /* of the risk: for less, the plan in hand is the better start */
 #define LEAST_MEMORY 0.2 /* the weight of the newest prices in their running mean */
 
@@ -23,7 +27,9 @@ struct scout {
     double *prices;  /* per departure: a running mean */
     int priced;      /* how many sets of prices it is over */
     double budget;   /* of the last search for a safer outline */
+    goal aim;        /* likewise */
     double trunk_trips;
+    double judging; /* how long that has lately taken */
 };
 
 scout *scout_create(const problem *p, const measure *risk, uint64_t seed)
@@ -65,12 +71,13 @@ static void learn_prices(scout *s, const relaxation *from)
     }
 }
 
-bool scout_survey(scout *s, const routing *known, const relaxation *root)
+bool scout_survey(scout *s, const routing *known, const relaxation *root, double lp_length)
 {
     const problem *p = s->p;
     if (s->surveyed)
         return s->coarse;
     s->surveyed = true;
+    s->judging = lp_length;
     s->trunk_trips = feeders_choose_trunk(p, known, s->is_trunk);
     if (s->trunk_trips <= 0 || (s->risk && p->exposure.kind != EXPOSURE_DEPARTURE))
         return false;
@@ -88,14 +95,18 @@ bool scout_survey(scout *s, const routing *known, const relaxation *root)
 /* Solves the relaxation with the trunk trips of `shape`, and replaces it by the point. */
 static bool judge(scout *s, outline *shape, meter *limit)
 {
-    if (relaxation_fix(s->lp, s->is_trunk, &shape->point, limit) != RELAX_DONE)
+    double began = meter_used(limit);
+    bool has_point = relaxation_fix(s->lp, s->is_trunk, &shape->point, limit);
+    s->judging = fmax(JUDGING_MEMORY * s->judging, meter_used(limit) - began);
+    if (!meter_expired(limit))
+        learn_prices(s, s->lp);
+    if (!has_point)
         return false;
-    learn_prices(s, s->lp);
     relaxation_point(s->lp, &shape->point);
     routing_cost price = routing_price(s->p, &shape->point);
     shape->at = (cost_risk){price.cost, s->risk ? routing_risk(s->p, &shape->point, s->risk) : 0};
     if (tune(98, 0)) printf("  judged %.0f risk %.1f missing %g cpu %.1f\n", price.cost, shape->at.risk, price.missing, cpu()); //KNOB
-    return price.missing == 0;
+    return true;
 }
 
 /* The more tries each trip gets, the hotter a search can start and still settle. */
@@ -109,15 +120,23 @@ static heat heat_for(scout *s, double length)
 /* Searches from `from`, for a share of the meter that grows with the trunk, and judges the result. */
 static bool propose(scout *s, trunk_task task, const routing *from, meter *limit, outline *out)
 {
-    double wanted = fmax(tune(145, 0.25), tune(146, 1) * s->trunk_trips / 80), left = meter_left(limit);
-    meter slice = meter_slice(limit, left < 2.2 * wanted ? tune(147, 0.7) * left : wanted);
+    double wanted = fmax(SHORTEST_SEARCH, s->trunk_trips / tune(146, TRIPS_PER_LENGTH)), left = meter_left(limit);
+    double turn = left / fmax(1, floor(left / (wanted + s->judging)));
+    meter slice = meter_slice(limit, fmax(turn / 3, turn - s->judging));
     task.range = heat_for(s, meter_left(&slice));
     task.seed = rng_next(&s->random);
     routing_copy(&out->point, from);
     feeders_set_prices(s->coarse, s->prices);
     bool found = isfinite(trunk_anneal(s->coarse, &task, &slice, &out->point));
     meter_join(limit, &slice);
+    if (found && s->risk)
+        relaxation_aim(s->lp, s->risk, s->aim, NEAR * task.risk_limit);
     return found && judge(s, out, limit);
+}
+
+static bool has_time(const scout *s, bool first, const meter *limit)
+{
+    return meter_left(limit) > (first ? 0 : s->judging + SHORTEST_SEARCH / 2);
 }
 
 static void adopt(outline *best, const outline *better)
@@ -129,7 +148,7 @@ static void adopt(outline *best, const outline *better)
 void scout_cheaper(scout *s, outline *best, meter *limit)
 {
     outline trial = {0};
-    for (double least_left = meter_left(limit) / 12; meter_left(limit) > least_left;)
+    for (bool first = true; has_time(s, first, limit); first = false)
         if (propose(s, (trunk_task){.risk_limit = INFINITY}, &best->point, limit, &trial) && trial.at.cost < best->at.cost)
             adopt(best, &trial);
     routing_free(&trial.point);
@@ -144,7 +163,6 @@ static double largest_exposure(const scout *s, const routing *r)
 void scout_safer(scout *s, const routing *start, double cheapest, double cap, meter *limit, outline *best)
 {
     double risk = routing_risk(s->p, start, s->risk), cost = routing_price(s->p, start).cost;
-    double least_left = meter_left(limit) / 8;
     s->budget = fmax(cap - cheapest, 1e-3 * cap);
     relaxation_aim(lp_seeded(s, start), s->risk, (goal){RISK_PRICE * s->budget / risk, INFINITY}, risk);
     routing_copy(&best->point, start);
@@ -153,10 +171,9 @@ void scout_safer(scout *s, const routing *start, double cheapest, double cap, me
         return;
     }
     /* Making the feeders' trips whole will cost about what it did for the start. */
-    goal aim = {0, cap - fmax(0, cost - best->at.cost)};
-    relaxation_aim(s->lp, s->risk, aim, 0);
+    goal aim = s->aim = (goal){0, cap - fmax(0, cost - best->at.cost)};
     outline trial = {0};
-    while (meter_left(limit) > least_left) {
+    for (bool first = true; has_time(s, first, limit); first = false) {
         trunk_task task = {.risk_limit = largest_exposure(s, &best->point), .extra = aim.cost_cap - best->at.cost, .budget = s->budget};
         if (propose(s, task, &best->point, limit, &trial) && goal_prefers(aim, trial.at, best->at))
             adopt(best, &trial);
@@ -171,7 +188,7 @@ void scout_complete(scout *s, const outline *shape, meter *limit, routing *out)
     relaxation *lp = lp_seeded(s, &shape->point);
     if (s->risk)
         relaxation_aim(lp, s->risk, (goal){RISK_PRICE * s->budget / fmax(shape->at.risk, WEIGHT_EPSILON), INFINITY}, shape->at.risk);
-    if (isinf(shape->at.cost) || relaxation_fix(lp, s->is_trunk, &shape->point, limit) == RELAX_DONE)
+    if (isinf(shape->at.cost) || relaxation_fix(lp, s->is_trunk, &shape->point, limit))
         relaxation_dive(lp, limit, out);
     else
         routing_copy(out, &shape->point);
@@ -186,6 +203,6 @@ bool scout_reflow(scout *s, goal aim, routing *plan, meter *limit)
     relaxation *lp = lp_seeded(s, plan);
     aim.cost_cap *= 1 - CAP_MARGIN;
     if (s->risk)
-        relaxation_aim(lp, s->risk, aim, 0);
+        relaxation_aim(lp, s->risk, aim, NEAR * routing_risk(s->p, plan, s->risk));
     return relaxation_reflow(lp, s->all_types, plan, limit);
 }

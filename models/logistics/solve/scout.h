@@ -19,8 +19,8 @@ scout *scout_create(const problem *p, const measure *risk, uint64_t seed);
 void scout_free(scout *s); /* NULL is fine */
 
 /* Takes its bearings from a routing, and from the feeders' prices in `root` if that is not NULL.
- * False if the problem has no trunk worth searching. Later calls only repeat the answer. */
-bool scout_survey(scout *s, const routing *known, const relaxation *root);
+ * `lp_length` is about what one solve takes on the meter. False if the problem has no trunk worth searching. Later calls only repeat the answer. */
+bool scout_survey(scout *s, const routing *known, const relaxation *root, double lp_length);
 /* Looks for a cheaper outline, starting from `best`, which may be any routing if it has no cost yet. */
 void scout_cheaper(scout *s, outline *best, meter *limit);
 /* Looks for the outline of least risk from which a plan within `cap` can be made, starting from a plan.

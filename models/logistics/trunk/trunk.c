@@ -252,7 +252,7 @@ static void run(trunk_search *s, const trunk_task *task, cooling plan, meter *li
     }
 }
 
-double trunk_anneal(feeders *f, const trunk_task *task, meter *limit, routing *trips)
+double trunk_anneal(feeders *f, trunk_task *task, meter *limit, routing *trips)
 {
     double count = 0, spent = 0;
     for (const routed_trip *trip = trips->trips; trip < trips->trips + trips->trip_count; trip++) {
@@ -264,6 +264,7 @@ double trunk_anneal(feeders *f, const trunk_task *task, meter *limit, routing *t
     load(&s.t, trips);
     run(&s, task, (cooling){task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0}, limit);
     double least = isfinite(s.least) && write_best(&s, trips) ? s.least : INFINITY;
+    task->risk_limit = s.least_limit;
     if (tune(98,0)) printf("    trunk %.0f limit %.0f cap %.0f\n", least, s.least_limit, s.cap); //KNOB
     timetable_free(&s.t);
     routing_free(&s.best);

@@ -10,12 +10,12 @@ typedef struct {
     heat range;        /* as multiples of what a trunk trip typically costs */
     uint64_t seed;
     /* With a finite limit on the risk of one departure, the search lowers the limit as far as it can for `extra` more
-     * than the start costs. `budget` is all that de-risking may cost. */
+     * than the start costs, and leaves it there. `budget` is all that de-risking may cost. */
     double risk_limit, extra, budget;
 } trunk_task;
 
 /* Starts from the trunk trips of a routing, whole or not. Replaces them by the best found, empty ones included and
  * without cargo, and returns their coarse cost; INFINITY if the vehicles could not be arranged. */
-double trunk_anneal(feeders *f, const trunk_task *task, meter *limit, routing *trips);
+double trunk_anneal(feeders *f, trunk_task *task, meter *limit, routing *trips);
 
 #endif
