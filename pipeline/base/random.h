@@ -3,6 +3,7 @@
 #define BASE_RANDOM_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
@@ -33,5 +34,23 @@ static inline bool rng_chance(rng *r, double probability)
 {
     return rng_unit(r) < probability;
 }
+
+/* In 0 … n − 1, each as likely as its weight. The weights lie `stride` bytes apart. */
+static inline int rng_weighted(rng *r, const double *weights, int n, size_t stride)
+{
+    const char *bytes = (const char *)weights;
+    double total = 0;
+    for (int i = 0; i < n; i++)
+        total += *(const double *)(bytes + (size_t)i * stride);
+    double draw = total * rng_unit(r);
+    int i = 0;
+    while (i + 1 < n && (draw -= *(const double *)(bytes + (size_t)i * stride)) >= 0)
+        i++;
+    return i;
+}
+
+/* A row of an array of structs that have a member `weight`. */
+#define RNG_ROW(r, table)                                                                                              \
+    (&(table)[rng_weighted((r), &(table)->weight, (int)(sizeof(table) / sizeof *(table)), sizeof *(table))])
 
 #endif

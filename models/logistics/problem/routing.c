@@ -137,6 +137,12 @@ double routing_risk(const problem *p, const routing *r, const measure *m)
     return risk;
 }
 
+double routing_peak(const problem *p, const routing *r)
+{
+    double one = 1;
+    return routing_risk(p, r, &(measure){.count = 1, .weights = &one});
+}
+
 static plan_departure as_written(const problem *p, int departure)
 {
     const lane *l = departure_lane(p, departure);

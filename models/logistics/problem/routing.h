@@ -45,6 +45,7 @@ void routing_delivered(const problem *p, const routing *r, double *delivered);
 /* Appends its features. */
 void routing_expose(const problem *p, const routing *r, features *out);
 double routing_risk(const problem *p, const routing *r, const measure *m);
+double routing_peak(const problem *p, const routing *r); /* its largest feature */
 /* Appends its rows to an empty plan, tidied. */
 void routing_to_plan(const problem *p, const routing *r, plan *out);
 

@@ -9,7 +9,7 @@
 #include "logistics/relax/state.h"
 
 #define ROUND_UP_FROM 0.1 /* of a trip: with more, small loads are put off from period to period */
-#define FIXED_GAP 3e-4   /* of the objective: less than tells two sets of fixed trips apart */
+#define FIXED_GAP 3e-4    /* of the objective: less than tells two sets of fixed trips apart */
 #define REFLOW_GAP 1e-6
 #define DIVE_GAP 1e-3
 #define PACE 0.8 /* of the meter: the last solve needs the rest */

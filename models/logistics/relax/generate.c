@@ -5,14 +5,12 @@
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
-#include <stdio.h> //KNOB
-double knob(const char *, double), cpu(void); //KNOB
 #define EXACT_GAP 1e-9      /* of the objective: what rounding leaves */
 #define RELIEF_EPSILON 1e-6 /* weight, trips or money: a row that is broken by less is kept */
 #define RELIEF_GROWTH 10    /* of the penalties, whenever they prove too low */
 #define MOST_RELIEF_WEIGHT 1e5
 #define PRICE_EPSILON 1e-9 /* a line that values cost less than this says nothing reliable about it */
-#define FIRST_SHARE 0.2 /* of the way from the centre to the duals */
+#define FIRST_SHARE 0.2    /* of the way from the centre to the duals */
 #define SHARE_GROWTH 2.5
 enum { MOST_IDLE_ROUNDS = 20 };
 enum { MANY_PIVOTS = 300 }; /* beside such a solve, more pricing costs little */
@@ -101,13 +99,13 @@ static outcome run_rounds(relaxation *r, generation how, meter *limit)
         end.last = price_smoothly(r, lp_iterations(m->solver) - pivots > MANY_PIVOTS, limit);
         if (isinf(end.last.value))
             return (outcome){.status = RELAX_STOPPED};
-        if (knob("V",0)) printf("  %.2f r%d piv %ld val %.0f lag %.0f cols +%d =%d rows %d phi %.1f\n", cpu(), round, lp_iterations(m->solver)-pivots, m->value, m->centre_value, end.last.columns, m->column_count, m->row_count, m->phi_l); //KNOB
         double gap = m->value - m->centre_value;
         if (how.question > 0 && m->centre_value > how.question * (1 + EXACT_GAP))
             return end;
         if (add_broken_rows(r, how, limit) == 0) {
             end.optimal = end.last.columns == 0 || gap <= EXACT_GAP * fabs(m->value);
-            if (end.optimal || gap <= how.gap * fabs(m->value) || (m->value < how.question && gap < how.question - m->value))
+            if (end.optimal || gap <= how.gap * fabs(m->value) ||
+                (m->value < how.question && gap < how.question - m->value))
                 return end;
         }
         r->idle_rounds = idle ? r->idle_rounds + 1 : 0;

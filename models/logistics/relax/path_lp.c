@@ -9,11 +9,11 @@
 #define ENTRY_EPSILON 1e-12 /* what is left when a vehicle's arrival and its next trip cancel */
 #define VALUE_EPSILON 1e-9  /* a column with less is unused */
 #define CAP_PENALTY 10      /* per unit of cost above the cap */
-#define GAIN_EPSILON 1e-6 /* money per unit: a column must gain more than the LP's tolerance ... */
-#define RELATIVE_GAIN 1e-9 /* ... and more than rounding leaves of the prices that it is set against */
+#define GAIN_EPSILON 1e-6   /* money per unit: a column must gain more than the LP's tolerance ... */
+#define RELATIVE_GAIN 1e-9  /* ... and more than rounding leaves of the prices that it is set against */
 enum { PHI_COLUMN = 0 };
 enum { ROW_PATIENCE = 6, COLUMN_PATIENCE = 14 }; /* solves */
-enum { FEW_COLUMNS = 400 };                     /* so small an LP is not purged, and so cannot cycle */
+enum { FEW_COLUMNS = 400 };                      /* so small an LP is not purged, and so cannot cycle */
 
 static void add_to_entry(path_lp *m, int row, double value)
 {
@@ -229,8 +229,9 @@ static bool was_just_added(const path_lp *m, const path_column *c)
 {
     int index = m->newest_path[c->route.demand];
     const path_column *last = &m->columns[index < m->column_count ? index : PHI_COLUMN];
-    return last->kind == COLUMN_PATH && last->route.demand == c->route.demand && last->route.supply == c->route.supply &&
-           last->route.delivered_at == c->route.delivered_at && last->route.leg_count == c->route.leg_count &&
+    return last->kind == COLUMN_PATH && last->route.demand == c->route.demand &&
+           last->route.supply == c->route.supply && last->route.delivered_at == c->route.delivered_at &&
+           last->route.leg_count == c->route.leg_count &&
            memcmp(last->legs, c->legs, (size_t)c->route.leg_count * sizeof(int)) == 0;
 }
 

@@ -78,15 +78,15 @@ typedef struct {
     int row_count, row_room, sent_rows, column_count, column_room;
     channel *channels;
     int channel_count;
-    double *relief_rate; /* per demand */
-    int *newest_path; /* per demand: a column that may be its last path */
+    double *relief_rate;                 /* per demand */
+    int *newest_path;                    /* per demand: a column that may be its last path */
     int *supply_row;                     /* −1 where the supply cannot run out */
     fleet_rows *fleet;                   /* per vehicle type × nodes + node */
     int cap_row;                         /* −1 until cost is capped */
     bool *open;                          /* per departure */
     int *first_on_track, *next_on_track; /* each track's lanes, as a list that ends in −1 */
     bool *has_spare;                     /* per departure: its column is in the LP */
-    double centre_value; /* what the centre proves of the objective; −INFINITY without one */
+    double centre_value;                 /* what the centre proves of the objective; −INFINITY without one */
     double phi_lower, phi_upper;
     double trip_penalty;
     lp_method next_method;

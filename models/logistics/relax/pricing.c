@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 
-#define HEADROOM 1.5 /* labels are followed up to this multiple of what a demand has paid */
+#define HEADROOM 1.5                 /* labels are followed up to this multiple of what a demand has paid */
 #define STEP_WORK 1.5e-9             /* the meter's charge for one arc or one array element */
 enum { WAITED = -1, SUPPLIED = -2 }; /* how a label was reached, if not by a lane; supply i is SUPPLIED − i */
 
@@ -248,7 +248,8 @@ static double dearest(const path_lp *m, int index, double cost_price)
     const need *wanted = &m->p->needs[index];
     if (wanted->most <= 0)
         return 0;
-    double without = wanted->least > 0 ? m->aim.relief_weight * m->relief_rate[index] : cost_price * wanted->shortfall_rate;
+    double without =
+        wanted->least > 0 ? m->aim.relief_weight * m->relief_rate[index] : cost_price * wanted->shortfall_rate;
     return fmin(without, fmax(-m->rows[index].price, m->rows[index].centre) * HEADROOM);
 }
 

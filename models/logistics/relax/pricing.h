@@ -14,8 +14,8 @@ typedef struct {
 
 pricer *pricer_create(const problem *p);
 void pricer_free(pricer *s);
-/* Prices every path and spare trip at the rows' trial prices, and adds those that pay at the last duals. If the meter runs out
- * first, `value` is −INFINITY. */
+/* Prices every path and spare trip at the rows' trial prices, and adds those that pay at the last duals. If the meter
+ * runs out first, `value` is −INFINITY. */
 pricing_round pricer_run(pricer *s, path_lp *m, meter *limit);
 /* The reduced cost of a spare trip in the last round, in money; INFINITY where none can run. */
 double pricer_trip_price(const pricer *s, int departure);

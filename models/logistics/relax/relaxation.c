@@ -12,8 +12,12 @@ enum { FEW_ROWS = 20 };
 relaxation *relaxation_create(const problem *p)
 {
     relaxation *r = NEW(relaxation, 1);
-    *r = (relaxation){
-        .p = p, .lp = path_lp_create(p), .prices = pricer_create(p), .risk_limit = INFINITY, .least_gain = FIRST_GAIN, .aim = {0, INFINITY}};
+    *r = (relaxation){.p = p,
+                      .lp = path_lp_create(p),
+                      .prices = pricer_create(p),
+                      .risk_limit = INFINITY,
+                      .least_gain = FIRST_GAIN,
+                      .aim = {0, INFINITY}};
     return r;
 }
 

@@ -42,7 +42,8 @@ void relaxation_limit_risk(relaxation *r, double limit);
 const risk_floor *relaxation_floor(const relaxation *r);
 
 /* Raises that floor for every cost up to `cost`: lowers the limit step by step, until no plan within it is so cheap.
- * It stops at `known`, a risk that is proven already. Set a limit first. Afterwards the limit may lie below every plan's risk, so call it last. */
+ * It stops at `known`, a risk that is proven already. Set a limit first. Afterwards the limit may lie below every
+ * plan's risk, so call it last. */
 relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, double known, meter *limit);
 
 /* Sets the goal of the dives, which spell the measure out. Nothing is gained by a risk below `free_risk`.

@@ -4,11 +4,11 @@
 
 #include "logistics/relax/state.h"
 
-#define TIE_WEIGHT 1e-4   /* of cost under a cap: among equal risks, the cheaper point */
-#define RISK_WORTH 0.1    /* under a cap, the objective values all of the risk at this share of the cap */
-#define FAR_OFF 1.02      /* a point whose risk exceeds Phi_L by this factor needs cuts more than it needs columns */
-#define STEP_GAP 1e-3     /* of the cost, at each limit */
-#define LONGEST_STEP 0.8  /* the next limit, as a share of the last */
+#define TIE_WEIGHT 1e-4  /* of cost under a cap: among equal risks, the cheaper point */
+#define RISK_WORTH 0.1   /* under a cap, the objective values all of the risk at this share of the cap */
+#define FAR_OFF 1.02     /* a point whose risk exceeds Phi_L by this factor needs cuts more than it needs columns */
+#define STEP_GAP 1e-3    /* of the cost, at each limit */
+#define LONGEST_STEP 0.8 /* the next limit, as a share of the last */
 #define SHORTEST_STEP 0.98
 #define NO_RISK 1e-6
 enum { ROUNDS_PER_LOOK = 4 };

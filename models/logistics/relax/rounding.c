@@ -1,8 +1,8 @@
 /* Mixed-integer rounding rows over a gate: some of the lanes out of one node, or into it, during a window of time.
  *
- * No cargo need pass a gate twice, unless waiting is limited, paid for or exposed. So if D is all that there is of some commodities, x is their load through the gate
- * and y are its trips, then  x <= D  and  x <= sum capacity × y.  For a divisor c, with n = ceil(D / c) and
- * r = D − c (n − 1), whole trips obey
+ * No cargo need pass a gate twice, unless waiting is limited, paid for or exposed. So if D is all that there is of some
+ * commodities, x is their load through the gate and y are its trips, then  x <= D  and  x <= sum capacity × y.  For a
+ * divisor c, with n = ceil(D / c) and r = D − c (n − 1), whole trips obey
  *
  *     x <= D − r n + sum F(capacity) y,   where  F(a) = r floor(a / c) + min(r, a mod c). */
 #include <math.h>
@@ -42,8 +42,8 @@ typedef struct {
     double least_gain, steps_taken;
 
     int node, *lanes, lane_count;
-    bool inward;         /* then the gate's time is that of arrival */
-    int *step_of;        /* per point */
+    bool inward;  /* then the gate's time is that of arrival */
+    int *step_of; /* per point */
     int step_count, first_point[MOST_STEPS], last_point[MOST_STEPS];
     tally sizes[MOST_SIZES], *cargo;
     int size_count, cargo_count, *cargo_place;
@@ -108,7 +108,8 @@ static void tally_lane(gate *g, int l)
         int k = g->loads[i].commodity, *place = &g->cargo_place[k];
         if (*place >= g->cargo_count || g->cargo[*place].commodity != k) {
             *place = g->cargo_count++;
-            g->cargo[*place] = (tally){k, fmin(p->reach[k].supply_behind[g->node], p->reach[k].demand_ahead[g->node]), {0}};
+            g->cargo[*place] =
+                (tally){k, fmin(p->reach[k].supply_behind[g->node], p->reach[k].demand_ahead[g->node]), {0}};
         }
         add_from(&g->cargo[*place], g->step_of[g->loads[i].period + delay(g, l)], g->loads[i].weight);
     }
@@ -179,7 +180,8 @@ static void add_row(gate *g, choice c)
             }
         if (!takes_any)
             continue;
-        path_lp_term(m, l, OF_TRIPS, first, last, -rounded_room(fmin(c.all, p->lanes[l].capacity), c.divisor, remainder));
+        path_lp_term(m, l, OF_TRIPS, first, last,
+                     -rounded_room(fmin(c.all, p->lanes[l].capacity), c.divisor, remainder));
         for (int t = first > 0 ? first : 0; t <= last; t++)
             if (m->trips[l * p->points + t] > 0)
                 path_lp_add_spare(m, l * p->points + t);

@@ -220,7 +220,9 @@ int rows_of_linking(path_lp *m, double least_gain, meter *limit)
             load[loads[j].period] += loads[j].weight;
         double all = fmin(reach->supply_behind[l->tail], reach->demand_ahead[l->head]);
         if (all > 0 && all < l->capacity)
-            added += add_stretches(m, (share_rule){loads[i].lane, loads[i].commodity, all, fmax(LINK_BREACH, least_gain / l->trip_cost)}, load);
+            added += add_stretches(
+                m, (share_rule){loads[i].lane, loads[i].commodity, all, fmax(LINK_BREACH, least_gain / l->trip_cost)},
+                load);
     }
     meter_charge(limit, CELL_WORK * count * (100 + p->points));
     free(load);

@@ -7,10 +7,10 @@
 
 typedef struct {
     bool active;
-    int period;          /* all trips that leave earlier are settled */
-    const bool *fixed;   /* per vehicle type, or NULL: all its trips are settled */
-    double *least;       /* per departure: the trips asked for */
-    bool *was_open;      /* per departure */
+    int period;        /* all trips that leave earlier are settled */
+    const bool *fixed; /* per vehicle type, or NULL: all its trips are settled */
+    double *least;     /* per departure: the trips asked for */
+    bool *was_open;    /* per departure */
 } dive;
 
 struct relaxation {
@@ -18,10 +18,10 @@ struct relaxation {
     path_lp *lp;
     pricer *prices;
     bool has_point;
-    bool solved;     /* nothing has changed since the LP was solved */
-    bool stuck;      /* Clp failed on it, or no penalty removes its reliefs */
-    bool infeasible; /* for good, as the risk limit only falls */
-    int idle_rounds; /* in a row, without a pivot */
+    bool solved;       /* nothing has changed since the LP was solved */
+    bool stuck;        /* Clp failed on it, or no penalty removes its reliefs */
+    bool infeasible;   /* for good, as the risk limit only falls */
+    int idle_rounds;   /* in a row, without a pivot */
     double least_gain; /* of the objective: rows that promise less wait for later */
     double bound;
 

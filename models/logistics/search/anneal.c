@@ -5,7 +5,7 @@
 cooling cooling_begin(chain *c, heat range, const meter *limit)
 {
     double scale = chain_money_scale(c);
-    c->step.piece_price = tune(60, PIECE_PRICE) * scale;
+    c->step.piece_price = PIECE_PRICE * scale;
     return (cooling){range, meter_used(limit), meter_left(limit), scale};
 }
 

@@ -9,6 +9,8 @@ typedef struct {
     double hot, cold;
 } heat;
 
+#define COLD_FROM 0.7 /* of a cooling: from here on, cost is near where it will end */
+
 /* Cools geometrically over what is left of a meter. */
 typedef struct {
     heat range;

@@ -35,7 +35,8 @@ void chain_free(chain *c)
     move *m = &c->step;
     path_finder_free(m->finder);
     draft_free(m->d);
-    void *arrays[] = {m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips, m->targets, m->paid, c->scratch, c};
+    void *arrays[] = {m->view.type_factor, m->queue, m->queued,  m->quota, m->last_used, m->skips,
+                      m->targets,          m->paid,  c->scratch, c};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }

@@ -55,8 +55,8 @@ void draft_free(draft *d)
         free(d->pieces[i].legs);
     fleet_free(d->vehicles);
     items_free(&d->items);
-    void *arrays[] = {d->pieces,        d->trips,         d->load,    d->bulk,      d->spare, d->running.items,
-                      d->running.place, d->stored,        d->handled, d->delivered, d->drawn, d->unit_floor,
+    void *arrays[] = {d->pieces,        d->trips,         d->load,          d->bulk,      d->spare, d->running.items,
+                      d->running.place, d->stored,        d->handled,       d->delivered, d->drawn, d->unit_floor,
                       d->values,        d->exposed.items, d->exposed.place, d->journal};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
@@ -343,8 +343,8 @@ double draft_room(const draft *d, int departure, int commodity_index)
     const commodity *c = &d->p->data->commodities[commodity_index];
     double per_weight = c->volume_per_weight;
     if (commodity_piece(c) > 0)
-        room = fmin(room, d->trips[departure] * vehicle_payload(l, c) -
-                              items_weight(&d->items, commodity_index, departure));
+        room = fmin(room,
+                    d->trips[departure] * vehicle_payload(l, c) - items_weight(&d->items, commodity_index, departure));
     if (d->p->has_volume && per_weight > 0 && d->trips[departure])
         room = fmin(room, (d->trips[departure] * l->volume - d->bulk[departure]) / per_weight);
     return room;
@@ -362,7 +362,8 @@ double draft_site_room(const draft *d, const parcel *item, const int *legs)
         for (int t = wait.from; p->has_storage && t < wait.until; t++)
             room = fmin(room, place->storage - d->stored[wait.node * p->points + t]);
         if (arrives)
-            room = fmin(room, (site_handling(place, wait.from) - handled[wait.from]) / (leaves && wait.from == wait.until ? 2 : 1));
+            room = fmin(room, (site_handling(place, wait.from) - handled[wait.from]) /
+                                  (leaves && wait.from == wait.until ? 2 : 1));
         if (leaves)
             room = fmin(room, site_handling(place, wait.until) - handled[wait.until]);
     }

@@ -37,12 +37,12 @@ typedef struct {
     fleet *vehicles;
     piece *pieces;
     int piece_count, piece_room;
-    int *trips;            /* per departure: loaded or pinned */
-    double *load, *bulk;   /* per departure: weight and volume */
-    float *spare;          /* per departure: weight that its trips can still take */
+    int *trips;          /* per departure: loaded or pinned */
+    double *load, *bulk; /* per departure: weight and volume */
+    float *spare;        /* per departure: weight that its trips can still take */
     item_loads items;
-    index_set running;     /* departures with trips */
-    double *stored, *handled; /* per node × points + point, where the dataset limits them */
+    index_set running;         /* departures with trips */
+    double *stored, *handled;  /* per node × points + point, where the dataset limits them */
     double *delivered, *drawn; /* per demand; per supply */
     double *unit_floor;        /* per demand: no parcel costs less per weight */
     bool tracks_risk, capped;

@@ -35,7 +35,8 @@ void fleet_free(fleet *f)
     for (int v = 0; v < f->p->data->vehicle_count; v++)
         gaps_free(&f->tables[v]);
     hops_free(f->hops);
-    void *arrays[] = {f->tables, f->changes, f->journal, f->price, f->price_floor, f->price_gap, f->price_seen, f->price_age, f};
+    void *arrays[] = {f->tables,    f->changes,    f->journal,   f->price, f->price_floor,
+                      f->price_gap, f->price_seen, f->price_age, f};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }

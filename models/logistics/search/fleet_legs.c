@@ -27,7 +27,9 @@ static int by_time(const void *left, const void *right)
     const movement *a = left, *b = right;
     if (a->period != b->period)
         return a->period - b->period;
-    return a->order != b->order ? a->order - b->order : a->departure != b->departure ? a->departure - b->departure : a->node - b->node;
+    return a->order != b->order           ? a->order - b->order
+           : a->departure != b->departure ? a->departure - b->departure
+                                          : a->node - b->node;
 }
 
 static movement *list_movements(const problem *p, const routing *r, int *count)

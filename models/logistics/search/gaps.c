@@ -73,7 +73,8 @@ void gaps_clear(gap_table *table)
 
 void gaps_free(gap_table *table)
 {
-    void *arrays[] = {table->slots, table->earliest, table->latest, table->ends, table->opened, table->spare, table->found};
+    void *arrays[] = {table->slots,  table->earliest, table->latest, table->ends,
+                      table->opened, table->spare,    table->found};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }
@@ -155,7 +156,8 @@ int gaps_reaching(gap_table *table, stop there, stop back)
     int count = 0;
     for (int slot = 0; slot < table->used; slot += OCTET)
         count = collect(table->found, count, slot,
-                        (octet_at(table->opened, slot) > 0) & (octet_at(earliest, slot) <= by) & (octet_at(latest, slot) >= from));
+                        (octet_at(table->opened, slot) > 0) & (octet_at(earliest, slot) <= by) &
+                            (octet_at(latest, slot) >= from));
     return count;
 }
 

@@ -60,7 +60,8 @@ static void extend(hop_table *table, label from, int lane_index, bool back)
         return;
     for (; t >= 0 && t + l->periods < p->points; t += back ? -1 : 1)
         if (p->most_trips[lane_index * p->points + t]) {
-            *APPEND(table->open, table->open_count, table->open_room) = (label){node, {back ? -t : t + l->periods, cost}};
+            *APPEND(table->open, table->open_count, table->open_room) =
+                (label){node, {back ? -t : t + l->periods, cost}};
             return;
         }
 }

@@ -33,7 +33,7 @@ leg_costs *leg_costs_create(draft *d)
     leg_costs *costs = NEW(leg_costs, 1);
     *costs = (leg_costs){.d = d,
                          .stride = stride,
-                         .rows = NEW(float, rows * stride),
+                         .rows = NEW(float, rows *stride),
                          .state = NEW(row_state, rows),
                          .noise = NEW(float, NOISE_OFFSETS + stride),
                          .room = NEW(float, stride),
@@ -88,7 +88,8 @@ static const float *trip_prices(leg_costs *costs, int lane_index, int first, int
     const outlook *view = costs->view;
     const float *price = fleet_prices(d->vehicles, lane_index);
     int base = lane_index * d->p->points;
-    bool gift = view->gift_first <= base + last && view->gift_last >= base + first, altered = gift || d->capped || view->no_empties;
+    bool gift = view->gift_first <= base + last && view->gift_last >= base + first,
+         altered = gift || d->capped || view->no_empties;
     for (int i = 0; i < view->ban_count; i++)
         altered |= view->bans[i].first <= base + last && view->bans[i].last >= base + first;
     if (!altered)
@@ -99,7 +100,8 @@ static const float *trip_prices(leg_costs *costs, int lane_index, int first, int
         for (int i = 0; i < view->ban_count; i++)
             barred |= view->bans[i].first <= base + t && base + t <= view->bans[i].last;
         bool given = view->gift_first <= base + t && base + t <= view->gift_last;
-        float own = (float)d->p->lanes[lane_index].trip_cost, seen = view->no_empties && own < price[t] && price[t] < INFINITY ? own : price[t];
+        float own = (float)d->p->lanes[lane_index].trip_cost,
+              seen = view->no_empties && own < price[t] && price[t] < INFINITY ? own : price[t];
         costs->price[t] = barred ? INFINITY : given ? seen * gift_share * 0.5F : seen;
     }
     return costs->price;
@@ -133,7 +135,8 @@ static void fill_lane(leg_costs *costs, int lane_index, float *row, int first, i
     const outlook *view = costs->view;
     const request *ask = costs->ask;
     const lane *l = &p->lanes[lane_index];
-    const float *price = trip_prices(costs, lane_index, first, last), *room = spare_room(costs, lane_index, first, last);
+    const float *price = trip_prices(costs, lane_index, first, last),
+                *room = spare_room(costs, lane_index, first, last);
     const float *noise = costs->noise + ((costs->salt * (unsigned)(lane_index + 1) * 2654435761U) >> 20);
     double risk_weight = p->reach[ask->commodity].risk_weight;
     const commodity *cargo = &p->data->commodities[ask->commodity];

@@ -1,11 +1,14 @@
 #include "logistics/search/level.h"
 
-#include <stdio.h> //KNOB
 #include <stdlib.h>
 
 #include "base/memory.h"
 
 #define GUARD_SLACK 1e-9 /* relative: rounding in the running totals */
+/* Prices, in budgets for an excess as large as the threshold. With less, a plan gives up a dear trip that it needs. */
+#define LEAST_PRICE 3.5
+#define MOST_PRICE 30
+#define FIRST_LENIENCE 0.05 /* of the threshold; it falls to nothing */
 
 typedef struct {
     cost_risk at;
@@ -97,38 +100,36 @@ static double present_level(leveller *s)
 /* While it is hot, cost is above what cooling will leave. So the threshold gives way only near the end. */
 static void steer(leveller *s, double share)
 {
-    const levelling *task = s->task;
     double *price = &s->c->step.view.excess_price, threshold = s->d->threshold;
-    double usual = s->budget / threshold, most = tune(70, 30) * usual;
-    double slack = (task->cap - draft_cost(s->d)) / s->budget;
-    bool kept = keeps_under(s, threshold * (1 + tune(71, 0.05) * (1 - share) + 1e-4));
-    *price = fmax(tune(84, 3) * usual, fmin(most, *price * (kept ? tune(72, 0.97) : tune(73, 1.05))));
+    double least = LEAST_PRICE * s->budget / threshold, most = MOST_PRICE * s->budget / threshold;
+    double slack = (s->task->cap - draft_cost(s->d)) / s->budget;
+    bool kept = keeps_under(s, threshold * (1.0001 + FIRST_LENIENCE * (1 - share)));
+    *price = fmax(least, fmin(most, *price * (kept ? 0.97 : 1.05)));
     if (slack >= 0 && (kept || *price >= most))
-        threshold *= 1 - tune(74, 0.001) - tune(75, 0.04) * fmin(1, slack);
-    else if (slack < 0 && share > tune(76, 0.7))
-        threshold *= 1 + tune(77, 0.0005) + tune(78, 0.01) * fmin(1, -slack);
+        threshold *= 0.999 - 0.04 * fmin(1, slack);
+    else if (slack < 0 && share > COLD_FROM)
+        threshold *= 1.0005 + 0.01 * fmin(1, -slack);
     draft_set_threshold(s->d, fmax(1e-3 * s->first_threshold, fmin(threshold, 2 * s->first_threshold)));
 }
 
 static void run(leveller *s, meter *limit)
 {
+    int stride = 20 + s->d->piece_count / 10; /* moves between two steerings */
+    draft_set_threshold(s->d, 0.99 * s->first_threshold);
+    s->c->step.view.excess_price = LEAST_PRICE * s->budget / s->d->threshold;
     keep_if_best(s);
-    int stride = (int)(tune(79, 20) + s->d->piece_count / tune(80, 10));
-    draft_set_threshold(s->d, s->first_threshold * tune(81, 0.99));
-    s->c->step.view.excess_price = tune(82, 4) * s->budget / s->first_threshold;
     for (long i = 1; !s->done && !meter_expired(limit); i++) {
         if (chain_move(s->c, cooling_temperature(&s->plan, limit), limit))
             keep_if_best(s);
         if (i % stride == 0)
             steer(s, cooling_share(&s->plan, limit));
-        if (tune(99,0) && i % (stride*20) == 0) printf("%.2f cost %.0f top %.1f tau %.1f price %.1f pieces %d\n", cooling_share(&s->plan, limit), draft_cost(s->d), largest(s->d), s->d->threshold, s->c->step.view.excess_price*s->d->threshold/s->budget, s->d->piece_count); //KNOB
     }
 }
 
 void level(chain *c, const routing *start, const levelling *task, meter *limit, routing *out)
 {
     draft *d = c->step.d;
-    double one = 1, peak = routing_risk(d->p, start, &(measure){.count = 1, .weights = &one});
+    double peak = routing_peak(d->p, start);
     double threshold = fmax(peak, WEIGHT_EPSILON);
     c->step.view.excess_price = (1 + task->cap) / threshold; /* what the start lacks must not raise its peak */
     chain_load(c, start, threshold, limit);
@@ -138,7 +139,7 @@ void level(chain *c, const routing *start, const levelling *task, meter *limit, 
                   task,
                   cooling_begin(c, task->range, limit),
                   .best = NEW(record, task->goal_count),
-                  .spared = (int)((1 / task->risk->weights[0] - 1) * tune(83, 0.5) + 1e-6),
+                  .spared = (int)((1 / task->risk->weights[0] - 1) * 0.5 + 1e-6),
                   .in_group = NEW(int, d->p->points)};
     s.plan.scale = s.plan.scale > 0 ? s.plan.scale : 1;
     s.budget = fmax(task->cap - task->cheapest, s.plan.scale);

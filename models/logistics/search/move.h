@@ -4,8 +4,6 @@
 
 #include "logistics/search/path.h"
 
-double tune(int i, double preset);
-
 typedef struct {
     int commodity;
     double rank; /* the lowest is served first */
@@ -25,8 +23,8 @@ typedef struct {
     bool *skips;
     long count; /* of moves so far */
     path_target *targets;
-    double *paid; /* per leg of the path in hand */
-    long steps;   /* work, besides the path finder's and the fleet's */
+    double *paid;       /* per leg of the path in hand */
+    long steps;         /* work, besides the path finder's and the fleet's */
     double piece_price; /* without one, cargo crumbles into ever more pieces */
 } move;
 

@@ -16,11 +16,11 @@ struct path_finder {
     int stride;
     float *label; /* per node × stride + point */
     int *via;
-    float *key;      /* per node: its least label not yet passed on, plus what is still to pay */
-    int *changed;    /* per node: the first point whose label may have changed; NEVER if the node is untouched */
+    float *key;   /* per node: its least label not yet passed on, plus what is still to pay */
+    int *changed; /* per node: the first point whose label may have changed; NEVER if the node is untouched */
     bool *touched;
-    float *to_pay;   /* per commodity × nodes + node: the least cost per weight to one of its demands */
-    int *to_travel;  /* ... and the fewest periods */
+    float *to_pay;           /* per commodity × nodes + node: the least cost per weight to one of its demands */
+    int *to_travel;          /* ... and the fewest periods */
     int *first_lane, *lanes; /* per commodity × nodes + node: the lanes out that are of use to it */
     int lane_count, lane_room;
     int *legs, leg_room;
@@ -41,7 +41,8 @@ typedef struct {
 static bool is_useful(const problem *p, const lane *l, int k)
 {
     const cargo_reach *reach = &p->reach[k];
-    return p->fleet_size[l->vehicle] && lane_takes(p, l, k) && reach->first[l->tail] + l->periods <= reach->last[l->head];
+    return p->fleet_size[l->vehicle] && lane_takes(p, l, k) &&
+           reach->first[l->tail] + l->periods <= reach->last[l->head];
 }
 
 static void measure_distances(path_finder *finder, int k)
@@ -84,8 +85,8 @@ path_finder *path_finder_create(draft *d)
     *finder = (path_finder){.d = d,
                             .costs = leg_costs_create(d),
                             .stride = stride,
-                            .label = NEW(float, p->nodes * stride),
-                            .via = NEW(int, p->nodes * stride),
+                            .label = NEW(float, p->nodes *stride),
+                            .via = NEW(int, p->nodes *stride),
                             .key = NEW(float, p->nodes),
                             .changed = NEW(int, p->nodes),
                             .touched = NEW(bool, p->nodes),
@@ -195,7 +196,8 @@ static int last_useful_point(const problem *p, const quest *q, float spent)
     for (int i = 0; i < q->ask->target_count; i++) {
         int index = q->ask->targets[i].demand;
         const need *wanted = &p->needs[index];
-        double worthwhile = wanted->late_rate > 0 ? p->data->demands[index].due + (q->best - spent) / wanted->late_rate : NEVER;
+        double worthwhile =
+            wanted->late_rate > 0 ? p->data->demands[index].due + (q->best - spent) / wanted->late_rate : NEVER;
         worthwhile = worthwhile < wanted->last ? worthwhile : wanted->last;
         last = worthwhile > last ? worthwhile : last;
     }
@@ -277,7 +279,12 @@ const int *path_find(path_finder *finder, const outlook *view, const request *as
 {
     const problem *p = finder->d->p;
     int k = ask->commodity;
-    quest q = {ask, &p->reach[k], ask->thorough ? NULL : view->skips, finder->to_pay + k * p->nodes, finder->to_travel + k * p->nodes, .target = -1};
+    quest q = {ask,
+               &p->reach[k],
+               ask->thorough ? NULL : view->skips,
+               finder->to_pay + k * p->nodes,
+               finder->to_travel + k * p->nodes,
+               .target = -1};
     for (int i = 0; i < ask->target_count; i++)
         q.top_worth = fmax(q.top_worth, ask->targets[i].worth);
     q.best = (float)ask->limit;

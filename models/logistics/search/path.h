@@ -18,7 +18,7 @@ typedef struct {
     float noise;         /* a new trip's price is raised by up to this share */
     float lean;          /* ... and by this share per period from `preferred`, which settles ties */
     int preferred;
-    bool no_empties; /* a new trip is priced without repositioning, which a vehicle that goes on does not need */
+    bool no_empties;    /* a new trip is priced without repositioning, which a vehicle that goes on does not need */
     const bool *skips;  /* per lane: the search passes it over */
     float *type_factor; /* per vehicle type */
     int gift_first, gift_last; /* departures whose new trips are priced as if they would fill up */

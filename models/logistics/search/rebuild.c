@@ -192,12 +192,12 @@ static bool serve(move *m, const service *s)
         for (int i = 0; i < ask.target_count; i++)
             worth = fmax(worth, s->required ? INFINITY : ask.targets[i].worth);
         double slack = s->ceiling - move_value(m) + hope_for(d, s->commodity);
-        double affordable = tune(13, 1.5) * (d->unit_floor[c->first_demand] + slack / lot) + 1e-6;
+        double affordable = 1.5 * (d->unit_floor[c->first_demand] + slack / lot) + 1e-6;
         bool simple = c->supply_count == 1 && c->demand_count == 1;
         ask.lot = lot;
         ask.company = s->company;
         ask.portion = careful ? scrap : fmax(scrap, lot * s->split);
-        ask.sliver = careful ? scrap : fmax(scrap, lot * fmin(s->split, tune(10, 0.1)));
+        ask.sliver = careful ? scrap : fmax(scrap, lot * fmin(s->split, 0.1));
         ask.limit = fmin(worth, simple ? affordable : INFINITY);
         ask.thorough = careful && s->required;
         parcel item;
@@ -252,7 +252,9 @@ static double idle_cost(move *m)
     for (int i = 0; i < d->running.count; i++) {
         int departure = d->running.items[i];
         const lane *l = departure_lane(d->p, departure);
-        cost += d->spare[departure] >= NEARLY * l->capacity ? 2 * l->trip_cost * floor(d->spare[departure] / (NEARLY * l->capacity)) : 0;
+        cost += d->spare[departure] >= NEARLY * l->capacity
+                    ? 2 * l->trip_cost * floor(d->spare[departure] / (NEARLY * l->capacity))
+                    : 0;
     }
     m->steps += 4L * d->running.count;
     return cost;
@@ -262,8 +264,8 @@ bool move_rebuild(move *m, double ceiling, double most_missing)
 {
     const draft *d = m->d;
     double hope = 0, open = 0, missing = d->totals.missing;
-    double optimism = rng_chance(&m->random, tune(11, 0.5)) ? rng_unit(&m->random) : 0;
-    bool splits = rng_chance(&m->random, tune(12, 0.1)), going = true;
+    double optimism = rng_chance(&m->random, 0.5) ? rng_unit(&m->random) : 0;
+    bool splits = rng_chance(&m->random, 0.1), going = true;
     order_queue(m);
     ceiling += m->keeps_trips ? idle_cost(m) : 0;
     for (int i = 0; i < m->queue_count; i++) {

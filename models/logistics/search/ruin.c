@@ -48,7 +48,7 @@ static void take_some(move *m, int piece_index)
 {
     const piece *c = &m->d->pieces[piece_index];
     double weight = c->item.weight;
-    if (c->item.leg_count && rng_chance(&m->random, tune(20, 0.7))) {
+    if (c->item.leg_count && rng_chance(&m->random, 0.7)) {
         const lane *l = departure_lane(m->d->p, c->legs[rng_below(&m->random, c->item.leg_count)]);
         weight = fmin(weight, l->capacity * (1 + rng_below(&m->random, 2)));
     }
@@ -62,7 +62,7 @@ static void unload(move *m, const shortlist *departures)
     draft *d = m->d;
     for (int i = 0; i < departures->count; i++) {
         int departure = departures->items[i], staying = d->trips[departure] - 1;
-        while (staying > 0 && rng_chance(&m->random, tune(21, 0.4)))
+        while (staying > 0 && rng_chance(&m->random, 0.4))
             staying--;
         double capacity = departure_lane(d->p, departure)->capacity, over = d->load[departure] - staying * capacity;
         m->quota[departure] = (float)(!staying ? INFINITY : over > 0 ? over : capacity);
@@ -91,7 +91,7 @@ static int pick_departure(move *m)
     const draft *d = m->d;
     int best = -1;
     double most = -1;
-    for (int tries = 1 + rng_below(&m->random, (int)tune(22, 4)); tries > 0; tries--) {
+    for (int tries = 1 + rng_below(&m->random, 4); tries > 0; tries--) {
         int departure = d->running.items[rng_below(&m->random, d->running.count)];
         const lane *l = departure_lane(d->p, departure);
         double waste = l->trip_cost * (0.2 + d->spare[departure] / fmax(l->capacity, WEIGHT_EPSILON));
@@ -131,12 +131,12 @@ static void list_related_trips(move *m, int seed, bool one_type, shortlist *list
 
 static void ruin_trips(move *m, bool one_type)
 {
-    shortlist list = few(m, tune(23, 6));
+    shortlist list = few(m, 6);
     int seed = pick_departure(m);
     list_related_trips(m, seed, one_type, &list);
     unload(m, &list);
     m->view.preferred = departure_period(m->d->p, seed) + rng_below(&m->random, 7) - 3;
-    if (rng_chance(&m->random, tune(24, 0.3)))
+    if (rng_chance(&m->random, 0.3))
         m->view.bans[m->view.ban_count++] = (ban){seed, seed};
 }
 
@@ -155,7 +155,7 @@ static void ruin_like_cargo(move *m)
 {
     const draft *d = m->d;
     const dataset *data = d->p->data;
-    shortlist list = few(m, tune(25, 10));
+    shortlist list = few(m, 10);
     parcel seed = d->pieces[rng_below(&m->random, d->piece_count)].item;
     double per_period = 1 / pick_span(m), per_start = 2 * rng_unit(&m->random);
     for (int i = 0; i < d->piece_count; i++) {
@@ -173,7 +173,7 @@ static void ruin_like_cargo(move *m)
 static void ruin_fellow_cargo(move *m)
 {
     const draft *d = m->d;
-    shortlist list = few(m, tune(26, 8));
+    shortlist list = few(m, 8);
     const piece *seed = &d->pieces[rng_below(&m->random, d->piece_count)];
     int way = seed->item.leg_count ? seed->legs[rng_below(&m->random, seed->item.leg_count)] : 0;
     const lane *own = departure_lane(d->p, way);
@@ -184,7 +184,9 @@ static void ruin_fellow_cargo(move *m)
         for (int j = 0; j < c->item.leg_count; j++) {
             const lane *l = departure_lane(d->p, c->legs[j]);
             if (l->tail == own->tail || l->head == own->head)
-                nearest = fmin(nearest, 0.5 * (l->way != own->way) + per_period * abs(departure_period(d->p, c->legs[j]) - departure_period(d->p, way)));
+                nearest = fmin(nearest,
+                               0.5 * (l->way != own->way) +
+                                   per_period * abs(departure_period(d->p, c->legs[j]) - departure_period(d->p, way)));
         }
         offer(&list, i, c == seed ? -1 : nearest + rng_unit(&m->random));
     }
@@ -217,7 +219,7 @@ static double misfit(const draft *d, const piece *c, int departure)
 static void invite(move *m, int departure)
 {
     const draft *d = m->d;
-    shortlist list = few(m, tune(27, 12));
+    shortlist list = few(m, 12);
     double room = departure_lane(d->p, departure)->capacity * (1 + rng_unit(&m->random));
     for (int i = 0; i < d->piece_count; i++) {
         double score = d->pieces[i].item.weight > 0 ? misfit(d, &d->pieces[i], departure) : INFINITY;
@@ -274,7 +276,7 @@ static void ruin_to_replace_trip(move *m)
     unload(m, &list);
     draft_trim(m->d, seed);
     m->view.bans[m->view.ban_count++] = (ban){seed, seed};
-    m->keeps_trips = rng_chance(&m->random, tune(28, 0.5));
+    m->keeps_trips = rng_chance(&m->random, 0.5);
     if (departure >= 0 && rng_chance(&m->random, 0.5))
         invite(m, departure);
     m->view.gift_first = m->view.gift_last = departure;
@@ -336,13 +338,13 @@ static void draw_lanes(move *m)
     const draft *d = m->d;
     for (int i = 0; m->count % 16 == 0 && i < d->running.count; i++)
         m->last_used[d->running.items[i] / d->p->points] = m->count;
-    uint64_t bits = 0, sampled = (uint64_t)(256 * tune(50, 0.1));
-    long recent = m->count - (long)tune(51, 200);
+    uint64_t bits = 0, sampled = (uint64_t)(256 * 0.1);
+    long recent = m->count - 200;
     for (int i = 0; i < d->p->lane_count; i++) {
         bits = i % 8 ? bits >> 8 : rng_next(&m->random);
         m->skips[i] = m->last_used[i] < recent && (bits & 255) >= sampled;
     }
-    m->view.skips = rng_chance(&m->random, tune(52, 0.05)) ? NULL : m->skips;
+    m->view.skips = rng_chance(&m->random, 0.05) ? NULL : m->skips;
     m->steps += d->p->lane_count;
 }
 
@@ -350,16 +352,16 @@ static void draw_outlook(move *m)
 {
     outlook *view = &m->view;
     const problem *p = m->d->p;
-    bool plain = rng_chance(&m->random, tune(30, 0.3));
-    view->noise = plain ? 0.01F : (float)(tune(31, 0.4) * rng_unit(&m->random));
-    view->lean = (float)(tune(32, 0.1) * rng_unit(&m->random) / p->points);
+    bool plain = rng_chance(&m->random, 0.3);
+    view->noise = plain ? 0.01F : (float)(0.4 * rng_unit(&m->random));
+    view->lean = (float)(0.1 * rng_unit(&m->random) / p->points);
     view->preferred = rng_below(&m->random, p->points);
     view->gift_first = view->gift_last = -1;
     view->ban_count = 0;
-    view->no_empties = rng_chance(&m->random, tune(37, 0.1));
+    view->no_empties = rng_chance(&m->random, 0.1);
     for (int v = 0; v < p->data->vehicle_count; v++)
-        view->type_factor[v] = plain ? 1 : (float)(1 - tune(33, 0.5) * rng_unit(&m->random));
-    m->keeps_trips = rng_chance(&m->random, tune(34, 0.05));
+        view->type_factor[v] = plain ? 1 : (float)(1 - 0.5 * rng_unit(&m->random));
+    m->keeps_trips = rng_chance(&m->random, 0.05);
 }
 
 /* Demands that are short get another try now and then; those that must be met, always. */
@@ -381,19 +383,12 @@ static void enqueue_short_demands(move *m)
 void move_ruin(move *m)
 {
     draft *d = m->d;
-    double total = 0;
     draw_outlook(m);
     draw_lanes(m);
-    for (int i = 0; i < LENGTH(ruins); i++)
-        total += tune(40 + i, ruins[i].weight);
-    if (d->piece_count && d->totals.excess > WEIGHT_EPSILON && rng_chance(&m->random, tune(35, 0.3)))
+    if (d->piece_count && d->totals.excess > WEIGHT_EPSILON && rng_chance(&m->random, 0.3))
         ruin_hot_feature(m);
-    for (int n = m->queue_count > 0; d->piece_count && d->running.count && (n == 0 || (n == 1 && rng_chance(&m->random, tune(36, 0.15)))); n++) {
-        int i = 0;
-        for (double draw = total * rng_unit(&m->random); i + 1 < LENGTH(ruins) && draw >= tune(40 + i, ruins[i].weight); i++)
-            draw -= tune(40 + i, ruins[i].weight);
-        ruins[i].ruin(m);
-    }
+    for (int more = !m->queue_count + rng_chance(&m->random, 0.15); more && d->piece_count && d->running.count; more--)
+        RNG_ROW(&m->random, ruins)->ruin(m);
     if (d->piece_count && !d->running.count)
         take_some(m, rng_below(&m->random, d->piece_count));
     if (m->view.gift_first >= 0)

@@ -70,7 +70,8 @@ void lower_next_exposures(crew *team, routing *best, meter *limit)
     for (routing *r = s.found; r < s.found + team->count; r++) {
         cost_risk at = {routing_price(c->held, r).cost, routing_risk(c->held, r, risk)};
         double value = routing_risk(c->held, r, &tail);
-        if (r->parcel_count && goal_value(aim, at) <= safest->at.risk * (1 + 1e-9) && value < to_beat && pool_admits(&c->pool, r)) {
+        if (r->parcel_count && goal_value(aim, at) <= safest->at.risk * (1 + 1e-9) && value < to_beat &&
+            pool_admits(&c->pool, r)) {
             routing_copy(best, r);
             to_beat = value;
         }

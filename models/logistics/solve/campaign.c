@@ -73,6 +73,12 @@ bool campaign_is_small(const campaign *c)
     return mip_size(c->p, &g, NULL) <= SMALL_MODEL;
 }
 
+double campaign_before_reflow(const campaign *c, const meter *limit)
+{
+    double left = meter_left(limit);
+    return fmin(0.95 * left, fmax(0.4 * left, left - 0.7 * c->lp_length));
+}
+
 void campaign_report(const campaign *c)
 {
     progress *line = c->job.run->progress;
@@ -84,5 +90,6 @@ void campaign_report(const campaign *c)
     }
     goal g = campaign_goal(c);
     const pooled *best = pool_best(&c->pool, g);
-    progress_update(line, best->price.cost + sunk, best->at.risk, risk_floor_at(&c->floor, isinf(g.cost_cap) ? best->at.cost : g.cost_cap));
+    progress_update(line, best->price.cost + sunk, best->at.risk,
+                    risk_floor_at(&c->floor, isinf(g.cost_cap) ? best->at.cost : g.cost_cap));
 }

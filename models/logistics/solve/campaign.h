@@ -43,6 +43,8 @@ bool campaign_has_proven(const campaign *c, goal g);
 bool campaign_has_enough(const campaign *c);
 /* Whether Cbc gets the whole model of a problem, and not only parts. */
 bool campaign_is_small(const campaign *c);
+/* How long a search may take, if an LP is to move the cargo of its plan afterwards. */
+double campaign_before_reflow(const campaign *c, const meter *limit);
 /* Shows the best figures so far on the progress line. */
 void campaign_report(const campaign *c);
 

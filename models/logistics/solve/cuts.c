@@ -4,7 +4,7 @@
 #include "logistics/solve/safer.h"
 #include "logistics/solve/stages.h"
 
-#define LOOP_GAP 1e-3 /* of the risk: the integer plan is much further off than this */
+#define LOOP_GAP 1e-3          /* of the risk: the integer plan is much further off than this */
 enum { CUTS_PER_ROUND = 100 }; /* cargo that one cut moves spreads over many departures */
 
 typedef struct {

@@ -1,5 +1,4 @@
 /* The nominal side: Cbc on a small model; otherwise the relaxation, the trunk search and annealing. */
-#include <stdio.h> //KNOB
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -83,15 +82,13 @@ static bool strengthen(void *context, worker *w, meter *limit)
 static void improve(nominal_side *s, worker *w, const routing *start, meter *limit)
 {
     routing found = {0};
-    meter slice = meter_slice(limit, 0.92 * meter_left(limit));
+    meter slice = meter_slice(limit, campaign_before_reflow(s->c, limit));
     bool is_plan = isfinite(anneal(w->search, start, s->range, &slice, &found));
     meter_join(limit, &slice);
     if (is_plan)
         worker_found(w, &found);
-    if (tune(98,0)) printf("annealed %.0f\n", routing_price(s->c->p, &found).cost); //KNOB
     if (is_plan && s->point.parcel_count && scout_reflow(w->ahead, (goal){0, INFINITY}, &found, limit))
         worker_found(w, &found);
-    if (tune(98,0)) printf("reflowed %.0f\n", routing_price(s->c->p, &found).cost); //KNOB
     routing_free(&found);
 }
 
@@ -139,7 +136,6 @@ static void complete(void *context, worker *w, meter *limit)
     meter slice = meter_slice(limit, meter_left(limit) / 2);
     scout_complete(w->ahead, shape, &slice, &start);
     meter_join(limit, &slice);
-    if (tune(98,0)) printf("completed %.0f -> %.0f\n", shape->at.cost, routing_price(s->c->p, &start).cost); //KNOB
     improve(s, w, &start, limit);
     routing_free(&start);
 }
@@ -165,20 +161,21 @@ static bool work(nominal_side *s, shift task, double share, meter *limit)
 static bool gap_is_wide(const nominal_side *s)
 {
     const campaign *c = s->c;
-    return c->cost_bound < (1 - WIDE_GAP) * fmin(s->outlines->at.cost, c->pool.count ? c->pool.plans->price.cost : INFINITY);
+    return c->cost_bound <
+           (1 - WIDE_GAP) * fmin(s->outlines->at.cost, c->pool.count ? c->pool.plans->price.cost : INFINITY);
 }
 
 static void play_epoch(nominal_side *s, meter *limit)
 {
     share_best_outline(s);
-    work(s, (shift){.chore = strengthen, .search = search_trunk}, tune(150, 0.38), limit);
+    work(s, (shift){.chore = strengthen, .search = search_trunk}, 0.38, limit);
     share_best_outline(s);
-    work(s, (shift){.chore = gap_is_wide(s) ? strengthen : NULL, .search = search_trunk}, tune(151, 0.36), limit);
+    work(s, (shift){.chore = gap_is_wide(s) ? strengthen : NULL, .search = search_trunk}, 0.36, limit);
     share_best_outline(s);
-    work(s, (shift){.search = search_trunk}, tune(152, 0.45), limit);
-    s->range = (heat){tune(153, 0.3), tune(154, 0.03)};
-    work(s, (shift){.search = complete}, tune(155, 0.65), limit);
-    s->range = (heat){tune(156, 0.15), tune(157, 0.02)};
+    work(s, (shift){.search = search_trunk}, 0.45, limit);
+    s->range = (heat){0.3, 0.03};
+    work(s, (shift){.search = complete}, 0.65, limit);
+    s->range = (heat){0.15, 0.02};
     work(s, (shift){.search = search_plans}, 1, limit);
 }
 

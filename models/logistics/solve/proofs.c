@@ -57,8 +57,9 @@ void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
     master_point point = {.status = MASTER_NO_POINT};
     do {
         meter slice = meter_slice(limit, s->whole ? INFINITY : PART_LENGTH);
-        master_point found = s->whole ? mip_solve(c->held, &g, &(mip_settings){.start = &c->pool.plans->route}, &slice, &r)
-                                      : mip_solve_part(c->held, &g, &r, &s->parts, &slice, &r);
+        master_point found = s->whole
+                                 ? mip_solve(c->held, &g, &(mip_settings){.start = &c->pool.plans->route}, &slice, &r)
+                                 : mip_solve_part(c->held, &g, &r, &s->parts, &slice, &r);
         meter_join(limit, &slice);
         c->done.cbc_calls++;
         c->done.cbc_improvements += found.is_plan;
@@ -67,7 +68,9 @@ void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
     } while (!s->whole && meter_left(limit) > PART_LENGTH / 2);
     if (point.is_plan) {
         double risk = routing_risk(c->held, &r, &c->job.asked.risk);
-        trace_add(&c->history, "integer", (trace_round){.cost = point.cost, .risk = risk, .phi_l = point.phi_l, .seconds = meter_used(limit) - began});
+        trace_add(&c->history, "integer",
+                  (trace_round){
+                      .cost = point.cost, .risk = risk, .phi_l = point.phi_l, .seconds = meter_used(limit) - began});
         c->done.cbc_risk_gain += fmax(0, c->pool.plans->at.risk - risk);
         worker_found(w, &r);
     }

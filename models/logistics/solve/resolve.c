@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "logistics/search/move.h" //KNOB
 #include "logistics/solve/beyond.h"
 #include "logistics/solve/proofs.h"
 #include "logistics/solve/safer.h"
@@ -137,10 +136,10 @@ static void pursue_options(safe_side *s, double low, double high, double share, 
 /* Smaller budgets come first and larger ones last, as each gives the next a start. */
 static void pursue_with_search(safe_side *s, meter *limit)
 {
-    pursue_options(s, -INFINITY, campaign_goal(s->c).cost_cap, tune(170, 0.18), limit);
-    pursue(s, (shift){.search = search}, tune(171, 0.27), limit);
-    pursue(s, (shift){.chore = with_floor, .search = search}, tune(172, 0.53), limit);
-    pursue_options(s, campaign_goal(s->c).cost_cap, INFINITY, tune(173, 0.62), limit);
+    pursue_options(s, -INFINITY, campaign_goal(s->c).cost_cap, 0.18, limit);
+    pursue(s, (shift){.search = search}, 0.27, limit);
+    pursue(s, (shift){.chore = with_floor, .search = search}, 0.53, limit);
+    pursue_options(s, campaign_goal(s->c).cost_cap, INFINITY, 0.62, limit);
     pursue(s, (shift){.chore = with_cbc, .search = cheapen}, 0.55, limit);
     pursue(s, (shift){.search = refine}, 1, limit);
 }

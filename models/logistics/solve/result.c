@@ -37,8 +37,9 @@ static json_t *write_options(const campaign *c)
             json_decref(list);
             return NULL;
         }
-        json_array_append_new(list, json_pack("{sf ss sf}", "budget", asked->frontier[i], "folder", folder, "risk_lower_bound",
-                                              fmin(best->at.risk, risk_floor_at(&c->floor, g.cost_cap))));
+        json_array_append_new(list,
+                              json_pack("{sf ss sf}", "budget", asked->frontier[i], "folder", folder,
+                                        "risk_lower_bound", fmin(best->at.risk, risk_floor_at(&c->floor, g.cost_cap))));
     }
     return list;
 }
@@ -61,8 +62,12 @@ static json_t *target_outcome_json(const campaign *c, cost_risk best, double the
 {
     const pooled *nominal = c->pool.plans;
     double rest = nominal->price.shortfall_penalty + c->job.sunk;
-    target_run run = {c->job.asked.wanted, {nominal->at.cost + rest, nominal->at.risk}, {best.cost + rest, best.risk},
-                      nominal->price.money, theta, risk_floor_weighted(&c->floor, theta) + rest};
+    target_run run = {c->job.asked.wanted,
+                      {nominal->at.cost + rest, nominal->at.risk},
+                      {best.cost + rest, best.risk},
+                      nominal->price.money,
+                      theta,
+                      risk_floor_weighted(&c->floor, theta) + rest};
     return target_to_json(&run);
 }
 
@@ -79,7 +84,8 @@ bool write_result(const campaign *c, const routing *derisked)
 {
     const ask *asked = &c->job.asked;
     const pooled *nominal = c->pool.plans;
-    json_t *frontier = write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") ? write_options(c) : NULL;
+    json_t *frontier =
+        write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") ? write_options(c) : NULL;
     if (!frontier)
         return false;
     goal aim = campaign_goal(c);
@@ -90,11 +96,11 @@ bool write_result(const campaign *c, const routing *derisked)
     double risk_bound = risk_floor_at(&c->floor, capped ? aim.cost_cap : DBL_MAX / 2);
     json_t *result = json_pack(
         "{so so sf sf sb sb sb so so so so so}", "budget", json_figure(capped ? asked->budget : NAN), "theta",
-        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", cost_bound, "risk_lower_bound",
-        risk_bound, "nominal_proven", c->nominal_proven, "derisked_proven", campaign_has_proven(c, aim), "cut_short",
-        meter_stop_requested(), "target", asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(),
-        "frontier", frontier, "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort",
-        effort_to_json(c));
+        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", cost_bound, "risk_lower_bound", risk_bound,
+        "nominal_proven", c->nominal_proven, "derisked_proven", campaign_has_proven(c, aim), "cut_short",
+        meter_stop_requested(), "target",
+        asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(), "frontier", frontier,
+        "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort", effort_to_json(c));
     char *path = job_path(&c->job, STAGE_RESOLVE, "result.json");
     bool ok = json_save(result, path, c->job.run->log);
     free(path);

@@ -1,6 +1,5 @@
 #include "logistics/solve/safer.h"
 
-#include <stdio.h> //KNOB
 #include "base/memory.h"
 #include "logistics/search/level.h"
 
@@ -17,7 +16,8 @@ static double spending_cap(const campaign *c, goal aim, rng *random)
     return nominal.cost + (is_safest ? spent + 0.2 * worth : fmax(0, spent + 0.15 * worth * (rng_unit(random) - 0.4)));
 }
 
-static void level_and_reflow(const campaign *c, worker *w, const routing *start, goal aim, double cap, heat range, meter *limit)
+static void level_and_reflow(const campaign *c, worker *w, const routing *start, goal aim, double cap, heat range,
+                             meter *limit)
 {
     const ask *asked = &c->job.asked;
     const pooled *nominal = c->pool.plans;
@@ -33,17 +33,15 @@ static void level_and_reflow(const campaign *c, worker *w, const routing *start,
                       .goals = goals,
                       .goal_count = count};
     routing found[LENGTH(goals)] = {0};
-    meter slice = meter_slice(limit, fmax(meter_left(limit) / 2, meter_left(limit) - fmax(c->lp_length, 0.05 * meter_left(limit))));
+    meter slice = meter_slice(limit, campaign_before_reflow(c, limit));
     level(w->search, start, &task, &slice, found);
     meter_join(limit, &slice);
     for (int i = 0; i < count; i++)
         if (found[i].parcel_count)
             worker_found(w, &found[i]);
     routing *best = found[0].parcel_count ? &found[0] : &found[2];
-    if (tune(98,0)) printf("w%d cap %.0f: start %.0f/%.1f levelled %.0f/%.1f\n", w->index, cap, routing_price(c->held, start).cost, routing_risk(c->held, start, task.risk), routing_price(c->held, best).cost, routing_risk(c->held, best, task.risk)); //KNOB
     if (best->parcel_count && scout_reflow(w->ahead, aim, best, limit))
         worker_found(w, best);
-    if (tune(98,0)) printf("w%d reflowed %.0f/%.1f left %.2f\n", w->index, routing_price(c->held, best).cost, routing_risk(c->held, best, task.risk), meter_left(limit)); //KNOB
     for (int i = 0; i < count; i++)
         routing_free(&found[i]);
 }
@@ -55,7 +53,7 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
     outline shape = {.at.cost = INFINITY};
     routing completed = {0};
     if (meter_left(limit) > SCOUTING_IN_LPS * c->lp_length && scout_survey(w->ahead, start, NULL, c->lp_length)) {
-        meter slice = meter_slice(limit, tune(160, 0.65) * meter_left(limit));
+        meter slice = meter_slice(limit, 0.65 * meter_left(limit));
         scout_safer(w->ahead, start, c->pool.plans->at.cost, cap, &slice, &shape);
         meter_join(limit, &slice);
     }
@@ -65,7 +63,7 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
         meter_join(limit, &slice);
         start = &completed;
     }
-    level_and_reflow(c, w, start, aim, cap, (heat){tune(161, 0.2), tune(162, 0.02)}, limit);
+    level_and_reflow(c, w, start, aim, cap, (heat){0.2, 0.02}, limit);
     routing_free(&shape.point);
     routing_free(&completed);
 }
@@ -73,7 +71,7 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
 void refine_safer(const campaign *c, worker *w, goal aim, meter *limit)
 {
     double cap = isfinite(aim.cost_cap) ? aim.cost_cap : pool_best(&c->pool, aim)->at.cost;
-    level_and_reflow(c, w, &pool_best(&c->pool, aim)->route, aim, cap, (heat){tune(163, 0.15), tune(164, 0.02)}, limit);
+    level_and_reflow(c, w, &pool_best(&c->pool, aim)->route, aim, cap, (heat){0.15, 0.02}, limit);
 }
 
 void search_cheaper(const campaign *c, worker *w, goal aim, meter *limit)

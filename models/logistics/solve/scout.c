@@ -1,21 +1,24 @@
 #include "logistics/solve/scout.h"
 
-#include <stdio.h> //KNOB
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "logistics/mip/mip.h"
 #include "logistics/trunk/trunk.h"
 
-double cpu(void); //KNOB
-#define CAP_MARGIN 1e-9  /* relative: the LP meets a cap only to within its tolerance */
-#define RISK_PRICE 10    /* budgets for the whole of the risk: what a dive pays to keep the outline's */
-#define NEAR 0.9 /* of a known risk: an LP that may aim lower needs rows for far more features */
+#define CAP_MARGIN 1e-9 /* relative: the LP meets a cap only to within its tolerance */
+#define RISK_PRICE 10   /* budgets for the whole of the risk: what a dive pays to keep the outline's */
+#define NEAR 0.9        /* of a known risk: an LP that may aim lower needs rows for far more features */
 #define SHORTEST_SEARCH 0.25
 #define TRIPS_PER_LENGTH 80 /* trunk trips for each unit of a search's length */
+#define HOTTEST 0.35
+#define SAME_COST 1e-6 /* relative */
+#define LENGTH_GROWTH 1.3
 #define JUDGING_MEMORY 0.8
 #define LEAST_GAIN 1e-3  /* of the risk: for less, the plan in hand is the better start */
 #define LEAST_MEMORY 0.2 /* the weight of the newest prices in their running mean */
+
+enum { MOST_FAILURES = 30 };
 
 struct scout {
     const problem *p;
@@ -29,6 +32,7 @@ struct scout {
     double budget;   /* of the last search for a safer outline */
     goal aim;        /* likewise */
     double trunk_trips;
+    int failures;   /* recent searches that gained nothing; each makes the next longer */
     double judging; /* how long that has lately taken */
 };
 
@@ -64,7 +68,7 @@ static relaxation *lp_seeded(scout *s, const routing *known)
 /* One LP's prices are extreme, and the search would exploit them. Their mean over several trunks is not. */
 static void learn_prices(scout *s, const relaxation *from)
 {
-    double weight = fmax(tune(140, LEAST_MEMORY), 1.0 / ++s->priced);
+    double weight = fmax(LEAST_MEMORY, 1.0 / ++s->priced);
     for (int i = 0; i < s->p->departure_count; i++) {
         double price = relaxation_trip_price(from, i);
         s->prices[i] += isfinite(price) ? weight * (price - s->prices[i]) : 0;
@@ -105,22 +109,22 @@ static bool judge(scout *s, outline *shape, meter *limit)
     relaxation_point(s->lp, &shape->point);
     routing_cost price = routing_price(s->p, &shape->point);
     shape->at = (cost_risk){price.cost, s->risk ? routing_risk(s->p, &shape->point, s->risk) : 0};
-    if (tune(98, 0)) printf("  judged %.0f risk %.1f missing %g cpu %.1f\n", price.cost, shape->at.risk, price.missing, cpu()); //KNOB
     return true;
 }
 
 /* The more tries each trip gets, the hotter a search can start and still settle. */
 static heat heat_for(scout *s, double length)
 {
-    double hot = fmin(tune(141, 0.35), tune(142, 4) * sqrt(length) / s->trunk_trips * 2);
-    hot *= 1 - tune(143, 0.5) * rng_unit(&s->random);
-    return (heat){hot, hot / tune(144, 8)};
+    double hot = fmin(HOTTEST, 8 * sqrt(length) / s->trunk_trips);
+    hot *= 1 - 0.5 * rng_unit(&s->random);
+    return (heat){hot, hot / 8};
 }
 
 /* Searches from `from`, for a share of the meter that grows with the trunk, and judges the result. */
 static bool propose(scout *s, trunk_task task, const routing *from, meter *limit, outline *out)
 {
-    double wanted = fmax(SHORTEST_SEARCH, s->trunk_trips / tune(146, TRIPS_PER_LENGTH)), left = meter_left(limit);
+    double wanted = fmax(SHORTEST_SEARCH, s->trunk_trips / TRIPS_PER_LENGTH), left = meter_left(limit);
+    wanted *= pow(LENGTH_GROWTH, fmin(MOST_FAILURES, s->failures++));
     double turn = left / fmax(1, floor(left / (wanted + s->judging)));
     meter slice = meter_slice(limit, fmax(turn / 3, turn - s->judging));
     task.range = heat_for(s, meter_left(&slice));
@@ -139,8 +143,9 @@ static bool has_time(const scout *s, bool first, const meter *limit)
     return meter_left(limit) > (first ? 0 : s->judging + SHORTEST_SEARCH / 2);
 }
 
-static void adopt(outline *best, const outline *better)
+static void adopt(scout *s, outline *best, const outline *better)
 {
+    s->failures /= 2;
     routing_copy(&best->point, &better->point);
     best->at = better->at;
 }
@@ -149,20 +154,16 @@ void scout_cheaper(scout *s, outline *best, meter *limit)
 {
     outline trial = {0};
     for (bool first = true; has_time(s, first, limit); first = false)
-        if (propose(s, (trunk_task){.risk_limit = INFINITY}, &best->point, limit, &trial) && trial.at.cost < best->at.cost)
-            adopt(best, &trial);
+        if (propose(s, (trunk_task){.risk_limit = INFINITY}, &best->point, limit, &trial) &&
+            trial.at.cost < best->at.cost * (1 - SAME_COST))
+            adopt(s, best, &trial);
     routing_free(&trial.point);
-}
-
-static double largest_exposure(const scout *s, const routing *r)
-{
-    double one = 1;
-    return routing_risk(s->p, r, &(measure){.count = 1, .weights = &one});
 }
 
 void scout_safer(scout *s, const routing *start, double cheapest, double cap, meter *limit, outline *best)
 {
     double risk = routing_risk(s->p, start, s->risk), cost = routing_price(s->p, start).cost;
+    s->failures = 0;
     s->budget = fmax(cap - cheapest, 1e-3 * cap);
     relaxation_aim(lp_seeded(s, start), s->risk, (goal){RISK_PRICE * s->budget / risk, INFINITY}, risk);
     routing_copy(&best->point, start);
@@ -174,9 +175,10 @@ void scout_safer(scout *s, const routing *start, double cheapest, double cap, me
     goal aim = s->aim = (goal){0, cap - fmax(0, cost - best->at.cost)};
     outline trial = {0};
     for (bool first = true; has_time(s, first, limit); first = false) {
-        trunk_task task = {.risk_limit = largest_exposure(s, &best->point), .extra = aim.cost_cap - best->at.cost, .budget = s->budget};
+        trunk_task task = {
+            .risk_limit = routing_peak(s->p, &best->point), .extra = aim.cost_cap - best->at.cost, .budget = s->budget};
         if (propose(s, task, &best->point, limit, &trial) && goal_prefers(aim, trial.at, best->at))
-            adopt(best, &trial);
+            adopt(s, best, &trial);
     }
     if (best->at.risk > risk * (1 - LEAST_GAIN))
         best->at.cost = INFINITY;
@@ -187,7 +189,8 @@ void scout_complete(scout *s, const outline *shape, meter *limit, routing *out)
 {
     relaxation *lp = lp_seeded(s, &shape->point);
     if (s->risk)
-        relaxation_aim(lp, s->risk, (goal){RISK_PRICE * s->budget / fmax(shape->at.risk, WEIGHT_EPSILON), INFINITY}, shape->at.risk);
+        relaxation_aim(lp, s->risk, (goal){RISK_PRICE * s->budget / fmax(shape->at.risk, WEIGHT_EPSILON), INFINITY},
+                       shape->at.risk);
     if (isinf(shape->at.cost) || relaxation_fix(lp, s->is_trunk, &shape->point, limit))
         relaxation_dive(lp, limit, out);
     else

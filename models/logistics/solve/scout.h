@@ -19,14 +19,16 @@ scout *scout_create(const problem *p, const measure *risk, uint64_t seed);
 void scout_free(scout *s); /* NULL is fine */
 
 /* Takes its bearings from a routing, and from the feeders' prices in `root` if that is not NULL.
- * `lp_length` is about what one solve takes on the meter. False if the problem has no trunk worth searching. Later calls only repeat the answer. */
+ * `lp_length` is about what one solve takes on the meter. False if the problem has no trunk worth searching. Later
+ * calls only repeat the answer. */
 bool scout_survey(scout *s, const routing *known, const relaxation *root, double lp_length);
 /* Looks for a cheaper outline, starting from `best`, which may be any routing if it has no cost yet. */
 void scout_cheaper(scout *s, outline *best, meter *limit);
 /* Looks for the outline of least risk from which a plan within `cap` can be made, starting from a plan.
  * Its cost is INFINITY if it is no safer than that plan. */
 void scout_safer(scout *s, const routing *start, double cheapest, double cap, meter *limit, outline *best);
-/* Replaces `out` by a routing near the outline, which may lack a cost and be any point, whose trips are whole, or nearly so. */
+/* Replaces `out` by a routing near the outline, which may lack a cost and be any point, whose trips are whole, or
+ * nearly so. */
 void scout_complete(scout *s, const outline *shape, meter *limit, routing *out);
 /* Keeps a plan's trips and moves its cargo as the goal likes best. False if that gave no plan. */
 bool scout_reflow(scout *s, goal aim, routing *plan, meter *limit);

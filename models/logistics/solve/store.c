@@ -44,7 +44,8 @@ static json_t *routing_to_json(const routing *r)
         json_t *legs = json_array();
         for (int i = 0; i < item->leg_count; i++)
             json_array_append_new(legs, json_integer(r->legs[item->first_leg + i]));
-        json_array_append_new(parcels, json_pack("[iiifo]", item->supply, item->demand, item->delivered_at, item->weight, legs));
+        json_array_append_new(parcels,
+                              json_pack("[iiifo]", item->supply, item->demand, item->delivered_at, item->weight, legs));
     }
     return json_pack("{so so}", "trips", trips, "parcels", parcels);
 }
@@ -99,10 +100,11 @@ bool store_save(const campaign *c, stage owner)
     for (int i = 0; i < c->pool.count && (i == 0 || owner > STAGE_NOMINAL); i++)
         json_array_append_new(plans, routing_to_json(&c->pool.plans[i].route));
     for (const risk_line *line = c->floor.lines; line < c->floor.lines + c->floor.count; line++)
-        json_array_append_new(lines, json_pack("{sf sf so}", "theta", line->theta, "value", line->value, "limit", json_figure(line->limit)));
-    json_t *state = json_pack("{so sf sf sb so so so}", "plans", plans, "lp_length", c->lp_length, "cost_bound", c->cost_bound, "nominal_proven",
-                              c->nominal_proven, "floor", lines, "history", trace_to_json(&c->history), "effort",
-                              effort_to_json(c));
+        json_array_append_new(lines, json_pack("{sf sf so}", "theta", line->theta, "value", line->value, "limit",
+                                               json_figure(line->limit)));
+    json_t *state = json_pack("{so sf sf sb so so so}", "plans", plans, "lp_length", c->lp_length, "cost_bound",
+                              c->cost_bound, "nominal_proven", c->nominal_proven, "floor", lines, "history",
+                              trace_to_json(&c->history), "effort", effort_to_json(c));
     char *state_path = job_path(&c->job, owner, STATE_FILE), *cuts_path = job_path(&c->job, owner, CUTS_FILE);
     bool ok = json_save(state, state_path, c->job.run->log) && cut_pool_save(c->cuts, cuts_path, c->job.run->log);
     free(state_path);
@@ -119,7 +121,8 @@ static bool read_state(campaign *c, const json_t *state)
     c->nominal_proven = json_is_true(json_object_get(state, "nominal_proven"));
     trace_add_json(&c->history, json_object_get(state, "history"));
     for (int i = 0; i < LENGTH(efforts); i++)
-        *(double *)((char *)&c->done + efforts[i].offset) = json_figure_at(json_object_get(state, "effort"), efforts[i].key, 0);
+        *(double *)((char *)&c->done + efforts[i].offset) =
+            json_figure_at(json_object_get(state, "effort"), efforts[i].key, 0);
     for (size_t i = 0; i < json_array_size(lines); i++) {
         const json_t *line = json_array_get(lines, i);
         risk_floor_add(&c->floor, (risk_line){json_figure_at(line, "theta", 0), json_figure_at(line, "value", 0),
@@ -138,7 +141,8 @@ bool store_load(campaign *c, stage owner)
     json_t *state = json_restore(state_path, log);
     bool ok = state && cut_pool_load(c->cuts, cuts_path, log);
     if (ok && !read_state(c, state))
-        ok = fail_with(log, EXIT_INTERNAL, (origin){state_path, 0}, "its plans do not fit the dataset; delete the work folder");
+        ok = fail_with(log, EXIT_INTERNAL, (origin){state_path, 0},
+                       "its plans do not fit the dataset; delete the work folder");
     free(state_path);
     free(cuts_path);
     json_decref(state);

@@ -18,7 +18,7 @@ basis basis_create(int lot_count, int most_slots, int depth, const float *risk)
                    .risk = risk,
                    .keys = NEW(column, lot_count),
                    .basics = NEW(column, room),
-                   .inverse = NEW(double, room * room),
+                   .inverse = NEW(double, room *room),
                    .price = NEW(double, room),
                    .direction = NEW(double, room),
                    .key_rate = NEW(double, lot_count),

@@ -4,12 +4,11 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "logistics/search/move.h" //KNOB
 #include "logistics/search/quad.h"
 
-#define TRUNK_SPREAD 6     /* a type whose trips cost this many times less than the dearest type's is a feeder */
+#define TRUNK_SPREAD 6 /* a type whose trips cost this many times less than the dearest type's is a feeder */
 #define MOST_TRUNK_TRIPS 400
-#define MOST_PLACES 8000   /* the table of transfers grows with the square */
+#define MOST_PLACES 8000 /* the table of transfers grows with the square */
 #define MOST_CELLS 2e7
 #define DEAREST_JOURNEY 5 /* in trips of the dearest lane: the price of leaving what must arrive */
 
@@ -80,10 +79,10 @@ feeders *feeders_create(const problem *p, const bool *is_trunk, const routing *p
     *f = (feeders){.p = p, .is_trunk = is_trunk};
     list_lots(f, point);
     int places = p->nodes * p->points, stride = f->stride = (f->lot_count + QUAD - 1) / QUAD * QUAD;
-    f->ride = NEW(float, p->lane_count * stride);
+    f->ride = NEW(float, p->lane_count *stride);
     f->risk = NEW(float, stride);
-    f->from_supply = NEW(float, places * stride);
-    f->to_demand = NEW(float, places * stride);
+    f->from_supply = NEW(float, places *stride);
+    f->to_demand = NEW(float, places *stride);
     f->direct = NEW(float, stride);
     f->price = NEW(float, p->departure_count);
     f->transfers = (float **)memory_new((size_t)places, sizeof(void *));
@@ -109,7 +108,8 @@ void feeders_free(feeders *f)
     if (!f)
         return;
     forget_transfers(f);
-    void *arrays[] = {f->lots, f->ride, f->risk, f->from_supply, f->to_demand, f->direct, f->price, (void *)f->transfers, f};
+    void *arrays[] = {
+        f->lots, f->ride, f->risk, f->from_supply, f->to_demand, f->direct, f->price, (void *)f->transfers, f};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }
@@ -150,7 +150,8 @@ static double cost_of_leaving(const problem *p, const lot *cargo)
     for (const lane *l = p->lanes; wanted->least > 0 && l < p->lanes + p->lane_count; l++)
         if (l->capacity > 0)
             dearest = fmax(dearest, l->trip_cost / fmin(cargo->weight, l->capacity) + l->weight_cost);
-    return wanted->shortfall_rate + (wanted->least > 0 ? DEAREST_JOURNEY * dearest + late_cost(p, cargo->demand, wanted->last) : 0);
+    return wanted->shortfall_rate +
+           (wanted->least > 0 ? DEAREST_JOURNEY * dearest + late_cost(p, cargo->demand, wanted->last) : 0);
 }
 
 void feeders_set_prices(feeders *f, const double *trip_prices)

@@ -17,14 +17,14 @@ typedef struct {
     const bool *is_trunk; /* per vehicle type */
     lot *lots;
     int lot_count, stride;
-    float *ride;         /* a row per lane: its cost per weight, or INFINITY for a lot that it cannot take */
-    float *risk;         /* one row */
-    float *from_supply;  /* a row per place: by feeders alone */
-    float *to_demand;    /* likewise, with lateness */
-    float *direct;       /* one row: without any trunk trip, or left undelivered */
-    float *price;        /* per departure of a feeder */
-    float **transfers;   /* per place, once asked for: the cost to every other */
-    long steps;          /* a measure of work */
+    float *ride;        /* a row per lane: its cost per weight, or INFINITY for a lot that it cannot take */
+    float *risk;        /* one row */
+    float *from_supply; /* a row per place: by feeders alone */
+    float *to_demand;   /* likewise, with lateness */
+    float *direct;      /* one row: without any trunk trip, or left undelivered */
+    float *price;       /* per departure of a feeder */
+    float **transfers;  /* per place, once asked for: the cost to every other */
+    long steps;         /* a measure of work */
 } feeders;
 
 /* From a point of the relaxation: which types are trunk vehicles. Returns how many trips they make in it, or 0, with no

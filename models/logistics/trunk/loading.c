@@ -110,7 +110,8 @@ static bool place(loading *l, slot trip)
 
 bool loading_add(loading *l, int departure, int old)
 {
-    slot trip = {departure, NO_TRIP, departure_lane(l->f->p, departure)->capacity, old == NO_TRIP ? 1 : l->slots[old].share};
+    slot trip = {departure, NO_TRIP, departure_lane(l->f->p, departure)->capacity,
+                 old == NO_TRIP ? 1 : l->slots[old].share};
     if (old == NO_TRIP || !suits(&l->slots[old], trip))
         return place(l, trip);
     l->slots[old].departure = departure;
@@ -124,7 +125,9 @@ static bool share_limit(loading *l)
     int count = l->slot_count, *losses = l->order;
     for (int i = 0; i < count; i++) {
         int departure = l->slots[i].departure;
-        losses[i] = departure == NO_TRIP ? NO_TRIP : departure_lane(p, departure)->way * p->points + departure_period(p, departure);
+        losses[i] = departure == NO_TRIP
+                        ? NO_TRIP
+                        : departure_lane(p, departure)->way * p->points + departure_period(p, departure);
     }
     slot moved[count + 1];
     int moved_count = 0;
@@ -194,7 +197,8 @@ static double cost_of(loading *l, const column *c)
         if (l->slots[c->slots[i]].departure == NO_TRIP)
             return broken;
         int start = start_of(l, c->slots[i]);
-        cost += i ? feeders_transfers(f, end_of(l, c->slots[i - 1]))[start] : f->from_supply[start * f->stride + c->lot];
+        cost +=
+            i ? feeders_transfers(f, end_of(l, c->slots[i - 1]))[start] : f->from_supply[start * f->stride + c->lot];
         cost += ride_of(l, c->slots[i])[c->lot];
     }
     cost += c->leg_count ? f->to_demand[end_of(l, c->slots[c->leg_count - 1]) * f->stride + c->lot] : f->direct[c->lot];
@@ -255,7 +259,8 @@ static double find_ways(loading *l)
         const float *ride = ride_of(l, s), price = row_price(l, s, 0), risk_price = row_price(l, s, 1);
         float *label = l->labels + j * stride;
         memcpy(label, start, (size_t)stride * sizeof(float));
-        for (const transfer *a = l->transfers + l->first_transfer[j]; a < l->transfers + l->first_transfer[j + 1]; a++) {
+        for (const transfer *a = l->transfers + l->first_transfer[j]; a < l->transfers + l->first_transfer[j + 1];
+             a++) {
             const float *before = l->labels + a->from * stride;
             quad cost = quad_of(a->cost);
             for (int k = 0; k < stride; k += QUAD)

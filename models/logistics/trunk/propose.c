@@ -1,9 +1,6 @@
 /* The changes that the trunk search tries. Most edit a vehicle's tour as a list of calls, as in vehicle routing. */
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/memory.h"
-#include "logistics/search/move.h" //KNOB
 #include "logistics/trunk/tour.h"
 
 enum { ANY = -1 };
@@ -42,7 +39,7 @@ static int draw_slot(timetable *t, const proposal *change, int near)
     const slot *slots = t->cargo->slots;
     int best = NO_TRIP, count = t->cargo->slot_count;
     double least = INFINITY, per_site = rng_unit(&t->random);
-    for (int tries = near == NO_TRIP ? 8 : 2 + (int)(count * tune(103, 0.3)); count && tries > 0; tries--) {
+    for (int tries = near == NO_TRIP ? 8 : 2 + (int)(count * 0.3); count && tries > 0; tries--) {
         int i = rng_below(&t->random, count);
         if (i == near || !proposal_spares(t, change, i))
             continue;
@@ -50,8 +47,9 @@ static int draw_slot(timetable *t, const proposal *change, int near)
             return i;
         const lane *a = departure_lane(p, slots[i].departure), *b = departure_lane(p, slots[near].departure);
         int periods = abs(departure_period(p, slots[i].departure) - departure_period(p, slots[near].departure));
-        double apart = per_site * ((a->tail != b->tail && a->tail != b->head) + (a->head != b->head && a->head != b->tail)) +
-                       tune(104, 6) * periods / p->points + rng_unit(&t->random);
+        double apart =
+            per_site * ((a->tail != b->tail && a->tail != b->head) + (a->head != b->head && a->head != b->tail)) +
+            6 * periods / p->points + rng_unit(&t->random);
         if (apart < least) {
             least = apart;
             best = i;
@@ -76,8 +74,8 @@ static void shift_trip(timetable *t, tour *a, tour *b)
 {
     (void)b;
     int shift = draw_shift(t), first = a->focus, last = a->focus;
-    first = rng_chance(&t->random, tune(101, 0.2)) ? 0 : first;
-    last = rng_chance(&t->random, tune(101, 0.2)) ? a->count - 1 : last;
+    first = rng_chance(&t->random, 0.2) ? 0 : first;
+    last = rng_chance(&t->random, 0.2) ? a->count - 1 : last;
     for (int i = first; i <= last; i++)
         a->calls[i].leaves += shift;
 }
@@ -139,8 +137,9 @@ static void load_empty_leg(timetable *t, tour *a, tour *b)
 static void hand_over(timetable *t, tour *a, tour *b)
 {
     const call *from = &a->calls[a->focus];
-    bool keeps = rng_chance(&t->random, tune(105, 0.3));
-    const lane *l = draw_lane(t, rng_chance(&t->random, 0.3) ? a->vehicle : ANY, from->node, rng_chance(&t->random, 0.6) ? from[1].node : ANY);
+    bool keeps = rng_chance(&t->random, 0.3);
+    const lane *l = draw_lane(t, rng_chance(&t->random, 0.3) ? a->vehicle : ANY, from->node,
+                              rng_chance(&t->random, 0.6) ? from[1].node : ANY);
     if (!l)
         return;
     *b = (tour){.vehicle = l->vehicle, .count = 2, .calls = {tour_new_call(l->tail), tour_new_call(l->head)}};
@@ -173,7 +172,8 @@ static void serve_lot(timetable *t, tour *a, tour *b)
         float cost = f->from_supply[(l->tail * p->points + period) * f->stride + k] +
                      f->to_demand[(l->head * p->points + period + l->periods) * f->stride + k];
         if (!b->count || cost < least) {
-            *b = (tour){.vehicle = l->vehicle, .count = 2, .calls = {{l->tail, period, NO_TRIP, true}, tour_new_call(l->head)}};
+            *b = (tour){
+                .vehicle = l->vehicle, .count = 2, .calls = {{l->tail, period, NO_TRIP, true}, tour_new_call(l->head)}};
             least = cost;
         }
     }
@@ -184,55 +184,47 @@ static void trade_calls(timetable *t, tour *a, tour *b)
 {
     tour old_a = *a, old_b = *b;
     int at_a = draw_end(t, a), at_b = b->focus + 1, from_a = a->count - at_a, from_b = b->count - at_b;
-    if (!rng_chance(&t->random, tune(106, 0.3))) {
+    if (!rng_chance(&t->random, 0.3)) {
         from_a = (int)fmin(from_a, 1 + rng_below(&t->random, 2) * rng_below(&t->random, 4));
-        from_b = (int)fmin(from_b, rng_below(&t->random, 2) * (1 + rng_below(&t->random, 2) * rng_below(&t->random, 4)));
+        from_b =
+            (int)fmin(from_b, rng_below(&t->random, 2) * (1 + rng_below(&t->random, 2) * rng_below(&t->random, 4)));
         at_b += !from_b && rng_chance(&t->random, 0.3);
     }
     tour_splice(a, at_a, from_a, old_b.calls + at_b, from_b);
     tour_splice(b, at_b, from_b, old_a.calls + at_a, from_a);
 }
 
-static const struct {
+typedef struct {
     void (*edit)(timetable *t, tour *a, tour *b);
     bool needs_two;
     double weight;
-} edits[] = {{shift_trip, false, 4},     {drop_trip, false, 1},     {remove_calls, false, 1},
-             {insert_call, false, 2},    {replace_call, false, 2},  {reverse_calls, false, 1},
-             {load_empty_leg, false, 1}, {hand_over, false, 2},     {serve_lot, false, 0.5},
-             {trade_calls, true, 3}};
+} tour_edit;
 
-static int draw_edit(timetable *t)
-{
-    double total = 0;
-    for (int i = 0; i < LENGTH(edits); i++)
-        total += tune(110 + i, edits[i].weight);
-    int i = 0;
-    for (double draw = total * rng_unit(&t->random); i + 1 < LENGTH(edits) && draw >= tune(110 + i, edits[i].weight); i++)
-        draw -= tune(110 + i, edits[i].weight);
-    return i;
-}
+static const tour_edit edits[] = {{shift_trip, false, 4},     {drop_trip, false, 1},    {remove_calls, false, 1},
+                                  {insert_call, false, 2},    {replace_call, false, 2}, {reverse_calls, false, 1},
+                                  {load_empty_leg, false, 1}, {hand_over, false, 2},    {serve_lot, false, 0.5},
+                                  {trade_calls, true, 3}};
 
 void timetable_propose(timetable *t, proposal *change)
 {
     int seed = NO_TRIP;
     change->count = 0;
     do {
-        int which = draw_edit(t);
+        const tour_edit *which = RNG_ROW(&t->random, edits);
         tour a, b = {.count = 0};
         seed = draw_slot(t, change, seed);
         if (seed == NO_TRIP) {
             serve_lot(t, NULL, &b);
         } else {
             tour_open(t, change, seed, &a);
-            int other = edits[which].needs_two ? draw_slot(t, change, seed) : NO_TRIP;
+            int other = which->needs_two ? draw_slot(t, change, seed) : NO_TRIP;
             if (other != NO_TRIP)
                 tour_open(t, change, other, &b);
-            if (b.count || !edits[which].needs_two)
-                edits[which].edit(t, &a, &b);
+            if (b.count || !which->needs_two)
+                which->edit(t, &a, &b);
             tour_close(t, &a, change);
         }
         tour_close(t, &b, change);
         proposal_prune(t, change);
-    } while (rng_chance(&t->random, tune(102, 0.3)));
+    } while (rng_chance(&t->random, 0.3));
 }

@@ -23,9 +23,9 @@ typedef struct {
     feeders *f;
     fleet *vehicles;
     loading *cargo;
-    int *trips;                /* per departure */
-    int *lanes, *first_lane;   /* the trunk lanes out of each node */
-    double *weights;           /* per slot */
+    int *trips;              /* per departure */
+    int *lanes, *first_lane; /* the trunk lanes out of each node */
+    double *weights;         /* per slot */
     rng random;
 } timetable;
 

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "logistics/search/move.h" //KNOB
-
 enum { TRIPS_EITHER_WAY = 4 };
 
 bool proposal_spares(const timetable *t, const proposal *change, int slot_index)
@@ -75,7 +73,8 @@ void tour_open(timetable *t, proposal *change, int slot_index, tour *out)
     slots[first] = slot_index;
     if (change->count < MOST_EDITS)
         change->edits[change->count++] = (trip_edit){slot_index, NO_TRIP};
-    while ((linked = linked_slot(t, change, slots[first], false, &before)) != NO_TRIP && first > 0 && claim(change, linked))
+    while ((linked = linked_slot(t, change, slots[first], false, &before)) != NO_TRIP && first > 0 &&
+           claim(change, linked))
         slots[--first] = linked;
     while (last < 2 * TRIPS_EITHER_WAY && claim(change, linked = linked_slot(t, change, slots[last], true, &after)))
         slots[++last] = linked;
@@ -164,7 +163,7 @@ void tour_close(timetable *t, tour *a, proposal *change)
         legs[i] = lane_between(t, a->vehicle, a->calls[i].node, a->calls[i + 1].node);
     give_way(t, a, legs);
     /* Another vehicle may be nearer, and time that an edit has freed may be worth taking. */
-    bool bound = a->is_placed && rng_chance(&t->random, tune(107, 0.7)), hurries = rng_chance(&t->random, tune(108, 0.15));
+    bool bound = a->is_placed && rng_chance(&t->random, 0.7), hurries = rng_chance(&t->random, 0.15);
     stop at = bound ? (stop){a->free_node, a->free_from} : (stop){a->calls[0].node, p->data->now};
     for (int i = 0; i + 1 < a->count; i++) {
         const call *c = &a->calls[i];

@@ -1,6 +1,5 @@
 #include "logistics/trunk/trunk.h"
 
-#include <stdio.h> //KNOB
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,6 +9,7 @@
 
 #define WORK_PER_STEP 1.2e-9
 #define IDLE_WEIGHT 1e-4 /* of a capacity */
+#define AMBITION 0.97    /* of the best limit so far: what the hot search must make do with */
 enum { STEERINGS = 60 };
 enum { RESTART_EVERY = 3000 }; /* kept changes: rounding piles up in the inverse, and dropped slots in the basis */
 
@@ -220,14 +220,13 @@ static void steer(trunk_search *s, const trunk_task *task, double share)
 {
     double slack = (s->cap - s->lately) / fmax(task->budget, 1e-3 * s->cap), *limit = &s->t.cargo->risk_limit;
     if (slack >= 0)
-        *limit *= 1 - tune(130, 0.005) - tune(131, 0.15) * fmin(1, slack);
-    else if (share > tune(132, 0.7))
-        *limit *= 1 + tune(133, 0.002) + tune(134, 0.1) * fmin(0.5, -slack);
-    else if (*limit > s->least_limit * tune(135, 0.97))
-        *limit = s->least_limit * tune(135, 0.97);
+        *limit *= 0.995 - 0.15 * fmin(1, slack);
+    else if (share > COLD_FROM)
+        *limit *= 1.002 + 0.1 * fmin(0.5, -slack);
+    else
+        *limit = fmin(*limit, AMBITION * s->least_limit);
     restart(s);
     s->lately = s->value;
-    if (tune(97, 0)) printf("  %.2f limit %.0f value %.0f\n", share, s->t.cargo->risk_limit, s->value); //KNOB
 }
 
 static void run(trunk_search *s, const trunk_task *task, cooling plan, meter *limit)
@@ -265,7 +264,6 @@ double trunk_anneal(feeders *f, trunk_task *task, meter *limit, routing *trips)
     run(&s, task, (cooling){task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0}, limit);
     double least = isfinite(s.least) && write_best(&s, trips) ? s.least : INFINITY;
     task->risk_limit = s.least_limit;
-    if (tune(98,0)) printf("    trunk %.0f limit %.0f cap %.0f\n", least, s.least_limit, s.cap); //KNOB
     timetable_free(&s.t);
     routing_free(&s.best);
     free(s.empties);

@@ -7,7 +7,7 @@
 #include "logistics/trunk/feeders.h"
 
 typedef struct {
-    heat range;        /* as multiples of what a trunk trip typically costs */
+    heat range; /* as multiples of what a trunk trip typically costs */
     uint64_t seed;
     /* With a finite limit on the risk of one departure, the search lowers the limit as far as it can for `extra` more
      * than the start costs, and leaves it there. `budget` is all that de-risking may cost. */
