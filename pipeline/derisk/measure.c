@@ -192,6 +192,11 @@ double measure_value(const measure *m, features *at)
     return worst;
 }
 
+int measure_breadth(const measure *m)
+{
+    return (int)lround(1 / m->weights[0]);
+}
+
 double measure_feature_limit(const measure *m, double risk)
 {
     const double alone = 1;

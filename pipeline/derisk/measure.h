@@ -44,6 +44,8 @@ void measure_free(measure *m);
 double measure_value(const measure *m, features *at);
 /* The largest value that one feature can have while Phi <= risk. */
 double measure_feature_limit(const measure *m, double risk);
+/* K for top:K, and for other weights the K that weighs the largest feature alike. */
+int measure_breadth(const measure *m);
 /* Phi of one tuple: n <= count values from the largest down. If `slopes` is not NULL it receives
  * weights[k] (1 + z_k) for the worst z, so that the result is sum_k slopes[k] values[k]. */
 double measure_tuple(const measure *m, const double *values, int n, double *slopes);

@@ -25,7 +25,7 @@ typedef struct {
     int spared;   /* so many features of a group may stay above the threshold */
     int *in_group;
     double first_threshold, budget;
-    bool done;
+    bool is_mean, done;
 } leveller;
 
 static int group_of(const problem *p, int feature_index)
@@ -112,17 +112,29 @@ static void steer(leveller *s, double share)
     draft_set_threshold(s->d, fmax(1e-3 * s->first_threshold, fmin(threshold, 2 * s->first_threshold)));
 }
 
+/* The mean of the K largest is the K-th largest, plus one K-th of all that lies above it. So the threshold follows the
+ * K-th largest, and the price decides what is spent. */
+static void steer_mean(leveller *s, double share)
+{
+    double *price = &s->c->step.view.excess_price, usual = s->budget / s->first_threshold / (s->spared + 1);
+    double slack = (s->task->cap - draft_cost(s->d)) / s->budget;
+    if (slack >= 0 || share > COLD_FROM)
+        *price = fmax(usual / MOST_PRICE, fmin(MOST_PRICE * usual, *price * exp(0.5 * fmax(-0.3, fmin(0.3, slack)))));
+    draft_set_threshold(s->d, fmax(1e-3 * s->first_threshold, 0.98 * present_level(s)));
+    s->c->step.steps += 40L * s->d->exposed.count;
+}
+
 static void run(leveller *s, meter *limit)
 {
     int stride = 20 + s->d->piece_count / 10; /* moves between two steerings */
     draft_set_threshold(s->d, 0.99 * s->first_threshold);
-    s->c->step.view.excess_price = LEAST_PRICE * s->budget / s->d->threshold;
+    s->c->step.view.excess_price = LEAST_PRICE * s->budget / s->d->threshold / (s->is_mean ? 2 * (s->spared + 1) : 1);
     keep_if_best(s);
     for (long i = 1; !s->done && !meter_expired(limit); i++) {
         if (chain_move(s->c, cooling_temperature(&s->plan, limit), limit))
             keep_if_best(s);
         if (i % stride == 0)
-            steer(s, cooling_share(&s->plan, limit));
+            (s->is_mean ? steer_mean : steer)(s, cooling_share(&s->plan, limit));
     }
 }
 
@@ -133,17 +145,18 @@ void level(chain *c, const routing *start, const levelling *task, meter *limit, 
     double threshold = fmax(peak, WEIGHT_EPSILON);
     c->step.view.excess_price = (1 + task->cap) / threshold; /* what the start lacks must not raise its peak */
     chain_load(c, start, threshold, limit);
-    /* A mean of K features pays to leave a few of them high. */
+    int breadth = measure_breadth(task->risk);
     leveller s = {c,
                   d,
                   task,
                   cooling_begin(c, task->range, limit),
                   .best = NEW(record, task->goal_count),
-                  .spared = (int)((1 / task->risk->weights[0] - 1) * 0.5 + 1e-6),
+                  .is_mean = breadth > 1 && !task->guard,
                   .in_group = NEW(int, d->p->points)};
     s.plan.scale = s.plan.scale > 0 ? s.plan.scale : 1;
     s.budget = fmax(task->cap - task->cheapest, s.plan.scale);
-    s.spared = (int)fmin(s.spared, d->exposed.count / 4.0);
+    /* Under a guard the peak must not be traded for the others, so the threshold stays a limit. */
+    s.spared = s.is_mean ? breadth - 1 : (int)fmin((breadth - 1) / 2.0, d->exposed.count / 4.0);
     for (int i = 0; i < task->goal_count; i++)
         s.best[i].at.cost = INFINITY;
     s.first_threshold = fmin(peak, present_level(&s));

@@ -7,6 +7,7 @@
 #include "logistics/trunk/trunk.h"
 
 #define CAP_MARGIN 1e-9 /* relative: the LP meets a cap only to within its tolerance */
+#define USUAL_PRICE 3   /* budgets for the whole of the risk: what its last bit tends to cost */
 #define RISK_PRICE 10   /* budgets for the whole of the risk: what a dive pays to keep the outline's */
 #define NEAR 0.9        /* of a known risk: an LP that may aim lower needs rows for far more features */
 #define SHORTEST_SEARCH 0.25
@@ -26,11 +27,12 @@ struct scout {
     rng random;
     relaxation *lp;
     bool surveyed, *is_trunk, *all_types;
-    feeders *coarse; /* NULL without a trunk */
-    double *prices;  /* per departure: a running mean */
-    int priced;      /* how many sets of prices it is over */
-    double budget;   /* of the last search for a safer outline */
-    goal aim;        /* likewise */
+    feeders *coarse;  /* NULL without a trunk */
+    double *prices;   /* per departure: a running mean */
+    int priced;       /* how many sets of prices it is over */
+    double budget;    /* of the last search for a safer outline */
+    goal aim;         /* likewise */
+    double free_risk; /* likewise: the LP does not aim below it */
     double trunk_trips;
     int failures;   /* recent searches that gained nothing; each makes the next longer */
     double judging; /* how long that has lately taken */
@@ -134,7 +136,7 @@ static bool propose(scout *s, trunk_task task, const routing *from, meter *limit
     bool found = isfinite(trunk_anneal(s->coarse, &task, &slice, &out->point));
     meter_join(limit, &slice);
     if (found && s->risk)
-        relaxation_aim(s->lp, s->risk, s->aim, NEAR * task.risk_limit);
+        relaxation_aim(s->lp, s->risk, s->aim, fmax(s->free_risk, NEAR * task.risk_limit));
     return found && judge(s, out, limit);
 }
 
@@ -154,10 +156,28 @@ void scout_cheaper(scout *s, outline *best, meter *limit)
 {
     outline trial = {0};
     for (bool first = true; has_time(s, first, limit); first = false)
-        if (propose(s, (trunk_task){.risk_limit = INFINITY}, &best->point, limit, &trial) &&
+        if (propose(s, (trunk_task){.risk_limit = INFINITY, .excess_price = INFINITY}, &best->point, limit, &trial) &&
             trial.at.cost < best->at.cost * (1 - SAME_COST))
             adopt(s, best, &trial);
     routing_free(&trial.point);
+}
+
+/* The mean of the K largest is the K-th largest, plus one K-th of all that lies above it. */
+static trunk_task safer_task(scout *s, const outline *best)
+{
+    trunk_task task = {.extra = s->aim.cost_cap - best->at.cost, .budget = s->budget, .excess_price = INFINITY};
+    int k = measure_breadth(s->risk);
+    features at = {0};
+    routing_expose(s->p, &best->point, &at);
+    features_sort(&at);
+    task.risk_limit = at.count ? at.items[(int)fmin(k, at.count) - 1].value : 1;
+    if (k > 1) {
+        task.risk_limit *= 1 - 0.15 * rng_unit(&s->random);
+        task.excess_price = USUAL_PRICE * s->budget / best->at.risk / k;
+    }
+    s->free_risk = k > 1 ? NEAR * NEAR * best->at.risk : 0;
+    features_free(&at);
+    return task;
 }
 
 void scout_safer(scout *s, const routing *start, double cheapest, double cap, meter *limit, outline *best)
@@ -175,9 +195,7 @@ void scout_safer(scout *s, const routing *start, double cheapest, double cap, me
     goal aim = s->aim = (goal){0, cap - fmax(0, cost - best->at.cost)};
     outline trial = {0};
     for (bool first = true; has_time(s, first, limit); first = false) {
-        trunk_task task = {
-            .risk_limit = routing_peak(s->p, &best->point), .extra = aim.cost_cap - best->at.cost, .budget = s->budget};
-        if (propose(s, task, &best->point, limit, &trial) && goal_prefers(aim, trial.at, best->at))
+        if (propose(s, safer_task(s, best), &best->point, limit, &trial) && goal_prefers(aim, trial.at, best->at))
             adopt(s, best, &trial);
     }
     if (best->at.risk > risk * (1 - LEAST_GAIN))

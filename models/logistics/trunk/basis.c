@@ -57,7 +57,7 @@ void basis_add_slot(basis *b)
 column *basis_slack(basis *b, int row)
 {
     for (column *c = b->basics; c < b->basics + b->rows; c++)
-        if (c->lot == SLACK && c->slots[0] == row)
+        if (c->lot == SLACK && c->slots[0] == row && c->cost == 0)
             return c;
     return NULL;
 }
@@ -66,8 +66,8 @@ void basis_reprice(basis *b)
 {
     b->moved_count = 0;
     for (int i = 0; i < b->rows; i++)
-        if (b->basics[i].lot != SLACK) {
-            b->direction[i] = b->keys[b->basics[i].lot].cost - b->basics[i].cost;
+        if (b->basics[i].lot != SLACK || b->basics[i].cost > 0) {
+            b->direction[i] = (b->basics[i].lot == SLACK ? 0 : b->keys[b->basics[i].lot].cost) - b->basics[i].cost;
             b->moved[b->moved_count++] = i;
         }
     for (int row = 0; row < b->rows; row++) {
@@ -91,7 +91,9 @@ static double priced(const basis *b, const column *c)
 
 double basis_reduced_cost(const basis *b, const column *c)
 {
-    return c->lot == SLACK ? b->price[c->slots[0]] : priced(b, c) - priced(b, &b->keys[c->lot]);
+    if (c->lot == SLACK)
+        return c->cost > 0 ? c->cost - b->price[c->slots[0]] : b->price[c->slots[0]];
+    return priced(b, c) - priced(b, &b->keys[c->lot]);
 }
 
 static void add_row_of_inverse(basis *b, int row, double factor)
@@ -117,7 +119,7 @@ static void find_direction(basis *b, const column *c)
 {
     memset(b->direction, 0, (size_t)b->rows * sizeof(double));
     if (c->lot == SLACK) {
-        add_row_of_inverse(b, c->slots[0], 1);
+        add_row_of_inverse(b, c->slots[0], c->cost > 0 ? -1 : 1);
     } else {
         add_legs(b, c, 1);
         add_legs(b, &b->keys[c->lot], -1);

@@ -9,7 +9,7 @@
 
 enum { MOST_TRUNK_LEGS = 9, SLACK = -1 };
 
-/* A way for a lot over some slots, or the slack of the row slots[0]. */
+/* A way for a lot over some slots, or the slack of the row slots[0]. A slack that has a cost is an overload. */
 typedef struct {
     double cost, value;
     int lot;

@@ -10,6 +10,7 @@
 #define GAIN_EPSILON 1e-5  /* relative to what a lot pays: above what single precision blurs */
 #define BROKEN_MARKUP 1.01 /* a way that no longer runs costs a little more than going without, so it empties */
 #define NUDGE 1e-7         /* of a capacity, and different for each slot, against degenerate pivots */
+#define PRICE_EPSILON 1e-7
 enum { MOST_PASSES = 200 };
 
 loading *loading_create(feeders *f, int most_slots, double risk_limit)
@@ -18,6 +19,7 @@ loading *loading_create(feeders *f, int most_slots, double risk_limit)
     int depth = isinf(risk_limit) ? 1 : 2;
     *l = (loading){.f = f,
                    .risk_limit = risk_limit,
+                   .excess_price = INFINITY,
                    .slots = NEW(slot, most_slots),
                    .saved_slots = NEW(slot, most_slots),
                    .most_slots = most_slots,
@@ -243,7 +245,7 @@ static void connect_trips(loading *l)
 static float row_price(const loading *l, int slot_index, int which)
 {
     double price = which < l->now.depth ? l->now.price[slot_index * l->now.depth + which] : 0;
-    return price > 0 ? (float)price : 0;
+    return price <= 0 ? 0 : (float)(which && price > l->excess_price ? l->excess_price : price);
 }
 
 /* The cheapest way for every lot at once, at the rows' prices. Returns the Lagrangian bound. */
@@ -312,18 +314,24 @@ static bool trace_way(loading *l, int k, column *c)
     return true;
 }
 
-static bool enter_slacks(loading *l)
+static void enter_slacks(loading *l)
 {
     basis *b = &l->now;
     for (int tries = 0; tries <= b->rows; tries++) {
-        int worst = 0;
-        for (int row = 1; row < b->rows; row++)
-            worst = b->price[row] < b->price[worst] ? row : worst;
-        if (!b->rows || b->price[worst] > -1e-7)
-            return tries > 0;
-        basis_enter(b, (column){.lot = SLACK, .slots = {(int16_t)worst}}, b->price[worst]);
+        column best = {.lot = SLACK};
+        double least = -PRICE_EPSILON;
+        for (int row = 0; row < b->rows; row++) {
+            bool overloads = b->depth > 1 && row % 2 && b->price[row] > l->excess_price;
+            double reduced_cost = overloads ? l->excess_price - b->price[row] : b->price[row];
+            if (reduced_cost < least) {
+                least = reduced_cost;
+                best = (column){overloads ? l->excess_price : 0, .lot = SLACK, .slots = {(int16_t)row}};
+            }
+        }
+        if (least == -PRICE_EPSILON)
+            return;
+        basis_enter(b, best, least);
     }
-    return true;
 }
 
 /* Brings in the best way of each lot that gains from it. */
@@ -381,4 +389,12 @@ void loading_weights(const loading *l, double *weights)
         for (int j = 0; j < c->leg_count; j++)
             weights[c->slots[j]] += c->value;
     }
+}
+
+double loading_excess(const loading *l)
+{
+    double sum = 0;
+    for (const column *c = l->now.basics; c < l->now.basics + l->now.rows; c++)
+        sum += c->lot == SLACK && c->cost > 0 ? c->value : 0;
+    return sum;
 }

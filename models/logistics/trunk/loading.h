@@ -22,7 +22,8 @@ typedef struct {
 
 typedef struct {
     feeders *f;
-    double risk_limit; /* on one trip; may be INFINITY */
+    double risk_limit;   /* on one trip; may be INFINITY */
+    double excess_price; /* of risk above it; INFINITY at first. Restart after changing either. */
     slot *slots, *saved_slots;
     int slot_count, saved_count, most_slots;
     basis now, saved;
@@ -47,6 +48,7 @@ void loading_drop(loading *l, int slot_index);
 double loading_solve(loading *l, double ceiling);
 /* Fills weights[slot] from the last solve. */
 void loading_weights(const loading *l, double *weights);
+double loading_excess(const loading *l); /* its risk above the limit, over all trips */
 void loading_commit(loading *l);
 void loading_undo(loading *l);
 long loading_steps(const loading *l);

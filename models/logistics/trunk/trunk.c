@@ -10,6 +10,7 @@
 #define WORK_PER_STEP 1.2e-9
 #define IDLE_WEIGHT 1e-4 /* of a capacity */
 #define AMBITION 0.97    /* of the best limit so far: what the hot search must make do with */
+#define PRICE_LEVER 4    /* a price must move this much further than a limit, to the same effect */
 enum { STEERINGS = 60 };
 enum { RESTART_EVERY = 3000 }; /* kept changes: rounding piles up in the inverse, and dropped slots in the basis */
 
@@ -20,7 +21,7 @@ typedef struct {
     routing best;
     gap *empties;
     int empty_count, empty_room;
-    double least, least_limit; /* of the best */
+    double least, least_exposed; /* of the best */
 } trunk_search;
 
 static void count_trips(timetable *t, int sign)
@@ -202,44 +203,63 @@ static void timetable_free(timetable *t)
         free(arrays[i]);
 }
 
-/* Within the cap, the lowest limit is best. */
+/* The risk, as far as the coarse view can tell. */
+static double exposure_of(const loading *cargo)
+{
+    return isfinite(cargo->excess_price) ? loading_excess(cargo) : cargo->risk_limit;
+}
+
+static double cost_of(const trunk_search *s)
+{
+    const loading *cargo = s->t.cargo;
+    return s->value - (isfinite(cargo->excess_price) ? cargo->excess_price * loading_excess(cargo) : 0);
+}
+
+/* Within the cap, the least exposure is best. */
 static void keep_if_best(trunk_search *s)
 {
-    double limit = s->t.cargo->risk_limit;
-    s->lately = fmin(s->lately, s->value);
-    bool fits = s->value <= s->cap, fitted = s->least <= s->cap;
-    if (fits != fitted ? fits : fits && limit != s->least_limit ? limit < s->least_limit : s->value < s->least) {
-        s->least = s->value;
-        s->least_limit = limit;
+    double cost = cost_of(s), exposed = exposure_of(s->t.cargo);
+    s->lately = fmin(s->lately, cost);
+    bool fits = cost <= s->cap, fitted = s->least <= s->cap;
+    if (fits != fitted ? fits : fits && exposed != s->least_exposed ? exposed < s->least_exposed : cost < s->least) {
+        s->least = cost;
+        s->least_exposed = exposed;
         remember(s);
     }
 }
 
-/* While it is hot, cost is above what cooling will leave. So the limit gives way only near the end. */
+/* While it is hot, cost is above what cooling will leave. So the demand for safety gives way only near the end. */
 static void steer(trunk_search *s, const trunk_task *task, double share)
 {
-    double slack = (s->cap - s->lately) / fmax(task->budget, 1e-3 * s->cap), *limit = &s->t.cargo->risk_limit;
-    if (slack >= 0)
-        *limit *= 0.995 - 0.15 * fmin(1, slack);
-    else if (share > COLD_FROM)
-        *limit *= 1.002 + 0.1 * fmin(0.5, -slack);
+    loading *cargo = s->t.cargo;
+    double slack = (s->cap - s->lately) / fmax(task->budget, 1e-3 * s->cap);
+    double easing = slack >= 0          ? 0.995 - 0.15 * fmin(1, slack)
+                    : share > COLD_FROM ? 1.002 + 0.1 * fmin(0.5, -slack)
+                                        : 1;
+    if (isfinite(cargo->excess_price))
+        cargo->excess_price /= pow(easing, PRICE_LEVER);
     else
-        *limit = fmin(*limit, AMBITION * s->least_limit);
+        cargo->risk_limit =
+            easing != 1 ? easing * cargo->risk_limit : fmin(cargo->risk_limit, AMBITION * s->least_exposed);
     restart(s);
-    s->lately = s->value;
+    s->lately = INFINITY;
+    keep_if_best(s);
 }
 
 static void run(trunk_search *s, const trunk_task *task, cooling plan, meter *limit)
 {
     long kept = 0, charged = s->t.f->steps;
     int steered = 0;
+    s->t.cargo->excess_price = task->excess_price;
     restart(s);
-    s->cap = isfinite(task->risk_limit) ? s->value * (1 + 1e-6) + task->extra : INFINITY;
+    s->cap = isfinite(task->risk_limit) ? cost_of(s) * (1 + 1e-6) + task->extra : INFINITY;
     keep_if_best(s);
     while (!meter_expired(limit)) {
-        if (try_change(s, cooling_temperature(&plan, limit)) && ++kept % RESTART_EVERY == 0)
-            restart(s);
-        keep_if_best(s);
+        if (try_change(s, cooling_temperature(&plan, limit))) {
+            if (++kept % RESTART_EVERY == 0)
+                restart(s);
+            keep_if_best(s);
+        }
         double share = cooling_share(&plan, limit);
         if (isfinite(task->risk_limit) && share * STEERINGS > steered + 1) {
             steered++;
@@ -259,11 +279,12 @@ double trunk_anneal(feeders *f, trunk_task *task, meter *limit, routing *trips)
         count += f->is_trunk[l->vehicle] ? trip->count : 0;
         spent += f->is_trunk[l->vehicle] ? trip->count * l->trip_cost : 0;
     }
-    trunk_search s = {timetable_create(f, task, count), .lately = INFINITY, .least = INFINITY, .least_limit = INFINITY};
+    trunk_search s = {timetable_create(f, task, count), .lately = INFINITY, .least = INFINITY,
+                      .least_exposed = INFINITY};
     load(&s.t, trips);
     run(&s, task, (cooling){task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0}, limit);
     double least = isfinite(s.least) && write_best(&s, trips) ? s.least : INFINITY;
-    task->risk_limit = s.least_limit;
+    task->risk_limit = isfinite(task->excess_price) ? task->risk_limit : s.least_exposed;
     timetable_free(&s.t);
     routing_free(&s.best);
     free(s.empties);

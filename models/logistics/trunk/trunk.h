@@ -12,6 +12,8 @@ typedef struct {
     /* With a finite limit on the risk of one departure, the search lowers the limit as far as it can for `extra` more
      * than the start costs, and leaves it there. `budget` is all that de-risking may cost. */
     double risk_limit, extra, budget;
+    /* If this is finite the limit stays, and the search lowers what lies above it. This is the first price on that. */
+    double excess_price;
 } trunk_task;
 
 /* Starts from the trunk trips of a routing, whole or not. Replaces them by the best found, empty ones included and
