@@ -98,6 +98,10 @@ class Planning(Case):
         risk = model.least_risk(delivered(out), cap, kind, window)
         self.assert_close(derisked["risk"], risk, "the de-risked plan's risk")
         self.assertLessEqual(result["risk_lower_bound"], risk + 2e-3)
+        self.assert_sound(result)
+
+    def assert_sound(self, result):
+        """The replay and the assessment found nothing to correct in what the solvers handed over."""
         self.assertEqual(result["effort"]["refused_plans"], 0)
         self.assertEqual([w for w in result["warnings"] if "solvers" in str(w) or "contradicts" in str(w)], [])
 

@@ -49,6 +49,28 @@ class RandomDatasets(Planning):
             with self.subTest(seed=seed):
                 self.compare(seed, limits=False)
 
+    def search_alone(self, seed, limits):
+        """Without Cbc, the bounds come from the relaxation and the plans from the searches."""
+        dataset = self.drawn(seed, limits)
+        model, (kind, window) = Explicit(dataset), EXPOSURES[seed % len(EXPOSURES)]
+        cost = None if "cannot run" in self.derisk("check", dataset, code=None).stderr else model.least_cost()
+        if cost is None:
+            return
+        out = self.solve(dataset, "--no-cbc", "--budget", "15%", "--exposure", kind, "--window", 12 * window, work=0.4)
+        result = summary(out)
+        nominal = result["plans"]["nominal"]
+        self.assert_sound(result)
+        self.assertLessEqual(result["cost_lower_bound"], cost + 1e-3)
+        self.assertLessEqual(nominal["cost"], 1.1 * cost + 1e-3)
+        cap = nominal["money"] * (1 + result["budget"]) + nominal["late_penalty"]
+        self.assertLessEqual(result["risk_lower_bound"], model.least_risk(delivered(out), cap, kind, window) + 2e-3)
+
+    def test_without_cbc(self):
+        for seed in SEEDS:
+            for limits in False, True:
+                with self.subTest(seed=seed, limits=limits):
+                    self.search_alone(seed, limits)
+
     def test_with_limits(self):
         for seed in SEEDS:
             with self.subTest(seed=seed):

@@ -59,7 +59,8 @@ class Converting(Case):
 
 class RoundTrips(Converting):
     def test_the_fixture_uses_all_of_the_schema(self):
-        types = {t.get("name"): t for t in ET.parse(ROOT / "models/logistics/input/dataset.xsd").iter(XS + "complexType")}
+        schema = ET.parse(ROOT / "models/logistics/input/dataset.xsd")
+        types = {t.get("name"): t for t in schema.iter(XS + "complexType")}
 
         def declared(name):
             own = {(name, a.get("name")) for a in types[name].iter(XS + "attribute")}
@@ -126,7 +127,8 @@ class Faults(Converting):
     def test_an_ambiguous_number_is_settled_by_an_option_or_the_settings(self):
         tables = self.starter()
         (tables / "supplies.csv").write_text("commodity;node;weight\nwater;port;1,250\nrice;port;30\n")
-        self.assertRegex(self.refusal(tables), r'row 2, column C \(weight\): "1,250" is ambiguous.*"decimal" of settings')
+        self.assertRegex(self.refusal(tables),
+                         r'row 2, column C \(weight\): "1,250" is ambiguous.*"decimal" of settings')
         self.assertIn('weight="1250"', (self.imported(tables, "--decimal", "point") / "commodities.xml").read_text())
         replace(tables / "settings.csv", ",,\n", ",comma,\n")
         self.assertIn('weight="1.250"', (self.imported(tables) / "commodities.xml").read_text())
