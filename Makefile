@@ -1,7 +1,7 @@
 # `make help` lists the targets.
 BUILD ?= build
 DERISK := $(BUILD)/derisk
-OTHER_TARGETS := all clean install uninstall dist deb test test-unit test-sanitized test-slow fuzz lint format bench
+OTHER_TARGETS := all clean install uninstall dist deb test test-unit test-sanitized test-slow fuzz lint format bench bench-%
 
 all: $(DERISK) ## build the program
 

@@ -3,12 +3,12 @@
 QUICK ?= ## bench: 1 stops the rival solvers at 60 s
 BENCH_DATA ?= ## bench: dataset folders, in place of the usual ones
 
-bench: bench-rivals bench-parts bench-method bench-seeds ## measure quality, speed and memory; takes hours
+bench: bench-rivals bench-parts bench-method bench-seeds bench-others ## measure quality, speed and memory; takes hours
 
 bench-rivals: $(DERISK)
 	@python3 -B tests/bench/rivals.py $(DERISK) $(if $(strip $(QUICK)),60,600) $(BENCH_DATA)
 
-bench-parts bench-method bench-seeds: bench-%: $(DERISK)
+bench-parts bench-method bench-seeds bench-others: bench-%: $(DERISK)
 	@python3 -B tests/bench/variants.py $(DERISK) $* $(BENCH_DATA)
 
-.PHONY: bench bench-rivals bench-parts bench-method bench-seeds
+.PHONY: bench bench-rivals bench-parts bench-method bench-seeds bench-others

@@ -1,6 +1,9 @@
-"""derisk against itself:  variants.py DERISK parts|method|seeds [DATASET ...]"""
+"""derisk against itself:  variants.py DERISK parts|method|seeds|others [DATASET ...]"""
 
+import re
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from plans import PAPER_SIZED, SHARED, Run, present, run, whole
@@ -41,17 +44,36 @@ def method(derisk: str, datasets: list[Path]) -> None:
     print_table(rows)
 
 
+def nominal_stage(derisk: str, dataset: Path, seed: int) -> tuple[float, float]:
+    """The cost and its bound, from the progress line. Later stages can only lower the cost."""
+    with tempfile.TemporaryDirectory() as folder:
+        said = subprocess.run([derisk, "nominal", dataset, "--keep", folder, "--seed", str(seed)], check=True,
+                              capture_output=True, text=True).stderr
+    cost, bound = re.findall(r"nominal +cost (\S+) .* bound (\S+)", said)[-1]
+    return float(cost), float(bound)
+
+
 def seeds(derisk: str, datasets: list[Path]) -> None:
-    rows = [["Dataset", "Least cost", "Most cost", "Spread", "Least risk", "Most risk", "Widest gap"]]
+    rows = [["Dataset", "Least cost", "Most cost", "Spread", "Widest gap"]]
     for dataset in present(datasets or PAPER_SIZED):
-        found = [r.summary for r in (run(derisk, dataset, ["--seed", str(seed)]) for seed in range(1, 6)) if r.summary]
-        costs = [s["plans"]["nominal"]["cost"] for s in found]
-        risks = [s["plans"]["derisked"]["risk"] for s in found]
-        gap = max(1 - s["cost_lower_bound"] / cost for s, cost in zip(found, costs))
-        rows.append([f"`{dataset.name}`", whole(min(costs)), whole(max(costs)), f"{max(costs) / min(costs) - 1:.2%}",
-                     whole(min(risks)), whole(max(risks)), f"{gap:.1%}"])
+        found = [nominal_stage(derisk, dataset, seed) for seed in range(1, 6)]
+        least, most = min(found)[0], max(found)[0]
+        rows.append([f"`{dataset.name}`", whole(least), whole(most), f"{most / least - 1:.2%}",
+                     f"{max(1 - bound / cost for cost, bound in found):.1%}"])
+    print_table(rows)
+
+
+def others(derisk: str, datasets: list[Path]) -> None:
+    """The datasets that the rivals are not run on."""
+    usual = {"luzon-large": 300, "snd-c33-fine": 60, "snd-c35": 60, "snd-c37": 60}
+    rows = [["Dataset", "Seconds", *PAIR, "Cost bound", "Risk bound", "Peak MB"]]
+    for dataset in present(datasets or [SHARED / "datasets" / name for name in usual]):
+        r = run(derisk, dataset, ["--seconds", str(usual.get(dataset.name, 60))])
+        rows.append([f"`{dataset.name}`", f"{r.seconds:.0f}", *pair(r), whole(r.figure("cost_lower_bound")),
+                     whole(r.figure("risk_lower_bound")), whole(r.megabytes)])
     print_table(rows)
 
 
 if __name__ == "__main__":
-    {"parts": parts, "method": method, "seeds": seeds}[sys.argv[2]](sys.argv[1], [Path(w) for w in sys.argv[3:]])
+    tables = {"parts": parts, "method": method, "seeds": seeds, "others": others}
+    tables[sys.argv[2]](sys.argv[1], [Path(word) for word in sys.argv[3:]])

@@ -73,7 +73,7 @@ static double cut_steps(gate *g)
             cost += here * p->lanes[l].trip_cost;
         }
     g->step_count = used < MOST_STEPS ? used : MOST_STEPS;
-    for (int t = 0, seen = 0, step = -1; t < p->points; t++) {
+    for (int t = 0, seen = 0, step = -1; seen < used; t++) {
         if (g->step_of[t] == 0)
             continue;
         if (seen++ * g->step_count / used > step)

@@ -93,6 +93,7 @@ path_finder *path_finder_create(draft *d)
                             .to_pay = NEW(float, pairs),
                             .to_travel = NEW(int, pairs),
                             .first_lane = NEW(int, pairs + 1)};
+    RESERVE(finder->lanes, finder->lane_room, 1);
     for (int k = 0; k < p->data->commodity_count; k++) {
         for (int n = 0; n < p->nodes; n++) {
             for (int i = p->first_lane[n]; i < p->first_lane[n + 1]; i++)

@@ -27,6 +27,11 @@ static const routing *cheapest(const campaign *c)
     return c->pool.count ? &c->pool.plans->route : NULL;
 }
 
+static double least_cost(const campaign *c)
+{
+    return c->pool.count ? c->pool.plans->price.cost : INFINITY;
+}
+
 static bool is_over(nominal_side *s, const meter *limit)
 {
     campaign *c = s->c;
@@ -123,12 +128,13 @@ static void search_trunk(void *context, worker *w, meter *limit)
         search_plans(s, w, limit);
 }
 
-/* Without a trunk the dive starts from the plain relaxation, and one worker is enough for it. */
+/* Without a trunk the dive starts from the plain relaxation. For that, or for an outline that is dearer than a plan
+ * in hand, one worker is enough. */
 static void complete(void *context, worker *w, meter *limit)
 {
     nominal_side *s = context;
     const outline *shape = &s->outlines[w->index];
-    if (isinf(shape->at.cost) && w->index > 0) {
+    if (w->index > 0 && shape->at.cost >= least_cost(s->c)) {
         search_plans(s, w, limit);
         return;
     }
@@ -160,9 +166,7 @@ static bool work(nominal_side *s, shift task, double share, meter *limit)
 
 static bool gap_is_wide(const nominal_side *s)
 {
-    const campaign *c = s->c;
-    return c->cost_bound <
-           (1 - WIDE_GAP) * fmin(s->outlines->at.cost, c->pool.count ? c->pool.plans->price.cost : INFINITY);
+    return s->c->cost_bound < (1 - WIDE_GAP) * fmin(s->outlines->at.cost, least_cost(s->c));
 }
 
 static void play_epoch(nominal_side *s, meter *limit)

@@ -49,7 +49,7 @@ static int draw_slot(timetable *t, const proposal *change, int near)
         int periods = abs(departure_period(p, slots[i].departure) - departure_period(p, slots[near].departure));
         double apart =
             per_site * ((a->tail != b->tail && a->tail != b->head) + (a->head != b->head && a->head != b->tail)) +
-            6 * periods / p->points + rng_unit(&t->random);
+            6.0 * periods / p->points + rng_unit(&t->random);
         if (apart < least) {
             least = apart;
             best = i;
