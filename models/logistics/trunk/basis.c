@@ -9,9 +9,24 @@
 #define PIVOT_EPSILON 1e-7 /* entries are small whole numbers and their ratios */
 #define ENTRY_EPSILON 1e-11
 
+/* Rows of the inverse are padded to whole blocks. No operation is fused, so both builds give the same figures. */
+enum { BLOCK = 4 };
+typedef double block __attribute__((vector_size(BLOCK * sizeof(double)), aligned(sizeof(double)), may_alias));
+#ifdef __x86_64__
+#define ALSO_FOR_AVX2 __attribute__((target_clones("avx2", "default")))
+#else
+#define ALSO_FOR_AVX2
+#endif
+
+ALSO_FOR_AVX2 static void add_multiple(double *to, double factor, const double *from, int count)
+{
+    for (int i = 0; i < count; i += BLOCK)
+        *(block *)(to + i) += factor * *(const block *)(from + i);
+}
+
 basis basis_create(int lot_count, int most_slots, int depth, const float *risk)
 {
-    int room = most_slots * depth;
+    int room = (most_slots * depth / BLOCK + 1) * BLOCK;
     return (basis){.lot_count = lot_count,
                    .depth = depth,
                    .room = room,
@@ -98,11 +113,8 @@ double basis_reduced_cost(const basis *b, const column *c)
 
 static void add_row_of_inverse(basis *b, int row, double factor)
 {
-    const double *restrict entries = b->inverse + row * b->room;
-    double *restrict direction = b->direction;
-    for (int i = 0; i < b->rows; i++)
-        direction[i] += factor * entries[i];
-    b->steps += b->rows;
+    add_multiple(b->direction, factor, b->inverse + row * b->room, b->rows);
+    b->steps += b->rows / 2;
 }
 
 static void add_legs(basis *b, const column *c, double sign)
@@ -125,9 +137,14 @@ static void find_direction(basis *b, const column *c)
         add_legs(b, &b->keys[c->lot], -1);
     }
     b->moved_count = 0;
-    for (int i = 0; i < b->rows; i++)
-        if (fabs(b->direction[i]) > ENTRY_EPSILON)
-            b->moved[b->moved_count++] = i;
+    for (int i = 0; i < b->rows; i++) {
+        bool moves = fabs(b->direction[i]) > ENTRY_EPSILON;
+        b->direction[i] *= moves;
+        b->moved[b->moved_count] = i;
+        b->moved_count += moves;
+    }
+    for (int i = b->rows; i % BLOCK; i++)
+        b->direction[i] = 0;
 }
 
 /* The column that first falls to nothing: a position in the basis, or else the key of a lot. */
@@ -197,13 +214,17 @@ static int demote_key(basis *b, int lot_index)
 static void pivot(basis *b, int position, double reduced_cost)
 {
     double per_unit = 1 / b->direction[position];
+    bool is_dense = b->moved_count * BLOCK > b->rows;
     for (int row = 0; row < b->rows; row++) {
         double *entries = b->inverse + row * b->room, factor = entries[position] * per_unit;
         if (fabs(factor) > ENTRY_EPSILON) {
-            for (const int *i = b->moved; i < b->moved + b->moved_count; i++)
-                entries[*i] -= factor * b->direction[*i];
+            if (is_dense)
+                add_multiple(entries, -factor, b->direction, b->rows);
+            else
+                for (const int *i = b->moved; i < b->moved + b->moved_count; i++)
+                    entries[*i] -= factor * b->direction[*i];
             b->price[row] -= reduced_cost * factor;
-            b->steps += b->moved_count;
+            b->steps += is_dense ? b->rows / BLOCK : b->moved_count;
         } else {
             factor = 0;
         }

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "logistics/search/quad.h"
 
+#define HOPE 1.5 /* a solve is given up once it lacks more than this many times what its last two passes gained */
 #define GAIN_EPSILON 1e-5  /* relative to what a lot pays: above what single precision blurs */
 #define BROKEN_MARKUP 1.01 /* a way that no longer runs costs a little more than going without, so it empties */
 #define NUDGE 1e-7         /* of a capacity, and different for each slot, against degenerate pivots */
@@ -370,10 +371,14 @@ double loading_solve(loading *l, double ceiling)
         return INFINITY;
     basis_reprice(b);
     enter_ways(l);
+    double earlier = INFINITY, last = INFINITY;
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         enter_slacks(l);
-        if (find_ways(l) > ceiling)
+        double now = basis_objective(b);
+        if (now - ceiling > HOPE * fmax(0, earlier - now) || find_ways(l) > ceiling)
             return INFINITY;
+        earlier = last;
+        last = now;
         if (!enter_ways(l))
             break;
     }

@@ -12,12 +12,14 @@
 #define AMBITION 0.97    /* of the best limit so far: what the hot search must make do with */
 #define PRICE_LEVER 4    /* a price must move this much further than a limit, to the same effect */
 enum { STEERINGS = 60 };
-enum { RESTART_EVERY = 3000 }; /* kept changes: rounding piles up in the inverse, and dropped slots in the basis */
+enum { SEARCH_PER_RESTART = 3 }; /* steering restarts the LP, which on a large trunk could take all the time */
+enum { RESTART_EVERY = 3000 };   /* kept changes: rounding piles up in the inverse, and dropped slots in the basis */
 
 typedef struct {
     timetable t;
     double value, cap;
-    double lately; /* the least value since the limit last moved */
+    double lately;      /* the least value since the limit last moved */
+    long next_steering; /* in steps */
     routing best;
     gap *empties;
     int empty_count, empty_room;
@@ -113,8 +115,10 @@ static bool try_change(trunk_search *s, double temperature)
 
 static void restart(trunk_search *s)
 {
+    long before = loading_steps(s->t.cargo);
     loading_restart(s->t.cargo);
     commit(s, loading_solve(s->t.cargo, INFINITY));
+    s->next_steering = loading_steps(s->t.cargo) + SEARCH_PER_RESTART * (loading_steps(s->t.cargo) - before);
 }
 
 /* Whole trips keep their vehicles' rounds. Fractions are summed up along each lane, and run when they make a trip. */
@@ -236,13 +240,14 @@ static void steer(trunk_search *s, const trunk_task *task, double share)
     double easing = slack >= 0          ? 0.995 - 0.15 * fmin(1, slack)
                     : share > COLD_FROM ? 1.002 + 0.1 * fmin(0.5, -slack)
                                         : 1;
+    double limit = cargo->risk_limit;
     if (isfinite(cargo->excess_price))
         cargo->excess_price /= pow(easing, PRICE_LEVER);
     else
-        cargo->risk_limit =
-            easing != 1 ? easing * cargo->risk_limit : fmin(cargo->risk_limit, AMBITION * s->least_exposed);
-    restart(s);
+        cargo->risk_limit = easing != 1 ? easing * limit : fmin(limit, AMBITION * s->least_exposed);
     s->lately = INFINITY;
+    if (easing != 1 || cargo->risk_limit != limit)
+        restart(s);
     keep_if_best(s);
 }
 
@@ -261,8 +266,9 @@ static void run(trunk_search *s, const trunk_task *task, cooling plan, meter *li
             keep_if_best(s);
         }
         double share = cooling_share(&plan, limit);
-        if (isfinite(task->risk_limit) && share * STEERINGS > steered + 1) {
-            steered++;
+        bool is_due = share * STEERINGS > steered + 1 && loading_steps(s->t.cargo) >= s->next_steering;
+        if (isfinite(s->cap) && is_due) {
+            steered = (int)(share * STEERINGS);
             steer(s, task, share);
         }
         long steps = loading_steps(s->t.cargo) + 3 * s->t.vehicles->steps;
