@@ -196,6 +196,49 @@ static void the_trunk_search_beats_greedy_routing_and_stays_above_the_bound(void
     bench_close(&b);
 }
 
+/* Frees the relaxation. */
+static double least_cost_within_its_limit(relaxation *r)
+{
+    meter limit = meter_for_work(100);
+    assert_int_equal(relaxation_solve(r, &limit), RELAX_DONE);
+    const risk_floor *floor = relaxation_floor(r);
+    double cost = 0;
+    for (int i = 0; i < floor->count; i++)
+        cost = fmax(cost, floor->lines[i].value);
+    relaxation_free(r);
+    return cost;
+}
+
+static void trips_counted_by_risk_prove_what_rows_for_the_limit_prove(void **state)
+{
+    (void)state;
+    const char *const folders[] = {"data/small", "data/limits", "data/two-roads"};
+    for (int i = 0; i < LENGTH(folders); i++) {
+        bench b;
+        bench_open(&b, folders[i], DEPARTURES, "max");
+        chain *c = chain_create(b.p, 5);
+        routing start = {0}, safer = {0};
+        meter limit = meter_for_work(0.03);
+        double cost = anneal(c, NULL, (heat){1, 0.05}, &limit, &start);
+        goal aim = {0, 1.5 * cost};
+        limit = meter_for_work(0.03);
+        level(c, &start, &(levelling){&b.risk, cost, aim.cost_cap, 0, {0.2, 0.02}, &aim, .goal_count = 1}, &limit,
+              &safer);
+        double risk = routing_risk(b.p, &safer, &b.risk);
+        relaxation *by_rows = relaxation_create(b.p);
+        relaxation_master(by_rows, &b.risk);
+        relaxation_limit_risk(by_rows, risk);
+        double bound = least_cost_within_its_limit(relaxation_create_within(b.p, &b.risk, risk));
+        assert_near(bound, least_cost_within_its_limit(by_rows), 0.01);
+        assert_true(bound > least_cost_within_its_limit(relaxation_create(b.p)));
+        assert_true(bound <= routing_price(b.p, &safer).cost * (1 + 1e-9));
+        routing_free(&start);
+        routing_free(&safer);
+        chain_free(c);
+        bench_close(&b);
+    }
+}
+
 static void a_line_proves_nothing_above_its_limit(void **state)
 {
     (void)state;
@@ -217,6 +260,7 @@ int main(void)
         cmocka_unit_test(levelling_lowers_each_exposure_within_the_cap),
         cmocka_unit_test(the_small_simplex_agrees_with_clp),
         cmocka_unit_test(the_trunk_search_beats_greedy_routing_and_stays_above_the_bound),
+        cmocka_unit_test(trips_counted_by_risk_prove_what_rows_for_the_limit_prove),
         cmocka_unit_test(a_line_proves_nothing_above_its_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

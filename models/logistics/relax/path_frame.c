@@ -124,7 +124,24 @@ static void list_tracks(path_lp *m)
     }
 }
 
-path_lp *path_lp_create(const problem *p)
+/* Either count is valid on any lane. The one that binds for its usual cargo leaves the fewest rows to be found. */
+static void choose_counts(path_lp *m)
+{
+    const problem *p = m->p;
+    m->by_risk = NEW(bool, p->lane_count);
+    for (int i = 0; isfinite(m->trip_risk) && i < p->lane_count; i++) {
+        double weight = 0, risk = 0;
+        for (int d = 0; d < p->data->demand_count; d++) {
+            int k = p->data->demands[d].commodity;
+            double taken = lane_takes(p, &p->lanes[i], k) ? p->needs[d].most : 0;
+            weight += taken;
+            risk += taken * p->reach[k].risk_weight;
+        }
+        m->by_risk[i] = risk * p->lanes[i].capacity > weight * m->trip_risk;
+    }
+}
+
+path_lp *path_lp_create(const problem *p, double trip_risk)
 {
     path_lp *m = NEW(path_lp, 1);
     *m = (path_lp){.p = p,
@@ -136,6 +153,7 @@ path_lp *path_lp_create(const problem *p)
                    .cap_row = -1,
                    .open = NEW(bool, p->departure_count),
                    .trip_penalty = 1,
+                   .trip_risk = trip_risk,
                    .trips = NEW(double, p->departure_count)};
     m->channels = NEW(channel, m->channel_count);
     for (int i = 0; i < p->lane_count; i++)
@@ -146,6 +164,7 @@ path_lp *path_lp_create(const problem *p)
     m->relief_rate = NEW(double, p->data->demand_count);
     m->newest_path = NEW(int, p->data->demand_count);
     m->centre_value = -INFINITY;
+    choose_counts(m);
     list_tracks(m);
     add_demands(m);
     add_supplies(m);
@@ -170,6 +189,7 @@ void path_lp_free(path_lp *m)
     free(m->supply_row);
     free(m->fleet);
     free(m->open);
+    free(m->by_risk);
     free(m->newest_path);
     free(m->relief_rate);
     free(m->has_spare);

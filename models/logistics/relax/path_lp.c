@@ -65,7 +65,7 @@ static void travel(path_lp *m, int departure, int commodity_index, bool only_new
 {
     const lane *l = departure_lane(m->p, departure);
     int t = departure_period(m->p, departure);
-    double trips = commodity_index < 0 ? 1 : 1 / l->capacity;
+    double trips = commodity_index < 0 ? 1 : trip_share(m, departure / m->p->points, commodity_index);
     meet_terms(m, departure / m->p->points, (passage){commodity_index, trips, t, t}, only_new);
     if (only_new)
         return;
@@ -204,7 +204,8 @@ static path_column path_of(const path_lp *m, parcel route, const int *legs)
 {
     double cost = parcel_unit_cost(m->p, &route, legs);
     for (int i = 0; i < route.leg_count; i++)
-        cost += departure_lane(m->p, legs[i])->trip_cost / departure_lane(m->p, legs[i])->capacity;
+        cost += departure_lane(m->p, legs[i])->trip_cost *
+                trip_share(m, legs[i] / m->p->points, parcel_commodity(m->p, &route));
     return (path_column){.kind = COLUMN_PATH, .cost = cost, .route = route, .legs = COPY(legs, route.leg_count)};
 }
 
@@ -291,7 +292,7 @@ static void use_column(path_lp *m, const path_column *c, double value)
     item.weight = value;
     routing_add_parcel(&m->point, item, c->legs);
     for (int i = 0; i < item.leg_count; i++)
-        use_trips(m, c->legs[i], value / departure_lane(m->p, c->legs[i])->capacity);
+        use_trips(m, c->legs[i], value * trip_share(m, c->legs[i] / m->p->points, parcel_commodity(m->p, &item)));
 }
 
 static void record_point(path_lp *m)

@@ -1,7 +1,8 @@
 /* The restricted path LP: its rows, its columns and its last point. Private to this folder.
  *
  * The trips of a departure are not a variable. They are  load / capacity + spare,  so a path pays for its share of
- * each vehicle, spare trips are columns of their own, and no departure needs a capacity row. */
+ * each vehicle, spare trips are columns of their own, and no departure needs a capacity row. Where a limit on risk
+ * fills a lane's trips sooner than weight does, they are  risk-weighted load / limit + spare  instead. */
 #ifndef LOGISTICS_PATH_LP_H
 #define LOGISTICS_PATH_LP_H
 
@@ -89,6 +90,8 @@ typedef struct {
     double centre_value;                 /* what the centre proves of the objective; −INFINITY without one */
     double phi_lower, phi_upper;
     double trip_penalty;
+    double trip_risk; /* the most risk weight on one trip; may be INFINITY */
+    bool *by_risk;    /* per lane: its trips are counted by that, and not by capacity */
     lp_method next_method;
 
     /* The last optimal point. */
@@ -126,6 +129,13 @@ static inline double cargo_amount(const problem *p, int commodity_index, int wha
     return what == OF_WEIGHT || what == commodity_index;
 }
 
+/* The share of a trip that one unit of a commodity's weight takes up. */
+static inline double trip_share(const path_lp *m, int lane_index, int commodity_index)
+{
+    return m->by_risk[lane_index] ? m->p->reach[commodity_index].risk_weight / m->trip_risk
+                                  : 1 / m->p->lanes[lane_index].capacity;
+}
+
 /* −1 for a hired type, and where none can be yet. */
 static inline int fleet_row(const path_lp *m, int vehicle, int node, int period)
 {
@@ -133,7 +143,7 @@ static inline int fleet_row(const path_lp *m, int vehicle, int node, int period)
     return period < at.first_point ? -1 : at.first_row + period - at.first_point;
 }
 
-path_lp *path_lp_create(const problem *p);
+path_lp *path_lp_create(const problem *p, double trip_risk);
 void path_lp_free(path_lp *m);
 
 /* Starts a row, to which path_lp_term then adds. Returns its index, which lasts until the next purge. */

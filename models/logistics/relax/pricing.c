@@ -144,8 +144,13 @@ static void set_prices(pricer *s, const path_lp *m, double cost_price)
             }
             s->trip[d] += cost_price * l->trip_cost + dual_or_zero(m, fleet_row(m, l->vehicle, l->tail, t)) -
                           dual_or_zero(m, fleet_row(m, l->vehicle, l->head, t + l->periods));
-            s->weight[d] += cost_price * l->weight_cost + (s->trip[d] > 0 ? s->trip[d] / l->capacity : 0);
+            s->weight[d] += cost_price * l->weight_cost;
+            if (s->trip[d] > 0 && m->by_risk[i])
+                s->risk[d] += s->trip[d] / m->trip_risk;
+            else if (s->trip[d] > 0)
+                s->weight[d] += s->trip[d] / l->capacity;
         }
+        s->has_risk |= m->by_risk[i];
     }
     for (int n = 0; p->has_holding && n < p->nodes; n++) {
         int base = stock_channel(p, n) * p->points;

@@ -11,11 +11,18 @@ enum { FEW_ROWS = 20 };
 
 relaxation *relaxation_create(const problem *p)
 {
+    return relaxation_create_within(p, NULL, INFINITY);
+}
+
+relaxation *relaxation_create_within(const problem *p, const measure *m, double risk_limit)
+{
+    bool limits_trips = m && risk_limit > 0 && p->exposure.kind != EXPOSURE_SITE;
     relaxation *r = NEW(relaxation, 1);
     *r = (relaxation){.p = p,
-                      .lp = path_lp_create(p),
+                      .lp = path_lp_create(p, limits_trips ? measure_feature_limit(m, risk_limit) : INFINITY),
                       .prices = pricer_create(p),
-                      .risk_limit = INFINITY,
+                      .risk = m,
+                      .risk_limit = risk_limit,
                       .least_gain = FIRST_GAIN,
                       .aim = {0, INFINITY}};
     return r;

@@ -17,6 +17,8 @@ typedef enum {
 
 /* `p` must outlive it. */
 relaxation *relaxation_create(const problem *p);
+/* Only plans whose risk is at most the limit count, for master_point.bound too. It is of no use for dives. */
+relaxation *relaxation_create_within(const problem *p, const measure *m, double risk_limit);
 void relaxation_free(relaxation *r); /* NULL is fine */
 /* Offers the paths and trips of a known routing, which saves rounds of pricing. */
 void relaxation_seed(relaxation *r, const routing *known);

@@ -174,11 +174,16 @@ int rows_of_risk_limit(path_lp *m, double feature_limit, meter *limit)
     const problem *p = m->p;
     if (isinf(feature_limit) || feature_limit <= 0 || p->exposure.kind == EXPOSURE_SITE)
         return 0;
-    double *risk = amounts(m, OF_RISK, limit);
+    double *risk = amounts(m, OF_RISK, limit), *weight = amounts(m, OF_WEIGHT, limit);
     int added = 0;
-    for (int i = 0; i < p->lane_count; i++)
+    for (int i = 0; i < p->lane_count; i++) {
         added += add_stretches(m, (share_rule){i, OF_RISK, feature_limit, LINK_BREACH}, risk + i * p->points);
+        if (m->by_risk[i])
+            added +=
+                add_stretches(m, (share_rule){i, OF_WEIGHT, p->lanes[i].capacity, LINK_BREACH}, weight + i * p->points);
+    }
     free(risk);
+    free(weight);
     return added;
 }
 

@@ -87,7 +87,7 @@ static double cap_of(const campaign *c, goal g)
  * first, for every budget, and bolder ones then get a relaxation of their own. */
 void raise_floor(prover *s, meter *limit)
 {
-    static const double claims[] = {0.68, 0.8, 1}; /* shares of the best plan's risk */
+    static const double claims[] = {0.6, 0.75, 0.87, 1}; /* shares of the best plan's risk */
     const campaign *c = s->c;
     const ask *asked = &c->job.asked;
     goal aim = campaign_goal(c);
@@ -96,9 +96,8 @@ void raise_floor(prover *s, meter *limit)
         widest = fmax(cap, campaign_budget_goal(c, asked->frontier[asked->frontier_count - 1]).cost_cap);
     risk_floor_merge(&s->proven, &c->floor);
     for (int i = 0; i < LENGTH(claims) && !meter_expired(limit); i++) {
-        relaxation *lp = relaxation_create(c->held);
+        relaxation *lp = relaxation_create_within(c->held, &asked->risk, claims[i] * risk);
         relaxation_seed(lp, &pool_best(&c->pool, aim)->route);
-        relaxation_limit_risk(lp, claims[i] * risk);
         relaxation_prove_risk(lp, &asked->risk, cap, risk_floor_at(&s->proven, cap), limit);
         if (i == 0)
             relaxation_prove_risk(lp, &asked->risk, widest, risk_floor_at(&s->proven, widest), limit);
