@@ -10,6 +10,8 @@
 
 #define PROVEN_GAP 1e-9 /* relative */
 #define FIRST_EPOCH 25  /* on the meter, or in solves of the relaxation if that is longer */
+#define EPOCH_IN_LPS 4  /* the least that an epoch needs */
+#define FAR_OFF 0.3     /* a gap */
 #define WIDE_GAP 0.08   /* with more, the bound gets a second shift */
 
 typedef struct {
@@ -183,6 +185,12 @@ static void play_epoch(nominal_side *s, meter *limit)
     work(s, (shift){.search = search_plans}, 1, limit);
 }
 
+/* With so little time an outline is judged only roughly, which pays only where annealing is far off. */
+static bool must_hurry(const nominal_side *s, const meter *limit)
+{
+    return meter_left(limit) < EPOCH_IN_LPS * s->c->lp_length && s->c->cost_bound > (1 - FAR_OFF) * least_cost(s->c);
+}
+
 /* A long run goes in epochs of growing length, so that it holds a good plan early. */
 static void solve_large(nominal_side *s, meter *limit)
 {
@@ -190,6 +198,11 @@ static void solve_large(nominal_side *s, meter *limit)
     work(s, (shift){.chore = solve_relaxation, .search = search_plans}, 0.6, limit);
     for (int i = 0; i < s->team->count; i++)
         s->outlines[i].at.cost = INFINITY;
+    if (must_hurry(s, limit)) {
+        s->range = (heat){0.4, 0.03};
+        work(s, (shift){.search = search_plans}, 1, limit);
+        return;
+    }
     work(s, (shift){.search = survey}, 0, limit);
     double length = fmax(FIRST_EPOCH, FIRST_EPOCH * s->c->lp_length);
     for (bool last = false; !last && !is_over(s, limit); length *= 3) {
