@@ -8,6 +8,8 @@
 #include "logistics/solve/stages.h"
 
 #define CHEAPENED_BUDGET 0.005 /* a plan this near the nominal cost may cool to below it */
+#define FLOOR_SHARE 0.42       /* of a shift in which the same worker has options to search */
+#define GOAL_TURNS 3           /* the goal counts as so many options */
 
 typedef struct {
     campaign *c;
@@ -40,29 +42,52 @@ static bool with_floor(void *context, worker *w, meter *limit)
     return false;
 }
 
+static bool with_floor_briefly(void *context, worker *w, meter *limit)
+{
+    const safe_side *s = context;
+    meter slice = meter_slice(limit, meter_left(limit) * (s->option_count ? FLOOR_SHARE : 1));
+    with_floor(context, w, &slice);
+    meter_join(limit, &slice);
+    return false;
+}
+
 static void search(void *context, worker *w, meter *limit)
 {
     const safe_side *s = context;
     search_safer(s->c, w, s->aim, limit);
 }
 
-/* The workers take the open options in turn. Whoever is left over works on the goal itself. */
-static void search_options(void *context, worker *w, meter *limit)
+/* Half of the workers take the open options in turn. The others stay on the goal, which gains more from one long
+ * search than from several short ones. */
+static void search_with_options(void *context, worker *w, meter *limit)
 {
     const safe_side *s = context;
-    int workers = s->team->count, turns = (s->option_count + workers - 1) / workers;
+    int helpers = (s->team->count + 1) / 2;
+    int turns = w->index < helpers ? (s->option_count - w->index + helpers - 1) / helpers : 0;
+    double for_goal = s->team->count == 1 || !turns ? GOAL_TURNS : 0;
     for (int turn = 0; turn < turns; turn++) {
-        int i = turn * workers + w->index;
-        meter slice = meter_slice(limit, meter_left(limit) / (turns - turn));
-        search_safer(s->c, w, i < s->option_count ? s->options[i] : s->aim, &slice);
+        meter slice = meter_slice(limit, meter_left(limit) / (turns - turn + for_goal));
+        search_safer(s->c, w, s->options[turn * helpers + w->index], &slice);
         meter_join(limit, &slice);
     }
+    if (for_goal > 0)
+        search(context, w, limit);
 }
 
 static void refine(void *context, worker *w, meter *limit)
 {
     const safe_side *s = context;
     refine_safer(s->c, w, s->aim, limit);
+}
+
+static void fit_and_refine(void *context, worker *w, meter *limit)
+{
+    const safe_side *s = context;
+    meter slice = meter_slice(limit, 0.5 * meter_left(limit));
+    for (int i = s->team->count - 1 - w->index; i <= s->option_count; i += s->team->count)
+        fit_safer(s->c, w, i ? s->options[i - 1] : s->aim, &slice);
+    meter_join(limit, &slice);
+    refine(context, w, limit);
 }
 
 static void cheapen(void *context, worker *w, meter *limit)
@@ -126,22 +151,23 @@ static void pursue_with_cbc(safe_side *s, meter *limit)
     pursue(s, (shift){.chore = with_cbc, .search = refine}, 1, limit);
 }
 
-static void pursue_options(safe_side *s, double low, double high, double share, meter *limit)
+/* The goal, beside the options whose caps lie in (low, high). */
+static void pursue_with_options(safe_side *s, shift task, double low, double high, double share, meter *limit)
 {
     list_open_options(s, low, high);
-    if (s->option_count)
-        work(s, campaign_goal(s->c), (shift){.search = search_options}, share, limit);
+    task.search = search_with_options;
+    if (s->option_count || is_open(s, campaign_goal(s->c)))
+        work(s, campaign_goal(s->c), task, share, limit);
 }
 
-/* Smaller budgets come first and larger ones last, as each gives the next a start. */
+/* Larger budgets come second, as the goal's plan gives them a start. */
 static void pursue_with_search(safe_side *s, meter *limit)
 {
-    pursue_options(s, -INFINITY, campaign_goal(s->c).cost_cap, 0.18, limit);
-    pursue(s, (shift){.search = search}, 0.27, limit);
-    pursue(s, (shift){.chore = with_floor, .search = search}, 0.53, limit);
-    pursue_options(s, campaign_goal(s->c).cost_cap, INFINITY, 0.62, limit);
-    pursue(s, (shift){.chore = with_cbc, .search = cheapen}, 0.55, limit);
-    pursue(s, (shift){.search = refine}, 1, limit);
+    pursue_with_options(s, (shift){0}, -INFINITY, campaign_goal(s->c).cost_cap, 0.4, limit);
+    pursue_with_options(s, (shift){.chore = with_floor_briefly}, campaign_goal(s->c).cost_cap, INFINITY, 0.72, limit);
+    pursue(s, (shift){.chore = with_cbc, .search = cheapen}, 0.4, limit);
+    list_open_options(s, -INFINITY, INFINITY);
+    pursue(s, (shift){.search = fit_and_refine}, 1, limit);
 }
 
 /* Among equal plans, the one that delivers early and makes no pointless trips. */

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "logistics/search/level.h"
 
+#define OVERSHOOT 0.2     /* of the budget: a plan that overspends by less may cool to within it */
 #define SCOUTING_IN_LPS 2 /* with less time than so many solves of the relaxation, scouting does not finish */
 
 /* The most that is worth spending on a goal. With a Theta that is a guess, which varies from call to call. */
@@ -53,25 +54,51 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
     outline shape = {.at.cost = INFINITY};
     routing completed = {0};
     if (meter_left(limit) > SCOUTING_IN_LPS * c->lp_length && scout_survey(w->ahead, start, NULL, c->lp_length)) {
-        meter slice = meter_slice(limit, 0.65 * meter_left(limit));
+        meter slice = meter_slice(limit, 0.85 * meter_left(limit));
         scout_safer(w->ahead, start, c->pool.plans->at.cost, cap, &slice, &shape);
         meter_join(limit, &slice);
     }
     if (isfinite(shape.at.cost)) {
-        meter slice = meter_slice(limit, 0.7 * meter_left(limit));
+        meter slice = meter_slice(limit, 0.78 * meter_left(limit));
         scout_complete(w->ahead, &shape, &slice, &completed);
         meter_join(limit, &slice);
         start = &completed;
+        if (pool_admits(&c->pool, start))
+            worker_found(w, start);
     }
     level_and_reflow(c, w, start, aim, cap, (heat){0.2, 0.02}, limit);
     routing_free(&shape.point);
     routing_free(&completed);
 }
 
+static const pooled *best_near(const campaign *c, goal aim)
+{
+    aim.cost_cap += OVERSHOOT * (aim.cost_cap - c->pool.plans->at.cost);
+    return pool_best(&c->pool, aim);
+}
+
+void fit_safer(const campaign *c, worker *w, goal aim, meter *limit)
+{
+    const pooled *near = best_near(c, aim);
+    if (near->at.cost <= aim.cost_cap || meter_expired(limit))
+        return;
+    routing fitted = {0};
+    routing_copy(&fitted, &near->route);
+    if (scout_reflow(w->ahead, aim, &fitted, limit)) {
+        worker_found(w, &fitted);
+    } else { /* it must lose some trips */
+        meter slice = meter_slice(limit, 0.6 * meter_left(limit));
+        level_and_reflow(c, w, &near->route, aim, aim.cost_cap, (heat){0.05, 0.02}, &slice);
+        meter_join(limit, &slice);
+    }
+    routing_free(&fitted);
+}
+
 void refine_safer(const campaign *c, worker *w, goal aim, meter *limit)
 {
     double cap = isfinite(aim.cost_cap) ? aim.cost_cap : pool_best(&c->pool, aim)->at.cost;
-    level_and_reflow(c, w, &pool_best(&c->pool, aim)->route, aim, cap, (heat){0.15, 0.02}, limit);
+    const pooled *start = w->index % 2 ? pool_best(&c->pool, aim) : best_near(c, aim);
+    level_and_reflow(c, w, &start->route, aim, cap, (heat){0.15, 0.02}, limit);
 }
 
 void search_cheaper(const campaign *c, worker *w, goal aim, meter *limit)

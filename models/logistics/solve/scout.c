@@ -15,7 +15,9 @@
 #define HOTTEST 0.35
 #define SAME_COST 1e-6 /* relative */
 #define LENGTH_GROWTH 1.3
+#define SPARE 0.05 /* of the budget */
 #define JUDGING_MEMORY 0.8
+#define JUDGING_RESERVE 0.38
 #define LEAST_GAIN 1e-3  /* of the risk: for less, the plan in hand is the better start */
 #define LEAST_MEMORY 0.2 /* the weight of the newest prices in their running mean */
 
@@ -36,6 +38,7 @@ struct scout {
     double trunk_trips;
     int failures;   /* recent searches that gained nothing; each makes the next longer */
     double judging; /* how long that has lately taken */
+    double reserve; /* of the meter: only for a judging that takes longer, as the search is lost without it */
 };
 
 scout *scout_create(const problem *p, const measure *risk, uint64_t seed)
@@ -125,7 +128,7 @@ static heat heat_for(scout *s, double length)
 /* Searches from `from`, for a share of the meter that grows with the trunk, and judges the result. */
 static bool propose(scout *s, trunk_task task, const routing *from, meter *limit, outline *out)
 {
-    double wanted = fmax(SHORTEST_SEARCH, s->trunk_trips / TRIPS_PER_LENGTH), left = meter_left(limit);
+    double wanted = fmax(SHORTEST_SEARCH, s->trunk_trips / TRIPS_PER_LENGTH), left = meter_left(limit) - s->reserve;
     wanted *= pow(LENGTH_GROWTH, fmin(MOST_FAILURES, s->failures++));
     double turn = left / fmax(1, floor(left / (wanted + s->judging)));
     meter slice = meter_slice(limit, fmax(turn / 3, turn - s->judging));
@@ -142,7 +145,7 @@ static bool propose(scout *s, trunk_task task, const routing *from, meter *limit
 
 static bool has_time(const scout *s, bool first, const meter *limit)
 {
-    return meter_left(limit) > (first ? 0 : s->judging + SHORTEST_SEARCH / 2);
+    return meter_left(limit) - s->reserve > (first ? 0 : s->judging + SHORTEST_SEARCH / 2);
 }
 
 static void adopt(scout *s, outline *best, const outline *better)
@@ -184,6 +187,7 @@ void scout_safer(scout *s, const routing *start, double cheapest, double cap, me
 {
     double risk = routing_risk(s->p, start, s->risk), cost = routing_price(s->p, start).cost;
     s->failures = 0;
+    s->reserve = JUDGING_RESERVE * meter_left(limit);
     s->budget = fmax(cap - cheapest, 1e-3 * cap);
     relaxation_aim(lp_seeded(s, start), s->risk, (goal){RISK_PRICE * s->budget / risk, INFINITY}, risk);
     routing_copy(&best->point, start);
@@ -191,8 +195,8 @@ void scout_safer(scout *s, const routing *start, double cheapest, double cap, me
         best->at.cost = INFINITY;
         return;
     }
-    /* Making the feeders' trips whole will cost about what it did for the start. */
-    goal aim = s->aim = (goal){0, cap - fmax(0, cost - best->at.cost)};
+    /* Making the feeders' trips whole will cost about what it did for the start. A reflow spends what is left over. */
+    goal aim = s->aim = (goal){0, cap - fmax(0, cost - best->at.cost) - fmin(SPARE * s->budget, (cap - cost) / 2)};
     outline trial = {0};
     for (bool first = true; has_time(s, first, limit); first = false) {
         if (propose(s, safer_task(s, best), &best->point, limit, &trial) && goal_prefers(aim, trial.at, best->at))
