@@ -167,15 +167,14 @@ void routing_to_plan(const problem *p, const routing *r, plan *out)
     plan_tidy(out);
 }
 
-void routing_of_trips(const problem *p, const plan *rows, routing *out)
+int routing_departure(const problem *p, plan_departure written)
 {
-    for (const plan_trip *trip = rows->trips; trip < rows->trips + rows->trip_count; trip++) {
-        const connection *link = &p->data->links[trip->on.link];
-        int tail = trip->on.reverse ? link->to : link->from;
-        for (int i = p->first_lane[tail]; i < p->first_lane[tail + 1]; i++) {
-            plan_departure on = as_written(p, i * p->points + trip->on.period);
-            if (plan_departure_compare(&on, &trip->on) == 0)
-                routing_add_trips(out, i * p->points + on.period, trip->count);
-        }
+    const connection *link = &p->data->links[written.link];
+    int tail = written.reverse ? link->to : link->from;
+    for (int i = p->first_lane[tail]; i < p->first_lane[tail + 1]; i++) {
+        plan_departure on = as_written(p, i * p->points + written.period);
+        if (plan_departure_compare(&on, &written) == 0)
+            return i * p->points + written.period;
     }
+    return -1;
 }

@@ -49,8 +49,8 @@ double routing_peak(const problem *p, const routing *r); /* its largest feature 
 /* Appends its rows to an empty plan, tidied. */
 void routing_to_plan(const problem *p, const routing *r, plan *out);
 
-/* Appends the trips of a valid plan, without their cargo. */
-void routing_of_trips(const problem *p, const plan *rows, routing *out);
+/* The departure that a plan's row names; -1 if the problem has no such lane. */
+int routing_departure(const problem *p, plan_departure written);
 
 /* The stretches [from, until) for which a parcel waits at a node: one before each leg and one before delivery. */
 typedef struct {

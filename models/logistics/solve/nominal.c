@@ -5,6 +5,7 @@
 #include "logistics/explain/explain.h"
 #include "logistics/mip/mip.h"
 #include "logistics/search/anneal.h"
+#include "logistics/solve/adopt.h"
 #include "logistics/solve/crew.h"
 #include "logistics/solve/stages.h"
 
@@ -213,17 +214,6 @@ static void solve_large(nominal_side *s, meter *limit)
     }
 }
 
-/* Its trips, with the cargo routed afresh. */
-static void adopt_start(campaign *c, const plan *start, meter *limit)
-{
-    routing r = {0};
-    mip_goal g = mip_least_cost();
-    routing_of_trips(c->p, start, &r);
-    if (mip_reflow(c->p, &g, &r, limit, &r).is_plan)
-        pool_offer(&c->pool, &r);
-    routing_free(&r);
-}
-
 static void polish(campaign *c, meter *limit)
 {
     routing r = {0};
@@ -238,7 +228,7 @@ bool find_nominal(campaign *c, meter *limit)
     nominal_side s = {c, crew_create(c), .outlines = NEW(outline, c->job.run->jobs), .range = {1, 0.05}};
     meter slice = meter_slice(limit, 0.97 * meter_left(limit));
     if (c->job.start)
-        adopt_start(c, c->job.start, &slice);
+        adopt_plan(&c->pool, c->job.start, &slice);
     if (!c->pool.count) /* whatever happens next, there is then a plan */
         work(&s, (shift){.search = first_plan}, 0.2, &slice);
     if (c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics) &&

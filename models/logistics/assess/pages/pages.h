@@ -5,8 +5,8 @@
 
 #include "logistics/assess/assessment.h"
 #include "logistics/assess/changes.h"
-#include "logistics/assess/journeys.h"
 #include "logistics/assess/pages/words.h"
+#include "logistics/replay/journeys.h"
 #include "report/document.h"
 
 /* The caller releases it with document_free. */

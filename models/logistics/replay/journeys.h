@@ -10,7 +10,7 @@ typedef struct {
     int thing; /* a commodity, or a vehicle type */
     double amount;
     int origin, ready;        /* a node, and a point */
-    int demand, end;          /* of cargo: whom it is delivered to, and when */
+    int supply, demand, end;  /* of cargo: where it is from, whom it is delivered to, and when */
     int first_leg, leg_count; /* in the list's legs */
 } journey;
 

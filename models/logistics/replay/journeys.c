@@ -1,4 +1,4 @@
-#include "logistics/assess/journeys.h"
+#include "logistics/replay/journeys.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,7 +15,7 @@ typedef struct {
     event_kind kind;
     int node;
     double amount;
-    int departure; /* or, for an end, the demand */
+    int departure; /* or, where cargo appears and ends, the supply and the demand */
     int hold;      /* the pile that travels from LEAVES to ARRIVES */
     int serial;
 } event;
@@ -23,7 +23,7 @@ typedef struct {
 /* Lots and steps are numbered from 1, so that 0 is none. A pile is the number of its top lot. */
 typedef struct {
     double amount;
-    int origin, ready, last_step;
+    int origin, ready, supply, last_step;
     int below;
 } lot;
 
@@ -74,8 +74,8 @@ static void record(tracer *t, const event *e, const lot *part)
 {
     journeys *out = &t->found;
     int n = t->steps[part->last_step].depth;
-    *APPEND(out->items, out->count, out->room) =
-        (journey){e->thing, part->amount, part->origin, part->ready, e->departure, e->period, out->leg_count, n};
+    *APPEND(out->items, out->count, out->room) = (journey){
+        e->thing, part->amount, part->origin, part->ready, part->supply, e->departure, e->period, out->leg_count, n};
     RESERVE(out->legs, out->leg_room, out->leg_count + n);
     for (int s = part->last_step; s; s = t->steps[s].before)
         out->legs[out->leg_count + t->steps[s].depth - 1] = t->steps[s].departure;
@@ -118,7 +118,7 @@ static journeys follow(tracer *t, const dataset *data)
             *pile = 0;
         owners[e->node] = e->thing;
         if (e->kind == APPEARS && e->amount > CRUMB)
-            put(t, pile, (lot){e->amount, .origin = e->node, .ready = e->period});
+            put(t, pile, (lot){e->amount, .origin = e->node, .ready = e->period, .supply = e->departure});
         else if (e->kind == ARRIVES)
             take(t, e, &holds[e->hold], pile);
         else if (e->kind != APPEARS)
@@ -146,7 +146,8 @@ journeys journeys_of_cargo(const replay *r, const plan *p)
     const dataset *data = r->data;
     tracer t = {0};
     for (const supply *s = data->supplies; s < data->supplies + data->supply_count; s++)
-        add_event(&t, (event){s->commodity, s->ready, APPEARS, s->node, .amount = s->weight});
+        add_event(&t,
+                  (event){s->commodity, s->ready, APPEARS, s->node, s->weight, .departure = (int)(s - data->supplies)});
     for (int d = 0; d < r->departure_count; d++)
         for (int i = 0; i < r->departures[d].load_count; i++) {
             const plan_load *load = &r->loads[r->departures[d].first_load + i];
