@@ -105,9 +105,9 @@ class FullSize(Planning):
         dataset = self.copy(DATA / "luzon-lumpy")
         network = dataset / "network.xml"
         network.write_text(network.read_text().replace("<link ", '<link max-trips="3" '))
-        result = summary(self.solve(dataset, work=1))
+        result = summary(self.solve(dataset, work=3))
         plan = result["plans"]["nominal"]
-        self.assertLess(plan["undelivered"], 0.1 * plan["on_time"])
+        self.assertLess(plan["undelivered"], 0.02 * plan["on_time"])
         self.assertEqual(result["effort"]["refused_plans"], 0)
 
     @needs_shared("datasets/snd-c35")

@@ -119,19 +119,22 @@ static void load_parcels(chain *c, const routing *start)
     c->step.steps += (long)start->parcel_count * (start->parcel_count / 2 + 2000);
 }
 
-/* Gaps are priced as if empty trips met no cap. Where there are caps, a move is kept only if they really fit. */
+/* Gaps are priced as if empty trips met no cap. Where there are caps, this routes them and books what they really cost.
+ */
 static bool empties_fit(chain *c)
 {
     const draft *d = c->step.d;
-    gap *moves = NULL;
-    int room = 0, count = d->capped ? fleet_list_moves(d->vehicles, &moves, &room) : 0;
-    if (!count)
+    if (!d->capped)
         return true;
+    gap *moves = NULL;
+    int room = 0, count = fleet_list_moves(d->vehicles, &moves, &room);
     memcpy(c->scratch, d->trips, (size_t)d->p->departure_count * sizeof *c->scratch);
-    double cost = fleet_route_empties(d->p, moves, count, c->scratch);
+    double cost = count ? fleet_route_empties(d->p, moves, count, c->scratch) : 0;
     c->step.steps += (long)(count + 1) * d->p->departure_count / 4;
     free(moves);
-    return cost <= d->vehicles->empty_cost * (1 + 1e-9) + 1e-6;
+    if (isfinite(cost))
+        d->vehicles->empty_cost = cost;
+    return isfinite(cost);
 }
 
 void chain_load(chain *c, const routing *start, double threshold, meter *limit)
@@ -152,6 +155,7 @@ void chain_load(chain *c, const routing *start, double threshold, meter *limit)
     for (int v = 0; v < data->vehicle_count; v++)
         m->view.type_factor[v] = 1;
     bool fitted = empties_fit(c);
+    draft_commit(d);
     for (int pass = 0; pass < 2; pass++) /* what must arrive has the first pick of vehicles */
         for (int k = 0; k < data->commodity_count && !meter_expired(limit); k++) {
             const commodity *cargo = &data->commodities[k];
@@ -217,7 +221,8 @@ bool chain_move(chain *c, double temperature, meter *limit)
     if (kept) {
         draft_trim_edited(d);
         fleet_exchange(d->vehicles);
-        kept = (d->totals.missing < missing - LOAD_SLACK || move_value(m) <= ceiling) && empties_fit(c);
+        ceiling = d->totals.missing < missing - LOAD_SLACK ? INFINITY : ceiling;
+        kept = move_value(m) <= ceiling && empties_fit(c) && move_value(m) <= ceiling;
     }
     if (kept)
         draft_commit(d);
