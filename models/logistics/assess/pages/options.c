@@ -107,7 +107,8 @@ static double add_plans(const writer *out, table *t, bool *has_others)
     add_point(t, "De-risked", chosen, CHOSEN_RISK, safe->risk);
     for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
         double extra = extra_spent(a, o->plan->spent);
-        bool is_chosen = !change_between(o->plan->spent, safe->spent) && !change_between(o->plan->risk, safe->risk);
+        bool is_chosen =
+            change_between(o->plan->spent, safe->spent) == 0 && change_between(o->plan->risk, safe->risk) == 0;
         if (o->plan != last && !is_chosen) {
             add_point(t, say(out->w, "Budget %s", figure_percent(o->budget).text), extra, OPTION_RISK, o->plan->risk);
             *has_others = true;
