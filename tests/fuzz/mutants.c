@@ -82,6 +82,7 @@ static void damaged_seeds_keep_the_targets_promises(void **state)
     int record = open(kept, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
     assert_true(seeds.count > 0 && record >= 0);
     rng random = {1};
+    try_input(&(text_buffer){.bytes = (char[]){""}}, record); /* libFuzzer's first input too */
     for (int i = 0; seeds.count > 0 && i < seeds.count + MUTANTS; i++) {
         faults log = {0};
         size_t size = 0;

@@ -175,6 +175,8 @@ bool tables_parse(const table_file files[SHEET_COUNT], csv_notation stated, data
 {
     int errors = log->errors;
     assembly a = {.files = files, .log = log};
+    if (!files[SETTINGS].bytes)
+        return reject(log, NOWHERE, "the table %s.csv is missing", sheets[SETTINGS].name);
     for (int s = 0; s < SHEET_COUNT; s++)
         if (files[s].bytes)
             a.tables[s] = csv_parse(files[s].path, files[s].bytes, files[s].size, layout_of(s)->columns,
