@@ -29,12 +29,12 @@ test-slow: $(DERISK) ## run the end-to-end tests at full size, and those of Slur
 
 # libFuzzer needs clang, so the targets have a build of their own. Only gcc's warnings are errors.
 FUZZ_SECONDS ?= 600 ## for each fuzz target
-FUZZ_JOBS ?= $(shell nproc) ## fuzz targets at a time
+FUZZ_JOBS ?= ## fuzz targets at a time (the cores)
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_RUNS := $(patsubst tests/fuzz/fuzz_%.c,fuzz-%,$(call picked,$(wildcard tests/fuzz/fuzz_*.c)))
 
 fuzz: ## fuzz every parser
-	@$(MAKE) --no-print-directory -k -j$(FUZZ_JOBS) BUILD=$(BUILD)/fuzz CC=clang \
+	@$(MAKE) --no-print-directory -k -j$(or $(strip $(FUZZ_JOBS)),$$(nproc)) BUILD=$(BUILD)/fuzz CC=clang \
 	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link -Wno-error' $(FUZZ_RUNS)
 
 $(FUZZERS): %: %.o $(BUILD)/libderisk.a

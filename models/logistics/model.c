@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "logistics/assess/assess.h"
+#include "logistics/assess/stand.h"
 #include "logistics/input/review.h"
 #include "logistics/input/source.h"
 #include "logistics/mip/mip.h"
-#include "logistics/replan/stand.h"
 #include "logistics/solve/stages.h"
 #include "logistics/solve/store.h"
 

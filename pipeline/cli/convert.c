@@ -1,6 +1,6 @@
 #include "cli/convert.h"
 
-#include "logistics/tables/convert.h"
+#include "logistics/input/tables/convert.h"
 
 #define OUT_ROW                                                                                                        \
     {                                                                                                                  \

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "logistics/tables/tables.h"
+#include "logistics/input/tables/tables.h"
 
 static void check_as_xml(const xml_element *root)
 {

@@ -11,8 +11,8 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "logistics/assess/stand.h"
 #include "logistics/replan/replan.h"
-#include "logistics/replan/stand.h"
 #include "logistics/replay/replay.h"
 #include "support/logistics.h"
 

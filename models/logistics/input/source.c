@@ -5,7 +5,7 @@
 #include <zlib.h>
 
 #include "base/files.h"
-#include "logistics/tables/tables.h"
+#include "logistics/input/tables/tables.h"
 
 static bool holds_xml(const char *folder)
 {

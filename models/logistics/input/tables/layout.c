@@ -1,4 +1,4 @@
-#include "logistics/tables/layout.h"
+#include "logistics/input/tables/layout.h"
 
 #include <assert.h>
 #include <pthread.h>

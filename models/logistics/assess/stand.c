@@ -1,4 +1,4 @@
-#include "logistics/replan/stand.h"
+#include "logistics/assess/stand.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 
 #include "base/csv.h"
 #include "logistics/input/source.h"
-#include "logistics/tables/layout.h"
+#include "logistics/input/tables/layout.h"
 
 typedef enum { TABLES_NONE, TABLES_SOME, TABLES_ALL } tables_presence; /* of those that every dataset needs */
 tables_presence tables_in(const char *folder);

@@ -1,4 +1,4 @@
-#include "logistics/tables/convert.h"
+#include "logistics/input/tables/convert.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,10 +7,10 @@
 
 #include "base/embed.h"
 #include "base/files.h"
-#include "logistics/tables/tables.h"
+#include "logistics/input/tables/tables.h"
 
-EMBED_TEXT(starter_network, "models/logistics/tables/starter/network.xml");
-EMBED_TEXT(starter_commodities, "models/logistics/tables/starter/commodities.xml");
+EMBED_TEXT(starter_network, "models/logistics/input/tables/starter/network.xml");
+EMBED_TEXT(starter_commodities, "models/logistics/input/tables/starter/commodities.xml");
 
 #define IMPORT_HEAD                                                                                                    \
     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"                                                                     \

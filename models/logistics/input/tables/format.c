@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "logistics/tables/tables.h"
+#include "logistics/input/tables/tables.h"
 
 typedef struct {
     const dataset_source *source;

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "base/excerpt.h"
-#include "logistics/tables/tables.h"
+#include "logistics/input/tables/tables.h"
 
 tables_presence tables_in(const char *folder)
 {

@@ -6,7 +6,7 @@
 #include "base/excerpt.h"
 #include "base/memory.h"
 #include "logistics/input/ids.h"
-#include "logistics/tables/tables.h"
+#include "logistics/input/tables/tables.h"
 
 /* Spreadsheets count days from 1900, so a date from 1982 to 2091 that has lost its format is one of these. */
 enum { FIRST_DAY_NUMBER = 30000, LAST_DAY_NUMBER = 70000 };
