@@ -6,7 +6,7 @@ PROPERTY_TESTS := $(patsubst tests/fuzz/fuzz_%.c,$(BUILD)/tests/property/%,$(wil
 C_TESTS := $(call picked,$(UNIT_TESTS) $(PROPERTY_TESTS))
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 RUN_TESTS = DERISK=$(DERISK) tests/run.py
-SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZERS := -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 $(UNIT_TESTS): %: %.o $(TEST_SUPPORT) $(BUILD)/libderisk.a
 	@$(LINK) $^ $(LIBS) -lcmocka -o $@

@@ -25,8 +25,9 @@ static table *history_table(document *doc, const json_t *runs)
     table_column(t, "De-risked risk", COLUMN_NUMBER);
     for (size_t i = 0; i < json_array_size(runs); i++) {
         const json_t *run = json_array_get(runs, i);
+        const json_t *made = json_object_get(run, "time");
         table_number(t, (double)i + 1);
-        table_text(t, "%s", figure_time((int64_t)json_number_value(json_object_get(run, "time"))).text);
+        table_text(t, "%s", json_is_integer(made) ? figure_time(json_integer_value(made)).text : "unknown");
         for (int k = 0; k < 4; k++)
             table_number(t, run_figure(run, k % 2 ? "derisked" : "nominal", k < 2 ? "cost" : "risk"));
     }
