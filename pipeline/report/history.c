@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "report/stored.h"
 
+#define YEAR_10000 253402300800.0 /* in seconds since 1970 */
 enum { RUN, WHEN, FIRST_COST, FIRST_RISK = FIRST_COST + 2 };
 
 static double run_figure(const json_t *run, const char *plan, const char *key)
@@ -25,9 +26,9 @@ static table *history_table(document *doc, const json_t *runs)
     table_column(t, "De-risked risk", COLUMN_NUMBER);
     for (size_t i = 0; i < json_array_size(runs); i++) {
         const json_t *run = json_array_get(runs, i);
-        const json_t *made = json_object_get(run, "time");
+        double made = json_number_value(json_object_get(run, "time"));
         table_number(t, (double)i + 1);
-        table_text(t, "%s", json_is_integer(made) ? figure_time(json_integer_value(made)).text : "unknown");
+        table_text(t, "%s", made > 0 && made < YEAR_10000 ? figure_time((int64_t)made).text : "unknown");
         for (int k = 0; k < 4; k++)
             table_number(t, run_figure(run, k % 2 ? "derisked" : "nominal", k < 2 ? "cost" : "risk"));
     }

@@ -7,7 +7,7 @@ import shutil
 import signal
 
 from disk import SmallDisk
-from support import ROOT, contents, replace, summary
+from support import ROOT, contents, replace, rows, summary
 from unattended import ENVIRONMENT, STALE, ProjectCase, page, processes, sabotaged, signalled, stopped, wait_until
 
 
@@ -81,6 +81,8 @@ class Nights(ProjectCase):
         self.assertEqual(len(set(risks)), 4)
         self.assertEqual([run["derisked"]["risk"] for run in self.runs("a")], risks[1:])
         self.assertIn("charts/history-risk.png", page(self.reports / "a"))
+        for row in rows(self.reports / "a/tables/history.csv"):
+            self.assertRegex(row["Made"], r"^2\d{3}-\d\d-\d\d \d\d:\d\d UTC$")
         self.assert_whole(self.reports / "a")
 
     def test_the_shipped_cron_line_and_service_work(self):
