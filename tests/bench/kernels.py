@@ -48,7 +48,7 @@ def main(derisk: str, kernels: list[str]) -> None:
         if not model.exists():
             print(f"skipped: {model} is absent")
             continue
-        stages = Stages(derisk, model, [*options, "--peak-only", "--work", "1"])
+        stages = Stages(derisk, model, [*options, "--peak-only", "--work", "2"])
         stages.run("nominal", [])
         results[name] = [attempt(stages, kernel) for kernel in kernels]
     rows = [["Kernel", "CPU over the best", "CPU s", "Wall s", "Rounds", "Fallbacks", "Proven"]]
