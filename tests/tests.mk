@@ -27,7 +27,7 @@ test-sanitized: ## run the unit and property tests under the address and undefin
 test-slow: $(DERISK) ## run the end-to-end tests at full size, and those of Slurm and the package
 	@DERISK_SLOW=1 $(RUN_TESTS) $(call picked,$(wildcard tests/slow/test_*.py tests/e2e/test_*.py))
 
-# libFuzzer needs clang, so the targets have a build of their own. Only gcc's warnings are errors.
+# libFuzzer needs clang, so the targets have a build of their own.
 FUZZ_SECONDS ?= 600 ## for each fuzz target
 FUZZ_JOBS ?= ## fuzz targets at a time (the cores)
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
@@ -35,7 +35,7 @@ FUZZ_RUNS := $(patsubst tests/fuzz/fuzz_%.c,fuzz-%,$(call picked,$(wildcard test
 
 fuzz: ## fuzz every parser
 	@$(MAKE) --no-print-directory -k -j$(or $(strip $(FUZZ_JOBS)),$$(nproc)) BUILD=$(BUILD)/fuzz CC=clang \
-	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link -Wno-error' $(FUZZ_RUNS)
+	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' $(FUZZ_RUNS)
 
 $(FUZZERS): %: %.o $(BUILD)/libderisk.a
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@

@@ -1,7 +1,9 @@
 # Compiles every .c file under pipeline/ and models/ into $(BUILD).
 
 CFLAGS ?= -O2 -g
-STRICT := -std=c11 -Wall -Wextra -Wconversion -Werror -ffp-contract=off
+# A newer compiler's warning must not stop a user's build. `git config derisk.werror true` is WERROR=1 for a whole clone.
+WERROR ?= $(filter true,$(shell git config --bool derisk.werror 2>/dev/null))
+STRICT := -std=c11 -Wall -Wextra -Wconversion $(if $(filter-out 0,$(WERROR)),-Werror) -ffp-contract=off
 
 # `make WITHOUT=ipopt` leaves out an optional library although it is installed.
 installed = $(shell for name in $1; do pkg-config --exists $$name 2>/dev/null && echo $$name; done)
