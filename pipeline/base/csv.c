@@ -197,13 +197,41 @@ static bool is_blank_row(const csv_table *t, const scanner *s)
     return true;
 }
 
+/* "Total", "Grand total:", "Rice Total", "Total (t)". */
+static bool is_total_label(const char *cell)
+{
+    static const char *const words[] = {"total", "totals", "subtotal", "sum", "totaux", "totales", "summe", "gesamt"};
+    size_t first = strcspn(cell, " :("), end = strlen(cell);
+    while (end > 0 && strchr(" :", cell[end - 1]))
+        end--;
+    size_t last = end;
+    while (last > 0 && !strchr(" -", cell[last - 1]))
+        last--;
+    for (int i = 0; i < LENGTH(words); i++) {
+        size_t n = strlen(words[i]);
+        if ((first == n && strncasecmp(cell, words[i], n) == 0) ||
+            (end - last == n && strncasecmp(cell + last, words[i], n) == 0))
+            return true;
+    }
+    return false;
+}
+
+bool csv_says_total(const csv_table *t, int row)
+{
+    int first = -1;
+    for (int c = 0; c < t->column_count; c++)
+        if (csv_text(t, row, c) && (first < 0 || t->places[c] < t->places[first]))
+            first = c;
+    return first >= 0 && is_total_label(csv_text(t, row, first));
+}
+
 /* A row that starts with "Total" is a sum only if it could not be data. */
 static bool is_total_row(const csv_table *t, const scanner *s)
 {
     int first = 0;
     while (!s->cells[first])
         first++;
-    if (strcasecmp(s->cells[first], "total") != 0 && strcasecmp(s->cells[first], "sum") != 0)
+    if (!is_total_label(s->cells[first]))
         return false;
     for (int c = 0; c < t->column_count; c++)
         if (t->columns[c].required && !scanned_cell(t, s, c))

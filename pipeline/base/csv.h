@@ -57,6 +57,8 @@ int csv_row_count(const csv_table *t);
 /* Without blanks around it. NULL if the cell is empty or the column absent. */
 const char *csv_text(const csv_table *t, int row, int column);
 double csv_number(const csv_table *t, int row, int column); /* NAN if it is empty or no number */
+/* Whether the row's first cell is "Total" or the like. Such a row is kept only if it has every required cell. */
+bool csv_says_total(const csv_table *t, int row);
 /* The file and the spreadsheet's row; it lasts as long as the table. */
 origin csv_origin(const csv_table *t, int row);
 /* "row 7, column D (weight)", or "row 7" for column −1. The caller frees. */

@@ -4,8 +4,10 @@
 
 #include "base/embed.h"
 #include "base/memory.h"
+#include "logistics/input/lots.h"
 #include "logistics/input/reader.h"
 #include "logistics/input/source.h"
+#include "logistics/input/time_slips.h"
 
 EMBED_TEXT(dataset_schema, "models/logistics/input/dataset.xsd");
 
@@ -65,6 +67,9 @@ dataset *dataset_build(dataset_source *source, faults *log)
         dataset_free(data);
         return NULL;
     }
+    lots_add_up(data);
+    time_slips_tell(data, source->network, log);
+    time_slips_tell(data, source->goods, log);
     data->paths = source->paths;
     source->paths = (path_list){0};
     return data;

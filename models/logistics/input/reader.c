@@ -55,16 +55,11 @@ bool *reader_vehicle_list(reader *r, const xml_element *element)
     return allows;
 }
 
-static bool ends_day(const char *attribute)
-{
-    return strcmp(attribute, "due") == 0 || strcmp(attribute, "latest") == 0 || strcmp(attribute, "until") == 0;
-}
-
 double reader_time(reader *r, const xml_element *element, const char *attribute)
 {
     const char *text = xml_text(element, attribute, NULL);
     double points = NAN;
-    const char *cause = text && r->has_clock ? time_parse(r->data, text, ends_day(attribute), &points) : NULL;
+    const char *cause = text && r->has_clock ? time_parse(r->data, text, time_ends_day(attribute), &points) : NULL;
     if (!cause)
         return points;
     xml_reject(r->log, element, attribute, "%s", cause);

@@ -9,6 +9,7 @@
 #include "logistics/input/ids.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
+#include "logistics/input/twins.h"
 
 enum { SHOWN_OF_A_KIND = 3 };
 static const double COARSE_STRETCH = 2.5; /* of a trip's length, by rounding it up to periods */
@@ -113,6 +114,18 @@ static void corridor_spellings(const dataset *data, faults *log)
     ids_free(&folded);
 }
 
+static void doubled_links(const dataset *data, faults *log)
+{
+    int *twin = twin_links(data);
+    for (int l = 0; l < data->link_count; l++)
+        if (twin[l] >= 0) {
+            char *sentence = twin_sentence(data, l, twin[l]);
+            caution(log, data->links[l].at, "%s", sentence);
+            free(sentence);
+        }
+    free(twin);
+}
+
 static void lone_nodes(const dataset *data, faults *log)
 {
     bool *linked = NEW(bool, data->node_count);
@@ -180,14 +193,16 @@ static void broken_items(const dataset *data, faults *log)
     for (const supply *s = data->supplies; s < data->supplies + data->supply_count; s++) {
         const commodity *goods = &data->commodities[s->commodity];
         if (goods->item_weight > 0 && fabs(remainder(s->weight, goods->item_weight)) > 1e-6)
-            caution(log, s->at, "supply: weight=\"%g\" is not a whole number of items of %g; the rest cannot be used",
-                    s->weight, goods->item_weight);
+            caution(log, s->at,
+                    "supply: the stock of \"%s\" at \"%s\" is not a whole number of items of %g; the last %g cannot be "
+                    "used",
+                    goods->id, data->nodes[s->node].id, goods->item_weight, fmod(s->weight, goods->item_weight));
     }
 }
 
 static void (*const slips[])(const dataset *data, faults *log) = {
-    coarse_periods, unusable_links, idle_closures,   short_links,  corridor_spellings,
-    lone_nodes,     idle_vehicles,  odd_commodities, broken_items,
+    coarse_periods, unusable_links, idle_closures, short_links,     corridor_spellings,
+    doubled_links,  lone_nodes,     idle_vehicles, odd_commodities, broken_items,
 };
 
 /* By trip, and forbids before pins. */

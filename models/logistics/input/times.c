@@ -8,7 +8,7 @@
 
 #define DIGITS "0123456789"
 static const double POINT_TOLERANCE = 1e-6; /* of a period, so that 0.08333333333 hours are five minutes */
-enum { HOUR = 3600, DAY = 24 * HOUR };
+enum { HOUR = 3600, DAY = 24 * HOUR, DECADE = 3653 * DAY };
 
 /* Reads `width` digits that follow one of the `separators`, or "" for none, and moves past them. */
 static bool take(const char **text, const char *separators, int width, int *value)
@@ -59,6 +59,40 @@ const char *time_parse(const dataset *data, const char *text, bool day_ends, dou
     seconds += day_ends && !has_clock ? DAY : 0;
     *points = fmin((double)(seconds - data->start) / HOUR / data->period_hours, FARTHEST_POINT);
     return *points < -FARTHEST_POINT ? "lies too long before the start" : NULL;
+}
+
+bool time_ends_day(const char *attribute)
+{
+    return strcmp(attribute, "due") == 0 || strcmp(attribute, "latest") == 0 || strcmp(attribute, "until") == 0;
+}
+
+time_text time_whole_day(const char *text)
+{
+    time_text day = {""};
+    int64_t seconds;
+    bool has_clock;
+    if (time_parse_date(text, &seconds, &has_clock) && has_clock && strncmp(text + 11, "23:59", 5) == 0)
+        memcpy(day.text, text, 10);
+    return day;
+}
+
+time_text time_in_digits(const char *text, const int64_t *start)
+{
+    time_text date = {""};
+    size_t n = text[strspn(text, DIGITS)] ? 0 : strlen(text);
+    if (n == 8 || n == 12 || n == 14) {
+        int length = snprintf(date.text, sizeof date.text, "%.4s-%.2s-%.2s", text, text + 4, text + 6);
+        for (size_t i = 8; i < n; i += 2)
+            length += snprintf(date.text + length, 4, "%c%.2s", i == 8 ? 'T' : ':', text + i);
+    } else if (n == 10 || n == 13) { /* seconds or milliseconds */
+        time_t unix_time = (time_t)(strtoll(text, NULL, 10) / (n == 13 ? 1000 : 1));
+        struct tm parts;
+        strftime(date.text, sizeof date.text, unix_time % 60 ? "%FT%T" : "%FT%R", gmtime_r(&unix_time, &parts));
+    }
+    int64_t seconds;
+    bool has_clock, real = time_parse_date(date.text, &seconds, &has_clock);
+    bool likely = real && (start ? llabs(seconds - *start) < DECADE : seconds > 0 && seconds < 20 * (int64_t)DECADE);
+    return likely ? date : (time_text){""};
 }
 
 int time_round_up(double points)

@@ -18,6 +18,14 @@ typedef struct {
     char text[48];
 } time_text;
 
+/* Whether a date alone in that attribute is the end of its day. */
+bool time_ends_day(const char *attribute);
+/* The date alone if `text` lies in the last minute of its day; else "". */
+time_text time_whole_day(const char *text);
+/* The date that a run of digits spells, as 20260328, 202603280600 and a Unix time in UTC do; else "". Unless `start`
+ * is NULL, it must lie within ten years of it. */
+time_text time_in_digits(const char *text, const int64_t *start);
+
 /* As the input would give it: "2026-09-27T06:00", or "5" where the dataset has no start. */
 time_text time_stamp(const dataset *data, int point);
 /* For a reader: "2026-09-27 06:00", or "point 5". */

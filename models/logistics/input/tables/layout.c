@@ -110,3 +110,11 @@ int sheet_of_file(const char *name)
             return s;
     return -1;
 }
+
+int sheet_of_element(const char *name)
+{
+    for (int s = 0; s < SHEET_COUNT; s++)
+        if (strcmp(sheets[s].element, name) == 0)
+            return s;
+    return -1;
+}

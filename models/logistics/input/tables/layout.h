@@ -31,5 +31,6 @@ const sheet_layout *layout_of(int s);
 int layout_column(int s, const char *name); /* -1 if there is none */
 /* The sheet that a file holds, going by its name in any case and ending in .csv, .tsv or .txt; or -1. */
 int sheet_of_file(const char *name);
+int sheet_of_element(const char *name); /* -1 if there is none */
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "logistics/input/ids.h"
 #include "logistics/input/tables/tables.h"
+#include "logistics/input/times.h"
 
 /* Spreadsheets count days from 1900, so a date from 1982 to 2091 that has lost its format is one of these. */
 enum { FIRST_DAY_NUMBER = 30000, LAST_DAY_NUMBER = 70000 };
@@ -96,6 +97,26 @@ static char *attribute_value(const char *name, const char *cell)
     return value;
 }
 
+/* What a table means by a time that the XML would take otherwise; "" if they agree. */
+static time_text time_meant(const assembly *a, int s, int row, int column)
+{
+    const char *cell = csv_text(a->tables[s], row, column);
+    const char *start = csv_text(a->tables[SETTINGS], 0, layout_column(SETTINGS, "start"));
+    if (!start)
+        return (time_text){""};
+    time_text spelt_start = time_in_digits(start, NULL);
+    int64_t seconds;
+    bool has_clock, dated = time_parse_date(*spelt_start.text ? spelt_start.text : start, &seconds, &has_clock);
+    time_text date = time_in_digits(cell, dated ? &seconds : NULL), day = time_whole_day(*date.text ? date.text : cell);
+    if (*date.text) {
+        char *place = csv_place(a->tables[s], row, column);
+        caution(a->log, csv_origin(a->tables[s], row), "%s: %s is read as the date %s, not as a point's number", place,
+                cell, date.text);
+        free(place);
+    }
+    return *day.text && time_ends_day(layout_of(s)->columns[column].name) ? day : date;
+}
+
 static xml_element *element_of_row(const assembly *a, int s, int row, const char *name, column_use use)
 {
     const csv_table *t = a->tables[s];
@@ -107,7 +128,8 @@ static xml_element *element_of_row(const assembly *a, int s, int row, const char
         if (!(layout->uses[c] & use) || !csv_text(t, row, c))
             continue;
         check_cell(a, s, row, c);
-        char *value = attribute_value(layout->columns[c].name, csv_text(t, row, c));
+        time_text time = layout->columns[c].kind == CSV_TIME ? time_meant(a, s, row, c) : (time_text){""};
+        char *value = attribute_value(layout->columns[c].name, *time.text ? time.text : csv_text(t, row, c));
         xml_set(element, layout->columns[c].name, value, at);
         element->attributes[element->attribute_count - 1].place = csv_place(t, row, c);
         free(value);
@@ -133,13 +155,31 @@ static xml_element ***tail_for(assembly *a, int s, int row)
     return NULL;
 }
 
+/* A row of totals can pass for a node or a commodity, which need only an id. It is one if another table names it. */
+static bool is_total(assembly *a, int s, int row)
+{
+    const char *element = sheets[s].element;
+    if ((strcmp(element, "node") != 0 && strcmp(element, "commodity") != 0) || !csv_says_total(a->tables[s], row))
+        return false;
+    const char *id = csv_text(a->tables[s], row, layout_column(s, "id"));
+    for (int other = s + 1; other < SHEET_COUNT; other++)
+        for (int i = 0; a->tables[other] && i < csv_row_count(a->tables[other]); i++)
+            for (int c = 0; c < layout_of(other)->count; c++)
+                if (c != layout_column(other, "id") && csv_text(a->tables[other], i, c) &&
+                    strcmp(csv_text(a->tables[other], i, c), id) == 0)
+                    return false;
+    origin at = csv_origin(a->tables[s], row);
+    caution(a->log, at, "row %ld holds totals and is ignored", at.line);
+    return true;
+}
+
 static void add_rows(assembly *a, int s)
 {
     int rows = csv_row_count(a->tables[s]);
     owner_list *own = &a->owners[s];
     own->tails = NEW(xml_element **, rows);
     for (int row = 0; row < rows; row++) {
-        xml_element ***tail = tail_for(a, s, row);
+        xml_element ***tail = is_total(a, s, row) ? NULL : tail_for(a, s, row);
         if (!tail)
             continue;
         xml_element *e = element_of_row(a, s, row, sheets[s].element, sheets[s].of_goods ? FOR_GOODS : FOR_NETWORK);

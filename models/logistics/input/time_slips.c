@@ -1,0 +1,51 @@
+#include "logistics/input/time_slips.h"
+
+#include <string.h>
+
+#include "logistics/input/tables/layout.h"
+#include "logistics/input/times.h"
+
+/* 99999 and 1000000 are ways to say "never". */
+static bool is_far_point(const char *text)
+{
+    bool never = !text[strspn(text, "9")] || !text[1 + strspn(text + 1, "0")];
+    double point;
+    return !never && text_to_number(text, &point) && point > MOST_PERIODS;
+}
+
+static void tell_of_far_point(const dataset *data, const xml_element *e, const xml_attribute *a, faults *log)
+{
+    time_text date = time_in_digits(a->value, data->dated ? &data->start : NULL);
+    const char *advice = data->dated ? "" : ", and give the network a start";
+    xml_caution(log, e, a->name, "is read as a point's number, long after the plan's end; for a date, write %s%s",
+                *date.text ? date.text : "year-month-day", advice);
+}
+
+static void tell_of_last_minute(const dataset *data, const xml_element *e, const xml_attribute *a, faults *log)
+{
+    time_text day = time_whole_day(a->value);
+    double stated, meant;
+    if (!*day.text || time_parse(data, a->value, true, &stated) || time_parse(data, day.text, true, &meant))
+        return;
+    int point = time_round_down(stated);
+    if (point < time_round_down(meant) && point < data->periods)
+        xml_caution(log, e, a->name, "is rounded down to %s; for the end of the day, as a table reads it, write %s",
+                    time_stamp(data, point).text, day.text);
+}
+
+void time_slips_tell(const dataset *data, const xml_element *element, faults *log)
+{
+    int s = sheet_of_element(element->name);
+    for (int c = 0; s > SETTINGS && c < layout_of(s)->count; c++) {
+        const csv_column *column = &layout_of(s)->columns[c];
+        const xml_attribute *a = column->kind == CSV_TIME ? xml_find(element, column->name) : NULL;
+        if (!a || !*a->value)
+            continue;
+        if (is_far_point(a->value))
+            tell_of_far_point(data, element, a, log);
+        else if (time_ends_day(a->name) && strcmp(element->name, "closed") != 0) /* a closure grows instead */
+            tell_of_last_minute(data, element, a, log);
+    }
+    for (const xml_element *child = element->children; child; child = child->next)
+        time_slips_tell(data, child, log);
+}
