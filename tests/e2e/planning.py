@@ -1,6 +1,7 @@
 """What the logistics tests share: datasets written in place or drawn at random, and the comparison with explicit.py."""
 
 import random
+import re
 import shutil
 import unittest
 from collections import defaultdict
@@ -9,6 +10,8 @@ from explicit import Explicit
 from support import Case, rows, summary
 
 needs_cbc = unittest.skipUnless(shutil.which("cbc"), "the cbc program is absent")
+# What the assessment says when it has to correct the solvers. test_logistics_soundness.py provokes each.
+CORRECTIONS = re.compile("contradicts the bound|the solvers' de-risked plan|replays as cheaper")
 
 
 def tag(name, *children, **attributes):
@@ -68,6 +71,12 @@ class Draw(random.Random):
 
 
 class Planning(Case):
+    def derisk(self, *arguments, **settings):
+        """Corrections are told on standard error alone, so every run is checked for them here."""
+        done = super().derisk(*arguments, **settings)
+        self.assertNotRegex(done.stderr, CORRECTIONS)
+        return done
+
     def dataset(self, network, goods, periods=5, hours=24, name="dataset"):
         folder = self.tmp / name
         folder.mkdir(exist_ok=True)
@@ -101,9 +110,13 @@ class Planning(Case):
         self.assert_sound(result)
 
     def assert_sound(self, result):
-        """The replay and the assessment found nothing to correct in what the solvers handed over."""
+        """The replay refused no plan of the solvers, and no plan lies below the curve of bounds on risk."""
         self.assertEqual(result["effort"]["refused_plans"], 0)
-        self.assertEqual([w for w in result["warnings"] if "solvers" in str(w) or "contradicts" in str(w)], [])
+        for plan in *result["plans"].values(), *result["frontier"]:
+            spent = plan["money"] + plan["late_penalty"]
+            for point in result["risk_floor"]:
+                if point["spent"] >= spent:
+                    self.assertLessEqual(point["risk"], plan["risk"] * (1 + 1e-5) + 2e-3, "the bound on risk")
 
     def optimum(self, dataset, *options):
         """The summary of a run that matches the explicit model."""

@@ -37,9 +37,8 @@ static json_t *write_options(const campaign *c)
             json_decref(list);
             return NULL;
         }
-        json_array_append_new(list,
-                              json_pack("{sf ss sf}", "budget", asked->frontier[i], "folder", folder,
-                                        "risk_lower_bound", fmin(best->at.risk, risk_floor_at(&c->floor, g.cost_cap))));
+        json_array_append_new(list, json_pack("{sf ss sf}", "budget", asked->frontier[i], "folder", folder,
+                                              "risk_lower_bound", risk_floor_at(&c->floor, g.cost_cap)));
     }
     return list;
 }
@@ -91,12 +90,11 @@ bool write_result(const campaign *c, const routing *derisked)
     goal aim = campaign_goal(c);
     bool capped = isfinite(aim.cost_cap);
     cost_risk best = {routing_price(c->held, derisked).cost, routing_risk(c->held, derisked, &asked->risk)};
-    double cost_bound = c->nominal_proven ? fmin(c->cost_bound, nominal->price.cost) : c->cost_bound;
     /* Without a budget any sum may be spent. */
     double risk_bound = risk_floor_at(&c->floor, capped ? aim.cost_cap : DBL_MAX / 2);
     json_t *result = json_pack(
         "{so so sf sf sb sb sb so so so so so}", "budget", json_figure(capped ? asked->budget : NAN), "theta",
-        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", cost_bound, "risk_lower_bound", risk_bound,
+        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", c->cost_bound, "risk_lower_bound", risk_bound,
         "nominal_proven", c->nominal_proven, "derisked_proven", campaign_has_proven(c, aim), "cut_short",
         meter_stop_requested(), "target",
         asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(), "frontier", frontier,
