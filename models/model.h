@@ -49,6 +49,7 @@ typedef struct {
     bool (*write_mps)(const stage_context *run, const char *path);
     /* Adds the files that the input is read from. NULL stands for the file itself, or those directly in the folder. */
     void (*list_sources)(const char *input, path_list *files);
+    const struct command *commands; /* its own, ending in {0}; may be NULL */
 } model_kind;
 
 extern const model_kind *const model_kinds[]; /* ends in NULL */

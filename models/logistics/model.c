@@ -5,6 +5,7 @@
 
 #include "logistics/assess/assess.h"
 #include "logistics/assess/stand.h"
+#include "logistics/commands/commands.h"
 #include "logistics/input/review.h"
 #include "logistics/input/source.h"
 #include "logistics/mip/mip.h"
@@ -122,4 +123,5 @@ const model_kind logistics_model = {
     .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, logistics_assess},
     .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
     .write_mps = write_mps,
+    .commands = logistics_commands,
 };

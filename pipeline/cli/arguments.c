@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "cli/command.h"
+#include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/inputs.h"
 #include "cli/options_file.h"
@@ -115,7 +115,8 @@ static bool call_command(const command *which, const command_line *line, const o
                        .operands = line->operands,
                        .operand_count = line->operand_count,
                        .start = wall_clock(),
-                       .log = log};
+                       .log = log,
+                       .solve = solve_for_summary};
     bool has_input = check_operands(which, line, log) && which->solves;
     char *input = has_input ? input_identify(line->operands[0], &call.model, log) : NULL;
     char *name = has_input ? path_name(line->operands[0]) : NULL;
@@ -140,12 +141,12 @@ static bool call_command(const command *which, const command_line *line, const o
 static const command *find_command(const char *name, faults *log)
 {
     int count = 0;
-    for (; commands[count].name; count++)
-        if (strcmp(commands[count].name, name) == 0)
-            return &commands[count];
+    for (; command_at(count); count++)
+        if (strcmp(command_at(count)->name, name) == 0)
+            return command_at(count);
     const char **names = NEW(const char *, count);
     for (int i = 0; i < count; i++)
-        names[i] = commands[i].name;
+        names[i] = command_at(i)->name;
     int nearest = text_nearest(name, names, count);
     if (nearest >= 0)
         reject(log, NOWHERE, "unknown command \"%s\"; did you mean \"%s\"?", name, names[nearest]);

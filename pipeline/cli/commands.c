@@ -1,24 +1,19 @@
-#include "cli/command.h"
+#include "cli/commands.h"
 
 #include <limits.h>
 
-#include "cli/convert.h"
-#include "cli/evaluate.h"
 #include "cli/help.h"
 #include "cli/index.h"
 #include "cli/solve.h"
 
 /* clang-format off */
-const command commands[] = {
+static const command for_people[] = {
     {"run", "INPUT --out DIR", "solve, de-risk and publish a report", 1, 1, solve_run, NULL, true},
     {"check", "INPUT", "list every fault in the input", 1, 1, solve_stage, NULL, true},
-    {"evaluate", "DATASET PLAN", "list the rules that your plan breaks, and score it beside ours", 2, 2, run_evaluate,
-     NULL, true},
     {"mps", "INPUT --out FILE", "write the whole model as MPS, for another solver", 1, 1, solve_write_mps, NULL, true},
-    {"init", "[DATASET]", "write a small dataset to edit", 0, 1, run_init, init_options, false},
-    {"import", "TABLES --out DATASET", "turn CSV tables into XML", 1, 1, run_import, import_options, false},
-    {"export", "DATASET --out TABLES", "turn XML into CSV tables", 1, 1, run_export, export_options, false},
-
+    {0},
+};
+static const command for_make[] = {
     {"model", "INPUT --keep DIR", "run the stages up to building the model", 1, 1, solve_stage, NULL, true},
     {"nominal", "INPUT --keep DIR", "up to the cheapest plan", 1, 1, solve_stage, NULL, true},
     {"cuts", "INPUT --keep DIR", "up to the cut loop on the relaxation", 1, 1, solve_stage, NULL, true},
@@ -33,3 +28,20 @@ const command commands[] = {
     {0},
 };
 /* clang-format on */
+
+/* Row *i of a table; past its end, NULL, and *i then counts from there. */
+static const command *row_of(const command *table, int *i)
+{
+    for (; table && table->name; table++)
+        if ((*i)-- == 0)
+            return table;
+    return NULL;
+}
+
+const command *command_at(int i)
+{
+    const command *found = row_of(for_people, &i);
+    for (const model_kind *const *kind = model_kinds; !found && *kind; kind++)
+        found = row_of((*kind)->commands, &i);
+    return found ? found : row_of(for_make, &i);
+}

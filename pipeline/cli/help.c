@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "cli/commands.h"
+#include "cli/solve.h"
 
 static const char PURPOSE[] = "find the cheapest plan, and one that costs a little more and risks much less";
 
@@ -126,7 +128,8 @@ static void list_solving_options(const layout *style)
 static void list_commands_and_inputs(const layout *style)
 {
     style->heading("Commands");
-    for (const command *row = commands; row->name; row++) {
+    for (int i = 0; command_at(i); i++) {
+        const command *row = command_at(i);
         char *term = text_format("%s %s", row->name, row->operands);
         style->entry(term, row->summary);
         free(term);
@@ -192,8 +195,8 @@ bool help_show_manual(const invocation *call)
     list_commands_and_inputs(&ROFF);
     puts(".SH OPTIONS");
     list_solving_options(&ROFF);
-    for (const command *row = commands; row->name; row++)
-        list_own_options(&ROFF, row);
+    for (int i = 0; command_at(i); i++)
+        list_own_options(&ROFF, command_at(i));
     list_standard_options(&ROFF);
     puts(".SH \"EXIT STATUS\"");
     list_exit_codes(&ROFF);

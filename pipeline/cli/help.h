@@ -2,7 +2,7 @@
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-#include "cli/command.h"
+#include "command.h"
 
 bool help_show(const command *which); /* NULL for the overview */
 bool help_show_version(void);

@@ -2,7 +2,7 @@
 #ifndef CLI_INDEX_H
 #define CLI_INDEX_H
 
-#include "cli/command.h"
+#include "command.h"
 
 extern const option index_options[];
 

@@ -8,6 +8,7 @@
 #include "cli/stages.h"
 #include "cli/templates.h"
 #include "run/outcome.h"
+#include "run/workspace.h"
 
 const option general_options[] = {
     {"out", OPTION_TEXT, "DIR", NULL, STAGE_NONE, .help = "where the report and the plans go"},
@@ -57,6 +58,26 @@ bool solve_run(const invocation *call)
     if (!option_flag(call->options, "quiet"))
         print_verdict(option_text(call->options, "out"));
     return true;
+}
+
+json_t *solve_for_summary(const invocation *call)
+{
+    options *set = call->options;
+    workspace space = {.lock = -1};
+    bool ok = option_given(set, "keep");
+    if (!ok && workspace_open(&space, NULL, NULL, call->log)) {
+        char *inside = path_join(space.folder, "stages");
+        ok = options_set(set, "keep", inside, call->log);
+        free(inside);
+    }
+    json_t *summary = NULL;
+    if (ok && stages_run(call, option_given(set, "out") ? STAGE_NONE : STAGE_ASSESS)) {
+        char *path = text_format("%s/%s/public/summary.json", option_text(set, "keep"), stage_name(STAGE_ASSESS));
+        summary = json_restore(path, call->log);
+        free(path);
+    }
+    workspace_close(&space);
+    return summary;
 }
 
 bool solve_stage(const invocation *call)

@@ -2,8 +2,11 @@
 #ifndef CLI_SOLVE_H
 #define CLI_SOLVE_H
 
-#include "cli/command.h"
+#include "command.h"
 
+extern const option general_options[];
+
+json_t *solve_for_summary(const invocation *call); /* an invocation's `solve` */
 bool solve_run(const invocation *call);
 bool solve_stage(const invocation *call); /* the one that the command is named after */
 bool solve_status(const invocation *call);

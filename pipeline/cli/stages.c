@@ -125,15 +125,23 @@ static json_t *describe_run(const runner *r)
     return run;
 }
 
-/* Adds the run to the summary and to the history, which the charts then show. */
-static bool record_run(const runner *r, const char *public, const char *history, faults *log)
+/* The last step of assess, since it includes that stage's seconds. No later stage changes the summary. */
+static bool sign_summary(const runner *r, const char *public, faults *log)
 {
-    char *path = text_format("%s/summary.json", public);
-    char *earlier = r->out ? text_format("%s/" HISTORY_FILE, r->out) : NULL;
+    char *path = path_join(public, "summary.json");
     json_t *summary = json_restore(path, log);
     json_object_set_new(summary, "run", describe_run(r));
-    bool ok = summary && json_save(summary, path, log) &&
-              history_extend(earlier, summary, option_integer(r->call->options, "history"), history, log);
+    bool ok = summary && json_save(summary, path, log);
+    json_decref(summary);
+    free(path);
+    return ok;
+}
+
+static bool extend_history(const runner *r, const char *public, const char *history, faults *log)
+{
+    char *path = path_join(public, "summary.json"), *earlier = r->out ? path_join(r->out, HISTORY_FILE) : NULL;
+    json_t *summary = json_restore(path, log);
+    bool ok = summary && history_extend(earlier, summary, option_integer(r->call->options, "history"), history, log);
     json_decref(summary);
     free(earlier);
     free(path);
@@ -148,7 +156,7 @@ static bool run_shared_stage(const runner *r, const char *public, faults *log)
     report_request request = {holder, public, r->templates, history, stages_context(r->call).jobs};
     bool ok = tree_copy(before, public, log);
     if (r->next == STAGE_CHARTS)
-        ok = ok && record_run(r, public, history, log) && report_charts(&request, log);
+        ok = ok && extend_history(r, public, history, log) && report_charts(&request, log);
     else
         ok = ok && report_pages(&request, log);
     free(holder);
@@ -208,6 +216,7 @@ static bool run_next_stage(runner *r)
     record->time = time_now();
     record->seconds = wall_clock() - r->lap;
     r->lap += record->seconds;
+    ok = ok && (r->next != STAGE_ASSESS || sign_summary(r, public, r->call->log));
     ok = ok && found.errors == 0 && record_save(r->work, r->next, &r->wanted, record, r->warnings, r->call->log);
     faults_free(&found);
     free(public);

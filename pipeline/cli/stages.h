@@ -2,7 +2,7 @@
 #ifndef CLI_STAGES_H
 #define CLI_STAGES_H
 
-#include "cli/command.h"
+#include "command.h"
 
 /* Runs the stages up to `last` that are not current in the folder of --keep. STAGE_NONE also publishes to --out,
  * as does a run that a signal cuts short. */

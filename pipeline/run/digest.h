@@ -1,4 +1,5 @@
-/* A quick hash, which tells edits apart but is no defence against forgery. */
+/* A quick hash, which tells edits apart but is no defence against forgery. Its values are stored: .derisk/files.json
+ * knows our files from edited ones by them, and histories know the input. Another hash would call every file edited. */
 #ifndef RUN_DIGEST_H
 #define RUN_DIGEST_H
 

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 #include "base/decode.h"
-#include "cli/command.h"
 #include "cli/options_file.h"
+#include "cli/solve.h"
 
 static void check_ranges(const options *set)
 {

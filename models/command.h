@@ -1,12 +1,14 @@
-/* Subcommands. A new one is a function and one row in commands.c. */
-#ifndef CLI_COMMAND_H
-#define CLI_COMMAND_H
+/* Subcommands. A new one is a function and one row: in cli/commands.c, or in the table of its model. */
+#ifndef COMMAND_H
+#define COMMAND_H
+
+#include <jansson.h>
 
 #include "base/options.h"
 #include "model.h"
 
 /* A command line that has passed its checks. */
-typedef struct {
+typedef struct invocation {
     const char *command;
     char *const *operands; /* as many as the command's row allows */
     int operand_count;
@@ -16,17 +18,16 @@ typedef struct {
     const char *name;        /* and what the user calls it */
     double start;            /* on the wall clock */
     faults *log;
+    /* Runs the stages on the input, publishes to --out if that is given, and returns the summary; or NULL. */
+    json_t *(*solve)(const struct invocation *call);
 } invocation;
 
-typedef struct {
+typedef struct command {
     const char *name, *operands, *summary; /* as --help shows them */
     int fewest, most;                      /* operands */
     bool (*run)(const invocation *call);   /* false leaves an error in the log, whose code is the exit code */
     const option *options;                 /* its own; may be NULL */
     bool solves;                           /* it also takes the general options and those of its input's model */
 } command;
-
-extern const command commands[]; /* ends in {0} */
-extern const option general_options[];
 
 #endif

@@ -1,4 +1,5 @@
-#include "cli/convert.h"
+/* The commands that write a dataset: init, import and export. */
+#include "logistics/commands/commands.h"
 
 #include "logistics/input/tables/convert.h"
 

@@ -1,14 +1,12 @@
-#include "cli/evaluate.h"
-
+/* derisk evaluate: a planner's own plan, checked and scored. */
 #include <stdlib.h>
 
 #include "base/json.h"
 #include "base/memory.h"
-#include "cli/stages.h"
+#include "logistics/commands/commands.h"
 #include "logistics/replay/replay.h"
 #include "logistics/solve/job.h"
 #include "report/figures.h"
-#include "run/workspace.h"
 
 static const struct {
     const char *key, *label;
@@ -28,8 +26,8 @@ typedef struct {
 static bool score_plan(const invocation *call, score *own)
 {
     faults reading = {0}, breaches = {0};
-    stage_context context = stages_context(call);
-    context.log = &reading;
+    stage_context context = {
+        .input = call->input, .name = call->name, .options = call->options, .jobs = 1, .log = &reading};
     job j;
     plan rows = {0};
     char *folder = plan_folder(call->operands[1]);
@@ -52,27 +50,6 @@ static bool score_plan(const invocation *call, score *own)
     faults_free(&reading);
     free(folder);
     return ok;
-}
-
-/* The summary of a run of our own, or NULL. With --out its report is published too. */
-static json_t *plan_ourselves(const invocation *call)
-{
-    options *set = call->options;
-    workspace space = {.lock = -1};
-    bool ok = option_given(set, "keep");
-    if (!ok && workspace_open(&space, NULL, NULL, call->log)) {
-        char *inside = path_join(space.folder, "stages");
-        ok = options_set(set, "keep", inside, call->log);
-        free(inside);
-    }
-    json_t *summary = NULL;
-    if (ok && stages_run(call, option_given(set, "out") ? STAGE_NONE : STAGE_ASSESS)) {
-        char *path = text_format("%s/%s/public/summary.json", option_text(set, "keep"), stage_name(STAGE_ASSESS));
-        summary = json_restore(path, call->log);
-        free(path);
-    }
-    workspace_close(&space);
-    return summary;
 }
 
 static void print_scores(const score *own, const json_t *summary)
@@ -99,7 +76,7 @@ bool run_evaluate(const invocation *call)
     score own;
     if (!options_set(call->options, "own-plan", call->operands[1], call->log) || !score_plan(call, &own))
         return false;
-    json_t *summary = plan_ourselves(call);
+    json_t *summary = call->solve(call);
     print_scores(&own, summary);
     if (own.broken == 0)
         printf("Your plan breaks no rule.\n");
