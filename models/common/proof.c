@@ -1,9 +1,8 @@
-/* What a study's certificates prove, and how its solutions compare. */
+/* What a study's bounds prove, and how its solutions compare. */
 #include <math.h>
 
 #include "common/study.h"
 
-static const double PROVEN_GAP = 1e-6, NO_RISK = 1e-7; /* relative, and absolute: the solvers' own precision */
 static const double ROUNDING = 1e-10;
 
 double study_objective(const study *s, double cost)
@@ -21,32 +20,9 @@ goal study_budget_goal(const study *s, double budget)
     return (goal){0, s->nominal.at.cost + budget * study_scale(s)};
 }
 
-double study_least_risk(const study *s, double cost)
-{
-    double least = 0;
-    for (const certificate *c = s->certificates; c < s->certificates + s->certificate_count; c++)
-        if (isfinite(c->aim.cost_cap))
-            least = isfinite(goal_value(c->aim, (cost_risk){cost, 0})) ? fmax(least, c->bound) : least;
-        else if (c->aim.theta > 0)
-            least = fmax(least, (c->bound - cost) / c->aim.theta);
-    return least;
-}
-
-double study_bound(const study *s, goal aim)
-{
-    if (isfinite(aim.cost_cap))
-        return s->about.is_local ? -INFINITY : study_least_risk(s, aim.cost_cap);
-    double bound = s->cost_bound;
-    for (const certificate *c = s->certificates; c < s->certificates + s->certificate_count; c++)
-        if (!isfinite(c->aim.cost_cap) && c->aim.theta <= aim.theta)
-            bound = fmax(bound, c->bound);
-    return bound;
-}
-
 bool study_is_proven(const study *s, goal aim, cost_risk point)
 {
-    double value = goal_value(aim, point);
-    return value - study_bound(s, aim) <= fmax(PROVEN_GAP * fabs(value), NO_RISK);
+    return !s->about.is_local && risk_floor_proves(&s->floor, aim, point);
 }
 
 bool study_nominal_is_proven(const study *s)
@@ -56,8 +32,9 @@ bool study_nominal_is_proven(const study *s)
 
 double study_risk_floor(const study *s, goal aim, cost_risk best)
 {
-    return s->about.is_local ? NAN
-                             : fmin(best.risk, study_least_risk(s, isfinite(aim.cost_cap) ? aim.cost_cap : best.cost));
+    return s->about.is_local
+               ? NAN
+               : fmin(best.risk, risk_floor_at(&s->floor, isfinite(aim.cost_cap) ? aim.cost_cap : best.cost));
 }
 
 double study_risk_cut(const study *s, cost_risk point)
@@ -74,5 +51,5 @@ double study_cost_rise(const study *s, cost_risk point)
 target_run study_target(const study *s)
 {
     return (target_run){s->asked.wanted, s->nominal.at, s->derisked.at,
-                        study_scale(s),  s->aim.theta,  study_bound(s, s->aim)};
+                        study_scale(s),  s->aim.theta,  risk_floor_bound(&s->floor, s->aim)};
 }

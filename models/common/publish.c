@@ -76,12 +76,13 @@ static json_t *weighted_to_json(const study *s)
     if (s->asked.kind == ASK_BUDGET)
         return json_null();
     double value = goal_value(s->aim, s->derisked.at);
-    return json_pack("{sf so}", "value", value, "lower_bound", json_figure(fmin(value, study_bound(s, s->aim))));
+    return json_pack("{sf so}", "value", value, "lower_bound",
+                     json_figure(fmin(value, risk_floor_bound(&s->floor, s->aim))));
 }
 
 static void add_bounds(const study *s, json_t *summary)
 {
-    double bound = fmin(s->cost_bound, s->nominal.at.cost);
+    double bound = fmin(s->floor.least_cost, s->nominal.at.cost);
     json_object_set_new(summary, "cost_lower_bound", json_figure(s->about.maximises ? NAN : bound));
     json_object_set_new(summary, "cost_upper_bound", json_figure(s->about.maximises ? -bound : NAN));
     json_object_set_new(summary, "risk_lower_bound", json_figure(study_risk_floor(s, s->aim, s->derisked.at)));

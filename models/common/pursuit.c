@@ -5,8 +5,8 @@
 
 #include "base/memory.h"
 
-static const double SAME_RISK = 2e-7;      /* relative */
-static const double SAME_COST = 1e-6;      /* relative: a smaller saving is the solvers' tolerance at work */
+#define SAME_RISK 2e-7                     /* relative */
+#define SAME_COST 1e-6                     /* relative: a smaller saving is the solvers' tolerance at work */
 static const double INTEGER_SHARE = 0.34;  /* of the time left, for one integer solve: more rounds may have to follow */
 static const double SHORTEST_INTEGER = 2;  /* seconds; below that, Cbc spends its time on starting up */
 static const double WORK_PER_VALUE = 1e-7; /* checking a solution and finding its features */
@@ -18,67 +18,41 @@ typedef struct {
     features at;
 } adapter;
 
-void solution_set(const study *s, solution *to, const solution *from)
+void solution_set(const study *s, solution *to, solution from)
 {
-    double *x = COPY(from->x, s->about.size);
+    double *x = COPY(from.x, s->about.size);
     free(to->x);
-    *to = (solution){from->at, x};
-}
-
-static bool is_as_good(cost_risk a, cost_risk b)
-{
-    return a.cost <= b.cost && a.risk <= b.risk;
+    *to = (solution){from.at, x};
 }
 
 bool is_cheaper(double cost, double than)
 {
-    return cost < than - SAME_COST * fmax(1, fabs(than));
+    return is_clearly_below(cost, than, SAME_COST);
 }
 
-static double with_rounding(double risk)
+static void *copy_vector(void *context, const void *x)
 {
-    return risk * (1 + SAME_RISK) + 1e-9;
+    return memory_copy(x, (size_t)((const study *)context)->about.size, sizeof(double));
 }
 
-void found_offer(study *s, const solution *candidate)
+void found_start(study *s)
 {
-    if (is_cheaper(candidate->at.cost, s->nominal.at.cost))
+    static const pool_rules rules = {copy_vector, free, .cost_noise = SAME_COST, .risk_noise = SAME_RISK};
+    s->found = (solution_pool){.rules = &rules, .context = s};
+    found_offer(s, s->nominal);
+}
+
+void found_offer(study *s, solution candidate)
+{
+    pool_offer(&s->found, (pool_entry){.at = candidate.at, .solution = candidate.x});
+    if (s->found.entries->at.cost < s->nominal.at.cost)
         solution_set(s, &s->nominal, candidate);
-    for (int i = 0; i < s->found_count; i++)
-        if (is_as_good(s->found[i].at, candidate->at))
-            return;
-    solution added = {0};
-    solution_set(s, &added, candidate);
-    int kept = 0;
-    for (int i = 0; i < s->found_count; i++)
-        if (is_as_good(added.at, s->found[i].at))
-            free(s->found[i].x);
-        else
-            s->found[kept++] = s->found[i];
-    s->found_count = kept;
-    *APPEND(s->found, s->found_count, s->found_room) = added;
 }
 
-const solution *found_best(const study *s, goal aim)
+solution found_best(const study *s, goal aim)
 {
-    const solution *best = &s->nominal, *end = s->found + s->found_count;
-    for (const solution *f = s->found; f < end; f++)
-        if (goal_prefers(aim, f->at, best->at))
-            best = f;
-    double as_safe = with_rounding(best->at.risk);
-    if (s->nominal.at.risk <= as_safe)
-        return &s->nominal;
-    for (const solution *f = s->found; isfinite(aim.cost_cap) && f < end; f++)
-        if (f->at.risk <= as_safe && f->at.cost < best->at.cost)
-            best = f;
-    return best;
-}
-
-void found_free(study *s)
-{
-    for (int i = 0; i < s->found_count; i++)
-        free(s->found[i].x);
-    free(s->found);
+    const pool_entry *best = pool_best(&s->found, aim);
+    return (solution){best->at, best->solution};
 }
 
 bool features_at(const study *s, const double *x, features *at, double *risk, meter *limit)
@@ -94,7 +68,7 @@ static master_point solve_subject(adapter *a, const cut_pool *cuts, meter *limit
 {
     study *s = a->s;
     const pursuit *p = a->plan;
-    solve_request request = {p->aim, INFINITY, &s->asked.risk, cuts, p->relaxed, found_best(s, p->aim)->x};
+    solve_request request = {p->aim, INFINITY, &s->asked.risk, cuts, p->relaxed, found_best(s, p->aim).x};
     if (p->undercut) {
         request.aim = (goal){0, INFINITY};
         request.risk_cap = p->undercut->risk;
@@ -133,7 +107,7 @@ static master_point solve(void *self, goal aim, const cut_pool *cuts, meter *lim
         point.is_plan = false;
     }
     if (point.is_plan)
-        found_offer(a->s, &a->point);
+        found_offer(a->s, a->point);
     if (undercut) /* the loop is to go on until the point is as safe */
         return (master_point){point.status, point.cost, undercut->risk, false, -INFINITY};
     return point;
@@ -152,7 +126,7 @@ static void show_progress(void *self, const loop_result *so_far)
     if (!a->plan->is_traced)
         return;
     const study *s = a->s;
-    cost_risk best = found_best(s, a->plan->aim)->at;
+    cost_risk best = found_best(s, a->plan->aim).at;
     double bound = isfinite(a->plan->aim.cost_cap) ? so_far->bound : NAN;
     progress_update(s->run->progress, study_objective(s, best.cost), best.risk, isfinite(bound) ? fmax(0, bound) : NAN);
 }
@@ -164,7 +138,7 @@ loop_result pursuit_run(study *s, const pursuit *p, meter *limit)
     method how = s->asked.how;
     if (is_integer && s->asked.paper_method)
         how.most_rounds = 1;
-    cost_risk known = found_best(s, p->aim)->at;
+    cost_risk known = found_best(s, p->aim).at;
     loop_task task = {.risk = &s->asked.risk,
                       .how = &how,
                       .aim = p->aim,
@@ -177,8 +151,7 @@ loop_result pursuit_run(study *s, const pursuit *p, meter *limit)
                       .on_round = show_progress,
                       .context = &a};
     loop_result result = loop_run(&(master){&a, solve, expose, NULL}, &task, s->cuts, limit);
-    if (isfinite(result.bound))
-        *APPEND(s->certificates, s->certificate_count, s->certificate_room) = (certificate){p->aim, result.bound};
+    risk_floor_note(&s->floor, p->aim, result.bound);
     if (!p->is_traced)
         s->other_rounds += result.rounds;
     free(a.point.x);

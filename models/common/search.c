@@ -34,6 +34,7 @@ static bool seed_cuts(study *s, meter *limit)
 bool search_begin(study *s, meter *limit)
 {
     s->unsettled = !seed_cuts(s, limit);
+    found_start(s);
     s->aim = ask_goal(&s->asked, s->nominal.at, study_scale(s));
     if (study_scale(s) > 0 || s->nominal.at.risk == 0 || s->asked.kind == ASK_THETA)
         return true;
@@ -59,7 +60,7 @@ static bool has_settled(loop_end end)
 
 static bool is_solved(const study *s, goal aim)
 {
-    return study_is_proven(s, aim, found_best(s, aim)->at);
+    return study_is_proven(s, aim, found_best(s, aim).at);
 }
 
 /* A master that minimises Phi_L alone has many optima, and wanders among them. So a high price on risk goes first,
@@ -74,10 +75,10 @@ static loop_end pursue_cap(study *s, pursuit p, meter *limit)
         if (p.relaxed || !has_settled(end) || is_solved(s, plain))
             return end;
     }
-    double steered = found_best(s, plain)->at.risk;
+    double steered = found_best(s, plain).at.risk;
     p.aim = plain;
     end = run_for(s, p, 1, limit);
-    cost_risk best = found_best(s, plain)->at;
+    cost_risk best = found_best(s, plain).at;
     if (has_settled(end) && best.risk < steered)
         run_for(s, (pursuit){.aim = plain, .undercut = &best}, UNDERCUT_SHARE, limit);
     return end;
@@ -110,7 +111,7 @@ static void offer_anew(study *side, solution known, meter *limit)
 {
     features at = {0};
     if (features_at(side, known.x, &at, &known.at.risk, limit))
-        found_offer(side, &known);
+        found_offer(side, known);
     features_free(&at);
 }
 
@@ -118,11 +119,12 @@ loop_result study_aside(study *s, const measure *risk, goal aim, solution *best,
 {
     study side = {.run = s->run, .kind = s->kind, .self = s->self, .about = s->about, .asked = s->asked};
     side.asked.risk = *risk;
-    side.cost_bound = s->cost_bound;
+    side.floor.least_cost = s->floor.least_cost;
     side.cuts = cut_pool_create();
-    solution_set(s, &side.nominal, &s->nominal);
+    solution_set(s, &side.nominal, s->nominal);
     s->kind->forget_cuts(s->self);
     side.unsettled = !seed_cuts(&side, limit);
+    found_start(&side);
     offer_anew(&side, s->derisked, limit);
     loop_result result = {.has_point = true, .is_plan = true};
     result.end = pursue(&side, (pursuit){.aim = aim}, 1, limit);
@@ -131,13 +133,13 @@ loop_result study_aside(study *s, const measure *risk, goal aim, solution *best,
     *best = (solution){0};
     solution_set(s, best, found_best(&side, aim));
     result.best = best->at;
-    result.bound = study_bound(&side, aim);
+    result.bound = risk_floor_bound(&side.floor, aim);
     result.rounds = 1 + side.other_rounds;
     result.cuts = cut_pool_count(side.cuts);
-    found_free(&side);
+    pool_free(&side.found);
     trace_free(&side.history);
     cut_pool_free(side.cuts);
-    free(side.certificates);
+    risk_floor_free(&side.floor);
     free(side.nominal.x);
     return result;
 }
@@ -173,7 +175,7 @@ static void go_beyond_peak(study *s, meter *limit)
                is_cheaper(next.at.cost, s->nominal.at.cost);
         if (!done && features_at(s, next.x, &at, &next.at.risk, limit) &&
             next.at.risk <= fmin(s->nominal.at.risk, s->derisked.at.risk) * (1 + SAME_PEAK)) {
-            solution_set(s, &s->derisked, &next);
+            solution_set(s, &s->derisked, next);
             done = true;
         }
         measure_free(&wider);
@@ -200,7 +202,6 @@ void search_run(study *s, bool relaxed, meter *limit)
 {
     int options = s->asked.frontier_count;
     double start = meter_used(limit);
-    found_offer(s, &s->nominal);
     s->end = pursue(s, (pursuit){.aim = s->aim, .relaxed = relaxed, .is_traced = true},
                     s->about.has_integers && options ? ASK_SHARE : 1, limit);
     s->loop_seconds += meter_used(limit) - start;

@@ -26,42 +26,26 @@ static bool solution_from_json(const study *s, const json_t *from, solution *to)
     return json_array_size(x) == (size_t)s->about.size && isfinite(to->at.cost + to->at.risk);
 }
 
-static json_t *goal_to_json(goal aim, double bound)
-{
-    return json_pack("{sf so so}", "theta", aim.theta, "cap", json_figure(aim.cost_cap), "bound", json_figure(bound));
-}
-
-static goal goal_from_json(const json_t *from)
-{
-    return (goal){json_figure_at(from, "theta", 0), json_figure_at(from, "cap", INFINITY)};
-}
-
 static json_t *search_to_json(const study *s)
 {
-    json_t *options = json_array(), *certificates = json_array();
+    json_t *options = json_array();
     for (int i = 0; i < s->asked.frontier_count; i++)
         json_array_append_new(options, solution_to_json(s, &s->options[i]));
-    for (int i = 0; i < s->certificate_count; i++)
-        json_array_append_new(certificates, goal_to_json(s->certificates[i].aim, s->certificates[i].bound));
-    return json_pack("{so so so so so so sb sb si si sf}", "derisked", solution_to_json(s, &s->derisked), "options",
-                     options, "goal", goal_to_json(s->aim, NAN), "certificates", certificates, "history",
-                     trace_to_json(&s->history), "peak_cost", json_figure(s->peak_cost), "unsettled", s->unsettled,
-                     "cut_short", s->cut_short, "end", (int)s->end, "other_rounds", s->other_rounds, "seconds",
-                     s->loop_seconds);
+    return json_pack("{so so sf so so so so sb sb si si sf}", "derisked", solution_to_json(s, &s->derisked), "options",
+                     options, "theta", s->aim.theta, "cap", json_figure(s->aim.cost_cap), "floor",
+                     risk_floor_to_json(&s->floor), "history", trace_to_json(&s->history), "peak_cost",
+                     json_figure(s->peak_cost), "unsettled", s->unsettled, "cut_short", s->cut_short, "end",
+                     (int)s->end, "other_rounds", s->other_rounds, "seconds", s->loop_seconds);
 }
 
 static bool search_from_json(study *s, const json_t *from)
 {
-    const json_t *options = json_object_get(from, "options"), *certificates = json_object_get(from, "certificates");
+    const json_t *options = json_object_get(from, "options");
     bool ok = solution_from_json(s, json_object_get(from, "derisked"), &s->derisked);
     for (int i = 0; i < s->asked.frontier_count; i++)
         ok &= solution_from_json(s, json_array_get(options, (size_t)i), &s->options[i]);
-    for (size_t i = 0; i < json_array_size(certificates); i++) {
-        const json_t *c = json_array_get(certificates, i);
-        *APPEND(s->certificates, s->certificate_count, s->certificate_room) =
-            (certificate){goal_from_json(c), json_figure_at(c, "bound", -INFINITY)};
-    }
-    s->aim = goal_from_json(json_object_get(from, "goal"));
+    risk_floor_add_json(&s->floor, json_object_get(from, "floor"));
+    s->aim = (goal){json_figure_at(from, "theta", 0), json_figure_at(from, "cap", INFINITY)};
     trace_add_json(&s->history, json_object_get(from, "history"));
     s->peak_cost = json_figure_at(from, "peak_cost", NAN);
     s->unsettled = json_is_true(json_object_get(from, "unsettled"));
@@ -76,7 +60,7 @@ bool study_save(const study *s, stage which)
 {
     char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
     json_t *stored = json_pack("{so so sf}", "nominal", solution_to_json(s, &s->nominal), "cost_bound",
-                               json_figure(s->cost_bound), "seconds", s->nominal_seconds);
+                               json_figure(s->floor.least_cost), "seconds", s->nominal_seconds);
     if (which != STAGE_NOMINAL)
         json_object_set_new(stored, "search", search_to_json(s));
     bool ok =
@@ -96,7 +80,7 @@ bool study_load(study *s, stage which)
                 (which == STAGE_NOMINAL || search_from_json(s, json_object_get(stored, "search")))))
         ok = fail_with(s->run->log, EXIT_INTERNAL, (origin){path, 0},
                        "this is not of the same model and options; run the %s stage again", stage_name(which));
-    s->cost_bound = json_figure_at(stored, "cost_bound", -INFINITY);
+    s->floor.least_cost = json_figure_at(stored, "cost_bound", -INFINITY);
     s->nominal_seconds = json_figure_at(stored, "seconds", 0);
     ok = ok && (which != STAGE_CUTS || cut_pool_load(s->cuts, cuts, s->run->log));
     json_decref(stored);

@@ -24,15 +24,15 @@ static void close_study(study *s)
         free(s->options[i].x);
     features_free(&s->nominal_features);
     features_free(&s->derisked_features);
-    free(s->certificates);
+    risk_floor_free(&s->floor);
     cut_pool_free(s->cuts);
     trace_free(&s->history);
-    found_free(s);
+    pool_free(&s->found);
 }
 
 static bool run_stage(const subject_kind *kind, const stage_context *run, bool (*work)(study *s))
 {
-    study s = {.run = run, .kind = kind, .cost_bound = -INFINITY, .peak_cost = NAN, .cuts = cut_pool_create()};
+    study s = {.run = run, .kind = kind, .floor = {-INFINITY}, .peak_cost = NAN, .cuts = cut_pool_create()};
     if (ask_read(run->options, &s.asked, run->log)) {
         s.asked.how.jobs = run->jobs;
         s.measure_text = measure_name(&s.asked.risk);
@@ -93,9 +93,9 @@ static bool find_nominal(study *s)
         free(wrong);
         return false;
     }
-    s->cost_bound = s->about.is_local ? -INFINITY : fmin(point.bound, s->nominal.at.cost);
+    s->floor.least_cost = s->about.is_local ? -INFINITY : fmin(point.bound, s->nominal.at.cost);
     progress_update(run->progress, study_objective(s, s->nominal.at.cost), NAN,
-                    isfinite(s->cost_bound) ? study_objective(s, s->cost_bound) : NAN);
+                    isfinite(s->floor.least_cost) ? study_objective(s, s->floor.least_cost) : NAN);
     return study_save(s, STAGE_NOMINAL) && (!s->kind->after_nominal || s->kind->after_nominal(s->self, run));
 }
 
@@ -115,9 +115,10 @@ static bool find_final_solutions(study *s)
     if (!study_load(s, STAGE_CUTS))
         return false;
     if (s->about.has_integers) {
-        found_offer(s, &s->derisked);
+        found_start(s);
+        found_offer(s, s->derisked);
         for (int i = 0; i < s->asked.frontier_count; i++)
-            found_offer(s, &s->options[i]);
+            found_offer(s, s->options[i]);
         search_run(s, false, s->run->meter);
     }
     return (!s->kind->after_resolve || s->kind->after_resolve(s->self, s)) && study_save(s, STAGE_RESOLVE);

@@ -6,17 +6,13 @@
 #define COMMON_STUDY_H
 
 #include "common/subject.h"
+#include "derisk/pool.h"
+#include "derisk/risk_floor.h"
 
 typedef struct {
     cost_risk at;
     double *x;
 } solution;
-
-/* Proven: no solution has a goal_value below `bound`. */
-typedef struct {
-    goal aim;
-    double bound;
-} certificate;
 
 struct study {
     const stage_context *run;
@@ -30,10 +26,8 @@ struct study {
     solution options[MOST_FRONTIER_BUDGETS];      /* by asked.frontier; several may be the same */
     features nominal_features, derisked_features; /* sorted; in assess only */
 
-    goal aim;          /* of the ask */
-    double cost_bound; /* proven; -INFINITY if there is none */
-    certificate *certificates;
-    int certificate_count, certificate_room;
+    goal aim;         /* of the ask */
+    risk_floor floor; /* empty for a local solver */
     double peak_cost; /* if risk can fall no further within the budget, the least cost of that risk; else NAN */
     bool unsettled;   /* the nominal solution's features could not be settled in time */
 
@@ -44,8 +38,7 @@ struct study {
     int other_rounds;                     /* of the frontier, and beyond the peak */
     double nominal_seconds, loop_seconds; /* on the meter; the loop's are those of the ask alone */
 
-    solution *found; /* every solution that no other dominates, while a stage searches */
-    int found_count, found_room;
+    solution_pool found; /* of vectors x, while a stage searches */
 };
 
 bool study_check(const subject_kind *kind, const stage_context *run);
@@ -63,14 +56,10 @@ loop_result study_aside(study *s, const measure *risk, goal aim, solution *best,
 
 /* The cost as the model states it: negated back if it maximises. */
 double study_objective(const study *s, double cost);
-/* Proven: no solution that costs at most `cost` has less risk. */
-double study_least_risk(const study *s, double cost);
 /* What shares of cost are measured against: the magnitude of the nominal cost. */
 double study_scale(const study *s);
 /* The goal of a budget, which is a fraction. */
 goal study_budget_goal(const study *s, double budget);
-/* Proven: no solution has a smaller goal_value. */
-double study_bound(const study *s, goal aim);
 /* Whether the bounds show, to a millionth, that no solution is better for the goal than this one. */
 bool study_is_proven(const study *s, goal aim, cost_risk point);
 bool study_nominal_is_proven(const study *s);

@@ -4,8 +4,7 @@
 #include "base/text.h"
 #include "base/version.h"
 #include "common/describe.h"
-
-static const double WORTHWHILE = 0.01; /* the least share of risk whose removal is recommended */
+#include "derisk/verdict.h"
 
 /* What the measure is in the model's words, such as "the largest queueing delay". The caller frees. */
 static char *risk_in_words(const study *s)
@@ -28,29 +27,54 @@ static char *price_in_words(const study *s)
                        (isnan(rise) ? figure(extra) : figure_percent(rise)).text);
 }
 
+static double tail_of(const study *s, const features *sorted)
+{
+    double sum = 0;
+    for (int i = 0; !s->about.peak_only && i < sorted->count && i < VERDICT_TAIL; i++)
+        sum += sorted->items[i].value;
+    return sum;
+}
+
+/* "by 20%, from 5 to 4, while the cost rises by 1%". The caller frees. */
+static char *fall_in_words(const study *s, figure_pair f)
+{
+    char *price = price_in_words(s);
+    char *words =
+        text_format("by %s, from %s to %s, %s", figure_percent(1 - f.derisked / f.nominal).text,
+                    figure_beside(f.nominal, f.derisked).text, figure_beside(f.derisked, f.nominal).text, price);
+    free(price);
+    return words;
+}
+
 static void state_verdict(const study *s, document *doc)
 {
-    cost_risk before = s->nominal.at, after = s->derisked.at;
-    double cut = study_risk_cut(s, after);
-    bool proven = study_is_proven(s, s->aim, after);
-    const char *terms = s->asked.kind == ASK_BUDGET ? "within the budget" : "at a price that is worth paying";
-    char *risk = risk_in_words(s), *price = price_in_words(s);
-    if (before.risk == 0)
-        document_verdict(doc, VERDICT_NOT_WORTH_IT, "Keep the nominal solution: %s is 0 already.", risk);
-    else if (cut >= WORTHWHILE)
-        document_verdict(doc, VERDICT_RECOMMENDED, "The de-risked solution lowers %s by %s, from %s to %s, %s.", risk,
-                         figure_percent(cut).text, figure_beside(before.risk, after.risk).text,
-                         figure_beside(after.risk, before.risk).text, price);
-    else if (proven)
-        document_verdict(doc, VERDICT_NOT_WORTH_IT, "No solution lowers %s, which is %s, by even %s %s.", risk,
-                         figure(before.risk).text, figure_percent(WORTHWHILE).text, terms);
+    evidence e = {.risk = {s->nominal.at.risk, s->derisked.at.risk},
+                  .tail = {tail_of(s, &s->nominal_features), tail_of(s, &s->derisked_features)},
+                  .cost_rise = fmax(0, study_cost_rise(s, s->derisked.at)),
+                  .risk_is_priced = s->asked.kind != ASK_BUDGET,
+                  .is_proven = study_is_proven(s, s->aim, s->derisked.at)};
+    ruling r = verdict_of(&e);
+    const char *terms = e.risk_is_priced ? "at a price that is worth paying" : "within the budget";
+    const char *lead =
+        r.kind == VERDICT_RECOMMENDED ? "The de-risked solution" : "Keep the nominal solution: the de-risked one";
+    const char *only = r.kind == VERDICT_RECOMMENDED ? "" : "only ";
+    char *risk = risk_in_words(s), *fall = fall_in_words(s, r.reason == BECAUSE_TAIL_FALLS ? e.tail : e.risk);
+    figure_text now = figure(e.risk.nominal);
+    if (r.reason == BECAUSE_NO_RISK)
+        document_verdict(doc, r.kind, "Keep the nominal solution: %s is 0 already.", risk);
+    else if (r.reason == BECAUSE_RISK_FALLS)
+        document_verdict(doc, r.kind, "%s lowers %s %s%s.", lead, risk, only, fall);
+    else if (r.reason == BECAUSE_TAIL_FALLS)
+        document_verdict(doc, r.kind, "%s leaves %s at %s, and lowers the sum of the ten largest %s%s.", lead, risk,
+                         now.text, only, fall);
+    else if (r.reason == BECAUSE_NONE_EXISTS)
+        document_verdict(doc, r.kind, "No solution lowers %s, which is %s, %s.", risk, now.text, terms);
     else
-        document_verdict(doc, VERDICT_NOTHING_FOUND,
-                         "No solution was found that lowers %s, which is %s, by %s %s; one may still exist.", risk,
-                         figure(before.risk).text, figure_percent(WORTHWHILE).text, terms);
+        document_verdict(doc, r.kind, "No solution was found that lowers %s, which is %s, %s; one may still exist.",
+                         risk, now.text, terms);
     document_set(doc, "risk_words", "%s", risk);
     free(risk);
-    free(price);
+    free(fall);
 }
 
 static void add_warnings(const study *s, document *doc)
@@ -119,12 +143,12 @@ static void ground_proofs(const study *s, document *doc)
 {
     if (study_nominal_is_proven(s))
         document_ground(doc, "Nominal solution", "Proven optimal.");
-    else if (isfinite(s->cost_bound))
+    else if (isfinite(s->floor.least_cost))
         document_ground(doc, "Nominal solution", "The best found. No solution is better than %s.",
-                        figure_precise(study_objective(s, s->cost_bound)).text);
+                        figure_precise(study_objective(s, s->floor.least_cost)).text);
     else
         document_ground(doc, "Nominal solution", "The best found, with no bound.");
-    double bound = study_bound(s, s->aim);
+    double bound = risk_floor_bound(&s->floor, s->aim);
     if (study_is_proven(s, s->aim, s->derisked.at))
         document_ground(doc, "De-risked solution", "Proven the best for the request, to a millionth.");
     else if (isfinite(bound))

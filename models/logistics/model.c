@@ -63,8 +63,8 @@ static bool cuts_stage(const stage_context *run)
     campaign c;
     if (!campaign_open(&c, run, STAGE_CUTS))
         return false;
-    bool ok = c.pool.count || find_nominal(&c, run->meter);
-    if (c.pool.count) {
+    bool ok = c.pool.found.count || find_nominal(&c, run->meter);
+    if (c.pool.found.count) {
         campaign_hold(&c);
         find_cuts(&c, run->meter);
     }
@@ -79,7 +79,7 @@ static bool find_late_nominal(campaign *c, meter *limit)
     bool possible = find_nominal(c, &slice);
     meter_join(limit, &slice);
     return possible &&
-           (c->pool.count ||
+           (c->pool.found.count ||
             fail_with(c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0},
                       "no plan was found in time that delivers all that must arrive, and none was proven "
                       "impossible; allow more --seconds, or set a shortfall-penalty so that a part may do"));
@@ -91,7 +91,7 @@ static bool resolve_stage(const stage_context *run)
     if (!campaign_open(&c, run, STAGE_RESOLVE))
         return false;
     routing derisked = {0};
-    bool ok = c.pool.count || find_late_nominal(&c, run->meter);
+    bool ok = c.pool.found.count || find_late_nominal(&c, run->meter);
     if (ok) {
         campaign_hold(&c);
         find_derisked(&c, run->meter, &derisked);

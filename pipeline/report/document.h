@@ -7,13 +7,12 @@
 #include <jansson.h>
 
 #include "base/fault.h"
+#include "base/verdict_kind.h"
 #include "report/chart.h"
 #include "report/figures.h"
 #include "report/table.h"
 
 #define PRINTF_LIKE(n) __attribute__((format(printf, n, (n) + 1)))
-
-typedef enum { VERDICT_RECOMMENDED, VERDICT_NOT_WORTH_IT, VERDICT_NOTHING_FOUND } verdict_kind;
 
 typedef struct document document;
 

@@ -85,21 +85,6 @@ void lp_set_tolerance(lp *s, double tolerance)
     Clp_setDualTolerance(s->clp, tolerance);
 }
 
-void lp_disable_scaling(lp *s)
-{
-    Clp_scaling(s->clp, 0);
-}
-
-int lp_row_count(const lp *s)
-{
-    return s->model.row_count;
-}
-
-int lp_column_count(const lp *s)
-{
-    return s->model.column_count;
-}
-
 /* New rows take their entries in old columns along; new columns then bring all the rest. */
 static void send_additions(lp *s, const coin_vectors *v)
 {
@@ -292,11 +277,6 @@ double lp_objective(const lp *s)
 const double *lp_values(const lp *s)
 {
     return Clp_getColSolution(s->clp);
-}
-
-const double *lp_activities(const lp *s)
-{
-    return Clp_getRowActivity(s->clp);
 }
 
 const double *lp_duals(const lp *s)

@@ -36,9 +36,6 @@ void lp_set_row_bounds(lp *s, int row, double lower, double upper);
 void lp_set_cost(lp *s, int column, double cost);
 /* Primal and dual feasibility; both start at 1e-7. */
 void lp_set_tolerance(lp *s, double tolerance);
-void lp_disable_scaling(lp *s);
-int lp_row_count(const lp *s);
-int lp_column_count(const lp *s);
 /* The basis as a byte for each column and then for each row; NULL if the LP has not been solved as it stands. */
 const unsigned char *lp_basis(const lp *s);
 void lp_set_basis(lp *s, const unsigned char *basis);
@@ -49,7 +46,6 @@ lp_status lp_solve(lp *s, lp_method method, meter *limit);
 /* Of the last solve. The arrays cover what that solve saw, and last until the next solve or deletion. */
 double lp_objective(const lp *s); /* with the constant of `start` */
 const double *lp_values(const lp *s);
-const double *lp_activities(const lp *s);
 /* d objective / d bound: >= 0 on a row at its lower bound, <= 0 at its upper. Reduced cost = cost - duals . column. */
 const double *lp_duals(const lp *s);
 const double *lp_reduced_costs(const lp *s);

@@ -12,7 +12,6 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "common/tangents.h"
-#include "derisk/frontier.h"
 #include "derisk/target.h"
 #include "support/toy.h"
 
@@ -207,8 +206,11 @@ static void enumeration_contradicts_no_certificate(void **state)
             target_outcome outcome = check_verdict(t, &verdict);
             outcomes[outcome]++;
             assert_true(way < 2 || (r.end == LOOP_CONVERGED && outcome != TARGET_UNDECIDED));
+            double least = INFINITY;
+            for (int i = 0; i < t->point_count; i++)
+                least = fmin(least, goal_value(aim, t->points[i]));
             if (way == 2)
-                assert_optimal(t, r, aim, goal_value(aim, t->points[frontier_best(t->points, t->point_count, aim)]));
+                assert_optimal(t, r, aim, least);
         }
         trial_free(t);
     }
@@ -244,25 +246,12 @@ static void each_stopping_test_ends_the_loop_as_soon_as_it_holds(void **state)
     trial_free(t);
 }
 
-static void the_frontier_drops_what_is_matched_or_beaten(void **state)
-{
-    (void)state;
-    const cost_risk points[] = {{12, 5}, {10, 9}, {11, 9}, {12, 5}, {10, 8}, {15, 6}, {20, 1}};
-    int kept[LENGTH(points)];
-    assert_int_equal(frontier_filter(points, LENGTH(points), kept), 3);
-    assert_memory_equal(kept, ((int[]){4, 0, 6}), 3 * sizeof *kept);
-    assert_int_equal(frontier_best(points, LENGTH(points), (goal){0, 19}), 0);
-    assert_int_equal(frontier_best(points, LENGTH(points), (goal){0, 9}), -1);
-    assert_int_equal(frontier_best(points, LENGTH(points), (goal){3, INFINITY}), 6);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kernel_reaches_the_optimum_of_every_measure_with_valid_cuts),
         cmocka_unit_test(enumeration_contradicts_no_certificate),
         cmocka_unit_test(each_stopping_test_ends_the_loop_as_soon_as_it_holds),
-        cmocka_unit_test(the_frontier_drops_what_is_matched_or_beaten),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -10,7 +10,7 @@
 
 #include "base/memory.h"
 #include "logistics/search/level.h"
-#include "logistics/solve/pool.h"
+#include "logistics/solve/plans.h"
 #include "logistics/solve/scout.h"
 #include "logistics/trunk/loading.h"
 #include "solver/lp.h"
@@ -29,14 +29,14 @@ static void bench_open(bench *b, const char *folder, exposure e, const char *ris
     assert_non_null(b->data);
     assert_true(measure_parse(risk, NULL, &b->risk, &log));
     b->p = problem_create(b->data, e);
-    b->pool = (plan_pool){.p = b->p, .risk = &b->risk};
+    plans_start(&b->pool, b->p, &b->risk);
     faults_free(&log);
 }
 
 static void bench_close(bench *b)
 {
     assert_int_equal(b->pool.refused, 0);
-    pool_free(&b->pool);
+    pool_free(&b->pool.found);
     measure_free(&b->risk);
     problem_free(b->p);
     dataset_free(b->data);
@@ -63,7 +63,7 @@ static void running_totals_match_a_fresh_pricing(void **state)
         double cost = anneal(c, NULL, (heat){1, 0.05}, &limit, &r);
         assert_true(chain_count_moves(c) > 100);
         assert_near(routing_price(b.p, &r).cost, cost, 1e-7);
-        assert_true(pool_offer(&b.pool, &r));
+        assert_true(plans_offer(&b.pool, &r));
         routing_free(&r);
         chain_free(c);
         bench_close(&b);
@@ -87,7 +87,7 @@ static void levelling_lowers_each_exposure_within_the_cap(void **state)
               &safer);
         assert_true(routing_price(b.p, &safer).cost <= aim.cost_cap);
         assert_true(routing_risk(b.p, &safer, &b.risk) < routing_risk(b.p, &start, &b.risk));
-        assert_true(pool_offer(&b.pool, &safer));
+        assert_true(plans_offer(&b.pool, &safer));
         routing_free(&start);
         routing_free(&safer);
         chain_free(c);
@@ -184,8 +184,8 @@ static void the_trunk_search_beats_greedy_routing_and_stays_above_the_bound(void
     assert_true(scout_survey(ahead, &shape.point, root, 0.2));
     scout_cheaper(ahead, &shape, &slice);
     scout_complete(ahead, &shape, &limit, &r);
-    assert_true(pool_offer(&b.pool, &r));
-    double cost = b.pool.plans->price.cost;
+    assert_true(plans_offer(&b.pool, &r));
+    double cost = plans_nominal(&b.pool)->price.cost;
     assert_true(isfinite(shape.at.cost) && relaxation_bound(root) < cost);
     assert_true(cost < 0.95 * construct(c, &limit, &r));
     routing_free(&r);
@@ -239,20 +239,6 @@ static void trips_counted_by_risk_prove_what_rows_for_the_limit_prove(void **sta
     }
 }
 
-static void a_line_proves_nothing_above_its_limit(void **state)
-{
-    (void)state;
-    risk_floor floor = {0};
-    risk_floor_add(&floor, (risk_line){0, 100, INFINITY});
-    risk_floor_add(&floor, (risk_line){2, 200, 30});
-    assert_near(risk_floor_at(&floor, 160), 20, 1e-6);
-    assert_near(risk_floor_at(&floor, 110), 30, 1e-6);
-    assert_near(risk_floor_at(&floor, 200), 0, 0);
-    assert_near(risk_floor_weighted(&floor, 2), 100 + 2 * 30, 1e-9); /* the cheapest plan may have just that risk */
-    assert_near(risk_floor_weighted(&floor, 4), 200, 1e-9);
-    risk_floor_free(&floor);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -261,7 +247,6 @@ int main(void)
         cmocka_unit_test(the_small_simplex_agrees_with_clp),
         cmocka_unit_test(the_trunk_search_beats_greedy_routing_and_stays_above_the_bound),
         cmocka_unit_test(trips_counted_by_risk_prove_what_rows_for_the_limit_prove),
-        cmocka_unit_test(a_line_proves_nothing_above_its_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,8 +4,8 @@
 #define LOGISTICS_RELAXATION_H
 
 #include "derisk/master.h"
+#include "derisk/risk_floor.h"
 #include "logistics/problem/routing.h"
-#include "logistics/relax/risk_floor.h"
 
 typedef struct relaxation relaxation;
 

@@ -82,7 +82,7 @@ static master_point solve_master(void *self, goal g, const cut_pool *cuts, meter
                    : r->solved                ? MASTER_SOLVED
                    : r->has_point             ? MASTER_STOPPED
                                               : MASTER_NO_POINT;
-    point.bound = isfinite(g.cost_cap) ? risk_floor_at(&r->floor, g.cost_cap) : risk_floor_weighted(&r->floor, g.theta);
+    point.bound = risk_floor_bound(&r->floor, g);
     return point;
 }
 

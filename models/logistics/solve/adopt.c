@@ -36,8 +36,8 @@ void adopt_plan(plan_pool *pool, const plan *rows, meter *limit)
     }
     add_parcels(p, rows, replayed, &r);
     mip_goal g = mip_least_cost();
-    if (!pool_offer(pool, &r) && mip_reflow(p, &g, &r, limit, &r).is_plan)
-        pool_offer(pool, &r);
+    if (!plans_offer(pool, &r) && mip_reflow(p, &g, &r, limit, &r).is_plan)
+        plans_offer(pool, &r);
     routing_free(&r);
     replay_free(replayed);
     faults_free(&ignored);

@@ -3,7 +3,7 @@
 #define LOGISTICS_ADOPT_H
 
 #include "base/meter.h"
-#include "logistics/solve/pool.h"
+#include "logistics/solve/plans.h"
 
 /* The replay must accept `rows`. It takes time only if their rounding leaves a demand that must be met a little short.
  */

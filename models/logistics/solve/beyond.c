@@ -20,8 +20,8 @@ typedef struct {
 bool has_budget_beyond_peak(const campaign *c)
 {
     goal aim = campaign_goal(c);
-    double cheapest = c->pool.plans->at.cost;
-    const pooled *best = pool_best(&c->pool, aim);
+    double cheapest = plans_nominal(&c->pool)->at.cost;
+    const pooled *best = plans_best(&c->pool, aim);
     return c->job.asked.beyond_peak && isfinite(aim.cost_cap) && best->at.risk > 0 &&
            best->at.cost - cheapest <= SPENT_SHARE * (aim.cost_cap - cheapest);
 }
@@ -52,7 +52,7 @@ void lower_next_exposures(crew *team, routing *best, meter *limit)
     goal aim = campaign_goal(c);
     tail_side s = {c, best, .found = NEW(routing, team->count)};
     s.task = (levelling){.risk = &tail,
-                         .cheapest = c->pool.plans->at.cost,
+                         .cheapest = plans_nominal(&c->pool)->at.cost,
                          .cap = aim.cost_cap,
                          .range = {0.05, 0.005},
                          .goals = &aim,
@@ -62,16 +62,16 @@ void lower_next_exposures(crew *team, routing *best, meter *limit)
     crew_work(team, (shift){NULL, search, &s}, LENGTH_PER_PARCEL * best->parcel_count, limit);
     for (int i = 0; i < team->count; i++)
         if (s.found[i].parcel_count)
-            pool_offer(&c->pool, &s.found[i]);
+            plans_offer(&c->pool, &s.found[i]);
     aim = campaign_goal(c); /* a find may be cheaper than the nominal plan, or safer than the best */
-    const pooled *safest = pool_best(&c->pool, aim);
+    const pooled *safest = plans_best(&c->pool, aim);
     routing_copy(best, &safest->route);
     double to_beat = (1 - LEAST_GAIN) * routing_risk(c->held, best, &tail);
     for (routing *r = s.found; r < s.found + team->count; r++) {
         cost_risk at = {routing_price(c->held, r).cost, routing_risk(c->held, r, risk)};
         double value = routing_risk(c->held, r, &tail);
         if (r->parcel_count && goal_value(aim, at) <= safest->at.risk * (1 + 1e-9) && value < to_beat &&
-            pool_admits(&c->pool, r)) {
+            plans_admit(&c->pool, r)) {
             routing_copy(best, r);
             to_beat = value;
         }

@@ -7,7 +7,6 @@
 #include "logistics/mip/mip.h"
 #include "logistics/solve/store.h"
 
-#define PROVEN_GAP 1e-6   /* relative */
 #define SMALL_MODEL 20000 /* cargo columns: Cbc proves public benchmarks of this size within seconds */
 
 bool campaign_open(campaign *c, const stage_context *run, stage now)
@@ -16,7 +15,7 @@ bool campaign_open(campaign *c, const stage_context *run, stage now)
     if (!job_open(&c->job, run))
         return false;
     c->p = problem_create(c->job.data, c->job.exposure);
-    c->pool = (plan_pool){.p = c->p, .risk = &c->job.asked.risk};
+    plans_start(&c->pool, c->p, &c->job.asked.risk);
     c->cuts = cut_pool_create();
     if (now <= STAGE_NOMINAL || store_load(c, now - 1))
         return true;
@@ -29,7 +28,7 @@ void campaign_close(campaign *c)
     trace_free(&c->history);
     cut_pool_free(c->cuts);
     risk_floor_free(&c->floor);
-    pool_free(&c->pool);
+    pool_free(&c->pool.found);
     problem_free(c->held);
     problem_free(c->p);
     job_close(&c->job);
@@ -37,7 +36,7 @@ void campaign_close(campaign *c)
 
 void campaign_hold(campaign *c)
 {
-    const pooled *nominal = c->pool.plans;
+    const pooled *nominal = plans_nominal(&c->pool);
     double *delivered = NEW(double, c->p->data->demand_count);
     routing_delivered(c->p, &nominal->route, delivered);
     c->held = problem_holding(c->p, delivered);
@@ -47,24 +46,23 @@ void campaign_hold(campaign *c)
 
 goal campaign_goal(const campaign *c)
 {
-    return ask_goal(&c->job.asked, c->pool.plans->at, c->pool.plans->price.money);
+    return ask_goal(&c->job.asked, plans_nominal(&c->pool)->at, plans_nominal(&c->pool)->price.money);
 }
 
 goal campaign_budget_goal(const campaign *c, double budget)
 {
-    return (goal){0, c->pool.plans->at.cost + budget * c->pool.plans->price.money};
+    return (goal){0, plans_nominal(&c->pool)->at.cost + budget * plans_nominal(&c->pool)->price.money};
 }
 
 bool campaign_has_proven(const campaign *c, goal g)
 {
-    cost_risk best = pool_best(&c->pool, g)->at;
-    double bound = isinf(g.cost_cap) ? risk_floor_weighted(&c->floor, g.theta) : risk_floor_at(&c->floor, g.cost_cap);
-    return bound >= goal_value(g, best) * (1 - PROVEN_GAP);
+    return risk_floor_proves(&c->floor, g, plans_best(&c->pool, g)->at);
 }
 
 bool campaign_has_enough(const campaign *c)
 {
-    return pool_best(&c->pool, campaign_goal(c))->at.risk <= c->job.asked.how.stop_at * c->pool.plans->at.risk;
+    return plans_best(&c->pool, campaign_goal(c))->at.risk <=
+           c->job.asked.how.stop_at * plans_nominal(&c->pool)->at.risk;
 }
 
 bool campaign_is_small(const campaign *c)
@@ -84,12 +82,12 @@ void campaign_report(const campaign *c)
     progress *line = c->job.run->progress;
     double sunk = c->job.sunk;
     if (!c->held) {
-        const pooled *best = c->pool.count ? c->pool.plans : NULL;
+        const pooled *best = plans_nominal(&c->pool);
         progress_update(line, best ? best->price.cost + sunk : NAN, best ? best->at.risk : NAN, c->cost_bound + sunk);
         return;
     }
     goal g = campaign_goal(c);
-    const pooled *best = pool_best(&c->pool, g);
+    const pooled *best = plans_best(&c->pool, g);
     progress_update(line, best->price.cost + sunk, best->at.risk,
                     risk_floor_at(&c->floor, isinf(g.cost_cap) ? best->at.cost : g.cost_cap));
 }

@@ -3,9 +3,9 @@
 #ifndef LOGISTICS_CAMPAIGN_H
 #define LOGISTICS_CAMPAIGN_H
 
-#include "logistics/relax/risk_floor.h"
+#include "derisk/risk_floor.h"
 #include "logistics/solve/job.h"
-#include "logistics/solve/pool.h"
+#include "logistics/solve/plans.h"
 
 typedef struct {
     double search_moves;

@@ -72,7 +72,7 @@ static void collect(crew *team, worker *w, meter *limit)
 {
     meter_join(limit, &w->limit);
     for (int i = 0; i < w->find_count; i++)
-        pool_offer(&team->c->pool, &w->finds[i]);
+        plans_offer(&team->c->pool, &w->finds[i]);
     team->c->done.search_moves += w->search ? (double)chain_count_moves(w->search) : 0;
 }
 

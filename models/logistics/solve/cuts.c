@@ -29,7 +29,7 @@ static bool run_loop(void *context, worker *w, meter *limit)
     cut_side *s = context;
     campaign *c = s->c;
     const ask *asked = &c->job.asked;
-    const pooled *nominal = c->pool.plans;
+    const pooled *nominal = plans_nominal(&c->pool);
     method how = method_for_relaxation(&c->job);
     relaxation_seed(s->lp, &nominal->route);
     master model = relaxation_master(s->lp, &asked->risk);
@@ -48,7 +48,7 @@ static void search(void *context, worker *w, meter *limit)
 
 void find_cuts(campaign *c, meter *limit)
 {
-    if (!c->job.use_cuts || c->pool.plans->at.risk <= 0)
+    if (!c->job.use_cuts || plans_nominal(&c->pool)->at.risk <= 0)
         return;
     cut_side s = {c, relaxation_create(c->held)};
     crew *team = crew_create(c);

@@ -27,18 +27,18 @@ typedef struct {
 
 static const routing *cheapest(const campaign *c)
 {
-    return c->pool.count ? &c->pool.plans->route : NULL;
+    return c->pool.found.count ? &plans_nominal(&c->pool)->route : NULL;
 }
 
 static double least_cost(const campaign *c)
 {
-    return c->pool.count ? c->pool.plans->price.cost : INFINITY;
+    return c->pool.found.count ? plans_nominal(&c->pool)->price.cost : INFINITY;
 }
 
 static bool is_over(nominal_side *s, const meter *limit)
 {
     campaign *c = s->c;
-    c->nominal_proven |= c->pool.count && c->cost_bound >= c->pool.plans->price.cost * (1 - PROVEN_GAP);
+    c->nominal_proven |= c->pool.found.count && c->cost_bound >= plans_nominal(&c->pool)->price.cost * (1 - PROVEN_GAP);
     return c->nominal_proven || s->impossible || meter_expired(limit);
 }
 
@@ -50,11 +50,11 @@ static bool solve_whole(void *context, worker *w, meter *limit)
     routing found = {0};
     master_point point = mip_solve(c->p, &g, &(mip_settings){.start = cheapest(c)}, limit, &found);
     c->done.cbc_calls++;
-    s->impossible = point.status == MASTER_INFEASIBLE && !c->pool.count;
+    s->impossible = point.status == MASTER_INFEASIBLE && !c->pool.found.count;
     c->cost_bound = isfinite(point.bound) ? fmax(c->cost_bound, point.bound) : c->cost_bound;
     if (point.is_plan) {
-        double gain = c->pool.count ? c->pool.plans->price.cost - point.cost : 0;
-        c->done.cbc_improvements += gain > 0 || !c->pool.count;
+        double gain = c->pool.found.count ? plans_nominal(&c->pool)->price.cost - point.cost : 0;
+        c->done.cbc_improvements += gain > 0 || !c->pool.found.count;
         c->done.cbc_gain += gain;
         worker_found(w, &found);
     }
@@ -65,7 +65,7 @@ static bool solve_whole(void *context, worker *w, meter *limit)
 static void note_bound(nominal_side *s, relax_status status)
 {
     s->c->cost_bound = fmax(s->c->cost_bound, relaxation_bound(s->root));
-    s->impossible = status == RELAX_INFEASIBLE && !s->c->pool.count;
+    s->impossible = status == RELAX_INFEASIBLE && !s->c->pool.found.count;
 }
 
 static bool solve_relaxation(void *context, worker *w, meter *limit)
@@ -219,7 +219,7 @@ static void polish(campaign *c, meter *limit)
     routing r = {0};
     routing_copy(&r, cheapest(c));
     if (mip_polish(c->p, NULL, &r, limit))
-        pool_restart(&c->pool, &r);
+        plans_restart(&c->pool, &r);
     routing_free(&r);
 }
 
@@ -229,15 +229,15 @@ bool find_nominal(campaign *c, meter *limit)
     meter slice = meter_slice(limit, 0.97 * meter_left(limit));
     if (c->job.start)
         adopt_plan(&c->pool, c->job.start, &slice);
-    if (!c->pool.count) /* whatever happens next, there is then a plan */
+    if (!c->pool.found.count) /* whatever happens next, there is then a plan */
         work(&s, (shift){.search = first_plan}, 0.2, &slice);
     if (c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics) &&
         work(&s, (shift){.chore = solve_whole, .search = search_plans}, c->job.use_heuristics ? 0.5 : 0.8, &slice))
-        c->nominal_proven = c->pool.count;
+        c->nominal_proven = c->pool.found.count;
     if (!is_over(&s, &slice))
         solve_large(&s, &slice);
     meter_join(limit, &slice);
-    if (c->pool.count)
+    if (c->pool.found.count)
         polish(c, limit);
     is_over(&s, limit);
     for (int i = 0; i < s.team->count; i++)

@@ -5,20 +5,12 @@
 #include "base/memory.h"
 
 #define PART_LENGTH 0.5
-#define CAP_REACH 4e-9 /* relative: a solver's proof under a cap covers this much more, as its tolerance is wider */
-
-static void note_proof(prover *s, goal g, double bound)
-{
-    if (bound > 0 && isfinite(bound))
-        risk_floor_add(&s->proven, isinf(g.cost_cap) ? (risk_line){g.theta, bound, INFINITY}
-                                                     : (risk_line){0, g.cost_cap * (1 + CAP_REACH) + CAP_REACH, bound});
-}
 
 bool re_solve(prover *s, goal aim, worker *w, meter *limit)
 {
     campaign *c = s->c;
     const ask *asked = &c->job.asked;
-    const pooled *start = pool_best(&c->pool, aim);
+    const pooled *start = plans_best(&c->pool, aim);
     cost_risk known = start->at;
     method how = asked->how;
     how.jobs = 1;
@@ -29,11 +21,12 @@ bool re_solve(prover *s, goal aim, worker *w, meter *limit)
                       .has_best = true};
     routing_copy(&cbc.best, &start->route);
     master model = mip_as_master(&cbc);
-    loop_task task = {&asked->risk, &how, aim, c->pool.plans->at.risk, &known, &c->history, .phase = "integer"};
+    loop_task task = {&asked->risk,      &how, aim, plans_nominal(&c->pool)->at.risk, &known, &c->history,
+                      .phase = "integer"};
     loop_result result;
     do {
         result = loop_run(&model, &task, c->cuts, limit);
-        note_proof(s, aim, result.bound);
+        risk_floor_note(&s->proven, aim, result.bound);
         if (result.is_plan) {
             c->done.cbc_improvements++;
             c->done.cbc_risk_gain += fmax(0, known.risk - result.best.risk);
@@ -52,18 +45,18 @@ void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
     campaign *c = s->c;
     mip_goal g = mip_goal_of(aim, NULL, c->cuts);
     routing r = {0};
-    routing_copy(&r, &c->pool.plans->route);
+    routing_copy(&r, &plans_nominal(&c->pool)->route);
     double began = meter_used(limit);
     master_point point = {.status = MASTER_NO_POINT};
     do {
         meter slice = meter_slice(limit, s->whole ? INFINITY : PART_LENGTH);
-        master_point found = s->whole
-                                 ? mip_solve(c->held, &g, &(mip_settings){.start = &c->pool.plans->route}, &slice, &r)
-                                 : mip_solve_part(c->held, &g, &r, &s->parts, &slice, &r);
+        master_point found =
+            s->whole ? mip_solve(c->held, &g, &(mip_settings){.start = &plans_nominal(&c->pool)->route}, &slice, &r)
+                     : mip_solve_part(c->held, &g, &r, &s->parts, &slice, &r);
         meter_join(limit, &slice);
         c->done.cbc_calls++;
         c->done.cbc_improvements += found.is_plan;
-        note_proof(s, aim, found.bound);
+        risk_floor_note(&s->proven, aim, found.bound);
         point = found.is_plan ? found : point;
     } while (!s->whole && meter_left(limit) > PART_LENGTH / 2);
     if (point.is_plan) {
@@ -71,7 +64,7 @@ void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
         trace_add(&c->history, "integer",
                   (trace_round){
                       .cost = point.cost, .risk = risk, .phi_l = point.phi_l, .seconds = meter_used(limit) - began});
-        c->done.cbc_risk_gain += fmax(0, c->pool.plans->at.risk - risk);
+        c->done.cbc_risk_gain += fmax(0, plans_nominal(&c->pool)->at.risk - risk);
         worker_found(w, &r);
     }
     routing_free(&r);
@@ -80,7 +73,7 @@ void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
 /* The most that a plan worth having may cost. */
 static double cap_of(const campaign *c, goal g)
 {
-    return isfinite(g.cost_cap) ? g.cost_cap : goal_value(g, pool_best(&c->pool, g)->at);
+    return isfinite(g.cost_cap) ? g.cost_cap : goal_value(g, plans_best(&c->pool, g)->at);
 }
 
 /* The lower the limit on risk, the stronger the relaxation, and a limit can only fall. So a modest claim is proven
@@ -91,13 +84,13 @@ void raise_floor(prover *s, meter *limit)
     const campaign *c = s->c;
     const ask *asked = &c->job.asked;
     goal aim = campaign_goal(c);
-    double risk = pool_best(&c->pool, aim)->at.risk, cap = cap_of(c, aim), widest = cap;
+    double risk = plans_best(&c->pool, aim)->at.risk, cap = cap_of(c, aim), widest = cap;
     if (asked->frontier_count)
         widest = fmax(cap, campaign_budget_goal(c, asked->frontier[asked->frontier_count - 1]).cost_cap);
     risk_floor_merge(&s->proven, &c->floor);
     for (int i = 0; i < LENGTH(claims) && !meter_expired(limit); i++) {
         relaxation *lp = relaxation_create_within(c->held, &asked->risk, claims[i] * risk);
-        relaxation_seed(lp, &pool_best(&c->pool, aim)->route);
+        relaxation_seed(lp, &plans_best(&c->pool, aim)->route);
         relaxation_prove_risk(lp, &asked->risk, cap, risk_floor_at(&s->proven, cap), limit);
         if (i == 0)
             relaxation_prove_risk(lp, &asked->risk, widest, risk_floor_at(&s->proven, widest), limit);

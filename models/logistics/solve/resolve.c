@@ -175,11 +175,11 @@ static void polish(campaign *c, routing *derisked, meter *limit)
 {
     routing r = {0};
     routing_copy(&r, derisked);
-    bool is_safer = routing_risk(c->held, derisked, c->pool.risk) < c->pool.plans->at.risk;
-    if (is_safer && mip_polish(c->held, c->pool.risk, &r, limit) && pool_admits(&c->pool, &r) &&
-        routing_price(c->held, &r).cost >= c->pool.plans->at.cost * (1 - 1e-9)) {
+    bool is_safer = routing_risk(c->held, derisked, c->pool.risk) < plans_nominal(&c->pool)->at.risk;
+    if (is_safer && mip_polish(c->held, c->pool.risk, &r, limit) && plans_admit(&c->pool, &r) &&
+        routing_price(c->held, &r).cost >= plans_nominal(&c->pool)->at.cost * (1 - 1e-9)) {
         routing_copy(derisked, &r);
-        pool_offer(&c->pool, &r);
+        plans_offer(&c->pool, &r);
     }
     routing_free(&r);
 }
@@ -195,7 +195,7 @@ void find_derisked(campaign *c, meter *limit, routing *derisked)
     else
         pursue_with_search(&s, &slice);
     meter_join(limit, &slice);
-    routing_copy(derisked, &pool_best(&c->pool, campaign_goal(c))->route);
+    routing_copy(derisked, &plans_best(&c->pool, campaign_goal(c))->route);
     slice = meter_slice(limit, 0.7 * meter_left(limit));
     lower_next_exposures(s.team, derisked, &slice);
     meter_join(limit, &slice);

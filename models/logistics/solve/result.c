@@ -30,7 +30,7 @@ static json_t *write_options(const campaign *c)
     json_t *list = json_array();
     for (int i = 0; i < asked->frontier_count; i++) {
         goal g = campaign_budget_goal(c, asked->frontier[i]);
-        const pooled *best = pool_best(&c->pool, g);
+        const pooled *best = plans_best(&c->pool, g);
         char folder[24];
         snprintf(folder, sizeof folder, "option-%d", i + 1);
         if (!write_plan(c, &best->route, folder)) {
@@ -48,7 +48,7 @@ static json_t *floor_to_json(const campaign *c, double spent)
 {
     const ask *asked = &c->job.asked;
     double budget = fmax(asked->budget, asked->frontier_count ? asked->frontier[asked->frontier_count - 1] : 0);
-    double first = c->pool.plans->at.cost, last = fmax(spent, campaign_budget_goal(c, budget).cost_cap);
+    double first = plans_nominal(&c->pool)->at.cost, last = fmax(spent, campaign_budget_goal(c, budget).cost_cap);
     json_t *list = json_array();
     for (int i = 0; i <= FLOOR_STEPS + FLOOR_STEPS / 10; i++) {
         double cost = first + (last - first) * i / FLOOR_STEPS;
@@ -59,21 +59,21 @@ static json_t *floor_to_json(const campaign *c, double spent)
 
 static json_t *target_outcome_json(const campaign *c, cost_risk best, double theta)
 {
-    const pooled *nominal = c->pool.plans;
+    const pooled *nominal = plans_nominal(&c->pool);
     double rest = nominal->price.shortfall_penalty + c->job.sunk;
     target_run run = {c->job.asked.wanted,
                       {nominal->at.cost + rest, nominal->at.risk},
                       {best.cost + rest, best.risk},
                       nominal->price.money,
                       theta,
-                      risk_floor_weighted(&c->floor, theta) + rest};
+                      risk_floor_bound(&c->floor, (goal){theta, INFINITY}) + rest};
     return target_to_json(&run);
 }
 
 static json_t *iterations_to_json(const campaign *c)
 {
     json_t *rounds = trace_to_json(&c->history);
-    double rest = c->pool.plans->price.shortfall_penalty + c->job.sunk;
+    double rest = plans_nominal(&c->pool)->price.shortfall_penalty + c->job.sunk;
     for (int i = 0; i < c->history.count; i++)
         json_object_set_new(json_array_get(rounds, (size_t)i), "cost", json_figure(c->history.rounds[i].cost + rest));
     return rounds;
@@ -82,7 +82,7 @@ static json_t *iterations_to_json(const campaign *c)
 bool write_result(const campaign *c, const routing *derisked)
 {
     const ask *asked = &c->job.asked;
-    const pooled *nominal = c->pool.plans;
+    const pooled *nominal = plans_nominal(&c->pool);
     json_t *frontier =
         write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") ? write_options(c) : NULL;
     if (!frontier)

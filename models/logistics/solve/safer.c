@@ -11,9 +11,9 @@ static double spending_cap(const campaign *c, goal aim, rng *random)
 {
     if (isfinite(aim.cost_cap))
         return aim.cost_cap;
-    cost_risk nominal = c->pool.plans->at, best = pool_best(&c->pool, aim)->at;
+    cost_risk nominal = plans_nominal(&c->pool)->at, best = plans_best(&c->pool, aim)->at;
     double spent = best.cost - nominal.cost, worth = aim.theta * best.risk;
-    bool is_safest = best.risk <= c->pool.plans[c->pool.count - 1].at.risk;
+    bool is_safest = best.risk <= c->pool.found.entries[c->pool.found.count - 1].at.risk;
     return nominal.cost + (is_safest ? spent + 0.2 * worth : fmax(0, spent + 0.15 * worth * (rng_unit(random) - 0.4)));
 }
 
@@ -21,7 +21,7 @@ static void level_and_reflow(const campaign *c, worker *w, const routing *start,
                              meter *limit)
 {
     const ask *asked = &c->job.asked;
-    const pooled *nominal = c->pool.plans;
+    const pooled *nominal = plans_nominal(&c->pool);
     goal goals[MOST_FRONTIER_BUDGETS + 4] = {aim, {0, cap}, {0, INFINITY}, campaign_goal(c)};
     int count = 4;
     for (int i = 0; i < asked->frontier_count; i++)
@@ -50,12 +50,12 @@ static void level_and_reflow(const campaign *c, worker *w, const routing *start,
 void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
 {
     double cap = spending_cap(c, aim, &w->search->step.random);
-    const routing *start = &pool_best(&c->pool, (goal){0, cap})->route;
+    const routing *start = &plans_best(&c->pool, (goal){0, cap})->route;
     outline shape = {.at.cost = INFINITY};
     routing completed = {0};
     if (meter_left(limit) > SCOUTING_IN_LPS * c->lp_length && scout_survey(w->ahead, start, NULL, c->lp_length)) {
         meter slice = meter_slice(limit, 0.85 * meter_left(limit));
-        scout_safer(w->ahead, start, c->pool.plans->at.cost, cap, &slice, &shape);
+        scout_safer(w->ahead, start, plans_nominal(&c->pool)->at.cost, cap, &slice, &shape);
         meter_join(limit, &slice);
     }
     if (isfinite(shape.at.cost)) {
@@ -63,7 +63,7 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
         scout_complete(w->ahead, &shape, &slice, &completed);
         meter_join(limit, &slice);
         start = &completed;
-        if (pool_admits(&c->pool, start))
+        if (plans_admit(&c->pool, start))
             worker_found(w, start);
     }
     level_and_reflow(c, w, start, aim, cap, (heat){0.2, 0.02}, limit);
@@ -73,8 +73,8 @@ void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
 
 static const pooled *best_near(const campaign *c, goal aim)
 {
-    aim.cost_cap += OVERSHOOT * (aim.cost_cap - c->pool.plans->at.cost);
-    return pool_best(&c->pool, aim);
+    aim.cost_cap += OVERSHOOT * (aim.cost_cap - plans_nominal(&c->pool)->at.cost);
+    return plans_best(&c->pool, aim);
 }
 
 void fit_safer(const campaign *c, worker *w, goal aim, meter *limit)
@@ -96,15 +96,15 @@ void fit_safer(const campaign *c, worker *w, goal aim, meter *limit)
 
 void refine_safer(const campaign *c, worker *w, goal aim, meter *limit)
 {
-    double cap = isfinite(aim.cost_cap) ? aim.cost_cap : pool_best(&c->pool, aim)->at.cost;
-    const pooled *start = w->index % 2 ? pool_best(&c->pool, aim) : best_near(c, aim);
+    double cap = isfinite(aim.cost_cap) ? aim.cost_cap : plans_best(&c->pool, aim)->at.cost;
+    const pooled *start = w->index % 2 ? plans_best(&c->pool, aim) : best_near(c, aim);
     level_and_reflow(c, w, &start->route, aim, cap, (heat){0.15, 0.02}, limit);
 }
 
 void search_cheaper(const campaign *c, worker *w, goal aim, meter *limit)
 {
     routing found = {0};
-    if (isfinite(anneal(w->search, &pool_best(&c->pool, aim)->route, (heat){0.2, 0.02}, limit, &found)))
+    if (isfinite(anneal(w->search, &plans_best(&c->pool, aim)->route, (heat){0.2, 0.02}, limit, &found)))
         worker_found(w, &found);
     routing_free(&found);
 }

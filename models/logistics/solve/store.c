@@ -88,23 +88,21 @@ static bool read_plan(plan_pool *pool, const json_t *from)
     for (size_t i = 0; ok && i < json_array_size(parcels); i++)
         ok = read_parcel(pool->p, json_array_get(parcels, i), &r);
     if (ok)
-        pool_offer(pool, &r);
+        plans_offer(pool, &r);
     routing_free(&r);
-    return ok && pool->count;
+    return ok && pool->found.count;
 }
 
 bool store_save(const campaign *c, stage owner)
 {
-    json_t *plans = json_array(), *lines = json_array();
+    json_t *plans = json_array();
     /* The nominal stage leaves its cheapest plan alone, which owes nothing to the measure of risk. */
-    for (int i = 0; i < c->pool.count && (i == 0 || owner > STAGE_NOMINAL); i++)
-        json_array_append_new(plans, routing_to_json(&c->pool.plans[i].route));
-    for (const risk_line *line = c->floor.lines; line < c->floor.lines + c->floor.count; line++)
-        json_array_append_new(lines, json_pack("{sf sf so}", "theta", line->theta, "value", line->value, "limit",
-                                               json_figure(line->limit)));
-    json_t *state = json_pack("{so sf sf sb so so so}", "plans", plans, "lp_length", c->lp_length, "cost_bound",
-                              c->cost_bound, "nominal_proven", c->nominal_proven, "floor", lines, "history",
-                              trace_to_json(&c->history), "effort", effort_to_json(c));
+    for (int i = 0; i < c->pool.found.count && (i == 0 || owner > STAGE_NOMINAL); i++)
+        json_array_append_new(plans, routing_to_json(&((const pooled *)c->pool.found.entries[i].solution)->route));
+    json_t *state =
+        json_pack("{so sf sf sb so so so}", "plans", plans, "lp_length", c->lp_length, "cost_bound", c->cost_bound,
+                  "nominal_proven", c->nominal_proven, "floor", risk_floor_to_json(&c->floor), "history",
+                  trace_to_json(&c->history), "effort", effort_to_json(c));
     char *state_path = job_path(&c->job, owner, STATE_FILE), *cuts_path = job_path(&c->job, owner, CUTS_FILE);
     bool ok = json_save(state, state_path, c->job.run->log) && cut_pool_save(c->cuts, cuts_path, c->job.run->log);
     free(state_path);
@@ -115,7 +113,7 @@ bool store_save(const campaign *c, stage owner)
 
 static bool read_state(campaign *c, const json_t *state)
 {
-    const json_t *plans = json_object_get(state, "plans"), *lines = json_object_get(state, "floor");
+    const json_t *plans = json_object_get(state, "plans");
     c->cost_bound = json_figure_at(state, "cost_bound", 0);
     c->lp_length = json_figure_at(state, "lp_length", 0);
     c->nominal_proven = json_is_true(json_object_get(state, "nominal_proven"));
@@ -123,11 +121,7 @@ static bool read_state(campaign *c, const json_t *state)
     for (int i = 0; i < LENGTH(efforts); i++)
         *(double *)((char *)&c->done + efforts[i].offset) =
             json_figure_at(json_object_get(state, "effort"), efforts[i].key, 0);
-    for (size_t i = 0; i < json_array_size(lines); i++) {
-        const json_t *line = json_array_get(lines, i);
-        risk_floor_add(&c->floor, (risk_line){json_figure_at(line, "theta", 0), json_figure_at(line, "value", 0),
-                                              json_figure_at(line, "limit", INFINITY)});
-    }
+    risk_floor_add_json(&c->floor, json_object_get(state, "floor"));
     bool ok = true;
     for (size_t i = 0; ok && i < json_array_size(plans); i++)
         ok = read_plan(&c->pool, json_array_get(plans, i));

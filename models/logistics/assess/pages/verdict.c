@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "derisk/verdict.h"
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
 
 static const double WIDE_GAP = 0.1; /* of the nominal cost */
-enum { NEXT_LOSSES = 10 };          /* what stands for the losses below the peak */
 
 static const char *lateness_unit(const writer *out)
 {
@@ -38,13 +38,6 @@ static const char *say_price(const writer *out)
                with_unit(w, figure(fabs(later)).text, lateness_unit(out)));
 }
 
-/* Someone who gave a price for risk has said what it is worth. Else a fall must outdo the rise in spending. */
-static verdict_kind weigh(const assessment *a, double from, double to)
-{
-    double rise = (a->pair[DERISKED]->spent - a->pair[NOMINAL]->spent) / fmax(1e-9, a->pair[NOMINAL]->replay->money);
-    return isnan(a->budget) || -share_changed(from, to) >= fmin(rise, 0.5) ? VERDICT_RECOMMENDED : VERDICT_NOT_WORTH_IT;
-}
-
 static bool previous_plan_stands(const assessment *a)
 {
     const rival *previous = &a->rivals[RIVAL_PREVIOUS];
@@ -55,38 +48,52 @@ static bool previous_plan_stands(const assessment *a)
     return differing.count == 0;
 }
 
+static evidence gather_evidence(const assessment *a)
+{
+    const priced_plan *base = a->pair[NOMINAL], *safe = a->pair[DERISKED];
+    const losses *worst = a->worst[a->job.exposure.kind];
+    return (evidence){.risk = {base->risk, safe->risk},
+                      .tail = {losses_top(&worst[NOMINAL], VERDICT_TAIL), losses_top(&worst[DERISKED], VERDICT_TAIL)},
+                      .cost_rise = (safe->spent - base->spent) / fmax(1e-9, base->replay->money),
+                      .risk_is_priced = isnan(a->budget),
+                      .is_proven = derisked_is_proven(a),
+                      .previous_stands = previous_plan_stands(a)};
+}
+
+static const char *say_verdict(const writer *out, const evidence *e, ruling r)
+{
+    words *w = out->w;
+    double was = e->risk.nominal, is = e->risk.derisked;
+    const char *risk = say(w, "%s %s", out->risk_name, say_change(w, was, is, out->risk_unit));
+    const char *within = e->risk_is_priced ? "at the price put on risk"
+                                           : say(w, "within the budget of %s", figure_percent(out->a->budget).text);
+    switch (r.reason) {
+    case BECAUSE_PREVIOUS_STANDS:
+        return say(w, "Keep to the previous plan: no trip changes, and the %s still to come is %s.", out->risk_name,
+                   with_unit(w, figure(is).text, out->risk_unit));
+    case BECAUSE_NO_RISK:
+        return "The cheapest plan exposes no cargo, so it has no risk to lower.";
+    case BECAUSE_RISK_FALLS:
+        if (r.kind == VERDICT_RECOMMENDED)
+            return say(w, "The %s %s.", risk, say_price(out));
+        return say(w, "Keep the cheapest plan: the %s, only %s, %s.", risk, figure_percent(1 - is / was).text,
+                   say_price(out));
+    case BECAUSE_TAIL_FALLS:
+        return say(w, "The %s, but the sum of the ten largest %s %s.", risk,
+                   say_change(w, e->tail.nominal, e->tail.derisked, ""), say_price(out));
+    case BECAUSE_NONE_EXISTS:
+        return say(w, "Keep the cheapest plan: the %s, and it is proven that no safer plan exists %s.", risk, within);
+    case BECAUSE_NONE_FOUND:
+        break;
+    }
+    return say(w, "No safer plan was found %s, though one may exist: the %s.", within, risk);
+}
+
 static void give_verdict(const writer *out)
 {
-    const assessment *a = out->a;
-    words *w = out->w;
-    double was = a->pair[NOMINAL]->risk, is = a->pair[DERISKED]->risk;
-    const losses *worst = a->worst[a->job.exposure.kind];
-    double next_were = losses_top(&worst[NOMINAL], NEXT_LOSSES), next_are = losses_top(&worst[DERISKED], NEXT_LOSSES);
-    const char *risk = say(w, "%s %s", out->risk_name, say_change(w, was, is, out->risk_unit));
-    const char *within = isnan(a->budget) ? "at the price put on risk"
-                                          : say(w, "within the budget of %s", figure_percent(a->budget).text);
-    if (previous_plan_stands(a))
-        document_verdict(out->doc, VERDICT_RECOMMENDED,
-                         "Keep to the previous plan: no trip changes, and the %s still to come is %s.", out->risk_name,
-                         with_unit(w, figure(is).text, out->risk_unit));
-    else if (was <= 0)
-        document_verdict(out->doc, VERDICT_NOTHING_FOUND,
-                         "The cheapest plan exposes no cargo, so it has no risk to lower.");
-    else if (clearly_above(was, is) && weigh(a, was, is) == VERDICT_RECOMMENDED)
-        document_verdict(out->doc, VERDICT_RECOMMENDED, "The %s %s.", risk, say_price(out));
-    else if (clearly_above(was, is))
-        document_verdict(out->doc, VERDICT_NOT_WORTH_IT, "Keep the cheapest plan: the %s, only %s, %s.", risk,
-                         figure_percent(1 - is / was).text, say_price(out));
-    else if (clearly_above(next_were, next_are))
-        document_verdict(out->doc, weigh(a, next_were, next_are), "The %s, but the sum of the ten largest %s %s.", risk,
-                         say_change(w, next_were, next_are, ""), say_price(out));
-    else if (derisked_is_proven(a))
-        document_verdict(out->doc, VERDICT_NOT_WORTH_IT,
-                         "Keep the cheapest plan: the %s, and it is proven that no safer plan exists %s.", risk,
-                         within);
-    else
-        document_verdict(out->doc, VERDICT_NOTHING_FOUND, "No safer plan was found %s, though one may exist: the %s.",
-                         within, risk);
+    evidence e = gather_evidence(out->a);
+    ruling r = verdict_of(&e);
+    document_verdict(out->doc, r.kind, "%s", say_verdict(out, &e, r));
 }
 
 static void warn_of_shortfall(const writer *out)

@@ -1,0 +1,37 @@
+#include "derisk/verdict.h"
+
+#include <math.h>
+
+#include "derisk/pool.h"
+
+static const double NOISE = 2e-6;      /* relative: what solvers' tolerances and written figures account for */
+static const double LEAST_FALL = 0.01; /* less is not worth a change of plan */
+static const double AMPLE_FALL = 0.5;  /* so much is worth any price within the budget */
+
+static bool falls(figure_pair f)
+{
+    return is_clearly_below(f.derisked, f.nominal, NOISE);
+}
+
+/* Unless the user has priced risk, its fall must outdo the rise in cost. */
+static verdict_kind weigh(const evidence *e, figure_pair f)
+{
+    double fall = 1 - f.derisked / f.nominal, needed = fmax(LEAST_FALL, fmin(e->cost_rise, AMPLE_FALL));
+    return e->risk_is_priced || fall >= needed - NOISE ? VERDICT_RECOMMENDED : VERDICT_NOT_WORTH_IT;
+}
+
+/* The first test that applies decides. */
+ruling verdict_of(const evidence *e)
+{
+    if (e->previous_stands)
+        return (ruling){VERDICT_RECOMMENDED, BECAUSE_PREVIOUS_STANDS};
+    if (e->risk.nominal <= 0)
+        return (ruling){VERDICT_NOTHING_FOUND, BECAUSE_NO_RISK};
+    if (falls(e->risk))
+        return (ruling){weigh(e, e->risk), BECAUSE_RISK_FALLS};
+    if (falls(e->tail))
+        return (ruling){weigh(e, e->tail), BECAUSE_TAIL_FALLS};
+    if (e->is_proven)
+        return (ruling){VERDICT_NOT_WORTH_IT, BECAUSE_NONE_EXISTS};
+    return (ruling){VERDICT_NOTHING_FOUND, BECAUSE_NONE_FOUND};
+}

@@ -1,0 +1,41 @@
+/* The one rule that says whether the de-risked solution is worth its price. Each model words the ruling itself. */
+#ifndef DERISK_VERDICT_H
+#define DERISK_VERDICT_H
+
+#include <stdbool.h>
+
+#include "base/verdict_kind.h"
+
+enum { VERDICT_TAIL = 10 }; /* so many of the largest exposures stand for those below the peak */
+
+typedef struct {
+    double nominal, derisked;
+} figure_pair;
+
+/* A field that is left 0 says nothing, so a model gives only the evidence that it has. */
+typedef struct {
+    figure_pair risk;
+    figure_pair tail;     /* the sum of the VERDICT_TAIL largest exposures */
+    double cost_rise;     /* as a share of what budgets are shares of */
+    bool risk_is_priced;  /* by --theta or --target: the user has said what it is worth */
+    bool is_proven;       /* no solution is better for what was asked */
+    bool previous_stands; /* the de-risked solution is the one already in use */
+} evidence;
+
+typedef enum {
+    BECAUSE_PREVIOUS_STANDS,
+    BECAUSE_NO_RISK,
+    BECAUSE_RISK_FALLS, /* by enough or by too little, as the kind says */
+    BECAUSE_TAIL_FALLS, /* likewise, while the risk stays */
+    BECAUSE_NONE_EXISTS,
+    BECAUSE_NONE_FOUND
+} verdict_reason;
+
+typedef struct {
+    verdict_kind kind;
+    verdict_reason reason;
+} ruling;
+
+ruling verdict_of(const evidence *e);
+
+#endif
