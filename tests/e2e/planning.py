@@ -118,6 +118,18 @@ class Planning(Case):
                 if point["spent"] >= spent:
                     self.assertLessEqual(point["risk"], plan["risk"] * (1 + 1e-5) + 2e-3, "the bound on risk")
 
+    def assert_evaluates_alike(self, dataset, out):
+        """`evaluate`, which is told of no history, accepts both plans at the cost that the run gave them."""
+        for side, plan in summary(out)["plans"].items():
+            said = self.derisk("evaluate", dataset, out / "plans" / side, "--work", 0.01, "--jobs", 1, "--quiet",
+                               "--no-cbc", "--out", self.tmp / "scored", code=None)
+            self.assertIn("Your plan breaks no rule", said.stdout, said.stderr)
+            if said.returncode == 0:
+                self.assert_close(summary(self.tmp / "scored")["own_plan"]["cost"], plan["cost"], f"the {side} cost")
+            else:  # it had no time for a plan of its own, and so wrote no report
+                printed = re.search(r"^cost +(\S+)", said.stdout, re.MULTILINE)[1].replace(",", "")
+                self.assertAlmostEqual(float(printed), plan["cost"], delta=0.5)
+
     def optimum(self, dataset, *options):
         """The summary of a run that matches the explicit model."""
         out = self.solve(dataset, *options)

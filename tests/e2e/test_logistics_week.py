@@ -92,10 +92,8 @@ class Replanning(Planning):
             with self.subTest(seed=seed):
                 out = self.solve(dataset, "--previous", self.tmp / "out/plans/nominal", "--now", 1 + seed % 3,
                                  "--margin", "0%", out="again")
-                result = summary(out)["plans"]["nominal"]
-                if 'holding-cost' not in (dataset / "network.xml").read_text():
-                    self.assert_close(result["cost"], cost, "the cost")
-                self.assertLessEqual(result["cost"], cost + 1e-3)
+                self.assert_close(summary(out)["plans"]["nominal"]["cost"], cost, "the cost")
+                self.assert_evaluates_alike(dataset, out)
 
 
 class Scenarios(Planning):

@@ -18,7 +18,7 @@
 
 static const char NETWORK[] =
     "<network start='2026-01-01' period-hours='6' periods='8'>"
-    "<node id='a' holding-cost='1'/><node id='b' handling='30' holding-cost='3'/><node id='c'/>"
+    "<node id='a' holding-cost='1' storage='25'/><node id='b' handling='30' holding-cost='3'/><node id='c'/>"
     "<link id='ab' from='a' to='b' mode='m' hours='12' both-ways='true' cost-per-weight='1'>%s</link>"
     "<link id='bc' from='b' to='c' mode='m' hours='6' both-ways='true'/>"
     "<vehicle id='own' mode='m' capacity='9' cost-per-trip='10'><available node='a' count='%d'/>"
@@ -68,10 +68,11 @@ static void check_cut(dataset *data, const plan *p, int now)
     assert_non_null(r);
     plan *start = replan_start(r);
     assert_non_null(start);
-    replay *whole = replay_plan(data, p, &log), *rest = replay_plan(&r->rest, &r->ahead, &log);
-    replay *kept = replay_plan(&r->rest, start, &log);
+    replay *whole = replay_plan(&r->whole, p, &log), *rest = replay_plan(&r->rest, &r->ahead, &log);
+    replay *kept = replay_plan(&r->rest, start, &log), *uncut = replay_plan(data, p, &log);
     assert_int_equal(log.count, 0);
     assert_true(fabs(whole->cost - r->sunk - rest->cost) < 1e-6);
+    assert_true(fabs(whole->cost - uncut->cost) < 1e-6);
     assert_true(fabs(whole->money - r->sunk_money - rest->money) < 1e-6);
     assert_true(fabs(kept->cost - rest->cost) < 1e-5 && start->trip_count == r->ahead.trip_count);
     measure top_two = {.count = 2, .weights = (double[]){0.5, 0.5}};
@@ -79,13 +80,13 @@ static void check_cut(dataset *data, const plan *p, int now)
         exposure e = {(exposure_kind)kind, kind == EXPOSURE_DEPARTURE ? 1 : 3, false};
         assert_true(fabs(replay_risk(whole, e, &top_two) - replay_risk(rest, e, &top_two)) < 1e-6);
     }
+    replay_free(uncut);
     replay_free(whole);
     replay_free(rest);
     replay_free(kept);
     plan_free(start);
     free(start);
     replan_free(r);
-    data->frozen = 0;
 }
 
 static void history_and_rest_add_up_to_the_whole(void **state)
@@ -121,8 +122,9 @@ static void what_is_under_way_arrives_as_booked(void **state)
     faults log = {0};
     replan *r = cut_example(data, 2, &log);
     const dataset *rest = &r->rest;
-    assert_true(rest->now == 2 && r->sunk == 5 + 20 + 18);
-    assert_true(rest->supplies[0].weight == 12 && rest->supplies[0].ready == 2);
+    assert_true(rest->now == 2 && r->sunk == 5 + 20 + 18 + 18 * 0.25); /* the rice waited for a quarter of a day */
+    assert_true(site_storage(&rest->nodes[0], 0) == 25 - 18 && site_storage(&rest->nodes[0], 1) == 25);
+    assert_true(rest->supplies[0].weight == 12 && rest->supplies[0].ready == 0);
     assert_true(rest->supplies[1].weight == 18 && rest->supplies[1].node == 1 && rest->supplies[1].ready == 3);
     assert_true(site_handling(&rest->nodes[1], 3) == 12 && site_handling(&rest->nodes[1], 4) == 30);
     plan stays = {0};

@@ -13,7 +13,7 @@ static void measure_trips_and_sites(slack *s)
     const replay *played = s->view->played;
     for (int n = 0; n < p->nodes; n++)
         for (int t = 0; t < p->points; t++) {
-            s->storage[n * p->points + t] = p->data->nodes[n].storage;
+            s->storage[n * p->points + t] = site_storage(&p->data->nodes[n], t);
             s->handling[n * p->points + t] = site_handling(&p->data->nodes[n], t);
         }
     for (const replay_stock *held = played->stocks; held && held < played->stocks + played->stock_count; held++)

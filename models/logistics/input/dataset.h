@@ -29,11 +29,17 @@ typedef struct {
     bool located;
     double lat, lon;
     /* Stock is the weight that waits here from one point to the next, and is later sent on or delivered. */
-    double storage;      /* most stock */
+    double storage;      /* most stock; read it with site_storage */
     double holding_cost; /* money per weight of stock and day */
     double handling;     /* most weight that arrives plus leaves at one point; read it with site_handling */
     double *booked;      /* NULL, or per point: the handling that cargo already under way takes up */
+    double *stocked;     /* NULL, or per point before `now`: the stock that has since been sent on or delivered */
 } site;
+
+static inline double site_storage(const site *node, int point)
+{
+    return node->stocked ? node->storage - node->stocked[point] : node->storage;
+}
 
 static inline double site_handling(const site *node, int point)
 {
@@ -129,7 +135,8 @@ typedef struct {
     int64_t start; /* seconds from 1970-01-01T00:00, without zone */
     double period_hours;
     int periods;
-    /* Both are 0 unless re-planning. The solvers' dataset has `now`: nothing leaves or is delivered before it.
+    /* Both are 0 unless re-planning. The solvers' dataset has `now`: nothing leaves or is delivered before it,
+     * and what has waited since an earlier `ready` counts as stock from then on, but as an exposure only from `now`.
      * The whole dataset has `frozen`: what a plan does before it is history, and carries no risk. */
     int now, frozen;
     site *nodes;

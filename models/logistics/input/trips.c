@@ -49,6 +49,21 @@ const closure *trip_closure(const dataset *data, plan_departure on)
     return first;
 }
 
+bool trip_can_run(const dataset *data, plan_departure on)
+{
+    const connection *link = &data->links[on.link];
+    if (!link->allows[on.vehicle] || (on.reverse && !link->both_ways) || link->max_trips < 1)
+        return false;
+    if (trip_arrival(data, on) > data->periods || trip_closure(data, on))
+        return false;
+    for (int i = 0; i < data->rule_count; i++) {
+        plan_departure ruled = trip_of_rule(&data->rules[i]);
+        if (data->rules[i].most == 0 && plan_departure_compare(&on, &ruled) == 0)
+            return false;
+    }
+    return true;
+}
+
 trip_text trip_name(const dataset *data, plan_departure on)
 {
     trip_text name;

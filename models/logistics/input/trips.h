@@ -12,6 +12,8 @@ double trip_hours(const dataset *data, int link, int vehicle);
 int trip_arrival(const dataset *data, plan_departure on);
 /* The closure that starts first among those that the trip overlaps, or NULL. */
 const closure *trip_closure(const dataset *data, plan_departure on);
+/* Whether one vehicle may make the trip at all. */
+bool trip_can_run(const dataset *data, plan_departure on);
 
 typedef struct {
     char text[640];

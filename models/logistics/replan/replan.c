@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "logistics/input/times.h"
 #include "logistics/replan/rest.h"
+#include "logistics/replan/stranded.h"
 
 bool replan_check_options(const options *set, faults *log)
 {
@@ -35,16 +36,26 @@ static void split(replan *r, int now)
     }
 }
 
-replan *replan_create(dataset *whole, plan *previous, int now, faults *log)
+static void copy_fleets(dataset *data)
+{
+    data->vehicles = COPY(data->vehicles, data->vehicle_count);
+    for (vehicle_type *type = data->vehicles; type < data->vehicles + data->vehicle_count; type++)
+        type->available = type->available_count ? COPY(type->available, type->available_count) : NULL;
+}
+
+replan *replan_create(const dataset *data, plan *previous, int now, faults *log)
 {
     replan *r = NEW(replan, 1);
     r->previous = *previous;
     *previous = (plan){0};
     plan_sort(&r->previous);
     split(r, now);
-    whole->frozen = now;
+    r->whole = *data;
+    r->whole.frozen = now;
+    copy_fleets(&r->whole);
+    withdraw_stranded(&r->whole, &r->history, log);
     faults found = {0};
-    replay *past = replay_history(whole, &r->history, &found);
+    replay *past = replay_history(&r->whole, &r->history, &found);
     for (const fault *f = found.items; f && f < found.items + found.count; f++) {
         if (f->is_error)
             reject(log, (origin){f->file, f->line}, "the data contradicts what has happened: %s", f->text);
@@ -75,14 +86,14 @@ static bool read_now(const dataset *whole, const char *text, int *now, faults *l
                                             excerpt_of(text).text, time_mention(whole, whole->periods).text);
 }
 
-replan *replan_open(dataset *whole, const options *set, faults *log)
+replan *replan_open(const dataset *data, const options *set, faults *log)
 {
     int now = 0;
     plan previous = {0};
     replan *r = NULL;
     char *folder = plan_folder(option_text(set, "previous"));
-    if (read_now(whole, option_text(set, "now"), &now, log) && plan_read(whole, folder, &previous, log))
-        r = replan_create(whole, &previous, now, log);
+    if (read_now(data, option_text(set, "now"), &now, log) && plan_read(data, folder, &previous, log))
+        r = replan_create(data, &previous, now, log);
     free(folder);
     return r;
 }
@@ -92,6 +103,9 @@ void replan_free(replan *r)
     if (!r)
         return;
     rest_free(&r->rest);
+    for (int v = 0; v < r->whole.vehicle_count; v++)
+        free(r->whole.vehicles[v].available);
+    free(r->whole.vehicles);
     plan_free(&r->history);
     plan_free(&r->ahead);
     plan_free(&r->previous);

@@ -7,6 +7,9 @@
 #include "logistics/input/plan.h"
 
 typedef struct {
+    /* The dataset that it was made from, with `frozen` set and its stranded vehicles withdrawn where they stand.
+     * History + a plan for `rest` is a plan for this. It owns its vehicles, and borrows all else. */
+    dataset whole;
     plan previous;
     plan history, ahead; /* its rows before `now`, and the others */
     double sunk;         /* the history's money and late penalty */
@@ -17,10 +20,10 @@ typedef struct {
 } replan;
 
 bool replan_check_options(const options *set, faults *log);
-/* From --previous and --now. Sets whole->frozen. NULL if the data contradicts the history. */
-replan *replan_open(dataset *whole, const options *set, faults *log);
-/* The same from a plan, which it takes over. */
-replan *replan_create(dataset *whole, plan *previous, int now, faults *log);
+/* From --previous and --now. NULL if the data contradicts the history. */
+replan *replan_open(const dataset *data, const options *set, faults *log);
+/* The same from a plan, which it takes over. `data` must outlive the result. */
+replan *replan_create(const dataset *data, plan *previous, int now, faults *log);
 void replan_free(replan *r); /* NULL is fine */
 
 /* A new plan for `rest`: as much of the previous one as can still run. NULL if that breaks a rule all the same. */

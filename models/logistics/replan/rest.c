@@ -6,22 +6,25 @@
 #include "logistics/replay/ledger.h"
 #include "logistics/replay/rules.h"
 
-/* Leaves in the book what each account holds now, and what it gains later. No history takes anything later. */
-static void carry_forward(ledger *book, int now)
+static bool counts_stock(const site *node)
 {
+    return isfinite(node->storage) || node->holding_cost > 0;
+}
+
+/* Leaves in the book what each account holds now, and what it gains later. No history takes anything later.
+ * Cargo is stock only if it is used in the end, so where stock counts it keeps the time since which it has waited. */
+static void carry_forward(ledger *book, const dataset *rest, bool is_cargo)
+{
+    ledger_keep_unspent(book);
     int kept = 0;
-    for (int i = 0; i < book->count;) {
-        for (int end = ledger_account_end(book, i); i < end; i++) {
-            ledger_entry e = book->entries[i];
-            if (e.period <= now && i + 1 < end && book->entries[i + 1].period <= now)
-                continue;
-            if (e.period <= now) {
-                e.period = now;
-                e.change = e.balance;
-            }
-            if (e.change > REPLAY_SLACK / 100)
-                book->entries[kept++] = e;
-        }
+    for (int i = 0; i < book->count; i++) {
+        ledger_entry e = book->entries[i], *last = &book->entries[kept > 0 ? kept - 1 : 0];
+        if (e.period < rest->now && !(is_cargo && counts_stock(&rest->nodes[e.node])))
+            e.period = rest->now;
+        if (kept > 0 && last->node == e.node && last->thing == e.thing && last->period == e.period)
+            last->change += e.change;
+        else if (e.change > REPLAY_SLACK / 100)
+            book->entries[kept++] = e;
     }
     book->count = kept;
 }
@@ -30,7 +33,7 @@ static void place_vehicles(dataset *rest, const replay *past)
 {
     const dataset *whole = past->data;
     ledger book = ledger_of_fleets(past);
-    carry_forward(&book, rest->now);
+    carry_forward(&book, rest, false);
     rest->vehicles = COPY(whole->vehicles, whole->vehicle_count);
     for (int v = 0; v < whole->vehicle_count; v++) {
         vehicle_type *type = &rest->vehicles[v];
@@ -57,7 +60,7 @@ static void place_cargo(dataset *rest, const replay *past, const plan *history)
 {
     const dataset *whole = past->data;
     ledger book = ledger_of_cargo(past, history);
-    carry_forward(&book, rest->now);
+    carry_forward(&book, rest, true);
     rest->commodities = COPY(whole->commodities, whole->commodity_count);
     rest->supplies = NEW(supply, book.count + whole->commodity_count);
     int *count = NEW(int, whole->commodity_count);
@@ -110,6 +113,20 @@ static void book_handling(dataset *rest, const replay *past)
     }
 }
 
+static void book_storage(dataset *rest, const replay *past)
+{
+    for (int i = 0; i < past->stock_count; i++) {
+        const replay_stock *held = &past->stocks[i];
+        site *node = &rest->nodes[held->node];
+        if (isinf(node->storage))
+            continue;
+        if (!node->stocked)
+            node->stocked = NEW(double, rest->periods + 1);
+        for (int t = held->from; t < held->until; t++)
+            node->stocked[t] = fmin(node->storage, node->stocked[t] + held->weight);
+    }
+}
+
 dataset rest_create(const replay *past, const plan *history)
 {
     dataset rest = *past->data;
@@ -119,13 +136,16 @@ dataset rest_create(const replay *past, const plan *history)
     place_cargo(&rest, past, history);
     lower_demands(&rest, past);
     book_handling(&rest, past);
+    book_storage(&rest, past);
     return rest;
 }
 
 void rest_free(dataset *rest)
 {
-    for (int i = 0; i < rest->node_count; i++)
+    for (int i = 0; i < rest->node_count; i++) {
         free(rest->nodes[i].booked);
+        free(rest->nodes[i].stocked);
+    }
     for (int v = 0; v < rest->vehicle_count; v++)
         free(rest->vehicles[v].available);
     free(rest->nodes);

@@ -38,22 +38,10 @@ typedef struct {
     plan *result;
 } salvage;
 
-static bool may_leave(const dataset *data, plan_departure on)
-{
-    for (int i = 0; i < data->rule_count; i++) {
-        plan_departure ruled = trip_of_rule(&data->rules[i]);
-        if (data->rules[i].most == 0 && plan_departure_compare(&on, &ruled) == 0)
-            return false;
-    }
-    const connection *link = &data->links[on.link];
-    return link->allows[on.vehicle] && (link->both_ways || !on.reverse) && trip_arrival(data, on) <= data->periods &&
-           !trip_closure(data, on);
-}
-
 static void keep_departure(salvage *s, const replay *previous, const replay_departure *d)
 {
     plan *p = s->result;
-    if (d->count == 0 || !may_leave(s->data, d->on))
+    if (d->count == 0 || !trip_can_run(s->data, d->on))
         return;
     bool hired = s->data->vehicles[d->on.vehicle].hired;
     int count = hired ? d->count : (int)take(s->vehicles, d->from, d->on.vehicle, d->on.period, d->count);

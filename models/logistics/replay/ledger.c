@@ -49,6 +49,24 @@ void ledger_settle(ledger *book)
     }
 }
 
+void ledger_keep_unspent(ledger *book)
+{
+    int kept = 0;
+    for (int first = 0, end; first < book->count; first = end) {
+        end = ledger_account_end(book, first);
+        double left = book->entries[end - 1].balance;
+        for (int i = end - 1; i >= first; i--) {
+            double older = i > first ? fmin(left, book->entries[i - 1].balance) : 0;
+            book->entries[i].change = left - older;
+            left = older;
+        }
+        for (int i = first; i < end; i++)
+            if (book->entries[i].change > 0)
+                book->entries[kept++] = book->entries[i];
+    }
+    book->count = kept;
+}
+
 ledger ledger_of_fleets(const replay *r)
 {
     const dataset *data = r->data;

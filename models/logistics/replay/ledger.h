@@ -26,6 +26,10 @@ void ledger_settle(ledger *book);
 /* The index after the account that starts at `first`. */
 int ledger_account_end(const ledger *book, int first);
 
+/* Leaves in a settled book only the gains that nothing has used, each with the amount that is left of it. What
+ * leaves a node is what came last. */
+void ledger_keep_unspent(ledger *book);
+
 /* The settled accounts of the vehicle types that are not hired, and of the commodities. */
 ledger ledger_of_fleets(const replay *r);
 ledger ledger_of_cargo(const replay *r, const plan *p);

@@ -24,7 +24,7 @@ void replay_handling(const replay *r, faults *log);
 /* Rejects a row whose weight is negative, not finite, or not in whole items. */
 void replay_check_weight(const dataset *data, origin at, int commodity_index, double weight, faults *log);
 /* Fills by_point[0 … periods] with the stock of the node whose spans start at r->stocks[first], and returns the
- * index after them. */
+ * index after them. The past carries no risk, and is left at 0. */
 int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_point);
 
 #endif

@@ -49,7 +49,7 @@ static void add_stocks(replay *r, const ledger_entry *account, int count, int *r
     for (int i = count - 2; i >= 0; i--) {
         const ledger_entry *e = &account[i];
         unused = fmin(unused, e->balance);
-        replay_stock s = {e->node, e->thing, e->period > data->frozen ? e->period : data->frozen,
+        replay_stock s = {e->node, e->thing, e->period > 0 ? e->period : 0,
                           e[1].period < data->periods ? e[1].period : data->periods, e->balance - unused};
         if (s.from >= s.until || s.weight <= NO_STOCK)
             continue;
@@ -63,7 +63,7 @@ static void add_stocks(replay *r, const ledger_entry *account, int count, int *r
     }
 }
 
-int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_point)
+static int sum_stock(const replay *r, int first, bool plain_weight, double *by_point)
 {
     memset(by_point, 0, (size_t)(r->data->periods + 1) * sizeof *by_point);
     int i = first;
@@ -76,6 +76,14 @@ int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_p
     return i;
 }
 
+int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_point)
+{
+    int end = sum_stock(r, first, plain_weight, by_point);
+    for (int t = 0; t < r->data->frozen || t < r->data->now; t++)
+        by_point[t] = 0;
+    return end;
+}
+
 /* One error for each stretch of time in which a site holds too much. */
 static void check_storage(const replay *r, faults *log)
 {
@@ -83,11 +91,11 @@ static void check_storage(const replay *r, faults *log)
     double *stock = NEW(double, data->periods + 1);
     for (int i = 0; i < r->stock_count;) {
         const site *node = &data->nodes[r->stocks[i].node];
-        i = replay_sum_stock(r, i, true, stock);
+        i = sum_stock(r, i, true, stock);
         for (int t = 0; t < data->periods; t++) {
             int from = t;
             double peak = 0;
-            for (; exceeds(stock[t], node->storage); t++)
+            for (; exceeds(stock[t], site_storage(node, t)); t++)
                 peak = fmax(peak, stock[t]);
             if (t > from)
                 reject(log, node->at, "\"%s\" holds up to %.10g %s from %s to %s; its storage is %.10g", node->id, peak,

@@ -48,13 +48,14 @@ static bool read_input(job *j)
 {
     const stage_context *run = j->run;
     const char *overlay = option_text(run->options, "scenario");
-    j->data = j->whole =
+    j->data = j->whole = j->as_read =
         overlay ? scenario_read(run->input, overlay, &j->what_if, run->log) : dataset_read(run->input, run->log);
     if (!j->whole || !option_given(run->options, "previous"))
         return j->whole;
     j->replan = replan_open(j->whole, run->options, run->log);
     if (!j->replan)
         return false;
+    j->whole = &j->replan->whole;
     j->data = &j->replan->rest;
     j->sunk = j->replan->sunk;
     j->start = replan_start(j->replan);
@@ -89,7 +90,7 @@ void job_close(job *j)
     free(j->start);
     replan_free(j->replan);
     scenario_free(&j->what_if);
-    dataset_free(j->whole);
+    dataset_free(j->as_read);
     ask_free(&j->asked);
 }
 

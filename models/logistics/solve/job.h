@@ -11,7 +11,8 @@
 
 typedef struct {
     const stage_context *run;
-    dataset *whole;      /* as read, with the scenario; published plans are replayed against it */
+    dataset *as_read;    /* with the scenarios */
+    dataset *whole;      /* the same, or the re-plan's view of it; published plans are replayed against it */
     const dataset *data; /* what the solvers plan: `whole`, or what is left of it when re-planning */
     scenario what_if;    /* all NULL without --scenario */
     replan *replan;      /* or NULL */
