@@ -214,7 +214,8 @@ void describe_solutions(const study *s, document *doc)
         trace_add(&stated, r->phase, *r);
         stated.rounds[stated.count - 1].cost = study_objective(s, r->cost);
     }
-    describe_rounds(doc, &stated, cost, risk);
+    describe_rounds(doc, &stated, (cost_risk){study_objective(s, s->derisked.at.cost), s->derisked.at.risk}, cost,
+                    risk);
     trace_free(&stated);
     free(cost);
     free(risk);

@@ -7,7 +7,8 @@
 
 enum { ROUND, PHASE, COST, RISK, PHI_L, CUTS, ALL_CUTS, SECONDS, ALL_SECONDS };
 
-static table *tabulate(document *doc, const trace *history, const char *cost_title, const char *risk_title)
+static table *tabulate(document *doc, const trace *history, cost_risk published, const char *cost_title,
+                       const char *risk_title)
 {
     table *t = document_table(doc, "rounds", "The cut loop, round by round");
     const char *headings[] = {"Round",      "Phase",       cost_title, risk_title,      "As the cuts see it",
@@ -25,6 +26,10 @@ static table *tabulate(document *doc, const trace *history, const char *cost_tit
         for (int column = COST; column <= ALL_SECONDS; column++)
             table_number(t, cells[column - COST]);
     }
+    table_number(t, history->count + 1);
+    table_text(t, "published");
+    for (int column = COST; column <= ALL_SECONDS; column++)
+        table_number(t, column == COST ? published.cost : column == RISK ? published.risk : NAN);
     return t;
 }
 
@@ -42,21 +47,21 @@ static void add_chart(document *doc, const table *t, chart c, char *finding)
 
 static char *first_and_last(const char *what, double first, double last)
 {
-    if (isnan(first) || isnan(last))
-        return text_format("A round that ended before it had a solution shows no %s.", what);
-    return text_format("The %s is %s in the first round and %s in the last.", what, figure_beside(first, last).text,
-                       figure_beside(last, first).text);
+    if (isnan(first))
+        return text_format("The first round ended before it had a solution. The published one has a %s of %s.", what,
+                           figure(last).text);
+    return text_format("The %s is %s in the first round and %s in the published solution, the last point.", what,
+                       figure_beside(first, last).text, figure_beside(last, first).text);
 }
 
-void describe_rounds(document *doc, const trace *history, const char *cost_title, const char *risk_title)
+void describe_rounds(document *doc, const trace *history, cost_risk published, const char *cost_title,
+                     const char *risk_title)
 {
     int n = history->count;
     if (n == 0)
         return;
-    const table *t = tabulate(doc, history, cost_title, risk_title);
-    const trace_round *first = history->rounds, *last = first + n - 1;
-    while (last > first && isnan(last->cost))
-        last--;
+    const table *t = tabulate(doc, history, published, cost_title, risk_title);
+    const trace_round *first = history->rounds;
     double seconds = 0, longest = 0;
     for (int i = 0; i < n; i++) {
         seconds += first[i].seconds;
@@ -67,11 +72,11 @@ void describe_rounds(document *doc, const trace *history, const char *cost_title
               (chart){"rounds-risk", "Risk by round", .value_title = risk_title,
                       .series = {{"The round's solution", RISK, INK_DERISKED, MARK_LINE_AND_POINTS},
                                  {"As the cuts see it", PHI_L, INK_DARK, MARK_LINE_AND_POINTS}}},
-              first_and_last("risk", first->risk, last->risk));
+              first_and_last("risk", first->risk, published.risk));
     add_chart(doc, t,
               (chart){"rounds-cost", "Cost by round", .value_title = cost_title,
                       .series = {{"The round's solution", COST, INK_DERISKED, MARK_LINE_AND_POINTS}}},
-              first_and_last("cost", first->cost, last->cost));
+              first_and_last("cost", first->cost, published.cost));
     add_chart(doc, t,
               (chart){"rounds-cuts", "Cuts by round", .value_title = "Cuts",
                       .series = {{"So far", ALL_CUTS, INK_DERISKED, MARK_LINE_AND_POINTS},

@@ -14,7 +14,8 @@ const option ask_options[] = {
     {"budget", OPTION_SHARE, "P%", "5%", STAGE_CUTS, "what de-risking may add to the cost", .most = LARGEST_BUDGET},
     {"theta", OPTION_NUMBER, "X", NULL, STAGE_CUTS, "minimise cost + X times risk instead, with no cap", .most = 1e12},
     {"target", OPTION_TEXT, "XI,LO,HI", NULL, STAGE_CUTS,
-     .help = "bring risk down to HI of nominal, or prove that LO costs over XI more; such as 1%,50%,60%"},
+     .help = "bring risk down to HI of nominal, or prove that LO costs over XI more (of money, in logistics); such as "
+             "1%,50%,60%"},
     {"frontier", OPTION_TEXT, "P%,...|none", "1%,2%,5%,10%", STAGE_CUTS, .help = "the budgets of the priced options"},
     {"measure", OPTION_TEXT, "max|top:K|owa:W1,W2,...", "max", STAGE_CUTS,
      .help = "risk is the largest exposure, the mean of the K largest, or their weighted mean"},

@@ -1,6 +1,7 @@
 #include "derisk/target.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/json.h"
@@ -43,42 +44,66 @@ target_outcome target_judge(const target_run *run)
     return target_is_refuted(run) ? TARGET_IMPOSSIBLE : target_is_met(run) ? TARGET_ACHIEVED : TARGET_UNDECIDED;
 }
 
-static void add_best_plan(text_buffer *words, const target_run *run)
+typedef struct {
+    char text[128];
+} cost_words;
+
+static cost_words extra_cost(const char *base, double share)
 {
-    text_add(words, "has %.4g%% of the nominal risk for %.3g%% more cost",
-             run->nominal.risk > 0 ? 100 * run->best.risk / run->nominal.risk : 0,
-             run->scale > 0 ? 100 * fmax(0, run->best.cost - run->nominal.cost) / run->scale : 0);
+    cost_words words;
+    if (base)
+        snprintf(words.text, sizeof words.text, "%.4g%% of %s in extra cost", 100 * share, base);
+    else
+        snprintf(words.text, sizeof words.text, "%.4g%% more cost", 100 * share);
+    return words;
 }
 
-char *target_text(const target_run *run)
+static void add_best_plan(text_buffer *words, const target_run *run, const char *base)
+{
+    double share = run->scale > 0 ? fmax(0, run->best.cost - run->nominal.cost) / run->scale : 0;
+    text_add(words, "has %.4g%% of the nominal risk for %s",
+             run->nominal.risk > 0 ? 100 * run->best.risk / run->nominal.risk : 0, extra_cost(base, share).text);
+}
+
+static char *describe(const target_run *run, const char *base)
 {
     const target *t = &run->wanted;
     text_buffer words = {0};
     target_outcome outcome = target_judge(run);
     if (outcome == TARGET_IMPOSSIBLE)
         text_add(&words,
-                 "Proven impossible: no plan brings risk down to %.4g%% of nominal for at most %.4g%% more cost. "
+                 "Proven impossible: no plan brings risk down to %.4g%% of nominal for at most %s. "
                  "The best plan found ",
-                 100 * t->lambda_lo, 100 * t->xi);
+                 100 * t->lambda_lo, extra_cost(base, t->xi).text);
     else
         text_add(&words,
                  outcome == TARGET_ACHIEVED ? "Achieved: the de-risked plan " : "Undecided: the best plan found ");
-    add_best_plan(&words, run);
-    text_add(&words, ", which %s the target's looser limits of %.4g%% of the risk and %.4g%% more cost.",
+    add_best_plan(&words, run, base);
+    text_add(&words, ", which %s the target's looser limits of %.4g%% of the risk and %s.",
              !target_is_met(run)            ? "misses"
              : outcome == TARGET_IMPOSSIBLE ? "still meets"
                                             : "meets",
-             100 * t->lambda_hi, 100 * target_allowed_share(*t));
+             100 * t->lambda_hi, extra_cost(base, target_allowed_share(*t)).text);
     if (outcome == TARGET_UNDECIDED)
-        text_add(&words, " Nothing proves that %.4g%% of the risk for %.4g%% more cost is out of reach.",
-                 100 * t->lambda_lo, 100 * t->xi);
+        text_add(&words, " Nothing proves that %.4g%% of the risk for %s is out of reach.", 100 * t->lambda_lo,
+                 extra_cost(base, t->xi).text);
     return text_take(&words);
+}
+
+char *target_text(const target_run *run)
+{
+    return describe(run, NULL);
 }
 
 json_t *target_to_json(const target_run *run)
 {
+    return target_to_json_with_base(run, NULL);
+}
+
+json_t *target_to_json_with_base(const target_run *run, const char *base)
+{
     static const char *const outcomes[] = {"achieved", "impossible", "undecided"};
-    char *words = target_text(run);
+    char *words = describe(run, base);
     json_t *result = json_pack(
         "{sf sf sf sf ss ss sb sb so so so}", "xi", run->wanted.xi, "lambda_lo", run->wanted.lambda_lo, "lambda_hi",
         run->wanted.lambda_hi, "theta", run->theta, "outcome", outcomes[target_judge(run)], "text", words, "met",

@@ -37,5 +37,7 @@ char *target_text(const target_run *run); /* in plain words; the caller frees */
 /* {"xi", "lambda_lo", "lambda_hi", "theta", "outcome": "achieved|impossible|undecided", "text", "met", "refuted",
  *  "threshold", "lower_bound", "value"}; a new reference. */
 json_t *target_to_json(const target_run *run);
+/* The same where `scale` is not the nominal cost. The text calls it `base`, such as "the nominal plan's money". */
+json_t *target_to_json_with_base(const target_run *run, const char *base);
 
 #endif

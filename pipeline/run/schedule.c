@@ -7,8 +7,9 @@ static const double DRAWING_SECONDS = 2.6; /* of one core; the charts are drawn 
 static const int MOST_DRAWING_CORES = 4;
 static const double WRITING_SECONDS = 0.6; /* pages, publishing, and a solver that returns late */
 static const double ASSESS_SECONDS_PER_BYTE = 4e-6, MOST_ASSESS_SECONDS = 10;
-static const double SPARE_SHARE = 0.02;        /* of a long run, where it is not missed */
-static const double MOST_RESERVE_SHARE = 0.65; /* even the shortest run must get to solve */
+static const double ASSESS_GRACE_SECONDS = 0.5; /* what assess gets where the solvers left it nothing */
+static const double SPARE_SHARE = 0.02;         /* of a long run, where it is not missed */
+static const double MOST_RESERVE_SHARE = 0.65;  /* even the shortest run must get to solve */
 
 static double assess_seconds(const schedule *plan)
 {
@@ -39,9 +40,11 @@ double schedule_solving_seconds(const schedule *plan, const stage_record *earlie
 double schedule_allowance(const schedule *plan, const stage_record *earlier, stage which)
 {
     bool counts_work = !isnan(plan->work);
+    if (which >= STAGE_ASSESS && counts_work)
+        return fmin(assess_seconds(plan), plan->seconds * MOST_RESERVE_SHARE);
     if (which >= STAGE_ASSESS)
-        return fmax(assess_seconds(plan),
-                    counts_work ? 0 : unused_seconds(plan, earlier, which) - rendering_seconds(plan));
+        return fmax(fmin(assess_seconds(plan), ASSESS_GRACE_SECONDS),
+                    unused_seconds(plan, earlier, which) - rendering_seconds(plan));
     double left = counts_work ? plan->work : schedule_solving_seconds(plan, earlier, which), shares_left = 0;
     for (stage before = STAGE_CHECK; counts_work && before < which; before++)
         left -= earlier[before].work;

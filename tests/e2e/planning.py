@@ -105,7 +105,11 @@ class Planning(Case):
         self.assertLessEqual(result["cost_lower_bound"], cost + 1e-3)
         cap = nominal["money"] * (1 + result["budget"]) + nominal["late_penalty"]
         risk = model.least_risk(delivered(out), cap, kind, window)
-        self.assert_close(derisked["risk"], risk, "the de-risked plan's risk")
+        if kind == "corridor":  # the explicit model adds up loads, as the solvers do; the loss may be less
+            self.assertLessEqual(derisked["risk"], risk + 2e-3)
+            self.assertGreaterEqual(derisked["summed_risk"], risk - 2e-3)
+        else:
+            self.assert_close(derisked["risk"], risk, "the de-risked plan's risk")
         self.assertLessEqual(result["risk_lower_bound"], risk + 2e-3)
         self.assert_sound(result)
 

@@ -112,7 +112,7 @@ class OtherReports(ReportCase):
         self.assertEqual([(row["Exposure"], row["Nominal"], row["De-risked"], row["Flag"])
                           for row in table(out, "exposures")],
                          [("Departure (t)", "40", "20", ""), ("Corridor (t)", "40", "20", ""),
-                          ("Site stock (t)", "0", "20", "worse")])
+                          ("Mean site stock (t)", "0", "20", "worse")])
         drill = [(row["Plan"], row["Loss"], row["Where"], row["Who goes without"]) for row in table(out, "drill")]
         self.assertIn(("Nominal", "Departure", "Depot → Town", "Town, 40 t (Drinking water)"), drill)
         self.assertIn(("De-risked", "Site", "Depot", "Town, 20 t (Drinking water)"), drill)

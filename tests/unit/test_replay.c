@@ -108,8 +108,9 @@ static void each_exposure_gives_its_own_risk(void **state)
     expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, true}, &largest), 18);
     expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, false}, &top_two), (30 + 16) / 2.0);
     expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 2, false}, &largest), 30);
-    expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 3, false}, &largest), 46);
-    expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 6, false}, &top_two), 54 / 2.0);
+    expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 3, false}, &largest), 30); /* 16 take both links */
+    expect(replay_summed_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 3, false}, &largest), 46);
+    expect(replay_summed_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 6, false}, &top_two), 54 / 2.0);
     features stock = {0}; /* the 8 t that stay at "a" are no stock */
     replay_features(o.result, (exposure){EXPOSURE_SITE, 2, false}, &stock);
     assert_int_equal(stock.count, 3);

@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/text.h"
 #include "logistics/assess/pages/pages.h"
+#include "logistics/assess/pairing.h"
 #include "logistics/assess/summary.h"
 
 static bool publish_plan(const assessment *a, const priced_plan *p, const char *name)
@@ -21,7 +22,7 @@ static bool publish_plans(const assessment *a)
     bool written = publish_plan(a, a->pair[NOMINAL], "nominal") && publish_plan(a, a->pair[DERISKED], "derisked");
     for (int i = 0; written && i < a->option_count; i++)
         written = publish_plan(a, a->options[i].plan, a->options[i].folder);
-    return written;
+    return written && (!spends_beyond_peak(a) || publish_plan(a, a->peak_only, "peak-only"));
 }
 
 static bool publish_findings(const assessment *a)

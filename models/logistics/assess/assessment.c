@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/json.h"
+#include "logistics/assess/overcount.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/rivals.h"
 #include "logistics/input/review.h"
@@ -14,6 +15,7 @@ void plan_price(priced_plan *p, replay *replayed, const job *j)
     p->replay = replayed;
     p->spent = replayed->money + replayed->late_penalty;
     p->risk = replay_risk(replayed, j->exposure, &j->asked.risk);
+    p->summed_risk = replay_summed_risk(replayed, j->exposure, &j->asked.risk);
     p->lateness = 0;
     for (const plan_delivery *d = p->rows.deliveries; d < p->rows.deliveries + p->rows.delivery_count; d++)
         p->lateness += d->weight * fmax(0, d->period - data->demands[d->demand].due) * data->period_hours / 24;
@@ -44,19 +46,25 @@ static bool load_results(assessment *a)
     a->budget = json_figure_at(a->result, "budget", NAN);
     a->theta = json_figure_at(a->result, "theta", NAN);
     a->cost_bound = json_figure_at(a->result, "cost_lower_bound", 0) + a->job.sunk;
-    a->risk_bound = json_figure_at(a->result, "risk_lower_bound", 0);
+    a->overcount = most_overcount(a->data, a->job.exposure);
+    a->risk_bound = json_figure_at(a->result, "risk_lower_bound", 0) / a->overcount;
     a->risk_floor = json_object_get(a->result, "risk_floor");
+    for (size_t i = 0; i < json_array_size(a->risk_floor); i++) {
+        json_t *point = json_array_get(a->risk_floor, i);
+        json_object_set_new(point, "risk", json_figure(json_figure_at(point, "risk", 0) / a->overcount));
+    }
     const json_t *frontier = json_object_get(a->result, "frontier"), *entry;
     while (a->option_count < MOST_FRONTIER_BUDGETS && (entry = json_array_get(frontier, (size_t)a->option_count))) {
         priced_option *o = &a->options[a->option_count++];
         o->budget = json_figure_at(entry, "budget", 0);
-        o->risk_bound = json_figure_at(entry, "risk_lower_bound", 0);
+        o->risk_bound = json_figure_at(entry, "risk_lower_bound", 0) / a->overcount;
         snprintf(o->folder, sizeof o->folder, "option-%d", a->option_count);
         const char *folder = json_string_value(json_object_get(entry, "folder"));
         if (folder && !load_plan(a, folder))
             return false;
     }
-    return true;
+    const char *peak_only = json_string_value(json_object_get(a->result, "peak_only"));
+    return !peak_only || load_plan(a, peak_only);
 }
 
 static void examine(assessment *a, int side)

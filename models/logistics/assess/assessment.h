@@ -13,9 +13,10 @@ enum { NOMINAL, DERISKED, SIDES };
 typedef struct {
     plan rows;
     replay *replay;
-    double spent;    /* money + late penalty: what a budget limits */
-    double risk;     /* in the run's measure */
-    double lateness; /* weight × days */
+    double spent;       /* money + late penalty: what a budget limits */
+    double risk;        /* in the run's measure */
+    double summed_risk; /* as the solvers count it */
+    double lateness;    /* weight × days */
 } priced_plan;
 
 typedef struct {
@@ -36,18 +37,20 @@ typedef struct {
 
 typedef struct {
     job job;
-    const dataset *data;                              /* the whole of it, when re-planning too */
-    json_t *result;                                   /* resolve/result.json */
-    priced_plan plans[SIDES + MOST_FRONTIER_BUDGETS]; /* as the solvers left them: the pair, then the options */
+    const dataset *data;                                  /* the whole of it, when re-planning too */
+    json_t *result;                                       /* resolve/result.json */
+    priced_plan plans[SIDES + MOST_FRONTIER_BUDGETS + 1]; /* as the solvers left them, the pair first */
     int plan_count;
 
     const priced_plan *pair[SIDES];
+    const priced_plan *peak_only; /* the cheapest plan found that is as safe as the de-risked one; often that one */
     priced_option options[MOST_FRONTIER_BUDGETS];
     int option_count;
     double budget, theta;          /* NAN where none applies */
     double budget_base;            /* the money that budgets are shares of */
     double cost_bound, risk_bound; /* proven */
-    const json_t *risk_floor;      /* [{spent, risk}], proven; may be NULL */
+    json_t *risk_floor;            /* [{spent, risk}], proven, within `result`; may be NULL */
+    int overcount;                 /* most_overcount, by which the solvers' bounds on risk have been divided */
 
     losses worst[EXPOSURE_KINDS][SIDES];    /* in the run's weighting */
     double peaks[EXPOSURE_KINDS][2][SIDES]; /* the largest loss, by priority and by plain weight */

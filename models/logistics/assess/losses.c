@@ -26,18 +26,31 @@ static void keep_worst_windows(const dataset *data, features *all)
     free(worst);
 }
 
+/* Frees the features. */
+static losses rank(const dataset *data, exposure e, features all)
+{
+    if (e.kind != EXPOSURE_DEPARTURE)
+        keep_worst_windows(data, &all);
+    features_sort(&all);
+    losses list = {e, NEW(loss, all.count), all.count};
+    for (int i = 0; i < all.count; i++)
+        list.items[i] = (loss){replay_locate(data, all.items[i].id), all.items[i].value};
+    features_free(&all);
+    return list;
+}
+
 losses losses_rank(const replay *r, exposure e)
 {
     features all = {0};
     replay_features(r, e, &all);
-    if (e.kind != EXPOSURE_DEPARTURE)
-        keep_worst_windows(r->data, &all);
-    features_sort(&all);
-    losses list = {e, NEW(loss, all.count), all.count};
-    for (int i = 0; i < all.count; i++)
-        list.items[i] = (loss){replay_locate(r->data, all.items[i].id), all.items[i].value};
-    features_free(&all);
-    return list;
+    return rank(r->data, e, all);
+}
+
+losses losses_drill(const replay *r, const journeys *delivered, exposure e)
+{
+    features all = {0};
+    journeys_losses(r, delivered, e, &all);
+    return rank(r->data, e, all);
 }
 
 double losses_top(const losses *list, int k)

@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_LOSSES_H
 #define LOGISTICS_LOSSES_H
 
-#include "logistics/replay/replay.h"
+#include "logistics/replay/journeys.h"
 
 enum { EXPOSURE_KINDS = EXPOSURE_SITE + 1, TOP_K_COUNT = 9 };
 
@@ -20,6 +20,8 @@ typedef struct {
 } losses;
 
 losses losses_rank(const replay *r, exposure e);
+/* What never arrives if a place is lost. A site then loses all that waits there in the window, not its mean stock. */
+losses losses_drill(const replay *r, const journeys *delivered, exposure e);
 /* The sum of the k largest, or of all if there are fewer. */
 double losses_top(const losses *list, int k);
 

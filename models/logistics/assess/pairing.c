@@ -2,8 +2,11 @@
 
 #include <math.h>
 
+#include "base/json.h"
+
 static const double RELATIVE_NOISE = 2e-6, ABSOLUTE_NOISE = 1e-6;
 static const double WEIGHT_NOISE = 5e-4; /* a demand may gather the rounding of hundreds of rows */
+static const char RISKIER[] = "is riskier than the nominal plan";
 
 bool clearly_above(double x, double y)
 {
@@ -19,17 +22,24 @@ const char *broken_pair_rule(const priced_plan *nominal, const priced_plan *p, d
     if (clearly_above(p->spent, nominal->spent + budget * base->money))
         return "is over budget";
     if (clearly_above(p->risk, nominal->risk))
-        return "is riskier than the nominal plan";
+        return RISKIER;
     return clearly_above(base->cost, p->replay->cost) ? "is cheaper than the nominal plan" : NULL;
 }
 
-/* Of equally safe plans, the cheapest. */
-static const priced_plan *safest_within(const assessment *a, double budget)
+/* What the run was asked to lower. */
+static double goal_of(const assessment *a, const priced_plan *p, double budget)
+{
+    return isnan(budget) && a->theta >= 0 ? p->spent + a->theta * p->risk : p->risk;
+}
+
+/* Of equally good plans, the cheapest. */
+static const priced_plan *best_within(const assessment *a, double budget)
 {
     const priced_plan *best = a->pair[NOMINAL];
     for (const priced_plan *p = a->plans; p < a->plans + a->plan_count; p++) {
-        bool better = clearly_above(best->risk, p->risk) ||
-                      (!clearly_above(p->risk, best->risk) && clearly_above(best->replay->cost, p->replay->cost));
+        double own = goal_of(a, p, budget), held = goal_of(a, best, budget);
+        bool better = clearly_above(held, own) ||
+                      (!clearly_above(own, held) && clearly_above(best->replay->cost, p->replay->cost));
         if (better && !broken_pair_rule(a->pair[NOMINAL], p, budget))
             best = p;
     }
@@ -60,21 +70,64 @@ static double checked_bound(const assessment *a, double bound, double reached, c
     return 0;
 }
 
+/* The solvers chose by summed loads. Where those are not the losses, the choice is made again, unless it was to keep
+ * the previous plan. */
+static void choose_derisked(assessment *a)
+{
+    const priced_plan *nominal = a->pair[NOMINAL], *chosen = &a->plans[DERISKED];
+    bool miscounted =
+        clearly_above(nominal->summed_risk, nominal->risk) || clearly_above(chosen->summed_risk, chosen->risk);
+    bool stands = json_is_true(json_object_get(json_object_get(a->result, "standing"), "stands"));
+    const char *broken = broken_pair_rule(nominal, chosen, a->budget);
+    if (broken && !(miscounted && broken == RISKIER))
+        caution(a->job.run->log, NOWHERE, "the solvers' de-risked plan %s; the safest valid plan replaces it", broken);
+    a->pair[DERISKED] = broken || (miscounted && !stands) ? best_within(a, a->budget) : chosen;
+}
+
+static const priced_plan *cheapest_as_safe(const assessment *a)
+{
+    const priced_plan *safe = a->pair[DERISKED], *best = safe;
+    for (const priced_plan *p = a->plans; p < a->plans + a->plan_count; p++)
+        if (!clearly_above(p->risk, safe->risk) && clearly_above(best->spent, p->spent) &&
+            !broken_pair_rule(a->pair[NOMINAL], p, a->budget))
+            best = p;
+    return best;
+}
+
+/* The solvers proved cost + theta × summed risk >= B. As risk >= summed risk / m, cost + theta × risk is at least
+ * B / m + (1 − 1 / m) × the bound on cost. */
+static void judge_target(assessment *a)
+{
+    const priced_plan *nominal = a->pair[NOMINAL], *safe = a->pair[DERISKED];
+    const json_t *theirs = json_object_get(a->result, "target");
+    double proven = nominal == a->plans ? json_figure_at(theirs, "lower_bound", -INFINITY) : -INFINITY;
+    target_run run = {.wanted = a->job.asked.wanted,
+                      .nominal = {nominal->replay->cost, nominal->risk},
+                      .best = {safe->replay->cost, safe->risk},
+                      .scale = nominal->replay->money,
+                      .theta = json_figure_at(theirs, "theta", 0),
+                      .bound = (proven + (a->overcount - 1) * a->cost_bound) / a->overcount};
+    json_object_set_new(a->result, "target", target_to_json_with_base(&run, "the nominal plan's money"));
+}
+
 void pair_plans(assessment *a)
 {
     choose_nominal(a);
-    a->pair[DERISKED] = &a->plans[DERISKED];
-    const char *broken = broken_pair_rule(a->pair[NOMINAL], a->pair[DERISKED], a->budget);
-    if (broken) {
-        caution(a->job.run->log, NOWHERE, "the solvers' de-risked plan %s; the safest valid plan replaces it", broken);
-        a->pair[DERISKED] = safest_within(a, a->budget);
-    }
+    choose_derisked(a);
+    a->peak_only = cheapest_as_safe(a);
     a->cost_bound = checked_bound(a, a->cost_bound, a->pair[NOMINAL]->replay->cost, "cost");
     a->risk_bound = checked_bound(a, a->risk_bound, a->pair[DERISKED]->risk, "risk");
     for (priced_option *o = a->options; o < a->options + a->option_count; o++) {
-        o->plan = safest_within(a, o->budget);
+        o->plan = best_within(a, o->budget);
         o->risk_bound = checked_bound(a, o->risk_bound, o->plan->risk, "risk");
     }
+    if (a->job.asked.kind == ASK_TARGET)
+        judge_target(a);
+}
+
+bool spends_beyond_peak(const assessment *a)
+{
+    return a->peak_only != a->pair[DERISKED] && a->peak_only != a->pair[NOMINAL];
 }
 
 /* The solvers' word counts only while its bound stands. */
@@ -90,6 +143,8 @@ bool nominal_is_proven(const assessment *a)
 
 bool derisked_is_proven(const assessment *a)
 {
+    if (a->overcount > 1) /* the solvers' word is about summed loads */
+        return !isnan(a->budget) && !clearly_above(a->pair[DERISKED]->risk, a->risk_bound);
     if (a->pair[NOMINAL] != &a->plans[NOMINAL] || a->pair[DERISKED] != &a->plans[DERISKED])
         return false;
     if (isnan(a->budget))

@@ -14,6 +14,9 @@ const char *broken_pair_rule(const priced_plan *nominal, const priced_plan *p, d
  * best plan that does takes its place, and a bound that no longer holds is dropped, each with a warning. */
 void pair_plans(assessment *a);
 
+/* Whether the de-risked plan has less risk than the nominal one, and spends more than that fall takes. */
+bool spends_beyond_peak(const assessment *a);
+
 /* Whether the nominal plan is proven cheapest, and the de-risked plan proven best for what was asked. */
 bool nominal_is_proven(const assessment *a);
 bool derisked_is_proven(const assessment *a);

@@ -52,6 +52,7 @@ static json_t *summarise_plan(const priced_plan *p)
                    {"late_penalty", r->late_penalty},
                    {"shortfall_penalty", r->shortfall_penalty},
                    {"risk", p->risk},
+                   {"summed_risk", p->summed_risk},
                    {"holding", r->holding},
                    {"on_time", r->on_time},
                    {"late", r->late},
@@ -92,6 +93,15 @@ static json_t *frontier_summary(const assessment *a)
         json_object_update_new(entry, summarise_plan(o->plan));
         json_array_append_new(out, entry);
     }
+    return out;
+}
+
+static json_t *peak_only_summary(const assessment *a)
+{
+    if (!spends_beyond_peak(a))
+        return json_null();
+    json_t *out = summarise_plan(a->peak_only);
+    json_object_set_new(out, "folder", json_string("plans/peak-only"));
     return out;
 }
 
@@ -194,6 +204,7 @@ json_t *summarise(const assessment *a, const document *doc)
                         json_pack("{so so}", SIDE_KEYS[NOMINAL], side_summary(a, NOMINAL), SIDE_KEYS[DERISKED],
                                   side_summary(a, DERISKED)));
     json_object_set_new(out, "frontier", frontier_summary(a));
+    json_object_set_new(out, "peak_only", peak_only_summary(a));
     json_object_set_new(out, "risk_floor", floor_summary(a));
     pass_on(out, "target", json_object_get(a->result, "target"), json_null());
     json_object_set_new(out, "peak", peak_summary(&a->peak));

@@ -31,7 +31,8 @@ static char *name_peak(const peak *top)
     const dataset *data = top->view->data;
     time_text from = time_label(data, top->spot.period), until = time_label(data, top->spot.period + top->e.window);
     if (top->e.kind == EXPOSURE_SITE)
-        return text_format("the stock at %s from %s to %s", data->nodes[top->spot.place].name, from.text, until.text);
+        return text_format("the mean stock at %s from %s to %s", data->nodes[top->spot.place].name, from.text,
+                           until.text);
     const connection *link = &data->links[top->spot.place];
     if (top->e.kind == EXPOSURE_CORRIDOR)
         return text_format("%s %s from %s to %s", link->corridor ? "corridor" : "link",

@@ -1,9 +1,11 @@
 #include "logistics/replay/journeys.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/replay/rules.h"
 
 static const double CRUMB = 1e-6; /* what the rounding of written weights leaves over */
 
@@ -85,7 +87,11 @@ static void record(tracer *t, const event *e, const lot *part)
 /* Takes the event's amount off the top of `from`, and puts it on `to`, or records it if that is NULL. */
 static void take(tracer *t, const event *e, int *from, int *to)
 {
-    for (double wanted = e->amount; wanted > CRUMB && *from;) {
+    for (double wanted = e->amount; wanted > CRUMB;) {
+        if (!*from && (e->kind != LEAVES || wanted <= REPLAY_SLACK))
+            return;
+        if (!*from) /* a planner's own plan may send what is not there, and is exposed by it all the same */
+            put(t, from, (lot){wanted, .origin = e->node, .ready = e->period, .supply = -1});
         lot *top = &t->lots[*from], part = *top;
         part.amount = fmin(wanted, top->amount);
         wanted -= part.amount;
@@ -141,7 +147,7 @@ static int by_demand(const void *a, const void *b)
     return x->end != y->end ? x->end - y->end : x->first_leg - y->first_leg;
 }
 
-journeys journeys_of_cargo(const replay *r, const plan *p)
+static tracer cargo_events(const replay *r, const plan_delivery *deliveries, int delivery_count)
 {
     const dataset *data = r->data;
     tracer t = {0};
@@ -153,12 +159,27 @@ journeys journeys_of_cargo(const replay *r, const plan *p)
             const plan_load *load = &r->loads[r->departures[d].first_load + i];
             add_move(&t, r, d, load->commodity, load->weight);
         }
-    for (int i = 0; i < p->delivery_count; i++) {
-        const plan_delivery *row = &p->deliveries[i];
+    for (int i = 0; i < delivery_count; i++) {
+        const plan_delivery *row = &deliveries[i];
         const demand *need = &data->demands[row->demand];
         add_event(&t, (event){need->commodity, row->period, ENDS, need->node, row->weight, .departure = row->demand});
     }
-    journeys found = follow(&t, data);
+    return t;
+}
+
+journeys journeys_of_all_cargo(const replay *r)
+{
+    tracer t = cargo_events(r, r->deliveries, r->delivery_count);
+    for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++)
+        for (int i = d->first_load; i < d->first_load + d->load_count; i++)
+            add_event(&t, (event){r->loads[i].commodity, INT_MAX / 2, ENDS, d->to, INFINITY, .departure = -1});
+    return follow(&t, r->data);
+}
+
+journeys journeys_of_cargo(const replay *r, const plan *p)
+{
+    tracer t = cargo_events(r, p->deliveries, p->delivery_count);
+    journeys found = follow(&t, r->data);
     if (found.items)
         qsort(found.items, (size_t)found.count, sizeof *found.items, by_demand);
     return found;

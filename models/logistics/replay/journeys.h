@@ -22,8 +22,15 @@ typedef struct {
 
 /* All that is delivered, by demand and time of delivery. */
 journeys journeys_of_cargo(const replay *r, const plan *p);
+/* The same in no order, and with the cargo that moves and is never delivered, whose demand is -1. */
+journeys journeys_of_all_cargo(const replay *r);
 /* All vehicles that move, but for hired ones, by type and first departure. */
 journeys journeys_of_fleets(const replay *r);
+/* Appends, for every place and window, the cargo of the list that leaves there or, for a site, waits there at any time
+ * in the window. Each tonne counts once. Ids and groups are those of replay_features. */
+void journeys_losses(const replay *r, const journeys *list, exposure e, features *out);
+/* Whether the journey is part of that loss. */
+bool journey_is_lost(const replay *r, const journeys *list, const journey *j, exposure e, replay_spot at);
 void journeys_free(journeys *list);
 
 static inline const replay_departure *journey_leg(const replay *r, const journeys *list, const journey *j, int i)

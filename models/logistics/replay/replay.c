@@ -29,6 +29,8 @@ static replay *play(const dataset *data, const plan *p, bool history_only, fault
     replay_cargo(r, &sorted, log);
     replay_handling(r, log);
     replay_deliveries(r, &sorted, log);
+    r->deliveries = COPY(sorted.deliveries, sorted.delivery_count);
+    r->delivery_count = sorted.delivery_count;
     plan_free(&sorted);
     r->money += r->holding;
     r->cost = r->money + r->late_penalty + r->shortfall_penalty;
@@ -69,5 +71,6 @@ void replay_free(replay *r)
     free(r->departures);
     free(r->loads);
     free(r->stocks);
+    free(r->deliveries);
     free(r);
 }

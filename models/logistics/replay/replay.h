@@ -37,7 +37,8 @@ typedef struct {
     replay_departure *departures;       /* by period, link, direction and vehicle */
     plan_load *loads;                   /* in that order, then by commodity */
     replay_stock *stocks;               /* by node, commodity and time; none before data->frozen */
-    int departure_count, load_count, stock_count;
+    plan_delivery *deliveries;          /* by period and demand */
+    int departure_count, load_count, stock_count, delivery_count;
 } replay;
 
 /* Never NULL. Logs each broken rule as bad input, at the row that breaks it. `data` must outlive the result. */
@@ -48,9 +49,12 @@ replay *replay_history(const dataset *data, const plan *history, faults *log);
 replay *replay_own_plan(const dataset *data, const plan *p, faults *log);
 void replay_free(replay *r); /* NULL is fine */
 
-/* Appends the positive features. Under corridor and site exposure, a feature's group is its window's first point. */
+/* Appends the positive features. Cargo counts once in a corridor's, however many of its links it takes. Under corridor
+ * and site exposure, a feature's group is its window's first point. */
 void replay_features(const replay *r, exposure e, features *out);
 double replay_risk(const replay *r, exposure e, const measure *m);
+/* The risk as the solvers count it, who add up a corridor's loads. It is never below replay_risk, and is no loss. */
+double replay_summed_risk(const replay *r, exposure e, const measure *m);
 
 /* What a feature's id stands for. These ids are the replay's own, not the solvers'. */
 typedef struct {

@@ -8,37 +8,9 @@
 #include "base/text.h"
 #include "logistics/assess/pages/pages.h"
 
-enum { TRIED = 10, SHOWN = 3, NAMED_PLACES = 3 };
+enum { SHOWN = 3, NAMED_PLACES = 3 };
 
 static const char *const KINDS[EXPOSURE_KINDS] = {"Departure", "Corridor", "Site"};
-
-static bool leg_is_hit(const dataset *data, exposure e, replay_spot at, plan_departure on)
-{
-    if (on.period < data->frozen || on.period < at.period || on.period >= at.period + e.window)
-        return false;
-    if (e.kind == EXPOSURE_DEPARTURE)
-        return on.link == at.place && on.reverse == at.reverse;
-    const char *lost = data->links[at.place].corridor, *used = data->links[on.link].corridor;
-    return on.link == at.place || (lost && used && strcmp(lost, used) == 0);
-}
-
-/* A site takes with it whatever waits there at any time in the window. */
-static bool journey_is_hit(const replay *r, const journeys *all, const journey *j, exposure e, replay_spot at)
-{
-    int node = j->origin, since = j->ready;
-    for (int i = 0; i <= j->leg_count; i++) {
-        const replay_departure *leg = i < j->leg_count ? journey_leg(r, all, j, i) : NULL;
-        double from = fmax(fmax(since, at.period), r->data->frozen);
-        double until = fmin(leg ? leg->on.period : j->end, at.period + e.window);
-        if (e.kind == EXPOSURE_SITE ? node == at.place && from < until : leg && leg_is_hit(r->data, e, at, leg->on))
-            return true;
-        if (leg) {
-            node = leg->to;
-            since = leg->arrival;
-        }
-    }
-    return false;
-}
 
 /* What each demand goes without, which the caller frees. */
 static double *lose(const writer *out, int side, exposure e, replay_spot at, double *lost)
@@ -47,7 +19,7 @@ static double *lose(const writer *out, int side, exposure e, replay_spot at, dou
     double *missing = NEW(double, out->data->demand_count);
     *lost = 0;
     for (int k = 0; k < all->count; k++)
-        if (journey_is_hit(out->a->pair[side]->replay, all, &all->items[k], e, at)) {
+        if (journey_is_lost(out->a->pair[side]->replay, all, &all->items[k], e, at)) {
             missing[all->items[k].demand] += all->items[k].amount;
             *lost += all->items[k].amount;
         }
@@ -110,31 +82,20 @@ static void add_loss(const writer *out, table *t, int side, exposure e, replay_s
     free(missing);
 }
 
-/* Adds the worst outcomes of one kind of loss, and returns the most that never arrives. The outcome is a weight, so
- * the candidates are the heaviest: those of highest priority would flatter a plan that was de-risked by priority.
- * The largest by the run's own weighting is shown all the same, since the headline speaks of it. */
+/* Adds the worst outcomes of one kind of loss, over all places and windows, and returns the most that never arrives.
+ * The largest exposure by the run's own weighting is shown too, since the headline speaks of it. */
 static double drill(const writer *out, table *t, exposure_kind kind, int side)
 {
     const losses *own = &out->a->worst[kind][side];
-    losses heavy = losses_rank(out->a->pair[side]->replay, (exposure){kind, own->of.window, true});
-    features outcomes = {0};
-    for (int i = 0; i < TRIED && i < heavy.count; i++) {
-        double lost;
-        free(lose(out, side, heavy.of, heavy.items[i].at, &lost));
-        features_add(&outcomes, i, lost, 0);
+    losses heavy = losses_drill(out->a->pair[side]->replay, &out->cargo[side], (exposure){kind, own->of.window, true});
+    for (int i = 0; i < heavy.count; i++) {
+        replay_spot at = heavy.items[i].at;
+        bool is_own = own->count > 0 && at.place == own->items->at.place && at.reverse == own->items->at.reverse &&
+                      (kind != EXPOSURE_DEPARTURE || at.period == own->items->at.period);
+        if (i < SHOWN || is_own)
+            add_loss(out, t, side, heavy.of, at);
     }
-    features_sort(&outcomes);
-    bool own_is_due = own->count > 0;
-    for (int i = 0; i < SHOWN && i < outcomes.count; i++) {
-        replay_spot at = heavy.items[outcomes.items[i].id].at;
-        add_loss(out, t, side, heavy.of, at);
-        if (own_is_due && at.place == own->items->at.place && at.reverse == own->items->at.reverse)
-            own_is_due = kind == EXPOSURE_DEPARTURE && at.period != own->items->at.period;
-    }
-    if (own_is_due)
-        add_loss(out, t, side, own->of, own->items->at);
-    double most = outcomes.count > 0 ? outcomes.items->value : 0;
-    features_free(&outcomes);
+    double most = losses_top(&heavy, 1);
     free(heavy.items);
     return most;
 }

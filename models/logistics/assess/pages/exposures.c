@@ -10,15 +10,16 @@ static const char *say_exposure(const writer *out, exposure_kind kind)
     const char *window = say_hours(out->w, out->a->job.window);
     if (kind == EXPOSURE_DEPARTURE)
         return "departure";
-    return say(out->w, "%s over %s", kind == EXPOSURE_CORRIDOR ? "loss on one corridor" : "stock at one site", window);
+    return say(out->w, "%s over %s", kind == EXPOSURE_CORRIDOR ? "loss on one corridor" : "mean stock at one site",
+               window);
 }
 
 void describe_other_exposures(const writer *out)
 {
-    static const char *const kinds[EXPOSURE_KINDS] = {"Departure", "Corridor", "Site stock"};
+    static const char *const kinds[EXPOSURE_KINDS] = {"Departure", "Corridor", "Mean site stock"};
     const assessment *a = out->a;
     words *w = out->w;
-    table *t = document_table(out->doc, "exposures", "The largest loss, counted in other ways");
+    table *t = document_table(out->doc, "exposures", "The largest exposure, counted in other ways");
     table_column(t, "Exposure", COLUMN_TEXT);
     add_both_columns(w, t, "", "");
     table_columns(t, (table_heading[]){{"Change", COLUMN_PERCENT_CHANGE}, {"Flag", COLUMN_FLAG}, {0}});

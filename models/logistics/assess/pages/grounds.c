@@ -37,9 +37,15 @@ static const char *say_risk_gap(const writer *out)
                                 : say(out->w, "It is proven that no plan that %s has less risk.", rules);
     if (a->risk_bound <= 0)
         return "The de-risked plan is the best that was found. The run proved no bound on risk.";
-    return say(out->w, "No plan that %s has a risk below %s. The de-risked plan has %s.", rules,
+    const char *weakened =
+        a->overcount == 1
+            ? ""
+            : say(out->w,
+                  " That bound is weak: the solvers add up a corridor's loads, which may count cargo up to %d times.",
+                  a->overcount);
+    return say(out->w, "No plan that %s has a risk below %s. The de-risked plan has %s.%s", rules,
                with_unit(out->w, figure_beside(a->risk_bound, risk).text, out->risk_unit),
-               figure_beside(risk, a->risk_bound).text);
+               figure_beside(risk, a->risk_bound).text, weakened);
 }
 
 static const char *say_request(const writer *out)
@@ -115,7 +121,9 @@ void describe_effort(const writer *out)
     }
     trace history = {0};
     trace_add_json(&history, json_object_get(out->a->result, "iterations"));
-    describe_rounds(out->doc, &history, titled(out->w, "Cost", out->data->currency),
-                    titled(out->w, "Risk", out->risk_unit));
+    const priced_plan *published = out->a->pair[DERISKED];
+    document_set_json(out->doc, "rounds_add_up", json_boolean(out->a->overcount > 1));
+    describe_rounds(out->doc, &history, (cost_risk){published->replay->cost, published->risk},
+                    titled(out->w, "Cost", out->data->currency), titled(out->w, "Risk", out->risk_unit));
     trace_free(&history);
 }

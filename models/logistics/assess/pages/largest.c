@@ -5,7 +5,10 @@
 
 enum { NAMED = 10, MOST_RANKS = 100 };
 
-static const char *const THINGS[EXPOSURE_KINDS] = {"departure", "corridor", "site"};
+static const exposure_words *called(const writer *out)
+{
+    return &EXPOSURE_WORDS[out->a->job.exposure.kind];
+}
 
 static void chart_named(const writer *out, const losses both[SIDES], int side)
 {
@@ -13,8 +16,8 @@ static void chart_named(const writer *out, const losses both[SIDES], int side)
     const losses *list = &both[side];
     if (list->count == 0)
         return;
-    const char *id = say(w, "%s-largest", SIDE[side].key), *value_title = titled(w, "Loss", out->risk_unit);
-    const char *title = say(w, "%s plan: the largest losses", SIDE[side].name);
+    const char *id = say(w, "%s-largest", SIDE[side].key), *value_title = titled(w, called(out)->title, out->risk_unit);
+    const char *title = say(w, "%s plan: the largest %s", SIDE[side].name, called(out)->many);
     table *t = document_table(out->doc, id, title);
     table_columns(t, (table_heading[]){{"Where and when", COLUMN_TEXT}, {value_title, COLUMN_NUMBER}, {0}});
     for (int i = 0; i < NAMED && i < list->count; i++) {
@@ -31,10 +34,14 @@ static void chart_named(const writer *out, const losses both[SIDES], int side)
                             .series = {{SIDE[side].name, 1, SIDE[side].ink, MARK_LINE}}});
 }
 
+static const char *say_ranks(const writer *out, bool summed)
+{
+    return say(out->w, summed ? "The K largest %s, added up" : "All %s, from the largest down", called(out)->many);
+}
+
 static table *tabulate_ranks(const writer *out, const losses both[SIDES], bool summed, int ranks)
 {
-    table *t = summed ? document_table(out->doc, "cumulative", "The K largest losses together")
-                      : document_table(out->doc, "sorted", "All losses, from the largest down");
+    table *t = document_table(out->doc, summed ? "cumulative" : "sorted", say_ranks(out, summed));
     table_column(t, summed ? "K" : "Rank", COLUMN_NUMBER);
     add_both_columns(out->w, t, "", out->risk_unit);
     for (int k = 1; k <= ranks; k++) {
@@ -48,12 +55,12 @@ static table *tabulate_ranks(const writer *out, const losses both[SIDES], bool s
 static void chart_ranks(const writer *out, const losses both[SIDES])
 {
     words *w = out->w;
-    const char *thing = THINGS[both->of.kind];
+    const char *thing = called(out)->place;
     int ranks = (int)fmax(both[NOMINAL].count, both[DERISKED].count), top = ranks < NAMED ? ranks : NAMED;
     if (ranks == 0)
         return;
     chart sorted = {"sorted",
-                    "All losses, from the largest down",
+                    say_ranks(out, false),
                     say(w,
                         "The nominal plan spreads its exposure over %s and the de-risked plan over %s; the largest %s.",
                         figure_count(both[NOMINAL].count, thing).text, figure(both[DERISKED].count).text,
@@ -61,15 +68,15 @@ static void chart_ranks(const writer *out, const losses both[SIDES])
                     CHART_PLOT,
                     tabulate_ranks(out, both, false, ranks),
                     .x_title = say(w, "Rank of the %s", thing),
-                    .value_title = titled(w, "Loss", out->risk_unit)};
+                    .value_title = titled(w, called(out)->title, out->risk_unit)};
     chart summed = {
         "cumulative",
-        "The K largest losses together",
+        say_ranks(out, true),
         say(w, "From the nominal to the de-risked plan, the sum of the top %d %s.", top,
             say_change(w, losses_top(&both[NOMINAL], top), losses_top(&both[DERISKED], top), out->risk_unit)),
         CHART_PLOT,
         tabulate_ranks(out, both, true, ranks < MOST_RANKS ? ranks : MOST_RANKS),
-        .x_title = say(w, "K, the number of %ss lost", thing),
+        .x_title = say(w, "K, the number of %ss", thing),
         .value_title = titled(w, "Sum of the K largest", out->risk_unit)};
     set_both_series(&sorted, 1, MARK_LINE_AND_POINTS);
     set_both_series(&summed, 1, MARK_LINE_AND_POINTS);
@@ -79,7 +86,9 @@ static void chart_ranks(const writer *out, const losses both[SIDES])
 
 static void tabulate_top_k(const writer *out, const losses both[SIDES])
 {
-    table *t = document_table(out->doc, "top-k", titled(out->w, "The sum of the K largest losses", out->risk_unit));
+    table *t =
+        document_table(out->doc, "top-k",
+                       titled(out->w, say(out->w, "The sum of the K largest %s", called(out)->many), out->risk_unit));
     table_column(t, "Plan", COLUMN_TEXT);
     for (int i = 0; i < TOP_K_COUNT; i++)
         table_column(t, say(out->w, "K = %d", TOP_K[i]), COLUMN_NUMBER);

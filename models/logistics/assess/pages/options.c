@@ -48,6 +48,8 @@ static void tabulate_options(const writer *out)
     add_option_row(out, t, "Do nothing", a->pair[NOMINAL], NAN, "nominal");
     for (const priced_option *o = a->options; o < a->options + a->option_count; o++)
         add_option_row(out, t, say(w, "Budget %s", figure_percent(o->budget).text), o->plan, o->risk_bound, o->folder);
+    if (spends_beyond_peak(a))
+        add_option_row(out, t, "The peak alone", a->peak_only, NAN, "peak-only");
     table_stress(t);
     add_option_row(out, t, "De-risked", a->pair[DERISKED], a->risk_bound, "derisked");
 }
@@ -131,6 +133,11 @@ static const char *options_finding(const writer *out)
     bool later = change_between(base->replay->late_penalty, safest->replay->late_penalty) != 0;
     const char *price = say(out->w, "%s more%s", say_money(out->w, fmax(0, change_between(base->spent, safest->spent))),
                             later ? " in money and late penalty" : "");
+    if (safest == a->pair[DERISKED] && spends_beyond_peak(a))
+        return say(out->w,
+                   "The de-risked plan has %s less risk, and no option is safer. Of its %s, that fall takes %s.",
+                   figure_percent(1 - safest->risk / base->risk).text, price,
+                   say_money(out->w, change_between(base->spent, a->peak_only->spent)));
     if (safest == a->pair[DERISKED])
         return say(out->w, "The de-risked plan has %s less risk for %s, and no option is safer.",
                    figure_percent(1 - safest->risk / base->risk).text, price);

@@ -8,6 +8,10 @@
 const side_names SIDE[SIDES] = {{"nominal", "Nominal", "nominal", INK_NOMINAL},
                                 {"derisked", "De-risked", "de-risked", INK_DERISKED}};
 
+const exposure_words EXPOSURE_WORDS[EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
+                                                       {"corridor", "loss", "losses", "Loss"},
+                                                       {"site", "mean stock", "mean stocks", "Mean stock"}};
+
 const char *say_change(words *w, double from, double to, const char *unit)
 {
     if (!clearly_above(from, to) && !clearly_above(to, from))
@@ -50,8 +54,8 @@ void add_both_columns(words *w, table *t, const char *what, const char *unit)
 static const char *name_risk(words *w, const job *j)
 {
     const measure *m = &j->asked.risk;
-    const char *one[] = {"single loss", "loss on one corridor", "stock at one site"};
-    const char *many[] = {"losses", "corridor losses", "site stocks"};
+    const char *one[] = {"single loss", "loss on one corridor", "mean stock at one site"};
+    const char *many[] = {"losses", "corridor losses", "mean site stocks"};
     exposure_kind kind = j->exposure.kind;
     const char *name = m->count == 1
                            ? say(w, "largest %s", one[kind])
@@ -72,6 +76,7 @@ static void describe_terms(const writer *out)
                             say(out->w, "all that leaves on one corridor, either way, within %s", window),
                             say(out->w, "the mean stock at one site over %s", window)};
     document_set(out->doc, "one_loss", "%s", losses[j->exposure.kind]);
+    document_set(out->doc, "exposures_name", "%s", EXPOSURE_WORDS[j->exposure.kind].many);
     document_set(out->doc, "window", "%s", window);
     document_set(out->doc, "risk_name", "%s", out->risk_name);
     document_set(out->doc, "risk_unit", "%s", out->risk_unit);

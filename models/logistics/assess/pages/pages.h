@@ -29,6 +29,13 @@ typedef struct {
 
 extern const side_names SIDE[SIDES];
 
+/* A site's exposure is a mean, and is not called a loss. */
+typedef struct {
+    const char *place, *one, *many, *title; /* "corridor", "loss", "losses", "Loss" */
+} exposure_words;
+
+extern const exposure_words EXPOSURE_WORDS[EXPOSURE_KINDS];
+
 void describe_verdict(const writer *out);
 void describe_figures(const writer *out);
 void describe_options(const writer *out);

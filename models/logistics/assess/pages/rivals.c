@@ -1,9 +1,13 @@
 /* A page for each plan from outside the run: the base of a scenario, the previous plan, and the planner's own. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/json.h"
+#include "base/memory.h"
 #include "logistics/assess/pages/pages.h"
+
+static const double SAME_POINT = 1e-4; /* of a period: a mean time of arrival moves so much by rounding alone */
 
 static const struct {
     const char *id, *title, *column, *ours, *in_words;
@@ -24,8 +28,11 @@ static comparison compare_with(const writer *out, rival_kind kind)
 }
 
 /* Items keep their indices under a scenario, but their demands do not. -1 if `data` lacks it. */
-static int same_demand(const dataset *data, const demand *need)
+static int same_demand(const dataset *data, const demand *need, int likely)
 {
+    if (likely < data->demand_count && data->demands[likely].commodity == need->commodity &&
+        strcmp(data->demands[likely].id, need->id) == 0)
+        return likely;
     const commodity *item = &data->commodities[need->commodity];
     for (int d = item->first_demand; d < item->first_demand + item->demand_count; d++)
         if (strcmp(data->demands[d].id, need->id) == 0)
@@ -33,26 +40,69 @@ static int same_demand(const dataset *data, const demand *need)
     return -1;
 }
 
+typedef struct {
+    double delivered, late, lateness;
+    double arrived; /* the sum of weight × point */
+    int last;       /* the point of the last delivery */
+} service;
+
+/* Per demand. The caller frees. */
+static service *measure_service(const replay *r)
+{
+    service *all = NEW(service, r->data->demand_count);
+    for (const plan_delivery *row = r->deliveries; row < r->deliveries + r->delivery_count; row++) {
+        service *s = &all[row->demand];
+        int late = row->period - r->data->demands[row->demand].due;
+        s->delivered = r->delivered[row->demand];
+        s->late = r->delivered_late[row->demand];
+        s->lateness += row->weight * fmax(0, late) * r->data->period_hours / 24;
+        s->arrived += row->weight * row->period;
+        s->last = row->weight > 0 ? row->period : s->last;
+    }
+    return all;
+}
+
+static bool same_service(const service *a, const service *b)
+{
+    double mean_shift = a->delivered > 0 ? (b->arrived - a->arrived) / a->delivered : 0;
+    return change_between(a->delivered, b->delivered) == 0 && change_between(a->late, b->late) == 0 &&
+           fabs(mean_shift) < SAME_POINT && a->last == b->last;
+}
+
 static void tabulate_service(const writer *out, rival_kind kind)
 {
     words *w = out->w;
-    const replay *was = out->a->rivals[kind].plan.replay, *is = out->a->pair[DERISKED]->replay;
+    const replay *before = out->a->rivals[kind].plan.replay;
+    service *were = measure_service(before), *are = measure_service(out->a->pair[DERISKED]->replay);
     const char *unit = out->data->weight_unit, *names[] = {RIVALS[kind].column, RIVALS[kind].ours};
     table *t = document_table(out->doc, say(w, "%s-demands", RIVALS[kind].id), "Demands that fare differently");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT}, {titled(w, "Asked", unit), COLUMN_NUMBER}, {0}});
     for (int i = 0; i < 4; i++)
         table_column(t, titled(w, say(w, "%s: %s", names[i % 2], i < 2 ? "delivered" : "late"), unit), COLUMN_NUMBER);
+    for (int i = 0; i < 2; i++)
+        table_column(t, say(w, "%s: lateness (%s-days)", names[i], unit), COLUMN_NUMBER);
+    for (int i = 0; i < 2; i++)
+        table_column(t, say(w, "%s: last arrival", names[i]), COLUMN_TEXT);
     for (int d = 0; d < out->data->demand_count; d++) {
-        int before = was->data == out->data ? d : same_demand(was->data, &out->data->demands[d]);
-        const double cells[] = {before < 0 ? NAN : was->delivered[before], is->delivered[d],
-                                before < 0 ? NAN : was->delivered_late[before], is->delivered_late[d]};
-        if (before >= 0 && change_between(cells[0], cells[1]) == 0 && change_between(cells[2], cells[3]) == 0)
+        int old = before->data == out->data ? d : same_demand(before->data, &out->data->demands[d], d);
+        const service none = {NAN, NAN, NAN, .last = 0}, *was = old < 0 ? &none : &were[old], *is = &are[d];
+        if (old >= 0 && same_service(was, is))
             continue;
-        table_text(t, "%s%s", say_demand(w, d), before < 0 ? " (new)" : "");
-        table_number(t, out->data->demands[d].weight);
-        for (int i = 0; i < 4; i++)
+        table_text(t, "%s%s", say_demand(w, d), old < 0 ? " (new)" : "");
+        const double cells[] = {out->data->demands[d].weight,
+                                was->delivered,
+                                is->delivered,
+                                was->late,
+                                is->late,
+                                was->lateness,
+                                is->lateness};
+        for (int i = 0; i < LENGTH(cells); i++)
             table_number(t, cells[i]);
+        table_text(t, "%s", was->delivered > 0 ? say_time(w, was->last) : "");
+        table_text(t, "%s", is->delivered > 0 ? say_time(w, is->last) : "");
     }
+    free(were);
+    free(are);
 }
 
 static void tabulate_breaches(const writer *out, rival_kind kind)

@@ -1,0 +1,89 @@
+#include "logistics/assess/overcount.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "logistics/input/trips.h"
+
+/* Where cargo may wait anywhere for nothing, a loop in its route can be replaced by waiting. */
+static bool waiting_is_free(const dataset *data)
+{
+    for (const site *node = data->nodes; node < data->nodes + data->node_count; node++)
+        if (isfinite(node->storage) || node->holding_cost > 0)
+            return false;
+    return true;
+}
+
+static int shortest_trip(const dataset *data, int link)
+{
+    int periods = data->periods;
+    for (int v = 0; v < data->vehicle_count; v++)
+        if (data->links[link].allows[v])
+            periods = (int)fmin(periods, trip_arrival(data, (plan_departure){.link = link, .vehicle = v}));
+    return periods > 1 ? periods : 1;
+}
+
+/* Per node: one more than the first link of the last corridor that was seen to have it in that role. */
+typedef struct {
+    int tail, head, end;
+} node_marks;
+
+static int mark(int *seen, int corridor)
+{
+    bool is_new = *seen != corridor + 1;
+    *seen = corridor + 1;
+    return is_new;
+}
+
+/* The most links of the corridor on a route without loops, which leaves and enters each node at most once. */
+static int most_links_taken(const dataset *data, int first, const int *next, node_marks *marks)
+{
+    int links = 0, tails = 0, heads = 0, ends = 0;
+    for (int l = first; l >= 0; l = next[l], links++) {
+        const connection *link = &data->links[l];
+        node_marks *from = &marks[link->from], *to = &marks[link->to];
+        tails += mark(&from->tail, first) + (link->both_ways && mark(&to->tail, first));
+        heads += mark(&to->head, first) + (link->both_ways && mark(&from->head, first));
+        ends += mark(&from->end, first) + mark(&to->end, first);
+    }
+    return (int)fmin(fmin(links, ends - 1), fmin(tails, heads));
+}
+
+int most_overcount(const dataset *data, exposure e)
+{
+    if (e.kind != EXPOSURE_CORRIDOR)
+        return 1;
+    int *next = NEW(int, data->link_count); /* chains each corridor's links from its first */
+    bool *follows = NEW(bool, data->link_count);
+    name_index corridors = {0};
+    for (int l = 0; l < data->link_count; l++) {
+        next[l] = -1;
+        follows[l] = data->links[l].corridor && !names_add(&corridors, data->links[l].corridor, l);
+        if (follows[l]) {
+            int first = names_find(&corridors, data->links[l].corridor);
+            next[l] = next[first];
+            next[first] = l;
+        }
+    }
+    node_marks *marks = NEW(node_marks, data->node_count);
+    bool loops_are_idle = waiting_is_free(data);
+    int most = 1;
+    for (int first = 0; first < data->link_count; first++) {
+        if (follows[first])
+            continue;
+        int shortest = data->periods;
+        for (int l = first; l >= 0; l = next[l])
+            shortest = (int)fmin(shortest, shortest_trip(data, l));
+        int times = 1 + (e.window - 1) / shortest; /* that cargo can leave within a window */
+        if (loops_are_idle)
+            times = (int)fmin(times, most_links_taken(data, first, next, marks));
+        most = times > most ? times : most;
+    }
+    names_free(&corridors);
+    free(marks);
+    free(follows);
+    free(next);
+    return most;
+}
