@@ -135,3 +135,18 @@ class Claims(Planning):
         row, = rows(self.solve(dataset, "--budget", "0%", "--scenario", closed, "--base", base)
                     / "tables/scenario-demands.csv")
         self.assertEqual((row["Base: lateness (t-days)"], row["Scenario: lateness (t-days)"]), ("200", "280"))
+
+    def test_the_headline_prices_the_fall_apart_from_the_next_peaks(self):
+        result = summary(self.solve(FIXTURES / "cases/headline-price", "--frontier", "5%"))
+        self.assertRegex(result["verdict"]["text"], "15 to 10 priority-t for 100 USD more .* a further [1-3]00 USD")
+        self.assertEqual((result["peak_only"]["money"], round(result["peak_only"]["risk"], 5)), (9400, 10))
+        self.derisk("evaluate", FIXTURES / "cases/headline-price", self.tmp / "out" / result["peak_only"]["folder"])
+
+    def test_a_road_listed_twice_is_warned_of_beside_the_verdict(self):
+        warning, = summary(self.solve(FIXTURES / "cases/twin-links", work=0.3))["warnings"]
+        self.assertRegex(warning, "^The risk may be understated: .*same road")
+
+    def test_a_call_of_cbc_that_gains_nothing_is_no_improvement(self):
+        effort = summary(self.solve(DATA / "tiny", "--method", "paper", "--theta", "0.001"))["effort"]
+        self.assertGreater(effort["cbc_calls"], 0)
+        self.assertEqual((effort["cbc_improvements"], effort["cbc_gain"], effort["cbc_risk_gain"]), (0, 0, 0))

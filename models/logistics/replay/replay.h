@@ -36,7 +36,7 @@ typedef struct {
     double fill;                        /* weight carried over capacity moved, empty trips included; 0 without trips */
     replay_departure *departures;       /* by period, link, direction and vehicle */
     plan_load *loads;                   /* in that order, then by commodity */
-    replay_stock *stocks;               /* by node, commodity and time; none before data->frozen */
+    replay_stock *stocks;               /* by node, commodity and time; those of the history too */
     plan_delivery *deliveries;          /* by period and demand */
     int departure_count, load_count, stock_count, delivery_count;
 } replay;

@@ -54,8 +54,9 @@ static bool solve_whole(void *context, worker *w, meter *limit)
     c->cost_bound = isfinite(point.bound) ? fmax(c->cost_bound, point.bound) : c->cost_bound;
     if (point.is_plan) {
         double gain = c->pool.found.count ? plans_nominal(&c->pool)->price.cost - point.cost : 0;
-        c->done.cbc_improvements += gain > 0 || !c->pool.found.count;
-        c->done.cbc_gain += gain;
+        bool improved = gain > 1e-6 + 1e-12 * point.cost; /* by more than rounding */
+        c->done.cbc_improvements += improved;
+        c->done.cbc_gain += improved ? gain : 0;
         worker_found(w, &found);
     }
     routing_free(&found);

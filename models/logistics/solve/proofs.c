@@ -5,6 +5,16 @@
 #include "base/memory.h"
 
 #define PART_LENGTH 0.5
+#define LEAST_GAIN 1e-7 /* relative: less is the solver's rounding */
+
+/* A call that only hands back the plan that it started from, or its equal, improves nothing. */
+static void note_gain(effort *done, cost_risk before, cost_risk after)
+{
+    bool safer = after.risk < before.risk * (1 - LEAST_GAIN), cheaper = after.cost < before.cost * (1 - LEAST_GAIN);
+    done->cbc_improvements += safer || cheaper;
+    done->cbc_risk_gain += safer ? before.risk - after.risk : 0;
+    done->cbc_gain += cheaper ? before.cost - after.cost : 0;
+}
 
 bool re_solve(prover *s, goal aim, worker *w, meter *limit)
 {
@@ -28,8 +38,7 @@ bool re_solve(prover *s, goal aim, worker *w, meter *limit)
         result = loop_run(&model, &task, c->cuts, limit);
         risk_floor_note(&s->proven, aim, result.bound);
         if (result.is_plan) {
-            c->done.cbc_improvements++;
-            c->done.cbc_risk_gain += fmax(0, known.risk - result.best.risk);
+            note_gain(&c->done, known, result.best);
             known = result.best;
             worker_found(w, &cbc.best);
         }
@@ -48,6 +57,7 @@ void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
     routing_copy(&r, &plans_nominal(&c->pool)->route);
     double began = meter_used(limit);
     master_point point = {.status = MASTER_NO_POINT};
+    cost_risk known = plans_nominal(&c->pool)->at;
     do {
         meter slice = meter_slice(limit, s->whole ? INFINITY : PART_LENGTH);
         master_point found =
@@ -55,16 +65,19 @@ void re_solve_once(prover *s, goal aim, worker *w, meter *limit)
                      : mip_solve_part(c->held, &g, &r, &s->parts, &slice, &r);
         meter_join(limit, &slice);
         c->done.cbc_calls++;
-        c->done.cbc_improvements += found.is_plan;
+        if (found.is_plan) {
+            cost_risk reached = {found.cost, routing_risk(c->held, &r, &c->job.asked.risk)};
+            note_gain(&c->done, known, reached);
+            known = reached;
+        }
         risk_floor_note(&s->proven, aim, found.bound);
         point = found.is_plan ? found : point;
     } while (!s->whole && meter_left(limit) > PART_LENGTH / 2);
     if (point.is_plan) {
-        double risk = routing_risk(c->held, &r, &c->job.asked.risk);
-        trace_add(&c->history, "integer",
-                  (trace_round){
-                      .cost = point.cost, .risk = risk, .phi_l = point.phi_l, .seconds = meter_used(limit) - began});
-        c->done.cbc_risk_gain += fmax(0, plans_nominal(&c->pool)->at.risk - risk);
+        trace_add(
+            &c->history, "integer",
+            (trace_round){
+                .cost = point.cost, .risk = known.risk, .phi_l = point.phi_l, .seconds = meter_used(limit) - began});
         worker_found(w, &r);
     }
     routing_free(&r);

@@ -83,11 +83,13 @@ bool write_result(const campaign *c, const routing *derisked)
 {
     const ask *asked = &c->job.asked;
     const pooled *nominal = plans_nominal(&c->pool);
-    json_t *frontier =
-        write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") ? write_options(c) : NULL;
+    goal aim = campaign_goal(c);
+    /* The last is the goal's plan before any money went on the next peaks. */
+    bool written = write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") &&
+                   write_plan(c, &plans_best(&c->pool, aim)->route, "peak-only");
+    json_t *frontier = written ? write_options(c) : NULL;
     if (!frontier)
         return false;
-    goal aim = campaign_goal(c);
     bool capped = isfinite(aim.cost_cap);
     cost_risk best = {routing_price(c->held, derisked).cost, routing_risk(c->held, derisked, &asked->risk)};
     /* Without a budget any sum may be spent. */
@@ -99,6 +101,7 @@ bool write_result(const campaign *c, const routing *derisked)
         meter_stop_requested(), "target",
         asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(), "frontier", frontier,
         "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort", effort_to_json(c));
+    json_object_set_new(result, "peak_only", json_string("peak-only"));
     char *path = job_path(&c->job, STAGE_RESOLVE, "result.json");
     bool ok = json_save(result, path, c->job.run->log);
     free(path);

@@ -5,11 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "derisk/verdict.h"
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
+#include "logistics/input/twins.h"
 
 static const double WIDE_GAP = 0.1; /* of the nominal cost */
+enum { NAMED_TWINS = 2 };
 
 static const char *lateness_unit(const writer *out)
 {
@@ -17,10 +20,10 @@ static const char *lateness_unit(const writer *out)
 }
 
 /* "for 40 USD more (4%), with deliveries unchanged and lateness up by 3 t-days" */
-static const char *say_price(const writer *out)
+static const char *say_price(const writer *out, const priced_plan *safe)
 {
     words *w = out->w;
-    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
+    const priced_plan *base = out->a->pair[NOMINAL];
     double money = change_between(base->replay->money, safe->replay->money);
     double share = share_changed(base->replay->money, safe->replay->money);
     double extra = -change_between(base->replay->undelivered, safe->replay->undelivered);
@@ -38,6 +41,18 @@ static const char *say_price(const writer *out)
                with_unit(w, figure(fabs(later)).text, lateness_unit(out)));
 }
 
+/* The price of the fall in risk, apart from what went on the next peaks. */
+static const char *say_price_of_fall(const writer *out)
+{
+    const assessment *a = out->a;
+    if (!spends_beyond_peak(a))
+        return say_price(out, a->pair[DERISKED]);
+    const replay *alone = a->peak_only->replay, *whole = a->pair[DERISKED]->replay;
+    return say(out->w, "%s. The de-risked plan spends a further %s%s on the next peaks", say_price(out, a->peak_only),
+               say_money(out->w, a->pair[DERISKED]->spent - a->peak_only->spent),
+               change_between(alone->late_penalty, whole->late_penalty) != 0 ? " in money and late penalty" : "");
+}
+
 static bool previous_plan_stands(const assessment *a)
 {
     const rival *previous = &a->rivals[RIVAL_PREVIOUS];
@@ -51,10 +66,11 @@ static bool previous_plan_stands(const assessment *a)
 static evidence gather_evidence(const assessment *a)
 {
     const priced_plan *base = a->pair[NOMINAL], *safe = a->pair[DERISKED];
+    const priced_plan *priced = spends_beyond_peak(a) ? a->peak_only : safe;
     const losses *worst = a->worst[a->job.exposure.kind];
     return (evidence){.risk = {base->risk, safe->risk},
                       .tail = {losses_top(&worst[NOMINAL], VERDICT_TAIL), losses_top(&worst[DERISKED], VERDICT_TAIL)},
-                      .cost_rise = (safe->spent - base->spent) / fmax(1e-9, base->replay->money),
+                      .cost_rise = (priced->spent - base->spent) / fmax(1e-9, base->replay->money),
                       .risk_is_priced = isnan(a->budget),
                       .is_proven = derisked_is_proven(a),
                       .previous_stands = previous_plan_stands(a)};
@@ -75,12 +91,12 @@ static const char *say_verdict(const writer *out, const evidence *e, ruling r)
         return "The cheapest plan exposes no cargo, so it has no risk to lower.";
     case BECAUSE_RISK_FALLS:
         if (r.kind == VERDICT_RECOMMENDED)
-            return say(w, "The %s %s.", risk, say_price(out));
+            return say(w, "The %s %s.", risk, say_price_of_fall(out));
         return say(w, "Keep the cheapest plan: the %s, only %s, %s.", risk, figure_percent(1 - is / was).text,
-                   say_price(out));
+                   say_price_of_fall(out));
     case BECAUSE_TAIL_FALLS:
         return say(w, "The %s, but the sum of the ten largest %s %s.", risk,
-                   say_change(w, e->tail.nominal, e->tail.derisked, ""), say_price(out));
+                   say_change(w, e->tail.nominal, e->tail.derisked, ""), say_price(out, out->a->pair[DERISKED]));
     case BECAUSE_NONE_EXISTS:
         return say(w, "Keep the cheapest plan: the %s, and it is proven that no safer plan exists %s.", risk, within);
     case BECAUSE_NONE_FOUND:
@@ -118,6 +134,27 @@ static void warn_of_shortfall(const writer *out)
                      figure_count(out->data->demand_count, "demand").text, cause);
 }
 
+/* Twins that the plan leaves unused hide nothing. */
+static void warn_of_twins(const writer *out)
+{
+    const replay *r = out->a->pair[DERISKED]->replay;
+    bool *loaded = NEW(bool, out->data->link_count);
+    for (int i = 0; i < r->departure_count; i++)
+        loaded[r->departures[i].on.link] |= r->departures[i].load_count > 0;
+    int *twins = twin_links(out->data), count = 0;
+    for (int l = 0; l < out->data->link_count; l++) {
+        if (twins[l] < 0 || !(loaded[l] || loaded[twins[l]]) || count++ >= NAMED_TWINS)
+            continue;
+        char *sentence = twin_sentence(out->data, l, twins[l]);
+        document_warning(out->doc, "The risk may be understated: %s.", sentence);
+        free(sentence);
+    }
+    if (count > NAMED_TWINS)
+        document_warning(out->doc, "The same goes for %s.", figure_count(count - NAMED_TWINS, "more link").text);
+    free(twins);
+    free(loaded);
+}
+
 static void give_warnings(const writer *out)
 {
     const assessment *a = out->a;
@@ -132,6 +169,7 @@ static void give_warnings(const writer *out)
     if (previous->present && clearly_above(a->pair[DERISKED]->risk, previous->plan.risk))
         document_warning(out->doc, "The new plan is riskier than the previous one: the %s %s.", out->risk_name,
                          say_change(out->w, previous->plan.risk, a->pair[DERISKED]->risk, out->risk_unit));
+    warn_of_twins(out);
     warn_of_shortfall(out);
     double cost = a->pair[NOMINAL]->replay->cost;
     if (a->cost_bound <= 0 && !nominal_is_proven(a))
