@@ -141,6 +141,7 @@ static bool check_value(const option *row, const char *text, faults *log)
         return place_among_choices(row->argument, text) >= 0 ||
                reject(log, NOWHERE, "--%s must be one of %s, not \"%s\"", row->name, row->argument, text);
     case OPTION_PATH:
+    case OPTION_PATHS:
         return access(text, R_OK) == 0 ||
                reject(log, (origin){text, 0}, "given as --%s, cannot be read: %s", row->name, strerror(errno));
     default:
@@ -180,7 +181,7 @@ bool options_set(options *set, const char *name, const char *value, faults *log)
         return reject_unknown(set, name, log);
     if (!check_value(s->row, value, log))
         return false;
-    if (s->row->kind != OPTION_LIST)
+    if (s->row->kind != OPTION_LIST && s->row->kind != OPTION_PATHS)
         forget_values(s);
     *APPEND(s->values, s->count, s->room) = text_copy(value ? value : "");
     return true;

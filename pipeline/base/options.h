@@ -23,7 +23,8 @@ typedef enum {
     OPTION_CHOICE,  /* one of the words in `argument`, which has bars between them */
     OPTION_TEXT,    /* anything; its reader checks it */
     OPTION_LIST,    /* text that may be given more than once */
-    OPTION_PATH     /* a file or folder to read: it must exist, and stamps count its content */
+    OPTION_PATH,    /* a file or folder to read: it must exist, and stamps count its content */
+    OPTION_PATHS    /* a list of those; any that are typed replace those of the options file */
 } option_kind;
 
 /* A table is an array of these that ends in {0}. */
@@ -36,6 +37,11 @@ typedef struct {
     const char *help;
     double least, most; /* most = 0 sets no upper limit */
 } option;
+
+static inline bool option_names_files(const option *row)
+{
+    return row->kind == OPTION_PATH || row->kind == OPTION_PATHS;
+}
 
 typedef struct options options;
 

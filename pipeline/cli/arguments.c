@@ -109,6 +109,15 @@ static void override_goal(const command_line *line, options *set)
             options_unset(set, goals[k]);
 }
 
+static void override_paths(const command_line *line, options *set)
+{
+    for (int i = 0; i < options_count(set); i++) {
+        const option *row = options_row(set, i);
+        if (row->kind == OPTION_PATHS && was_typed(line, row->name))
+            options_unset(set, row->name);
+    }
+}
+
 static bool call_command(const command *which, const command_line *line, const options *any, faults *log)
 {
     invocation call = {.command = which->name,
@@ -127,6 +136,7 @@ static bool call_command(const command *which, const command_line *line, const o
     if (input && !was_typed(line, "no-options-file"))
         options_file_read(line->operands[0], set, log);
     override_goal(line, set);
+    override_paths(line, set);
     set_options(set, any, line, &call);
     bool ok = log->errors == 0 && (!call.model || !call.model->check_options || call.model->check_options(set, log));
     if (!ok)

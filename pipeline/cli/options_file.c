@@ -57,7 +57,7 @@ static void set_option(const reader *r, options *set, const char *name, const ch
         reject(r->log, at, "--%s belongs on the command line; this file holds only what shapes the result", name);
         return;
     }
-    bool is_relative = row && row->kind == OPTION_PATH && value && *value && *value != '/';
+    bool is_relative = row && option_names_files(row) && value && *value && *value != '/';
     char *whole = is_relative ? text_format("%s/%s", r->folder, value) : text_copy(value);
     faults found = {0};
     if (!options_set(set, name, whole, &found)) {

@@ -62,7 +62,7 @@ static void mix_options(uint64_t *hash, const options *set, stage which)
         const char *value = NULL;
         for (int j = 0; row->affects == which && (value = option_item(set, row->name, j)); j++) {
             mix_text(hash, row->name);
-            if (row->kind == OPTION_PATH)
+            if (option_names_files(row))
                 mix_file_or_folder(hash, value);
             else
                 mix_text(hash, value);

@@ -1,4 +1,5 @@
-/* The input is a scenario for data/small. It is refused with a reason, or gives a dataset that can be reviewed. */
+/* The input is a scenario for data/small. It is refused with a reason, or gives a dataset that can be reviewed.
+ * Half of the inputs are given twice, as to a re-plan that has inherited them. */
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -13,8 +14,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         abort();
     char *path = text_format("/proc/self/fd/%d", file);
     faults log = {0};
-    scenario about;
-    dataset *data = scenario_read("data/small", path, &about, &log);
+    scenario about = {.inherited = (int)(size % 2)};
+    for (int i = 0; i <= about.inherited; i++)
+        scenario_add(&about, path, NULL);
+    dataset *data = scenario_apply(&about, "data/small", &log);
     assert(!data == (log.errors > 0));
     if (data)
         dataset_review(data, &log);

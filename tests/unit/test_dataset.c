@@ -22,8 +22,9 @@
 static dataset *read_with(const char *path, const char *text, faults *log)
 {
     if (strstr(text, "<scenario")) {
-        scenario about;
-        dataset *data = scenario_read(FAULTS "/base", path, &about, log);
+        scenario about = {0};
+        scenario_add(&about, path, NULL);
+        dataset *data = scenario_apply(&about, FAULTS "/base", log);
         scenario_free(&about);
         return data;
     }
@@ -165,8 +166,9 @@ static void a_scenario_changes_what_it_names(void **state)
 {
     (void)state;
     faults log = {0};
-    scenario about;
-    dataset *d = scenario_read("data/small", "tests/fixtures/scenarios/everything.xml", &about, &log);
+    scenario about = {0};
+    scenario_add(&about, "tests/fixtures/scenarios/everything.xml", NULL);
+    dataset *d = scenario_apply(&about, "data/small", &log);
     assert_int_equal(log.count, 0);
     assert_string_equal(about.name, "everything");
     text_buffer said = {0};

@@ -7,6 +7,7 @@
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/summary.h"
+#include "logistics/replan/inherit.h"
 
 static bool publish_plan(const assessment *a, const priced_plan *p, const char *name)
 {
@@ -45,7 +46,8 @@ bool logistics_assess(const stage_context *run)
     assessment a;
     if (!assessment_open(&a, run))
         return false;
-    bool done = publish_plans(&a) && publish_findings(&a);
+    bool done =
+        publish_plans(&a) && publish_scenarios(&a.job.what_if, run->public_folder, run->log) && publish_findings(&a);
     assessment_close(&a);
     return done;
 }

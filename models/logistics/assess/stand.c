@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "logistics/assess/pairing.h"
+#include "logistics/replan/inherit.h"
 
 standing stand_against(prospect previous, prospect fresh, double most, double margin)
 {
@@ -25,12 +26,11 @@ static bool same_figure(double a, double b)
 }
 
 /* Whether the previous plan is the answer that a run on these very files gave to this very question. Its report says
- * so: a published plan lies two folders below the summary. Another measure or an edited plan shows in the risk. */
+ * so. Another measure or an edited plan shows in the risk. */
 static bool is_unchanged(const job *j)
 {
     char *folder = plan_folder(option_text(j->run->options, "previous")), *side = path_name(folder);
-    char *path = text_format("%s/../../summary.json", folder);
-    json_t *summary = json_load_file(path, 0, NULL);
+    json_t *summary = previous_summary(folder);
     dataset then = *j->whole;
     then.frozen = (int)fmax(0, fmin(json_figure_at(summary, "now", 0), then.periods));
     faults ignored = {0};
@@ -44,7 +44,6 @@ static bool is_unchanged(const job *j)
     replay_free(played);
     faults_free(&ignored);
     json_decref(summary);
-    free(path);
     free(side);
     free(folder);
     return same;

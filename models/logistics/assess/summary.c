@@ -9,6 +9,7 @@
 #include "base/version.h"
 #include "logistics/assess/changes.h"
 #include "logistics/assess/pairing.h"
+#include "logistics/replan/inherit.h"
 
 static const char *const SIDE_KEYS[SIDES] = {"nominal", "derisked"};
 static const char *const KIND_KEYS[EXPOSURE_KINDS] = {"departure", "corridor", "site"};
@@ -159,6 +160,7 @@ static void add_comparisons(json_t *out, const assessment *a)
     static const char *const keys[RIVAL_KINDS] = {"base", "previous", "own_plan"};
     const scenario *what_if = &a->job.what_if;
     json_object_set_new(out, "scenario", what_if->name ? document_string(what_if->name) : json_null());
+    json_object_set_new(out, "scenarios", list_scenarios(what_if));
     json_object_set_new(out, "now", a->job.replan ? json_integer(a->data->frozen) : json_null());
     for (rival_kind kind = 0; kind < RIVAL_KINDS; kind++)
         json_object_set_new(out, keys[kind], rival_summary(a, kind));

@@ -2,11 +2,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "base/embed.h"
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "logistics/input/overlay.h"
+#include "logistics/input/repeated_changes.h"
 #include "logistics/input/sentences.h"
 #include "logistics/input/source.h"
 #include "logistics/input/times.h"
@@ -74,52 +77,135 @@ static void apply_losses(dataset *data, const xml_element *root, faults *log)
     network_ids_free(&r.ids);
 }
 
-static xml_element *read_changes(dataset_source *source, const char *path, scenario *about, faults *log)
+static int count_changes(const xml_element *root)
+{
+    int count = 0;
+    for (const xml_element *change = root->children; change; change = change->next)
+        count++;
+    return count;
+}
+
+static char *name_in(const xml_element *root, const char *path)
+{
+    char *file = path_name(path), *dot = strrchr(file, '.');
+    if (dot && dot > file)
+        *dot = '\0';
+    char *name = text_copy(xml_text(root, "name", file));
+    free(file);
+    return name;
+}
+
+/* NULL after an error. The source owns the path that the origins point at. */
+static xml_element *read_changes(scenario_file *file, dataset_source *source, faults *log)
 {
     int errors = log->errors;
-    xml_element *root = source_read_tree(source, text_copy(path), log);
-    int count = 0;
-    for (const xml_element *change = root ? root->children : NULL; change; change = change->next)
-        count++;
-    if (count > MOST_CHANGES)
-        reject(log, root->at, "there are %d changes; the limit is %d in one scenario", count, MOST_CHANGES);
+    char *path = text_copy(file->path);
+    path_list_take(&source->paths, path);
+    file->bytes = file_read(path, XML_MOST_BYTES, &file->size, log);
+    xml_element *root = file->bytes ? xml_parse(file->bytes, file->size, path, log) : NULL;
+    if (root && count_changes(root) > MOST_CHANGES)
+        reject(log, root->at, "there are %d changes; the limit is %d in one scenario", count_changes(root),
+               MOST_CHANGES);
     else if (root)
         xml_validate(root, "scenario", scenario_schema, log);
     if (!root || log->errors > errors) {
         xml_free(root);
         return NULL;
     }
-    char *file = path_name(path), *dot = strrchr(file, '.');
-    if (dot && dot > file)
-        *dot = '\0';
-    about->name = text_copy(xml_text(root, "name", file));
-    about->note = text_copy(xml_text(root, "note", ""));
-    free(file);
+    if (!file->name)
+        file->name = name_in(root, path);
     if (!root->children)
         xml_caution(log, root, NULL, "changes nothing");
     return root;
 }
 
-dataset *scenario_read(const char *folder, const char *path, scenario *about, faults *log)
+static void file_free(scenario_file *file)
+{
+    free(file->path);
+    free(file->name);
+    free(file->bytes);
+}
+
+/* Keeps the files, their bytes and their trees in step. */
+static void drop_repeats(scenario *about, xml_element **roots, faults *log)
+{
+    int *before = NEW(int, about->file_count), kept = 0;
+    for (int i = 0; i < about->file_count; i++)
+        before[i] = count_changes(roots[i]);
+    drop_repeated_changes(roots, about->inherited, about->file_count, log);
+    for (int i = 0; i < about->file_count; i++) {
+        scenario_file file = about->files[i];
+        if (before[i] > 0 && !roots[i]->children) {
+            file_free(&file);
+            xml_free(roots[i]);
+            continue;
+        }
+        if (count_changes(roots[i]) < before[i]) {
+            free(file.bytes);
+            file.bytes = xml_format(roots[i]);
+            file.size = strlen(file.bytes);
+        }
+        roots[kept] = roots[i];
+        about->files[kept++] = file;
+    }
+    about->file_count = kept;
+    free(before);
+}
+
+static void describe(scenario *about, const dataset *base, xml_element *const *roots)
+{
+    text_buffer name = {0}, note = {0};
+    for (int i = 0; i < about->file_count; i++) {
+        text_add(&name, "%s%s", i ? "; " : "", about->files[i].name);
+        if (*xml_text(roots[i], "note", ""))
+            text_add(&note, "%s%s", note.length ? " " : "", xml_text(roots[i], "note", ""));
+        for (const xml_element *change = roots[i]->children; change; change = change->next)
+            path_list_take(&about->changes, change_sentence(base, change));
+    }
+    about->name = text_take(&name);
+    about->note = text_take(&note);
+}
+
+static dataset *build_changed(const scenario *about, dataset *base, dataset_source *source, xml_element *const *roots,
+                              faults *log)
+{
+    for (int i = 0; i < about->file_count; i++) {
+        const scenario_file *file = &about->files[i];
+        source->checksum = (uint32_t)crc32(source->checksum, (const Bytef *)file->bytes, (uInt)file->size);
+        overlay_apply(base, source, roots[i], log);
+    }
+    dataset *data = dataset_build(source, log);
+    for (int i = 0; data && i < about->file_count; i++)
+        apply_losses(data, roots[i], log);
+    return data;
+}
+
+void scenario_add(scenario *about, const char *path, const char *name)
+{
+    *APPEND(about->files, about->file_count, about->file_room) =
+        (scenario_file){.path = text_copy(path), .name = text_copy(name)};
+}
+
+dataset *scenario_apply(scenario *about, const char *folder, faults *log)
 {
     int errors = log->errors;
-    *about = (scenario){0};
     faults of_base = {0};
-    dataset *base = dataset_read(folder, &of_base), *data = NULL;
+    dataset *base = about->file_count ? dataset_read(folder, &of_base) : NULL, *data = NULL;
     faults_free(&of_base);
     if (!base)
         return dataset_read(folder, log);
     dataset_source source = source_read(folder, log);
-    xml_element *root = read_changes(&source, path, about, log);
-    if (root && source.network && source.goods) {
-        for (const xml_element *change = root->children; change; change = change->next)
-            path_list_take(&about->changes, change_sentence(base, change));
-        overlay_apply(base, &source, root, log);
-        data = dataset_build(&source, log);
+    xml_element **roots = NEW(xml_element *, about->file_count);
+    for (int i = 0; i < about->file_count; i++)
+        roots[i] = read_changes(&about->files[i], &source, log);
+    if (log->errors == errors) {
+        drop_repeats(about, roots, log);
+        describe(about, base, roots);
+        data = build_changed(about, base, &source, roots, log);
     }
-    if (data)
-        apply_losses(data, root, log);
-    xml_free(root);
+    for (int i = 0; i < about->file_count; i++)
+        xml_free(roots[i]);
+    free(roots);
     source_free(&source);
     dataset_free(base);
     if (log->errors == errors)
@@ -130,6 +216,9 @@ dataset *scenario_read(const char *folder, const char *path, scenario *about, fa
 
 void scenario_free(scenario *about)
 {
+    for (int i = 0; i < about->file_count; i++)
+        file_free(&about->files[i]);
+    free(about->files);
     free(about->name);
     free(about->note);
     path_list_free(&about->changes);

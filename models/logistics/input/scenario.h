@@ -8,13 +8,25 @@
 enum { MOST_CHANGES = 2000 };
 
 typedef struct {
-    char *name, *note;
+    char *path, *name;
+    char *bytes; /* once read: the file, less the changes that it repeats */
+    size_t size;
+} scenario_file;
+
+/* The scenarios of one run, in the order in which they apply. Starts as {0}. */
+typedef struct {
+    scenario_file *files;
+    int file_count, file_room;
+    int inherited;     /* how many of the first files come from the previous report */
+    char *name, *note; /* of all together */
     path_list changes; /* one sentence for each */
 } scenario;
 
-/* The dataset in `folder` with the changes in the file `path`, or NULL if `log` gained an error. Nodes, links, vehicles
- * and commodities keep their indices. Either way the caller releases `about`. */
-dataset *scenario_read(const char *folder, const char *path, scenario *about, faults *log);
+/* Without a `name`, it has the one that its file gives. */
+void scenario_add(scenario *about, const char *path, const char *name);
+/* The dataset in `folder` with the changes in the added files, or NULL if `log` gained an error. Nodes, links, vehicles
+ * and commodities keep their indices. A file that only repeats inherited changes leaves the list. */
+dataset *scenario_apply(scenario *about, const char *folder, faults *log);
 void scenario_free(scenario *about);
 
 #endif

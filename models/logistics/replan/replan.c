@@ -13,9 +13,9 @@ bool replan_check_options(const options *set, faults *log)
     if (option_given(set, "previous"))
         return option_given(set, "now") ||
                reject(log, NOWHERE, "--previous needs --now, to tell which trips have left");
-    if (option_given(set, "now") || option_given(set, "margin"))
-        return reject(log, NOWHERE, "--%s needs --previous, the plan to go on from",
-                      option_given(set, "now") ? "now" : "margin");
+    for (const char *const *name = (const char *const[]){"now", "margin", "forget-scenarios", NULL}; *name; name++)
+        if (option_given(set, *name))
+            return reject(log, NOWHERE, "--%s needs --previous, the plan to go on from", *name);
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "logistics/replan/inherit.h"
 
 #define PERIOD_EPSILON 1e-6 /* of a period, as the format allows in rounding a time */
 
@@ -13,13 +14,16 @@ const option job_options[] = {
     {"window", OPTION_NUMBER, "HOURS", "24", STAGE_CUTS, "the window of corridor and site exposure", 1e-3, 1e7},
     {"weighting", OPTION_CHOICE, "priority|plain", "priority", STAGE_CUTS,
      .help = "exposure counts priority times weight, or plain weight"},
-    {"scenario", OPTION_PATH, "FILE", NULL, STAGE_CHECK, .help = "plan with this file's changes to the dataset"},
+    {"scenario", OPTION_PATHS, "FILE", NULL, STAGE_CHECK,
+     .help = "plan with this file's changes to the dataset; several apply in order"},
     {"base", OPTION_PATH, "REPORT", NULL, STAGE_ASSESS,
      .help = "compare the scenario with this report, made without it"},
     {"own-plan", OPTION_PATH, "PLAN", NULL, STAGE_ASSESS, .help = "show this plan of yours beside ours"},
     {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
      .help = "plan again from this plan's folder, or from the de-risked plan of this report"},
     {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
+    {"forget-scenarios", OPTION_FLAG, NULL, NULL, STAGE_CHECK,
+     .help = "plan again without the scenarios of the previous report"},
     {"margin", OPTION_SHARE, "P%", "5%", STAGE_RESOLVE, "the previous plan stands unless a new one is this much better",
      .most = 1},
     {"no-cuts", OPTION_FLAG, NULL, NULL, STAGE_CUTS, .help = "leave out the cut loop, to see what it is worth"},
@@ -44,12 +48,26 @@ bool job_check_options(const options *set, faults *log)
     return ok;
 }
 
+static dataset *read_with_scenarios(const stage_context *run, scenario *what_if)
+{
+    const options *set = run->options;
+    const char *heir_of = option_flag(set, "forget-scenarios") ? NULL : option_text(set, "previous");
+    if (heir_of)
+        inherit_scenarios(heir_of, what_if, run->log);
+    for (int i = 0; option_item(set, "scenario", i); i++)
+        scenario_add(what_if, option_item(set, "scenario", i), NULL);
+    dataset *data = scenario_apply(what_if, run->input, run->log);
+    if (data && heir_of)
+        warn_of_lost_scenario(heir_of, what_if, run->log);
+    if (!data && what_if->inherited)
+        caution(run->log, (origin){heir_of, 0}, "its scenarios are kept; --forget-scenarios leaves them out");
+    return data;
+}
+
 static bool read_input(job *j)
 {
     const stage_context *run = j->run;
-    const char *overlay = option_text(run->options, "scenario");
-    j->data = j->whole = j->as_read =
-        overlay ? scenario_read(run->input, overlay, &j->what_if, run->log) : dataset_read(run->input, run->log);
+    j->data = j->whole = j->as_read = read_with_scenarios(run, &j->what_if);
     if (!j->whole || !option_given(run->options, "previous"))
         return j->whole;
     j->replan = replan_open(j->whole, run->options, run->log);

@@ -14,7 +14,7 @@ typedef struct {
     dataset *as_read;    /* with the scenarios */
     dataset *whole;      /* the same, or the re-plan's view of it; published plans are replayed against it */
     const dataset *data; /* what the solvers plan: `whole`, or what is left of it when re-planning */
-    scenario what_if;    /* all NULL without --scenario */
+    scenario what_if;    /* empty without a scenario */
     replan *replan;      /* or NULL */
     plan *start;         /* NULL, or a plan for `data` to start from, which the replay accepts */
     /* Money + late penalty of the trips that have left. Add it to a cost or a bound for `data` to get that for `whole`.
