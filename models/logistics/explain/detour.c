@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "logistics/problem/items.h"
+#include "logistics/problem/loads.h"
 
 /* Whether a later trip of the plan, which only late cargo needs, could leave here instead. */
 enum { FIXED, MOVABLE, MOVABLE_WITH_VEHICLE /* if the path brings one */ };
@@ -133,7 +133,8 @@ static void join_trip(const search *x, int departure, detour path)
         return;
     double room = fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume);
     if (commodity_piece(x->goods) > 0)
-        room = fmin(room, d->count * vehicle_payload(l, x->goods) - own_load(x, d));
+        room =
+            fmin(room, d->count * vehicle_payload(x->p, l, (int)(x->goods - x->p->data->commodities)) - own_load(x, d));
     room += x->late_load[departure];
     if (room < x->least)
         return;
@@ -200,7 +201,7 @@ static double least_room(const problem *p, int k, double weight)
     const commodity *goods = &p->data->commodities[k];
     for (const lane *l = p->lanes; l < p->lanes + p->lane_count; l++)
         if (lane_takes(p, l, k))
-            weight = fmin(weight, vehicle_payload(l, goods));
+            weight = fmin(weight, vehicle_payload(p, l, (int)(goods - p->data->commodities)));
     return goods->item_weight > 0 ? goods->item_weight * (1 - 1e-9) : weight / 2;
 }
 

@@ -7,13 +7,6 @@
 
 enum { NO_NODE = -2, SEVERAL_NODES = -1 };
 
-bool arcs_stock_matters(const arcs *a, int node)
-{
-    const problem *p = a->within->p;
-    return p->holding_rate[node] > 0 || isfinite(p->data->nodes[node].storage) ||
-           (a->weighs_risk && p->exposure.kind == EXPOSURE_SITE);
-}
-
 static int *filled(int n, int value)
 {
     int *items = NEW(int, n);
@@ -58,7 +51,7 @@ static void list_open(arcs *a, const bool *needless)
     for (int d = 0; d < s->p->departure_count; d++) {
         a->rank[d] = count;
         if (s->most[d] > 0 && !(needless && needless[d]) &&
-            s->most[d] * departure_lane(s->p, d)->capacity > s->load[d] + WEIGHT_EPSILON)
+            s->most[d] * departure_lane(s->p, d)->capacity > s->aboard.on_board[OF_WEIGHT][d] + WEIGHT_EPSILON)
             a->open[count++] = d;
     }
     a->rank[s->p->departure_count] = count;
@@ -109,7 +102,8 @@ static void spread(const arcs *a, int k, cargo_span *c)
 
 static void note_end(const arcs *a, int *only, int node)
 {
-    *only = (*only == NO_NODE || *only == node) && !arcs_stock_matters(a, node) ? node : SEVERAL_NODES;
+    *only = (*only == NO_NODE || *only == node) && !stock_matters(a->within->p, node, a->weighs_risk) ? node
+                                                                                                      : SEVERAL_NODES;
 }
 
 static void span_commodity(arcs *a, int k)
@@ -195,7 +189,7 @@ static bool may_compress_time(const arcs *a)
     bool hires = false;
     for (int v = 0; v < p->data->vehicle_count; v++)
         hires |= p->data->vehicles[v].hired;
-    return hires && !a->weighs_risk && !p->has_holding && !p->has_storage && !p->has_handling;
+    return hires && !a->weighs_risk && !p->has_holding && !p->limits.on_stock && !p->limits.on_loads;
 }
 
 arcs arcs_create(scope *s, bool weighs_risk)

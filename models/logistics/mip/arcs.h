@@ -30,7 +30,5 @@ arc_range arcs_on_lane(const arcs *a, int commodity_index, int lane_index);
 /* The most weight of a commodity that one departure on the lane can usefully take. */
 double arcs_most_weight(const arcs *a, int commodity_index, const lane *l);
 double arcs_count(const arcs *a);
-/* Whether stock at a node is limited, priced or a risk. */
-bool arcs_stock_matters(const arcs *a, int node);
 
 #endif

@@ -31,7 +31,7 @@ static bool starts_row(const builder *b, const flow_event *e, bool is_cargo)
 {
     const flow_event *before = e - 1;
     return (before->leaves && !e->leaves) ||
-           (is_cargo && before->period != e->period && arcs_stock_matters(&b->usable, e->node));
+           (is_cargo && before->period != e->period && stock_matters(b->p, e->node, b->usable.weighs_risk));
 }
 
 static void join(builder *b, int column, int row, bool leaves)
@@ -47,9 +47,8 @@ static int add_stock(builder *b, int k, parcel_wait wait)
     int column =
         builder_column(b, COLUMN_STOCK, -1, INFINITY, unit * p->holding_rate[wait.node] * (wait.until - wait.from));
     b->f->roles[column].unit = unit;
-    sites_add_stock(b, column, wait);
-    for (int t = wait.from; p->exposure.kind == EXPOSURE_SITE && t < wait.until; t++)
-        risk_add(b, column, wait.node, t, unit * p->reach[k].risk_weight);
+    for (int t = wait.from; stock_matters(p, wait.node, b->usable.weighs_risk) && t < wait.until; t++)
+        builder_pass(b, column, k, stock_channel(p, wait.node), t);
     return column;
 }
 

@@ -13,15 +13,16 @@ typedef struct {
     double amount; /* where there is no column */
 } flow_event;
 
-/* Rows that are made when the first entry comes. */
+/* A row for each sum of a table, made when its first entry comes. */
 typedef struct {
-    int *row;     /* per index; row + 1, or 0 while there is none */
-    double *held; /* per index: what the held parcels put there */
+    const sums *table;
+    int *row;     /* per id; row + 1, or 0 while there is none */
+    double *held; /* per id: what the held parcels put there; NULL if the family is left out */
 } row_family;
 
 typedef struct {
-    int trips;                    /* column; -1 if there is none */
-    int weight, volume, exposure; /* rows; likewise */
+    int trips;             /* column; -1 if there is none */
+    int room[OF_RISK + 1]; /* rows, for each dimension and for the limit on risk; likewise */
 } departure_model;
 
 typedef struct {
@@ -32,8 +33,7 @@ typedef struct {
     int flags;
     double feature_limit;
     departure_model *departures;
-    row_family storage, handling; /* per node and point */
-    row_family features;
+    row_family limits, features;
     flow_event *events; /* of the commodity or fleet in hand */
     int event_count, event_room;
 } builder;
@@ -50,13 +50,12 @@ void builder_balance(builder *b, int commodity_index, int vehicle);
 void add_trips(builder *b);
 void add_cargo(builder *b, int commodity_index);
 
-void sites_begin(builder *b);
-void sites_add_load(builder *b, int column, int departure);
-void sites_add_stock(builder *b, int column, parcel_wait wait);
+row_family rows_create(const builder *b, const sums *table);
+int rows_find(builder *b, row_family *rows, int id);
+/* Enters a column that passes a channel at a point in the limits and the features. A commodity of -1 means trips. */
+void builder_pass(builder *b, int column, int commodity_index, int channel, int period);
 
 void risk_begin(builder *b);
-/* One unit of `column` puts so much risk weight on a track at a point. */
-void risk_add(builder *b, int column, int track, int period, double weight);
 void risk_finish(builder *b);
 
 #endif

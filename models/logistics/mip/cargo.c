@@ -40,11 +40,11 @@ static void fit_items(builder *b, int k, int d, int column)
 {
     const commodity *goods = &b->p->data->commodities[k];
     const lane *l = departure_lane(b->p, d);
-    double piece = commodity_piece(goods), payload = vehicle_payload(l, goods);
+    double piece = commodity_piece(goods), payload = vehicle_payload(b->p, l, k);
     if (piece == 0 || payload > l->capacity - WEIGHT_EPSILON || b->departures[d].trips < 0)
         return;
     sparse_model *m = &b->f->model;
-    int row = sparse_add_row(m, -INFINITY, -round(items_weight(&b->f->within->items, k, d) / piece));
+    int row = sparse_add_row(m, -INFINITY, -round(loads_of_items(&b->f->within->aboard, k, d) / piece));
     sparse_add_entry(m, row, column, 1);
     sparse_add_entry(m, row, b->departures[d].trips, -round(payload / piece));
     builder_name_departure(b, &m->rows[row].name, "items", goods->id, d);
@@ -57,15 +57,12 @@ static void add_load(builder *b, int k, int d, double weight)
     const commodity *goods = &b->p->data->commodities[k];
     const departure_model *on = &b->departures[d];
     int period = departure_period(b->p, d), column = add_column(b, k, COLUMN_LOAD, d, weight, l->weight_cost);
-    double unit = f->roles[column].unit, most = f->model.columns[column].upper, risk = b->p->reach[k].risk_weight;
+    double unit = f->roles[column].unit, most = f->model.columns[column].upper;
     builder_name_departure(b, &f->model.columns[column].name, "load", goods->id, d);
-    add_entry(b, on->weight, column, 1);
-    add_entry(b, on->volume, column, goods->volume_per_weight);
-    add_entry(b, on->exposure, column, risk);
+    for (int j = 0; j <= OF_RISK; j++)
+        add_entry(b, on->room[j], column, b->p->uses[k].of[j]);
     fit_items(b, k, d, column);
-    sites_add_load(b, column, d);
-    if (l->track >= 0)
-        risk_add(b, column, l->track, period, unit * risk);
+    builder_pass(b, column, k, d / b->p->points, period);
     if (f->within->least[d] == 0 && most * unit < l->capacity)
         *APPEND(f->links, f->link_count, f->link_room) = (linking_row){column, on->trips, most};
     builder_event(b, (flow_event){l->tail, period, true, column, 0});
@@ -76,8 +73,8 @@ static void add_loads(builder *b, int k, int lane_index)
 {
     const lane *l = &b->p->lanes[lane_index];
     arc_range r = arcs_on_lane(&b->usable, k, lane_index);
-    double weight = r.from < r.until ? arcs_most_weight(&b->usable, k, l) : 0, risk = b->p->reach[k].risk_weight;
-    if (l->track >= 0 && risk > 0)
+    double weight = r.from < r.until ? arcs_most_weight(&b->usable, k, l) : 0, risk = risk_weight(b->p, k);
+    if (b->p->exposes_every_trip && risk > 0)
         weight = fmin(weight, b->feature_limit / risk);
     for (int j = r.from; weight > 0 && j < r.until; j++)
         add_load(b, k, b->usable.open[j], weight);
@@ -89,7 +86,7 @@ static int delivery_point(const builder *b, int i, int period)
     const demand *d = &b->p->data->demands[i];
     const need *wanted = &b->f->within->needs[i];
     int point = period > wanted->first ? period : wanted->first;
-    if ((b->flags & FORMULATE_DELIVERY_TIMES) || arcs_stock_matters(&b->usable, d->node))
+    if ((b->flags & FORMULATE_DELIVERY_TIMES) || stock_matters(b->p, d->node, b->usable.weighs_risk))
         return point;
     return (int)fmax(point, wanted->late_rate > 0 ? fmin(d->due, wanted->last) : wanted->last);
 }

@@ -45,8 +45,7 @@ static void cap_cost(formulation *f, double cap)
 
 static void builder_free(builder *b)
 {
-    void *parts[] = {b->departures,    b->storage.row,  b->storage.held,  b->handling.row,
-                     b->handling.held, b->features.row, b->features.held, b->events};
+    void *parts[] = {b->departures, b->limits.row, b->limits.held, b->features.row, b->features.held, b->events};
     for (int i = 0; i < LENGTH(parts); i++)
         free(parts[i]);
     arcs_free(&b->usable);
@@ -61,7 +60,7 @@ formulation formulate(scope *s, const mip_goal *g, int flags)
         f.held_price += item->weight * parcel_unit_cost(s->p, item, s->held.legs + item->first_leg);
     }
     f.model.constant = f.held_price;
-    sites_begin(&b);
+    b.limits = rows_create(&b, &s->p->limits);
     risk_begin(&b);
     add_trips(&b);
     for (int k = 0; k < s->p->data->commodity_count; k++)

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define LIMIT_SLACK 1e-8  /* relative: solvers meet a limit only to within their tolerance */
+#define SOLVER_SLACK 1e-8 /* relative: solvers meet a limit only to within their tolerance */
 #define CAPS_PER_RISK 100 /* so 1% of Phi_L outweighs the whole cap */
 
 master_point judge_routing(const problem *p, const mip_goal *g, const routing *r)
@@ -13,7 +13,7 @@ master_point judge_routing(const problem *p, const mip_goal *g, const routing *r
 
 static bool within(double value, double limit)
 {
-    return value <= limit + LIMIT_SLACK * fmax(1, fabs(limit));
+    return value <= limit + SOLVER_SLACK * fmax(1, fabs(limit));
 }
 
 bool judge_admits(const problem *p, const mip_goal *g, const routing *r, master_point point)
@@ -28,7 +28,7 @@ blend judge_blend(const problem *p, const mip_goal *g, double typical_phi_l)
         return (blend){1, g->aim.theta};
     if (typical_phi_l <= 0)
         for (int i = 0; i < p->data->demand_count; i++)
-            typical_phi_l = fmax(typical_phi_l, p->needs[i].most * p->reach[p->data->demands[i].commodity].risk_weight);
+            typical_phi_l = fmax(typical_phi_l, p->needs[i].most * risk_weight(p, p->data->demands[i].commodity));
     return (blend){1, fmin(1e9, CAPS_PER_RISK * fmax(1, g->aim.cost_cap) / fmax(1e-3, typical_phi_l))};
 }
 

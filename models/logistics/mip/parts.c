@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "logistics/mip/judge.h"
 #include "logistics/mip/optimise.h"
+#include "logistics/problem/usage.h"
 
 #define FIRST_SIZE 8
 #define FEWEST_PARCELS 2
@@ -70,31 +71,6 @@ static void set_free(part *a, int i)
     }
 }
 
-static bool feeds(const problem *p, const bool *is_peak, int track, int period)
-{
-    feature_span span = features_fed(p, track, period);
-    for (int id = span.first; id <= span.last; id++)
-        if (is_peak[id])
-            return true;
-    return false;
-}
-
-static bool is_on_peak(const part *a, const bool *is_peak, int i)
-{
-    const problem *p = a->p;
-    const parcel *item = &a->plan->parcels[i];
-    const int *legs = legs_of(a->plan, i);
-    bool at_sites = p->exposure.kind == EXPOSURE_SITE, found = false;
-    for (int j = 0; !at_sites && j < item->leg_count; j++)
-        found |= feeds(p, is_peak, departure_lane(p, legs[j])->track, departure_period(p, legs[j]));
-    for (int j = 0; at_sites && j <= item->leg_count; j++) {
-        parcel_wait wait = parcel_wait_at(p, item, legs, j);
-        for (int t = wait.from; t < wait.until && !found; t++)
-            found = feeds(p, is_peak, wait.node, t);
-    }
-    return found;
-}
-
 /* Frees the heaviest parcel of every largest feature, since the maximum falls only if they all do, or those of some
  * large features where the measure is a mean. Returns how many; none if it would take more than `most`. */
 static int free_peaks(part *a, const measure *risk, int most)
@@ -111,14 +87,12 @@ static int free_peaks(part *a, const measure *risk, int most)
         from = rng_below(a->random, (int)fmin(at.count, risk->count));
         peaks = (int)fmin(at.count, from + 1 + most / 3.0);
     }
-    bool *is_peak = NEW(bool, a->p->feature_count);
     int *chosen = NEW(int, peaks + 1);
     for (int j = from; j < peaks && count <= most; j++) {
         int pick = -1;
         double heaviest = 0;
-        is_peak[at.items[j].id] = true;
         for (int i = 0; i < a->plan->parcel_count; i++) {
-            if (!is_on_peak(a, is_peak, i))
+            if (!parcel_feeds(a->p, &a->p->features, &a->plan->parcels[i], legs_of(a->plan, i), (int)at.items[j].id))
                 continue;
             double weight = a->plan->parcels[i].weight * (0.2 + rng_unit(a->random));
             for (int c = 0; c < count; c++)
@@ -126,7 +100,6 @@ static int free_peaks(part *a, const measure *risk, int most)
             pick = weight > heaviest ? i : pick;
             heaviest = fmax(heaviest, weight);
         }
-        is_peak[at.items[j].id] = false;
         if (pick >= 0 && isfinite(heaviest))
             chosen[count++] = pick;
     }
@@ -134,7 +107,6 @@ static int free_peaks(part *a, const measure *risk, int most)
     for (int c = 0; c < count; c++)
         set_free(a, chosen[c]);
     free(chosen);
-    free(is_peak);
     features_free(&at);
     return count;
 }

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/mip/formulation.h"
-#include "logistics/mip/usage.h"
+#include "logistics/mip/tidy.h"
 
 #define NO_FLOW 1e-10 /* what is left of a column after rounding errors */
 
@@ -65,8 +65,8 @@ void formulation_read(const formulation *f, const double *x, routing *out)
         while (f->roles[j].kind == COLUMN_SUPPLY && w.left[j] > NO_FLOW)
             take_parcel(&w, j, out);
     }
-    usage_deliver_at_once(p, out);
-    usage_drop_spare_trips(p, out);
+    deliver_at_once(p, out);
+    drop_spare_trips(p, out);
     free(w.left);
     free(w.first_out);
     free(w.next);

@@ -5,10 +5,10 @@
 #include "base/memory.h"
 #include "logistics/mip/judge.h"
 #include "logistics/mip/optimise.h"
-#include "logistics/mip/usage.h"
+#include "logistics/mip/tidy.h"
+#include "logistics/problem/usage.h"
 
 #define SAME 1e-10       /* relative: figures that differ only by rounding */
-#define SITE_SLACK 1e-7  /* weight */
 enum { MOST_TRIES = 6 }; /* of other points for one trip */
 
 typedef struct {
@@ -36,30 +36,15 @@ static standing standing_of(const polisher *w, const routing *r)
         s.risk = measure_value(w->risk, &at);
         features_free(&at);
     }
-    meter_charge(w->limit, 1e-7 * (r->leg_count + r->trip_count) + (w->risk ? 2e-9 * w->p->feature_count : 0));
+    meter_charge(w->limit, 1e-7 * (r->leg_count + r->trip_count) + (w->risk ? 2e-9 * w->p->features.size : 0));
     return s;
-}
-
-static bool sites_allow(const problem *p, const routing *r)
-{
-    if (!p->has_storage && !p->has_handling)
-        return true;
-    double *stock = usage_of_storage(p, r), *handled = usage_of_handling(p, r);
-    bool ok = true;
-    for (int i = 0; i < p->nodes * p->points; i++) {
-        const site *place = &p->data->nodes[i / p->points];
-        ok &= stock[i] <= place->storage + SITE_SLACK && handled[i] <= site_handling(place, i % p->points) + SITE_SLACK;
-    }
-    free(stock);
-    free(handled);
-    return ok;
 }
 
 static bool take_trial(polisher *w)
 {
     standing s = standing_of(w, &w->trial);
     if (s.cost > w->most.cost * (1 + SAME) || s.risk > w->most.risk * (1 + SAME) ||
-        s.spread > w->most.spread * (1 + SAME) || !sites_allow(w->p, &w->trial))
+        s.spread > w->most.spread * (1 + SAME) || !usage_keeps_limits(w->p, &w->trial))
         return false;
     routing_copy(w->plan, &w->trial);
     return true;
@@ -106,16 +91,9 @@ static int cargo_ready(const problem *p, const routing *r, int departure)
 
 static bool has_room_for_trips(const problem *p, const routing *r, int departure, double count)
 {
-    const lane *l = departure_lane(p, departure);
-    double same_lane = count, same_way = count;
-    for (int i = 0; i < r->trip_count; i++) {
-        int d = r->trips[i].departure;
-        if (departure_period(p, d) == departure_period(p, departure) && departure_lane(p, d)->way == l->way) {
-            same_way += r->trips[i].count;
-            same_lane += d == departure ? r->trips[i].count : 0;
-        }
-    }
-    return same_lane <= p->most_trips[departure] && same_way <= p->data->links[l->link].max_trips;
+    for (int i = 0; i < r->trip_count; i++)
+        count += r->trips[i].departure == departure ? r->trips[i].count : 0;
+    return count <= p->most_trips[departure];
 }
 
 static void move_trip(const problem *p, routing *r, int i, int to)
@@ -130,7 +108,7 @@ static void move_trip(const problem *p, routing *r, int i, int to)
             r->trips[i] = r->trips[--r->trip_count];
             break;
         }
-    usage_deliver_at_once(p, r);
+    deliver_at_once(p, r);
 }
 
 static bool advance_trip(polisher *w, int i)

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/mip/builder.h"
+#include "logistics/problem/usage.h"
 
 enum { MOST_LEVELS = 8 }; /* each different weight costs a row per feature */
 
@@ -35,21 +36,13 @@ static measure linear_part(const measure *m)
     return linear;
 }
 
-static double *feature_values(const problem *p, const features *at)
-{
-    double *values = NEW(double, p->feature_count);
-    for (int i = 0; i < at->count; i++)
-        values[at->items[i].id] = at->items[i].value;
-    return values;
-}
-
 double goal_phi_l(const problem *p, const mip_goal *g, const routing *r)
 {
     if (!g->spelt_out && !g->cuts)
         return 0;
     features at = {0};
     routing_expose(p, r, &at);
-    double phi_l = 0, *values = feature_values(p, &at);
+    double phi_l = 0, *values = usage_of(p, &p->features, r);
     if (g->spelt_out) {
         measure linear = linear_part(g->risk);
         phi_l = measure_value(&linear, &at);
@@ -73,34 +66,14 @@ void risk_begin(builder *b)
     b->feature_limit = isfinite(g->risk_limit) ? measure_feature_limit(g->risk, g->risk_limit) : INFINITY;
     if (!goal_weighs_risk(g))
         return;
-    features at = {0};
-    routing_expose(b->p, &b->f->within->held, &at);
-    b->features = (row_family){NEW(int, b->p->feature_count), feature_values(b->p, &at)};
-    features_free(&at);
+    b->features = rows_create(b, &b->p->features);
     b->f->phi_l = builder_column(b, COLUMN_OTHER, -1, g->risk_limit, 0);
-}
-
-/* A feature's row starts as  free cargo <= limit - held cargo. */
-static int feature_row(builder *b, int id)
-{
-    if (b->features.row[id] == 0)
-        b->features.row[id] = 1 + sparse_add_row(&b->f->model, -INFINITY, b->feature_limit - b->features.held[id]);
-    return b->features.row[id] - 1;
-}
-
-void risk_add(builder *b, int column, int track, int period, double weight)
-{
-    if (b->f->phi_l < 0 || weight == 0)
-        return;
-    feature_span span = features_fed(b->p, track, period);
-    for (int id = span.first; id <= span.last; id++)
-        sparse_add_entry(&b->f->model, feature_row(b, id), column, span.share * weight);
 }
 
 /* Turns a feature's row into  feature <= factor x column. */
 static void bound_feature(builder *b, int id, int column, double factor)
 {
-    int row = feature_row(b, id);
+    int row = rows_find(b, &b->features, id);
     b->f->model.rows[row].upper = -b->features.held[id];
     sparse_add_entry(&b->f->model, row, column, -factor);
 }
@@ -134,7 +107,7 @@ static int row_over_feature(builder *b, int *columns, int id, bool only_use)
 {
     sparse_model *m = &b->f->model;
     if (only_use && !columns[id]) {
-        int row = feature_row(b, id);
+        int row = rows_find(b, &b->features, id);
         m->rows[row].upper = -b->features.held[id];
         return row;
     }
@@ -146,7 +119,7 @@ static int row_over_feature(builder *b, int *columns, int id, bool only_use)
 static void spell_out_maximum(builder *b, double weight, int *columns)
 {
     sparse_model *m = &b->f->model;
-    for (int id = 0; id < b->p->feature_count; id++)
+    for (int id = 0; id < b->p->features.size; id++)
         if (b->features.row[id])
             sparse_add_entry(m, row_over_feature(b, columns, id, true), b->f->phi_l, -1 / weight);
         else if (b->features.held[id] > 0)
@@ -167,7 +140,7 @@ static void spell_out_group(builder *b, const measure *linear, int first, int st
             continue;
         int threshold = builder_column(b, COLUMN_OTHER, -1, INFINITY, 0);
         sparse_add_entry(m, total, threshold, step * k);
-        for (int id = first; id < b->p->feature_count; id += stride) {
+        for (int id = first; id < b->p->features.size; id += stride) {
             if (!b->features.row[id] && b->features.held[id] == 0)
                 continue;
             int row = row_over_feature(b, columns, id, one_level);
@@ -185,10 +158,10 @@ static void spell_out(builder *b, int *columns)
     measure linear = linear_part(b->wanted->risk);
     if (linear.count == 1)
         spell_out_maximum(b, linear.weights[0], columns);
-    else if (p->exposure.kind == EXPOSURE_DEPARTURE)
+    else if (!p->ranks_by_window)
         spell_out_group(b, &linear, 0, 1, columns);
     else
-        for (int start = 0; start < p->points - p->exposure.window; start++)
+        for (int start = 0; start < p->points; start++)
             spell_out_group(b, &linear, start, p->points, columns);
     measure_free(&linear);
 }
@@ -198,7 +171,7 @@ void risk_finish(builder *b)
     const mip_goal *g = b->wanted;
     if (b->f->phi_l < 0)
         return;
-    int *columns = NEW(int, b->p->feature_count);
+    int *columns = NEW(int, b->p->features.size);
     for (int i = 0; g->cuts && i < cut_pool_count(g->cuts); i++)
         add_cut(b, cut_pool_get(g->cuts, i), columns);
     if (g->spelt_out)

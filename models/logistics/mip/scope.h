@@ -2,17 +2,16 @@
 #ifndef LOGISTICS_MIP_SCOPE_H
 #define LOGISTICS_MIP_SCOPE_H
 
-#include "logistics/problem/items.h"
+#include "logistics/problem/loads.h"
 #include "logistics/problem/routing.h"
 
 typedef struct {
     const problem *p;
-    int *least, *most;     /* trips per departure */
-    routing held;          /* parcels that stay as they are; it has no trips */
-    double *load, *volume; /* of those, per departure */
-    item_loads items;      /* likewise */
-    double *stock;         /* what they leave of each supply */
-    need *needs;           /* and of each demand */
+    int *least, *most; /* trips per departure */
+    routing held;      /* parcels that stay as they are; it has no trips */
+    loads aboard;      /* of those */
+    double *stock;     /* what they leave of each supply */
+    need *needs;       /* and of each demand */
 } scope;
 
 /* All cargo, and the pinned and the `allowed` departures; NULL allows all. */
@@ -23,8 +22,5 @@ void scope_allow_trips(scope *s, const routing *plan);
 /* Keeps parcel i of `plan` where it is, and enough trips to carry it. */
 void scope_hold(scope *s, const routing *plan, int i);
 void scope_free(scope *s);
-
-/* The fewest trips on a lane that have room for so much. */
-int trips_needed(const lane *l, double weight, double volume);
 
 #endif

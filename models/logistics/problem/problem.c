@@ -2,36 +2,16 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "logistics/problem/reach.h"
+#include "logistics/problem/rules.h"
 
 #define PERIOD_EPSILON 1e-6 /* of a period: the format's allowance in rounding a trip's length */
 
 static int clamp(int value, int low, int high)
 {
     return value < low ? low : value > high ? high : value;
-}
-
-/* Links of one corridor share a track; a link without one has its own. */
-static int *number_corridors(const dataset *data, int *count)
-{
-    int *track = NEW(int, data->link_count), *named = NEW(int, data->link_count), named_count = 0;
-    *count = 0;
-    for (int i = 0; i < data->link_count; i++) {
-        const char *corridor = data->links[i].corridor;
-        track[i] = -1;
-        for (int j = 0; corridor && j < named_count && track[i] < 0; j++)
-            if (strcmp(corridor, data->links[named[j]].corridor) == 0)
-                track[i] = track[named[j]];
-        if (track[i] < 0 && corridor)
-            named[named_count++] = i;
-        if (track[i] < 0)
-            track[i] = (*count)++;
-    }
-    free(named);
-    return track;
 }
 
 static lane make_lane(const dataset *data, int link, int vehicle, bool reverse)
@@ -61,21 +41,12 @@ static int by_tail(const void *left, const void *right)
 static void build_lanes(problem *p)
 {
     const dataset *data = p->data;
-    int room = 0, corridors, *corridor_of = number_corridors(data, &corridors);
-    exposure_kind kind = p->exposure.kind;
+    int room = 0;
     RESERVE(p->lanes, room, 1);
     for (int i = 0; i < data->link_count; i++)
         for (int v = 0; v < data->vehicle_count; v++)
-            for (int reverse = 0; data->links[i].allows[v] && reverse <= data->links[i].both_ways; reverse++) {
-                lane l = make_lane(data, i, v, reverse);
-                l.track = kind == EXPOSURE_DEPARTURE ? l.way : kind == EXPOSURE_CORRIDOR ? corridor_of[i] : -1;
-                *APPEND(p->lanes, p->lane_count, room) = l;
-            }
-    free(corridor_of);
-    p->track_count = kind == EXPOSURE_DEPARTURE  ? 2 * data->link_count
-                     : kind == EXPOSURE_CORRIDOR ? corridors
-                                                 : p->nodes;
-    p->feature_count = p->track_count * p->points;
+            for (int reverse = 0; data->links[i].allows[v] && reverse <= data->links[i].both_ways; reverse++)
+                *APPEND(p->lanes, p->lane_count, room) = make_lane(data, i, v, reverse);
     p->departure_count = p->lane_count * p->points;
     qsort(p->lanes, (size_t)p->lane_count, sizeof *p->lanes, by_tail);
 }
@@ -145,7 +116,7 @@ static void open_departures(problem *p)
     p->most_trips = NEW(int, p->departure_count);
     for (int i = 0; i < p->lane_count; i++) {
         const lane *l = &p->lanes[i];
-        int most = p->fleet_size[l->vehicle] ? (int)fmin(MANY_TRIPS, p->data->links[l->link].max_trips) : 0;
+        int most = lane_most_trips(p, i);
         for (int t = p->data->now; t + l->periods < p->points; t++)
             p->most_trips[i * p->points + t] = lane_next_open(p, l, t) == t ? most : 0;
     }
@@ -180,25 +151,31 @@ static void build_needs(problem *p)
     }
 }
 
-static void note_limits(problem *p)
+static void build_rules(problem *p)
 {
     const dataset *data = p->data;
-    bool bulky_cargo = false;
+    p->uses = NEW(cargo_use, data->commodity_count);
+    p->limits.points = p->features.points = p->points;
+    rules_add_dimensions(p);
+    rules_add_limits(p);
+    rules_add_features(p);
+    sums_index(&p->limits, p->lane_count, p->lane_count + p->nodes);
+    sums_index(&p->features, p->lane_count, p->lane_count + p->nodes);
     p->holding_rate = NEW(double, p->nodes);
     for (int n = 0; n < p->nodes; n++) {
         p->holding_rate[n] = data->nodes[n].holding_cost * data->period_hours / 24;
         p->has_holding |= p->holding_rate[n] > 0;
-        p->has_storage |= isfinite(data->nodes[n].storage) != 0;
-        p->has_handling |= isfinite(data->nodes[n].handling) != 0;
     }
-    for (int k = 0; k < data->commodity_count; k++) {
-        bulky_cargo |= data->commodities[k].volume_per_weight > 0;
+    for (int k = 0; k < data->commodity_count; k++)
         p->has_items |= data->commodities[k].item_weight > 0;
-    }
-    for (int i = 0; i < p->lane_count; i++) {
-        p->has_volume |= bulky_cargo && isfinite(p->lanes[i].volume);
-        p->has_trip_caps |= isfinite(data->links[p->lanes[i].link].max_trips) != 0;
-    }
+    /* OLD */
+    p->track_count = p->features.series_count;
+    p->feature_count = p->features.size;
+    p->has_storage = p->limits.on_stock;
+    p->has_handling = p->limits.on_loads;
+    p->has_trip_caps = p->limits.on_trips;
+    for (int i = 0; i < p->lane_count; i++)
+        p->lanes[i].track = p->exposes_every_trip ? taps_begin(&p->features, i)->series : -1;
 }
 
 static problem *create_without_reach(const dataset *data, exposure e)
@@ -208,9 +185,9 @@ static problem *create_without_reach(const dataset *data, exposure e)
     build_lanes(p);
     index_lanes(p);
     build_fleets(p);
+    build_rules(p);
     open_departures(p);
     build_needs(p);
-    note_limits(p);
     return p;
 }
 
@@ -238,24 +215,21 @@ void problem_free(problem *p)
     if (!p)
         return;
     reach_free(p->reach, p->data->commodity_count);
-    free(p->lanes);
-    free(p->first_lane);
-    free(p->lanes_in);
-    free(p->first_lane_in);
-    free(p->least_trips);
-    free(p->most_trips);
-    free(p->fleet_events);
-    free(p->fleet_size);
-    free(p->stock);
-    free(p->needs);
-    free(p->holding_rate);
-    free(p);
-}
-
-void problem_list_features(const problem *p, const double *values, features *out)
-{
-    bool by_window = p->exposure.kind != EXPOSURE_DEPARTURE;
-    for (int i = 0; i < p->feature_count; i++)
-        if (values[i] > WEIGHT_EPSILON)
-            *APPEND(out->items, out->count, out->room) = (feature){i, values[i], by_window ? i % p->points : 0};
+    sums_free(&p->limits);
+    sums_free(&p->features);
+    void *arrays[] = {p->lanes,
+                      p->first_lane,
+                      p->lanes_in,
+                      p->first_lane_in,
+                      p->least_trips,
+                      p->most_trips,
+                      p->fleet_events,
+                      p->fleet_size,
+                      p->stock,
+                      p->needs,
+                      p->holding_rate,
+                      p->uses,
+                      p};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
 }

@@ -1,4 +1,4 @@
-/* The dataset as the solvers see it: lanes, departures and features, each with a dense index.
+/* The dataset as the solvers see it: lanes, departures, load dimensions, limits and features, each with a dense index.
  * Read-only once built, so threads share it. */
 #ifndef LOGISTICS_PROBLEM_H
 #define LOGISTICS_PROBLEM_H
@@ -6,6 +6,7 @@
 #include "derisk/measure.h"
 #include "logistics/input/dataset.h"
 #include "logistics/input/exposure.h"
+#include "logistics/problem/sums.h"
 
 #define WEIGHT_EPSILON 1e-7 /* less weight than this is none: plan files hold 1e-6 */
 enum { NEVER = 1 << 28, MANY_TRIPS = 1 << 28 };
@@ -16,13 +17,23 @@ typedef struct {
     bool reverse;
     int way; /* 2 × link + reverse */
     int tail, head, periods;
-    int track; /* the place whose features its loads feed; -1 under site exposure */
-    double capacity, volume, trip_cost, weight_cost;
+    union {
+        double room[MOST_DIMENSIONS]; /* of one vehicle; may be INFINITY but for weight */
+        double capacity;              /* the first of those */
+    };
+    double trip_cost, weight_cost;
+    double volume; /* OLD */
+    int track;     /* OLD */
 } lane;
+
+/* What one unit of a commodity's weight counts for, in each load dimension and in risk. */
+typedef struct {
+    double of[OF_RISK + 1];
+} cargo_use;
 
 /* A commodity's supplies, demands and reach. */
 typedef struct {
-    double risk_weight; /* its priority, or 1 for plain weight */
+    double risk_weight; /* OLD */
     int *first, *last;  /* per node: the points between which it can usefully be there; first > last if never */
     /* Per node: no more than this can leave it (the supplies that reach it), or is of use once there. */
     double *supply_behind, *demand_ahead;
@@ -58,9 +69,15 @@ typedef struct {
     double *stock;        /* per supply: its usable weight, in whole items */
     need *needs;          /* per demand */
     double *holding_rate; /* per node: money per weight and period */
-    int track_count,
-        feature_count; /* feature = track × points + the window's first point; a site's track is its node */
-    bool has_volume, has_storage, has_handling, has_holding, has_trip_caps, has_items;
+    int dimension_count;
+    const char *dimension_names[MOST_DIMENSIONS];
+    cargo_use *uses; /* per commodity */
+    sums limits, features;
+    bool ranks_by_window;    /* a measure ranks the features of one point, and the worst point counts */
+    bool exposes_every_trip; /* whatever is on board a departure counts in full in some feature */
+    bool has_holding, has_items;
+    int track_count, feature_count;                /* OLD */
+    bool has_storage, has_handling, has_trip_caps; /* OLD */
 } problem;
 
 problem *problem_create(const dataset *data, exposure e);
@@ -82,12 +99,26 @@ static inline int departure_period(const problem *p, int departure)
     return departure % p->points;
 }
 
+/* A lane's channel is its own index. */
+static inline int stock_channel(const problem *p, int node)
+{
+    return p->lane_count + node;
+}
+
+static inline double risk_weight(const problem *p, int commodity_index)
+{
+    return p->uses[commodity_index].of[OF_RISK];
+}
+
 static inline bool lane_takes(const problem *p, const lane *l, int commodity_index)
 {
     const commodity *c = &p->data->commodities[commodity_index];
-    return c->allows[l->vehicle] && l->capacity > 0 && commodity_piece(c) <= l->capacity + WEIGHT_EPSILON &&
-           (c->volume_per_weight == 0 ||
-            (l->volume > 0 && commodity_piece(c) * c->volume_per_weight <= l->volume + WEIGHT_EPSILON));
+    for (int j = 0; j < p->dimension_count; j++) {
+        double use = p->uses[commodity_index].of[j];
+        if (use > 0 && (l->room[j] <= 0 || commodity_piece(c) * use > l->room[j] + WEIGHT_EPSILON))
+            return false;
+    }
+    return c->allows[l->vehicle];
 }
 
 /* Per weight delivered at `period`. */
@@ -97,22 +128,16 @@ static inline double late_cost(const problem *p, int demand_index, int period)
     return late > 0 ? p->needs[demand_index].late_rate * late : 0;
 }
 
-/* One unit of risk weight on a track at a point adds `share` to each of the features first … last.
- * On a lane's track the point is that of departure; on a site's, the one from which the cargo waits. */
-typedef struct {
-    int first, last;
-    double share;
-} feature_span;
-
-static inline feature_span features_fed(const problem *p, int track, int period)
+static inline int feature_group(const problem *p, int id)
 {
-    int window = p->exposure.window, last_start = p->points - 1 - window, base = track * p->points;
-    int first = period - window + 1, last = period < last_start ? period : last_start;
-    return (feature_span){base + (first > 0 ? first : 0), base + last,
-                          p->exposure.kind == EXPOSURE_SITE ? 1.0 / window : 1};
+    return p->ranks_by_window ? id % p->points : 0;
 }
 
-/* Appends the positive ones of values[0 … feature_count), each with its group. */
-void problem_list_features(const problem *p, const double *values, features *out);
+/* Whether stock at a node is priced, limited or, where that counts, a risk. */
+static inline bool stock_matters(const problem *p, int node, bool with_risk)
+{
+    return p->holding_rate[node] > 0 || sums_tap_channel(&p->limits, stock_channel(p, node)) ||
+           (with_risk && sums_tap_channel(&p->features, stock_channel(p, node)));
+}
 
 #endif

@@ -19,9 +19,19 @@ int lane_next_open(const problem *p, const lane *l, int period)
     return period;
 }
 
+int lane_most_trips(const problem *p, int lane_index)
+{
+    const sums *limits = &p->limits;
+    double most = p->fleet_size[p->lanes[lane_index].vehicle] ? MANY_TRIPS : 0;
+    for (const tap *t = taps_begin(limits, lane_index); t < taps_end(limits, lane_index); t++)
+        if (tap_counts(limits, t) == OF_TRIPS)
+            most = fmin(most, (limits->series[t->series].bound + WEIGHT_EPSILON) / t->coefficient);
+    return (int)most;
+}
+
 static bool serves(const problem *p, const lane *l, int k)
 {
-    return p->fleet_size[l->vehicle] > 0 && p->data->links[l->link].max_trips >= 1 && lane_takes(p, l, k);
+    return lane_takes(p, l, k) && lane_most_trips(p, (int)(l - p->lanes)) > 0;
 }
 
 static int next_departure(const problem *p, int lane_index, int period)
@@ -115,8 +125,8 @@ cargo_reach *reach_create(const problem *p)
     cargo_reach *reach = NEW(cargo_reach, p->data->commodity_count);
     int *own = NEW(int, p->nodes);
     for (int k = 0; k < p->data->commodity_count; k++) {
-        reach[k] = (cargo_reach){p->exposure.plain_weight ? 1 : p->data->commodities[k].priority, NEW(int, p->nodes),
-                                 NEW(int, p->nodes), NEW(double, p->nodes), NEW(double, p->nodes)};
+        reach[k] = (cargo_reach){risk_weight(p, k), NEW(int, p->nodes), NEW(int, p->nodes), NEW(double, p->nodes),
+                                 NEW(double, p->nodes)};
         reach_from_supplies(p, k, &reach[k], own);
         reach_to_demands(p, k, &reach[k], own);
     }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/problem/usage.h"
 
 #define DELIVERY_SLACK 1e-6 /* weight: a demand that lacks less is met */
 
@@ -101,30 +102,12 @@ routing_cost routing_price(const problem *p, const routing *r)
     return c;
 }
 
-static void feed(const problem *p, double *values, int track, int period, double weight)
-{
-    feature_span span = features_fed(p, track, period);
-    for (int f = span.first; f <= span.last; f++)
-        values[f] += span.share * weight;
-}
-
 void routing_expose(const problem *p, const routing *r, features *out)
 {
-    double *values = NEW(double, p->feature_count);
-    bool at_sites = p->exposure.kind == EXPOSURE_SITE;
-    for (int i = 0; i < r->parcel_count; i++) {
-        const parcel *item = &r->parcels[i];
-        const int *legs = r->legs + item->first_leg;
-        double weight = item->weight * p->reach[p->data->demands[item->demand].commodity].risk_weight;
-        for (int j = 0; !at_sites && j < item->leg_count; j++)
-            feed(p, values, departure_lane(p, legs[j])->track, departure_period(p, legs[j]), weight);
-        for (int j = 0; at_sites && j <= item->leg_count; j++) {
-            parcel_wait wait = parcel_wait_at(p, item, legs, j);
-            for (int t = wait.from; t < wait.until; t++)
-                feed(p, values, wait.node, t, weight);
-        }
-    }
-    problem_list_features(p, values, out);
+    double *values = usage_of(p, &p->features, r);
+    for (int id = 0; id < p->features.size; id++)
+        if (values[id] > WEIGHT_EPSILON)
+            features_add(out, id, values[id], feature_group(p, id));
     free(values);
 }
 

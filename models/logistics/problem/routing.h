@@ -32,6 +32,11 @@ typedef struct {
     double missing; /* weight that had to arrive and does not: 0 in a plan */
 } routing_cost;
 
+static inline int parcel_commodity(const problem *p, const parcel *item)
+{
+    return p->data->demands[item->demand].commodity;
+}
+
 void routing_add_trips(routing *r, int departure, double count);
 /* Copies legs[0 … item.leg_count) and sets first_leg. */
 void routing_add_parcel(routing *r, parcel item, const int *legs);

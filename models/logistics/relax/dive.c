@@ -22,7 +22,7 @@ void relaxation_end_dive(relaxation *r)
     memcpy(r->lp->open, r->dive.was_open, (size_t)r->p->departure_count * sizeof(bool));
     path_lp_apply_closures(r->lp);
     path_lp_drop_dive_rows(r->lp);
-    free(r->dive.least);
+    trip_counts_free(&r->dive.asked);
     free(r->dive.was_open);
     r->dive = (dive){0};
     r->solved = false;
@@ -31,9 +31,8 @@ void relaxation_end_dive(relaxation *r)
 static void begin_dive(relaxation *r)
 {
     relaxation_end_dive(r);
-    r->dive = (dive){.active = true,
-                     .least = NEW(double, r->p->departure_count),
-                     .was_open = COPY(r->lp->open, r->p->departure_count)};
+    r->dive =
+        (dive){.active = true, .asked = trip_counts_create(r->p), .was_open = COPY(r->lp->open, r->p->departure_count)};
 }
 
 /* The vehicles of a type that stand at a node at a point, once all earlier trips are settled. */
@@ -49,25 +48,21 @@ static double standing(const relaxation *r, int vehicle, int node, int period)
     }
     for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
         for (int t = 0; p->lanes[i].vehicle == vehicle && t <= period; t++)
-            count -= r->dive.least[i * p->points + t];
+            count -= r->dive.asked.trips[i * p->points + t];
     for (int i = p->first_lane_in[node]; i < p->first_lane_in[node + 1]; i++) {
         const lane *l = &p->lanes[p->lanes_in[i]];
         for (int t = 0; l->vehicle == vehicle && t + l->periods <= period; t++)
-            count += r->dive.least[p->lanes_in[i] * p->points + t];
+            count += r->dive.asked.trips[p->lanes_in[i] * p->points + t];
     }
     return count;
 }
 
-static bool fits_one_more(const relaxation *r, int departure)
+/* How many more trips the limits and the vehicles at hand allow. */
+static double room_for_trips(const relaxation *r, int departure)
 {
-    const problem *p = r->p;
-    const lane *l = departure_lane(p, departure);
-    int t = departure_period(p, departure);
-    double on_way = 0;
-    for (int i = p->first_lane[l->tail]; i < p->first_lane[l->tail + 1]; i++)
-        on_way += p->lanes[i].way == l->way ? r->dive.least[i * p->points + t] : 0;
-    return r->dive.least[departure] < p->most_trips[departure] && on_way + 1 <= p->data->links[l->link].max_trips &&
-           standing(r, l->vehicle, l->tail, t) >= 1;
+    const lane *l = departure_lane(r->p, departure);
+    return fmin(trips_to_spare(&r->dive.asked, departure),
+                standing(r, l->vehicle, l->tail, departure_period(r->p, departure)));
 }
 
 static void fix_departure(path_lp *m, int departure, double count)
@@ -88,10 +83,10 @@ static bool fix_trips(relaxation *r, const bool *types, const routing *trips, do
     r->dive.fixed = types;
     for (int i = 0; i < trips->trip_count; i++)
         if (types[departure_lane(p, trips->trips[i].departure)->vehicle])
-            r->dive.least[trips->trips[i].departure] = trips->trips[i].count;
+            trip_counts_add(&r->dive.asked, trips->trips[i].departure, (int)lround(trips->trips[i].count));
     for (int d = 0; d < p->departure_count; d++)
         if (types[departure_lane(p, d)->vehicle])
-            fix_departure(r->lp, d, r->dive.least[d]);
+            fix_departure(r->lp, d, r->dive.asked.trips[d]);
     path_lp_apply_closures(r->lp);
     r->lp->point.parcel_count = 0; /* a solve that is stopped leaves the last point, which must be one of these trips */
     relaxation_generate(r, (generation){.gap = gap, .with_measure = r->risk}, limit);
@@ -123,20 +118,19 @@ static bool settle_period(relaxation *r, int t)
 {
     const problem *p = r->p;
     path_lp *m = r->lp;
-    double *least = r->dive.least;
+    const int *least = r->dive.asked.trips;
     bool moved = false;
     for (;;) {
         int best = -1;
         double most = ROUND_UP_FROM;
         for (int d = t; d < p->departure_count; d += p->points)
-            if (m->trips[d] - least[d] > most && fits_one_more(r, d)) {
+            if (m->trips[d] - least[d] > most && room_for_trips(r, d) >= 1) {
                 most = m->trips[d] - least[d];
                 best = d;
             }
         if (best < 0)
             break;
-        least[best] +=
-            fmax(1, fmin(floor(most), standing(r, departure_lane(p, best)->vehicle, departure_lane(p, best)->tail, t)));
+        trip_counts_add(&r->dive.asked, best, (int)fmax(1, fmin(floor(most), room_for_trips(r, best))));
     }
     for (int d = t; d < p->departure_count; d += p->points) {
         moved |= fabs(m->trips[d] - least[d]) > TRIP_EPSILON;

@@ -111,19 +111,6 @@ static void add_fleets(path_lp *m)
     }
 }
 
-static void list_tracks(path_lp *m)
-{
-    const problem *p = m->p;
-    m->first_on_track = NEW(int, p->track_count);
-    m->next_on_track = NEW(int, p->lane_count);
-    for (int i = 0; i < p->track_count; i++)
-        m->first_on_track[i] = -1;
-    for (int i = 0; p->exposure.kind != EXPOSURE_SITE && i < p->lane_count; i++) {
-        m->next_on_track[i] = m->first_on_track[p->lanes[i].track];
-        m->first_on_track[p->lanes[i].track] = i;
-    }
-}
-
 /* Either count is valid on any lane. The one that binds for its usual cargo leaves the fewest rows to be found. */
 static void choose_counts(path_lp *m)
 {
@@ -135,7 +122,7 @@ static void choose_counts(path_lp *m)
             int k = p->data->demands[d].commodity;
             double taken = lane_takes(p, &p->lanes[i], k) ? p->needs[d].most : 0;
             weight += taken;
-            risk += taken * p->reach[k].risk_weight;
+            risk += taken * risk_weight(p, k);
         }
         m->by_risk[i] = risk * p->lanes[i].capacity > weight * m->trip_risk;
     }
@@ -165,7 +152,6 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
     m->newest_path = NEW(int, p->data->demand_count);
     m->centre_value = -INFINITY;
     choose_counts(m);
-    list_tracks(m);
     add_demands(m);
     add_supplies(m);
     add_fleets(m);
@@ -193,8 +179,6 @@ void path_lp_free(path_lp *m)
     free(m->newest_path);
     free(m->relief_rate);
     free(m->has_spare);
-    free(m->first_on_track);
-    free(m->next_on_track);
     free(m->trips);
     free(m->sums);
     free(m->touched);

@@ -128,15 +128,15 @@ void path_lp_term(path_lp *m, int channel_index, int what, int from, int to, dou
         *APPEND(c->terms, c->count, c->room) = (term){m->row_count - 1, what, from, to, coefficient};
 }
 
-void path_lp_feature_term(path_lp *m, int feature_index, double coefficient)
+void path_lp_sum(path_lp *m, const sums *table, int id, double coefficient)
 {
-    const problem *p = m->p;
-    int track = feature_index / p->points, from = feature_index % p->points, to = from + p->exposure.window - 1;
-    if (p->exposure.kind == EXPOSURE_SITE)
-        path_lp_term(m, stock_channel(p, track), OF_RISK, from, to, coefficient / p->exposure.window);
-    else
-        for (int i = m->first_on_track[track]; i >= 0; i = m->next_on_track[i])
-            path_lp_term(m, i, OF_RISK, from, to, coefficient);
+    const int *first = &table->first_in_series[id / table->points];
+    for (const tap *t = table->series_taps + first[0]; t < table->series_taps + first[1]; t++) {
+        interval points = tap_points(table, t, id);
+        if (t->channel >= m->p->lane_count && points.first < table->stock_from)
+            points.first = table->stock_from;
+        path_lp_term(m, t->channel, tap_counts(table, t), points.first, points.last, coefficient * t->coefficient);
+    }
 }
 
 void path_lp_cap_cost(path_lp *m, double cap)

@@ -11,8 +11,8 @@
 
 #define TRIP_EPSILON 1e-6 /* of a trip: above the LP's tolerance, and what still counts as whole */
 
-/* What a term of a row counts. A value from 0 up is the weight of that commodity alone. */
-enum { OF_WEIGHT = -1, OF_VOLUME = -2, OF_RISK = -3, OF_TRIPS = -4 };
+/* A term counts what a sum can, or the weight of one commodity alone: OF_COMMODITY + its index. */
+enum { OF_COMMODITY = OF_TRIPS + 1 };
 
 /* coefficient × what passes a channel at the points from … to. Cargo terms on lanes and stock are never negative. */
 typedef struct {
@@ -79,15 +79,14 @@ typedef struct {
     int row_count, row_room, sent_rows, column_count, column_room;
     channel *channels;
     int channel_count;
-    double *relief_rate;                 /* per demand */
-    int *newest_path;                    /* per demand: a column that may be its last path */
-    int *supply_row;                     /* −1 where the supply cannot run out */
-    fleet_rows *fleet;                   /* per vehicle type × nodes + node */
-    int cap_row;                         /* −1 until cost is capped */
-    bool *open;                          /* per departure */
-    int *first_on_track, *next_on_track; /* each track's lanes, as a list that ends in −1 */
-    bool *has_spare;                     /* per departure: its column is in the LP */
-    double centre_value;                 /* what the centre proves of the objective; −INFINITY without one */
+    double *relief_rate; /* per demand */
+    int *newest_path;    /* per demand: a column that may be its last path */
+    int *supply_row;     /* −1 where the supply cannot run out */
+    fleet_rows *fleet;   /* per vehicle type × nodes + node */
+    int cap_row;         /* −1 until cost is capped */
+    bool *open;          /* per departure */
+    bool *has_spare;     /* per departure: its column is in the LP */
+    double centre_value; /* what the centre proves of the objective; −INFINITY without one */
     double phi_lower, phi_upper;
     double trip_penalty;
     double trip_risk; /* the most risk weight on one trip; may be INFINITY */
@@ -104,35 +103,21 @@ typedef struct {
     int sum_room, touched_count, touched_room;
 } path_lp;
 
-static inline int stock_channel(const problem *p, int node)
-{
-    return p->lane_count + node;
-}
-
 static inline int delivery_channel(const problem *p, int demand_index)
 {
     return p->lane_count + p->nodes + demand_index;
 }
 
-static inline int parcel_commodity(const problem *p, const parcel *item)
-{
-    return p->data->demands[item->demand].commodity;
-}
-
 /* What one unit of a commodity's weight counts in a cargo term. */
 static inline double cargo_amount(const problem *p, int commodity_index, int what)
 {
-    if (what == OF_VOLUME)
-        return p->data->commodities[commodity_index].volume_per_weight;
-    if (what == OF_RISK)
-        return p->reach[commodity_index].risk_weight;
-    return what == OF_WEIGHT || what == commodity_index;
+    return what <= OF_RISK ? p->uses[commodity_index].of[what] : what == OF_COMMODITY + commodity_index;
 }
 
 /* The share of a trip that one unit of a commodity's weight takes up. */
 static inline double trip_share(const path_lp *m, int lane_index, int commodity_index)
 {
-    return m->by_risk[lane_index] ? m->p->reach[commodity_index].risk_weight / m->trip_risk
+    return m->by_risk[lane_index] ? risk_weight(m->p, commodity_index) / m->trip_risk
                                   : 1 / m->p->lanes[lane_index].capacity;
 }
 
@@ -149,7 +134,8 @@ void path_lp_free(path_lp *m);
 /* Starts a row, to which path_lp_term then adds. Returns its index, which lasts until the next purge. */
 int path_lp_row(path_lp *m, row_kind kind, double bound, double risk_share);
 void path_lp_term(path_lp *m, int channel_index, int what, int from, int to, double coefficient);
-void path_lp_feature_term(path_lp *m, int feature_index, double coefficient);
+/* The terms of a limit or a feature. */
+void path_lp_sum(path_lp *m, const sums *table, int id, double coefficient);
 /* A row that asks for at least `count` trips. */
 void path_lp_require_trips(path_lp *m, row_kind kind, int departure, double count);
 /* The last row may be broken at this price, in money. */

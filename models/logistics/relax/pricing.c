@@ -1,3 +1,5 @@
+/* Column generation's subproblem: for each commodity, shortest paths through the time-expanded network at the rows'
+ * prices. The same sweep gives the Lagrangian bound. */
 #include "logistics/relax/pricing.h"
 
 #include <math.h>
@@ -24,10 +26,11 @@ typedef struct {
 struct pricer {
     const problem *p;
     /* Prices per lane or stock channel × points + period. */
-    double *trip, *weight, *volume, *risk, *own;
-    double cost_price; /* what they count for one of money */
+    double *prices[OF_TRIPS + 1], *own;
+    double *trip, *weight; /* two of those */
+    double cost_price;     /* what they count for one of money */
     int cells;
-    bool has_volume, has_risk;
+    int charged[OF_RISK], charged_count; /* what has prices besides weight and trips */
     surcharge *surcharges;
     int *first_surcharge; /* per commodity, a linked list */
     int surcharge_count, surcharge_room;
@@ -47,10 +50,6 @@ pricer *pricer_create(const problem *p)
     pricer *s = NEW(pricer, 1);
     int cells = (p->lane_count + p->nodes) * p->points;
     *s = (pricer){.p = p,
-                  .trip = NEW(double, cells),
-                  .weight = NEW(double, cells),
-                  .volume = NEW(double, cells),
-                  .risk = NEW(double, cells),
                   .own = NEW(double, cells),
                   .cells = cells,
                   .first_surcharge = NEW(int, p->data->commodity_count),
@@ -61,15 +60,21 @@ pricer *pricer_create(const problem *p)
                   .worth = NEW(double, p->points),
                   .delivery = NEW(double, p->points),
                   .legs = NEW(int, p->points)};
+    for (int what = 0; what <= OF_TRIPS; what++)
+        s->prices[what] = NEW(double, what < p->dimension_count || what >= OF_RISK ? cells : 0);
+    s->trip = s->prices[OF_TRIPS];
+    s->weight = s->prices[OF_WEIGHT];
     return s;
 }
 
 void pricer_free(pricer *s)
 {
-    void *arrays[] = {s->trip,  s->weight,     s->volume, s->risk,       s->own,   s->surcharges, s->first_surcharge,
-                      s->lanes, s->first_lane, s->label,  s->reached_by, s->worth, s->delivery,   s->legs};
+    void *arrays[] = {s->own,   s->surcharges, s->first_surcharge, s->lanes,    s->first_lane,
+                      s->label, s->reached_by, s->worth,           s->delivery, s->legs};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
+    for (int what = 0; what <= OF_TRIPS; what++)
+        free(s->prices[what]);
     free(s);
 }
 
@@ -90,21 +95,26 @@ static double dual_or_zero(const path_lp *m, int row)
     return row < 0 ? 0 : m->rows[row].trial;
 }
 
+static double *prices_of(pricer *s, int what)
+{
+    bool listed = what == OF_WEIGHT || what == OF_TRIPS;
+    for (int i = 0; i < s->charged_count; i++)
+        listed |= s->charged[i] == what;
+    if (!listed)
+        s->charged[s->charged_count++] = what;
+    return s->prices[what];
+}
+
 static void charge_term(pricer *s, int base, const term *t, double price)
 {
-    if (t->what >= 0) {
-        *APPEND(s->surcharges, s->surcharge_count, s->surcharge_room) =
-            (surcharge){base + t->from, base + t->to, s->first_surcharge[t->what], price};
-        s->first_surcharge[t->what] = s->surcharge_count - 1;
+    if (t->what < OF_COMMODITY) {
+        raise_prices(s, prices_of(s, t->what), base + t->from, base + t->to, price);
         return;
     }
-    s->has_volume |= t->what == OF_VOLUME;
-    s->has_risk |= t->what == OF_RISK;
-    double *prices = t->what == OF_TRIPS    ? s->trip
-                     : t->what == OF_WEIGHT ? s->weight
-                     : t->what == OF_RISK   ? s->risk
-                                            : s->volume;
-    raise_prices(s, prices, base + t->from, base + t->to, price);
+    int *first = &s->first_surcharge[t->what - OF_COMMODITY];
+    *APPEND(s->surcharges, s->surcharge_count, s->surcharge_room) =
+        (surcharge){base + t->from, base + t->to, *first, price};
+    *first = s->surcharge_count - 1;
 }
 
 static void charge_terms(pricer *s, const path_lp *m)
@@ -113,9 +123,8 @@ static void charge_terms(pricer *s, const path_lp *m)
     size_t bytes = (size_t)s->cells * sizeof(double);
     memset(s->trip, 0, bytes);
     memset(s->weight, 0, bytes);
-    memset(s->volume, 0, s->has_volume ? bytes : 0);
-    memset(s->risk, 0, s->has_risk ? bytes : 0);
-    s->has_volume = s->has_risk = false;
+    while (s->charged_count)
+        memset(s->prices[s->charged[--s->charged_count]], 0, bytes);
     s->surcharge_count = 0;
     for (int k = 0; k < p->data->commodity_count; k++)
         s->first_surcharge[k] = -1;
@@ -146,11 +155,10 @@ static void set_prices(pricer *s, const path_lp *m, double cost_price)
                           dual_or_zero(m, fleet_row(m, l->vehicle, l->head, t + l->periods));
             s->weight[d] += cost_price * l->weight_cost;
             if (s->trip[d] > 0 && m->by_risk[i])
-                s->risk[d] += s->trip[d] / m->trip_risk;
+                prices_of(s, OF_RISK)[d] += s->trip[d] / m->trip_risk;
             else if (s->trip[d] > 0)
                 s->weight[d] += s->trip[d] / l->capacity;
         }
-        s->has_risk |= m->by_risk[i];
     }
     for (int n = 0; p->has_holding && n < p->nodes; n++) {
         int base = stock_channel(p, n) * p->points;
@@ -205,13 +213,13 @@ static double fleet_gain(pricer *s, const path_lp *m, int vehicle)
 }
 
 /* The same for a hired lane: no plan needs more trips at once than would carry all cargo half full. */
-static double hire_gain(const pricer *s, int lane_index, double all_weight, double all_volume)
+static double hire_gain(const pricer *s, int lane_index, const cargo_use *all)
 {
     const problem *p = s->p;
     const lane *l = &p->lanes[lane_index];
-    double enough =
-        1 + 2 * ((l->capacity > 0 ? all_weight / l->capacity : 0) + (l->volume > 0 ? all_volume / l->volume : 0));
-    double gain = 0;
+    double enough = 1, gain = 0;
+    for (int j = 0; j < p->dimension_count; j++)
+        enough += l->room[j] > 0 ? 2 * all->of[j] / l->room[j] : 0;
     for (int d = lane_index * p->points; d < (lane_index + 1) * p->points; d++)
         if (s->trip[d] < 0)
             gain -= s->trip[d] * fmin(p->most_trips[d], fmax(enough, p->least_trips[d]));
@@ -221,15 +229,15 @@ static double hire_gain(const pricer *s, int lane_index, double all_weight, doub
 static double trip_gains(pricer *s, const path_lp *m)
 {
     const problem *p = s->p;
-    double gain = 0, all_weight = 0, all_volume = 0;
-    for (int i = 0; i < p->data->demand_count; i++) {
-        all_weight += p->needs[i].most;
-        all_volume += p->needs[i].most * p->data->commodities[p->data->demands[i].commodity].volume_per_weight;
-    }
+    double gain = 0;
+    cargo_use all = {0};
+    for (int i = 0; i < p->data->demand_count; i++)
+        for (int j = 0; j < p->dimension_count; j++)
+            all.of[j] += p->needs[i].most * p->uses[p->data->demands[i].commodity].of[j];
     for (int v = 0; v < p->data->vehicle_count; v++)
         gain += p->data->vehicles[v].hired ? 0 : fleet_gain(s, m, v);
     for (int i = 0; i < p->lane_count; i++)
-        gain += p->data->vehicles[p->lanes[i].vehicle].hired ? hire_gain(s, i, all_weight, all_volume) : 0;
+        gain += p->data->vehicles[p->lanes[i].vehicle].hired ? hire_gain(s, i, &all) : 0;
     return gain;
 }
 
@@ -289,12 +297,12 @@ static void list_lanes(pricer *s, int k)
     s->steps += 3 * p->lane_count;
 }
 
-static inline double cell_price(const pricer *s, int cell, double volume, double risk)
+static inline double cell_price(const pricer *s, int cell, const double *use)
 {
     double price = s->weight[cell] + s->own[cell];
-    if (s->has_volume)
-        price += volume * s->volume[cell];
-    return s->has_risk ? price + risk * s->risk[cell] : price;
+    for (int i = 0; i < s->charged_count; i++)
+        price += use[s->charged[i]] * s->prices[s->charged[i]][cell];
+    return price;
 }
 
 static inline void offer(pricer *s, int at, double label, int reached_by)
@@ -310,7 +318,7 @@ static void sweep(pricer *s, const path_lp *m, int k)
 {
     const problem *p = s->p;
     const commodity *c = &p->data->commodities[k];
-    double volume = c->volume_per_weight, risk = p->reach[k].risk_weight;
+    const double *use = p->uses[k].of;
     int start = p->points, nodes = p->nodes, steps = 0;
     for (int i = 0; i < p->points * nodes; i++)
         s->label[i] = INFINITY;
@@ -326,13 +334,12 @@ static void sweep(pricer *s, const path_lp *m, int k)
             double here = s->label[t * nodes + n];
             if (here >= s->worth[t] || t > p->reach[k].last[n])
                 continue;
-            offer(s, (t + 1) * nodes + n, here + cell_price(s, stock_channel(p, n) * p->points + t, volume, risk),
-                  WAITED);
+            offer(s, (t + 1) * nodes + n, here + cell_price(s, stock_channel(p, n) * p->points + t, use), WAITED);
             for (int i = s->first_lane[n]; i < s->first_lane[n + 1]; i++) {
                 const usable_lane *l = &s->lanes[i];
                 int d = l->first_departure + t;
                 if (t <= l->to)
-                    offer(s, (t + l->periods) * nodes + l->head, here + cell_price(s, d, volume, risk), d);
+                    offer(s, (t + l->periods) * nodes + l->head, here + cell_price(s, d, use), d);
             }
             steps += 1 + s->first_lane[n + 1] - s->first_lane[n];
         }

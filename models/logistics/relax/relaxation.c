@@ -16,7 +16,7 @@ relaxation *relaxation_create(const problem *p)
 
 relaxation *relaxation_create_within(const problem *p, const measure *m, double risk_limit)
 {
-    bool limits_trips = m && risk_limit > 0 && p->exposure.kind != EXPOSURE_SITE;
+    bool limits_trips = m && risk_limit > 0 && p->exposes_every_trip;
     relaxation *r = NEW(relaxation, 1);
     *r = (relaxation){.p = p,
                       .lp = path_lp_create(p, limits_trips ? measure_feature_limit(m, risk_limit) : INFINITY),
@@ -35,7 +35,7 @@ void relaxation_free(relaxation *r)
     path_lp_free(r->lp);
     pricer_free(r->prices);
     risk_floor_free(&r->floor);
-    free(r->dive.least);
+    trip_counts_free(&r->dive.asked);
     free(r->dive.was_open);
     free(r);
 }

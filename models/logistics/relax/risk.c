@@ -53,7 +53,7 @@ static void load_cuts(relaxation *r, const cut_pool *cuts)
         const cut *c = cut_pool_get(cuts, r->cuts_loaded);
         path_lp_row(r->lp, ROW_FIXED, 0, 1);
         for (int i = 0; i < c->count; i++)
-            path_lp_feature_term(r->lp, (int)c->ids[i], c->weights[i]);
+            path_lp_sum(r->lp, &r->p->features, (int)c->ids[i], c->weights[i]);
     }
 }
 

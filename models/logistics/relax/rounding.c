@@ -175,7 +175,7 @@ static void add_row(gate *g, choice c)
         bool takes_any = false;
         for (int j = 0; j < c.members; j++)
             if (lane_takes(p, &p->lanes[l], g->order[j].commodity)) {
-                path_lp_term(m, l, g->order[j].commodity, first, last, 1);
+                path_lp_term(m, l, OF_COMMODITY + g->order[j].commodity, first, last, 1);
                 takes_any = true;
             }
         if (!takes_any)
@@ -251,7 +251,7 @@ static int search_node(gate *g)
 int rows_of_rounding(path_lp *m, double least_gain, bool with_risk, meter *limit)
 {
     const problem *p = m->p;
-    if (p->has_storage || p->has_holding || (with_risk && p->exposure.kind == EXPOSURE_SITE))
+    if (p->limits.on_stock || p->has_holding || (with_risk && p->features.on_stock))
         return 0;
     int count, added = 0, commodities = p->data->commodity_count;
     lane_load *loads = path_lp_loads(m, &count);

@@ -7,7 +7,7 @@
 
 #define GIVE_IN_TRIPS 2 /* an optional row may lack a trip for what so many cost: there and back */
 
-/* The dataset's limits: volume, storage, handling and trips. */
+/* The problem's limits, its bounds on trips, and its dimensions besides weight. */
 int rows_of_limits(path_lp *m, meter *limit);
 /* Risk-weighted load <= feature_limit × trips. */
 int rows_of_risk_limit(path_lp *m, double feature_limit, meter *limit);

@@ -2,6 +2,7 @@
 #ifndef LOGISTICS_RELAX_STATE_H
 #define LOGISTICS_RELAX_STATE_H
 
+#include "logistics/problem/usage.h"
 #include "logistics/relax/pricing.h"
 #include "logistics/relax/relaxation.h"
 
@@ -9,8 +10,8 @@ typedef struct {
     bool active;
     int period;        /* all trips that leave earlier are settled */
     const bool *fixed; /* per vehicle type, or NULL: all its trips are settled */
-    double *least;     /* per departure: the trips asked for */
-    bool *was_open;    /* per departure */
+    trip_counts asked;
+    bool *was_open; /* per departure */
 } dive;
 
 struct relaxation {

@@ -24,7 +24,7 @@ chain *chain_create(const problem *p, uint64_t seed)
                      .skips = NEW(bool, p->lane_count),
                      .targets = NEW(path_target, data->demand_count),
                      .paid = NEW(double, p->points)};
-    c->scratch = NEW(int, p->departure_count);
+    c->scratch = trip_counts_create(p);
     return c;
 }
 
@@ -35,8 +35,9 @@ void chain_free(chain *c)
     move *m = &c->step;
     path_finder_free(m->finder);
     draft_free(m->d);
-    void *arrays[] = {m->view.type_factor, m->queue, m->queued,  m->quota, m->last_used, m->skips,
-                      m->targets,          m->paid,  c->scratch, c};
+    trip_counts_free(&c->scratch);
+    void *arrays[] = {m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips,
+                      m->targets,          m->paid,  c};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }
@@ -62,20 +63,20 @@ static void adopt_vehicles(chain *c, const routing *start)
     const routed_trip *end = start->trips + start->trip_count;
     bool *has_fraction = NEW(bool, p->data->vehicle_count);
     routing whole = {0};
-    memset(c->scratch, 0, (size_t)p->departure_count * sizeof *c->scratch);
+    trip_counts_clear(&c->scratch);
     for (const routed_trip *trip = start->trips; trip < end; trip++)
         has_fraction[departure_lane(p, trip->departure)->vehicle] |= fabs(trip->count - round(trip->count)) > 1e-5;
     for (const routed_trip *trip = start->trips; trip < end; trip++)
         if (!has_fraction[departure_lane(p, trip->departure)->vehicle]) {
             routing_add_trips(&whole, trip->departure, round(trip->count));
-            c->scratch[trip->departure] = (int)fmin(draft_trips_needed(d, trip->departure), round(trip->count));
+            c->scratch.trips[trip->departure] = (int)fmin(draft_trips_needed(d, trip->departure), round(trip->count));
         }
-    if (!fleet_adopt(d->vehicles, &whole, c->scratch)) {
+    if (!fleet_adopt(d->vehicles, &whole, c->scratch.trips)) {
         fleet_reset(d->vehicles);
         whole.trip_count = 0;
     }
     for (int i = 0; i < whole.trip_count; i++)
-        draft_book_trips(d, whole.trips[i].departure, c->scratch[whole.trips[i].departure]);
+        draft_book_trips(d, whole.trips[i].departure, c->scratch.trips[whole.trips[i].departure]);
     routing_free(&whole);
     free(has_fraction);
 }
@@ -87,7 +88,7 @@ static void cover_loads(chain *c)
     const problem *p = d->p;
     routing order = {0};
     for (int i = 0; i < p->departure_count; i++)
-        if (d->load[i] > 0 || p->least_trips[i])
+        if (d->aboard.on_board[OF_WEIGHT][i] > 0 || p->least_trips[i])
             routing_add_trips(&order, i, departure_period(p, i) - (p->least_trips[i] ? p->points : 0));
     if (order.trip_count)
         qsort(order.trips, (size_t)order.trip_count, sizeof *order.trips, ascending);
@@ -111,7 +112,7 @@ static void load_parcels(chain *c, const routing *start)
         const int *legs = start->legs + item.first_leg;
         double each = data->commodities[data->demands[item.demand].commodity].item_weight;
         item.weight = fmin(item.weight, d->p->needs[item.demand].most - d->delivered[item.demand]);
-        item.weight = fmin(item.weight, draft_site_room(d, &item, legs) + LOAD_SLACK);
+        item.weight = fmin(item.weight, draft_limit_room(d, &item, legs) + LOAD_SLACK);
         item.weight = each > 0 ? each * floor(item.weight / each + 1e-6) : item.weight;
         if (item.weight > WEIGHT_EPSILON)
             draft_add(d, item, legs);
@@ -128,8 +129,9 @@ static bool empties_fit(chain *c)
         return true;
     gap *moves = NULL;
     int room = 0, count = fleet_list_moves(d->vehicles, &moves, &room);
-    memcpy(c->scratch, d->trips, (size_t)d->p->departure_count * sizeof *c->scratch);
-    double cost = count ? fleet_route_empties(d->p, moves, count, c->scratch) : 0;
+    memcpy(c->scratch.trips, d->runs.trips, (size_t)d->p->departure_count * sizeof(int));
+    memcpy(c->scratch.used, d->runs.used, (size_t)d->p->limits.size * sizeof(double));
+    double cost = count ? fleet_route_empties(moves, count, &c->scratch) : 0;
     c->step.steps += (long)(count + 1) * d->p->departure_count / 4;
     free(moves);
     if (isfinite(cost))
@@ -180,7 +182,7 @@ void chain_snapshot(const chain *c, snapshot *to)
     const draft *d = c->step.d;
     routing_clear(&to->loaded);
     for (int i = 0; i < d->running.count; i++)
-        routing_add_trips(&to->loaded, d->running.items[i], d->trips[d->running.items[i]]);
+        routing_add_trips(&to->loaded, d->running.items[i], d->runs.trips[d->running.items[i]]);
     for (int i = 0; i < d->piece_count; i++)
         routing_add_parcel(&to->loaded, d->pieces[i].item, d->pieces[i].legs);
     to->empty_count = fleet_list_moves(d->vehicles, &to->empties, &to->empty_room);
@@ -188,18 +190,13 @@ void chain_snapshot(const chain *c, snapshot *to)
 
 bool chain_expand(chain *c, const snapshot *state, routing *out)
 {
-    const problem *p = c->step.d->p;
-    int *trips = c->scratch;
-    memset(trips, 0, (size_t)p->departure_count * sizeof *trips);
+    trip_counts_clear(&c->scratch);
     for (int i = 0; i < state->loaded.trip_count; i++)
-        trips[state->loaded.trips[i].departure] = (int)state->loaded.trips[i].count;
-    if (isinf(fleet_route_empties(p, state->empties, state->empty_count, trips)))
+        trip_counts_add(&c->scratch, state->loaded.trips[i].departure, (int)state->loaded.trips[i].count);
+    if (isinf(fleet_route_empties(state->empties, state->empty_count, &c->scratch)))
         return false;
     routing_copy(out, &state->loaded);
-    out->trip_count = 0;
-    for (int i = 0; i < p->departure_count; i++)
-        if (trips[i])
-            routing_add_trips(out, i, trips[i]);
+    trip_counts_write(&c->scratch, out);
     return true;
 }
 
@@ -246,7 +243,7 @@ bool chain_has_plan(const chain *c)
     const draft *d = c->step.d;
     const problem *p = d->p;
     for (int i = 0; p->data->rule_count && i < p->departure_count; i++)
-        if (d->trips[i] < p->least_trips[i])
+        if (d->runs.trips[i] < p->least_trips[i])
             return false;
     return d->totals.missing < 2 * LOAD_SLACK && !d->vehicles->stranded;
 }
@@ -257,9 +254,9 @@ double chain_money_scale(const chain *c)
     double trips = 0, priced = 0, logarithms = 0;
     for (const int *departure = d->running.items; departure < d->running.items + d->running.count; departure++) {
         double cost = departure_lane(d->p, *departure)->trip_cost;
-        trips += d->trips[*departure];
-        priced += cost > 0 ? d->trips[*departure] : 0;
-        logarithms += cost > 0 ? d->trips[*departure] * log(cost) : 0;
+        trips += d->runs.trips[*departure];
+        priced += cost > 0 ? d->runs.trips[*departure] : 0;
+        logarithms += cost > 0 ? d->runs.trips[*departure] * log(cost) : 0;
     }
     return priced > 0 ? exp(logarithms / priced) : d->totals.cargo / 10 / fmax(1, trips);
 }

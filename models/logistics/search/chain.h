@@ -8,7 +8,7 @@
 typedef struct {
     move step;
     long charged, counted;
-    int *scratch; /* per departure */
+    trip_counts scratch;
 } chain;
 
 /* A state of a chain, cheap to take: the empty legs are worked out only if it is wanted as a plan. Starts as {0}. */

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "logistics/search/trip_caps.h"
 
 enum { VECTOR_PADDING = 8 };
 
@@ -31,19 +30,18 @@ draft *draft_create(const problem *p)
     draft *d = NEW(draft, 1);
     *d = (draft){.p = p,
                  .vehicles = fleet_create(p),
-                 .trips = NEW(int, p->departure_count),
-                 .load = NEW(double, p->departure_count),
-                 .bulk = NEW(double, p->departure_count),
+                 .runs = trip_counts_create(p),
+                 .aboard = loads_create(p),
                  .spare = NEW(float, p->departure_count + VECTOR_PADDING),
                  .running = set_create(p->departure_count),
-                 .stored = NEW(double, p->nodes * p->points),
-                 .handled = NEW(double, p->nodes * p->points),
+                 .in_limits = footprint_create(&p->limits),
+                 .in_features = footprint_create(&p->features),
                  .delivered = NEW(double, p->data->demand_count),
                  .drawn = NEW(double, p->data->supply_count),
                  .unit_floor = NEW(double, p->data->demand_count),
-                 .values = NEW(double, p->feature_count + VECTOR_PADDING),
-                 .exposed = set_create(p->feature_count),
-                 .capped = p->has_trip_caps};
+                 .values = NEW(double, p->features.size + VECTOR_PADDING),
+                 .exposed = set_create(p->features.size),
+                 .capped = p->limits.on_trips};
     for (int i = 0; i < p->data->rule_count; i++)
         d->capped |= p->data->rules[i].most > 0 && !isinf(p->data->rules[i].most);
     return d;
@@ -54,10 +52,12 @@ void draft_free(draft *d)
     for (int i = 0; i < d->piece_room; i++)
         free(d->pieces[i].legs);
     fleet_free(d->vehicles);
-    items_free(&d->items);
-    void *arrays[] = {d->pieces,        d->trips,         d->load,          d->bulk,      d->spare, d->running.items,
-                      d->running.place, d->stored,        d->handled,       d->delivered, d->drawn, d->unit_floor,
-                      d->values,        d->exposed.items, d->exposed.place, d->journal};
+    trip_counts_free(&d->runs);
+    loads_free(&d->aboard);
+    footprint_free(&d->in_limits);
+    footprint_free(&d->in_features);
+    void *arrays[] = {d->pieces,     d->spare,  d->running.items, d->running.place, d->delivered, d->drawn,
+                      d->unit_floor, d->values, d->exposed.items, d->exposed.place, d->journal};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
     free(d);
@@ -85,16 +85,13 @@ void draft_clear(draft *d, double threshold)
         set_include(&d->running, d->running.items[0], false);
     while (d->exposed.count)
         set_include(&d->exposed, d->exposed.items[0], false);
-    memset(d->trips, 0, (size_t)p->departure_count * sizeof *d->trips);
+    trip_counts_clear(&d->runs);
     memset(d->spare, 0, (size_t)p->departure_count * sizeof *d->spare);
-    zero(d->load, p->departure_count);
-    items_free(&d->items);
-    zero(d->bulk, p->has_volume ? p->departure_count : 0);
-    zero(d->stored, p->nodes * p->points);
-    zero(d->handled, p->nodes * p->points);
+    loads_free(&d->aboard);
+    d->aboard = loads_create(p);
     zero(d->delivered, p->data->demand_count);
     zero(d->drawn, p->data->supply_count);
-    zero(d->values, d->tracks_risk ? p->feature_count : 0);
+    zero(d->values, d->tracks_risk ? p->features.size : 0);
     d->piece_count = d->journal_count = 0;
     d->threshold = threshold;
     d->tracks_risk = !isinf(threshold);
@@ -120,18 +117,18 @@ void draft_set_threshold(draft *d, double threshold)
     d->saved.excess = d->totals.excess;
 }
 
-/* Sums that return to nothing are set to it, so that rounding does not pile up. */
-static void add_weight(double *sum, double change)
+static void book_sums(draft *d, const piece *c, double weight)
 {
-    *sum = *sum + change > 1e-3 * WEIGHT_EPSILON ? *sum + change : 0;
-}
-
-static void feed(draft *d, int track, int period, double weight)
-{
-    feature_span span = features_fed(d->p, track, period);
-    for (int f = span.first; f <= span.last; f++) {
+    footprint_trace(&d->in_limits, d->p, &c->item, c->legs);
+    for (int i = 0; i < d->in_limits.count; i++)
+        add_weight(&d->runs.used[d->in_limits.shares[i].id], weight * d->in_limits.shares[i].amount);
+    if (!d->tracks_risk)
+        return;
+    footprint_trace(&d->in_features, d->p, &c->item, c->legs);
+    for (int i = 0; i < d->in_features.count; i++) {
+        int f = d->in_features.shares[i].id;
         d->totals.excess -= above(d->values[f], d->threshold);
-        add_weight(&d->values[f], span.share * weight);
+        add_weight(&d->values[f], weight * d->in_features.shares[i].amount);
         d->totals.excess += above(d->values[f], d->threshold);
         set_include(&d->exposed, f, d->values[f] > WEIGHT_EPSILON);
     }
@@ -139,20 +136,7 @@ static void feed(draft *d, int track, int period, double weight)
 
 static void update_spare(draft *d, int departure, const lane *l)
 {
-    d->spare[departure] = (float)(d->trips[departure] * l->capacity - d->load[departure]);
-}
-
-static void book_waits(draft *d, const piece *c, double weight, double risk)
-{
-    const problem *p = d->p;
-    for (int i = 0; i <= c->item.leg_count; i++) {
-        parcel_wait wait = parcel_wait_at(p, &c->item, c->legs, i);
-        for (int t = wait.from; t < wait.until; t++) {
-            add_weight(&d->stored[wait.node * p->points + t], weight);
-            if (d->tracks_risk && p->exposure.kind == EXPOSURE_SITE)
-                feed(d, wait.node, t, risk);
-        }
-    }
+    d->spare[departure] = (float)(d->runs.trips[departure] * l->capacity - d->aboard.on_board[OF_WEIGHT][departure]);
 }
 
 static void reweigh(draft *d, int piece_index, double weight)
@@ -160,7 +144,6 @@ static void reweigh(draft *d, int piece_index, double weight)
     const problem *p = d->p;
     piece *c = &d->pieces[piece_index];
     int k = p->data->demands[c->item.demand].commodity;
-    double risk = weight * p->reach[k].risk_weight;
     d->totals.pieces -= c->item.weight > 0;
     add_weight(&c->item.weight, weight);
     d->totals.pieces += c->item.weight > 0;
@@ -170,23 +153,10 @@ static void reweigh(draft *d, int piece_index, double weight)
     book_shortage(d, c->item.demand, 1);
     d->totals.cargo += weight * parcel_unit_cost(p, &c->item, c->legs);
     for (int i = 0; i < c->item.leg_count; i++) {
-        int departure = c->legs[i], t = departure_period(p, departure);
-        const lane *l = departure_lane(p, departure);
-        add_weight(&d->load[departure], weight);
-        update_spare(d, departure, l);
-        if (p->has_volume)
-            add_weight(&d->bulk[departure], weight * p->data->commodities[k].volume_per_weight);
-        if (p->has_items)
-            items_add(&d->items, p, k, departure, weight);
-        if (p->has_handling) {
-            add_weight(&d->handled[l->tail * p->points + t], weight);
-            add_weight(&d->handled[l->head * p->points + t + l->periods], weight);
-        }
-        if (d->tracks_risk && l->track >= 0)
-            feed(d, l->track, t, risk);
+        loads_add(&d->aboard, k, c->legs[i], weight);
+        update_spare(d, c->legs[i], departure_lane(p, c->legs[i]));
     }
-    if (p->has_storage || (d->tracks_risk && p->exposure.kind == EXPOSURE_SITE))
-        book_waits(d, c, weight, risk);
+    book_sums(d, c, weight);
 }
 
 static void record(draft *d, draft_change change)
@@ -230,10 +200,10 @@ void draft_take(draft *d, int piece_index, double weight)
 static void recount_trips(draft *d, int departure, int change)
 {
     const lane *l = departure_lane(d->p, departure);
-    d->trips[departure] += change;
+    trip_counts_add(&d->runs, departure, change);
     d->totals.trips += change * l->trip_cost;
     update_spare(d, departure, l);
-    set_include(&d->running, departure, d->trips[departure] > 0);
+    set_include(&d->running, departure, d->runs.trips[departure] > 0);
 }
 
 void draft_book_trips(draft *d, int departure, int change)
@@ -244,28 +214,16 @@ void draft_book_trips(draft *d, int departure, int change)
 
 bool draft_add_trip(draft *d, int departure)
 {
-    if (trips_to_spare(d->p, d->trips, departure) <= 0 || !fleet_add_trip(d->vehicles, departure))
+    if (trips_to_spare(&d->runs, departure) <= 0 || !fleet_add_trip(d->vehicles, departure))
         return false;
     draft_book_trips(d, departure, 1);
     return true;
 }
 
-static double vehicles_for(double amount, double each)
-{
-    return amount > LOAD_SLACK ? ceil((amount - LOAD_SLACK) / each) : 0;
-}
-
 int draft_trips_needed(const draft *d, int departure)
 {
-    const lane *l = departure_lane(d->p, departure);
-    double needed = fmax(d->p->least_trips[departure], vehicles_for(d->load[departure], l->capacity));
-    if (d->p->has_volume)
-        needed = fmax(needed, vehicles_for(d->bulk[departure], l->volume));
-    if (d->p->has_items)
-        needed = fmax(needed, items_trips_needed(&d->items, d->p, departure));
-    if (d->load[departure] > 0.1 * WEIGHT_EPSILON)
-        needed = fmax(needed, 1);
-    return (int)fmin(needed, MANY_TRIPS);
+    int needed = loads_trips_needed(&d->aboard, departure), pinned = d->p->least_trips[departure];
+    return needed > pinned ? needed : pinned;
 }
 
 static bool is_hired(const draft *d, int departure)
@@ -275,10 +233,10 @@ static bool is_hired(const draft *d, int departure)
 
 bool draft_cover(draft *d, int departure)
 {
-    int needed = draft_trips_needed(d, departure), lacking = needed - d->trips[departure];
+    int needed = draft_trips_needed(d, departure), lacking = needed - d->runs.trips[departure];
     if (lacking > 1 && is_hired(d, departure))
-        draft_book_trips(d, departure, (int)fmin(lacking, trips_to_spare(d->p, d->trips, departure)));
-    while (d->trips[departure] < needed)
+        draft_book_trips(d, departure, (int)fmin(lacking, trips_to_spare(&d->runs, departure)));
+    while (d->runs.trips[departure] < needed)
         if (!draft_add_trip(d, departure))
             return false;
     return true;
@@ -286,7 +244,7 @@ bool draft_cover(draft *d, int departure)
 
 void draft_trim(draft *d, int departure)
 {
-    int surplus = d->trips[departure] - draft_trips_needed(d, departure);
+    int surplus = d->runs.trips[departure] - draft_trips_needed(d, departure);
     for (int i = 0; i < surplus && !is_hired(d, departure); i++)
         fleet_drop_trip(d->vehicles, departure);
     if (surplus > 0)
@@ -336,36 +294,13 @@ void draft_undo(draft *d)
     fleet_undo(d->vehicles);
 }
 
-double draft_room(const draft *d, int departure, int commodity_index)
+double draft_limit_room(draft *d, const parcel *item, const int *legs)
 {
-    const lane *l = departure_lane(d->p, departure);
-    double room = d->trips[departure] * l->capacity - d->load[departure];
-    const commodity *c = &d->p->data->commodities[commodity_index];
-    double per_weight = c->volume_per_weight;
-    if (commodity_piece(c) > 0)
-        room = fmin(room,
-                    d->trips[departure] * vehicle_payload(l, c) - items_weight(&d->items, commodity_index, departure));
-    if (d->p->has_volume && per_weight > 0 && d->trips[departure])
-        room = fmin(room, (d->trips[departure] * l->volume - d->bulk[departure]) / per_weight);
-    return room;
-}
-
-double draft_site_room(const draft *d, const parcel *item, const int *legs)
-{
-    const problem *p = d->p;
     double room = INFINITY;
-    for (int i = 0; (p->has_storage || p->has_handling) && i <= item->leg_count; i++) {
-        parcel_wait wait = parcel_wait_at(p, item, legs, i);
-        const site *place = &p->data->nodes[wait.node];
-        const double *handled = d->handled + wait.node * p->points;
-        bool arrives = i > 0, leaves = i < item->leg_count;
-        for (int t = wait.from; p->has_storage && t < wait.until; t++)
-            room = fmin(room, place->storage - d->stored[wait.node * p->points + t]);
-        if (arrives)
-            room = fmin(room, (site_handling(place, wait.from) - handled[wait.from]) /
-                                  (leaves && wait.from == wait.until ? 2 : 1));
-        if (leaves)
-            room = fmin(room, site_handling(place, wait.until) - handled[wait.until]);
+    footprint_trace(&d->in_limits, d->p, item, legs);
+    for (int i = 0; i < d->in_limits.count; i++) {
+        sum_share share = d->in_limits.shares[i];
+        room = fmin(room, (sum_bound(&d->p->limits, share.id) - d->runs.used[share.id]) / share.amount);
     }
     return room;
 }

@@ -1,12 +1,10 @@
 /* A plan being edited: its parcels, loaded trips and running totals. Every edit can be undone. It always obeys the
- * limits on vehicles and sites; what it may lack is deliveries. */
+ * limits; what it may lack is deliveries. */
 #ifndef LOGISTICS_DRAFT_H
 #define LOGISTICS_DRAFT_H
 
-#include "logistics/problem/items.h"
+#include "logistics/problem/loads.h"
 #include "logistics/search/fleet.h"
-
-#define LOAD_SLACK 5e-7 /* weight: an overload that is only rounding, in a solver's answer too */
 
 typedef struct {
     parcel item; /* of no weight once removed, until the next commit or undo */
@@ -37,14 +35,13 @@ typedef struct {
     fleet *vehicles;
     piece *pieces;
     int piece_count, piece_room;
-    int *trips;          /* per departure: loaded or pinned */
-    double *load, *bulk; /* per departure: weight and volume */
-    float *spare;        /* per departure: weight that its trips can still take */
-    item_loads items;
-    index_set running;         /* departures with trips */
-    double *stored, *handled;  /* per node × points + point, where the dataset limits them */
-    double *delivered, *drawn; /* per demand; per supply */
-    double *unit_floor;        /* per demand: no parcel costs less per weight */
+    trip_counts runs; /* loaded or pinned. Its use of the limits includes the cargo's. */
+    loads aboard;
+    float *spare;                     /* per departure: weight that its trips can still take */
+    index_set running;                /* departures with trips */
+    footprint in_limits, in_features; /* of the path in hand */
+    double *delivered, *drawn;        /* per demand; per supply */
+    double *unit_floor;               /* per demand: no parcel costs less per weight */
     bool tracks_risk, capped;
     double threshold;
     double *values; /* per feature, if it tracks risk */
@@ -77,9 +74,13 @@ void draft_undo(draft *d);
 
 int draft_trips_needed(const draft *d, int departure);
 /* The weight of a commodity that the departure's trips can still take. */
-double draft_room(const draft *d, int departure, int commodity_index);
-/* How far the site limits let the weight on a path grow; negative if they are broken already. */
-double draft_site_room(const draft *d, const parcel *item, const int *legs);
+static inline double draft_room(const draft *d, int departure, int commodity_index)
+{
+    return loads_room(&d->aboard, departure, d->runs.trips[departure], commodity_index);
+}
+
+/* How far the limits let the weight on a path grow; negative if they are broken already. */
+double draft_limit_room(draft *d, const parcel *item, const int *legs);
 
 static inline double draft_cost(const draft *d)
 {

@@ -3,7 +3,7 @@
 #ifndef LOGISTICS_FLEET_H
 #define LOGISTICS_FLEET_H
 
-#include "logistics/problem/routing.h"
+#include "logistics/problem/usage.h"
 #include "logistics/search/gaps.h"
 
 typedef struct {
@@ -43,9 +43,9 @@ void fleet_undo(fleet *f); /* back to the last commit */
 /* The lane's prices by point; INFINITY where no vehicle can make the trip. */
 const float *fleet_prices(fleet *f, int lane_index);
 
-/* Adds to trips[departure] the empty legs of the given gaps, within the caps on trips.
- * Returns their cost, or INFINITY if the caps leave no way. */
-double fleet_route_empties(const problem *p, const gap *gaps, int count, int *trips);
+/* Adds the empty legs of the given gaps, within the limits on trips.
+ * Returns their cost, or INFINITY if the limits leave no way. */
+double fleet_route_empties(const gap *gaps, int count, trip_counts *runs);
 /* Copies the gaps that have empty legs to a growing array, and returns their number. */
 int fleet_list_moves(const fleet *f, gap **gaps, int *room);
 

@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "logistics/search/fleet.h"
-#include "logistics/search/trip_caps.h"
 
 /* Vehicles that reach or leave a site at a point. Arrivals of a trip carry the stops where they were last loaded. */
 typedef struct {
@@ -120,7 +119,7 @@ bool fleet_adopt(fleet *f, const routing *r, const int *loaded)
 }
 
 /* The cheapest way through the gap over departures that have a trip to spare. Equal ways arrive early. */
-static void find_empty_way(const problem *p, const gap *g, const int *trips, double *cost, int *via)
+static void find_empty_way(const problem *p, const gap *g, const trip_counts *runs, double *cost, int *via)
 {
     int first = g->from.period, last = g->to.period;
     for (int i = first * p->nodes; i < (last + 1) * p->nodes; i++)
@@ -140,7 +139,7 @@ static void find_empty_way(const problem *p, const gap *g, const int *trips, dou
                 if (l->vehicle != g->vehicle || l->periods > last - t)
                     continue;
                 int to = (t + l->periods) * p->nodes + l->head;
-                if (cost[at] + l->trip_cost < cost[to] && trips_to_spare(p, trips, i * p->points + t) > 0) {
+                if (cost[at] + l->trip_cost < cost[to] && trips_to_spare(runs, i * p->points + t) > 0) {
                     cost[to] = cost[at] + l->trip_cost;
                     via[to] = i * p->points + t;
                 }
@@ -148,8 +147,8 @@ static void find_empty_way(const problem *p, const gap *g, const int *trips, dou
         }
 }
 
-/* Sends as many of `count` vehicles along the way just found as its caps allow, and returns their number. */
-static int send_empty(const problem *p, const gap *g, const int *via, int count, int *trips)
+/* Sends as many of `count` vehicles along the way just found as the limits allow, and returns their number. */
+static int send_empty(const problem *p, const gap *g, const int *via, int count, trip_counts *runs)
 {
     for (int pass = 0; pass < 2; pass++)
         for (stop at = g->to; at.period > g->from.period;) {
@@ -158,10 +157,13 @@ static int send_empty(const problem *p, const gap *g, const int *via, int count,
                 at.period--;
                 continue;
             }
+            int spare = trips_to_spare(runs, departure);
             if (pass == 0)
-                count = (int)fmin(count, trips_to_spare(p, trips, departure));
+                count = (int)fmin(count, spare);
+            else if (count > spare) /* two of its legs share a limit */
+                return 0;
             else
-                trips[departure] += count;
+                trip_counts_add(runs, departure, count);
             at = (stop){departure_lane(p, departure)->tail, departure_period(p, departure)};
         }
     return count;
@@ -173,18 +175,19 @@ static int tightest_first(const void *left, const void *right)
     return (a->to.period - a->from.period) - (b->to.period - b->from.period);
 }
 
-double fleet_route_empties(const problem *p, const gap *gaps, int count, int *trips)
+double fleet_route_empties(const gap *gaps, int count, trip_counts *runs)
 {
+    const problem *p = runs->p;
     double *cost = NEW(double, p->nodes * p->points), total = 0;
     int *via = NEW(int, p->nodes * p->points);
     gap *sorted = COPY(gaps, count);
     qsort(sorted, (size_t)count, sizeof *sorted, tightest_first);
     for (const gap *g = sorted; g < sorted + count; g++)
         for (int left = g->count; left > 0 && !isinf(total);) {
-            find_empty_way(p, g, trips, cost, via);
+            find_empty_way(p, g, runs, cost, via);
             double each = cost[g->to.period * p->nodes + g->to.node];
-            int sent = isinf(each) ? left : send_empty(p, g, via, left, trips);
-            total += sent * each;
+            int sent = isinf(each) ? left : send_empty(p, g, via, left, runs);
+            total += sent ? sent * each : INFINITY;
             left -= sent;
         }
     free(sorted);

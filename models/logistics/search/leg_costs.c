@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 #include "logistics/search/quad.h"
-#include "logistics/search/trip_caps.h"
 
 #define NEARLY 0.99999F /* room that single precision cannot tell from enough */
 enum { NOISE_OFFSETS = 4096 };
@@ -61,24 +60,25 @@ void leg_costs_begin(leg_costs *costs, const outlook *view, const request *ask, 
     costs->salt = (unsigned)rng_next(random) | 1U;
 }
 
-double path_headroom(const draft *d, int track, int period)
+double channel_headroom(const draft *d, int channel, int period)
 {
-    feature_span span = features_fed(d->p, track, period);
-    double fullest = 0;
-    for (int f = span.first; f <= span.last; f++)
-        fullest = d->values[f] > fullest ? d->values[f] : fullest;
-    return (d->threshold - fullest) / span.share;
+    const sums *table = &d->p->features;
+    double headroom = INFINITY;
+    for (const tap *t = taps_begin(table, channel); t < taps_end(table, channel); t++)
+        headroom = fmin(headroom, (d->threshold - tap_fullest(table, t, d->values, period)) / t->coefficient);
+    return headroom;
 }
 
 /* In weight of the commodity. */
-static void fill_headroom(leg_costs *costs, int track, double risk_weight, int first, int last)
+static void fill_headroom(leg_costs *costs, int lane_index, double risk, int first, int last)
 {
     const draft *d = costs->d;
-    const double *values = d->values + track * d->p->points;
-    double per_risk = 1 / risk_weight;
+    const double *values = d->values + taps_begin(&d->p->features, lane_index)->series * d->p->points;
+    bool is_own_feature = d->p->exposes_every_trip && !d->p->ranks_by_window; /* the usual case, and much quicker */
+    double per_risk = 1 / risk;
     for (int t = first; t <= last; t++)
         costs->headroom[t] =
-            (float)(per_risk * (d->p->exposure.window == 1 ? d->threshold - values[t] : path_headroom(d, track, t)));
+            (float)(per_risk * (is_own_feature ? d->threshold - values[t] : channel_headroom(d, lane_index, t)));
 }
 
 /* The fleet's prices with what the outlook and the caps on trips do to them. */
@@ -96,7 +96,7 @@ static const float *trip_prices(leg_costs *costs, int lane_index, int first, int
         return price;
     float gift_share = (float)fmin(1, costs->ask->lot / d->p->lanes[lane_index].capacity);
     for (int t = first; t <= last; t++) {
-        bool barred = d->capped && trips_to_spare(d->p, d->trips, base + t) <= 0;
+        bool barred = d->capped && trips_to_spare(&d->runs, base + t) <= 0;
         for (int i = 0; i < view->ban_count; i++)
             barred |= view->bans[i].first <= base + t && base + t <= view->bans[i].last;
         bool given = view->gift_first <= base + t && base + t <= view->gift_last;
@@ -111,22 +111,25 @@ static const float *spare_room(leg_costs *costs, int lane_index, int first, int 
 {
     const draft *d = costs->d;
     int base = lane_index * d->p->points;
-    if (!d->p->has_volume && !d->p->has_items)
+    if (d->p->dimension_count == 1 && !d->p->has_items)
         return d->spare + base;
     for (int t = first; t <= last; t++)
-        costs->room[t] = (float)draft_room(d, base + t, costs->ask->commodity);
+        costs->room[t] = d->runs.trips[base + t] ? (float)draft_room(d, base + t, costs->ask->commodity) : 0;
     return costs->room;
 }
 
-static void close_busy_sites(const leg_costs *costs, const lane *l, float *row, int first, int last)
+/* Bars the points at which a limit leaves the channel less than a sliver. */
+static void close_at_limits(const leg_costs *costs, int channel, float *row, int first, int last)
 {
     const problem *p = costs->d->p;
-    const double *out = costs->d->handled + l->tail * p->points, *in = costs->d->handled + l->head * p->points;
-    double least = NEARLY * costs->ask->sliver;
-    for (int t = first; t <= last; t++)
-        if (site_handling(&p->data->nodes[l->tail], t) - out[t] < least ||
-            site_handling(&p->data->nodes[l->head], t + l->periods) - in[t + l->periods] < least)
-            row[t] = INFINITY;
+    for (const tap *t = taps_begin(&p->limits, channel); t < taps_end(&p->limits, channel); t++) {
+        const series *s = &p->limits.series[t->series];
+        double use = s->what == OF_TRIPS ? 0 : t->coefficient * p->uses[costs->ask->commodity].of[s->what];
+        double full = s->bound - NEARLY * costs->ask->sliver * use;
+        for (int period = first; use > 0 && period <= last; period++)
+            if (tap_fullest(&p->limits, t, costs->d->runs.used, period) > full)
+                row[period] = INFINITY;
+    }
 }
 
 static void fill_lane(leg_costs *costs, int lane_index, float *row, int first, int last)
@@ -138,18 +141,18 @@ static void fill_lane(leg_costs *costs, int lane_index, float *row, int first, i
     const float *price = trip_prices(costs, lane_index, first, last),
                 *room = spare_room(costs, lane_index, first, last);
     const float *noise = costs->noise + ((costs->salt * (unsigned)(lane_index + 1) * 2654435761U) >> 20);
-    double risk_weight = p->reach[ask->commodity].risk_weight;
+    double risk = risk_weight(p, ask->commodity);
     const commodity *cargo = &p->data->commodities[ask->commodity];
-    float payload = (float)lane_payload(l, cargo);
+    float payload = (float)lane_payload(p, l, ask->commodity);
     float portion = (float)ask->portion < payload ? (float)ask->portion : payload;
     float sliver = (float)ask->sliver < payload ? (float)ask->sliver : payload;
     float factor = view->type_factor[l->vehicle] * (1 + view->noise * noise[0]), lot = (float)(ask->lot + ask->company);
     if (cargo->in_convoy)
-        factor *= (float)ceil(NEARLY * payload / vehicle_payload(l, cargo));
-    float penalty = (float)(view->excess_price * risk_weight);
-    bool risky = costs->d->tracks_risk && l->track >= 0 && risk_weight > 0;
+        factor *= (float)ceil(NEARLY * payload / vehicle_payload(p, l, ask->commodity));
+    float penalty = (float)(view->excess_price * risk);
+    bool risky = costs->d->tracks_risk && sums_tap_channel(&p->features, lane_index) && risk > 0;
     if (risky)
-        fill_headroom(costs, l->track, risk_weight, first, last);
+        fill_headroom(costs, lane_index, risk, first, last);
     for (int t = first; t <= last; t += QUAD) {
         quad spare = quad_load(room + t), cost = quad_of((float)l->weight_cost), enough = quad_of(portion);
         quad carried = quad_min(quad_of(lot), spare + payload), away = quad_count_from(t - view->preferred);
@@ -164,8 +167,7 @@ static void fill_lane(leg_costs *costs, int lane_index, float *row, int first, i
         cost += quad_choose(spare >= NEARLY * enough, quad_of(0), quad_load(price + t) * scale / carried);
         quad_store(row + t, cost);
     }
-    if (p->has_handling)
-        close_busy_sites(costs, l, row, first, last);
+    close_at_limits(costs, lane_index, row, first, last);
 }
 
 const float *leg_costs_of_lane(leg_costs *costs, int lane_index, int first, int last)
@@ -183,19 +185,19 @@ const float *leg_costs_of_waiting(leg_costs *costs, int node)
 {
     const draft *d = costs->d;
     const problem *p = d->p;
-    const cargo_reach *reach = &p->reach[costs->ask->commodity];
-    bool risky = d->tracks_risk && p->exposure.kind == EXPOSURE_SITE;
-    if (!risky && !p->has_storage && !p->has_holding)
+    if (!stock_matters(p, node, d->tracks_risk))
         return NULL;
-    row_state *state = &costs->state[p->lane_count + node];
-    float *row = costs->rows + (p->lane_count + node) * costs->stride;
-    double least = NEARLY * costs->ask->sliver;
-    for (int t = reach->first[node]; state->search != costs->search && t < reach->last[node]; t++) {
-        double cost = p->holding_rate[node];
-        if (risky && path_headroom(d, node, t) < least * reach->risk_weight * p->exposure.window)
-            cost += costs->view->excess_price * reach->risk_weight / p->exposure.window;
-        row[t] = p->data->nodes[node].storage - d->stored[node * p->points + t] < least ? INFINITY : (float)cost;
+    const cargo_reach *reach = &p->reach[costs->ask->commodity];
+    int channel = stock_channel(p, node), window = p->exposure.window;
+    float *row = costs->rows + channel * costs->stride;
+    if (costs->state[channel].search == costs->search)
+        return row;
+    double risk = risk_weight(p, costs->ask->commodity), least = NEARLY * costs->ask->sliver * risk * window;
+    for (int t = reach->first[node]; t < reach->last[node]; t++) {
+        bool is_hot = d->tracks_risk && channel_headroom(d, channel, t) < least;
+        row[t] = (float)(p->holding_rate[node] + (is_hot ? costs->view->excess_price * risk / window : 0));
     }
-    state->search = costs->search;
+    close_at_limits(costs, channel, row, reach->first[node], reach->last[node] - 1);
+    costs->state[channel].search = costs->search;
     return row;
 }

@@ -14,11 +14,13 @@ const float *leg_costs_of_lane(leg_costs *costs, int lane_index, int first, int 
 /* By the point at which the wait starts; NULL where waiting is free. */
 const float *leg_costs_of_waiting(leg_costs *costs, int node);
 
+/* The risk weight that may pass a channel at a point before a feature passes the threshold. */
+double channel_headroom(const draft *d, int channel, int period);
+
 /* vehicle_payload, or one item where that takes a convoy. */
-static inline double lane_payload(const lane *l, const commodity *c)
+static inline double lane_payload(const problem *p, const lane *l, int commodity_index)
 {
-    double most = vehicle_payload(l, c);
-    return c->item_weight > most ? c->item_weight : most;
+    return fmax(vehicle_payload(p, l, commodity_index), p->data->commodities[commodity_index].item_weight);
 }
 
 #endif

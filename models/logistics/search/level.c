@@ -28,11 +28,6 @@ typedef struct {
     bool is_mean, done;
 } leveller;
 
-static int group_of(const problem *p, int feature_index)
-{
-    return p->exposure.kind == EXPOSURE_DEPARTURE ? 0 : feature_index % p->points;
-}
-
 static double largest(const draft *d)
 {
     double top = 0;
@@ -51,7 +46,7 @@ static double risk_now(leveller *s, const measure *m)
     }
     s->at.count = 0;
     for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
-        features_add(&s->at, *f, d->values[*f], group_of(d->p, *f));
+        features_add(&s->at, *f, d->values[*f], feature_group(d->p, *f));
     return measure_value(m, &s->at);
 }
 
@@ -84,7 +79,7 @@ static bool keeps_under(leveller *s, double value)
     for (int t = 0; t < d->p->points; t++)
         s->in_group[t] = 0;
     for (const int *f = d->exposed.items; kept && f < d->exposed.items + d->exposed.count; f++)
-        kept = d->values[*f] <= value || ++s->in_group[group_of(d->p, *f)] <= s->spared;
+        kept = d->values[*f] <= value || ++s->in_group[feature_group(d->p, *f)] <= s->spared;
     return kept;
 }
 

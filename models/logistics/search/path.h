@@ -36,7 +36,7 @@ typedef struct {
     double lot;     /* the weight still to move; supplies with less are passed over */
     double company; /* other weight that may share a new trip */
     double portion; /* spare room counts only if it takes this much */
-    double sliver;  /* the same for room under a site's limit or under the threshold */
+    double sliver;  /* the same for room under a limit or under the threshold */
     const path_target *targets;
     int target_count;
     double limit;  /* on cost per weight, plus what the target is worth less than the top one */
@@ -52,8 +52,5 @@ void path_finder_free(path_finder *finder);
 const int *path_find(path_finder *finder, const outlook *view, const request *ask, rng *random, parcel *found);
 /* Lanes priced so far, in periods, as a measure of work. */
 long path_steps(const path_finder *finder);
-
-/* How much risk weight the track takes at the point before a feature passes the threshold. */
-double path_headroom(const draft *d, int track, int period);
 
 #endif

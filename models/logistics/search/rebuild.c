@@ -3,7 +3,6 @@
 
 #include "logistics/search/leg_costs.h"
 #include "logistics/search/move.h"
-#include "logistics/search/trip_caps.h"
 
 #define SMALLEST_LOT (10 * WEIGHT_EPSILON) /* what plan files can hold */
 #define NEARLY 0.9999                      /* a little below what the path finder accepts as enough */
@@ -63,24 +62,23 @@ static double choose_lot(move *m, const service *s, bool smallest, request *ask)
 /* Under the threshold, in weight of the commodity; INFINITY where none applies or there is too little to matter. */
 static double leg_headroom(const draft *d, const request *ask, int departure)
 {
-    const lane *l = departure_lane(d->p, departure);
-    double risk_weight = d->p->reach[ask->commodity].risk_weight;
-    if (!d->tracks_risk || l->track < 0 || risk_weight <= 0)
+    double risk = risk_weight(d->p, ask->commodity);
+    if (!d->tracks_risk || risk <= 0)
         return INFINITY;
-    double headroom = path_headroom(d, l->track, departure_period(d->p, departure)) / risk_weight;
-    return headroom >= NEARLY * fmin(ask->sliver, l->capacity) ? headroom : INFINITY;
+    double headroom = channel_headroom(d, departure / d->p->points, departure_period(d->p, departure)) / risk;
+    return headroom >= NEARLY * fmin(ask->sliver, departure_lane(d->p, departure)->capacity) ? headroom : INFINITY;
 }
 
-/* The same for the waits of a path, where sites are exposed. */
+/* The same for the waits of a path, where stock is exposed. */
 static double wait_headroom(const draft *d, const request *ask, const parcel *item, const int *legs)
 {
     const problem *p = d->p;
-    double most = INFINITY, risk_weight = p->reach[ask->commodity].risk_weight;
-    for (int i = 0; d->tracks_risk && p->exposure.kind == EXPOSURE_SITE && i <= item->leg_count; i++) {
+    double most = INFINITY, risk = risk_weight(p, ask->commodity);
+    for (int i = 0; d->tracks_risk && p->features.on_stock && i <= item->leg_count; i++) {
         parcel_wait wait = parcel_wait_at(p, item, legs, i);
         double periods = fmin(wait.until - wait.from, p->exposure.window);
-        for (int t = wait.from; risk_weight > 0 && t < wait.until; t++) {
-            double headroom = path_headroom(d, wait.node, t) / (risk_weight * periods);
+        for (int t = wait.from; risk > 0 && t < wait.until; t++) {
+            double headroom = channel_headroom(d, stock_channel(p, wait.node), t) / (risk * periods);
             most = headroom >= NEARLY * ask->sliver ? fmin(most, headroom) : most;
         }
     }
@@ -99,11 +97,12 @@ static double make_room(move *m, const request *ask, const parcel *item, const i
 {
     draft *d = m->d;
     const commodity *c = &d->p->data->commodities[ask->commodity];
-    double amount = fmin(most, draft_site_room(d, item, legs)), headroom = wait_headroom(d, ask, item, legs);
+    double amount = fmin(most, draft_limit_room(d, item, legs)), headroom = wait_headroom(d, ask, item, legs);
     for (int i = 0; i < item->leg_count; i++) {
         const lane *l = departure_lane(d->p, legs[i]);
-        double payload = lane_payload(l, c), under = leg_headroom(d, ask, legs[i]), before = draft_cost(d);
-        if (repeat && d->tracks_risk && l->track >= 0 && (under < payload || isinf(under)))
+        double payload = lane_payload(d->p, l, ask->commodity), under = leg_headroom(d, ask, legs[i]),
+               before = draft_cost(d);
+        if (repeat && d->tracks_risk && d->p->exposes_every_trip && (under < payload || isinf(under)))
             return 0;
         m->paid[i] = repeat ? m->paid[i] : -1;
         if (draft_room(d, legs[i], ask->commodity) < NEARLY * fmin(fmin(ask->portion, most), fmin(payload, under))) {
@@ -131,7 +130,7 @@ static double send_in_bulk(move *m, parcel item, const int *legs, double most, d
 {
     draft *d = m->d;
     const problem *p = d->p;
-    if (most < MOST_PATHS * each || d->capped || d->tracks_risk || p->has_storage || p->has_handling)
+    if (most < MOST_PATHS * each || d->capped || d->tracks_risk || p->limits.tap_count)
         return 0;
     for (int i = 0; i < item.leg_count; i++)
         if (!p->data->vehicles[departure_lane(p, legs[i])->vehicle].hired || most / each > MANY_TRIPS / 4.0)

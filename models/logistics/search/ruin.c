@@ -61,10 +61,11 @@ static void unload(move *m, const shortlist *departures)
 {
     draft *d = m->d;
     for (int i = 0; i < departures->count; i++) {
-        int departure = departures->items[i], staying = d->trips[departure] - 1;
+        int departure = departures->items[i], staying = d->runs.trips[departure] - 1;
         while (staying > 0 && rng_chance(&m->random, 0.4))
             staying--;
-        double capacity = departure_lane(d->p, departure)->capacity, over = d->load[departure] - staying * capacity;
+        double capacity = departure_lane(d->p, departure)->capacity,
+               over = d->aboard.on_board[OF_WEIGHT][departure] - staying * capacity;
         m->quota[departure] = (float)(!staying ? INFINITY : over > 0 ? over : capacity);
     }
     for (int n = 0, i = rng_below(&m->random, d->piece_count); n < d->piece_count; n++) {
@@ -282,22 +283,6 @@ static void ruin_to_replace_trip(move *m)
     m->view.gift_first = m->view.gift_last = departure;
 }
 
-static bool feeds(const problem *p, const piece *c, int feature_index)
-{
-    int track = feature_index / p->points, first = feature_index % p->points, last = first + p->exposure.window - 1;
-    for (int i = 0; p->exposure.kind != EXPOSURE_SITE && i < c->item.leg_count; i++) {
-        int t = departure_period(p, c->legs[i]);
-        if (departure_lane(p, c->legs[i])->track == track && first <= t && t <= last)
-            return true;
-    }
-    for (int i = 0; p->exposure.kind == EXPOSURE_SITE && i <= c->item.leg_count; i++) {
-        parcel_wait wait = parcel_wait_at(p, &c->item, c->legs, i);
-        if (wait.node == track && wait.from < wait.until && wait.from <= last && wait.until > first)
-            return true;
-    }
-    return false;
-}
-
 /* Cargo that lifts a feature above the threshold. */
 static void ruin_hot_feature(move *m)
 {
@@ -314,10 +299,10 @@ static void ruin_hot_feature(move *m)
     for (int n = 0; n < d->piece_count && d->values[hot] > goal_level + WEIGHT_EPSILON; n++) {
         int i = (start + n) % d->piece_count;
         const piece *c = &d->pieces[i];
-        double risk_weight = p->reach[p->data->demands[c->item.demand].commodity].risk_weight;
-        if (c->item.weight <= 0 || risk_weight <= 0 || !feeds(p, c, hot))
+        double risk = risk_weight(p, parcel_commodity(p, &c->item));
+        if (c->item.weight <= 0 || risk <= 0 || !parcel_feeds(p, &p->features, &c->item, c->legs, hot))
             continue;
-        double over = ceil((d->values[hot] - goal_level) / risk_weight * 1e3) / 1e3;
+        double over = ceil((d->values[hot] - goal_level) / risk * 1e3) / 1e3;
         take(m, i, rng_chance(&m->random, 0.5) ? c->item.weight : fmin(c->item.weight, over));
     }
     m->view.preferred = hot % p->points;

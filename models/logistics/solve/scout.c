@@ -88,7 +88,7 @@ bool scout_survey(scout *s, const routing *known, const relaxation *root, double
     s->surveyed = true;
     s->judging = lp_length;
     s->trunk_trips = feeders_choose_trunk(p, known, s->is_trunk);
-    if (s->trunk_trips <= 0 || (s->risk && p->exposure.kind != EXPOSURE_DEPARTURE))
+    if (s->trunk_trips <= 0 || (s->risk && (p->ranks_by_window || !p->exposes_every_trip)))
         return false;
     s->coarse = feeders_create(p, s->is_trunk, known);
     s->prices = NEW(double, p->departure_count);

@@ -88,7 +88,7 @@ feeders *feeders_create(const problem *p, const bool *is_trunk, const routing *p
     f->transfers = (float **)memory_new((size_t)places, sizeof(void *));
     for (int k = 0; k < f->lot_count; k++) {
         int c = p->data->demands[f->lots[k].demand].commodity;
-        f->risk[k] = (float)p->reach[c].risk_weight;
+        f->risk[k] = (float)risk_weight(p, c);
         for (int i = 0; i < p->lane_count; i++)
             f->ride[i * stride + k] = lane_takes(p, &p->lanes[i], c) ? (float)p->lanes[i].weight_cost : INFINITY;
     }

@@ -1,6 +1,7 @@
 /* A coarse view of a problem. A few dear vehicle types run the trunk trips, which stay whole. All others are feeders,
  * which carry any weight at a price. Cargo comes in lots, each from one supply to one demand.
- * Volume, whole items and the limits of sites are left out: plans are made from it, but it proves nothing. */
+ * Whole items, limits on cargo and all dimensions but weight are left out: plans are made from it, but it proves
+ * nothing. */
 #ifndef LOGISTICS_FEEDERS_H
 #define LOGISTICS_FEEDERS_H
 

@@ -23,7 +23,7 @@ typedef struct {
     feeders *f;
     fleet *vehicles;
     loading *cargo;
-    int *trips;              /* per departure */
+    trip_counts runs;
     int *lanes, *first_lane; /* the trunk lanes out of each node */
     double *weights;         /* per slot */
     rng random;

@@ -1,10 +1,8 @@
 #include "logistics/trunk/trunk.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
-#include "logistics/search/trip_caps.h"
 #include "logistics/trunk/timetable.h"
 
 #define WORK_PER_STEP 1.2e-9
@@ -30,7 +28,7 @@ static void count_trips(timetable *t, int sign)
 {
     for (const slot *s = t->cargo->slots; s < t->cargo->slots + t->cargo->slot_count; s++)
         if (s->departure != NO_TRIP)
-            t->trips[s->departure] += sign;
+            trip_counts_add(&t->runs, s->departure, sign);
 }
 
 static double money(const timetable *t)
@@ -44,21 +42,21 @@ static double money(const timetable *t)
 static bool drop(timetable *t, int slot_index)
 {
     int departure = t->cargo->slots[slot_index].departure;
-    if (t->trips[departure] <= t->p->least_trips[departure])
+    if (t->runs.trips[departure] <= t->p->least_trips[departure])
         return false;
     if (!t->p->data->vehicles[departure_lane(t->p, departure)->vehicle].hired)
         fleet_drop_trip(t->vehicles, departure);
-    t->trips[departure]--;
+    trip_counts_add(&t->runs, departure, -1);
     loading_drop(t->cargo, slot_index);
     return true;
 }
 
 static bool add(timetable *t, int departure, int old_slot)
 {
-    if (trips_to_spare(t->p, t->trips, departure) <= 0 || !fleet_add_trip(t->vehicles, departure) ||
+    if (trips_to_spare(&t->runs, departure) <= 0 || !fleet_add_trip(t->vehicles, departure) ||
         !loading_add(t->cargo, departure, old_slot))
         return false;
-    t->trips[departure]++;
+    trip_counts_add(&t->runs, departure, 1);
     return true;
 }
 
@@ -131,21 +129,22 @@ static void load(timetable *t, const routing *start)
     for (const routed_trip *trip = start->trips; trip < start->trips + start->trip_count; trip++)
         if (t->f->is_trunk[departure_lane(p, trip->departure)->vehicle]) {
             routing_add_trips(&own, trip->departure, wanted[trip->departure] = trip->count);
-            t->trips[trip->departure] = (int)lround(trip->count);
+            trip_counts_add(&t->runs, trip->departure, (int)lround(trip->count));
             whole &= fabs(trip->count - round(trip->count)) < 1e-6;
         }
-    whole = whole && fleet_adopt(t->vehicles, &own, t->trips);
+    whole = whole && fleet_adopt(t->vehicles, &own, t->runs.trips);
     for (int i = 0; i < own.trip_count; i++) {
         int departure = own.trips[i].departure;
-        for (int n = 0; whole && n < t->trips[departure]; n++)
+        for (int n = 0; whole && n < t->runs.trips[departure]; n++)
             loading_add(t->cargo, departure, NO_TRIP);
-        t->trips[departure] *= whole;
     }
-    if (!whole)
+    if (!whole) {
+        trip_counts_clear(&t->runs);
         fleet_reset(t->vehicles);
+    }
     for (int period = 0; !whole && period + 1 < p->points; period++)
         for (int d = period; d < p->departure_count; d += p->points) {
-            while ((wanted[d] > 0.5 || (wanted[d] > 0 && t->trips[d] < p->least_trips[d])) && add(t, d, NO_TRIP))
+            while ((wanted[d] > 0.5 || (wanted[d] > 0 && t->runs.trips[d] < p->least_trips[d])) && add(t, d, NO_TRIP))
                 wanted[d]--;
             wanted[d + 1] += wanted[d];
         }
@@ -165,16 +164,14 @@ static void remember(trunk_search *s)
 
 static bool write_best(trunk_search *s, routing *out)
 {
-    const problem *p = s->t.p;
-    int *trips = memset(s->t.trips, 0, (size_t)p->departure_count * sizeof(int));
+    trip_counts *runs = &s->t.runs;
+    trip_counts_clear(runs);
     for (int i = 0; i < s->best.trip_count; i++)
-        trips[s->best.trips[i].departure]++;
-    if (s->t.vehicles->stranded || isinf(fleet_route_empties(p, s->empties, s->empty_count, trips)))
+        trip_counts_add(runs, s->best.trips[i].departure, 1);
+    if (s->t.vehicles->stranded || isinf(fleet_route_empties(s->empties, s->empty_count, runs)))
         return false;
     routing_clear(out);
-    for (int i = 0; i < p->departure_count; i++)
-        if (trips[i])
-            routing_add_trips(out, i, trips[i]);
+    trip_counts_write(runs, out);
     return true;
 }
 
@@ -186,7 +183,7 @@ static timetable timetable_create(feeders *f, const trunk_task *task, double tri
                    f,
                    fleet_create(p),
                    loading_create(f, most_slots, task->risk_limit),
-                   .trips = NEW(int, p->departure_count),
+                   .runs = trip_counts_create(p),
                    .lanes = NEW(int, p->lane_count),
                    .first_lane = NEW(int, p->nodes + 1),
                    .weights = NEW(double, most_slots),
@@ -202,7 +199,8 @@ static void timetable_free(timetable *t)
 {
     fleet_free(t->vehicles);
     loading_free(t->cargo);
-    void *arrays[] = {t->trips, t->lanes, t->first_lane, t->weights};
+    trip_counts_free(&t->runs);
+    void *arrays[] = {t->lanes, t->first_lane, t->weights};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }

@@ -1,0 +1,158 @@
+#include "logistics/problem/rules.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/names.h"
+
+static double volume_use(const commodity *c)
+{
+    return c->volume_per_weight;
+}
+
+static double volume_room(const vehicle_type *v)
+{
+    return v->volume;
+}
+
+/* Those besides weight. */
+static const struct {
+    const char *name;
+    double (*use)(const commodity *c); /* per weight */
+    double (*room)(const vehicle_type *v);
+} dimensions[] = {
+    {"volume", volume_use, volume_room},
+};
+
+/* A dimension that no cargo uses is left out. */
+void rules_add_dimensions(problem *p)
+{
+    const dataset *data = p->data;
+    p->dimension_names[p->dimension_count++] = "weight";
+    for (int k = 0; k < data->commodity_count; k++) {
+        p->uses[k].of[OF_WEIGHT] = 1;
+        p->uses[k].of[OF_RISK] = p->exposure.plain_weight ? 1 : data->commodities[k].priority;
+    }
+    for (int row = 0; row < LENGTH(dimensions); row++) {
+        int j = p->dimension_count;
+        bool is_used = false;
+        for (int k = 0; k < data->commodity_count; k++)
+            is_used |= (p->uses[k].of[j] = dimensions[row].use(&data->commodities[k])) > 0;
+        for (lane *l = p->lanes; is_used && l < p->lanes + p->lane_count; l++)
+            l->room[j] = dimensions[row].room(&data->vehicles[l->vehicle]);
+        p->dimension_names[j] = dimensions[row].name;
+        p->dimension_count += is_used;
+    }
+}
+
+/* A limit at each point. Returns its series. */
+static int add_limit(problem *p, const limit_rule *rule, int place, int what, double bound, const double *taken)
+{
+    return sums_add_series(&p->limits, (series){what, 0, p->points - 1, false, bound, taken, rule, place});
+}
+
+static void limit_storage(problem *p, const limit_rule *rule)
+{
+    for (int n = 0; n < p->nodes; n++) {
+        const site *node = &p->data->nodes[n];
+        if (isinf(node->storage))
+            continue;
+        int s = add_limit(p, rule, n, OF_WEIGHT, node->storage, node->stocked);
+        sums_add_tap(&p->limits, (tap){s, stock_channel(p, n), 0, 0, 1});
+    }
+}
+
+static void limit_handling(problem *p, const limit_rule *rule)
+{
+    for (int n = 0; n < p->nodes; n++) {
+        const site *node = &p->data->nodes[n];
+        if (isinf(node->handling))
+            continue;
+        int s = add_limit(p, rule, n, OF_WEIGHT, node->handling, node->booked);
+        for (int i = p->first_lane[n]; i < p->first_lane[n + 1]; i++)
+            sums_add_tap(&p->limits, (tap){s, i, 0, 0, 1});
+        for (const int *i = p->lanes_in + p->first_lane_in[n]; i < p->lanes_in + p->first_lane_in[n + 1]; i++)
+            sums_add_tap(&p->limits, (tap){s, *i, p->lanes[*i].periods, p->lanes[*i].periods, 1});
+    }
+}
+
+static bool starts_way(const problem *p, int lane_index)
+{
+    return lane_index == 0 || p->lanes[lane_index].way != p->lanes[lane_index - 1].way;
+}
+
+static void limit_trips(problem *p, const limit_rule *rule)
+{
+    for (int i = 0, s = 0; i < p->lane_count; i++) {
+        double most = floor(p->data->links[p->lanes[i].link].max_trips);
+        if (isinf(most))
+            continue;
+        s = starts_way(p, i) ? add_limit(p, rule, i, OF_TRIPS, most, NULL) : s;
+        sums_add_tap(&p->limits, (tap){s, i, 0, 0, 1});
+    }
+}
+
+static const limit_rule limit_rules[] = {
+    {"storage", AT_NODE, limit_storage},
+    {"handling", AT_NODE, limit_handling},
+    {"max_trips", AT_LANE, limit_trips},
+};
+
+void rules_add_limits(problem *p)
+{
+    for (const limit_rule *rule = limit_rules; rule < limit_rules + LENGTH(limit_rules); rule++)
+        rule->add(p, rule);
+}
+
+/* A sum for each window, named for its first point. */
+static int add_windows(const problem *p, sums *table, int window, int place)
+{
+    return sums_add_series(table, (series){OF_RISK, 0, p->points - 1 - window, .bound = INFINITY, .place = place});
+}
+
+static void expose_departures(const problem *p, sums *table, int window)
+{
+    for (int i = 0, s = 0; i < p->lane_count; i++) {
+        s = starts_way(p, i) ? add_windows(p, table, window, i) : s;
+        sums_add_tap(table, (tap){s, i, 0, 0, 1});
+    }
+}
+
+/* A link without a corridor is one by itself. */
+static void expose_corridors(const problem *p, sums *table, int window)
+{
+    name_index named = {0};
+    int *series_of = NEW(int, p->data->link_count); /* plus 1, per link that comes first in its corridor */
+    for (int i = 0; i < p->lane_count; i++) {
+        int link = p->lanes[i].link;
+        const char *corridor = p->data->links[link].corridor;
+        if (corridor && !names_add(&named, corridor, link))
+            link = names_find(&named, corridor);
+        if (!series_of[link])
+            series_of[link] = 1 + add_windows(p, table, window, i);
+        sums_add_tap(table, (tap){series_of[link] - 1, i, 1 - window, 0, 1});
+    }
+    names_free(&named);
+    free(series_of);
+}
+
+static void expose_sites(const problem *p, sums *table, int window)
+{
+    for (int n = 0; n < p->nodes; n++)
+        sums_add_tap(table, (tap){add_windows(p, table, window, n), stock_channel(p, n), 1 - window, 0, 1.0 / window});
+}
+
+static void (*const exposures[])(const problem *p, sums *table, int window) = {
+    [EXPOSURE_DEPARTURE] = expose_departures,
+    [EXPOSURE_CORRIDOR] = expose_corridors,
+    [EXPOSURE_SITE] = expose_sites,
+};
+
+void rules_add_features(problem *p)
+{
+    exposures[p->exposure.kind](p, &p->features, p->exposure.window);
+    p->features.stock_from = p->data->now; /* history carries no risk */
+    p->ranks_by_window = p->exposure.kind != EXPOSURE_DEPARTURE;
+    p->exposes_every_trip = p->exposure.kind != EXPOSURE_SITE;
+}
