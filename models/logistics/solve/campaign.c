@@ -44,14 +44,19 @@ void campaign_hold(campaign *c)
     free(delivered);
 }
 
+double campaign_budget_base(const campaign *c)
+{
+    return plans_nominal(&c->pool)->price.money + (c->job.replan ? c->job.replan->sunk_money : 0);
+}
+
 goal campaign_goal(const campaign *c)
 {
-    return ask_goal(&c->job.asked, plans_nominal(&c->pool)->at, plans_nominal(&c->pool)->price.money);
+    return ask_goal(&c->job.asked, plans_nominal(&c->pool)->at, campaign_budget_base(c));
 }
 
 goal campaign_budget_goal(const campaign *c, double budget)
 {
-    return (goal){0, plans_nominal(&c->pool)->at.cost + budget * plans_nominal(&c->pool)->price.money};
+    return (goal){0, plans_nominal(&c->pool)->at.cost + budget * campaign_budget_base(c)};
 }
 
 bool campaign_has_proven(const campaign *c, goal g)

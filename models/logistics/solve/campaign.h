@@ -37,6 +37,8 @@ void campaign_hold(campaign *c);
 /* The goals, measured from the cheapest plan in the pool. */
 goal campaign_goal(const campaign *c);
 goal campaign_budget_goal(const campaign *c, double budget);
+/* The money that budgets are shares of: the whole nominal plan's, with its history. */
+double campaign_budget_base(const campaign *c);
 /* Whether the floor shows that no plan is better for the goal than the pool's best. */
 bool campaign_has_proven(const campaign *c, goal g);
 /* Whether the cut loop's early stop has been reached. */

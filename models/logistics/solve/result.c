@@ -64,7 +64,7 @@ static json_t *target_outcome_json(const campaign *c, cost_risk best, double the
     target_run run = {c->job.asked.wanted,
                       {nominal->at.cost + rest, nominal->at.risk},
                       {best.cost + rest, best.risk},
-                      nominal->price.money,
+                      campaign_budget_base(c),
                       theta,
                       risk_floor_bound(&c->floor, (goal){theta, INFINITY}) + rest};
     return target_to_json(&run);
