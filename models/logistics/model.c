@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "logistics/assess/assess.h"
-#include "logistics/assess/stand.h"
 #include "logistics/commands/commands.h"
 #include "logistics/input/review.h"
 #include "logistics/input/source.h"
@@ -95,7 +94,7 @@ static bool resolve_stage(const stage_context *run)
     if (ok) {
         campaign_hold(&c);
         find_derisked(&c, run->meter, &derisked);
-        ok = write_result(&c, &derisked) && stand_or_replace(&c.job);
+        ok = write_result(&c, &derisked);
     }
     routing_free(&derisked);
     campaign_close(&c);

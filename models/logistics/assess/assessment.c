@@ -7,6 +7,7 @@
 #include "logistics/assess/overcount.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/rivals.h"
+#include "logistics/assess/stand.h"
 #include "logistics/input/review.h"
 
 void plan_price(priced_plan *p, replay *replayed, const job *j)
@@ -21,19 +22,31 @@ void plan_price(priced_plan *p, replay *replayed, const job *j)
         p->lateness += d->weight * fmax(0, d->period - data->demands[d->demand].due) * data->period_hours / 24;
 }
 
+bool plan_admit(priced_plan *p, const job *j)
+{
+    plan_tidy(&p->rows); /* so that what is replayed is what will be written */
+    replay *replayed = replay_own_plan(j->whole, &p->rows, j->run->log);
+    if (replayed)
+        plan_price(p, replayed, j);
+    return replayed != NULL;
+}
+
+void priced_plan_free(priced_plan *p)
+{
+    replay_free(p->replay);
+    plan_free(&p->rows);
+    p->replay = NULL;
+}
+
 static bool load_plan(assessment *a, const char *name)
 {
-    faults *log = a->job.run->log;
     priced_plan *p = &a->plans[a->plan_count++];
     char *folder = job_path(&a->job, STAGE_RESOLVE, name);
-    bool read = job_read_whole_plan(&a->job, folder, &p->rows);
+    bool read = plan_read(a->job.data, folder, &p->rows, a->job.run->log);
     free(folder);
-    if (read)
-        plan_tidy(&p->rows); /* so that what is replayed is what will be written */
-    replay *replayed = read ? replay_own_plan(a->data, &p->rows, log) : NULL;
-    if (replayed)
-        plan_price(p, replayed, &a->job);
-    return replayed != NULL;
+    if (a->job.replan)
+        plan_append(&p->rows, &a->job.replan->history);
+    return read && plan_admit(p, &a->job);
 }
 
 static bool load_results(assessment *a)
@@ -46,6 +59,9 @@ static bool load_results(assessment *a)
     a->budget = json_figure_at(a->result, "budget", NAN);
     a->theta = json_figure_at(a->result, "theta", NAN);
     a->cost_bound = json_figure_at(a->result, "cost_lower_bound", 0) + a->job.sunk;
+    a->target_bound = json_figure_at(json_object_get(a->result, "target"), "lower_bound", -INFINITY);
+    a->claims_proof[NOMINAL] = json_is_true(json_object_get(a->result, "nominal_proven"));
+    a->claims_proof[DERISKED] = json_is_true(json_object_get(a->result, "derisked_proven"));
     a->overcount = most_overcount(a->data, a->job.exposure);
     a->risk_bound = json_figure_at(a->result, "risk_lower_bound", 0) / a->overcount;
     a->risk_floor = json_object_get(a->result, "risk_floor");
@@ -90,7 +106,7 @@ bool assessment_open(assessment *a, const stage_context *run)
         return false;
     a->data = a->job.whole;
     /* The review is repeated so that its warnings reach the report. */
-    if (!dataset_review(a->data, run->log) || !load_results(a) || !rivals_read(a)) {
+    if (!dataset_review(a->data, run->log) || !load_results(a) || !rivals_read(a) || !stand_or_replace(a)) {
         assessment_close(a);
         return false;
     }
@@ -104,10 +120,8 @@ bool assessment_open(assessment *a, const stage_context *run)
 
 void assessment_close(assessment *a)
 {
-    for (int i = 0; i < a->plan_count; i++) {
-        replay_free(a->plans[i].replay);
-        plan_free(&a->plans[i].rows);
-    }
+    for (int i = 0; i < a->plan_count; i++)
+        priced_plan_free(&a->plans[i]);
     for (int side = 0; side < SIDES; side++) {
         for (int kind = 0; kind < EXPOSURE_KINDS; kind++)
             free(a->worst[kind][side].items);
@@ -116,6 +130,7 @@ void assessment_close(assessment *a)
     rivals_free(a);
     free(a->peak.name);
     free(a->peak.cause);
+    json_decref(a->standing);
     json_decref(a->result);
     job_close(&a->job);
 }

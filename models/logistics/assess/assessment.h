@@ -49,6 +49,8 @@ typedef struct {
     double budget, theta;          /* NAN where none applies */
     double budget_base;            /* the money that budgets are shares of */
     double cost_bound, risk_bound; /* proven */
+    double target_bound;           /* the solvers', on cost + theta × summed risk */
+    bool claims_proof[SIDES];      /* the solvers' word that each plan is the best */
     json_t *risk_floor;            /* [{spent, risk}], proven, within `result`; may be NULL */
     int overcount;                 /* most_overcount, by which the solvers' bounds on risk have been divided */
 
@@ -57,6 +59,7 @@ typedef struct {
     reasons reasons[SIDES];
     peak_reason peak; /* of the de-risked plan */
     rival rivals[RIVAL_KINDS];
+    json_t *standing; /* when re-planning: {stands, why, margin, cost, risk}, the last two of the whole new plan */
 } assessment;
 
 /* On success the caller releases it with assessment_close. */
@@ -65,5 +68,8 @@ void assessment_close(assessment *a);
 
 /* Takes over the replay, and works out the plan's other figures. */
 void plan_price(priced_plan *p, replay *replayed, const job *j);
+/* The same for rows that may be published: tidies and replays them. A broken rule is an internal fault. */
+bool plan_admit(priced_plan *p, const job *j);
+void priced_plan_free(priced_plan *p); /* leaves it empty */
 
 #endif

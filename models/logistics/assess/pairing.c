@@ -77,7 +77,7 @@ static void choose_derisked(assessment *a)
     const priced_plan *nominal = a->pair[NOMINAL], *chosen = &a->plans[DERISKED];
     bool miscounted =
         clearly_above(nominal->summed_risk, nominal->risk) || clearly_above(chosen->summed_risk, chosen->risk);
-    bool stands = json_is_true(json_object_get(json_object_get(a->result, "standing"), "stands"));
+    bool stands = json_is_true(json_object_get(a->standing, "stands"));
     const char *broken = broken_pair_rule(nominal, chosen, a->budget);
     if (broken && !(miscounted && broken == RISKIER))
         caution(a->job.run->log, NOWHERE, "the solvers' de-risked plan %s; the safest valid plan replaces it", broken);
@@ -100,7 +100,7 @@ static void judge_target(assessment *a)
 {
     const priced_plan *nominal = a->pair[NOMINAL], *safe = a->pair[DERISKED];
     const json_t *theirs = json_object_get(a->result, "target");
-    double proven = nominal == a->plans ? json_figure_at(theirs, "lower_bound", -INFINITY) : -INFINITY;
+    double proven = nominal == a->plans ? a->target_bound : -INFINITY;
     target_run run = {.wanted = a->job.asked.wanted,
                       .nominal = {nominal->replay->cost, nominal->risk},
                       .best = {safe->replay->cost, safe->risk},
@@ -131,14 +131,14 @@ bool spends_beyond_peak(const assessment *a)
 }
 
 /* The solvers' word counts only while its bound stands. */
-static bool is_proven(const assessment *a, const char *claim, double bound, double reached)
+static bool is_proven(const assessment *a, int side, double bound, double reached)
 {
-    return !clearly_above(reached, bound) || (bound > 0 && json_is_true(json_object_get(a->result, claim)));
+    return !clearly_above(reached, bound) || (bound > 0 && a->claims_proof[side]);
 }
 
 bool nominal_is_proven(const assessment *a)
 {
-    return is_proven(a, "nominal_proven", a->cost_bound, a->pair[NOMINAL]->replay->cost);
+    return is_proven(a, NOMINAL, a->cost_bound, a->pair[NOMINAL]->replay->cost);
 }
 
 bool derisked_is_proven(const assessment *a)
@@ -148,6 +148,6 @@ bool derisked_is_proven(const assessment *a)
     if (a->pair[NOMINAL] != &a->plans[NOMINAL] || a->pair[DERISKED] != &a->plans[DERISKED])
         return false;
     if (isnan(a->budget))
-        return json_is_true(json_object_get(a->result, "derisked_proven"));
-    return is_proven(a, "derisked_proven", a->risk_bound, a->pair[DERISKED]->risk);
+        return a->claims_proof[DERISKED];
+    return is_proven(a, DERISKED, a->risk_bound, a->pair[DERISKED]->risk);
 }

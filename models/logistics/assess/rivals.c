@@ -77,8 +77,7 @@ bool rivals_read(assessment *a)
 void rivals_free(assessment *a)
 {
     for (rival *r = a->rivals; r < a->rivals + RIVAL_KINDS; r++) {
-        replay_free(r->plan.replay);
-        plan_free(&r->plan.rows);
+        priced_plan_free(&r->plan);
         faults_free(&r->breaches);
         dataset_free(r->data);
     }

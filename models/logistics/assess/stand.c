@@ -49,78 +49,47 @@ static bool is_unchanged(const job *j)
     return same;
 }
 
-static void price(const job *j, priced_plan *p)
+static bool put_previous(assessment *a, int side)
 {
-    faults ignored = {0};
-    plan_price(p, replay_plan(j->whole, &p->rows, &ignored), j);
-    faults_free(&ignored);
-}
-
-static bool read_fresh(const job *j, const char *name, priced_plan *p)
-{
-    char *folder = job_path(j, STAGE_RESOLVE, name);
-    bool ok = job_read_whole_plan(j, folder, &p->rows);
-    free(folder);
-    if (ok)
-        price(j, p);
-    return ok;
-}
-
-static bool put_previous(const job *j, const char *name)
-{
-    char *folder = job_path(j, STAGE_RESOLVE, name);
-    bool ok = plan_write(j->data, &j->replan->ahead, folder, j->run->log);
-    free(folder);
-    return ok;
+    priced_plan *p = &a->plans[side];
+    priced_plan_free(p);
+    plan_append(&p->rows, &a->job.replan->previous);
+    return plan_admit(p, &a->job);
 }
 
 /* The new nominal plan stays beside it if the two make a valid pair. If not, all that was measured from it goes. */
-static bool keep_previous(const job *j, const priced_plan *nominal, const priced_plan *previous, json_t *result)
+static bool keep_previous(assessment *a, const priced_plan *previous)
 {
-    json_object_set_new(result, "derisked_proven", json_false());
-    json_object_set_new(result, "target", json_null());
-    if (!broken_pair_rule(nominal, previous, json_figure_at(result, "budget", NAN)) &&
-        !clearly_above(json_figure_at(result, "risk_lower_bound", 0), previous->risk))
-        return put_previous(j, "derisked");
-    json_object_update_new(result, json_pack("{sb sf s[] s[]}", "nominal_proven", false, "risk_lower_bound", 0.0,
-                                             "frontier", "risk_floor"));
-    return put_previous(j, "nominal") && put_previous(j, "derisked");
+    a->claims_proof[DERISKED] = false;
+    if (!broken_pair_rule(&a->plans[NOMINAL], previous, a->budget))
+        return put_previous(a, DERISKED);
+    while (a->plan_count > SIDES)
+        priced_plan_free(&a->plans[--a->plan_count]);
+    a->claims_proof[NOMINAL] = false;
+    a->option_count = 0;
+    a->risk_bound = 0;
+    a->risk_floor = NULL;
+    a->target_bound = -INFINITY;
+    return put_previous(a, NOMINAL) && put_previous(a, DERISKED);
 }
 
-static bool decide(const job *j, const priced_plan *fresh, const priced_plan *previous, json_t *result)
+bool stand_or_replace(assessment *a)
 {
     static const char *const words[] = {"unchanged", "unbeaten", "broken", "dearer", "riskier"};
+    const job *j = &a->job;
+    if (!j->replan)
+        return true;
+    const priced_plan *previous = &a->rivals[RIVAL_PREVIOUS].plan, *fresh = &a->plans[DERISKED];
+    const replay *nominal = a->plans[NOMINAL].replay;
     double margin = option_number(j->run->options, "margin");
-    const replay *nominal = fresh[NOMINAL].replay;
-    double most = nominal->cost - j->sunk + json_figure_at(result, "budget", NAN) * nominal->money;
-    standing why = stand_against(prospect_of(j, previous), prospect_of(j, &fresh[DERISKED]), most, margin);
+    double most = nominal->cost - j->sunk + a->budget * nominal->money;
+    standing why = stand_against(prospect_of(j, previous), prospect_of(j, fresh), most, margin);
     if (previous->replay->broken)
         why = REPLACED_BROKEN;
     else if (!option_given(j->run->options, "margin") && is_unchanged(j))
         why = STANDS_UNCHANGED;
     bool stands = why == STANDS_UNCHANGED || why == STANDS_UNBEATEN;
-    json_object_set_new(result, "standing",
-                        json_pack("{sb ss sf sf sf}", "stands", stands, "why", words[why], "margin", margin, "cost",
-                                  fresh[DERISKED].replay->cost, "risk", fresh[DERISKED].risk));
-    return !stands || keep_previous(j, &fresh[NOMINAL], previous, result);
-}
-
-bool stand_or_replace(const job *j)
-{
-    if (!j->replan)
-        return true;
-    priced_plan plans[SIDES + 1] = {0}, *previous = &plans[SIDES];
-    plan_append(&previous->rows, &j->replan->previous);
-    price(j, previous);
-    char *path = job_path(j, STAGE_RESOLVE, "result.json");
-    json_t *result = json_restore(path, j->run->log);
-    bool ok = result && read_fresh(j, "nominal", &plans[NOMINAL]) && read_fresh(j, "derisked", &plans[DERISKED]) &&
-              decide(j, plans, previous, result) && json_save(result, path, j->run->log);
-    for (int i = 0; i <= SIDES; i++) {
-        replay_free(plans[i].replay);
-        plan_free(&plans[i].rows);
-    }
-    json_decref(result);
-    free(path);
-    return ok;
+    a->standing = json_pack("{sb ss sf sf sf}", "stands", stands, "why", words[why], "margin", margin, "cost",
+                            fresh->replay->cost, "risk", fresh->risk);
+    return !stands || keep_previous(a, previous);
 }

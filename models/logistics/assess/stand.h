@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_STAND_H
 #define LOGISTICS_STAND_H
 
-#include "logistics/solve/job.h"
+#include "logistics/assess/assessment.h"
 
 typedef enum {
     STANDS_UNCHANGED, /* the data is as it was, and no margin was asked for */
@@ -21,9 +21,8 @@ typedef struct {
  * `most` is the cost that the new budget allows, or NAN: up to that, a safer plan is not too dear. */
 standing stand_against(prospect previous, prospect fresh, double most, double margin);
 
-/* Call it once the resolve stage has written its files; it does nothing unless re-planning. Where the previous plan
- * stands, it becomes the de-risked plan. Either way result.json gains
- * "standing": {"stands", "why", "margin", "cost", "risk"}, the last two for the whole of the new plan. */
-bool stand_or_replace(const job *j);
+/* Does nothing unless re-planning. Sets a->standing, and where the previous plan stands, puts it in the place of the
+ * solvers' de-risked plan. */
+bool stand_or_replace(assessment *a);
 
 #endif

@@ -214,6 +214,6 @@ json_t *summarise(const assessment *a, const document *doc)
     pass_on(out, "iterations", json_object_get(a->result, "iterations"), json_array());
     json_object_set_new(out, "reasons", reasons_summary(a));
     add_comparisons(out, a);
-    pass_on(out, "standing", json_object_get(a->result, "standing"), json_null());
+    pass_on(out, "standing", a->standing, json_null());
     return out;
 }

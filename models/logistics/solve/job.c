@@ -112,17 +112,6 @@ void job_close(job *j)
     ask_free(&j->asked);
 }
 
-bool job_read_whole_plan(const job *j, const char *folder, plan *p)
-{
-    if (!plan_read(j->data, folder, p, j->run->log))
-        return false;
-    if (j->replan) {
-        plan_append(p, &j->replan->history);
-        plan_sort(p);
-    }
-    return true;
-}
-
 char *job_path(const job *j, stage owner, const char *name)
 {
     return text_format("%s/%s/%s", j->run->work, stage_name(owner), name);

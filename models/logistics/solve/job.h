@@ -34,8 +34,6 @@ bool job_check_options(const options *set, faults *log);
 /* On success the caller releases it with job_close. */
 bool job_open(job *j, const stage_context *run);
 void job_close(job *j);
-/* Reads a plan that a solver wrote for `data` as a plan for `whole`. */
-bool job_read_whole_plan(const job *j, const char *folder, plan *p);
 /* A file or folder that the stage keeps in the work folder. The caller frees. */
 char *job_path(const job *j, stage owner, const char *name);
 

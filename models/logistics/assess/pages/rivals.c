@@ -122,7 +122,7 @@ static void tabulate_breaches(const writer *out, rival_kind kind)
 /* Why a previous plan that is still valid was kept or replaced. */
 static const char *say_standing(const writer *out)
 {
-    const json_t *standing = json_object_get(out->a->result, "standing");
+    const json_t *standing = out->a->standing;
     const char *why = json_string_value(json_object_get(standing, "why"));
     figure_text margin = figure_percent(json_figure_at(standing, "margin", 0));
     if (!why)
