@@ -1,0 +1,30 @@
+"""The benchmarks' generator of logistics datasets."""
+
+import sys
+
+from planning import Planning
+from support import ROOT, contents, summary
+
+FAMILIES = ["relief", "linehaul", "orders", "design", "bulk", "lumpy"]
+
+
+class Generator(Planning):
+    def generate(self, source, name, *options):
+        self.call(sys.executable, "-B", ROOT / "tests/bench/generate.py", source, self.tmp / name, *options)
+        return self.tmp / name
+
+    def test_each_family_is_valid_and_follows_its_seed(self):
+        for family in FAMILIES:
+            with self.subTest(family):
+                first, again, other = (self.generate(family, f"{family}-{i}", "--size", "0.3", "--seed", seed)
+                                       for i, seed in enumerate("112"))
+                self.derisk("check", first)
+                self.assertEqual(contents(first), contents(again))
+                self.assertNotEqual(contents(first), contents(other))
+
+    def test_a_finer_form_costs_the_same(self):
+        finer = self.generate(ROOT / "data/tiny", "finer", "--split-periods", "3", "--split-demands", "4")
+        self.assertEqual((finer / "commodities.xml").read_text().count("<demand"), 4)
+        self.assertIn('period-hours="8"', (finer / "network.xml").read_text())
+        self.solve(finer, work=0.2)
+        self.assertAlmostEqual(summary(self.tmp / "out")["plans"]["nominal"]["cost"], 1000)
