@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "common/pursuit.h"
 #include "common/rounds.h"
 
 enum { LARGEST_SHOWN = 15, RANKS_SHOWN = 100 };
@@ -64,7 +65,7 @@ char *describe_peak(const study *s)
              s->about.feature_name, s->about.feature_owner, name);
     if (cause)
         text_add(&words, " %s", cause);
-    if (s->derisked.at.cost > s->peak_cost + 1e-6 * study_scale(s))
+    if (is_cheaper(s->peak_cost, s->derisked.at.cost))
         text_add(&words, " That risk can be had at %s; the de-risked solution spends more, to lower the next largest.",
                  figure_beside(study_objective(s, s->peak_cost), study_objective(s, s->derisked.at.cost)).text);
     free(name);

@@ -3,16 +3,17 @@
 
 #include "common/study.h"
 
-static const double ROUNDING = 1e-10;
+static const double ROUNDING = 1e-12;
 
 double study_objective(const study *s, double cost)
 {
-    return s->about.maximises ? 0 - cost : cost;
+    double whole = s->about.fixed_cost + cost;
+    return s->about.maximises ? 0 - whole : whole;
 }
 
 double study_scale(const study *s)
 {
-    return fabs(s->nominal.at.cost);
+    return fabs(s->about.fixed_cost + s->nominal.at.cost);
 }
 
 goal study_budget_goal(const study *s, double budget)
@@ -20,14 +21,17 @@ goal study_budget_goal(const study *s, double budget)
     return (goal){0, s->nominal.at.cost + budget * study_scale(s)};
 }
 
+/* A penalty that the rows force on every solution can make any gap a millionth of the cost. So where cost is part of
+ * the goal, the search must also have run to its end. */
 bool study_is_proven(const study *s, goal aim, cost_risk point)
 {
-    return !s->about.is_local && risk_floor_proves(&s->floor, aim, point);
+    bool has_ended = isfinite(aim.cost_cap) || s->end == LOOP_CONVERGED || s->end == LOOP_STALLED;
+    return !s->about.is_local && has_ended && risk_floor_proves(&s->floor, aim, point);
 }
 
 bool study_nominal_is_proven(const study *s)
 {
-    return study_is_proven(s, (goal){0, INFINITY}, s->nominal.at);
+    return !s->nominal_cut_short && risk_floor_proves(&s->floor, (goal){0, INFINITY}, s->nominal.at);
 }
 
 double study_risk_floor(const study *s, goal aim, cost_risk best)
@@ -44,12 +48,21 @@ double study_risk_cut(const study *s, cost_risk point)
 
 double study_cost_rise(const study *s, cost_risk point)
 {
-    double rise = study_scale(s) > 0 ? (point.cost - s->nominal.at.cost) / study_scale(s) : NAN;
-    return rise < ROUNDING ? 0 : rise;
+    double extra = is_clearly_below(s->nominal.at.cost, point.cost, ROUNDING) ? point.cost - s->nominal.at.cost : 0;
+    return study_scale(s) > 0 ? extra / study_scale(s) : NAN;
+}
+
+cost_risk study_in_full(const study *s, cost_risk point)
+{
+    return (cost_risk){s->about.fixed_cost + point.cost, point.risk};
 }
 
 target_run study_target(const study *s)
 {
-    return (target_run){s->asked.wanted, s->nominal.at, s->derisked.at,
-                        study_scale(s),  s->aim.theta,  risk_floor_bound(&s->floor, s->aim)};
+    return (target_run){s->asked.wanted,
+                        study_in_full(s, s->nominal.at),
+                        study_in_full(s, s->derisked.at),
+                        study_scale(s),
+                        s->aim.theta,
+                        s->about.fixed_cost + risk_floor_bound(&s->floor, s->aim)};
 }

@@ -75,14 +75,13 @@ static json_t *weighted_to_json(const study *s)
 {
     if (s->asked.kind == ASK_BUDGET)
         return json_null();
-    double value = goal_value(s->aim, s->derisked.at);
-    return json_pack("{sf so}", "value", value, "lower_bound",
-                     json_figure(fmin(value, risk_floor_bound(&s->floor, s->aim))));
+    double value = goal_value(s->aim, study_in_full(s, s->derisked.at));
+    return json_pack("{sf so}", "value", value, "lower_bound", json_figure(fmin(value, study_target(s).bound)));
 }
 
 static void add_bounds(const study *s, json_t *summary)
 {
-    double bound = fmin(s->floor.least_cost, s->nominal.at.cost);
+    double bound = s->about.fixed_cost + fmin(s->floor.least_cost, s->nominal.at.cost);
     json_object_set_new(summary, "cost_lower_bound", json_figure(s->about.maximises ? NAN : bound));
     json_object_set_new(summary, "cost_upper_bound", json_figure(s->about.maximises ? -bound : NAN));
     json_object_set_new(summary, "risk_lower_bound", json_figure(study_risk_floor(s, s->aim, s->derisked.at)));
@@ -111,7 +110,11 @@ static json_t *publish_solutions(const study *s)
     json_object_set_new(summary, "target", s->asked.kind == ASK_TARGET ? target_to_json(&run) : json_null());
     json_object_set_new(summary, "peak", peak_to_json(s));
     json_object_set_new(summary, "effort", effort_to_json(s));
-    json_object_set_new(summary, "iterations", trace_to_json(&s->history));
+    json_t *rounds = trace_to_json(&s->history);
+    for (int i = 0; i < s->history.count; i++)
+        json_object_set_new(json_array_get(rounds, (size_t)i), "cost",
+                            json_figure(s->about.fixed_cost + s->history.rounds[i].cost));
+    json_object_set_new(summary, "iterations", rounds);
     return summary;
 }
 

@@ -70,7 +70,7 @@ static loop_end pursue_cap(study *s, pursuit p, meter *limit)
     loop_end end = LOOP_CONVERGED;
     goal plain = p.aim;
     if (!s->about.is_local) {
-        p.aim.theta = STEERING * fmax(study_scale(s), 1e-6) / s->nominal.at.risk;
+        p.aim.theta = STEERING * fmax(fabs(s->nominal.at.cost), 1e-6) / s->nominal.at.risk;
         end = run_for(s, p, 1, limit);
         if (p.relaxed || !has_settled(end) || is_solved(s, plain))
             return end;

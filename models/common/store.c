@@ -59,8 +59,9 @@ static bool search_from_json(study *s, const json_t *from)
 bool study_save(const study *s, stage which)
 {
     char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
-    json_t *stored = json_pack("{so so sf}", "nominal", solution_to_json(s, &s->nominal), "cost_bound",
-                               json_figure(s->floor.least_cost), "seconds", s->nominal_seconds);
+    json_t *stored =
+        json_pack("{so sb so sf}", "nominal", solution_to_json(s, &s->nominal), "cut_short", s->nominal_cut_short,
+                  "cost_bound", json_figure(s->floor.least_cost), "seconds", s->nominal_seconds);
     if (which != STAGE_NOMINAL)
         json_object_set_new(stored, "search", search_to_json(s));
     bool ok =
@@ -81,6 +82,7 @@ bool study_load(study *s, stage which)
         ok = fail_with(s->run->log, EXIT_INTERNAL, (origin){path, 0},
                        "this is not of the same model and options; run the %s stage again", stage_name(which));
     s->floor.least_cost = json_figure_at(stored, "cost_bound", -INFINITY);
+    s->nominal_cut_short = json_is_true(json_object_get(stored, "cut_short"));
     s->nominal_seconds = json_figure_at(stored, "seconds", 0);
     ok = ok && (which != STAGE_CUTS || cut_pool_load(s->cuts, cuts, s->run->log));
     json_decref(stored);

@@ -93,6 +93,7 @@ static bool find_nominal(study *s)
         free(wrong);
         return false;
     }
+    s->nominal_cut_short = point.status != MASTER_SOLVED;
     s->floor.least_cost = s->about.is_local ? -INFINITY : fmin(point.bound, s->nominal.at.cost);
     progress_update(run->progress, study_objective(s, s->nominal.at.cost), NAN,
                     isfinite(s->floor.least_cost) ? study_objective(s, s->floor.least_cost) : NAN);

@@ -29,7 +29,8 @@ struct study {
     goal aim;         /* of the ask */
     risk_floor floor; /* empty for a local solver */
     double peak_cost; /* if risk can fall no further within the budget, the least cost of that risk; else NAN */
-    bool unsettled;   /* the nominal solution's features could not be settled in time */
+    bool nominal_cut_short;
+    bool unsettled; /* the nominal solution's features could not be settled in time */
 
     cut_pool *cuts; /* under the ask's measure; empty in assess */
     trace history;  /* of the ask */
@@ -54,7 +55,9 @@ bool study_assess(const subject_kind *kind, const stage_context *run);
  * Leaves the best solution for the goal in `best`, at worst one of the study's two; the caller frees best->x. */
 loop_result study_aside(study *s, const measure *risk, goal aim, solution *best, meter *limit);
 
-/* The cost as the model states it: negated back if it maximises. */
+/* With the fixed cost added. */
+cost_risk study_in_full(const study *s, cost_risk point);
+/* The cost as the model states it: in full, and negated back if it maximises. */
 double study_objective(const study *s, double cost);
 /* What shares of cost are measured against: the magnitude of the nominal cost. */
 double study_scale(const study *s);

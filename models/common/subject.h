@@ -16,6 +16,8 @@
 typedef struct {
     int size;
     bool maximises;
+    /* What every solution costs alike. All other costs here leave it out, so that it swamps no gap or tolerance. */
+    double fixed_cost;
     bool has_integers; /* the loop then runs on the relaxation first, and again on the integer model */
     bool is_local;     /* solves find local optima: results are labelled so, and nothing is called proven */
     bool peak_only;    /* lowering the features below the peak makes no sense for this model */

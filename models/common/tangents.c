@@ -14,7 +14,7 @@ enum { MOST_REFINEMENTS = 200 };
 static const double LP_TOLERANCE = 1e-9, LOOSE_TOLERANCE = 1e-7; /* risk may be small, and theta large */
 static const double BELOW = 1e-10;                               /* relative: less is not worth a tangent */
 static const double LARGEST_PRICE = 1e7;                         /* beyond it the objective is scaled down for Clp */
-static const double INTEGER_GAP = 1e-9;
+static const double NEARLY_WHOLE = 1e-6;
 
 struct tangent_master {
     tangent_problem problem;
@@ -171,7 +171,7 @@ static void set_cap(tangent_master *m, double cap)
             twin_add_entry(&m->model, m->cap_row, j, -base->columns[j].cost);
     }
     if (m->cap_row >= 0)
-        m->new_rows |= twin_set_lower(&m->model, m->cap_row, base->constant - cap);
+        m->new_rows |= twin_set_lower(&m->model, m->cap_row, -cap);
 }
 
 static bool ignores_cost(goal aim)
@@ -195,10 +195,9 @@ static void set_goal(tangent_master *m, const solve_request *request)
  * Phi_L >= (V - cap) / theta. */
 static double goal_bound(const tangent_master *m, goal aim, double bound)
 {
-    double constant = m->problem.base->constant;
     if (ignores_cost(aim))
-        return bound - constant;
-    double weighted = (bound - constant) / m->cost_weight + constant;
+        return bound;
+    double weighted = bound / m->cost_weight;
     return isfinite(aim.cost_cap) ? (weighted - aim.cost_cap) / aim.theta : weighted;
 }
 
@@ -255,7 +254,7 @@ static master_point solve_integer(tangent_master *m, const double *start, meter 
     double *completed = start ? complete_start(m, start, limit) : NULL;
     /* By default Cbc looks only for points that are better by 1e-5, which is much where risk is small. */
     const char *const parameters[] = {"increment", "1e-9", NULL};
-    milp_settings settings = {.start = completed, .gap = INTEGER_GAP, .parameters = start ? parameters : NULL};
+    milp_settings settings = {.start = completed, .parameters = start ? parameters : NULL};
     milp_result result = milp_solve(&m->model.whole, &settings, limit);
     if (result.values)
         remember(m, result.values, m->model.whole.column_count);
@@ -286,6 +285,9 @@ master_point tangents_solve(tangent_master *m, const solve_request *request, dou
     } while (p->refine && p->refine(p->self, m->last, m) > 0 && ++refinements < MOST_REFINEMENTS);
 
     memcpy(x, m->last, (size_t)p->base->column_count * sizeof *x);
+    for (int j = 0; j < p->base->column_count; j++) /* a relaxation's point may pass as a solution */
+        if (p->base->columns[j].integer && fabs(x[j] - round(x[j])) <= NEARLY_WHOLE)
+            x[j] = round(x[j]);
     point.cost = sparse_objective(p->base, x);
     point.phi_l = m->last[m->risk.phi_l];
     point.is_plan = is_integer || !m->has_integers;

@@ -19,7 +19,7 @@ void affine_add(affine *f, int column, double value);
 typedef struct tangent_master tangent_master;
 
 typedef struct {
-    const sparse_model *base; /* must outlast the master; x has a value for each of its columns */
+    const sparse_model *base; /* without a constant; must outlast the master; x has a value for each of its columns */
     void *self;
     /* Fills `below`, which starts empty, with a function that is nowhere above the feature and equals it at x
      * (or is at most 0 where the feature is 0). */

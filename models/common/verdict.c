@@ -6,6 +6,8 @@
 #include "common/describe.h"
 #include "derisk/verdict.h"
 
+static const double LEAST_SHARE = 1e-6; /* a smaller price is clearer as an amount */
+
 /* What the measure is in the model's words, such as "the largest queueing delay". The caller frees. */
 static char *risk_in_words(const study *s)
 {
@@ -24,7 +26,7 @@ static char *price_in_words(const study *s)
     if (rise == 0 || extra <= 0)
         return text_format("with the %s unchanged", s->about.cost_name);
     return text_format("while the %s %s by %s", s->about.cost_name, s->about.maximises ? "falls" : "rises",
-                       (isnan(rise) ? figure(extra) : figure_percent(rise)).text);
+                       (rise >= LEAST_SHARE ? figure_percent(rise) : figure(extra)).text);
 }
 
 static double tail_of(const study *s, const features *sorted)
@@ -84,6 +86,10 @@ static void add_warnings(const study *s, document *doc)
     else if (!study_nominal_is_proven(s))
         document_warning(doc, "The nominal solution is not proven to be the best, so de-risking may look cheaper "
                               "than it is.");
+    target_run run = study_target(s);
+    if (s->asked.kind == ASK_TARGET && target_judge(&run) != TARGET_ACHIEVED)
+        document_warning(doc, "The target is %s.",
+                         target_is_refuted(&run) ? "proven impossible" : "neither reached nor proven impossible");
     if (s->unsettled)
         document_warning(doc, "Time ran out before the nominal risk was settled: it may be higher than shown.");
     if (s->cut_short)
@@ -136,7 +142,7 @@ static void ground_request(const study *s, document *doc)
     else
         document_ground(doc, "Request", "The least %scost + Θ × risk (%s), with Θ = %s. It is %s here.",
                         s->about.maximises ? "negated " : "", s->measure_text, figure_precise(s->aim.theta).text,
-                        figure_precise(goal_value(s->aim, s->derisked.at)).text);
+                        figure_precise(goal_value(s->aim, study_in_full(s, s->derisked.at))).text);
 }
 
 static void ground_proofs(const study *s, document *doc)
@@ -148,12 +154,15 @@ static void ground_proofs(const study *s, document *doc)
                         figure_precise(study_objective(s, s->floor.least_cost)).text);
     else
         document_ground(doc, "Nominal solution", "The best found, with no bound.");
-    double bound = risk_floor_bound(&s->floor, s->aim);
+    double bound = isfinite(s->aim.cost_cap) ? study_risk_floor(s, s->aim, s->derisked.at) : study_target(s).bound;
     if (study_is_proven(s, s->aim, s->derisked.at))
         document_ground(doc, "De-risked solution", "Proven the best for the request, to a millionth.");
     else if (isfinite(bound))
         document_ground(doc, "De-risked solution", "The best found: it reaches %s, and no solution is below %s.",
-                        figure_precise(goal_value(s->aim, s->derisked.at)).text, figure_precise(bound).text);
+                        figure_precise(isfinite(s->aim.cost_cap) ? s->derisked.at.risk
+                                                                 : goal_value(s->aim, study_in_full(s, s->derisked.at)))
+                            .text,
+                        figure_precise(bound).text);
     else
         document_ground(doc, "De-risked solution", "The best found, with no bound.");
 }
@@ -172,10 +181,21 @@ static void add_grounds(const study *s, document *doc)
     free(given);
 }
 
+static void list_cautions(const faults *log, document *doc)
+{
+    for (const fault *f = log->items; f < log->items + log->count; f++)
+        if (f->line)
+            document_append(doc, "cautions", "Line %ld: %s", f->line, f->text);
+        else
+            document_append(doc, "cautions", "%s", f->text);
+    document_set(doc, "caution_count", "%s", figure_count(log->count, "warning").text);
+}
+
 void describe_outcome(const study *s, document *doc)
 {
     state_verdict(s, doc);
     add_warnings(s, doc);
+    list_cautions(s->run->log, doc);
     add_headlines(s, doc);
     add_grounds(s, doc);
 }

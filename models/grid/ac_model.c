@@ -57,12 +57,24 @@ static void add_buses(const grid *g, ac_model *m)
         add_square(m, nlp_add_row(&m->rows, pow(g->buses[i].v_min, 2), pow(g->buses[i].v_max, 2)), i, 1);
 }
 
+/* least <= q − slope p <= most */
+static void add_capability(ac_model *m, int k, double slope, double least, double most)
+{
+    int row = nlp_add_row(&m->rows, least, most);
+    nlp_add_linear(&m->rows, row, m->q + k, 1);
+    nlp_add_linear(&m->rows, row, m->p + k, -slope);
+}
+
 static void add_generators(const grid *g, ac_model *m)
 {
     for (int k = 0, cost = m->cost; k < g->generator_count; k++) {
         const grid_generator *unit = &g->generators[k];
         nlp_add_linear(&m->rows, 2 * unit->bus, m->p + k, 1);
         nlp_add_linear(&m->rows, 2 * unit->bus + 1, m->q + k, 1);
+        if (unit->has_curve) {
+            add_capability(m, k, unit->q_floor.slope, unit->q_floor.at_zero, INFINITY);
+            add_capability(m, k, unit->q_ceiling.slope, -INFINITY, unit->q_ceiling.at_zero);
+        }
         for (int i = 0; unit->line_count > 1 && i < unit->line_count; i++) {
             int row = nlp_add_row(&m->rows, unit->lines[i].intercept, INFINITY);
             nlp_add_linear(&m->rows, row, cost, 1);
@@ -135,18 +147,15 @@ ac_model ac_model_of(const grid *g)
 
 double ac_add_cost(const grid *g, const ac_model *m, nlp *to, int row, double weight)
 {
-    double constant = 0;
     for (int k = 0, cost = m->cost; k < g->generator_count; k++) {
         const grid_generator *unit = &g->generators[k];
         nlp_add_product(to, row, m->p + k, m->p + k, weight * unit->quadratic);
-        if (unit->line_count > 1) {
+        if (unit->line_count > 1)
             nlp_add_linear(to, row, cost++, weight);
-        } else {
+        else
             nlp_add_linear(to, row, m->p + k, weight * unit->lines[0].slope);
-            constant += weight * unit->lines[0].intercept;
-        }
     }
-    return constant;
+    return weight * grid_no_load_cost(g);
 }
 
 void ac_flat_start(const grid *g, const ac_model *m, double *columns)

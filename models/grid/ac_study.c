@@ -98,7 +98,7 @@ static void describe_pair(const grid *g, const study *s, const solution *nominal
     table_column(rows, "Nominal risk", COLUMN_NUMBER);
     table_column(rows, "De-risked risk", COLUMN_NUMBER);
     table_column(rows, "Risk falls by", COLUMN_PERCENT);
-    add_model_row(rows, "DC", s->nominal.at, s->derisked.at);
+    add_model_row(rows, "DC", study_in_full(s, s->nominal.at), study_in_full(s, s->derisked.at));
     add_model_row(rows, "AC (local)", before, after);
     list_hottest(g, nominal->x, derisked->x, "ac", doc);
     list_point(g, nominal->x, true, document_table(doc, "ac-nominal", "The nominal AC solution"));

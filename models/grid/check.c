@@ -33,6 +33,10 @@ static void check_generators(audit *a, bool is_ac)
         expect_between(a, "the power of generator", unit->number, p, unit->p_min, unit->p_max);
         if (is_ac)
             expect_between(a, "the reactive power of generator", unit->number, q, unit->q_min, unit->q_max);
+        if (is_ac && unit->has_curve)
+            expect_between(a, "on its PQ curve, the reactive power of generator", unit->number, q,
+                           unit->q_floor.at_zero + unit->q_floor.slope * p,
+                           unit->q_ceiling.at_zero + unit->q_ceiling.slope * p);
         a->surplus[unit->bus] += p + q * I;
     }
 }
@@ -52,7 +56,7 @@ static void check_branches(audit *a, bool is_ac)
     for (int j = 0; j < a->g->branch_count; j++) {
         const grid_branch *line = &a->g->branches[j];
         double across = a->x[a->in.angle + line->from] - a->x[a->in.angle + line->to];
-        double p = -cimag(1 / (line->r + line->x * I)) * across;
+        double p = -cimag(1 / (line->r + line->x * I)) * (across - line->dc_shift);
         double complex entering[2] = {p, -p};
         if (is_ac) {
             across = remainder(across, 2 * M_PI);

@@ -48,8 +48,8 @@ static json_t *outcome_to_json(const grid *g, const solution *best, loop_result 
     for (int k = 0; k < at.count; k++)
         json_array_append_new(heats, json_real(at.items[k].value));
     features_free(&at);
-    return json_pack("{sf so si sf ss}", "cost", best->at.cost, "heats", heats, "rounds", how.rounds, "seconds",
-                     seconds, "end", loop_end_name(how.end));
+    return json_pack("{sf so si sf ss}", "cost", point_cost(g, best->x), "heats", heats, "rounds", how.rounds,
+                     "seconds", seconds, "end", loop_end_name(how.end));
 }
 
 static double heat_at(const json_t *outcome, int rank)
@@ -129,7 +129,8 @@ static void list_outcomes(const study *s, const json_t *nominal, const json_t *o
         table_number(rows, before);
         table_number(rows, after);
         table_number(rows, 1 - after / before);
-        table_number(rows, (json_figure_at(outcome, "cost", NAN) - s->nominal.at.cost) / fabs(s->nominal.at.cost));
+        table_number(rows,
+                     (json_figure_at(outcome, "cost", NAN) - json_figure_at(nominal, "cost", NAN)) / study_scale(s));
         table_number(rows, json_figure_at(outcome, "rounds", NAN));
         table_number(rows, json_figure_at(outcome, "seconds", NAN));
         table_text(rows, "%s",

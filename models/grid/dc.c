@@ -19,7 +19,9 @@ static double susceptance(const grid_branch *line)
 /* The angle limits become limits on the flow, which saves a row. */
 static void add_flow_column(sparse_model *m, const grid_branch *line)
 {
-    double b = susceptance(line), one = b == 0 ? 0 : b * line->angle_min, other = b == 0 ? 0 : b * line->angle_max;
+    double b = susceptance(line);
+    double one = b == 0 ? 0 : b * (line->angle_min - line->dc_shift);
+    double other = b == 0 ? 0 : b * (line->angle_max - line->dc_shift);
     sparse_add_column(m, fmax(-line->rating, fmin(one, other)), fmin(line->rating, fmax(one, other)), 0, false);
 }
 
@@ -35,7 +37,7 @@ static void add_point_columns(sparse_model *m, const grid *g)
     }
 }
 
-/* Row i balances bus i. Then P = b (theta_from − theta_to) for each branch. */
+/* Row i balances bus i. Then P = b (theta_from − theta_to − shift) for each branch. */
 static void add_network_rows(sparse_model *m, const grid *g)
 {
     point_layout in = point_layout_of(g);
@@ -49,7 +51,8 @@ static void add_network_rows(sparse_model *m, const grid *g)
         sparse_add_entry(m, line->from, in.flow + j, -1);
         sparse_add_entry(m, line->to, in.flow + j, 1);
         /* A branch without reactance carries nothing here, and only its angle limits are left. */
-        int row = b == 0 ? sparse_add_row(m, line->angle_min, line->angle_max) : sparse_add_row(m, 0, 0);
+        int row = b == 0 ? sparse_add_row(m, line->angle_min, line->angle_max)
+                         : sparse_add_row(m, b * line->dc_shift, b * line->dc_shift);
         sparse_add_entry(m, row, in.angle + line->from, b == 0 ? 1 : b);
         sparse_add_entry(m, row, in.angle + line->to, b == 0 ? -1 : -b);
         if (b != 0)
@@ -76,7 +79,6 @@ static void add_cost(dc_model *m, int k, double reach)
     if (unit->quadratic == 0 && unit->line_count == 1) {
         m->cost_columns[k] = -1;
         m->base.columns[point_layout_of(m->g).power + k].cost = unit->lines[0].slope;
-        m->base.constant += unit->lines[0].intercept;
         return;
     }
     m->cost_columns[k] = sparse_add_column(&m->base, -INFINITY, INFINITY, 1, false);
@@ -92,7 +94,7 @@ static int refine_costs(void *self, const double *x, tangent_master *master)
 {
     dc_model *m = self;
     int power = point_layout_of(m->g).power, added = 0;
-    double allowed = COST_TOLERANCE * fmax(1, fabs(point_cost(m->g, x))) / fmax(1, m->quadratic_count);
+    double allowed = COST_TOLERANCE * fmax(1, fabs(point_running_cost(m->g, x))) / fmax(1, m->quadratic_count);
     for (int k = 0; k < m->g->generator_count; k++) {
         const grid_generator *unit = &m->g->generators[k];
         double p = x[power + k], step = p - m->last_touch[k];
@@ -160,7 +162,6 @@ static lp *elastic_model(const dc_model *m)
 {
     sparse_model loose = {0};
     sparse_copy(&loose, &m->base);
-    loose.constant = 0;
     for (int j = 0; j < loose.column_count; j++)
         loose.columns[j].cost = 0;
     for (int k = 0; k < 2 * m->g->bus_count; k++)

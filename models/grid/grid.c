@@ -56,6 +56,14 @@ double generator_cost(const grid_generator *unit, double p)
     return unit->quadratic * p * p + highest;
 }
 
+double grid_no_load_cost(const grid *g)
+{
+    double cost = 0;
+    for (int k = 0; k < g->generator_count; k++)
+        cost += g->generators[k].no_load;
+    return cost;
+}
+
 double branch_heat(const grid_branch *line, double p)
 {
     return fmax(line->r, 0) * p * p;

@@ -23,13 +23,20 @@ typedef struct {
     double slope, intercept;
 } cost_line;
 
-/* Its cost per hour is  quadratic p² + the highest of its lines at p. */
+/* Reactive power as a function of active power. */
+typedef struct {
+    double slope, at_zero;
+} q_line;
+
+/* Its cost per hour is  no_load + quadratic p² + the highest of its lines at p. */
 typedef struct {
     origin at;
     int number; /* its row in the file's table, from 1 */
     int bus;
     double p_min, p_max, q_min, q_max;
-    double quadratic;
+    bool has_curve; /* of PQ capability: q also lies between these two lines */
+    q_line q_floor, q_ceiling;
+    double no_load, quadratic;
     cost_line *lines; /* at least one */
     int line_count;
 } grid_generator;
@@ -39,6 +46,7 @@ typedef struct {
     int number; /* likewise */
     int from, to;
     double r, x, charging, tap, shift;
+    double dc_shift; /* the shift, or 0 where the DC model is to ignore it */
     double rating;
     double angle_min, angle_max; /* of from − to */
 } grid_branch;
@@ -62,7 +70,8 @@ void grid_free(grid *g); /* NULL is fine */
 int *grid_islands(const grid *g, int without);
 /* Replaces every branch's angle limits by ±degrees. */
 void grid_limit_angles(grid *g, double degrees);
-double generator_cost(const grid_generator *unit, double p);
+double generator_cost(const grid_generator *unit, double p); /* without no_load */
+double grid_no_load_cost(const grid *g);
 /* The paper's T = r P². A negative resistance, which models some transformers, counts as none. */
 double branch_heat(const grid_branch *line, double p);
 

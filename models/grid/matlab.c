@@ -191,6 +191,23 @@ static bool refuse_statement(cursor *c)
                   quoted_length(c->next, "\n"), c->next);
 }
 
+/* Names, labels and the results of an earlier solve. */
+static bool only_describes(const char *field, size_t n)
+{
+    static const char *const labels[] = {"areas",   "bus_name", "gen_name", "branch_name", "gentype",
+                                         "genfuel", "name",     "f",        "success",     "et"};
+    for (int i = 0; i < LENGTH(labels); i++)
+        if (is_word(field, n, labels[i]))
+            return true;
+    return false;
+}
+
+static bool is_empty(const char *assignment)
+{
+    const char *value = assignment + strspn(assignment, " \t=");
+    return *value == '[' && value[1 + strspn(value + 1, " \t\n")] == ']';
+}
+
 static bool scan_statement(cursor *c, matlab_matrix *wanted, int count)
 {
     size_t n = strspn(c->next, NAME_LETTERS);
@@ -214,6 +231,9 @@ static bool scan_statement(cursor *c, matlab_matrix *wanted, int count)
         skip_blanks(c);
         return strchr(";,\n", *c->next) || refuse_statement(c);
     }
+    if (!only_describes(field, n) && !is_empty(field + n))
+        caution(c->log, c->at, "the field %.*s is left out; only baseMVA, bus, gen, branch and gencost are read",
+                quoted_length(field, " \t\n=("), field);
     return skip_value(c);
 }
 

@@ -10,12 +10,27 @@
 #include "grid/grid.h"
 #include "grid/matlab.h"
 
-enum { BASE_MVA, BUS, GEN, BRANCH, GENCOST, VERSION, DCLINE, TABLE_COUNT };
+enum { BASE_MVA, BUS, GEN, BRANCH, GENCOST, VERSION, TABLE_COUNT };
 /* MATPOWER's own names for its columns. */
 enum { BUS_I, BUS_TYPE, PD, QD, GS, BS, VMAX = 11, VMIN };
-enum { GEN_BUS, QMAX = 3, QMIN, GEN_STATUS = 7, PMAX, PMIN };
-enum { F_BUS, T_BUS, BR_R, BR_X, BR_B, RATE_A, TAP = 8, SHIFT, BR_STATUS, ANGMIN, ANGMAX };
-enum { MODEL, NCOST = 3, COST };
+enum {
+    GEN_BUS,
+    QMAX = 3,
+    QMIN,
+    GEN_STATUS = 7,
+    PMAX,
+    PMIN,
+    PC1,
+    PC2,
+    QC1MIN,
+    QC1MAX,
+    QC2MIN,
+    QC2MAX,
+    RAMP_AGC,
+    APF = 20
+};
+enum { F_BUS, T_BUS, BR_R, BR_X, BR_B, RATE_A, RATE_B, RATE_C, TAP, SHIFT, BR_STATUS, ANGMIN, ANGMAX };
+enum { MODEL, STARTUP, SHUTDOWN, NCOST, COST };
 enum { REFERENCE_BUS = 3, ISOLATED_BUS = 4, PIECEWISE_COST = 1, POLYNOMIAL_COST = 2 };
 enum { MOST_FAULTS = 100, OUT_OF_SERVICE = -1 };
 
@@ -23,6 +38,27 @@ static const double LARGEST = 1e9;          /* beyond it, the solvers lose the s
 static const double LEAST_IMPEDANCE = 1e-9; /* per unit; its inverse is a coefficient */
 static const double SLOPE_TOLERANCE = 1e-4; /* relative; published curves are rounded */
 static const double DEGREE = M_PI / 180;
+
+/* What a file may say that the models do not hear. */
+typedef enum {
+    LOST_LOAD,
+    LOST_RAMP,
+    LOST_START,
+    LOST_CURVE,
+    LOST_POWER_FACTOR,
+    LOST_RATING,
+    LOST_TAP,
+    LOST_KINDS
+} omission;
+static const char *const omissions[LOST_KINDS] = {
+    "bus: the load of an isolated bus (type 4) is left out",
+    "gen: ramp rates and participation factors (columns 17 to 21) are left out, as the model has one period",
+    "gencost: start-up and shut-down costs are left out, as every unit in service runs",
+    "gen: a PQ curve (columns 11 to 16) is left out unless Pc1 is below Pc2 and it leaves room for reactive power",
+    "gen: the power factor of a dispatchable load is not held constant in AC",
+    "branch: rateB and rateC are left out, so a rateA of 0 leaves the branch without a limit",
+    "branch: tap ratios count in AC only",
+};
 
 typedef struct {
     int id, row, index;
@@ -34,6 +70,7 @@ typedef struct {
     bus_key *keys; /* by id */
     faults *log;
     int errors_before;
+    bool told[LOST_KINDS];
 } reader;
 
 typedef struct {
@@ -52,6 +89,22 @@ static row row_of(const reader *r, int table, int i)
 static bool has_row(const reader *r, int table, int i)
 {
     return i < r->tables[table].row_count && r->log->errors - r->errors_before < MOST_FAULTS;
+}
+
+static bool has_any(const reader *r, int table, const row *w, int first, int last)
+{
+    for (int column = first; column <= last && column < r->tables[table].width; column++)
+        if (w->values[column] != 0)
+            return true;
+    return false;
+}
+
+/* Each kind is told once, at its first row. */
+static void omit_if(bool applies, reader *r, const row *w, omission kind)
+{
+    if (applies && !r->told[kind])
+        caution(r->log, w->at, "%s, here and in any later row", omissions[kind]);
+    r->told[kind] |= applies;
 }
 
 /* The value, or `least` with an error. */
@@ -108,6 +161,7 @@ static void read_buses(reader *r)
         row w = row_of(r, BUS, i);
         int id = whole(&w, BUS_I, "the bus number", 0, INT_MAX), type = whole(&w, BUS_TYPE, "the type", 1, 4);
         r->keys[count++] = (bus_key){id, i, type == ISOLATED_BUS ? OUT_OF_SERVICE : g->bus_count};
+        omit_if(type == ISOLATED_BUS && has_any(r, BUS, &w, PD, QD), r, &w, LOST_LOAD);
         if (type == ISOLATED_BUS)
             continue;
         grid_bus *bus = &g->buses[g->bus_count];
@@ -151,7 +205,8 @@ static void read_polynomial(const row *w, int count, double base, grid_generator
     if (c[2] < 0)
         reject(w->log, w->at, "gencost: the quadratic coefficient is %.10g; costs must be convex", c[2]);
     unit->quadratic = c[2] * base * base;
-    unit->lines[unit->line_count++] = (cost_line){c[1] * base, c[0]};
+    unit->no_load = c[0];
+    unit->lines[unit->line_count++] = (cost_line){c[1] * base, 0};
 }
 
 static void read_piecewise(const row *w, int count, double base, grid_generator *unit)
@@ -168,18 +223,41 @@ static void read_piecewise(const row *w, int count, double base, grid_generator 
         }
         unit->lines[unit->line_count++] = (cost_line){slope, cost - slope * p};
     }
+    unit->no_load = unit->lines[0].intercept;
+    for (int i = 0; i < unit->line_count; i++)
+        unit->lines[i].intercept -= unit->no_load;
 }
 
-static void read_cost(const reader *r, int i, grid_generator *unit)
+static void read_cost(reader *r, int i, grid_generator *unit)
 {
     row w = row_of(r, GENCOST, i);
     bool piecewise = whole(&w, MODEL, "the cost model", PIECEWISE_COST, POLYNOMIAL_COST) == PIECEWISE_COST;
     int errors = r->log->errors, room = r->tables[GENCOST].width - COST;
     int count = whole(&w, NCOST, piecewise ? "the number of points" : "the number of coefficients", 2 * piecewise,
                       piecewise ? room / 2 : room);
+    omit_if(has_any(r, GENCOST, &w, STARTUP, SHUTDOWN), r, &w, LOST_START);
     unit->lines = NEW(cost_line, count + 1);
     if (r->log->errors == errors)
         (piecewise ? read_piecewise : read_polynomial)(&w, count, r->g->base_mva, unit);
+}
+
+static q_line line_through(const row *w, int at_pc1, int at_pc2, double base)
+{
+    double p = number(w, PC1, "Pc1"), q = number(w, at_pc1, "a limit on Q");
+    double slope = (number(w, at_pc2, "a limit on Q") - q) / (number(w, PC2, "Pc2") - p);
+    return (q_line){slope, (q - slope * p) / base};
+}
+
+static void read_capability(reader *r, const row *w, grid_generator *unit)
+{
+    const double *v = w->values;
+    unit->has_curve = r->tables[GEN].width > QC2MAX && v[PC2] - v[PC1] >= 1 / LARGEST &&
+                      (v[QC1MIN] < v[QC1MAX] || v[QC2MIN] < v[QC2MAX]);
+    omit_if(!unit->has_curve && has_any(r, GEN, w, PC1, QC2MAX), r, w, LOST_CURVE);
+    if (!unit->has_curve)
+        return;
+    unit->q_floor = line_through(w, QC1MIN, QC2MIN, r->g->base_mva);
+    unit->q_ceiling = line_through(w, QC1MAX, QC2MAX, r->g->base_mva);
 }
 
 static void read_generators(reader *r)
@@ -194,6 +272,9 @@ static void read_generators(reader *r)
         *unit = (grid_generator){.at = w.at, .number = i + 1, .bus = bus};
         limits(&w, PMIN, PMAX, "P", 1 / g->base_mva, &unit->p_min, &unit->p_max);
         limits(&w, QMIN, QMAX, "Q", 1 / g->base_mva, &unit->q_min, &unit->q_max);
+        read_capability(r, &w, unit);
+        omit_if(has_any(r, GEN, &w, RAMP_AGC, APF), r, &w, LOST_RAMP);
+        omit_if(unit->p_min < 0 && unit->p_max == 0 && unit->q_min < unit->q_max, r, &w, LOST_POWER_FACTOR);
         read_cost(r, i, unit);
     }
 }
@@ -229,6 +310,8 @@ static void read_branches(reader *r)
         line->rating = rating == 0 || rating > LARGEST ? INFINITY : rating / g->base_mva;
         line->tap = w.values[TAP] == 0 ? 1 : within(&w, TAP, "the tap ratio", 1e-3, 1e3);
         line->shift = within(&w, SHIFT, "the phase shift", -360, 360) * DEGREE;
+        omit_if(rating == 0 && has_any(r, BRANCH, &w, RATE_B, RATE_C), r, &w, LOST_RATING);
+        omit_if(line->tap != 1, r, &w, LOST_TAP);
         read_angle_limits(r, &w, line);
         if (from == to)
             reject(r->log, w.at, "branch: both ends are bus %d", g->buses[from].id);
@@ -265,8 +348,6 @@ static bool check_shapes(const reader *r)
                    least_width[i]);
     if (t[VERSION].row_count && t[VERSION].values[0] != 2)
         reject(r->log, (origin){path, t[VERSION].line}, "the version is %g; only 2 is read", t[VERSION].values[0]);
-    if (t[DCLINE].row_count)
-        caution(r->log, (origin){path, t[DCLINE].line}, "DC lines are left out, as MATPOWER leaves them by default");
     if (r->log->errors > r->errors_before)
         return false;
     origin costs = {path, t[GENCOST].line};
@@ -298,7 +379,7 @@ grid *grid_parse(const char *path, const char *bytes, size_t size, faults *log)
 {
     reader r = {.g = NEW(grid, 1), .log = log, .errors_before = log->errors};
     r.g->path = text_copy(path);
-    const char *const names[TABLE_COUNT] = {"baseMVA", "bus", "gen", "branch", "gencost", "version", "dcline"};
+    const char *const names[TABLE_COUNT] = {"baseMVA", "bus", "gen", "branch", "gencost", "version"};
     for (int i = 0; i < TABLE_COUNT; i++)
         r.tables[i].name = names[i];
     char *text = decode_text(path, bytes, size, log);

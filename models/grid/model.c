@@ -19,6 +19,8 @@
 static const option grid_options[] = {
     {"angle-limit", OPTION_NUMBER, "DEGREES", NULL, STAGE_CHECK,
      "replace every branch's limits on the angle across it; 360 for none", 1e-3, 360},
+    {"ignore-shifts", OPTION_FLAG, NULL, NULL, STAGE_CHECK,
+     .help = "leave phase shifts out of the DC model, as PGLib's published DC costs do"},
     {"ac", OPTION_FLAG, NULL, NULL, STAGE_RESOLVE,
      .help = "solve the AC model before the comparison, however large (default: after it, if there is time)"},
     {"dc-only", OPTION_FLAG, NULL, NULL, STAGE_RESOLVE, .help = "leave out the AC model"},
@@ -42,10 +44,13 @@ static void *open_grid(const stage_context *run, ask *asked, subject *about)
     }
     if (option_given(run->options, "angle-limit"))
         grid_limit_angles(g, option_number(run->options, "angle-limit"));
+    for (int j = 0; j < g->branch_count; j++)
+        g->branches[j].dc_shift = option_flag(run->options, "ignore-shifts") ? 0 : g->branches[j].shift;
     grid_subject *self = NEW(grid_subject, 1);
     *self = (grid_subject){g, dc_create(g), text_format("Power grid: %s", run->name)};
     tangents_load_basis(self->dc->master, run);
     *about = (subject){.size = self->dc->base.column_count,
+                       .fixed_cost = grid_no_load_cost(g),
                        .page = "grid/index.html",
                        .title = self->title,
                        .cost_name = "generation cost",
@@ -102,7 +107,7 @@ static bool expose(void *opened, const double *x, features *at, meter *limit)
 
 static char *check(void *opened, const double *x, double *cost)
 {
-    *cost = point_cost(grid_of(opened), x);
+    *cost = point_running_cost(grid_of(opened), x);
     return check_dc(grid_of(opened), x);
 }
 

@@ -10,13 +10,18 @@ point_layout point_layout_of(const grid *g)
     return in;
 }
 
-double point_cost(const grid *g, const double *x)
+double point_running_cost(const grid *g, const double *x)
 {
     const double *power = x + point_layout_of(g).power;
     double cost = 0;
     for (int k = 0; k < g->generator_count; k++)
         cost += generator_cost(&g->generators[k], power[k]);
     return cost;
+}
+
+double point_cost(const grid *g, const double *x)
+{
+    return grid_no_load_cost(g) + point_running_cost(g, x);
 }
 
 void point_expose(const grid *g, const double *x, features *at)

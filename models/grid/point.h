@@ -16,6 +16,7 @@ typedef struct {
 } point_layout;
 
 point_layout point_layout_of(const grid *g);
+double point_running_cost(const grid *g, const double *x); /* without the no-load costs */
 double point_cost(const grid *g, const double *x);
 /* Appends each branch's heat, with its index as the id. */
 void point_expose(const grid *g, const double *x, features *at);

@@ -1,7 +1,9 @@
 #include "linear/check.h"
 
 #include <math.h>
+#include <stdlib.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 
 static const double TOLERANCE = 1e-6; /* of the largest term, if that is above 1; ten times the solvers' */
@@ -29,13 +31,18 @@ static char *check_row(const program_row *row, const double *x)
     return check_range("row", row->name, polynomial_value(&row->sum, x), largest, row->lower, row->upper);
 }
 
+/* Rows see the integers rounded: times a big M, a millionth of "open" would let a closed depot ship. */
 char *program_check(const program *p, const double *x)
 {
     char *breach = NULL;
-    for (int j = 0; !breach && j < p->variable_count; j++)
+    double *rounded = NEW(double, p->variable_count);
+    for (int j = 0; !breach && j < p->variable_count; j++) {
         breach = check_variable(&p->variables[j], x[j]);
+        rounded[j] = p->variables[j].is_integer ? round(x[j]) : x[j];
+    }
     for (int i = 0; !breach && i < p->row_count; i++)
-        breach = check_row(&p->rows[i], x);
+        breach = check_row(&p->rows[i], rounded);
+    free(rounded);
     return breach;
 }
 

@@ -88,8 +88,13 @@ static int half_count(const features *sorted)
 static void describe_concentration(const instance *in, const study *s, document *doc)
 {
     const features *before = &s->nominal_features, *after = &s->derisked_features;
-    document_set(doc, "hazard", "Risk is concentration: it is measured on the absolute values of %s of the variables.",
-                 in->risk.count == in->p->variable_count ? "all" : figure(in->risk.count).text);
+    int left_out = in->p->variable_count - in->risk.count;
+    document_set(doc, "hazard",
+                 "Risk is concentration: it is measured on the absolute values of %s of the variables%s.",
+                 left_out ? figure(in->risk.count).text : "all",
+                 left_out && !option_given(s->run->options, "variables")
+                     ? "; the others are fixed, and count only if --variables names them"
+                     : "");
     int used = before->count > after->count ? before->count : after->count;
     if (used < 2)
         return;

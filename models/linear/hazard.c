@@ -8,6 +8,7 @@
 #include "base/excerpt.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "linear/constants.h"
 
 static const double ROUNDING = 1e-11; /* of a row's terms: a smaller excess is an accident of arithmetic */
 
@@ -89,6 +90,15 @@ static bool can_break(const hazard *h, const program_row *row)
     return false;
 }
 
+/* Nothing can lower them, so as the peak they would hide all that can be lowered. */
+static void leave_out_constants(hazard *h)
+{
+    double *constants = constants_find(h->p);
+    for (int j = 0; j < h->p->variable_count; j++)
+        h->chosen[j] = isnan(constants[j]);
+    free(constants);
+}
+
 bool hazard_read(hazard *h, const program *p, const options *set, const measure *risk, faults *log)
 {
     int most = p->variable_count > p->row_count ? p->variable_count : p->row_count;
@@ -108,6 +118,8 @@ bool hazard_read(hazard *h, const program *p, const options *set, const measure 
         names[i] = p->rows[i].name;
     ok = ok && choose(p, set, "rows", names, p->row_count, rows, log);
 
+    if (!h->error && !option_given(set, "variables"))
+        leave_out_constants(h);
     for (int id = 0; id < (h->error ? p->row_count : p->variable_count); id++)
         if (h->error ? rows[id] && can_break(h, &p->rows[id]) : h->chosen[id])
             h->ids[h->count++] = id;

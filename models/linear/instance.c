@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "linear/check.h"
+#include "linear/constants.h"
 #include "linear/input/start.h"
 
 static const double WORK_PER_TERM = 1e-8;
@@ -82,12 +83,15 @@ bool instance_open(instance *in, const stage_context *run, ask *asked, subject *
     if (!hazard_read(&in->risk, in->p, run->options, &asked->risk, run->log) ||
         (start && !(in->start = start_read(in->p, start, run->log))))
         return false;
-    if (in->risk.count == 0)
+    if (in->risk.count == 0 && in->risk.error)
         caution(run->log, (origin){run->input, 0},
                 "no inequality has an uncertain coefficient, so there is no risk to lower; equalities and bounds count "
                 "as certain");
     asked->risk.uncertainty = UNCERTAINTY_NONE;
     *about = introduce(in);
+    double *constants = constants_find(in->p);
+    about->fixed_cost = (in->p->maximise ? -1 : 1) * constants_take_cost(in->p, constants);
+    free(constants);
     return check_ranges(in->p, run->log);
 }
 

@@ -20,7 +20,7 @@ bool instance_check_options(const options *set, faults *log);
 /* Whether or not it succeeds, the caller releases `in` with instance_close. */
 bool instance_open(instance *in, const stage_context *run, ask *asked, subject *about);
 void instance_close(instance *in);
-/* The objective as the masters minimise it. */
+/* The objective as the masters minimise it: without its constants. */
 double instance_cost(const instance *in, const double *x);
 
 /* As in subject_kind. */

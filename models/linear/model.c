@@ -1,4 +1,5 @@
 /* A user's own linear or mixed-integer model. Its features are convex, so the master is that of common/tangents.h. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -49,6 +50,17 @@ static void drop_useless_start(instance *in, const stage_context *run, bool has_
     free(breach);
 }
 
+static void warn_of_big_m(const linear *l)
+{
+    for (const sparse_entry *e = l->base.entries; e < l->base.entries + l->base.entry_count; e++)
+        if (l->base.columns[e->column].integer && fabs(e->value) > MILP_LARGEST_BIG_M) {
+            caution(l->in.log, (origin){l->in.p->path, l->in.p->rows[e->row].line},
+                    "with a big M of %g, the integer solver may miss solutions and can prove nothing; use at most %g",
+                    fabs(e->value), MILP_LARGEST_BIG_M);
+            return;
+        }
+}
+
 static void *open_linear(const stage_context *run, ask *asked, subject *about)
 {
     linear *l = NEW(linear, 1);
@@ -59,6 +71,7 @@ static void *open_linear(const stage_context *run, ask *asked, subject *about)
     if (l->in.start)
         drop_useless_start(&l->in, run, about->has_integers);
     l->base = matrix_of(l->in.p);
+    warn_of_big_m(l);
     l->master =
         tangents_create(&(tangent_problem){.base = &l->base, .self = l, .tangent = tangent, .first_method = LP_COLD});
     tangents_load_basis(l->master, run);

@@ -12,6 +12,9 @@
 
 static const double accepted_violation = 1e-6; /* ten times Clp's tolerance */
 static const double huge_objective = 1e40;     /* Cbc says 1e50 or more for "none" */
+/* An integer that is off by Cbc's tolerance may let this much through a row. Cbc would take such a point for whole,
+ * find it infeasible once rounded, and drop its whole branch. */
+static const double accepted_leak = 1e-5, usual_integer_tolerance = 1e-7;
 /* Strong branching, cuts and heuristics, none of which Cbc counts, in simplex iterations. */
 enum { ITERATIONS_PER_NODE = 100, ITERATION_MARKUP = 3, ROOT_SETUPS = 100 };
 
@@ -72,12 +75,24 @@ static double set_limits(Cbc_Model *cbc, const request *r)
     return seconds;
 }
 
+/* The largest coefficient of an integer column. */
+static double big_m(const sparse_model *m)
+{
+    double largest = 1;
+    for (const sparse_entry *e = m->entries; e < m->entries + m->entry_count; e++)
+        if (m->columns[e->column].integer)
+            largest = fmax(largest, fabs(e->value));
+    return largest;
+}
+
 static void configure(Cbc_Model *cbc, const request *r)
 {
     const milp_settings *s = &r->settings;
     Cbc_setLogLevel(cbc, 0);
     Cbc_setParameter(cbc, "preprocess", r->preprocess ? "on" : "off");
     set_number(cbc, "ratioGap", s->gap);
+    if (accepted_leak / big_m(r->model) < usual_integer_tolerance)
+        set_number(cbc, "integerTolerance", accepted_leak / big_m(r->model));
     if (s->seed != 0)
         set_number(cbc, "randomCbcSeed", 1 + (unsigned)s->seed % 1000000007U);
     if (s->has_cutoff)
@@ -132,13 +147,13 @@ static void solve_in_child(const void *context, void *answer)
     double started = wall_clock(), seconds = set_limits(cbc, r);
     Cbc_solve(cbc);
     const double *best = Cbc_bestSolution(cbc);
-    /* A time limit that strikes inside an LP or in preprocessing can read as a finished search. */
+    /* A time limit that strikes inside an LP can read as a finished search. */
     bool timed_out = wall_clock() - started >= seconds;
     out->has_point = best != NULL;
     out->unbounded = !best && !timed_out && is_unbounded(r->model, *r->limit);
-    out->complete = Cbc_status(cbc) == 0 && !timed_out && (best || !r->preprocess || r->limit->counts_work);
+    out->complete = Cbc_status(cbc) == 0 && !timed_out;
     out->abandoned = Cbc_status(cbc) != 0 && Cbc_status(cbc) != 1 && !timed_out && !out->unbounded;
-    if (out->abandoned && !r->preprocess && Cbc_isInitialSolveProvenPrimalInfeasible(cbc)) {
+    if (out->abandoned && Cbc_isInitialSolveProvenPrimalInfeasible(cbc)) {
         out->complete = true;
         out->abandoned = false;
     }
@@ -185,6 +200,8 @@ static void conclude(const request *r, const reply *answer, milp_result *result)
     result->nodes = answer->nodes;
     if (answer->unbounded) {
         result->status = MILP_UNBOUNDED;
+    } else if (r->preprocess || big_m(r->model) > MILP_LARGEST_BIG_M) {
+        return; /* its point has been checked, but its word is no proof */
     } else if (answer->complete && !answer->has_point) {
         conclude_nothing_found(s, result);
     } else {

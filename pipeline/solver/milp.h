@@ -5,6 +5,8 @@
 #include "base/meter.h"
 #include "solver/sparse.h"
 
+#define MILP_LARGEST_BIG_M 1e12 /* at 1e14 Cbc calls feasible models infeasible, whatever its tolerance */
+
 /* {0} asks for a proven optimum. */
 typedef struct {
     const double *start; /* a value for every column, or NULL; the answer is never worse than a feasible start */
@@ -34,7 +36,9 @@ typedef struct {
 } milp_result;
 
 /* Returns by the meter's end. A meter that counts work limits nodes instead, and the result repeats exactly; the
- * root node is then always finished. A model without integer columns goes to Clp. `settings` may be NULL. */
+ * root node is then always finished. A model without integer columns goes to Clp. `settings` may be NULL.
+ * A second try after Cbc has crashed gives at most a point, and no proof or bound. So does a model in which an integer
+ * column has a coefficient above MILP_LARGEST_BIG_M. */
 milp_result milp_solve(const sparse_model *m, const milp_settings *settings, meter *limit);
 
 #endif

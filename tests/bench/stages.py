@@ -11,7 +11,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 PUBLIC = ROOT.parent / "shared/data"
-DC_ONLY = ["--dc-only", "--no-comparison"]
+DC_ONLY = ["--dc-only", "--no-comparison", "--ignore-shifts"]
 
 
 @dataclass(order=True)

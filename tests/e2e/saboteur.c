@@ -1,6 +1,7 @@
 /* Preloaded into derisk, this makes a fault happen at an exact moment. The environment says which:
  *     SABOTAGE_SIGNAL=S SABOTAGE_PATH=WORD SABOTAGE_STEP=N   signal S, before the Nth change to a path that holds WORD
  *     SABOTAGE_CBC=crash|sleep|spin                          what every Cbc solve does instead
+ *     SABOTAGE_CBC=crash-first                               Cbc crashes, but its second try goes through
  *     SABOTAGE_LINKS=1                                       the file system has no symbolic links */
 #include <dlfcn.h>
 #include <errno.h>
@@ -50,12 +51,21 @@ int unlink(const char *name)
     return unlinkat(AT_FDCWD, name, 0);
 }
 
+static int is_second_try;
+
+void Cbc_setParameter(void *model, const char *name, const char *value)
+{
+    if (strcmp(name, "preprocess") == 0)
+        is_second_try = strcmp(value, "on") == 0;
+    ((void (*)(void *, const char *, const char *))dlsym(RTLD_NEXT, "Cbc_setParameter"))(model, name, value);
+}
+
 int Cbc_solve(void *model)
 {
     const char *fault = getenv("SABOTAGE_CBC");
-    if (!fault)
+    if (!fault || (strcmp(fault, "crash-first") == 0 && is_second_try))
         return ((int (*)(void *))dlsym(RTLD_NEXT, "Cbc_solve"))(model);
-    if (strcmp(fault, "crash") == 0)
+    if (strncmp(fault, "crash", 5) == 0)
         abort();
     for (;;)
         if (strcmp(fault, "sleep") == 0)

@@ -137,7 +137,8 @@ class Published(Grids):
             ("1354_pegase", 1558525.1596, ["max"], 253926, 1613802.87),
         ]:
             with self.subTest(case=case, measure=measure):
-                nominal, derisked = self.plans(published(case), "--theta", theta, "--measure", *measure, *QUICK)
+                nominal, derisked = self.plans(published(case), "--theta", theta, "--measure", *measure, *QUICK,
+                                               "--ignore-shifts")
                 self.assert_close(nominal["cost"], cost)
                 self.assert_close(derisked["cost"] + theta * derisked["risk"], optimum)
 

@@ -13,7 +13,8 @@ class LargeGrids(test_grid.Grids):
     def check_optima(self, path, cost, optima, *options):
         for measure, theta, optimum in optima:
             with self.subTest(measure):
-                nominal, derisked = self.plans(path, "--theta", theta, "--measure", *measure, *QUICK, *options)
+                nominal, derisked = self.plans(path, "--theta", theta, "--measure", *measure, *QUICK, *options,
+                                               "--ignore-shifts")
                 self.assert_close(nominal["cost"], cost)
                 self.assert_close(derisked["cost"] + theta * derisked["risk"], optimum)
 

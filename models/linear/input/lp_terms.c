@@ -133,11 +133,30 @@ bool lp_read_limit(lp_reader *r, double *value)
     return true;
 }
 
+/* In Gurobi's dialect only blanks end a name, so Lae-Wau is one. A plus is so rare in names that it raises the doubt
+ * only if the next sign on the line stands apart. */
+static bool may_join_names(lp_token name)
+{
+    const char *sign = name.text + name.length;
+    if ((*sign != '-' && *sign != '+') || (unsigned char)sign[1] <= ' ')
+        return false;
+    const char *next = sign + 1 + strcspn(sign + 1, "+-<>=\n");
+    return *sign == '-' || ((*next == '+' || *next == '-') && next[-1] == ' ');
+}
+
 bool lp_read_variable(lp_reader *r, int *variable)
 {
     if (r->token.kind != LP_NAME || spells_infinity(lp_word(r)) || lp_token_is(r->token, "nan") || lp_at_label(r))
         return lp_expected(r, "a variable");
     r->b.line = r->token.line;
+    if (!r->told_of_joined_name && may_join_names(r->token)) {
+        r->told_of_joined_name = true;
+        int length = (int)strcspn(r->token.text, " \t\n<>=");
+        caution(r->b.log, builder_at(&r->b),
+                "\"%.*s\" is read as a sum of terms, here and wherever a sign follows a name; if it is one name, write "
+                "_ for the sign, or use MPS",
+                length < PROGRAM_LONGEST_NAME ? length : PROGRAM_LONGEST_NAME, r->token.text);
+    }
     *variable = builder_variable(&r->b, lp_word(r));
     lp_take(r);
     return *variable >= 0;

@@ -20,7 +20,7 @@ typedef struct {
     text_buffer word;
     int *binaries; /* narrowed to 0 … 1 at the end, since Bounds may come after them */
     int binary_count, binary_room;
-    bool told_of_unused;
+    bool told_of_unused, told_of_joined_name;
 } lp_reader;
 
 void lp_take(lp_reader *r);
