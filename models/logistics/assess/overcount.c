@@ -6,14 +6,15 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "logistics/input/trips.h"
+#include "logistics/problem/problem.h"
 
 /* Where cargo may wait anywhere for nothing, a loop in its route can be replaced by waiting. */
 static bool waiting_is_free(const dataset *data)
 {
-    for (const site *node = data->nodes; node < data->nodes + data->node_count; node++)
-        if (isfinite(node->storage) || node->holding_cost > 0)
-            return false;
-    return true;
+    problem *p = problem_create(data, (exposure){.window = 1});
+    bool matters = p->has_holding || p->limits.on_stock;
+    problem_free(p);
+    return !matters;
 }
 
 static int shortest_trip(const dataset *data, int link)

@@ -128,7 +128,7 @@ static json_t *reasons_summary(const assessment *a)
             json_array_append_new(out, json_pack("{ss ss ss ss so ss sb so so}", "plan", SIDE_KEYS[side], "commodity",
                                                  a->data->commodities[need->commodity].id, "demand", need->id, "kind",
                                                  r->late ? "late" : "shortfall", "weight", json_figure(r->weight),
-                                                 "cause", cause_name(r->why), "certain", r->certain, "gain",
+                                                 "cause", reason_names(r).key, "certain", r->certain, "gain",
                                                  json_figure(r->gain), "text", document_string(r->text)));
         }
     return out;

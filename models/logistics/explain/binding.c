@@ -7,11 +7,12 @@
 #include "logistics/explain/causes.h"
 #include "logistics/explain/detour.h"
 #include "logistics/input/times.h"
+#include "report/figures.h"
 
 /* The penalty per weight that a delivery on time would save. */
 static double penalty_rate(const inquiry *q, int index, bool late)
 {
-    const plan *rows = &q->view->rows;
+    const replay *rows = q->view->played;
     const demand *d = &q->view->data->demands[index];
     if (!late)
         return d->priority * q->view->data->commodities[d->commodity].shortfall_penalty;
@@ -52,27 +53,33 @@ static detour best_for(const inquiry *q, const detours *found, const reason *r)
     return open < penalty_rate(q, r->demand, r->late) || open <= price_of(&best.barred, r) ? best.open : best.barred;
 }
 
-/* Names the limit, and returns the words for one step more of it. */
-static char *describe_obstacle(const dataset *data, obstacle limit, double weight, text_buffer *text)
+static const char *place_name(const problem *p, const series *limit)
 {
-    const site *node = &data->nodes[limit.node];
-    time_text when = time_label(data, limit.period);
-    if (limit.why == CAUSE_FLEET) {
-        text_add(text, "The fleet binds: no %s is free at %s at %s.", data->vehicles[limit.on->vehicle].name,
-                 node->name, when.text);
+    const dataset *data = p->data;
+    place_kind kind = limit->rule->place;
+    return kind == AT_NODE   ? data->nodes[limit->place].name
+           : kind == AT_LANE ? data->links[p->lanes[limit->place].link].id
+                             : data->vehicles[limit->place].name;
+}
+
+/* Names what is in the way, and returns the words for one step more of it. */
+static char *describe_obstacle(const problem *p, obstacle in_the_way, double weight, text_buffer *text)
+{
+    const dataset *data = p->data;
+    const series *limit = in_the_way.limit;
+    time_text when = time_label(data, in_the_way.period);
+    if (!limit) {
+        text_add(text, "The fleet binds: no %s is free at %s at %s.", data->vehicles[in_the_way.on->vehicle].name,
+                 data->nodes[in_the_way.on->tail].name, when.text);
         return text_copy("One more there");
     }
-    if (limit.why == CAUSE_TRIP_CAP) {
-        const connection *link = &data->links[limit.on->link];
-        text_add(text, "The cap on trips binds: link %s takes %.0f at once, and has no room left at %s.", link->id,
-                 link->max_trips, when.text);
+    text_add(text, "%s binds: %s%s can %s %s %s, and has no room left at %s.", limit->rule->subject,
+             limit->rule->place == AT_LANE ? "link " : "", place_name(p, limit), limit->rule->verb,
+             limit->what == OF_WEIGHT ? weight_words(data, limit->bound).text : figure(limit->bound).text,
+             limit->rule->scope, when.text);
+    if (limit->what == OF_TRIPS)
         return text_copy("One more trip there");
-    }
-    bool stored = limit.why == CAUSE_STORAGE;
-    text_add(text, "%s binds: %s can %s %s at once, and has no room left at %s.", stored ? "Storage" : "Handling",
-             node->name, stored ? "hold" : "handle", weight_words(data, stored ? node->storage : node->handling).text,
-             when.text);
-    return text_format("%s more there", weight_words(data, weight).text);
+    return text_format("Room for %s more there", weight_words(data, weight).text);
 }
 
 static void describe_detour(const inquiry *q, detour path, reason *r, text_buffer *text)
@@ -93,14 +100,15 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
             text_add(text, " It would save about %s, which the plan gave up for less risk or did not find.",
                      money_words(data, gain).text);
     } else {
-        r->why = path.first.why;
-        if (r->why == CAUSE_STORAGE ||
-            r->why == CAUSE_HANDLING) { /* at a site the step is one unit of weight, or one item */
+        const series *limit = path.first.limit;
+        r->why = limit ? CAUSE_LIMIT : CAUSE_FLEET;
+        r->limit = limit ? limit->rule : NULL;
+        if (limit && limit->what != OF_TRIPS) { /* the step is then one unit of weight, or one item */
             double step = fmin(weight, fmax(1, data->commodities[data->demands[r->demand].commodity].item_weight));
             gain *= step / weight;
             weight = step;
         }
-        char *more = describe_obstacle(data, path.first, weight, text);
+        char *more = describe_obstacle(q->view->p, path.first, weight, text);
         text_add(text, " %s%s would bring %s %s", more, path.obstacles > 1 ? ", with room at the limits after it," : "",
                  weight_words(data, weight).text, outcome);
         if (q->priced)

@@ -4,6 +4,7 @@
 
 #include "logistics/explain/explain.h"
 #include "logistics/explain/slack.h"
+#include "logistics/problem/rules.h"
 
 typedef struct {
     const outlook *view;

@@ -18,7 +18,7 @@ typedef struct {
 
 static void add(const survey *s, int index, bool late, double weight, cause why, char *text)
 {
-    inquiry_add(s->q, (reason){index, late, weight, why, true, NAN, text});
+    inquiry_add(s->q, (reason){index, late, weight, why, true, NAN, .text = text});
 }
 
 static void survey_supplies(survey *s)
@@ -48,28 +48,26 @@ static double in_reach(const survey *s, int node, int point, int *earliest)
     return weight;
 }
 
-static bool has_carrier(const survey *s, const connection *link)
+static bool spread(bool *seen, int from, int to)
 {
-    for (int v = 0; v < s->p->data->vehicle_count; v++)
-        if (link->allows[v] && s->goods->allows[v] && s->p->fleet_size[v] > 0 && link->max_trips >= 1 &&
-            fmin(s->p->data->vehicles[v].capacity, link->max_load) > 0)
-            return true;
-    return false;
+    return seen[from] && !seen[to] && (seen[to] = true);
 }
 
 /* Whether links lead to the node from any stock; with `carried`, links that a vehicle may take it on. */
 static bool connected(const survey *s, int node, bool carried)
 {
-    const dataset *data = s->p->data;
+    const problem *p = s->p;
+    const dataset *data = p->data;
     bool *seen = NEW(bool, data->node_count);
     for (int i = s->goods->first_supply; i < s->goods->first_supply + s->goods->supply_count; i++)
-        seen[data->supplies[i].node] |= s->p->stock[i] > 0;
+        seen[data->supplies[i].node] |= p->stock[i] > 0;
     for (bool changed = true; changed;) {
         changed = false;
-        for (const connection *link = data->links; link < data->links + data->link_count; link++)
-            if (seen[link->from] != seen[link->to] && (seen[link->from] || link->both_ways) &&
-                (!carried || has_carrier(s, link)))
-                changed = seen[link->from] = seen[link->to] = true;
+        for (const connection *link = data->links; !carried && link < data->links + data->link_count; link++)
+            changed |= spread(seen, link->from, link->to) || (link->both_ways && spread(seen, link->to, link->from));
+        for (const lane *l = p->lanes; carried && l < p->lanes + p->lane_count; l++)
+            if (s->goods->allows[l->vehicle] && l->capacity > 0 && lane_most_trips(p, (int)(l - p->lanes)) > 0)
+                changed |= spread(seen, l->tail, l->head);
     }
     bool found = seen[node];
     free(seen);

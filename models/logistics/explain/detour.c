@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "logistics/problem/loads.h"
 
 /* Whether a later trip of the plan, which only late cargo needs, could leave here instead. */
 enum { FIXED, MOVABLE, MOVABLE_WITH_VEHICLE /* if the path brings one */ };
@@ -13,11 +12,10 @@ enum { FIXED, MOVABLE, MOVABLE_WITH_VEHICLE /* if the path brings one */ };
 typedef struct {
     const slack *s;
     const problem *p;
+    int k;
     const commodity *goods;
-    double least;               /* room for less than this is no room */
-    double *storage, *handling; /* as the slack's */
-    double *late_load;          /* per departure */
-    unsigned char *movable;     /* per departure */
+    double least;           /* room for less than this is no room */
+    unsigned char *movable; /* per departure */
     detours *best;
 } search;
 
@@ -48,27 +46,35 @@ static void obstruct(detour *path, obstacle in_the_way)
         path->first = in_the_way;
 }
 
-static double fitting(const search *x, double weight, double volume)
+static double in_whole_items(const search *x, double weight)
 {
-    if (x->goods->volume_per_weight > 0)
-        weight = fmin(weight, volume / x->goods->volume_per_weight);
     return x->goods->item_weight > 0 ? x->goods->item_weight * floor(weight / x->goods->item_weight + 1e-9) : weight;
 }
 
-static void pass_site(const search *x, detour *path, cause why, int node, int period)
+/* The cargo, and so many added trips, meet the limits on a lane or on a node's stock. */
+static void pass(const search *x, detour *path, int channel, int period, double trips)
 {
-    double room = (why == CAUSE_STORAGE ? x->storage : x->handling)[node * x->p->points + period];
-    if (room < x->least)
-        obstruct(path, (obstacle){why, node, period, NULL});
-    else
-        path->weight = fmin(path->weight, fitting(x, room, INFINITY));
+    const sums *limits = &x->p->limits;
+    for (const tap *t = taps_begin(limits, channel); t < taps_end(limits, channel); t++) {
+        const series *limit = &limits->series[t->series];
+        bool of_trips = limit->what == OF_TRIPS;
+        double use = t->coefficient * (of_trips ? trips : x->p->uses[x->k].of[limit->what]);
+        if (use <= 0)
+            continue;
+        double room = (limit->bound + LIMIT_SLACK - tap_fullest(limits, t, x->s->used, period)) / use;
+        if (room < (of_trips ? 1 : x->least))
+            obstruct(path, (obstacle){limit, .period = period + (t->from > 0 ? t->from : 0)});
+        else if (!of_trips)
+            path->weight = fmin(path->weight, in_whole_items(x, room - LIMIT_SLACK / use));
+    }
 }
 
-static void arrive(const search *x, const lane *l, int period, detour path)
+static void travel(const search *x, int departure, double added_trips, detour path)
 {
+    const lane *l = departure_lane(x->p, departure);
+    int period = departure_period(x->p, departure);
     path.unit_cost += l->weight_cost;
-    pass_site(x, &path, CAUSE_HANDLING, l->tail, period);
-    pass_site(x, &path, CAUSE_HANDLING, l->head, period + l->periods);
+    pass(x, &path, departure / x->p->points, period, added_trips);
     offer(x, l->head, period + l->periods, &path);
 }
 
@@ -90,22 +96,17 @@ static void find_vehicle(const search *x, const lane *l, int period, double coun
     else if (x->p->data->links[l->link].both_ways && waits(here, period, period + 2 * l->periods, x->p->points))
         path->trip_cost += count * l->trip_cost;
     else
-        obstruct(path, (obstacle){CAUSE_FLEET, l->tail, period, l});
+        obstruct(path, (obstacle){.on = l, period});
 }
 
 static void add_trip(const search *x, int departure, detour path)
 {
     const lane *l = departure_lane(x->p, departure);
     int period = departure_period(x->p, departure);
-    double count = 1, room = fitting(x, l->capacity, l->volume);
-    if (x->goods->in_convoy && room < x->least) {
-        count = ceil(x->least * fmax(1 / l->capacity, x->goods->volume_per_weight / l->volume));
-        room = x->goods->item_weight;
-    }
+    double payload = vehicle_payload(x->p, l, x->k);
+    double count = x->goods->in_convoy ? ceil(x->least / payload) : 1, room = in_whole_items(x, count * payload);
     if (room < x->least)
         return;
-    if (x->s->way_trips[l->way * x->p->points + period] + count > x->p->data->links[l->link].max_trips)
-        obstruct(&path, (obstacle){CAUSE_TRIP_CAP, l->tail, period, l});
     if (x->movable[departure] == FIXED ||
         (x->movable[departure] == MOVABLE_WITH_VEHICLE && path.vehicle != l->vehicle)) {
         find_vehicle(x, l, period, count, &path);
@@ -113,67 +114,46 @@ static void add_trip(const search *x, int departure, detour path)
     }
     path.vehicle = l->vehicle;
     path.weight = fmin(path.weight, room);
-    arrive(x, l, period, path);
-}
-
-static double own_load(const search *x, const replay_departure *d)
-{
-    const plan_load *loads = x->s->view->played->loads + d->first_load;
-    double weight = 0;
-    for (int i = 0; i < d->load_count; i++)
-        weight += &x->p->data->commodities[loads[i].commodity] == x->goods ? loads[i].weight : 0;
-    return weight;
+    travel(x, departure, count, path);
 }
 
 static void join_trip(const search *x, int departure, detour path)
 {
-    const lane *l = departure_lane(x->p, departure);
-    const replay_departure *d = x->s->running[departure];
-    if (!d)
-        return;
-    double room = fitting(x, d->capacity - d->weight, d->count * l->volume - d->volume);
-    if (commodity_piece(x->goods) > 0)
-        room =
-            fmin(room, d->count * vehicle_payload(x->p, l, (int)(x->goods - x->p->data->commodities)) - own_load(x, d));
-    room += x->late_load[departure];
+    int trips = x->s->trips[departure];
+    double room = trips ? in_whole_items(x, loads_room(&x->s->cargo, departure, trips, x->k)) : 0;
     if (room < x->least)
         return;
     path.weight = fmin(path.weight, room);
     path.vehicle = -1;
-    arrive(x, l, d->on.period, path);
+    travel(x, departure, 0, path);
 }
 
-/* Gives back what the late cargo takes up, since it is what would be moved. */
-static void release_late_load(search *x, const replay_departure *d, double weight)
+/* With the late cargo taken off, a departure may have a vehicle to spare, which could leave sooner. */
+static void mark_movable(search *x, int departure)
 {
     const problem *p = x->p;
-    int first = outlook_lane(x->s->view, d) * p->points;
-    x->late_load[first + d->on.period] = weight;
-    x->handling[d->from * p->points + d->on.period] += weight;
-    x->handling[d->to * p->points + d->arrival] += weight;
-    if (d->weight - weight > d->capacity * (d->count - 1) / d->count + TRIFLE)
+    const lane *l = departure_lane(p, departure);
+    if (loads_trips_needed(&x->s->cargo, departure) >= x->s->trips[departure])
         return;
-    const yard *here = slack_yard(x->s, d->on.vehicle, d->from);
+    const yard *here = slack_yard(x->s, l->vehicle, l->tail);
     bool at_hand = true;
-    for (int t = d->on.period - 1; t >= 0; t--) {
-        at_hand = at_hand && (p->data->vehicles[d->on.vehicle].hired || waits(here, t, t + 1, p->points));
-        if (x->movable[first + t] != MOVABLE)
-            x->movable[first + t] = at_hand ? MOVABLE : MOVABLE_WITH_VEHICLE;
+    for (int t = departure_period(p, departure) - 1, earlier = departure - 1; t >= 0; t--, earlier--) {
+        at_hand = at_hand && (p->data->vehicles[l->vehicle].hired || waits(here, t, t + 1, p->points));
+        if (x->movable[earlier] != MOVABLE)
+            x->movable[earlier] = at_hand ? MOVABLE : MOVABLE_WITH_VEHICLE;
     }
 }
 
-static void release_late_cargo(search *x, int k)
+/* Late cargo is what would be moved, so it is taken off the plan for the search, and then put back. */
+static void shift_late_cargo(search *x, slack *s, double sign)
 {
-    const replay *played = x->s->view->played;
-    const fates *fate = &x->s->fate;
-    for (const replay_departure *d = played->departures; d < played->departures + played->departure_count; d++)
-        for (int i = d->first_load; i < d->first_load + d->load_count; i++)
-            if (played->loads[i].commodity == k && fate->late_load[i] > TRIFLE)
-                release_late_load(x, d, fate->late_load[i]);
-    for (int i = 0; i < fate->late_stock_count; i++) {
-        const replay_stock *held = &fate->late_stocks[i];
-        for (int t = held->from; held->commodity == k && t < held->until; t++)
-            x->storage[held->node * x->p->points + t] += held->weight;
+    const routing *route = &s->view->route;
+    for (const parcel *item = route->parcels; item < route->parcels + route->parcel_count; item++) {
+        if (parcel_commodity(x->p, item) != x->k || item->delivered_at <= x->p->data->demands[item->demand].due)
+            continue;
+        slack_shift(s, item, sign);
+        for (int i = 0; sign < 0 && i < item->leg_count; i++)
+            mark_movable(x, route->legs[item->first_leg + i]);
     }
 }
 
@@ -182,16 +162,15 @@ static void leave(const search *x, int node, int period, detour path)
     if (!path.reached)
         return;
     const problem *p = x->p;
-    int k = (int)(x->goods - p->data->commodities);
     for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++) {
         int departure = i * p->points + period;
-        if (!p->most_trips[departure] || !lane_takes(p, &p->lanes[i], k))
+        if (!p->most_trips[departure] || !lane_takes(p, &p->lanes[i], x->k))
             continue;
         join_trip(x, departure, path);
         add_trip(x, departure, path);
     }
     path.unit_cost += p->holding_rate[node];
-    pass_site(x, &path, CAUSE_STORAGE, node, period);
+    pass(x, &path, stock_channel(p, node), period, 0);
     offer(x, node, period + 1, &path);
 }
 
@@ -201,29 +180,27 @@ static double least_room(const problem *p, int k, double weight)
     const commodity *goods = &p->data->commodities[k];
     for (const lane *l = p->lanes; l < p->lanes + p->lane_count; l++)
         if (lane_takes(p, l, k))
-            weight = fmin(weight, vehicle_payload(p, l, (int)(goods - p->data->commodities)));
+            weight = fmin(weight, vehicle_payload(p, l, k));
     return goods->item_weight > 0 ? goods->item_weight * (1 - 1e-9) : weight / 2;
 }
 
-void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detours *best)
+void detours_find(slack *s, int commodity_index, double weight, bool sooner, detours *best)
 {
     const problem *p = s->view->p;
     const commodity *goods = &p->data->commodities[commodity_index];
     search x = {s,
                 p,
+                commodity_index,
                 goods,
                 .least = least_room(p, commodity_index, weight),
-                .storage = COPY(s->storage, p->nodes * p->points),
-                .handling = COPY(s->handling, p->nodes * p->points),
-                .late_load = NEW(double, p->departure_count),
                 .movable = NEW(unsigned char, p->departure_count),
                 .best = best};
     if (sooner)
-        release_late_cargo(&x, commodity_index);
+        shift_late_cargo(&x, s, -1);
     memset(best, 0, (size_t)p->nodes * (size_t)p->points * sizeof *best);
     for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++) {
         const supply *from = &p->data->supplies[i];
-        double at_hand = s->fate.unused[i] + (sooner ? s->fate.sent_late[i] : 0);
+        double at_hand = s->unused[i];
         if (at_hand > TRIFLE && from->ready < p->points)
             offer(&x, from->node, from->ready, &(detour){true, .weight = fmin(weight, at_hand), .vehicle = -1});
     }
@@ -234,8 +211,7 @@ void detours_find(const slack *s, int commodity_index, double weight, bool soone
             leave(&x, n, t, best[n * p->points + t].open);
             leave(&x, n, t, best[n * p->points + t].barred);
         }
-    free(x.storage);
-    free(x.handling);
-    free(x.late_load);
+    if (sooner)
+        shift_late_cargo(&x, s, 1);
     free(x.movable);
 }

@@ -7,9 +7,9 @@
 #include "logistics/explain/slack.h"
 
 typedef struct {
-    cause why;
-    int node, period;
-    const lane *on; /* for a fleet or a cap on trips */
+    const series *limit; /* or NULL, where it is the fleet */
+    const lane *on;      /* that lacks a vehicle */
+    int period;
 } obstacle;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
 
 /* Fills best[node × points + point], for up to `weight`. With `sooner`, cargo that the plan delivers late may take
  * them too, and the trips that carry such cargo may leave earlier. */
-void detours_find(const slack *s, int commodity_index, double weight, bool sooner, detours *best);
+void detours_find(slack *s, int commodity_index, double weight, bool sooner, detours *best);
 /* Keeps a path that is better than the one of its kind. */
 void detours_offer(detours *best, const detour *path);
 

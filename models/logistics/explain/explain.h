@@ -6,6 +6,7 @@
 #include "base/meter.h"
 #include "logistics/input/exposure.h"
 #include "logistics/input/plan.h"
+#include "logistics/problem/sums.h"
 
 typedef enum {
     /* Certain: no plan avoids them. */
@@ -18,9 +19,7 @@ typedef enum {
     CAUSE_HISTORY, /* it was delivered late before the re-planning */
     /* What binds in this plan. */
     CAUSE_FLEET,
-    CAUSE_TRIP_CAP,
-    CAUSE_STORAGE,
-    CAUSE_HANDLING,
+    CAUSE_LIMIT,           /* one of the problem's table */
     CAUSE_STOCK_ELSEWHERE, /* the stock that could serve it goes to other demands */
     CAUSE_COST,            /* serving it would cost more than its penalty */
     CAUSE_NONE_BINDS       /* the plan gave it up for less risk, or a better plan exists */
@@ -34,6 +33,7 @@ typedef struct {
     bool certain;
     double gain; /* estimated fall in cost from one more vehicle, trip or unit of weight at the limit; NAN if none */
     char *text;
+    const limit_rule *limit; /* with CAUSE_LIMIT */
 } reason;
 
 typedef struct {
@@ -41,8 +41,11 @@ typedef struct {
     int count, room;
 } reasons;
 
-/* One word for files, such as "stock" or "no_route". */
-const char *cause_name(cause why);
+typedef struct {
+    const char *key, *label; /* for files and for readers: "no_route" and "No route" */
+} cause_names;
+
+cause_names reason_names(const reason *r);
 /* Appends the reasons for every shortfall and late delivery of a valid plan. It calls no solver. */
 void explain_plan(const dataset *data, const plan *rows, reasons *out);
 void reasons_free(reasons *list); /* leaves it empty and usable */

@@ -1,4 +1,5 @@
 /* Why there is no plan: the plan that comes nearest is found, and its shortfalls are explained. */
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -99,12 +100,16 @@ static void blame_limits(const problem *p, faults *log)
     double weight = 0;
     for (int i = 0; i < p->data->demand_count; i++)
         weight += p->needs[i].least;
-    fail_with(
-        log, EXIT_IMPOSSIBLE, NOWHERE,
-        "each demand can be reached in time, but the vehicles%s%s%s%s cannot bring all of the %s that must arrive",
-        p->has_trip_caps ? ", within the caps on trips," : "", p->has_storage ? " with the sites' storage" : "",
-        p->has_handling ? " under the handling limits" : "", p->data->rule_count ? " and the trip rules" : "",
-        weight_words(p->data, weight).text);
+    text_buffer limits = {0};
+    for (const series *s = p->limits.series; s && s < p->limits.series + p->limits.series_count; s++)
+        if (s == p->limits.series || s->rule != s[-1].rule)
+            text_add(&limits, "%s%c%s", limits.length ? " and " : ", given ", tolower(*s->rule->subject),
+                     s->rule->subject + 1);
+    fail_with(log, EXIT_IMPOSSIBLE, NOWHERE,
+              "each demand can be reached in time, but the vehicles cannot bring all of the %s that must arrive%s%s",
+              weight_words(p->data, weight).text, p->data->rule_count ? " under the trip rules" : "",
+              limits.length ? limits.bytes : "");
+    free(limits.bytes);
 }
 
 bool explain_impossible(const dataset *data, meter *limit, faults *log)

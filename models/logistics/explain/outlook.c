@@ -1,43 +1,62 @@
 #include "logistics/explain/outlook.h"
 
+#include <stdlib.h>
+
 #include "base/excerpt.h"
+#include "base/memory.h"
+#include "logistics/replay/journeys.h"
 #include "report/figures.h"
+
+routing routing_of_replay(const problem *p, const replay *played)
+{
+    routing r = {0};
+    int *departures = NEW(int, played->departure_count); /* -1 where the problem has no such lane */
+    for (int i = 0; i < played->departure_count; i++) {
+        departures[i] = routing_departure(p, played->departures[i].on);
+        if (departures[i] >= 0 && played->departures[i].count > 0)
+            routing_add_trips(&r, departures[i], played->departures[i].count);
+    }
+    journeys cargo = journeys_of_cargo(played);
+    for (const journey *j = cargo.items; j && j < cargo.items + cargo.count; j++) {
+        int *legs = cargo.legs + j->first_leg;
+        bool has_lanes = true;
+        for (int i = 0; i < j->leg_count; i++) {
+            legs[i] = departures[legs[i]];
+            has_lanes &= legs[i] >= 0;
+        }
+        if (has_lanes && j->supply >= 0)
+            routing_add_parcel(&r, (parcel){j->supply, j->demand, j->end, .leg_count = j->leg_count, j->amount}, legs);
+    }
+    journeys_free(&cargo);
+    free(departures);
+    return r;
+}
 
 outlook outlook_open(const dataset *data, exposure e, const plan *rows)
 {
     outlook view = {.data = data};
     faults ignored = {0};
     if (data->frozen > 0) {
-        dataset whole = *data;
-        plan_append(&view.rows, rows);
-        view.past = replan_create(&whole, &view.rows, data->frozen, &ignored);
+        plan whole = {0};
+        plan_append(&whole, rows);
+        view.past = replan_create(data, &whole, data->frozen, &ignored);
+        plan_free(&whole);
     }
     if (view.past)
         view.data = &view.past->rest;
-    plan_append(&view.rows, view.past ? &view.past->ahead : rows);
-    plan_sort(&view.rows);
-    view.played = replay_plan(view.data, &view.rows, &ignored);
+    view.played = replay_plan(view.data, view.past ? &view.past->ahead : rows, &ignored);
     view.p = problem_create(view.data, e);
+    view.route = routing_of_replay(view.p, view.played);
     faults_free(&ignored);
     return view;
 }
 
 void outlook_close(outlook *view)
 {
+    routing_free(&view->route);
     problem_free(view->p);
     replay_free(view->played);
-    plan_free(&view->rows);
     replan_free(view->past);
-}
-
-int outlook_lane(const outlook *view, const replay_departure *d)
-{
-    const problem *p = view->p;
-    int i = p->first_lane[d->from];
-    while (i + 1 < p->first_lane[d->from + 1] &&
-           (p->lanes[i].way != 2 * d->on.link + d->on.reverse || p->lanes[i].vehicle != d->on.vehicle))
-        i++;
-    return i;
 }
 
 static amount_text amount_words(double value, const char *unit)

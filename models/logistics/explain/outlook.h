@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_EXPLAIN_OUTLOOK_H
 #define LOGISTICS_EXPLAIN_OUTLOOK_H
 
-#include "logistics/problem/problem.h"
+#include "logistics/problem/routing.h"
 #include "logistics/replan/replan.h"
 #include "logistics/replay/replay.h"
 
@@ -12,14 +12,14 @@ typedef struct {
     const dataset *data;
     problem *p;
     replay *played;
-    plan rows;    /* sorted */
-    replan *past; /* NULL unless the plan has a history */
+    routing route; /* the plan for `p`, with its cargo as the replay's tracer follows it */
+    replan *past;  /* NULL unless the plan has a history */
 } outlook;
 
 outlook outlook_open(const dataset *data, exposure e, const plan *rows);
 void outlook_close(outlook *view);
-/* The index of the lane that a departure of the plan takes. */
-int outlook_lane(const outlook *view, const replay_departure *d);
+/* A valid plan as the solvers hold one. The caller frees it. */
+routing routing_of_replay(const problem *p, const replay *played);
 
 typedef struct {
     char text[176];

@@ -60,10 +60,10 @@ static void mark_useful(const problem *p, int k, int node, bool inwards, bool *u
     const cargo_reach *reach = &p->reach[k];
     for (int i = 0; i < p->lane_count; i++) {
         const lane *l = &p->lanes[i];
-        if ((inwards ? l->head : l->tail) != node || !lane_takes(p, l, k))
+        if ((inwards ? l->head : l->tail) != node || !lane_takes(p, l, k) || !sums_tap_channel(&p->features, i))
             continue;
         for (int t = reach->first[l->tail]; t + l->periods <= reach->last[l->head]; t++)
-            useful[l->track * p->points + t] |= p->most_trips[i * p->points + t] > 0;
+            useful[taps_begin(&p->features, i)->series * p->points + t] |= p->most_trips[i * p->points + t] > 0;
     }
 }
 
@@ -71,18 +71,18 @@ static void mark_useful(const problem *p, int k, int node, bool inwards, bool *u
 static char *explain_bottleneck(const peak *top, int node, bool inwards, int only)
 {
     const problem *p = top->view->p;
-    bool *useful = NEW(bool, p->feature_count);
+    bool *useful = NEW(bool, p->features.size);
     double weight = 0, exposed = 0;
     for (int k = 0; k < p->data->commodity_count; k++) {
         double crossing = only < 0 || k == only ? must_cross(top->view, k, node, inwards) : 0;
         if (crossing <= TRIFLE)
             continue;
         weight += crossing;
-        exposed += crossing * p->reach[k].risk_weight;
+        exposed += crossing * risk_weight(p, k);
         mark_useful(p, k, node, inwards, useful);
     }
     int slots = 0;
-    for (int track = 0; track < p->track_count; track++)
+    for (int track = 0; track < p->features.series_count; track++)
         for (int t = 0; t < p->points; t += useful[track * p->points + t] ? top->e.window : 1)
             slots += useful[track * p->points + t];
     free(useful);
@@ -101,7 +101,7 @@ static char *explain_floor(const peak *top, const replay_departure *d)
     for (int i = -1; i < d->load_count && !text; i++) {
         int k = i < 0 ? -1 : view->played->loads[d->first_load + i].commodity;
         const commodity *goods = k < 0 ? NULL : &view->data->commodities[k];
-        if (goods && goods->item_weight * view->p->reach[k].risk_weight >= top->value - TRIFLE &&
+        if (goods && goods->item_weight * risk_weight(view->p, k) >= top->value - TRIFLE &&
             must_cross(view, k, d->from, false) + must_cross(view, k, d->to, true) > TRIFLE)
             return text_format("It is %s of %s that must move and cannot be split.",
                                weight_words(view->data, goods->item_weight).text, goods->name);
@@ -129,7 +129,7 @@ static void explain_trips(const peak *top, peak_reason *found)
     if (found->certain)
         return;
     const dataset *data = top->view->data;
-    const lane *l = &top->view->p->lanes[outlook_lane(top->view, heaviest)];
+    const lane *l = departure_lane(top->view->p, routing_departure(top->view->p, heaviest->on));
     if (vehicles == 1)
         found->cause = text_format(
             "It is the load of one %s, %s. Splitting it takes another trip, which costs %s here.",
@@ -147,7 +147,7 @@ static char *explain_stock(const peak *top)
     double most = 0;
     for (const replay_stock *s = largest; s < played->stocks + played->stock_count; s++) {
         double overlap = fmin(s->until, top->spot.period + top->e.window) - fmax(s->from, top->spot.period);
-        double part = overlap * s->weight * top->view->p->reach[s->commodity].risk_weight;
+        double part = overlap * s->weight * risk_weight(top->view->p, s->commodity);
         if (s->node == top->spot.place && part > most) {
             most = part;
             largest = s;

@@ -6,13 +6,22 @@
 #include "logistics/explain/causes.h"
 #include "logistics/input/times.h"
 
-const char *cause_name(cause why)
+cause_names reason_names(const reason *r)
 {
-    static const char *const names[] = {"stock",       "no_route",        "no_vehicle", "too_far",   "window",
-                                        "whole_items", "history",         "fleet",      "trip_cap",  "storage",
-                                        "handling",    "stock_elsewhere", "cost",       "none_binds"};
-    _Static_assert(LENGTH(names) == CAUSE_NONE_BINDS + 1, "one name for each cause");
-    return names[why];
+    static const cause_names names[] = {
+        [CAUSE_STOCK] = {"stock", "Not enough stock"},
+        [CAUSE_NO_ROUTE] = {"no_route", "No route"},
+        [CAUSE_NO_VEHICLE] = {"no_vehicle", "No vehicle that can carry it"},
+        [CAUSE_TOO_FAR] = {"too_far", "It cannot arrive in time"},
+        [CAUSE_WINDOW] = {"window", "Its window is empty"},
+        [CAUSE_WHOLE_ITEMS] = {"whole_items", "It comes in whole items"},
+        [CAUSE_HISTORY] = {"history", "It has already happened"},
+        [CAUSE_FLEET] = {"fleet", "Too few vehicles"},
+        [CAUSE_STOCK_ELSEWHERE] = {"stock_elsewhere", "The stock goes to others"},
+        [CAUSE_COST] = {"cost", "It would cost more than its penalty"},
+        [CAUSE_NONE_BINDS] = {"none_binds", "No limit binds"},
+    };
+    return r->limit ? (cause_names){r->limit->key, r->limit->subject} : names[r->why];
 }
 
 void inquiry_add(inquiry *q, reason found)
@@ -40,8 +49,8 @@ static void add_history(inquiry *q)
     for (int i = 0; i < data->demand_count; i++) {
         q->open[true][i] += late[i];
         inquiry_add(q, (reason){i, true, late[i], CAUSE_HISTORY, true, NAN,
-                                text_format("The previous plan delivered it late, before %s.",
-                                            time_label(data, data->now).text)});
+                                .text = text_format("The previous plan delivered it late, before %s.",
+                                                    time_label(data, data->now).text)});
     }
     free(late);
 }

@@ -7,25 +7,19 @@
 #include "logistics/problem/reach.h"
 #include "logistics/replay/ledger.h"
 
-static void measure_trips_and_sites(slack *s)
+static void shift_cargo(slack *s, const parcel *item, double weight)
 {
-    const problem *p = s->view->p;
-    const replay *played = s->view->played;
-    for (int n = 0; n < p->nodes; n++)
-        for (int t = 0; t < p->points; t++) {
-            s->storage[n * p->points + t] = site_storage(&p->data->nodes[n], t);
-            s->handling[n * p->points + t] = site_handling(&p->data->nodes[n], t);
-        }
-    for (const replay_stock *held = played->stocks; held && held < played->stocks + played->stock_count; held++)
-        for (int t = held->from; t < held->until; t++)
-            s->storage[held->node * p->points + t] -= held->weight;
-    for (const replay_departure *d = played->departures; d < played->departures + played->departure_count; d++) {
-        int i = outlook_lane(s->view, d);
-        s->running[i * p->points + d->on.period] = d;
-        s->way_trips[p->lanes[i].way * p->points + d->on.period] += d->count;
-        s->handling[d->from * p->points + d->on.period] -= d->weight;
-        s->handling[d->to * p->points + d->arrival] -= d->weight;
-    }
+    s->unused[item->supply] -= weight;
+    for (int i = 0; i < item->leg_count; i++)
+        loads_add(&s->cargo, parcel_commodity(s->view->p, item), s->view->route.legs[item->first_leg + i], weight);
+}
+
+void slack_shift(slack *s, const parcel *item, double sign)
+{
+    shift_cargo(s, item, sign * item->weight);
+    footprint_trace(&s->print, s->view->p, item, s->view->route.legs + item->first_leg);
+    for (int i = 0; i < s->print.count; i++)
+        s->used[s->print.shares[i].id] += sign * item->weight * s->print.shares[i].amount;
 }
 
 static void fetch_spare_vehicles(slack *s)
@@ -71,14 +65,18 @@ static void measure_fleets(slack *s)
 slack slack_measure(const outlook *view)
 {
     const problem *p = view->p;
+    const routing *route = &view->route;
     slack s = {.view = view,
-               .running = NEW(const replay_departure *, p->departure_count),
-               .way_trips = NEW(int, 2 * p->data->link_count * p->points),
-               .storage = NEW(double, p->nodes * p->points),
-               .handling = NEW(double, p->nodes * p->points),
+               .trips = NEW(int, p->departure_count),
+               .cargo = loads_create(p),
+               .used = usage_of(p, &p->limits, route),
+               .unused = COPY(p->stock, p->data->supply_count),
                .yards = NEW(yard, p->data->vehicle_count * p->nodes),
-               .fate = fates_trace(view)};
-    measure_trips_and_sites(&s);
+               .print = footprint_create(&p->limits)};
+    for (int i = 0; i < route->trip_count; i++)
+        s.trips[route->trips[i].departure] = (int)route->trips[i].count;
+    for (int i = 0; i < route->parcel_count; i++)
+        shift_cargo(&s, &route->parcels[i], route->parcels[i].weight);
     measure_fleets(&s);
     return s;
 }
@@ -88,9 +86,9 @@ void slack_free(slack *s)
     for (int i = 0; i < s->view->data->vehicle_count * s->view->p->nodes; i++)
         free(s->yards[i].waiting);
     free(s->yards);
-    free((void *)s->running);
-    free(s->way_trips);
-    free(s->storage);
-    free(s->handling);
-    fates_free(&s->fate);
+    free(s->trips);
+    loads_free(&s->cargo);
+    free(s->used);
+    free(s->unused);
+    footprint_free(&s->print);
 }

@@ -2,7 +2,9 @@
 #ifndef LOGISTICS_EXPLAIN_SLACK_H
 #define LOGISTICS_EXPLAIN_SLACK_H
 
-#include "logistics/explain/fates.h"
+#include "logistics/explain/outlook.h"
+#include "logistics/problem/loads.h"
+#include "logistics/problem/usage.h"
 
 /* The vehicles of one type at one node. */
 typedef struct {
@@ -13,14 +15,17 @@ typedef struct {
 
 typedef struct {
     const outlook *view;
-    const replay_departure **running; /* per departure, or NULL */
-    int *way_trips;                   /* per way and point */
-    double *storage, *handling;       /* per node and point: the weight that there is still room for */
-    yard *yards;                      /* per vehicle type and node */
-    fates fate;
+    int *trips; /* per departure */
+    loads cargo;
+    double *used;   /* of each limit, by id */
+    double *unused; /* per supply */
+    yard *yards;    /* per vehicle type and node */
+    footprint print;
 } slack;
 
 slack slack_measure(const outlook *view);
+/* Takes a parcel of the plan off it, with a sign of -1, or puts it back. */
+void slack_shift(slack *s, const parcel *item, double sign);
 void slack_free(slack *s);
 
 static inline yard *slack_yard(const slack *s, int vehicle, int node)

@@ -27,7 +27,6 @@ static lane make_lane(const dataset *data, int link, int vehicle, bool reverse)
                   .head = reverse ? c->from : c->to,
                   .periods = (int)fmin(NEVER, fmax(1, ceil(hours / data->period_hours - PERIOD_EPSILON))),
                   .capacity = fmin(v->capacity, c->max_load),
-                  .volume = v->volume,
                   .trip_cost = v->cost_per_trip + v->cost_per_km * c->km + c->cost_per_trip,
                   .weight_cost = c->cost_per_weight};
 }
@@ -168,14 +167,6 @@ static void build_rules(problem *p)
     }
     for (int k = 0; k < data->commodity_count; k++)
         p->has_items |= data->commodities[k].item_weight > 0;
-    /* OLD */
-    p->track_count = p->features.series_count;
-    p->feature_count = p->features.size;
-    p->has_storage = p->limits.on_stock;
-    p->has_handling = p->limits.on_loads;
-    p->has_trip_caps = p->limits.on_trips;
-    for (int i = 0; i < p->lane_count; i++)
-        p->lanes[i].track = p->exposes_every_trip ? taps_begin(&p->features, i)->series : -1;
 }
 
 static problem *create_without_reach(const dataset *data, exposure e)

@@ -22,8 +22,6 @@ typedef struct {
         double capacity;              /* the first of those */
     };
     double trip_cost, weight_cost;
-    double volume; /* OLD */
-    int track;     /* OLD */
 } lane;
 
 /* What one unit of a commodity's weight counts for, in each load dimension and in risk. */
@@ -33,8 +31,7 @@ typedef struct {
 
 /* A commodity's supplies, demands and reach. */
 typedef struct {
-    double risk_weight; /* OLD */
-    int *first, *last;  /* per node: the points between which it can usefully be there; first > last if never */
+    int *first, *last; /* per node: the points between which it can usefully be there; first > last if never */
     /* Per node: no more than this can leave it (the supplies that reach it), or is of use once there. */
     double *supply_behind, *demand_ahead;
 } cargo_reach;
@@ -76,8 +73,6 @@ typedef struct {
     bool ranks_by_window;    /* a measure ranks the features of one point, and the worst point counts */
     bool exposes_every_trip; /* whatever is on board a departure counts in full in some feature */
     bool has_holding, has_items;
-    int track_count, feature_count;                /* OLD */
-    bool has_storage, has_handling, has_trip_caps; /* OLD */
 } problem;
 
 problem *problem_create(const dataset *data, exposure e);

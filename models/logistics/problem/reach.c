@@ -125,8 +125,7 @@ cargo_reach *reach_create(const problem *p)
     cargo_reach *reach = NEW(cargo_reach, p->data->commodity_count);
     int *own = NEW(int, p->nodes);
     for (int k = 0; k < p->data->commodity_count; k++) {
-        reach[k] = (cargo_reach){risk_weight(p, k), NEW(int, p->nodes), NEW(int, p->nodes), NEW(double, p->nodes),
-                                 NEW(double, p->nodes)};
+        reach[k] = (cargo_reach){NEW(int, p->nodes), NEW(int, p->nodes), NEW(double, p->nodes), NEW(double, p->nodes)};
         reach_from_supplies(p, k, &reach[k], own);
         reach_to_demands(p, k, &reach[k], own);
     }

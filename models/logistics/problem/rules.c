@@ -94,9 +94,9 @@ static void limit_trips(problem *p, const limit_rule *rule)
 }
 
 static const limit_rule limit_rules[] = {
-    {"storage", AT_NODE, limit_storage},
-    {"handling", AT_NODE, limit_handling},
-    {"max_trips", AT_LANE, limit_trips},
+    {"storage", AT_NODE, limit_storage, "storage", "Storage", "hold", "at once"},
+    {"handling", AT_NODE, limit_handling, "handling", "Handling", "handle", "at once"},
+    {"max_trips", AT_LANE, limit_trips, "trip_cap", "The cap on trips", "take", "at once"},
 };
 
 void rules_add_limits(problem *p)

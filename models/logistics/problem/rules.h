@@ -10,6 +10,8 @@ struct limit_rule {
     const char *name; /* of its rows in a written model */
     place_kind place;
     void (*add)(problem *p, const limit_rule *rule);
+    /* As a reason: its `cause` in summary.json, and "SUBJECT binds: PLACE can VERB BOUND SCOPE". */
+    const char *key, *subject, *verb, *scope;
 };
 
 /* These need the lanes. The first gives them their room and the commodities their use of it. */

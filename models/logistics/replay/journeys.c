@@ -147,7 +147,7 @@ static int by_demand(const void *a, const void *b)
     return x->end != y->end ? x->end - y->end : x->first_leg - y->first_leg;
 }
 
-static tracer cargo_events(const replay *r, const plan_delivery *deliveries, int delivery_count)
+static tracer cargo_events(const replay *r)
 {
     const dataset *data = r->data;
     tracer t = {0};
@@ -159,8 +159,8 @@ static tracer cargo_events(const replay *r, const plan_delivery *deliveries, int
             const plan_load *load = &r->loads[r->departures[d].first_load + i];
             add_move(&t, r, d, load->commodity, load->weight);
         }
-    for (int i = 0; i < delivery_count; i++) {
-        const plan_delivery *row = &deliveries[i];
+    for (int i = 0; i < r->delivery_count; i++) {
+        const plan_delivery *row = &r->deliveries[i];
         const demand *need = &data->demands[row->demand];
         add_event(&t, (event){need->commodity, row->period, ENDS, need->node, row->weight, .departure = row->demand});
     }
@@ -169,16 +169,16 @@ static tracer cargo_events(const replay *r, const plan_delivery *deliveries, int
 
 journeys journeys_of_all_cargo(const replay *r)
 {
-    tracer t = cargo_events(r, r->deliveries, r->delivery_count);
+    tracer t = cargo_events(r);
     for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++)
         for (int i = d->first_load; i < d->first_load + d->load_count; i++)
             add_event(&t, (event){r->loads[i].commodity, INT_MAX / 2, ENDS, d->to, INFINITY, .departure = -1});
     return follow(&t, r->data);
 }
 
-journeys journeys_of_cargo(const replay *r, const plan *p)
+journeys journeys_of_cargo(const replay *r)
 {
-    tracer t = cargo_events(r, p->deliveries, p->delivery_count);
+    tracer t = cargo_events(r);
     journeys found = follow(&t, r->data);
     if (found.items)
         qsort(found.items, (size_t)found.count, sizeof *found.items, by_demand);

@@ -21,7 +21,7 @@ typedef struct {
 } journeys;
 
 /* All that is delivered, by demand and time of delivery. */
-journeys journeys_of_cargo(const replay *r, const plan *p);
+journeys journeys_of_cargo(const replay *r);
 /* The same in no order, and with the cargo that moves and is never delivered, whose demand is -1. */
 journeys journeys_of_all_cargo(const replay *r);
 /* All vehicles that move, but for hired ones, by type and first departure. */

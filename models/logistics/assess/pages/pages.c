@@ -107,7 +107,7 @@ document *describe_run(const assessment *a)
     out.risk_name = name_risk(out.w, &a->job);
     out.risk_unit = exposure_unit(out.w, a->job.exposure.plain_weight);
     for (int side = 0; side < SIDES; side++) {
-        out.cargo[side] = journeys_of_cargo(a->pair[side]->replay, &a->pair[side]->rows);
+        out.cargo[side] = journeys_of_cargo(a->pair[side]->replay);
         describe_load_plan(&out, side);
         describe_fleet(&out, side);
     }

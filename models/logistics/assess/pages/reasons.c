@@ -3,44 +3,29 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "logistics/assess/pages/pages.h"
 
-enum { CAUSES = CAUSE_NONE_BINDS + 1 };
-
-static const char *const CAUSE_WORDS[CAUSES] = {
-    [CAUSE_STOCK] = "Not enough stock",
-    [CAUSE_NO_ROUTE] = "No route",
-    [CAUSE_NO_VEHICLE] = "No vehicle that can carry it",
-    [CAUSE_TOO_FAR] = "It cannot arrive in time",
-    [CAUSE_WINDOW] = "Its window is empty",
-    [CAUSE_WHOLE_ITEMS] = "It comes in whole items",
-    [CAUSE_HISTORY] = "It has already happened",
-    [CAUSE_FLEET] = "Too few vehicles",
-    [CAUSE_TRIP_CAP] = "A cap on trips",
-    [CAUSE_STORAGE] = "A limit on storage",
-    [CAUSE_HANDLING] = "A limit on handling",
-    [CAUSE_STOCK_ELSEWHERE] = "The stock goes to others",
-    [CAUSE_COST] = "It would cost more than its penalty",
-    [CAUSE_NONE_BINDS] = "No limit binds",
-};
-
+/* Reasons of one item, cause and certainty are added up. */
 static void tabulate_shortfalls(const writer *out)
 {
     const dataset *data = out->data;
     const reasons *list = &out->a->reasons[DERISKED];
-    double *missing = NEW(double, data->commodity_count *CAUSES * 2); /* by item, cause and certainty */
     double *asked = NEW(double, data->commodity_count);
     for (int d = 0; d < data->demand_count; d++)
         asked[data->demands[d].commodity] += data->demands[d].weight;
+    name_index rows = {0};
+    features ranked = {0}; /* an id is the first of its reasons */
     for (int i = 0; i < list->count; i++) {
         const reason *r = &list->items[i];
-        missing[(data->demands[r->demand].commodity * CAUSES + (int)r->why) * 2 + r->certain] +=
-            r->late ? 0 : r->weight;
+        if (r->late)
+            continue;
+        const char *key = say(out->w, "%d %s %d", data->demands[r->demand].commodity, reason_names(r).key, r->certain);
+        if (names_add(&rows, key, ranked.count))
+            features_add(&ranked, i, r->weight, 0);
+        else
+            ranked.items[names_find(&rows, key)].value += r->weight;
     }
-    features ranked = {0};
-    for (int i = 0; i < data->commodity_count * CAUSES * 2; i++)
-        if (missing[i] > 0)
-            features_add(&ranked, i, missing[i], 0);
     features_sort(&ranked);
     table *t =
         ranked.count ? document_table(out->doc, "shortfalls", "What falls short in the de-risked plan, and why") : NULL;
@@ -52,15 +37,16 @@ static void tabulate_shortfalls(const writer *out)
                                            {"Of what is asked", COLUMN_PERCENT},
                                            {0}});
     for (int i = 0; i < ranked.count; i++) {
-        int key = (int)ranked.items[i].id, item = key / 2 / CAUSES;
+        const reason *r = &list->items[ranked.items[i].id];
+        int item = data->demands[r->demand].commodity;
         table_text(t, "%s", say_item(out->w, item));
-        table_text(t, "%s", CAUSE_WORDS[key / 2 % CAUSES]);
-        table_text(t, "%s", key % 2 ? "No" : "Perhaps");
-        table_number(t, missing[key]);
-        table_number(t, missing[key] / asked[item]);
+        table_text(t, "%s", reason_names(r).label);
+        table_text(t, "%s", r->certain ? "No" : "Perhaps");
+        table_number(t, ranked.items[i].value);
+        table_number(t, ranked.items[i].value / asked[item]);
     }
     features_free(&ranked);
-    free(missing);
+    names_free(&rows);
     free(asked);
 }
 
