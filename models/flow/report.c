@@ -71,7 +71,7 @@ static void draw_network(const flow_network *net, const study *s, document *doc,
     document_chart(doc,
                    &(chart){"network", "Where the flow goes", finding, fits_a_map(net) ? CHART_MAP : CHART_BARS, flows,
                             .x = 1, .x_end = 2, .value_title = axis, .places = places, .place_count = net->node_count,
-                            .series = {{"Nominal", 5, INK_NOMINAL}, {"De-risked", 6, INK_DERISKED}}});
+                            .series = {{"Nominal", 5, .ink = INK_NOMINAL}, {"De-risked", 6, .ink = INK_DERISKED}}});
     free(places);
     free(finding);
     free(axis);

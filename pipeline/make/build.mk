@@ -4,6 +4,8 @@ CFLAGS ?= -O2 -g
 # A newer compiler's warning must not stop a user's build. `git config derisk.werror true` is WERROR=1 for a whole clone.
 WERROR ?= $(filter true,$(shell git config --bool derisk.werror 2>/dev/null))
 STRICT := -std=c11 -Wall -Wextra -Wconversion $(if $(filter-out 0,$(WERROR)),-Werror) -ffp-contract=off
+# Constants are named by enums here, and are plain ints in C; clang would warn wherever one meets a double.
+STRICT += $(if $(findstring clang,$(shell $(CC) --version 2>/dev/null)),-Wno-enum-float-conversion)
 
 # `make WITHOUT=ipopt` leaves out an optional library although it is installed.
 installed = $(shell for name in $1; do pkg-config --exists $$name 2>/dev/null && echo $$name; done)
@@ -14,7 +16,7 @@ FEATURES := $(if $(filter ipopt,$(FOUND)),-DHAVE_IPOPT) $(if $(filter shapelib,$
     $(if $(filter fribidi,$(FOUND)),-DHAVE_FRIBIDI)
 INCLUDES := -D_GNU_SOURCE $(FEATURES) -Ipipeline -Imodels -Itests \
     $(patsubst -I%,-isystem %,$(if $(FOUND),$(shell pkg-config --cflags $(FOUND))))
-LIBS := $(if $(FOUND),$(shell pkg-config --libs $(FOUND))) -lm -pthread
+LIBS := $(if $(FOUND),$(shell pkg-config --libs $(filter-out ipopt,$(FOUND)))) -lm -ldl -pthread
 COMPILE := $(strip $(CC) $(STRICT) $(CPPFLAGS) $(CFLAGS) $(INCLUDES))
 LINK := $(CC) $(CFLAGS) $(LDFLAGS)
 
@@ -35,7 +37,12 @@ $(BUILD)/libderisk.a: $(OBJECTS) $(BUILD)/objects.txt
 $(BUILD)/%.o: %.c $(BUILD)/flags.txt
 	@echo "compile $<"
 	@mkdir -p $(@D)
-	@$(COMPILE) -MMD -MP -c $< -o $@
+	@$(COMPILE) $(OWN_FLAGS) -MMD -MP -c $< -o $@
+
+# Ipopt is not linked, but loaded by this name when a model needs it.
+IPOPT_FILE = $(if $(filter ipopt,$(FOUND)),$(shell pkg-config --variable libdir ipopt)/libipopt.so)
+IPOPT_LIBRARY = $(if $(wildcard $(IPOPT_FILE)),$(shell objdump -p $(IPOPT_FILE) | sed -n 's/^ *SONAME *//p'))
+$(BUILD)/pipeline/solver/nlp_ipopt.o: OWN_FLAGS = $(IPOPT_LIBRARY:%=-DIPOPT_LIBRARY='"%"')
 
 # The compiler's own list of dependencies leaves out what the assembler embeds.
 $(patsubst %.c,$(BUILD)/%.o,$(shell grep -l EMBED_TEXT $(SOURCES))): $(EMBEDDED)

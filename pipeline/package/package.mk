@@ -20,6 +20,6 @@ dist: ## pack the sources into build/
 	@echo $(BUILD)/derisk-$(VERSION).tar.gz
 
 deb: $(DERISK) $(BUILD)/derisk.1 ## make a Debian package in build/
-	@pipeline/package/deb $(BUILD) $(VERSION)
+	@pipeline/package/deb $(BUILD) $(VERSION) $(realpath $(IPOPT_FILE))
 
 .PHONY: install uninstall dist deb

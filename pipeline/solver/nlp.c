@@ -92,10 +92,12 @@ double nlp_violation(const nlp *model, const double *x)
     return fmax(worst, worst_excess(model->column_count, model->columns, x));
 }
 
+bool nlp_available(void)
+{
+    return !nlp_why_unavailable();
+}
+
 bool nlp_require(const char *what, origin at, faults *log)
 {
-    return nlp_available() || reject(log, at,
-                                     "%s needs Ipopt, and this derisk was built without it: install the package "
-                                     "coinor-libipopt-dev, then build again",
-                                     what);
+    return nlp_available() || reject(log, at, "%s needs Ipopt, and %s", what, nlp_why_unavailable());
 }

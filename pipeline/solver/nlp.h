@@ -59,8 +59,10 @@ typedef struct {
  * and should not be left lightly. The meter is read once an iteration. */
 nlp_result nlp_solve(const nlp *model, double *x, bool is_near, meter *limit);
 
+/* The first call of any of these loads Ipopt, so ask only for a model that needs it. */
 bool nlp_available(void);
-/* True if Ipopt is built in; otherwise an error that says what to install. `what` is, say, "AC power flow". */
+const char *nlp_why_unavailable(void); /* NULL if it is available */
+/* True if Ipopt is available; otherwise an error that says what to install. `what` is, say, "AC power flow". */
 bool nlp_require(const char *what, origin at, faults *log);
 
 #endif

@@ -5,9 +5,9 @@
 
 #ifndef HAVE_IPOPT
 
-bool nlp_available(void)
+const char *nlp_why_unavailable(void)
 {
-    return false;
+    return "this derisk was built without it: install the package coinor-libipopt-dev, then build again";
 }
 
 nlp_result nlp_solve(const nlp *model, double *x, bool is_near, meter *limit)
@@ -20,14 +20,60 @@ nlp_result nlp_solve(const nlp *model, double *x, bool is_near, meter *limit)
 #else
 
 #include <IpStdCInterface.h>
+#include <dlfcn.h>
+#include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+
+#ifndef IPOPT_LIBRARY /* the build names the version whose header it found */
+#define IPOPT_LIBRARY "libipopt.so"
+#endif
 
 static const double IPOPT_INFINITY = 1e20;
 static const double ROW_TOLERANCE = 1e-7; /* absolute; a tenth of what the checks of a solution allow */
 static const double WORK_PER_ITERATION = 3e-4, WORK_PER_NONZERO = 5e-7;
 enum { MOST_ITERATIONS = 3000 };
+
+static struct {
+    __typeof__(CreateIpoptProblem) *create;
+    __typeof__(FreeIpoptProblem) *release;
+    __typeof__(AddIpoptStrOption) *set_text;
+    __typeof__(AddIpoptIntOption) *set_integer;
+    __typeof__(AddIpoptNumOption) *set_number;
+    __typeof__(SetIntermediateCallback) *set_callback;
+    __typeof__(IpoptSolve) *solve;
+    char failure[512]; /* empty once it is loaded */
+} ipopt;
+
+/* Some builds of Ipopt, such as Debian 13's, start Open MPI as they are loaded, and that listens on every interface.
+ * So it is loaded only when a model needs it, and MPI is told that this process is alone and talks only to itself. */
+static void load_ipopt(void)
+{
+    setenv("OMPI_MCA_pml", "ob1", true);
+    setenv("OMPI_MCA_btl", "self", true);
+    setenv("OMPI_MCA_osc", "sm", true);
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", true);          /* before version 5, it would start a daemon */
+    void *library = dlopen(IPOPT_LIBRARY, RTLD_NOW | RTLD_GLOBAL); /* global for MPI's plug-ins */
+    bool found = library && (ipopt.create = dlsym(library, "CreateIpoptProblem")) &&
+                 (ipopt.release = dlsym(library, "FreeIpoptProblem")) &&
+                 (ipopt.set_text = dlsym(library, "AddIpoptStrOption")) &&
+                 (ipopt.set_integer = dlsym(library, "AddIpoptIntOption")) &&
+                 (ipopt.set_number = dlsym(library, "AddIpoptNumOption")) &&
+                 (ipopt.set_callback = dlsym(library, "SetIntermediateCallback")) &&
+                 (ipopt.solve = dlsym(library, "IpoptSolve"));
+    if (!found)
+        snprintf(ipopt.failure, sizeof ipopt.failure,
+                 "it cannot be loaded (%s): install the package coinor-libipopt-dev", dlerror());
+}
+
+const char *nlp_why_unavailable(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load_ipopt);
+    return *ipopt.failure ? ipopt.failure : NULL;
+}
 
 /* One term's share of a derivative:  entry (row, column) gains  factor × by[source],  or factor alone if source < 0. */
 typedef struct {
@@ -94,7 +140,7 @@ static void differentiate(session *s)
 }
 
 /* Ipopt asks first for the pattern, with `values` NULL, and then for values. */
-static Bool fill(const derivative *d, const double *by, double otherwise, Index *rows, Index *columns, Number *values)
+static Bool fill(const derivative *d, const double *by, double otherwise, int *rows, int *columns, double *values)
 {
     for (int i = 0; values && i < d->entries; i++)
         values[i] = 0;
@@ -113,13 +159,13 @@ static Bool fill(const derivative *d, const double *by, double otherwise, Index 
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wunused-parameter" /* Ipopt fixes these signatures */
 
-static Bool objective(Index n, Number *x, Bool new_x, Number *value, UserDataPtr data)
+static Bool objective(int n, double *x, Bool new_x, double *value, UserDataPtr data)
 {
     *value = nlp_objective(((session *)data)->model, x);
     return TRUE;
 }
 
-static Bool gradient(Index n, Number *x, Bool new_x, Number *slope, UserDataPtr data)
+static Bool gradient(int n, double *x, Bool new_x, double *slope, UserDataPtr data)
 {
     const nlp *model = ((session *)data)->model;
     for (int j = 0; j < n; j++)
@@ -135,26 +181,26 @@ static Bool gradient(Index n, Number *x, Bool new_x, Number *slope, UserDataPtr 
     return TRUE;
 }
 
-static Bool activities(Index n, Number *x, Bool new_x, Index m, Number *rows, UserDataPtr data)
+static Bool activities(int n, double *x, Bool new_x, int m, double *rows, UserDataPtr data)
 {
     nlp_activities(((session *)data)->model, x, rows);
     return TRUE;
 }
 
-static Bool jacobian(Index n, Number *x, Bool new_x, Index m, Index entries, Index *rows, Index *columns,
-                     Number *values, UserDataPtr data)
+static Bool jacobian(int n, double *x, Bool new_x, int m, int entries, int *rows, int *columns, double *values,
+                     UserDataPtr data)
 {
     return fill(&((session *)data)->jacobian, x, 1, rows, columns, values);
 }
 
-static Bool hessian(Index n, Number *x, Bool new_x, Number objective_weight, Index m, Number *multipliers,
-                    Bool new_multipliers, Index entries, Index *rows, Index *columns, Number *values, UserDataPtr data)
+static Bool hessian(int n, double *x, Bool new_x, double objective_weight, int m, double *multipliers,
+                    Bool new_multipliers, int entries, int *rows, int *columns, double *values, UserDataPtr data)
 {
     return fill(&((session *)data)->hessian, multipliers, objective_weight, rows, columns, values);
 }
 
-static Bool may_go_on(Index mode, Index iteration, Number value, Number primal_error, Number dual_error, Number mu,
-                      Number step, Number regularisation, Number dual_step, Number primal_step, Index trials,
+static Bool may_go_on(int mode, int iteration, double value, double primal_error, double dual_error, double mu,
+                      double step, double regularisation, double dual_step, double primal_step, int trials,
                       UserDataPtr data)
 {
     session *s = data;
@@ -167,21 +213,21 @@ static Bool may_go_on(Index mode, Index iteration, Number value, Number primal_e
 
 static void set_options(IpoptProblem problem, bool is_near)
 {
-    AddIpoptStrOption(problem, "option_file_name", ""); /* not a stray ipopt.opt in the current folder */
-    AddIpoptStrOption(problem, "sb", "yes");            /* no banner */
-    AddIpoptIntOption(problem, "print_level", 0);
-    AddIpoptIntOption(problem, "max_iter", MOST_ITERATIONS);
-    AddIpoptNumOption(problem, "constr_viol_tol", ROW_TOLERANCE);
-    AddIpoptNumOption(problem, "acceptable_constr_viol_tol", ROW_TOLERANCE);
+    ipopt.set_text(problem, "option_file_name", ""); /* not a stray ipopt.opt in the current folder */
+    ipopt.set_text(problem, "sb", "yes");            /* no banner */
+    ipopt.set_integer(problem, "print_level", 0);
+    ipopt.set_integer(problem, "max_iter", MOST_ITERATIONS);
+    ipopt.set_number(problem, "constr_viol_tol", ROW_TOLERANCE);
+    ipopt.set_number(problem, "acceptable_constr_viol_tol", ROW_TOLERANCE);
     /* By default Ipopt loosens bounds and then moves the answer back inside them, which breaks steep rows. */
-    AddIpoptNumOption(problem, "bound_relax_factor", 1e-10);
-    AddIpoptIntOption(problem, "mumps_pivot_order", 0); /* minimum degree, which is repeatable */
+    ipopt.set_number(problem, "bound_relax_factor", 1e-10);
+    ipopt.set_integer(problem, "mumps_pivot_order", 0); /* minimum degree, which is repeatable */
     if (is_near) {
-        AddIpoptNumOption(problem, "mu_init", 1e-4);
-        AddIpoptNumOption(problem, "bound_push", 1e-6);
-        AddIpoptNumOption(problem, "bound_frac", 1e-6);
-        AddIpoptNumOption(problem, "slack_bound_push", 1e-6);
-        AddIpoptNumOption(problem, "slack_bound_frac", 1e-6);
+        ipopt.set_number(problem, "mu_init", 1e-4);
+        ipopt.set_number(problem, "bound_push", 1e-6);
+        ipopt.set_number(problem, "bound_frac", 1e-6);
+        ipopt.set_number(problem, "slack_bound_push", 1e-6);
+        ipopt.set_number(problem, "slack_bound_frac", 1e-6);
     }
 }
 
@@ -201,8 +247,8 @@ static IpoptProblem create_problem(const session *s)
     int n = s->model->column_count, m = s->model->row_count;
     double *columns = ends_of(n, s->model->columns), *rows = ends_of(m, s->model->rows);
     IpoptProblem problem =
-        CreateIpoptProblem(n, columns, columns + n, m, m ? rows : NULL, m ? rows + m : NULL, s->jacobian.entries,
-                           s->hessian.entries, 0, objective, activities, gradient, jacobian, hessian);
+        ipopt.create(n, columns, columns + n, m, m ? rows : NULL, m ? rows + m : NULL, s->jacobian.entries,
+                     s->hessian.entries, 0, objective, activities, gradient, jacobian, hessian);
     free(columns);
     free(rows);
     return problem;
@@ -226,22 +272,17 @@ static nlp_status status_of(enum ApplicationReturnStatus status)
     }
 }
 
-bool nlp_available(void)
-{
-    return true;
-}
-
 nlp_result nlp_solve(const nlp *model, double *x, bool is_near, meter *limit)
 {
     session s = {.model = model, .limit = limit};
     differentiate(&s);
     nlp_status status = meter_expired(limit) ? NLP_STOPPED : NLP_FAILED;
-    IpoptProblem problem = status == NLP_STOPPED ? NULL : create_problem(&s);
+    IpoptProblem problem = status == NLP_STOPPED || !nlp_available() ? NULL : create_problem(&s);
     if (problem) {
         set_options(problem, is_near);
-        SetIntermediateCallback(problem, may_go_on);
-        status = status_of(IpoptSolve(problem, x, NULL, NULL, NULL, NULL, NULL, &s));
-        FreeIpoptProblem(problem);
+        ipopt.set_callback(problem, may_go_on);
+        status = status_of(ipopt.solve(problem, x, NULL, NULL, NULL, NULL, NULL, &s));
+        ipopt.release(problem);
     }
     free(s.jacobian.shares);
     free(s.hessian.shares);
