@@ -1,6 +1,13 @@
 # The targets that make reports. A project of your own gets them from a Makefile of one line:
 #     include /usr/local/share/derisk/derisk.mk
 
+# Make expands what it exports, from version 4.4 even for $(shell). So before anything runs, a typed path or number
+# is made plain text.
+unexport DATA
+typed = $(filter command environment,$(origin $1))
+$(foreach name,DATASETS REPORTS TIME_LIMIT CORES SLURM,\
+    $(if $(call typed,$(name)),$(eval override $(name) := $$(value $(name)))))
+
 DERISK ?= $(or $(wildcard $(dir $(filter %derisk.mk,$(MAKEFILE_LIST)))../../bin/derisk),derisk)
 DATASETS ?= data ## the folder of datasets
 REPORTS ?= reports ## where the reports go
@@ -22,6 +29,9 @@ plain = $(or $(shell printf '%s\0' $(call quote,$(strip $(value $1))) | $(call m
     $(error $1 may hold only letters, digits and _ . / + -; a symbolic link gives any folder such a name))
 DATA_DIR := $(patsubst %/,%,$(call plain,DATASETS))
 OUT_DIR := $(patsubst %/,%,$(call plain,REPORTS))
+number = $(if $(shell printf '%s' $(call quote,$(strip $($1))) | grep -zvxE '$2' | tr '\0' .),$(error $1 must be $3))
+$(call number,CORES,[0-9]+,a whole number)
+$(call number,TIME_LIMIT,[0-9.]+[smhd]?,a number of seconds)
 WORK_DIR := $(OUT_DIR)/.work
 LOG_DIR := $(OUT_DIR)/.logs
 
@@ -39,6 +49,11 @@ arguments = $(DATA_DIR)/$(call base,$1) --keep $(WORK_DIR)/$1 --out $(OUT_DIR)/$
 PROGRAM := $(if $(findstring /,$(DERISK)),$(DERISK))
 INDEX = $(DERISK) index $(OUT_DIR) $(NAMES) --datasets $(DATA_DIR) $(filter --templates=%,$(subst templates ,templates=,$(OPTIONS)))
 
+# Runs $1 and passes signals on to it. If it fails, the old report gets its banner and the index the reason. A scenario
+# that was waiting for it is then due, and so is stale too.
+attempt = trap 'kill $$! 2>/dev/null; wait' INT TERM HUP; env --default-signal=INT,QUIT $1 & wait $$! || { code=$$?; \
+    rm -f $(patsubst %,$(WORK_DIR)/%/outcome.json,$(filter $*@%,$(ASKED))); $(INDEX) --mark-stale; exit $$code; }
+
 # ---- Targets for people.
 
 reports: batch ## make the report of every dataset and scenario, and the index
@@ -50,16 +65,15 @@ $(filter-out $(IN_BATCH),$(SHORT_NAMES)): %: $(OUT_DIR)/%/index.html
 	@$(if $(filter $*,$(REMADE)),$(INDEX))
 
 # The path reaches the shell through the environment, so any name is only a name.
-unexport DATA
 report: export DERISK_INPUT := $(if $(filter-out environment,$(origin DATA)),$(value DATA))
 report: $(PROGRAM) ## make the report of DATA=path, a dataset or a model file anywhere
 	@[ -n "$$DERISK_INPUT" ] || { echo 'make report needs DATA=path' >&2; exit 2; }
 	@name=$$(basename -- "$$(realpath -ms -- "$$DERISK_INPUT")"); \
-	    exec $(call launch,report) $(DERISK) run --keep $(WORK_DIR)/"$$name" --out $(OUT_DIR)/"$$name" \
-	    $(call jobs_option,1) $(OPTIONS) -- "$$DERISK_INPUT"
+	    $(call attempt,$(call launch,report) $(DERISK) run --keep $(WORK_DIR)/"$$name" --out $(OUT_DIR)/"$$name" \
+	    $(call jobs_option,1) $(OPTIONS) -- "$$DERISK_INPUT")
 	@$(INDEX)
 
-nightly: ## the same as reports, but quiet and time-limited, and a report that is not replaced is marked stale
+nightly: ## the same as reports, but quiet and time-limited, and a report is marked stale as soon as it is due
 	@mkdir -p $(WORK_DIR) $(LOG_DIR)
 	@$(LOCKED_BATCH) NIGHTLY=1
 
@@ -83,7 +97,7 @@ base_report = $(if $(call scenario,$1),$(OUT_DIR)/$(call base,$1)/index.html)
 
 define stage_rule
 $(WORK_DIR)/%/$1.done: $$$$(call unless_current,$1,$$$$*) $2
-	@exec $$(DERISK) $1 $$(call jobs_option,$$(if $$(ASKED),1,$$(AT_ONCE))) $$(call arguments,$$*)
+	@$$(call attempt,$$(DERISK) $1 $$(call jobs_option,$$(if $$(ASKED),1,$$(AT_ONCE))) $$(call arguments,$$*))
 .PRECIOUS: $(WORK_DIR)/%/$1.done
 endef
 $(eval $(call stage_rule,check,$(PROGRAM) | $$$$(call base_report,$$$$*)))
@@ -96,7 +110,7 @@ $(eval $(call stage_rule,charts,$(WORK_DIR)/%/assess.done))
 $(eval $(call stage_rule,report,$(WORK_DIR)/%/charts.done))
 
 $(OUT_DIR)/%/index.html: $(WORK_DIR)/%/report.done $$(call unless_current,published,$$*)
-	@exec $(DERISK) run $(call arguments,$*) $(eval REMADE += $*)
+	@$(call attempt,$(DERISK) run $(call arguments,$*)) $(eval REMADE += $*)
 .PRECIOUS: $(OUT_DIR)/%/index.html
 
 # ---- Batches. Each dataset is one call of derisk, which skips the current stages; a failure stops no other.
@@ -129,7 +143,7 @@ batch/locked: $(PROGRAM)
 	@rm -f $(foreach name,$(DUE),$(WORK_DIR)/$(name)/outcome.json $(LOG_DIR)/$(name).log)
 	@$(if $(NIGHTLY),$(INDEX) --mark-stale || true)
 	@$(if $(DUE),$(SUBMAKE_ENV) exec $(SUBMAKE) --ignore-errors -j$(SLOTS) SHARERS=$(SLOTS) QUEUE='$(DUE)' $(DUE:%=run/%))
-	@$(INDEX) $(if $(NIGHTLY),--mark-stale) $(if $(ASKED),$(WANTED:%=--require %),--require-all)
+	@$(INDEX) $(if $(NIGHTLY)$(DUE),--mark-stale) $(if $(ASKED),$(WANTED:%=--require %),--require-all)
 
 $(QUEUE:%=run/%): run/%: $$(addprefix run/,$$(filter $$(QUEUE),$$(if $$(call scenario,$$*),$$(call base,$$*))))
 	@$(if $(NIGHTLY),exec >$(LOG_DIR)/$*.log 2>&1,echo $*); \
