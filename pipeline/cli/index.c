@@ -202,7 +202,10 @@ static bool write_page(const listing *list, const char *templates)
     report_entry *entries = NEW(report_entry, list->count);
     for (int i = 0; i < list->count; i++)
         entries[i] = entry_of(&list->rows[i]);
-    bool ok = report_index(list->folder, templates, entries, list->count, time(NULL), list->call->log);
+    char *ours = templates_ours();
+    template_folders web = {templates, ours};
+    bool ok = report_index(list->folder, web, entries, list->count, time(NULL), list->call->log);
+    free(ours);
     free(entries);
     return ok;
 }
@@ -252,7 +255,7 @@ static bool write_both(const listing *list, const char *templates)
 static void mark_if_stale(const listing *list, const row *r)
 {
     char *out = text_format("%s/%s", list->folder, r->name);
-    if (r->is_ours && entry_of(r).state == REPORT_STALE)
+    if (entry_of(r).state == REPORT_STALE)
         publish_mark_stale(out, r->last.reason, list->call->log);
     free(out);
 }

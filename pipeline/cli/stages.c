@@ -153,12 +153,14 @@ static bool run_shared_stage(const runner *r, const char *public, faults *log)
     char *before = public_folder(r, r->next - 1), *history = text_format("%s/" HISTORY_FILE, public);
     char *assessed = text_format("%s/%s/" REPORT_DOCUMENT, r->work, stage_name(STAGE_ASSESS));
     char *holder = is_file(assessed) ? text_format("%s/%s", r->work, stage_name(STAGE_ASSESS)) : text_copy(r->work);
-    report_request request = {holder, public, r->templates, history, stages_context(r->call).jobs};
+    char *ours = templates_ours();
+    report_request request = {holder, public, {r->templates, ours}, history, stages_context(r->call).jobs};
     bool ok = tree_copy(before, public, log);
     if (r->next == STAGE_CHARTS)
         ok = ok && extend_history(r, public, history, log) && report_charts(&request, log);
     else
         ok = ok && report_pages(&request, log);
+    free(ours);
     free(holder);
     free(assessed);
     free(history);

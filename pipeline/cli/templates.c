@@ -15,11 +15,9 @@ static bool holds_templates(const char *folder)
     return found;
 }
 
-char *templates_find(const options *set)
+char *templates_ours(void)
 {
     static const char *const PLACES[] = {"../share/derisk/web", "../web", "../../web"}; /* from the program's folder */
-    if (option_given(set, "templates"))
-        return text_copy(option_text(set, "templates"));
     char *program = realpath("/proc/self/exe", NULL), *found = NULL;
     for (int i = 0; program && !found && i < LENGTH(PLACES); i++) {
         char *place = text_format("%.*s/%s", (int)(strrchr(program, '/') - program), program, PLACES[i]);
@@ -28,6 +26,11 @@ char *templates_find(const options *set)
     }
     free(program);
     return found;
+}
+
+char *templates_find(const options *set)
+{
+    return option_given(set, "templates") ? text_copy(option_text(set, "templates")) : templates_ours();
 }
 
 bool templates_check(const char *templates, faults *log)

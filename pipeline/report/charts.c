@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/text.h"
+#include "report/draw/legible.h"
 #include "report/draw/picture.h"
 #include "report/history.h"
 
@@ -37,11 +38,11 @@ static bool write_one(const drawing *d, const char *out, faults *log)
     return written;
 }
 
-static bool draw_all(const json_t *stored, const fonts *set, const report_request *request, faults *log)
+static bool draw_all(const json_t *whole, const fonts *set, const report_request *request, faults *log)
 {
     drawing *drawings = NULL;
     int count = 0, room = 0;
-    json_t *charts = json_object_get(stored, "charts"), *one;
+    json_t *stored = legible_charts(whole, set, log), *charts = json_object_get(stored, "charts"), *one;
     const char *id;
     json_object_foreach(charts, id, one)
     {
@@ -56,6 +57,7 @@ static bool draw_all(const json_t *stored, const fonts *set, const report_reques
         free(drawings[i].png);
     }
     free(drawings);
+    json_decref(stored);
     return written;
 }
 

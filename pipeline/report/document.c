@@ -24,8 +24,8 @@ document *document_create(const char *name)
 {
     document *doc = NEW(document, 1);
     doc->values = json_pack("{so}", "name", stored_string(name));
-    doc->stored = json_pack("{si sI so s{} s{} s[]}", "format", DOCUMENT_FORMAT, "time", (json_int_t)time(NULL),
-                            "values", doc->values, "tables", "charts", "pages");
+    doc->stored = json_pack("{si sI so s{} s{} s{} s[]}", "format", DOCUMENT_FORMAT, "time", (json_int_t)time(NULL),
+                            "values", doc->values, "tables", "charts", "ids", "pages");
     return doc;
 }
 
@@ -168,6 +168,12 @@ void document_chart(document *doc, const chart *c)
     json_object_set_new(stored, "value_reach", json_real(c->value_reach));
     json_object_set_new(stored, "x_reach", json_real(c->x_reach));
     json_object_set_new(json_object_get(doc->stored, "charts"), c->id, stored);
+}
+
+void document_name(document *doc, const char *name, const char *id)
+{
+    if (strcmp(name, id) != 0)
+        json_object_set_new(json_object_get(doc->stored, "ids"), name, stored_string(id));
 }
 
 static void add_page(document *doc, const char *file, const char *template, const char *title, bool loose)

@@ -48,6 +48,9 @@ table *document_table(document *doc, const char *id, const char *caption);
 /* A chart, for {{chart ID}}, which also offers its table and CSV. */
 void document_chart(document *doc, const chart *c);
 
+/* Charts show `id` in place of `name` where no installed font can draw the name. */
+void document_name(document *doc, const char *name, const char *id);
+
 /* A page: `file` (such as "index.html") from web/`template` (such as "flow/index.html"), inside web/layout.html.
  * Pages stand in the menu in this order. */
 void document_page(document *doc, const char *file, const char *template, const char *title);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "report/draw/legible.h"
 #include "report/draw/picture.h"
 #include "report/template.h"
 
@@ -236,13 +237,13 @@ static char *data_address(const unsigned char *png, size_t n)
 
 bool markup_embedded_chart(text_buffer *out, const json_t *stored_document, const char *id, faults *log)
 {
-    const json_t *stored = json_object_get(json_object_get(stored_document, "charts"), id);
-    if (!stored)
+    if (!json_object_get(json_object_get(stored_document, "charts"), id))
         return true;
     fonts *set = canvas_begin(log);
     if (!set)
         return false;
-    picture p = picture_load(stored_document, stored);
+    json_t *legible = legible_charts(stored_document, set, log);
+    picture p = picture_load(legible, json_object_get(json_object_get(legible, "charts"), id));
     canvas *c = picture_draw(&p, 0, set);
     size_t size;
     unsigned char *png = canvas_png(c, &size);
@@ -251,6 +252,7 @@ bool markup_embedded_chart(text_buffer *out, const json_t *stored_document, cons
     free(address);
     free(png);
     canvas_free(c);
+    json_decref(legible);
     canvas_end(set);
     return true;
 }

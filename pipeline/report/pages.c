@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "base/tree.h"
 #include "base/version.h"
 #include "report/history.h"
 #include "report/markup.h"
@@ -13,7 +14,7 @@
 #include "report/template.h"
 
 typedef struct {
-    const char *web;
+    template_folders web;
     const json_t *stored;
     const char *content; /* for the layout */
     bool loose;
@@ -22,7 +23,9 @@ typedef struct {
 
 static char *load(void *context, const char *name, faults *log)
 {
-    char *path = text_format("%s/%s", ((const page_maker *)context)->web, name);
+    template_folders web = ((const page_maker *)context)->web;
+    char *chosen = path_join(web.chosen, name), *ours = web.ours ? path_join(web.ours, name) : NULL;
+    const char *path = ours && !is_file(chosen) && is_file(ours) ? ours : chosen;
     size_t size = 0;
     char *text = file_read(path, TEMPLATE_MOST_BYTES, &size, log);
     json_t *checked = text && strlen(text) == size ? json_string(text) : NULL;
@@ -32,7 +35,8 @@ static char *load(void *context, const char *name, faults *log)
         text = NULL;
     }
     json_decref(checked);
-    free(path);
+    free(ours);
+    free(chosen);
     return text;
 }
 
@@ -57,7 +61,7 @@ static bool expand(void *context, const char *word, const char *argument, text_b
 
 static bool write_page(page_maker maker, const char *template, bool framed, const json_t *values, const char *path)
 {
-    template_source source = {load, expand, &maker, maker.web};
+    template_source source = {load, expand, &maker, maker.web.chosen};
     text_buffer html = {0};
     char *content = NULL;
     bool done = template_render(&source, template, values, &html, maker.log);
@@ -71,7 +75,7 @@ static bool write_page(page_maker maker, const char *template, bool framed, cons
     return done;
 }
 
-bool page_write_plain(const char *web, const char *template, const json_t *values, const char *path, faults *log)
+bool page_write_plain(template_folders web, const char *template, const json_t *values, const char *path, faults *log)
 {
     return write_page((page_maker){.web = web, .log = log}, template, false, values, path);
 }

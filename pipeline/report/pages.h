@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "base/fault.h"
+#include "report/stages.h"
 
 /* {"format", "name", "time", "verdict": {"kind", "label", "text"}, "warnings": [text], "pages": [file],
  *  "loose": {file: true}} */
@@ -16,6 +16,6 @@
 /* The verdict file of a finished report, or NULL. The caller releases it. */
 json_t *verdict_read(const char *folder);
 /* Renders web/`template` with `values` alone into `path`. */
-bool page_write_plain(const char *web, const char *template, const json_t *values, const char *path, faults *log);
+bool page_write_plain(template_folders web, const char *template, const json_t *values, const char *path, faults *log);
 
 #endif

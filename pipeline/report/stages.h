@@ -8,10 +8,15 @@
 
 #define REPORT_DOCUMENT "report.json" /* in the work folder */
 
+/* A template that the first folder lacks is taken from the second, if there is one. */
+typedef struct {
+    const char *chosen, *ours;
+} template_folders;
+
 typedef struct {
     const char *work; /* holds REPORT_DOCUMENT */
     const char *out;  /* the folder that will be published */
-    const char *web;  /* the templates */
+    template_folders web;
     /* NULL, or a file that may be absent, with this run last:
      * {"format": 1, "runs": [{"time": seconds since 1970, "nominal": {"cost", "risk"}, "derisked": {…}}]} */
     const char *history;
@@ -36,6 +41,7 @@ typedef struct {
 } report_entry;
 
 /* Writes `folder`/index.html: a row for each entry, with its verdict, its age at `now`, and its state. */
-bool report_index(const char *folder, const char *web, const report_entry *entries, int n, int64_t now, faults *log);
+bool report_index(const char *folder, template_folders web, const report_entry *entries, int n, int64_t now,
+                  faults *log);
 
 #endif

@@ -76,8 +76,10 @@ class Case(unittest.TestCase):
         return target
 
     def check_plans(self, dataset, out):
-        """Has the outside checker replay a logistics run. Skips the rest of the test where it is absent."""
+        """Has the outside checker replay a logistics run. Where it is absent, only this check is skipped."""
         checker = SHARED / "tools/check_plan.py"
-        if not checker.exists():
+        if checker.exists():
+            self.call(sys.executable, checker, dataset, out)
+            return
+        with self.subTest("the outside check"):
             self.skipTest("../shared/tools/check_plan.py is absent")
-        self.call(sys.executable, checker, dataset, out)

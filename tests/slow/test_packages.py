@@ -11,11 +11,11 @@ MADAGASCAR = SHARED / "datasets/madagascar"
 
 class Packages(InstallCase):
     def assert_runs_madagascar(self, prefix):
-        """Without the public data, a bundled dataset goes as far as it can and the test is skipped."""
+        """Without the public data, a bundled dataset stands in."""
         dataset = MADAGASCAR if MADAGASCAR.exists() else DATA / "small"
         out = self.assert_serves_a_project(prefix, dataset)
         self.check_plans(dataset, out)
-        self.assertEqual(summary(out)["run"]["name"], "madagascar")
+        self.assertEqual(summary(out)["run"]["name"], dataset.name)
 
     def build_and_install(self, folder):
         self.as_user("make", "install", f"PREFIX={self.home}/.local", folder=folder)

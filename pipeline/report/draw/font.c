@@ -128,3 +128,31 @@ char *fonts_prepare(const fonts *set, const char *text, bool bold, const char **
     free(codes);
     return text_take(&out);
 }
+
+bool fonts_can_draw(const fonts *set, const char *text)
+{
+    int n, drawn = 0;
+    FcChar32 *codes = drawing_order(text, &n);
+    const FcPattern *font = best_font(set->by_weight[0], codes, n);
+    while (drawn < n && has_glyph(font, codes[drawn]))
+        drawn++;
+    free(codes);
+    return drawn == n;
+}
+
+static bool is_chinese_japanese_or_korean(FcChar32 code)
+{
+    return (code >= 0x2e80 && code <= 0x9fff) || (code >= 0xac00 && code <= 0xd7ff);
+}
+
+const char *fonts_package_for(const fonts *set, const char *text)
+{
+    int n;
+    FcChar32 *codes = drawing_order(text, &n);
+    const char *package = NULL;
+    for (int i = 0; !package && i < n; i++)
+        if (codes[i] <= LAST_DRAWABLE && !has_glyph(best_font(set->by_weight[0], &codes[i], 1), codes[i]))
+            package = is_chinese_japanese_or_korean(codes[i]) ? "fonts-noto-cjk" : "fonts-noto-core";
+    free(codes);
+    return package;
+}
