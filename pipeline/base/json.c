@@ -55,3 +55,14 @@ json_t *json_restore(const char *path, faults *log)
         fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "an earlier stage's result cannot be read: %s", error.text);
     return value;
 }
+
+json_t *json_find(const char *path_format, ...)
+{
+    va_list arguments;
+    va_start(arguments, path_format);
+    char *path = text_vformat(path_format, arguments);
+    va_end(arguments);
+    json_t *value = json_load_file(path, 0, NULL);
+    free(path);
+    return value;
+}

@@ -18,5 +18,7 @@ double *json_to_figures(const json_t *array, int n);
 bool json_save(const json_t *value, const char *path, faults *log);
 /* A file that an earlier stage wrote, as a new reference; NULL, with an internal fault, if it is damaged. */
 json_t *json_restore(const char *path, faults *log);
+/* The same for a file that need not be there: NULL if it is absent or damaged. */
+json_t *json_find(const char *path_format, ...) __attribute__((format(printf, 1, 2)));
 
 #endif

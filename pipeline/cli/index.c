@@ -98,8 +98,7 @@ static char *explain(const listing *list, const row *r)
 static row *add_row(listing *list, const char *name, bool is_ours)
 {
     char *work = text_format("%s/" WORK "/%s", list->folder, name);
-    char *path = text_format("%s/%s/summary.json", list->folder, name);
-    json_t *summary = json_load_file(path, 0, NULL);
+    json_t *summary = json_find("%s/%s/summary.json", list->folder, name);
     row *r = APPEND(list->rows, list->count, list->room);
     *r =
         (row){text_copy(name), outcome_load(work), is_ours, json_figure_at(json_object_get(summary, "run"), "time", 0)};
@@ -109,7 +108,6 @@ static row *add_row(listing *list, const char *name, bool is_ours)
     free(r->last.reason);
     r->last.reason = reason;
     json_decref(summary);
-    free(path);
     free(work);
     return r;
 }

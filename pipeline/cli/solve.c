@@ -43,12 +43,10 @@ static stage stage_named(const char *name)
 
 static void print_verdict(const char *out)
 {
-    char *path = text_format("%s/verdict.json", out);
-    json_t *verdict = json_load_file(path, 0, NULL);
+    json_t *verdict = json_find("%s/verdict.json", out);
     const char *sentence = json_string_value(json_object_get(json_object_get(verdict, "verdict"), "text"));
     printf("%s%sReport: %s/index.html\n", sentence ? sentence : "", sentence ? "\n" : "", out);
     json_decref(verdict);
-    free(path);
 }
 
 bool solve_run(const invocation *call)

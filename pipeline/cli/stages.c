@@ -139,29 +139,26 @@ static bool sign_summary(const runner *r, const char *public, faults *log)
 
 static bool extend_history(const runner *r, const char *public, const char *history, faults *log)
 {
-    char *path = path_join(public, "summary.json"), *earlier = r->out ? path_join(r->out, HISTORY_FILE) : NULL;
-    json_t *summary = json_restore(path, log);
-    bool ok = summary && history_extend(earlier, summary, option_integer(r->call->options, "history"), history, log);
+    char *earlier = r->out ? path_join(r->out, HISTORY_FILE) : NULL;
+    json_t *summary = json_find("%s/summary.json", public);
+    bool ok = history_extend(earlier, summary, option_integer(r->call->options, "history"), history, log);
     json_decref(summary);
     free(earlier);
-    free(path);
     return ok;
 }
 
 static bool run_shared_stage(const runner *r, const char *public, faults *log)
 {
     char *before = public_folder(r, r->next - 1), *history = text_format("%s/" HISTORY_FILE, public);
-    char *assessed = text_format("%s/%s/" REPORT_DOCUMENT, r->work, stage_name(STAGE_ASSESS));
-    char *holder = is_file(assessed) ? text_format("%s/%s", r->work, stage_name(STAGE_ASSESS)) : text_copy(r->work);
+    char *assessed = path_join(r->work, stage_name(STAGE_ASSESS));
     char *ours = templates_ours();
-    report_request request = {holder, public, {r->templates, ours}, history, stages_context(r->call).jobs};
+    report_request request = {assessed, public, {r->templates, ours}, history, stages_context(r->call).jobs};
     bool ok = tree_copy(before, public, log);
     if (r->next == STAGE_CHARTS)
         ok = ok && extend_history(r, public, history, log) && report_charts(&request, log);
     else
         ok = ok && report_pages(&request, log);
     free(ours);
-    free(holder);
     free(assessed);
     free(history);
     free(before);

@@ -3,17 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "report/stored.h"
 
 #define YEAR_10000 253402300800.0 /* in seconds since 1970 */
 enum { RUN, WHEN, FIRST_COST, FIRST_RISK = FIRST_COST + 2 };
-
-static double run_figure(const json_t *run, const char *plan, const char *key)
-{
-    const json_t *value = json_object_get(json_object_get(run, plan), key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
 
 static table *history_table(document *doc, const json_t *runs)
 {
@@ -30,7 +25,8 @@ static table *history_table(document *doc, const json_t *runs)
         table_number(t, (double)i + 1);
         table_text(t, "%s", made > 0 && made < YEAR_10000 ? figure_time((int64_t)made).text : "unknown");
         for (int k = 0; k < 4; k++)
-            table_number(t, run_figure(run, k % 2 ? "derisked" : "nominal", k < 2 ? "cost" : "risk"));
+            table_number(
+                t, json_figure_at(json_object_get(run, k % 2 ? "derisked" : "nominal"), k < 2 ? "cost" : "risk", NAN));
     }
     return t;
 }
@@ -80,7 +76,7 @@ static void add_history(json_t *stored, const char *path)
 json_t *document_with_history(const report_request *request, faults *log)
 {
     char *path = text_format("%s/" REPORT_DOCUMENT, request->work);
-    json_t *stored = stored_read(path, log);
+    json_t *stored = json_restore(path, log);
     if (stored && stored_int(stored, "format") != DOCUMENT_FORMAT) {
         fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "another version wrote this; run the assess stage again");
         json_decref(stored);

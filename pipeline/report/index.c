@@ -1,8 +1,9 @@
 /* The index of all datasets. */
-#include <ctype.h>
+#include <libxml/uri.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "report/pages.h"
 #include "report/stages.h"
@@ -18,12 +19,9 @@ static const struct {
 
 static json_t *link_to(const char *name)
 {
-    text_buffer out = {0};
-    for (const unsigned char *c = (const unsigned char *)name; *c; c++)
-        text_add(&out, (*c < 0x80 && isalnum(*c)) || strchr("-_./", *c) ? "%c" : "%%%02X", *c);
-    text_add(&out, "/index.html");
-    json_t *link = json_string(out.bytes);
-    free(out.bytes);
+    xmlChar *escaped = xmlURIEscapeStr((const xmlChar *)name, (const xmlChar *)"/");
+    json_t *link = json_sprintf("%s/index.html", escaped ? (const char *)escaped : "");
+    xmlFree(escaped);
     return link;
 }
 
@@ -40,8 +38,7 @@ static json_t *age_in_words(int64_t seconds)
 /* A plan can be the one to use and still miss the target that was asked, and then the badge says that. */
 static void note_missed_target(json_t *card, const char *report)
 {
-    char *path = text_format("%s/summary.json", report);
-    json_t *summary = json_load_file(path, 0, NULL);
+    json_t *summary = json_find("%s/summary.json", report);
     const char *outcome = stored_text(json_object_get(summary, "target"), "outcome");
     if (*outcome && strcmp(outcome, "achieved") != 0) {
         const char *label = strcmp(outcome, "impossible") == 0 ? "Target impossible" : "Target not reached";
@@ -49,13 +46,12 @@ static void note_missed_target(json_t *card, const char *report)
                                json_pack("{ss ss}", "kind", "missed", "label", label));
     }
     json_decref(summary);
-    free(path);
 }
 
 static json_t *index_row(const char *folder, const report_entry *entry, int64_t now)
 {
     char *path = text_format("%s/%s", folder, entry->name);
-    json_t *card = verdict_read(path);
+    json_t *card = json_find("%s/" VERDICT_FILE, path);
     json_t *row = json_pack("{so ss ss so}", "folder", stored_string(entry->name), "state", states[entry->state].key,
                             "state_label", states[entry->state].label, "reason", stored_string(entry->reason));
     if (json_is_object(card)) {

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "base/json.h"
 #include "base/tree.h"
 #include "base/version.h"
 #include "report/history.h"
@@ -100,19 +101,10 @@ static bool write_verdict(const json_t *stored, const char *out, faults *log)
     return written;
 }
 
-json_t *verdict_read(const char *folder)
-{
-    char *path = text_format("%s/" VERDICT_FILE, folder);
-    json_t *card = json_load_file(path, 0, NULL);
-    free(path);
-    return card;
-}
-
 /* The seconds of the stages so far, which the summary records. */
 static void add_duration(json_t *values, const char *out)
 {
-    char *path = text_format("%s/summary.json", out);
-    json_t *summary = json_load_file(path, 0, NULL);
+    json_t *summary = json_find("%s/summary.json", out);
     json_t *stages = json_object_get(json_object_get(summary, "run"), "stage_seconds");
     double seconds = 0;
     for (void *at = json_object_iter(stages); at; at = json_object_iter_next(stages, at))
@@ -120,7 +112,6 @@ static void add_duration(json_t *values, const char *out)
     if (seconds > 0)
         json_object_set_new(values, "took", json_string(figure(fmax(0.1, round(10 * seconds) / 10)).text));
     json_decref(summary);
-    free(path);
 }
 
 bool report_pages(const report_request *request, faults *log)

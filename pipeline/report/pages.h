@@ -13,8 +13,6 @@
 #define NOTICE_START "<!--notice-->"
 #define NOTICE_END "<!--/notice-->"
 
-/* The verdict file of a finished report, or NULL. The caller releases it. */
-json_t *verdict_read(const char *folder);
 /* Renders web/`template` with `values` alone into `path`. */
 bool page_write_plain(template_folders web, const char *template, const json_t *values, const char *path, faults *log);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/files.h"
+#include "base/json.h"
 #include "report/pages.h"
 #include "report/stages.h"
 #include "report/stored.h"
@@ -45,7 +46,7 @@ static bool set_notice(const char *path, const char *notice, faults *log)
 
 bool report_mark_stale(const char *folder, const char *reason, faults *log)
 {
-    json_t *card = verdict_read(folder), *pages = json_object_get(card, "pages");
+    json_t *card = json_find("%s/" VERDICT_FILE, folder), *pages = json_object_get(card, "pages");
     bool done = true;
     for (size_t i = 0; i < json_array_size(pages); i++) {
         const char *file = json_string_value(json_array_get(pages, i));

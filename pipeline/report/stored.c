@@ -1,11 +1,10 @@
 #include "report/stored.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/files.h"
 #include "base/text.h"
-
-enum { MOST_STORED_BYTES = 1 << 30 };
 
 json_t *stored_string(const char *text)
 {
@@ -46,29 +45,11 @@ json_t *stored_vformat(const char *format, va_list arguments)
     return value;
 }
 
-static int add_json(const char *bytes, size_t n, void *buffer)
-{
-    text_add_bytes(buffer, bytes, n);
-    return 0;
-}
-
 bool stored_write(const json_t *value, const char *path, faults *log)
 {
-    text_buffer text = {0};
-    json_dump_callback(value, add_json, &text, JSON_COMPACT | JSON_REAL_PRECISION(15));
-    bool written = file_write(path, text.bytes, (size_t)text.length, log);
-    free(text.bytes);
-    return written;
-}
-
-json_t *stored_read(const char *path, faults *log)
-{
-    size_t size = 0;
-    char *text = file_read(path, MOST_STORED_BYTES, &size, log);
-    json_error_t error = {0};
-    json_t *value = text ? json_loadb(text, size, 0, &error) : NULL;
-    if (text && !value)
-        fail_with(log, EXIT_INTERNAL, (origin){path, error.line}, "%s", error.text);
+    char *text = json_dumps(value, JSON_COMPACT | JSON_REAL_PRECISION(15));
+    bool written = text ? file_write(path, text, strlen(text), log)
+                        : fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "cannot be written as JSON");
     free(text);
-    return value;
+    return written;
 }

@@ -22,7 +22,6 @@ const char *stored_text(const json_t *object, const char *key); /* "" where abse
 int stored_int(const json_t *object, const char *key);
 
 const json_t *document_stored(const document *doc);
-json_t *stored_read(const char *path, faults *log); /* a file that a stage wrote; NULL with the cause in `log` */
 bool stored_write(const json_t *value, const char *path, faults *log);
 
 table table_start(const char *id, const char *caption); /* the caller owns .stored */

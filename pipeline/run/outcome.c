@@ -59,27 +59,19 @@ void outcome_save_refusal(const char *keep, const faults *errors)
     faults_free(&ignored);
 }
 
-static bool says(const json_t *saved, const char *key, const char *word)
-{
-    const char *found = json_string_value(json_object_get(saved, key));
-    return found && strcmp(found, word) == 0;
-}
-
 outcome outcome_load(const char *work)
 {
     bool in_use = workspace_is_in_use(work);
-    char *path = text_format("%s/" OUTCOME_FILE, work);
-    json_t *saved = json_load_file(path, 0, NULL);
+    json_t *saved = json_find("%s/" OUTCOME_FILE, work);
     outcome last = {.state = OUTCOME_FAILED,
                     .code = (exit_code)json_figure_at(saved, "code", EXIT_DONE),
                     .reason = text_copy(json_string_value(json_object_get(saved, "reason")))};
-    while (last.state > OUTCOME_NONE && !says(saved, "state", outcome_state_name(last.state)))
+    while (last.state > OUTCOME_NONE && strcmp(stored_text(saved, "state"), outcome_state_name(last.state)) != 0)
         last.state--;
-    while (last.reached < STAGE_NONE && !says(saved, "stage", stage_name(last.reached)))
+    while (last.reached < STAGE_NONE && strcmp(stored_text(saved, "stage"), stage_name(last.reached)) != 0)
         last.reached++;
     if (last.state == OUTCOME_RUNNING && !in_use && !workspace_is_in_use(work))
         last.state = OUTCOME_KILLED;
     json_decref(saved);
-    free(path);
     return last;
 }

@@ -40,17 +40,9 @@ void publish_unlock(const char *out, int lock)
     lock_release(lock);
 }
 
-static json_t *load_list(const char *out)
-{
-    char *path = text_format("%s/" LIST_FILE, out);
-    json_t *list = json_load_file(path, 0, NULL);
-    free(path);
-    return list;
-}
-
 static path_list listed_files(const char *out)
 {
-    json_t *list = load_list(out), *names = json_object_get(list, "files");
+    json_t *list = json_find("%s/" LIST_FILE, out), *names = json_object_get(list, "files");
     path_list files = {0};
     for (size_t i = 0; i < json_array_size(names); i++) {
         const char *name = json_string_value(json_array_get(names, i));
@@ -156,7 +148,7 @@ bool publish_check(const char *out, faults *log)
 static bool replace_files(const char *source, const char *out, const char *edition, faults *log)
 {
     path_list fresh = tree_list(source), all = {0};
-    json_t *list = load_list(out), *fresh_digests = json_object(), *all_digests = json_object();
+    json_t *list = json_find("%s/" LIST_FILE, out), *fresh_digests = json_object(), *all_digests = json_object();
     json_object_update(all_digests, json_object_get(list, "digests"));
     bool ok = recover(out, &all, log);
     for (int i = 0; ok && i < fresh.count; i++)
@@ -192,7 +184,7 @@ bool publish(const char *source, const char *out, const char *edition, faults *l
 
 bool publish_is_current(const char *out, const char *edition)
 {
-    json_t *list = load_list(out);
+    json_t *list = json_find("%s/" LIST_FILE, out);
     const char *found = json_string_value(json_object_get(list, "edition"));
     bool current = found && strcmp(found, edition) == 0;
     json_decref(list);

@@ -3,34 +3,28 @@
 
 #include "logistics/input/tables/convert.h"
 
-#define OUT_ROW                                                                                                        \
-    {                                                                                                                  \
-        "out", OPTION_TEXT, "FOLDER", NULL, STAGE_NONE, .help = "where to write"                                       \
-    }
-#define FORCE_ROW                                                                                                      \
-    {                                                                                                                  \
-        "force", OPTION_FLAG, NULL, NULL, STAGE_NONE, .help = "replace files that are in the way"                      \
-    }
+#define OUT "out", OPTION_TEXT, "FOLDER", NULL, STAGE_NONE, .help = "where to write"
+#define FORCE "force", OPTION_FLAG, NULL, NULL, STAGE_NONE, .help = "replace files that are in the way"
 
 const option init_options[] = {
-    OUT_ROW,
-    FORCE_ROW,
+    {OUT},
+    {FORCE},
     {"xml", OPTION_FLAG, NULL, NULL, STAGE_NONE, .help = "write XML, not tables"},
     {"decimal", OPTION_CHOICE, "point|comma", "point", STAGE_NONE, .help = "comma puts semicolons between the cells"},
     {0},
 };
 
 const option import_options[] = {
-    OUT_ROW,
-    FORCE_ROW,
+    {OUT},
+    {FORCE},
     {"decimal", OPTION_CHOICE, "point|comma", NULL, STAGE_NONE, .help = "the decimal mark, which settles 1,250"},
     {"dates", OPTION_CHOICE, "day-first|month-first", NULL, STAGE_NONE, .help = "the order, which settles 03/04/2026"},
     {0},
 };
 
 const option export_options[] = {
-    OUT_ROW,
-    FORCE_ROW,
+    {OUT},
+    {FORCE},
     {"decimal", OPTION_CHOICE, "point|comma", "point", STAGE_NONE, .help = "comma puts semicolons between the cells"},
     {0},
 };
