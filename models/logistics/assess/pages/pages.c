@@ -68,6 +68,16 @@ static const char *name_risk(words *w, const job *j)
     return name;
 }
 
+static void list_ids(document *doc, const dataset *data)
+{
+    for (int i = 0; i < data->node_count; i++)
+        document_name(doc, data->nodes[i].name, data->nodes[i].id);
+    for (int i = 0; i < data->vehicle_count; i++)
+        document_name(doc, data->vehicles[i].name, data->vehicles[i].id);
+    for (int i = 0; i < data->commodity_count; i++)
+        document_name(doc, data->commodities[i].name, data->commodities[i].id);
+}
+
 static void describe_terms(const writer *out)
 {
     const job *j = &out->a->job;
@@ -111,6 +121,7 @@ document *describe_run(const assessment *a)
         describe_load_plan(&out, side);
         describe_fleet(&out, side);
     }
+    list_ids(out.doc, data);
     describe_terms(&out);
     describe_verdict(&out);
     describe_figures(&out);
