@@ -111,20 +111,26 @@ static void show_largest(const study *s, document *doc, const char *axis)
     free(finding);
 }
 
+void describe_ranks(table *t, const char *unit, const features *before, const features *after, int ranks, int step)
+{
+    table_column(t, "Rank", COLUMN_NUMBER);
+    add_column(t, "nominal", unit, COLUMN_NUMBER);
+    add_column(t, "de-risked", unit, COLUMN_NUMBER);
+    for (int k = 0; k < ranks; k += step) {
+        table_number(t, k + 1);
+        table_number(t, value_at_rank(before, k));
+        table_number(t, value_at_rank(after, k));
+    }
+}
+
 static void show_ranks(const study *s, document *doc, const char *axis)
 {
     const features *before = &s->nominal_features, *after = &s->derisked_features;
     table *t = document_table(doc, "ranks", "Each solution's exposures, from its largest down");
-    table_column(t, "Rank", COLUMN_NUMBER);
-    add_column(t, "nominal", s->about.risk_unit, COLUMN_NUMBER);
-    add_column(t, "de-risked", s->about.risk_unit, COLUMN_NUMBER);
     int n = 0, lower = 0;
-    for (; n < RANKS_SHOWN && (value_at_rank(before, n) > 0 || value_at_rank(after, n) > 0); n++) {
-        table_number(t, n + 1);
-        table_number(t, value_at_rank(before, n));
-        table_number(t, value_at_rank(after, n));
+    for (; n < RANKS_SHOWN && (value_at_rank(before, n) > 0 || value_at_rank(after, n) > 0); n++)
         lower += value_at_rank(after, n) < value_at_rank(before, n) * (1 - 1e-6);
-    }
+    describe_ranks(t, s->about.risk_unit, before, after, n, 1);
     char *finding = text_format("The de-risked solution is lower at %d of these %d ranks.", lower, n);
     chart_mark mark = n > 2 * LARGEST_SHOWN ? MARK_LINE : MARK_LINE_AND_POINTS;
     document_chart(doc, &(chart){"ranks", "From the largest down", finding, CHART_PLOT, t, .x_title = "Rank",

@@ -2,6 +2,7 @@
  * say that in few rows (Ogryczak and Tamir), and spare the loop from meeting the tuples one by one. */
 #include "common/epigraph.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,21 +29,21 @@ int epigraph_find(const epigraph *e, feature_id id)
     return place < e->named_count && e->named[place].id == id ? place : -1;
 }
 
-static void join_level(twin *model, const level *l, int q)
+static void join_level(sparse_model *model, const level *l, int q)
 {
-    int excess = twin_add_column(model), row = twin_add_row(model, 0, false);
-    twin_add_entry(model, row, excess, 1);
-    twin_add_entry(model, row, l->threshold, 1);
-    twin_add_entry(model, row, q, -1);
-    twin_add_entry(model, l->row, excess, -1);
+    int excess = sparse_add_column(model, 0, INFINITY, 0, false), row = sparse_add_row(model, 0, INFINITY);
+    sparse_add_entry(model, row, excess, 1);
+    sparse_add_entry(model, row, l->threshold, 1);
+    sparse_add_entry(model, row, q, -1);
+    sparse_add_entry(model, l->row, excess, -1);
 }
 
-static int column_of(epigraph *e, twin *model, feature_id id)
+static int column_of(epigraph *e, sparse_model *model, feature_id id)
 {
     int place = place_for(e, id);
     if (place < e->named_count && e->named[place].id == id)
         return e->named[place].column;
-    int q = twin_add_column(model);
+    int q = sparse_add_column(model, 0, INFINITY, 0, false);
     RESERVE(e->named, e->named_room, e->named_count + 1);
     memmove(&e->named[place + 1], &e->named[place], (size_t)(e->named_count++ - place) * sizeof *e->named);
     e->named[place] = (named_feature){id, q};
@@ -57,28 +58,28 @@ static double drop_after(const double *weights, int n, int k)
 }
 
 /* Phi_L >= sum_k weights[k] q_(k), for n weights that do not increase and drop only at levels. */
-static void add_ordered_row(const epigraph *e, twin *model, const double *weights, int n)
+static void add_ordered_row(const epigraph *e, sparse_model *model, const double *weights, int n)
 {
-    int row = twin_add_row(model, 0, false);
-    twin_add_entry(model, row, e->phi_l, 1);
+    int row = sparse_add_row(model, 0, INFINITY);
+    sparse_add_entry(model, row, e->phi_l, 1);
     for (const level *l = e->levels; l < e->levels + e->level_count; l++)
         if (drop_after(weights, n, l->k) > NO_DROP)
-            twin_add_entry(model, row, l->sum, -drop_after(weights, n, l->k));
+            sparse_add_entry(model, row, l->sum, -drop_after(weights, n, l->k));
 }
 
-static void add_level(epigraph *e, twin *model, int k)
+static void add_level(epigraph *e, sparse_model *model, int k)
 {
     level *l = &e->levels[e->level_count++];
     l->k = k;
-    l->sum = twin_add_column(model);
-    l->threshold = twin_add_column(model);
-    l->row = twin_add_row(model, 0, false);
-    twin_add_entry(model, l->row, l->sum, 1);
-    twin_add_entry(model, l->row, l->threshold, -k);
+    l->sum = sparse_add_column(model, 0, INFINITY, 0, false);
+    l->threshold = sparse_add_column(model, 0, INFINITY, 0, false);
+    l->row = sparse_add_row(model, 0, INFINITY);
+    sparse_add_entry(model, l->row, l->sum, 1);
+    sparse_add_entry(model, l->row, l->threshold, -k);
 }
 
 /* Over a ball the worst z turns with the point, so every rank needs a level. Otherwise one row is the measure. */
-static void state_measure(epigraph *e, twin *model, const measure *risk)
+static void state_measure(epigraph *e, sparse_model *model, const measure *risk)
 {
     int n = risk->count, needed = 0, *ranks = NEW(int, n);
     double *equal = memory_filled(n, 1), *slopes = NEW(double, n);
@@ -102,7 +103,7 @@ static int descending(const void *left, const void *right)
     return (a < b) - (a > b);
 }
 
-static void add_cut(epigraph *e, twin *model, const measure *risk, const cut *c)
+static void add_cut(epigraph *e, sparse_model *model, const measure *risk, const cut *c)
 {
     for (int i = 0; i < c->count; i++)
         column_of(e, model, c->ids[i]);
@@ -115,19 +116,38 @@ static void add_cut(epigraph *e, twin *model, const measure *risk, const cut *c)
         free(sorted);
         return;
     }
-    int row = twin_add_row(model, 0, false);
-    twin_add_entry(model, row, e->phi_l, 1);
+    int row = sparse_add_row(model, 0, INFINITY);
+    sparse_add_entry(model, row, e->phi_l, 1);
     for (int i = 0; i < c->count; i++)
-        twin_add_entry(model, row, column_of(e, model, c->ids[i]), -c->weights[i]);
+        sparse_add_entry(model, row, column_of(e, model, c->ids[i]), -c->weights[i]);
 }
 
-void epigraph_load(epigraph *e, twin *model, const measure *risk, const cut_pool *cuts)
+void epigraph_load(epigraph *e, sparse_model *model, const measure *risk, const cut_pool *cuts)
 {
     int count = cuts ? cut_pool_count(cuts) : 0;
     if (e->loaded == 0 && count > 0 && risk->count > 1)
         state_measure(e, model, risk);
     for (; e->loaded < count; e->loaded++)
         add_cut(e, model, risk, cut_pool_get(cuts, e->loaded));
+}
+
+double epigraph_cut_value(const epigraph *e, const cut *c, const double *values)
+{
+    double sum = 0;
+    for (int i = 0; i < c->count; i++)
+        sum += c->weights[i] * values[epigraph_find(e, c->ids[i])];
+    return sum;
+}
+
+void epigraph_append(const sparse_model *from, nlp *to)
+{
+    int first_column = to->column_count, first_row = to->row_count;
+    for (int j = 0; j < from->column_count; j++)
+        nlp_add_column(to, from->columns[j].lower, from->columns[j].upper);
+    for (int i = 0; i < from->row_count; i++)
+        nlp_add_row(to, from->rows[i].lower, from->rows[i].upper);
+    for (const sparse_entry *e = from->entries; e < from->entries + from->entry_count; e++)
+        nlp_add_linear(to, first_row + e->row, first_column + e->column, e->value);
 }
 
 void epigraph_clear(epigraph *e)

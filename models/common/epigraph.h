@@ -2,8 +2,9 @@
 #ifndef COMMON_EPIGRAPH_H
 #define COMMON_EPIGRAPH_H
 
-#include "common/twin.h"
 #include "derisk/cut_pool.h"
+#include "solver/nlp.h"
+#include "solver/sparse.h"
 
 enum { MOST_LEVELS = 32 };
 
@@ -28,9 +29,13 @@ typedef struct {
 } epigraph;
 
 /* Adds the pool's new cuts. The measure and the pool must be the same from call to call. */
-void epigraph_load(epigraph *e, twin *model, const measure *risk, const cut_pool *cuts);
+void epigraph_load(epigraph *e, sparse_model *model, const measure *risk, const cut_pool *cuts);
 /* The place in `named`, or -1. */
 int epigraph_find(const epigraph *e, feature_id id);
+/* A cut's weighted sum, where `values` go by place in `named`. */
+double epigraph_cut_value(const epigraph *e, const cut *c, const double *values);
+/* Appends a model that holds an epigraph alone to a nonlinear one. */
+void epigraph_append(const sparse_model *from, nlp *to);
 void epigraph_clear(epigraph *e); /* frees it, and leaves it as it started */
 
 #endif

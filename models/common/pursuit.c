@@ -30,15 +30,16 @@ bool is_cheaper(double cost, double than)
     return is_clearly_below(cost, than, SAME_COST);
 }
 
-static void *copy_vector(void *context, const void *x)
+static void *copy_vector(void *size, const void *x)
 {
-    return memory_copy(x, (size_t)((const study *)context)->about.size, sizeof(double));
+    return memory_copy(x, (size_t)(*(int *)size), sizeof(double));
 }
+
+const pool_rules VECTOR_RULES = {copy_vector, free, .cost_noise = SAME_COST, .risk_noise = SAME_RISK};
 
 void found_start(study *s)
 {
-    static const pool_rules rules = {copy_vector, free, .cost_noise = SAME_COST, .risk_noise = SAME_RISK};
-    s->found = (solution_pool){.rules = &rules, .context = s};
+    s->found = (solution_pool){.rules = &VECTOR_RULES, .context = &s->about.size};
     found_offer(s, s->nominal);
 }
 

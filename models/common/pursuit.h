@@ -19,6 +19,7 @@ bool features_at(const study *s, const double *x, features *at, double *risk, me
 
 bool is_cheaper(double cost, double than);                      /* by more than the solvers' tolerance */
 void solution_set(const study *s, solution *to, solution from); /* copies x */
+extern const pool_rules VECTOR_RULES; /* for solutions that are vectors; the context points at their length, an int */
 /* Starts study.found with the nominal solution, whose risk must be known. */
 void found_start(study *s);
 /* One cheaper than the nominal solution takes its place. */

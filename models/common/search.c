@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "common/pursuit.h"
+#include "common/tangents.h"
 
 enum { NEXT_FEATURES = 10 };         /* how many beyond the peak are lowered */
 static const double STEERING = 100;  /* a price at which 1% of the nominal risk is worth the whole nominal cost */
@@ -115,6 +116,14 @@ static void offer_anew(study *side, solution known, meter *limit)
     features_free(&at);
 }
 
+static void forget_cuts(const study *s)
+{
+    if (s->about.master)
+        tangents_forget_cuts(s->about.master);
+    else
+        s->kind->forget_cuts(s->self);
+}
+
 loop_result study_aside(study *s, const measure *risk, goal aim, solution *best, meter *limit)
 {
     study side = {.run = s->run, .kind = s->kind, .self = s->self, .about = s->about, .asked = s->asked};
@@ -122,13 +131,13 @@ loop_result study_aside(study *s, const measure *risk, goal aim, solution *best,
     side.floor.least_cost = s->floor.least_cost;
     side.cuts = cut_pool_create();
     solution_set(s, &side.nominal, s->nominal);
-    s->kind->forget_cuts(s->self);
+    forget_cuts(s);
     side.unsettled = !seed_cuts(&side, limit);
     found_start(&side);
     offer_anew(&side, s->derisked, limit);
     loop_result result = {.has_point = true, .is_plan = true};
     result.end = pursue(&side, (pursuit){.aim = aim}, 1, limit);
-    s->kind->forget_cuts(s->self);
+    forget_cuts(s);
 
     *best = (solution){0};
     solution_set(s, best, found_best(&side, aim));

@@ -8,6 +8,7 @@
 #include "common/pursuit.h"
 #include "common/search.h"
 #include "common/store.h"
+#include "common/tangents.h"
 
 /* Of the time that is left, for a model with integers. */
 static const double NOMINAL_SHARE = 0.4, RELAXATION_SHARE = 0.15;
@@ -28,19 +29,6 @@ static void close_study(study *s)
     cut_pool_free(s->cuts);
     trace_free(&s->history);
     pool_free(&s->found);
-}
-
-static bool run_stage(const subject_kind *kind, const stage_context *run, bool (*work)(study *s))
-{
-    study s = {.run = run, .kind = kind, .floor = {-INFINITY}, .peak_cost = NAN, .cuts = cut_pool_create()};
-    if (ask_read(run->options, &s.asked, run->log)) {
-        s.asked.how.jobs = run->jobs;
-        s.measure_text = measure_name(&s.asked.risk);
-        s.self = kind->open(run, &s.asked, &s.about);
-    }
-    bool ok = s.self && (!work || work(&s));
-    close_study(&s);
-    return ok;
 }
 
 static bool may_be_feasible(study *s)
@@ -97,7 +85,7 @@ static bool find_nominal(study *s)
     s->floor.least_cost = s->about.is_local ? -INFINITY : fmin(point.bound, s->nominal.at.cost);
     progress_update(run->progress, study_objective(s, s->nominal.at.cost), NAN,
                     isfinite(s->floor.least_cost) ? study_objective(s, s->floor.least_cost) : NAN);
-    return study_save(s, STAGE_NOMINAL) && (!s->kind->after_nominal || s->kind->after_nominal(s->self, run));
+    return study_save(s, STAGE_NOMINAL) && (!s->about.master || tangents_save_basis(s->about.master, run));
 }
 
 static bool find_cuts(study *s)
@@ -150,32 +138,24 @@ static bool assess(study *s)
            study_publish(s);
 }
 
-bool study_check(const subject_kind *kind, const stage_context *run)
+bool study_run_stage(const subject_kind *kind, const stage_context *run, stage which)
 {
-    return run_stage(kind, run, NULL);
-}
-
-bool study_model(const subject_kind *kind, const stage_context *run)
-{
-    return !kind->may_be_feasible || run_stage(kind, run, may_be_feasible);
-}
-
-bool study_nominal(const subject_kind *kind, const stage_context *run)
-{
-    return run_stage(kind, run, find_nominal);
-}
-
-bool study_cuts(const subject_kind *kind, const stage_context *run)
-{
-    return run_stage(kind, run, find_cuts);
-}
-
-bool study_resolve(const subject_kind *kind, const stage_context *run)
-{
-    return run_stage(kind, run, find_final_solutions);
-}
-
-bool study_assess(const subject_kind *kind, const stage_context *run)
-{
-    return run_stage(kind, run, assess);
+    static bool (*const work[])(study * s) = {[STAGE_MODEL] = may_be_feasible,
+                                              [STAGE_NOMINAL] = find_nominal,
+                                              [STAGE_CUTS] = find_cuts,
+                                              [STAGE_RESOLVE] = find_final_solutions,
+                                              [STAGE_ASSESS] = assess};
+    if (which == STAGE_MODEL && !kind->may_be_feasible)
+        return true;
+    study s = {.run = run, .kind = kind, .floor = {-INFINITY}, .peak_cost = NAN, .cuts = cut_pool_create()};
+    if (ask_read(run->options, &s.asked, run->log)) {
+        s.asked.how.jobs = run->jobs;
+        s.measure_text = measure_name(&s.asked.risk);
+        s.self = kind->open(run, &s.asked, &s.about);
+    }
+    if (s.self && s.about.master && which > STAGE_NOMINAL)
+        tangents_load_basis(s.about.master, run);
+    bool ok = s.self && (!work[which] || work[which](&s));
+    close_study(&s);
+    return ok;
 }

@@ -42,14 +42,9 @@ struct study {
     solution_pool found; /* of vectors x, while a stage searches */
 };
 
-bool study_check(const subject_kind *kind, const stage_context *run);
-bool study_model(const subject_kind *kind, const stage_context *run);
-bool study_nominal(const subject_kind *kind, const stage_context *run);
-/* The loop for the ask, then the frontier, then beyond the peak. With integers: the first two, on the relaxation. */
-bool study_cuts(const subject_kind *kind, const stage_context *run);
-/* With integers, all three on the integer model, from the relaxation's cuts. Then kind->after_resolve. */
-bool study_resolve(const subject_kind *kind, const stage_context *run);
-bool study_assess(const subject_kind *kind, const stage_context *run);
+/* STAGE_CUTS runs the loop for the ask, then the frontier, then beyond the peak. With integers it runs the first two on
+ * the relaxation, and STAGE_RESOLVE all three on the integer model. */
+bool study_run_stage(const subject_kind *kind, const stage_context *run, stage which);
 
 /* For after_resolve: the loop under another measure, with a pool of its own and a master that has forgotten its cuts.
  * Leaves the best solution for the goal in `best`, at worst one of the study's two; the caller frees best->x. */
@@ -77,18 +72,18 @@ target_run study_target(const study *s);
 /* A model's stage functions, and its row of model_kind.stages:
  *     DEFINE_STUDY_STAGES(flow_subject)
  *     const model_kind flow_model = {..., .stages = STUDY_STAGES, .shares = STUDY_SHARES}; */
-#define DEFINE_STUDY_STAGE(name, kind)                                                                                 \
+#define DEFINE_STUDY_STAGE(name, kind, which)                                                                          \
     static bool run_##name(const stage_context *run)                                                                   \
     {                                                                                                                  \
-        return study_##name(&(kind), run);                                                                             \
+        return study_run_stage(&(kind), run, which);                                                                   \
     }
 #define DEFINE_STUDY_STAGES(kind)                                                                                      \
-    DEFINE_STUDY_STAGE(check, kind)                                                                                    \
-    DEFINE_STUDY_STAGE(model, kind)                                                                                    \
-    DEFINE_STUDY_STAGE(nominal, kind)                                                                                  \
-    DEFINE_STUDY_STAGE(cuts, kind)                                                                                     \
-    DEFINE_STUDY_STAGE(resolve, kind)                                                                                  \
-    DEFINE_STUDY_STAGE(assess, kind)
+    DEFINE_STUDY_STAGE(check, kind, STAGE_CHECK)                                                                       \
+    DEFINE_STUDY_STAGE(model, kind, STAGE_MODEL)                                                                       \
+    DEFINE_STUDY_STAGE(nominal, kind, STAGE_NOMINAL)                                                                   \
+    DEFINE_STUDY_STAGE(cuts, kind, STAGE_CUTS)                                                                         \
+    DEFINE_STUDY_STAGE(resolve, kind, STAGE_RESOLVE)                                                                   \
+    DEFINE_STUDY_STAGE(assess, kind, STAGE_ASSESS)
 /* clang-format off */
 #define STUDY_STAGES {[STAGE_CHECK] = run_check, [STAGE_MODEL] = run_model, [STAGE_NOMINAL] = run_nominal, \
                       [STAGE_CUTS] = run_cuts, [STAGE_RESOLVE] = run_resolve, [STAGE_ASSESS] = run_assess}

@@ -12,9 +12,12 @@
 #include "model.h"
 #include "report/document.h"
 
+typedef struct tangent_master tangent_master;
+
 /* Text must last until `close`. */
 typedef struct {
     int size;
+    tangent_master *master; /* if the model has one (common/tangents.h) */
     bool maximises;
     /* What every solution costs alike. All other costs here leave it out, so that it swamps no gap or tolerance. */
     double fixed_cost;
@@ -35,7 +38,7 @@ typedef struct {
     goal aim;
     double risk_cap;      /* an upper bound on Phi_L, or INFINITY; used to find the cheapest of the safest solutions */
     const measure *risk;  /* that the cuts stand for */
-    const cut_pool *cuts; /* only grows, until `forget_cuts` */
+    const cut_pool *cuts; /* only grows, until the master forgets its cuts */
     bool relaxed;         /* ignore integrality */
     const double *start;  /* the best solution so far for this goal; NULL in the nominal solve */
 } solve_request;
@@ -51,8 +54,6 @@ typedef struct {
 
     /* Fills x if there is a point. common/tangents.h does this for any model that is linear with convex features. */
     master_point (*solve)(void *self, const solve_request *request, double *x, meter *limit);
-    /* The next solve brings another pool, and perhaps another measure. */
-    void (*forget_cuts)(void *self);
     /* Appends the features at x. False if they could not be settled in time, so that the risk may be higher. */
     bool (*expose)(void *self, const double *x, features *at, meter *limit);
 
@@ -64,12 +65,12 @@ typedef struct {
     void (*tabulate)(void *self, const double *x, table *rows);
 
     /* The rest may be NULL. */
+    /* For a model without subject.master: the next solve brings another pool, and perhaps another measure. */
+    void (*forget_cuts)(void *self);
     /* The model stage: false, with the cause in run->log, if it can show that there is no solution. */
     bool (*may_be_feasible)(void *self, const stage_context *run);
     /* Why the largest feature at x can fall no further, as a sentence, or NULL. The caller frees. */
     char *(*explain_peak)(void *self, const double *x, feature_id id);
-    /* Ends the nominal stage, say to store a basis under work/nominal/ for `open` to find later. */
-    bool (*after_nominal)(void *self, const stage_context *run);
     /* Ends the resolve stage, when the solutions are final: the model's own work, stored under work/resolve/. */
     bool (*after_resolve)(void *self, study *s);
     /* Adds the model's own tables, charts, pages and keys, after the common ones. */

@@ -18,7 +18,9 @@ static const double NEARLY_WHOLE = 1e-6;
 
 struct tangent_master {
     tangent_problem problem;
-    twin model;
+    sparse_model model; /* as Cbc gets it */
+    lp *relaxed;        /* the same in Clp, with its basis, as of the last update_lp */
+    int sent_rows, sent_columns, sent_entries;
     epigraph risk;
     bool has_integers, is_warm;
     bool new_rows, new_costs; /* since Clp's last solve */
@@ -41,11 +43,34 @@ static double affine_at(const affine *f, const double *x)
     return value;
 }
 
+/* Clp takes what has been added since the last time, and every bound and cost. */
+static void update_lp(tangent_master *m)
+{
+    const sparse_model *from = &m->model;
+    m->new_rows |= m->sent_rows < from->row_count;
+    for (; m->sent_columns < from->column_count; m->sent_columns++)
+        lp_add_column(m->relaxed, 0, 0, 0);
+    for (; m->sent_rows < from->row_count; m->sent_rows++)
+        lp_add_row(m->relaxed, 0, 0);
+    for (const sparse_entry *e = from->entries + m->sent_entries; m->sent_entries < from->entry_count;
+         e++, m->sent_entries++)
+        lp_add_entry(m->relaxed, e->row, e->column, e->value);
+    for (int j = 0; j < from->column_count; j++) {
+        lp_set_column_bounds(m->relaxed, j, from->columns[j].lower, from->columns[j].upper);
+        lp_set_cost(m->relaxed, j, from->columns[j].cost);
+    }
+    for (int i = 0; i < from->row_count; i++)
+        lp_set_row_bounds(m->relaxed, i, from->rows[i].lower, from->rows[i].upper);
+}
+
 tangent_master *tangents_create(const tangent_problem *problem)
 {
     tangent_master *m = NEW(tangent_master, 1);
-    *m = (tangent_master){.problem = *problem, .model = twin_create(problem->base), .cap_row = -1};
-    m->risk.phi_l = twin_add_column(&m->model);
+    *m = (tangent_master){.problem = *problem, .relaxed = lp_create(NULL), .cap_row = -1};
+    sparse_copy(&m->model, problem->base);
+    m->risk.phi_l = sparse_add_column(&m->model, 0, INFINITY, 0, false);
+    update_lp(m);
+    m->new_rows = false;
     for (int j = 0; j < problem->base->column_count; j++)
         m->has_integers |= problem->base->columns[j].integer;
     return m;
@@ -55,7 +80,8 @@ void tangents_free(tangent_master *m)
 {
     if (!m)
         return;
-    twin_free(&m->model);
+    sparse_free(&m->model);
+    lp_free(m->relaxed);
     epigraph_clear(&m->risk);
     free(m->last);
     free(m);
@@ -68,12 +94,12 @@ static char *basis_path(const stage_context *run)
 
 static size_t basis_size(const tangent_master *m)
 {
-    return (size_t)m->model.whole.column_count + (size_t)m->model.whole.row_count;
+    return (size_t)m->model.column_count + (size_t)m->model.row_count;
 }
 
 bool tangents_save_basis(const tangent_master *m, const stage_context *run)
 {
-    const unsigned char *basis = lp_basis(m->model.relaxed);
+    const unsigned char *basis = lp_basis(m->relaxed);
     char *path = basis_path(run);
     bool ok = !basis || file_write(path, (const char *)basis, basis_size(m), run->log);
     free(path);
@@ -88,15 +114,48 @@ void tangents_load_basis(tangent_master *m, const stage_context *run)
     char *path = basis_path(run), *basis = file_read(path, basis_size(m), &size, &unheard);
     m->is_warm = basis && size == basis_size(m);
     if (m->is_warm)
-        lp_set_basis(m->model.relaxed, (const unsigned char *)basis);
+        lp_set_basis(m->relaxed, (const unsigned char *)basis);
     faults_free(&unheard);
     free(basis);
     free(path);
 }
 
+/* Drops the cap, and the rows that use Phi_L or a later column. What `refine` has required stays. */
+static void drop_risk_rows(tangent_master *m)
+{
+    sparse_model *model = &m->model;
+    int *place = NEW(int, model->row_count), *gone = NEW(int, model->row_count), kept = 0, dropped = 0, entries = 0;
+    for (const sparse_entry *e = model->entries; e < model->entries + model->entry_count; e++)
+        place[e->row] |= e->column >= m->risk.phi_l;
+    for (int i = 0; i < model->row_count; i++) {
+        place[i] = place[i] || i == m->cap_row ? -1 : kept;
+        if (place[i] < 0)
+            gone[dropped++] = i;
+        else
+            model->rows[kept++] = model->rows[i];
+    }
+    for (const sparse_entry *e = model->entries; e < model->entries + model->entry_count; e++)
+        if (place[e->row] >= 0)
+            model->entries[entries++] = (sparse_entry){place[e->row], e->column, e->value};
+    m->sent_rows = model->row_count = kept;
+    m->sent_entries = model->entry_count = entries;
+    if (dropped)
+        lp_delete_rows(m->relaxed, gone, dropped);
+    free(place);
+    free(gone);
+}
+
 void tangents_forget_cuts(tangent_master *m)
 {
-    twin_cut_back(&m->model, m->risk.phi_l + 1);
+    update_lp(m);
+    drop_risk_rows(m);
+    int kept = m->risk.phi_l + 1, dropped = m->model.column_count - kept, *gone = NEW(int, dropped);
+    for (int j = 0; j < dropped; j++)
+        gone[j] = kept + j;
+    if (dropped)
+        lp_delete_columns(m->relaxed, gone, dropped);
+    free(gone);
+    m->sent_columns = m->model.column_count = kept;
     epigraph_clear(&m->risk);
     free(m->last);
     m->last = NULL;
@@ -104,24 +163,17 @@ void tangents_forget_cuts(tangent_master *m)
     m->cap_row = -1;
 }
 
-/* Adds  -f(x) >= 0  and returns the row. */
-static int add_row_under(tangent_master *m, const affine *f, bool lasts)
+int tangents_require(tangent_master *m, const affine *f)
 {
-    int row = twin_add_row(&m->model, f->constant, lasts);
+    int row = sparse_add_row(&m->model, f->constant, INFINITY);
     for (int k = 0; k < f->count; k++)
-        twin_add_entry(&m->model, row, f->terms[k].column, -f->terms[k].value);
-    m->new_rows = true;
+        sparse_add_entry(&m->model, row, f->terms[k].column, -f->terms[k].value);
     return row;
-}
-
-void tangents_require(tangent_master *m, const affine *f)
-{
-    add_row_under(m, f, true);
 }
 
 static void remember(tangent_master *m, const double *values, int n)
 {
-    RESERVE(m->last, m->last_room, m->model.whole.column_count);
+    RESERVE(m->last, m->last_room, m->model.column_count);
     memcpy(m->last, values, (size_t)n * sizeof *values);
 }
 
@@ -131,9 +183,7 @@ static bool *in_broken_cuts(const tangent_master *m, const cut_pool *cuts, const
     bool *marked = NEW(bool, m->risk.named_count);
     for (int k = 0; k < m->risk.loaded; k++) {
         const cut *c = cut_pool_get(cuts, k);
-        double sum = 0;
-        for (int i = 0; i < c->count; i++)
-            sum += c->weights[i] * values[epigraph_find(&m->risk, c->ids[i])];
+        double sum = epigraph_cut_value(&m->risk, c, values);
         for (int i = 0; sum > m->last[m->risk.phi_l] * (1 + BELOW) && i < c->count; i++)
             marked[epigraph_find(&m->risk, c->ids[i])] = true;
     }
@@ -145,7 +195,7 @@ static void add_tangents(tangent_master *m, const cut_pool *cuts)
     int n = m->risk.named_count;
     affine *below = NEW(affine, n);
     double *values = NEW(double, n);
-    RESERVE(m->last, m->last_room, m->model.whole.column_count);
+    RESERVE(m->last, m->last_room, m->model.column_count);
     for (int i = 0; i < n; i++) {
         m->problem.tangent(m->problem.self, m->risk.named[i].id, m->last, &below[i]);
         values[i] = fmax(0, affine_at(&below[i], m->last));
@@ -154,7 +204,7 @@ static void add_tangents(tangent_master *m, const cut_pool *cuts)
     for (int i = 0; i < n; i++) {
         int q = m->risk.named[i].column;
         if (matters[i] && values[i] > m->last[q] * (1 + BELOW))
-            twin_add_entry(&m->model, add_row_under(m, &below[i], false), q, 1);
+            sparse_add_entry(&m->model, tangents_require(m, &below[i]), q, 1);
         free(below[i].terms);
     }
     free(matters);
@@ -162,16 +212,23 @@ static void add_tangents(tangent_master *m, const cut_pool *cuts)
     free(below);
 }
 
+static bool change(double *field, double value)
+{
+    bool differs = *field != value;
+    *field = value;
+    return differs;
+}
+
 static void set_cap(tangent_master *m, double cap)
 {
     const sparse_model *base = m->problem.base;
     if (m->cap_row < 0 && isfinite(cap)) {
-        m->cap_row = twin_add_row(&m->model, -INFINITY, false);
+        m->cap_row = sparse_add_row(&m->model, -INFINITY, INFINITY);
         for (int j = 0; j < base->column_count; j++)
-            twin_add_entry(&m->model, m->cap_row, j, -base->columns[j].cost);
+            sparse_add_entry(&m->model, m->cap_row, j, -base->columns[j].cost);
     }
     if (m->cap_row >= 0)
-        m->new_rows |= twin_set_lower(&m->model, m->cap_row, -cap);
+        m->new_rows |= change(&m->model.rows[m->cap_row].lower, -cap);
 }
 
 static bool ignores_cost(goal aim)
@@ -185,9 +242,9 @@ static void set_goal(tangent_master *m, const solve_request *request)
     goal aim = request->aim;
     m->cost_weight = ignores_cost(aim) ? 0 : aim.theta > LARGEST_PRICE ? LARGEST_PRICE / aim.theta : 1;
     for (int j = 0; j < base->column_count; j++)
-        m->new_costs |= twin_set_cost(&m->model, j, m->cost_weight * base->columns[j].cost);
-    m->new_costs |= twin_set_cost(&m->model, m->risk.phi_l, ignores_cost(aim) ? 1 : m->cost_weight * aim.theta);
-    m->new_rows |= twin_set_upper(&m->model, m->risk.phi_l, request->risk_cap);
+        m->new_costs |= change(&m->model.columns[j].cost, m->cost_weight * base->columns[j].cost);
+    m->new_costs |= change(&m->model.columns[m->risk.phi_l].cost, ignores_cost(aim) ? 1 : m->cost_weight * aim.theta);
+    m->new_rows |= change(&m->model.columns[m->risk.phi_l].upper, request->risk_cap);
     set_cap(m, aim.cost_cap);
 }
 
@@ -203,7 +260,7 @@ static double goal_bound(const tangent_master *m, goal aim, double bound)
 
 static lp_status solve_lp(tangent_master *m, meter *limit)
 {
-    lp *relaxed = m->model.relaxed;
+    lp *relaxed = m->relaxed;
     lp_method how = !m->is_warm ? m->problem.first_method : m->new_costs && !m->new_rows ? LP_PRIMAL : LP_DUAL;
     lp_set_tolerance(relaxed, m->is_warm ? LP_TOLERANCE : LOOSE_TOLERANCE);
     lp_status status = lp_solve(relaxed, how, limit);
@@ -219,11 +276,12 @@ static lp_status solve_lp(tangent_master *m, meter *limit)
 static master_point solve_relaxed(tangent_master *m, meter *limit)
 {
     master_point point = {.status = MASTER_NO_POINT, .bound = -INFINITY};
+    update_lp(m);
     lp_status status = solve_lp(m, limit);
     if (status == LP_OPTIMAL) {
         point.status = MASTER_SOLVED;
-        point.bound = lp_objective(m->model.relaxed);
-        remember(m, lp_values(m->model.relaxed), m->model.whole.column_count);
+        point.bound = lp_objective(m->relaxed);
+        remember(m, lp_values(m->relaxed), m->model.column_count);
     } else if (status == LP_INFEASIBLE || status == LP_UNBOUNDED) {
         point.status = status == LP_INFEASIBLE ? MASTER_INFEASIBLE : MASTER_UNBOUNDED;
     }
@@ -234,15 +292,14 @@ static master_point solve_relaxed(tangent_master *m, meter *limit)
 static double *complete_start(tangent_master *m, const double *start, meter *limit)
 {
     const sparse_model *base = m->problem.base;
-    lp *relaxed = m->model.relaxed;
+    lp *relaxed = m->relaxed;
+    update_lp(m);
     for (int j = 0; j < base->column_count; j++)
         if (base->columns[j].integer)
             lp_set_column_bounds(relaxed, j, round(start[j]), round(start[j]));
     m->new_rows = true;
-    double *values = solve_lp(m, limit) == LP_OPTIMAL ? COPY(lp_values(relaxed), m->model.whole.column_count) : NULL;
-    for (int j = 0; j < base->column_count; j++)
-        lp_set_column_bounds(relaxed, j, base->columns[j].lower, base->columns[j].upper);
-    m->new_rows = true;
+    double *values = solve_lp(m, limit) == LP_OPTIMAL ? COPY(lp_values(relaxed), m->model.column_count) : NULL;
+    m->new_rows = true; /* the next update frees the integers again */
     return values;
 }
 
@@ -255,9 +312,9 @@ static master_point solve_integer(tangent_master *m, const double *start, meter 
     /* By default Cbc looks only for points that are better by 1e-5, which is much where risk is small. */
     const char *const parameters[] = {"increment", "1e-9", NULL};
     milp_settings settings = {.start = completed, .parameters = start ? parameters : NULL};
-    milp_result result = milp_solve(&m->model.whole, &settings, limit);
+    milp_result result = milp_solve(&m->model, &settings, limit);
     if (result.values)
-        remember(m, result.values, m->model.whole.column_count);
+        remember(m, result.values, m->model.column_count);
     free(result.values);
     free(completed);
     return (master_point){.status = statuses[result.status], .bound = result.bound};
@@ -267,9 +324,7 @@ master_point tangents_solve(tangent_master *m, const solve_request *request, dou
 {
     const tangent_problem *p = &m->problem;
     bool is_integer = m->has_integers && !request->relaxed;
-    int rows = m->model.whole.row_count;
     epigraph_load(&m->risk, &m->model, request->risk, request->cuts);
-    m->new_rows |= m->model.whole.row_count > rows;
     if (!m->last && request->start)
         remember(m, request->start, p->base->column_count);
     if (m->last)

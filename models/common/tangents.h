@@ -16,8 +16,6 @@ typedef struct {
 
 void affine_add(affine *f, int column, double value);
 
-typedef struct tangent_master tangent_master;
-
 typedef struct {
     const sparse_model *base; /* without a constant; must outlast the master; x has a value for each of its columns */
     void *self;
@@ -33,12 +31,12 @@ typedef struct {
 tangent_master *tangents_create(const tangent_problem *problem);
 void tangents_free(tangent_master *m); /* NULL is fine */
 
-/* As subject_kind.solve and .forget_cuts. Integer solves go to Cbc, the others to Clp. */
+/* As in subject_kind. Integer solves go to Cbc, the others to Clp. */
 master_point tangents_solve(tangent_master *m, const solve_request *request, double *x, meter *limit);
 void tangents_forget_cuts(tangent_master *m);
-/* Adds the row  f(x) <= 0,  for good. */
-void tangents_require(tangent_master *m, const affine *f);
-/* For subject_kind.after_nominal and .open: later stages start from the nominal solve's basis, where there is one. */
+/* Adds the row  -f(x) >= 0,  and returns it. Over the base's columns alone, it stays for good. */
+int tangents_require(tangent_master *m, const affine *f);
+/* Later stages start from the nominal solve's basis, where there is one. */
 bool tangents_save_basis(const tangent_master *m, const stage_context *run);
 void tangents_load_basis(tangent_master *m, const stage_context *run);
 

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { ARCS_NAMED = 8 };
+enum { ARCS_NAMED = 6 };
 static const double SLACK = 1e-7, DUST = 1e-13; /* of the amount */
 
 /* Edge 2a is arc a, and edge 2a + 1 undoes it. */
@@ -76,18 +76,15 @@ double most_flow(const flow_network *net, const double *capacities, bool *near)
     return total;
 }
 
-/* The caller frees. */
-static char *name_bottleneck(const flow_network *net, const bool *near)
+char *name_cut(const flow_network *net, const bool *near, const char *quote)
 {
     text_buffer words = {0};
     int count = 0;
     for (const flow_arc *arc = net->arcs; arc < net->arcs + net->arc_count; arc++)
         if (near[arc->from] && !near[arc->to] && count++ < ARCS_NAMED)
-            text_add(&words, "%s\"%s\"", count > 1 ? ", " : "it must all pass through ", arc->id);
-    if (count == 0)
-        text_add(&words, "no path leads from the source to the sink");
-    else if (count > ARCS_NAMED)
-        text_add(&words, " and %d more arcs", count - ARCS_NAMED);
+            text_add(&words, "%s%s%s%s", count > 1 ? ", " : "", quote, arc->id, quote);
+    if (count > ARCS_NAMED)
+        text_add(&words, " and %d more", count - ARCS_NAMED);
     return text_take(&words);
 }
 
@@ -100,10 +97,10 @@ bool check_amount(const flow_network *net, faults *log)
     double most = most_flow(net, capacities, near);
     bool fits = most >= net->amount * (1 - 1e-10);
     if (!fits) {
-        char *cause = name_bottleneck(net, near);
+        char *cause = name_cut(net, near, "\"");
         fail_with(log, EXIT_IMPOSSIBLE, xml_find(net->root, "amount")->at,
-                  "the model is infeasible: the amount is %.12g, but at most %.12g can flow: %s", net->amount, most,
-                  cause);
+                  "the model is infeasible: the amount is %.12g, but at most %.12g can flow: %s%s", net->amount, most,
+                  *cause ? "it must all pass through " : "no path leads from the source to the sink", cause);
         free(cause);
     }
     free(capacities);

@@ -11,5 +11,7 @@ double most_flow(const flow_network *net, const double *capacities, bool *near);
 bool check_amount(const flow_network *net, faults *log);
 /* NULL if x sends the amount within the capacities, else what is wrong, which the caller frees. */
 char *check_flow(const flow_network *net, const double *x, double *cost);
+/* The ids of the first few arcs that leave the near side, each between `quote`s. The caller frees. */
+char *name_cut(const flow_network *net, const bool *near, const char *quote);
 
 #endif

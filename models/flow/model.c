@@ -94,6 +94,7 @@ static void *open_flow(const stage_context *run, ask *asked, subject *about)
     f->master = tangents_create(
         &(tangent_problem){&f->base, f, net->attacked ? loss_tangent : delay_tangent, .first_method = LP_COLD});
     *about = introduce(net);
+    about->master = f->master;
     return f;
 }
 
@@ -122,11 +123,6 @@ static master_point solve(void *self, const solve_request *request, double *x, m
         set_worst_set(net, x, adversary_set(f->foe, worst), is_proven);
     }
     return point;
-}
-
-static void forget_cuts(void *self)
-{
-    tangents_forget_cuts(((flow *)self)->master);
 }
 
 static bool expose(void *self, const double *x, features *at, meter *limit)
@@ -168,19 +164,8 @@ static char *check(void *self, const double *x, double *cost)
 
 static char *name_feature(void *self, feature_id id)
 {
-    enum { MOST_NAMED = 6 };
     const flow *f = self;
-    if (!f->foe)
-        return text_copy(f->net->arcs[id].id);
-    const bool *near = adversary_set(f->foe, id);
-    text_buffer name = {0};
-    int count = 0;
-    for (const flow_arc *arc = f->net->arcs; arc < f->net->arcs + f->net->arc_count; arc++)
-        if (near[arc->from] && !near[arc->to] && count++ < MOST_NAMED)
-            text_add(&name, "%s%s", count > 1 ? ", " : "", arc->id);
-    if (count > MOST_NAMED)
-        text_add(&name, " and %d more", count - MOST_NAMED);
-    return text_take(&name);
+    return f->foe ? name_cut(f->net, adversary_set(f->foe, id), "") : text_copy(f->net->arcs[id].id);
 }
 
 /* Looks for a way round the arc on which every queue is shorter than its own. */
@@ -216,7 +201,6 @@ static const subject_kind flow_subject = {.name = "flow",
                                           .open = open_flow,
                                           .close = close_flow,
                                           .solve = solve,
-                                          .forget_cuts = forget_cuts,
                                           .expose = expose,
                                           .check = check,
                                           .name_feature = name_feature,

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "common/epigraph.h"
+#include "common/pursuit.h"
 #include "grid/ac_model.h"
 #include "grid/check.h"
 #include "grid/point.h"
@@ -23,31 +24,26 @@ typedef struct {
     ac_model model;
     cost_risk nominal;
     double *columns;     /* of the model: where the next solve starts */
-    double *last, *kept; /* AC points */
+    double *last;        /* an AC point */
+    solution_pool found; /* of such points */
 } ac_master;
 
 /* The cuts in the rows that the DC master has for them, but with each branch's heat itself in place of its tangents.
  * Phi_L is the first new column. */
 static void add_cuts(const ac_master *m, nlp *to, const cut_pool *cuts)
 {
-    twin linear = twin_create(&(sparse_model){0});
-    epigraph risk = {.phi_l = twin_add_column(&linear)};
+    sparse_model linear = {0};
+    epigraph risk = {.phi_l = sparse_add_column(&linear, 0, INFINITY, 0, false)};
     epigraph_load(&risk, &linear, m->risk, cuts);
-    const sparse_model *from = &linear.whole;
-    int first_column = to->column_count, first_row = to->row_count;
-    for (int j = 0; j < from->column_count; j++)
-        nlp_add_column(to, from->columns[j].lower, from->columns[j].upper);
-    for (int i = 0; i < from->row_count; i++)
-        nlp_add_row(to, from->rows[i].lower, from->rows[i].upper);
-    for (const sparse_entry *e = from->entries; e < from->entries + from->entry_count; e++)
-        nlp_add_linear(to, first_row + e->row, first_column + e->column, e->value);
+    int first_column = to->column_count;
+    epigraph_append(&linear, to);
     for (int i = 0; i < risk.named_count; i++) {
         int branch = (int)risk.named[i].id, flow = m->model.flows + 4 * branch, row = nlp_add_row(to, -INFINITY, 0);
         nlp_add_product(to, row, flow, flow, branch_heat(&m->g->branches[branch], 1));
         nlp_add_linear(to, row, first_column + risk.named[i].column, -1);
     }
     epigraph_clear(&risk);
-    twin_free(&linear);
+    sparse_free(&linear);
 }
 
 static void add_goal(const ac_master *m, nlp *to, int phi, goal aim)
@@ -81,8 +77,10 @@ static master_point solve_problem(ac_master *m, const nlp *problem, meter *limit
                           .phi_l = has_phi ? x[count] : 0,
                           .is_plan = true,
                           .bound = -INFINITY};
-    if (!wrong)
+    if (!wrong) {
         memcpy(m->columns, x, (size_t)count * sizeof *x);
+        pool_offer(&m->found, (pool_entry){{point.cost, point_risk(m->g, m->last, m->risk)}, .solution = m->last});
+    }
     free(wrong);
     free(x);
     return point;
@@ -106,12 +104,6 @@ static void expose(void *self, features *at)
     point_expose(m->g, m->last, at);
 }
 
-static void keep(void *self)
-{
-    ac_master *m = self;
-    memcpy(m->kept, m->last, (size_t)point_layout_of(m->g).size * sizeof *m->kept);
-}
-
 static bool solve_nominal(ac_master *m, meter *limit)
 {
     nlp problem = nlp_copy(&m->model.rows);
@@ -119,9 +111,14 @@ static bool solve_nominal(ac_master *m, meter *limit)
     ac_flat_start(m->g, &m->model, m->columns);
     master_point point = solve_problem(m, &problem, limit);
     nlp_free(&problem);
-    m->nominal = (cost_risk){point.cost, point_risk(m->g, m->last, m->risk)};
-    keep(m);
     return point.status == MASTER_SOLVED;
+}
+
+/* A better local optimum may turn up, and a budget is measured from that. */
+static goal goal_of(const ac_master *m, const ac_task *task)
+{
+    double cheapest = m->found.entries->at.cost;
+    return (goal){task->theta, isnan(task->budget) ? INFINITY : cheapest + task->budget * fabs(cheapest)};
 }
 
 static loop_result run_loop(ac_master *m, const ac_task *task, cut_pool *cuts, meter *limit)
@@ -129,43 +126,42 @@ static loop_result run_loop(ac_master *m, const ac_task *task, cut_pool *cuts, m
     method how = *task->how;
     how.relative_gap = fmax(how.relative_gap, RISK_GAP);
     how.most_rounds = how.most_rounds < MOST_ROUNDS ? how.most_rounds : MOST_ROUNDS;
-    goal aim = {task->theta, isnan(task->budget) ? INFINITY : m->nominal.cost + task->budget * fabs(m->nominal.cost)};
     /* Losses and reactive power heat other branches than in DC. Cuts at the nominal point spare a round. */
     features at = {0};
     expose(m, &at);
     separate(task->risk, &how, &at, m->nominal.risk / 4, cuts, limit);
     features_free(&at);
-    loop_task job = {
-        .risk = task->risk, .how = &how, .aim = aim, .nominal_risk = m->nominal.risk, .known = &m->nominal};
-    return loop_run(&(master){m, solve, expose, keep}, &job, cuts, limit);
+    loop_task job = {.risk = task->risk,
+                     .how = &how,
+                     .aim = goal_of(m, task),
+                     .nominal_risk = m->nominal.risk,
+                     .known = &m->nominal};
+    return loop_run(&(master){m, solve, expose, NULL}, &job, cuts, limit);
 }
 
 ac_result ac_derisk(const grid *g, const ac_task *task, cut_pool *cuts, meter *limit)
 {
     int size = point_layout_of(g).size;
-    ac_master m = {
-        .g = g, .risk = task->risk, .model = ac_model_of(g), .last = NEW(double, size), .kept = NEW(double, size)};
+    ac_master m = {.g = g, .risk = task->risk, .model = ac_model_of(g), .last = NEW(double, size)};
+    m.found = (solution_pool){.rules = &VECTOR_RULES, .context = &size};
     m.columns = NEW(double, m.model.rows.column_count);
     ac_result result = {.status = AC_DONE};
     if (solve_nominal(&m, limit)) {
-        result.nominal = COPY(m.kept, size);
+        m.nominal = m.found.entries->at;
         if (m.nominal.risk > 0 && (task->budget > 0 || task->theta > 0)) {
             loop_result done = run_loop(&m, task, cuts, limit);
             result.rounds = done.rounds;
             if (done.end == LOOP_CUT_SHORT || done.end == LOOP_ROUND_LIMIT)
                 result.status = AC_CUT_SHORT;
         }
-        result.derisked = COPY(m.kept, size);
-        if (point_cost(g, result.derisked) < m.nominal.cost) { /* a better local optimum: de-risking is never free */
-            free(result.nominal);
-            result.nominal = COPY(m.kept, size);
-        }
+        result.nominal = memory_copy(m.found.entries->solution, (size_t)size, sizeof(double));
+        result.derisked = memory_copy(pool_best(&m.found, goal_of(&m, task))->solution, (size_t)size, sizeof(double));
     } else {
         result.status = meter_expired(limit) ? AC_NO_TIME : AC_NO_POINT;
     }
     nlp_free(&m.model.rows);
     free(m.columns);
     free(m.last);
-    free(m.kept);
+    pool_free(&m.found);
     return result;
 }

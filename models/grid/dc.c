@@ -157,24 +157,12 @@ void dc_free(dc_model *m)
     free(m);
 }
 
-/* Two more columns for each bus: what it lacks, and what it has too much. Only they cost anything. */
-static lp *elastic_model(const dc_model *m)
-{
-    sparse_model loose = {0};
-    sparse_copy(&loose, &m->base);
-    for (int j = 0; j < loose.column_count; j++)
-        loose.columns[j].cost = 0;
-    for (int k = 0; k < 2 * m->g->bus_count; k++)
-        sparse_add_entry(&loose, k / 2, sparse_add_column(&loose, 0, INFINITY, 1, false), k % 2 ? -1 : 1);
-    lp *elastic = lp_create(&loose);
-    sparse_free(&loose);
-    return elastic;
-}
-
 bool dc_can_balance(const dc_model *m, faults *log, meter *limit)
 {
     const grid *g = m->g;
-    lp *elastic = elastic_model(m);
+    sparse_model loose = sparse_elastic(&m->base, g->bus_count);
+    lp *elastic = lp_create(&loose);
+    sparse_free(&loose);
     bool may = lp_solve(elastic, first_method(g), limit) != LP_OPTIMAL || lp_objective(elastic) <= IMBALANCE;
     if (!may) {
         const double *slack = lp_values(elastic) + m->base.column_count;

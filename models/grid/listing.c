@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "common/describe.h"
 #include "grid/point.h"
 
 static const double LEAST_CHANGE = 1e-5; /* per unit */
@@ -126,16 +127,10 @@ chart heat_chart(const char *id, const table *rows, const char *finding)
 static void chart_hottest(const features *before, const features *after, const char *id, document *doc)
 {
     table *rows = document_table(doc, id, "Heat by rank");
-    table_column(rows, "Rank", COLUMN_NUMBER);
-    table_column(rows, "Nominal (pu)", COLUMN_NUMBER);
-    table_column(rows, "De-risked (pu)", COLUMN_NUMBER);
+    describe_ranks(rows, "pu", before, after, before->count, 1);
     int cooler = 0;
-    for (int k = 0; k < before->count; k++) {
-        table_number(rows, k + 1);
-        table_number(rows, before->items[k].value);
-        table_number(rows, after->items[k].value);
+    for (int k = 0; k < before->count; k++)
         cooler += after->items[k].value < before->items[k].value * (1 - 1e-4);
-    }
     char *finding =
         text_format("The de-risked solution is cooler at %d of the %d highest ranks.", cooler, before->count);
     chart picture = heat_chart(id, rows, finding);

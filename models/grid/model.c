@@ -48,8 +48,8 @@ static void *open_grid(const stage_context *run, ask *asked, subject *about)
         g->branches[j].dc_shift = option_flag(run->options, "ignore-shifts") ? 0 : g->branches[j].shift;
     grid_subject *self = NEW(grid_subject, 1);
     *self = (grid_subject){g, dc_create(g), text_format("Power grid: %s", run->name)};
-    tangents_load_basis(self->dc->master, run);
     *about = (subject){.size = self->dc->base.column_count,
+                       .master = self->dc->master,
                        .fixed_cost = grid_no_load_cost(g),
                        .page = "grid/index.html",
                        .title = self->title,
@@ -81,16 +81,6 @@ static bool may_be_feasible(void *opened, const stage_context *run)
     bool may = dc_can_balance(((grid_subject *)opened)->dc, run->log, &slice);
     meter_join(run->meter, &slice);
     return may;
-}
-
-static bool save_basis(void *opened, const stage_context *run)
-{
-    return tangents_save_basis(((grid_subject *)opened)->dc->master, run);
-}
-
-static void forget_cuts(void *opened)
-{
-    tangents_forget_cuts(((grid_subject *)opened)->dc->master);
 }
 
 static const grid *grid_of(void *opened)
@@ -179,14 +169,12 @@ static const subject_kind grid_kind = {.name = "grid",
                                        .open = open_grid,
                                        .close = close_grid,
                                        .solve = solve,
-                                       .forget_cuts = forget_cuts,
                                        .expose = expose,
                                        .check = check,
                                        .name_feature = name_feature,
                                        .tabulate = tabulate,
                                        .may_be_feasible = may_be_feasible,
                                        .explain_peak = explain_peak,
-                                       .after_nominal = save_basis,
                                        .after_resolve = solve_extras,
                                        .describe = describe};
 

@@ -45,8 +45,3 @@ char *program_check(const program *p, const double *x)
     free(rounded);
     return breach;
 }
-
-double program_objective(const program *p, const double *x)
-{
-    return p->constant + polynomial_value(&p->objective, x);
-}

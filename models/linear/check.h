@@ -6,7 +6,5 @@
 
 /* NULL if x keeps every bound, row and integrality to 1e-6; otherwise the first breach, which the caller frees. */
 char *program_check(const program *p, const double *x);
-/* In the model's own sense, with its constant. */
-double program_objective(const program *p, const double *x);
 
 #endif

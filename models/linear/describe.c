@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "common/describe.h"
 #include "linear/instance.h"
 
 enum { LISTED = 30, ERROR_STEPS = 40, CURVE_POINTS = 100 };
@@ -57,20 +58,6 @@ static void list_moves(const instance *in, const study *s, document *doc)
     features_free(&moves);
 }
 
-static table *curves_table(document *doc, const char *id, const char *caption, const char *across, column_kind kind)
-{
-    table *t = document_table(doc, id, caption);
-    table_column(t, across, kind);
-    table_column(t, "Nominal", COLUMN_NUMBER);
-    table_column(t, "De-risked", COLUMN_NUMBER);
-    return t;
-}
-
-static double value_at_rank(const features *sorted, int rank)
-{
-    return rank <= sorted->count ? sorted->items[rank - 1].value : 0;
-}
-
 /* The fewest features that make up half of their total. */
 static int half_count(const features *sorted)
 {
@@ -98,12 +85,8 @@ static void describe_concentration(const instance *in, const study *s, document 
     int used = before->count > after->count ? before->count : after->count;
     if (used < 2)
         return;
-    table *t = curves_table(doc, "spread", "Absolute values by rank", "Rank", COLUMN_NUMBER);
-    for (int rank = 1; rank <= used; rank += 1 + used / CURVE_POINTS) {
-        table_number(t, rank);
-        table_number(t, value_at_rank(before, rank));
-        table_number(t, value_at_rank(after, rank));
-    }
+    table *t = document_table(doc, "spread", "Absolute values by rank");
+    describe_ranks(t, NULL, before, after, used, 1 + used / CURVE_POINTS);
     char *finding = text_format("Half of the total lies in the largest %s of the variables at risk in the nominal "
                                 "solution, and in the largest %s in the de-risked one.",
                                 figure(half_count(before)).text, figure(half_count(after)).text);
@@ -154,20 +137,18 @@ static void list_rows(const instance *in, const study *s, document *doc)
             features_add(&worst, i, value, 0);
     }
     features_sort(&worst);
-    static const struct {
-        const char *heading;
-        column_kind kind;
-    } columns[] = {{"Row", COLUMN_TEXT},
-                   {"Line", COLUMN_NUMBER},
-                   {"Limit", COLUMN_TEXT},
-                   {"Largest uncertain term", COLUMN_TEXT},
-                   {"Violation, nominal", COLUMN_NUMBER},
-                   {"Violation, de-risked", COLUMN_NUMBER},
-                   {"Error borne, nominal", COLUMN_PERCENT},
-                   {"Error borne, de-risked", COLUMN_PERCENT}};
+    static const table_heading columns[] = {{"Row", COLUMN_TEXT},
+                                            {"Line", COLUMN_NUMBER},
+                                            {"Limit", COLUMN_TEXT},
+                                            {"Largest uncertain term", COLUMN_TEXT},
+                                            {"Violation, nominal", COLUMN_NUMBER},
+                                            {"Violation, de-risked", COLUMN_NUMBER},
+                                            {"Error borne, nominal", COLUMN_PERCENT},
+                                            {"Error borne, de-risked", COLUMN_PERCENT},
+                                            {0}};
     table *t = worst.count ? document_table(doc, "rows", "The rows that the error can break most") : NULL;
-    for (int c = 0; t && c < LENGTH(columns); c++)
-        table_column(t, columns[c].heading, columns[c].kind);
+    if (t)
+        table_columns(t, columns);
     for (int k = 0; k < worst.count && k < LISTED; k++)
         add_row_cells(t, in, s, (int)worst.items[k].id);
     features_free(&worst);
@@ -186,7 +167,10 @@ static double worst_violation(hazard under, double radius, const double *x)
 static void chart_other_errors(const instance *in, const study *s, document *doc)
 {
     double most = 2 * in->risk.radius;
-    table *t = curves_table(doc, "errors", "The worst violation by size of error", "Error (%)", COLUMN_NUMBER);
+    table *t = document_table(doc, "errors", "The worst violation by size of error");
+    table_column(t, "Error (%)", COLUMN_NUMBER);
+    table_column(t, "Nominal", COLUMN_NUMBER);
+    table_column(t, "De-risked", COLUMN_NUMBER);
     for (int step = 0; step <= ERROR_STEPS; step++) {
         double radius = most * step / ERROR_STEPS;
         table_number(t, 100 * radius);

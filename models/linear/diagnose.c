@@ -11,22 +11,6 @@
 enum { NAMED_ROWS = 8 };
 static const double NOTICEABLE = 1e-6; /* ten times Clp's tolerance */
 
-/* Every row may be broken, at a price of 1 a unit. The rows with a dual then add up to a contradiction. */
-static lp *elastic_model(const program *p)
-{
-    sparse_model m = matrix_of(p);
-    m.constant = 0;
-    for (int j = 0; j < m.column_count; j++)
-        m.columns[j].cost = 0;
-    for (int i = 0; i < m.row_count; i++) {
-        sparse_add_entry(&m, i, sparse_add_column(&m, 0, INFINITY, 1, false), 1);
-        sparse_add_entry(&m, i, sparse_add_column(&m, 0, INFINITY, 1, false), -1);
-    }
-    lp *elastic = lp_create(&m);
-    sparse_free(&m);
-    return elastic;
-}
-
 static void name_conflict(const program *p, const double *duals, double shortfall, faults *log)
 {
     text_buffer names = {0};
@@ -48,9 +32,13 @@ static void name_conflict(const program *p, const double *duals, double shortfal
     free(list);
 }
 
+/* The rows with a dual in the elastic model add up to a contradiction. */
 bool diagnose_conflict(const program *p, faults *log, meter *limit)
 {
-    lp *elastic = elastic_model(p);
+    sparse_model m = matrix_of(p), loose = sparse_elastic(&m, m.row_count);
+    lp *elastic = lp_create(&loose);
+    sparse_free(&loose);
+    sparse_free(&m);
     bool found = lp_solve(elastic, LP_COLD, limit) == LP_OPTIMAL && lp_objective(elastic) > NOTICEABLE;
     if (found)
         name_conflict(p, lp_duals(elastic), lp_objective(elastic), log);
@@ -62,7 +50,6 @@ bool diagnose_conflict(const program *p, faults *log, meter *limit)
 static lp *recession_model(const program *p)
 {
     sparse_model m = matrix_of(p);
-    m.constant = 0;
     for (int j = 0; j < m.column_count; j++) {
         m.columns[j].lower = isinf(m.columns[j].lower) ? -1 : 0;
         m.columns[j].upper = isinf(m.columns[j].upper) ? 1 : 0;

@@ -104,7 +104,7 @@ void instance_close(instance *in)
 
 double instance_cost(const instance *in, const double *x)
 {
-    return (in->p->maximise ? -1 : 1) * program_objective(in->p, x);
+    return (in->p->maximise ? -1 : 1) * polynomial_value(&in->p->objective, x);
 }
 
 bool instance_expose(void *self, const double *x, features *at, meter *limit)

@@ -16,7 +16,7 @@ static bool is_linear(const polynomial *sum)
 sparse_model matrix_of(const program *p)
 {
     double sign = p->maximise ? -1 : 1;
-    sparse_model m = {.constant = sign * p->constant};
+    sparse_model m = {0};
     double *costs = NEW(double, p->variable_count);
     for (const monomial *t = p->objective.terms; t && t < p->objective.terms + p->objective.count; t++)
         if (t->second == NO_VARIABLE)

@@ -74,17 +74,14 @@ static void *open_linear(const stage_context *run, ask *asked, subject *about)
     warn_of_big_m(l);
     l->master =
         tangents_create(&(tangent_problem){.base = &l->base, .self = l, .tangent = tangent, .first_method = LP_COLD});
-    tangents_load_basis(l->master, run);
+    about->master = l->master;
     return l;
 }
 
 /* A relaxation can be unbounded although no integer point exists. */
 static master_status settle_unbounded(const linear *l, meter *limit)
 {
-    sparse_model aimless = {0};
-    sparse_copy(&aimless, &l->base);
-    for (int j = 0; j < aimless.column_count; j++)
-        aimless.columns[j].cost = 0;
+    sparse_model aimless = sparse_elastic(&l->base, 0);
     milp_result any = milp_solve(&aimless, NULL, limit);
     free(any.values);
     sparse_free(&aimless);
@@ -112,23 +109,8 @@ static master_point solve(void *self, const solve_request *request, double *x, m
     return request->start ? tangents_solve(l->master, request, x, limit) : solve_nominal(l, *request, x, limit);
 }
 
-static bool save_basis(void *self, const stage_context *run)
-{
-    return tangents_save_basis(((linear *)self)->master, run);
-}
-
-static void forget_cuts(void *self)
-{
-    tangents_forget_cuts(((linear *)self)->master);
-}
-
-static const subject_kind linear_subject = {.name = "linear",
-                                            .open = open_linear,
-                                            .close = close_linear,
-                                            .solve = solve,
-                                            .forget_cuts = forget_cuts,
-                                            .after_nominal = save_basis,
-                                            INSTANCE_FUNCTIONS};
+static const subject_kind linear_subject = {
+    .name = "linear", .open = open_linear, .close = close_linear, .solve = solve, INSTANCE_FUNCTIONS};
 
 DEFINE_STUDY_STAGES(linear_subject)
 

@@ -6,8 +6,8 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "common/epigraph.h"
 #include "linear/check.h"
-#include "solver/nlp.h"
 
 enum { FRESH_STARTS = 8, MOST_STARTS = 1000 };
 static const double NOMINAL_SHARE = 0.25; /* of the time, for further starts once there is a point */
@@ -17,7 +17,7 @@ static const double OPEN_RANGE = 10;      /* how far a random start strays where
 
 /* The row  feature >= terms + constant. */
 typedef struct {
-    int feature; /* its place among the named ones */
+    feature_id id;
     polynomial terms;
     double constant;
 } scenario;
@@ -27,8 +27,8 @@ struct local_master {
     const instance *in;
     int n;
     rng random;
-    int *named, named_count, named_room; /* feature ids */
-    int *place;                          /* by feature id: 1 + its place among the named ones, or 0 */
+    epigraph risk;
+    sparse_model cut_rows; /* over the columns from Phi_L on */
     scenario *scenarios;
     int scenario_count, scenario_room;
     double *last; /* the point of the last solve, or NULL */
@@ -38,7 +38,7 @@ local_master *local_master_create(const instance *in, uint64_t seed)
 {
     local_master *m = NEW(local_master, 1);
     *m = (local_master){.in = in, .n = in->p->variable_count, .random = {seed}};
-    m->place = NEW(int, in->risk.error ? in->p->row_count : m->n);
+    sparse_add_column(&m->cut_rows, 0, INFINITY, 0, false);
     return m;
 }
 
@@ -46,9 +46,9 @@ void local_master_forget_cuts(local_master *m)
 {
     for (int k = 0; k < m->scenario_count; k++)
         free(m->scenarios[k].terms.terms);
-    for (int f = 0; f < m->named_count; f++)
-        m->place[m->named[f]] = 0;
-    m->scenario_count = m->named_count = 0;
+    m->scenario_count = m->cut_rows.row_count = m->cut_rows.entry_count = 0;
+    m->cut_rows.column_count = 1;
+    epigraph_clear(&m->risk);
 }
 
 void local_master_free(local_master *m)
@@ -56,32 +56,20 @@ void local_master_free(local_master *m)
     if (!m)
         return;
     local_master_forget_cuts(m);
-    free(m->named);
-    free(m->place);
+    sparse_free(&m->cut_rows);
     free(m->scenarios);
     free(m->last);
     free(m);
 }
 
-static void name_features(local_master *m, const cut_pool *cuts)
-{
-    for (int i = 0; cuts && i < cut_pool_count(cuts); i++) {
-        const cut *c = cut_pool_get(cuts, i);
-        for (int k = 0; k < c->count; k++)
-            if (!m->place[c->ids[k]]) {
-                *APPEND(m->named, m->named_count, m->named_room) = (int)c->ids[k];
-                m->place[c->ids[k]] = m->named_count;
-            }
-    }
-}
-
 /* The named features at x, as far as the master knows them. The caller frees. */
 static double *known_values(const local_master *m, const double *x)
 {
-    double *values = NEW(double, m->named_count);
+    double *values = NEW(double, m->risk.named_count);
     for (int k = 0; k < m->scenario_count; k++) {
         const scenario *s = &m->scenarios[k];
-        values[s->feature] = fmax(values[s->feature], s->constant + polynomial_value(&s->terms, x));
+        int f = epigraph_find(&m->risk, s->id);
+        values[f] = fmax(values[f], s->constant + polynomial_value(&s->terms, x));
     }
     return values;
 }
@@ -89,36 +77,25 @@ static double *known_values(const local_master *m, const double *x)
 static void learn_scenarios(local_master *m, const double *x)
 {
     double *known = known_values(m, x);
-    for (int f = 0; f < m->named_count; f++) {
-        if (hazard_value(&m->in->risk, m->named[f], x) <= known[f] * (1 + NEW_SCENARIO))
+    for (int f = 0; f < m->risk.named_count; f++) {
+        if (hazard_value(&m->in->risk, (int)m->risk.named[f].id, x) <= known[f] * (1 + NEW_SCENARIO))
             continue;
-        scenario s = {.feature = f};
-        s.constant = hazard_scenario(&m->in->risk, m->named[f], x, &s.terms);
+        scenario s = {.id = m->risk.named[f].id};
+        s.constant = hazard_scenario(&m->in->risk, (int)m->risk.named[f].id, x, &s.terms);
         *APPEND(m->scenarios, m->scenario_count, m->scenario_room) = s;
     }
     free(known);
 }
 
-static double largest_cut(const local_master *m, const cut_pool *cuts, const double *values)
-{
-    double largest = 0;
-    for (int i = 0; cuts && i < cut_pool_count(cuts); i++) {
-        const cut *c = cut_pool_get(cuts, i);
-        double sum = 0;
-        for (int k = 0; k < c->count; k++)
-            sum += c->weights[k] * values[m->place[c->ids[k]] - 1];
-        largest = fmax(largest, sum);
-    }
-    return largest;
-}
-
 /* x with the least Phi_L and features that the master allows there. The caller frees. */
 static double *completed(const local_master *m, const cut_pool *cuts, const double *x)
 {
-    double *all = NEW(double, m->n + 1 + m->named_count), *values = known_values(m, x);
+    double *all = NEW(double, m->n + 1 + m->risk.named_count), *values = known_values(m, x);
     memcpy(all, x, (size_t)m->n * sizeof *x);
-    all[m->n] = largest_cut(m, cuts, values);
-    memcpy(all + m->n + 1, values, (size_t)m->named_count * sizeof *values);
+    for (int i = 0; i < m->risk.loaded; i++)
+        all[m->n] = fmax(all[m->n], epigraph_cut_value(&m->risk, cut_pool_get(cuts, i), values));
+    for (int f = 0; f < m->risk.named_count; f++)
+        all[m->n + m->risk.named[f].column] = values[f];
     free(values);
     return all;
 }
@@ -140,26 +117,17 @@ static void state_goal(const local_master *m, goal aim, nlp *model)
         nlp_add_linear(model, NLP_OBJECTIVE, m->n, aim.theta);
         return;
     }
-    add_terms(model, nlp_add_row(model, -INFINITY, aim.cost_cap - sign * p->constant), &p->objective, sign);
+    add_terms(model, nlp_add_row(model, -INFINITY, aim.cost_cap), &p->objective, sign);
     nlp_add_linear(model, NLP_OBJECTIVE, m->n, 1);
 }
 
-static void state_cuts(const local_master *m, const cut_pool *cuts, nlp *model)
+static void state_scenarios(const local_master *m, nlp *model)
 {
-    for (int f = 0; f < m->named_count; f++)
-        nlp_add_column(model, 0, INFINITY);
     for (int k = 0; k < m->scenario_count; k++) {
         const scenario *s = &m->scenarios[k];
         int row = nlp_add_row(model, -INFINITY, -s->constant);
         add_terms(model, row, &s->terms, 1);
-        nlp_add_linear(model, row, m->n + 1 + s->feature, -1);
-    }
-    for (int i = 0; cuts && i < cut_pool_count(cuts); i++) {
-        const cut *c = cut_pool_get(cuts, i);
-        int row = nlp_add_row(model, -INFINITY, 0);
-        nlp_add_linear(model, row, m->n, -1);
-        for (int k = 0; k < c->count; k++)
-            nlp_add_linear(model, row, m->n + m->place[c->ids[k]], c->weights[k]);
+        nlp_add_linear(model, row, m->n + m->risk.named[epigraph_find(&m->risk, s->id)].column, -1);
     }
 }
 
@@ -169,13 +137,14 @@ static nlp state_master(const local_master *m, const solve_request *request)
     nlp model = {0};
     for (int j = 0; j < m->n; j++)
         nlp_add_column(&model, p->variables[j].lower, p->variables[j].upper);
+    epigraph_append(&m->cut_rows, &model);
     /* The barrier would push a Phi_L that nothing holds down to infinity. */
     bool is_free = !isfinite(request->aim.cost_cap) && request->aim.theta == 0;
-    nlp_add_column(&model, 0, is_free && !m->named_count ? 0 : request->risk_cap);
+    model.columns[m->n].upper = is_free && !m->risk.named_count ? 0 : request->risk_cap;
     for (int i = 0; i < p->row_count; i++)
         add_terms(&model, nlp_add_row(&model, p->rows[i].lower, p->rows[i].upper), &p->rows[i].sum, 1);
     state_goal(m, request->aim, &model);
-    state_cuts(m, request->cuts, &model);
+    state_scenarios(m, &model);
     return model;
 }
 
@@ -268,7 +237,8 @@ master_point local_master_solve(local_master *m, const solve_request *request, d
 {
     if (!request->start)
         return solve_nominal(m, request, x, limit);
-    name_features(m, request->cuts);
+    /* As under max, which keeps to one row a cut: the columns for sums of the largest would each need a start. */
+    epigraph_load(&m->risk, &m->cut_rows, &(measure){.count = 1}, request->cuts);
     learn_scenarios(m, request->start);
     if (m->last)
         learn_scenarios(m, m->last);

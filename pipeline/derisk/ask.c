@@ -188,7 +188,7 @@ bool ask_check(const options *set, faults *log)
     return ok;
 }
 
-double ask_theta(const ask *a, double scale, double nominal_risk)
+static double ask_theta(const ask *a, double scale, double nominal_risk)
 {
     switch (a->kind) {
     case ASK_THETA:

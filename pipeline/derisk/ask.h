@@ -38,9 +38,8 @@ void ask_free(ask *a);
 /* ask_read for its faults alone: fits model_kind.check_options. */
 bool ask_check(const options *set, faults *log);
 
-/* The Theta of the ask, or 0 for a budget. `scale` is what shares of cost are measured against, |c*| in the paper. */
-double ask_theta(const ask *a, double scale, double nominal_risk);
-/* The loop's goal: that Theta, or a cap of nominal.cost + budget scale. */
+/* The loop's goal: the ask's Theta, or a cap of nominal.cost + budget scale. `scale` is what shares of cost are
+ * measured against, |c*| in the paper. */
 goal ask_goal(const ask *a, cost_risk nominal, double scale);
 
 #endif

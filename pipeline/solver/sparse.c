@@ -41,6 +41,18 @@ void sparse_copy(sparse_model *to, const sparse_model *from)
         to->rows[i].name = text_copy(from->rows[i].name);
 }
 
+sparse_model sparse_elastic(const sparse_model *m, int rows)
+{
+    sparse_model copy = {0};
+    sparse_copy(&copy, m);
+    copy.constant = 0;
+    for (int j = 0; j < copy.column_count; j++)
+        copy.columns[j].cost = 0;
+    for (int k = 0; k < 2 * rows; k++)
+        sparse_add_entry(&copy, k / 2, sparse_add_column(&copy, 0, INFINITY, 1, false), k % 2 ? -1 : 1);
+    return copy;
+}
+
 void sparse_free(sparse_model *m)
 {
     for (int j = 0; j < m->column_count; j++)

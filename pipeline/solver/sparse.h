@@ -37,6 +37,9 @@ int sparse_add_row(sparse_model *m, double lower, double upper);
 void sparse_add_entry(sparse_model *m, int row, int column, double value);
 /* Replaces `to`, which must be {0} or a model. */
 void sparse_copy(sparse_model *to, const sparse_model *from);
+/* A copy that minimises by how much the first `rows` rows are broken. Row i gains columns 2i and 2i + 1, after the
+ * model's own: what it lacks, and what it has too much. With 0 rows it asks only for a feasible point. */
+sparse_model sparse_elastic(const sparse_model *m, int rows);
 void sparse_free(sparse_model *m); /* leaves it empty and usable */
 
 double sparse_objective(const sparse_model *m, const double *x);
