@@ -17,10 +17,6 @@
 #include "run/publish.h"
 #include "run/spare.h"
 
-/* Where derisk.mk keeps them, in the folder of reports. */
-#define WORK ".work"
-#define LOGS ".logs"
-
 enum { MOST_LOG_BYTES = 1 << 16 };
 
 const option index_options[] = {
@@ -66,7 +62,7 @@ static char *explain_silence(const listing *list, const char *name)
     if (list->disk_is_full)
         return text_copy("the disk is full");
     faults ignored = {0};
-    char *path = text_format("%s/" LOGS "/%s.log", list->folder, name);
+    char *path = text_format("%s/" INDEX_LOGS "/%s.log", list->folder, name);
     char *said = file_read(path, MOST_LOG_BYTES, NULL, &ignored);
     char *reason = said && *said ? text_format("the run did not start: %.*s", (int)strcspn(said, "\n"), said)
                                  : text_copy("a run is due, and has not started or not finished");
@@ -97,7 +93,7 @@ static char *explain(const listing *list, const row *r)
 
 static row *add_row(listing *list, const char *name, bool is_ours)
 {
-    char *work = text_format("%s/" WORK "/%s", list->folder, name);
+    char *work = text_format("%s/" INDEX_WORK "/%s", list->folder, name);
     json_t *summary = json_find("%s/%s/summary.json", list->folder, name);
     row *r = APPEND(list->rows, list->count, list->room);
     *r =
@@ -157,7 +153,7 @@ static void add_other_reports(listing *list)
 {
     path_list names = folder_list(list->folder);
     for (int i = 0; i < names.count; i++) {
-        char *work = text_format("%s/" WORK "/%s", list->folder, names.items[i]);
+        char *work = text_format("%s/" INDEX_WORK "/%s", list->folder, names.items[i]);
         if (is_folder(work) && !is_listed(list, names.items[i]))
             add_row(list, names.items[i], false);
         free(work);
@@ -289,10 +285,10 @@ static void update(listing *list, const char *templates)
 bool index_write(const invocation *call)
 {
     listing list = {.call = call, .folder = call->operands[0]};
-    char *templates = templates_find(call->options), *path = text_format("%s/" WORK "/.index", list.folder);
+    char *templates = templates_find(call->options), *path = text_format("%s/" INDEX_WORK "/.index", list.folder);
     int lock = templates_check(templates, call->log) ? lock_take(path, call->log) : -1;
     if (lock >= 0) {
-        char *spare = text_format("%s/" WORK "/.spare", list.folder);
+        char *spare = text_format("%s/" INDEX_WORK "/.spare", list.folder);
         list.disk_is_full = option_flag(call->options, "mark-stale") && spare_release(spare);
         folder_remove_drafts(list.folder);
         update(&list, templates);

@@ -4,6 +4,10 @@
 
 #include "command.h"
 
+/* Where derisk.mk keeps them, in the folder of reports. */
+#define INDEX_WORK ".work"
+#define INDEX_LOGS ".logs"
+
 extern const option index_options[];
 
 /* The operands are the folder and the names that make keeps up to date, whose stages are in its .work/NAME. */

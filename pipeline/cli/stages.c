@@ -10,6 +10,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "cli/index.h"
 #include "cli/inputs.h"
 #include "cli/templates.h"
 #include "report/stages.h"
@@ -147,12 +148,25 @@ static bool extend_history(const runner *r, const char *public, const char *hist
     return ok;
 }
 
+/* The index of a folder lists each report NAME whose stages are kept beside it, in .work/NAME. */
+static bool is_indexed(const runner *r)
+{
+    if (!r->keep || !r->out)
+        return false;
+    const char *slash = strrchr(r->out, '/'), *name = slash ? slash + 1 : r->out;
+    char *beside = text_format("%.*s" INDEX_WORK "/%s", (int)(name - r->out), r->out, name);
+    bool found = strcmp(beside, r->keep) == 0;
+    free(beside);
+    return found;
+}
+
 static bool run_shared_stage(const runner *r, const char *public, faults *log)
 {
     char *before = public_folder(r, r->next - 1), *history = text_format("%s/" HISTORY_FILE, public);
     char *assessed = path_join(r->work, stage_name(STAGE_ASSESS));
     char *ours = templates_ours();
-    report_request request = {assessed, public, {r->templates, ours}, history, stages_context(r->call).jobs};
+    report_request request = {assessed,     public, {r->templates, ours}, history, stages_context(r->call).jobs,
+                              is_indexed(r)};
     bool ok = tree_copy(before, public, log);
     if (r->next == STAGE_CHARTS)
         ok = ok && extend_history(r, public, history, log) && report_charts(&request, log);

@@ -68,15 +68,37 @@ static json_t *index_row(const char *folder, const report_entry *entry, int64_t 
     return row;
 }
 
+/* What needs attention comes first. */
+typedef enum { NO_REPORT, OLD_REPORT, MISSED_TARGET, UNFINISHED, WARNED, IN_ORDER } urgency;
+
+static urgency urgency_of(report_state state, const json_t *row)
+{
+    const json_t *card = json_object_get(row, "report");
+    if (state == REPORT_FAILED)
+        return NO_REPORT;
+    if (state == REPORT_STALE)
+        return OLD_REPORT;
+    if (strcmp(stored_text(json_object_get(card, "verdict"), "kind"), "missed") == 0)
+        return MISSED_TARGET;
+    if (state != REPORT_CURRENT)
+        return UNFINISHED;
+    return json_array_size(json_object_get(card, "warnings")) > 0 ? WARNED : IN_ORDER;
+}
+
 bool report_index(const char *folder, template_folders web, const report_entry *entries, int n, int64_t now,
                   faults *log)
 {
-    json_t *rows = json_array();
+    json_t *by_name = json_array(), *rows = json_array();
     int current = 0;
     for (int i = 0; i < n; i++) {
-        json_array_append_new(rows, index_row(folder, &entries[i], now));
+        json_array_append_new(by_name, index_row(folder, &entries[i], now));
         current += entries[i].state == REPORT_CURRENT;
     }
+    for (urgency turn = NO_REPORT; turn <= IN_ORDER; turn++)
+        for (int i = 0; i < n; i++)
+            if (urgency_of(entries[i].state, json_array_get(by_name, (size_t)i)) == turn)
+                json_array_append(rows, json_array_get(by_name, (size_t)i));
+    json_decref(by_name);
     json_t *values =
         json_pack("{so si si ss}", "datasets", rows, "count", n, "current", current, "made", figure_time(now).text);
     char *path = text_format("%s/index.html", folder);

@@ -158,15 +158,19 @@ static void add_groups(text_buffer *out, const json_t *t, int rows)
     free(headings);
 }
 
-static void add_body(text_buffer *out, const json_t *t, int most)
+static void add_body(text_buffer *out, const json_t *t, int most, bool linked)
 {
     int rows = table_row_count(t);
     if (rows == 0)
         add(out, "<p class=none>None.</p>\n");
     add_groups(out, t, rows < most ? rows : most);
-    if (rows > most)
-        text_add(out, "<p class=none>These are the first %s of %s rows. The CSV file has them all.</p>\n",
-                 figure(most).text, figure(rows).text);
+    if (rows <= most)
+        return;
+    text_add(out, "<p class=none>These are the first %s of %s rows. ", figure(most).text, figure(rows).text);
+    if (linked)
+        add_between(out, "<a href=\"tables/", stored_text(t, "id"), ".csv\">The CSV file has them all.</a></p>\n");
+    else
+        add_between(out, "The full report has them all, in tables/", stored_text(t, "id"), ".csv.</p>\n");
 }
 
 static void add_csv_link(text_buffer *out, const json_t *t)
@@ -185,7 +189,7 @@ void markup_table(text_buffer *out, const json_t *stored_document, const char *i
     if (linked)
         add_csv_link(out, t);
     add(out, "</div>\n");
-    add_body(out, t, json_array_size(json_object_get(t, "groups")) > 0 ? MOST_GROUPED_ROWS : MOST_ROWS);
+    add_body(out, t, json_array_size(json_object_get(t, "groups")) > 0 ? MOST_GROUPED_ROWS : MOST_ROWS, linked);
     add(out, "</div>\n");
 }
 
@@ -217,8 +221,11 @@ void markup_chart(text_buffer *out, const json_t *stored_document, const char *i
         add_image(out, &p, panel, file);
         free(file);
     }
-    add(out, "</div>\n<details class=numbers><summary>Show the table</summary>\n");
-    add_body(out, p.data, MOST_CHART_ROWS);
+    add(out, "</div>\n<details class=numbers><summary>Show the table");
+    if (p.rows_left_out > 0)
+        text_add(out, ", with %s not in the picture", figure_count(p.rows_left_out, "row").text);
+    add(out, "</summary>\n");
+    add_body(out, p.data, MOST_CHART_ROWS, true);
     add(out, "</details></div>\n");
 }
 

@@ -125,6 +125,8 @@ bool report_pages(const report_request *request, faults *log)
     json_object_set_new(values, "has_menu", json_boolean(json_array_size(pages) > 1));
     json_object_set_new(values, "made", json_string(figure_time(made).text));
     json_object_set_new(values, "version", json_string(DERISK_VERSION));
+    if (request->has_index)
+        json_object_set_new(values, "all_reports", json_string("../index.html"));
     add_duration(values, request->out);
     bool done = true;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {

@@ -21,6 +21,7 @@ typedef struct {
      * {"format": 1, "runs": [{"time": seconds since 1970, "nominal": {"cost", "risk"}, "derisked": {…}}]} */
     const char *history;
     int jobs;
+    bool has_index; /* in the folder above the published one */
 } report_request;
 
 /* Writes charts/ID.png for each chart, and tables/history.csv. */
@@ -40,7 +41,7 @@ typedef struct {
     const char *reason; /* or NULL */
 } report_entry;
 
-/* Writes `folder`/index.html: a row for each entry, with its verdict, its age at `now`, and its state. */
+/* Writes `folder`/index.html: each entry's verdict, age at `now` and state, the most urgent first. */
 bool report_index(const char *folder, template_folders web, const report_entry *entries, int n, int64_t now,
                   faults *log);
 

@@ -27,7 +27,7 @@ static char *reason_in(const faults *log)
         text_buffer text = {0};
         if (f->file)
             text_add(&text, f->line > 0 ? "%s:%ld: " : "%s: ", f->file, f->line);
-        text_add(&text, log->errors > 1 ? "%s (and %d more)" : "%s", f->text, log->errors - 1);
+        text_add(&text, log->errors > 1 ? "%s (and %d more in the run's output)" : "%s", f->text, log->errors - 1);
         return text_take(&text);
     }
     return NULL;

@@ -80,6 +80,28 @@ class Verdicts(IndexCase):
         self.make("reports", "CORES=1")
         self.assertEqual(summary(self.reports / "missed")["target"]["outcome"], "impossible")
         self.assertEqual([self.badges()[name][0] for name in ("met", "missed")], ["Recommended", "Target impossible"])
+        self.assertEqual(list(self.badges()), ["missed", "met"])
+
+
+class Attention(IndexCase):
+    def test_what_needs_attention_comes_first(self):
+        self.add("a-fine", "b-stale", "c-new", "d-failed", "e-fine")
+        self.make("a-fine", "b-stale", "e-fine")
+        self.spoil("b-stale")
+        self.spoil("d-failed")
+        self.make("b-stale", "d-failed", code=2)
+        self.assertEqual(list(self.badges()), ["d-failed", "b-stale", "c-new", "a-fine", "e-fine"])
+        self.assertEqual(list(self.status()), sorted(self.status()))
+
+    def test_pages_link_back_only_where_there_is_an_index(self):
+        self.add("blend")
+        self.add("roads", source="tiny")
+        self.make("reports")
+        self.make("report", f"DATA={DATA / 'queueing'}")
+        for name in ("blend", "roads", "queueing"):
+            for file in (self.reports / name).glob("*.html"):
+                self.assertEqual('href="../index.html"' in file.read_text("utf-8"), file.name != "brief.html", file)
+        self.assertNotIn("../index.html", page(self.solve(self.data / "blend", "--keep", self.tmp / "kept")))
 
 
 class Templates(IndexCase):

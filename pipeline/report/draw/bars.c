@@ -6,7 +6,7 @@
 
 enum { USUAL_ROWS = 30 };
 
-static int shown_rows(const picture *p)
+int bars_rows_shown(const picture *p)
 {
     int most = p->about.most_rows > 0 ? p->about.most_rows : USUAL_ROWS;
     return p->rows < most ? p->rows : most;
@@ -24,14 +24,14 @@ static int group_height(const picture *p)
 {
     int lines = p->series_count > 2 ? p->series_count : 2;
     figure_text room;
-    for (int row = 0; row < shown_rows(p); row++)
+    for (int row = 0; row < bars_rows_shown(p); row++)
         lines = (int)fmax(lines, row_name_lines(row_name(p, row, &room), WIDEST_NAME));
     return lines * NAME_LINE + 6;
 }
 
 int bars_height(const picture *p)
 {
-    return legend_height(p) + shown_rows(p) * group_height(p) + AXIS_HEIGHT;
+    return legend_height(p) + bars_rows_shown(p) * group_height(p) + AXIS_HEIGHT;
 }
 
 static figure_text bar_value(const picture *p, int row, int series)
@@ -45,7 +45,7 @@ static figure_text bar_value(const picture *p, int row, int series)
 void bars_draw(canvas *c, const picture *p, int panel)
 {
     (void)panel;
-    int rows = shown_rows(p), top = legend_height(p), pitch = group_height(p), bottom = top + rows * pitch;
+    int rows = bars_rows_shown(p), top = legend_height(p), pitch = group_height(p), bottom = top + rows * pitch;
     double names = 20, values = 0;
     figure_text room;
     for (int row = 0; row < rows; row++) {

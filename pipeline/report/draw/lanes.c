@@ -31,6 +31,16 @@ static json_t *find_lanes(const picture *p, int *height)
     return lanes;
 }
 
+int lanes_rows_shown(const picture *p)
+{
+    int height, shown = 0;
+    json_t *lanes = find_lanes(p, &height);
+    for (int row = 0; row < p->rows; row++)
+        shown += json_object_get(lanes, table_label(p->data, row, p->about.label)) != NULL;
+    json_decref(lanes);
+    return shown;
+}
+
 static int lanes_height(const picture *p)
 {
     int height;

@@ -13,6 +13,9 @@ int plot_height(const picture *p);
 int heat_height(const picture *p);
 int timeline_height(const picture *p);
 int map_height(const picture *p);
+
+int bars_rows_shown(const picture *p);
+int lanes_rows_shown(const picture *p);
 void bars_draw(canvas *c, const picture *p, int panel);
 void plot_draw(canvas *c, const picture *p, int panel);
 void heat_draw(canvas *c, const picture *p, int panel);

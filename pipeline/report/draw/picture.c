@@ -9,12 +9,13 @@ static const struct {
     void (*draw)(canvas *c, const picture *p, int panel);
     int width;
     bool panel_per_series;
+    int (*rows_shown)(const picture *p); /* NULL if all are */
 } kinds[] = {
-    [CHART_BARS] = {bars_height, bars_draw, PICTURE_WIDTH, false},
-    [CHART_PLOT] = {plot_height, plot_draw, PICTURE_WIDTH, false},
-    [CHART_HEAT] = {heat_height, heat_draw, PICTURE_WIDTH, true},
-    [CHART_TIMELINE] = {timeline_height, timeline_draw, WIDE_PICTURE_WIDTH, false},
-    [CHART_MAP] = {map_height, map_draw, PICTURE_WIDTH, true},
+    [CHART_BARS] = {bars_height, bars_draw, PICTURE_WIDTH, false, bars_rows_shown},
+    [CHART_PLOT] = {plot_height, plot_draw, PICTURE_WIDTH, false, NULL},
+    [CHART_HEAT] = {heat_height, heat_draw, PICTURE_WIDTH, true, lanes_rows_shown},
+    [CHART_TIMELINE] = {timeline_height, timeline_draw, WIDE_PICTURE_WIDTH, false, lanes_rows_shown},
+    [CHART_MAP] = {map_height, map_draw, PICTURE_WIDTH, true, NULL},
 };
 
 picture picture_load(const json_t *stored_document, const json_t *stored)
@@ -45,6 +46,7 @@ picture picture_load(const json_t *stored_document, const json_t *stored)
     p.panel_count = kinds[p.about.kind].panel_per_series ? p.series_count : 1;
     p.width = kinds[p.about.kind].width;
     p.height = kinds[p.about.kind].height(&p);
+    p.rows_left_out = kinds[p.about.kind].rows_shown ? p.rows - kinds[p.about.kind].rows_shown(&p) : 0;
     return p;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     chart about; /* but for .table, .ticks and .places */
     const json_t *data, *ticks, *places;
     int rows, series_count;
+    int rows_left_out; /* for lack of room */
     int panel_count, width, height;
 } picture;
 
