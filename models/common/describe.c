@@ -151,8 +151,10 @@ static void list_options(const study *s, document *doc)
         double budget = s->asked.frontier[i];
         table_number(t, budget);
         add_figures(s, t, s->options[i].at);
+        double risk = s->options[i].at.risk,
+               floor = study_risk_floor(s, study_budget_goal(s, budget), s->options[i].at);
         if (!s->about.is_local)
-            table_number(t, study_risk_floor(s, study_budget_goal(s, budget), s->options[i].at));
+            table_number(t, relative_change(risk, floor) == 0 ? risk : floor);
         json_array_append_new(links, json_pack("{si ss}", "number", i + 1, "budget", figure_percent(budget).text));
     }
     document_set_json(doc, "options", links);
@@ -218,8 +220,11 @@ void describe_solutions(const study *s, document *doc)
     }
     trace stated = {0};
     for (const trace_round *r = s->history.rounds; r < s->history.rounds + s->history.count; r++) {
-        trace_add(&stated, r->phase, *r);
-        stated.rounds[stated.count - 1].cost = study_objective(s, r->cost);
+        trace_round shown = *r;
+        shown.cost = study_objective(s, r->cost);
+        shown.risk = study_denoised(s, r->risk);
+        shown.phi_l = study_denoised(s, r->phi_l);
+        trace_add(&stated, r->phase, shown);
     }
     describe_rounds(doc, &stated, (cost_risk){study_objective(s, s->derisked.at.cost), s->derisked.at.risk}, cost,
                     risk);

@@ -3,7 +3,9 @@
 
 #include "common/study.h"
 
-static const double ROUNDING = 1e-12;
+static const double ROUNDING = 1e-9;  /* relative, of a cost */
+static const double NO_CHANGE = 1e-7; /* relative */
+static const double NO_RISK = 1e-6;   /* absolute, and relative to the nominal risk */
 
 double study_objective(const study *s, double cost)
 {
@@ -34,16 +36,25 @@ bool study_nominal_is_proven(const study *s)
     return !s->nominal_cut_short && risk_floor_proves(&s->floor, (goal){0, INFINITY}, s->nominal.at);
 }
 
+double study_denoised(const study *s, double risk)
+{
+    return fabs(risk) < NO_RISK * fmin(1, s->nominal.at.risk) ? 0 : risk;
+}
+
+double relative_change(double from, double to)
+{
+    return fabs(to - from) <= NO_CHANGE * fabs(from) ? 0 : (to - from) / fabs(from);
+}
+
 double study_risk_floor(const study *s, goal aim, cost_risk best)
 {
-    return s->about.is_local
-               ? NAN
-               : fmin(best.risk, risk_floor_at(&s->floor, isfinite(aim.cost_cap) ? aim.cost_cap : best.cost));
+    double floor = risk_floor_at(&s->floor, isfinite(aim.cost_cap) ? aim.cost_cap : best.cost);
+    return s->about.is_local ? NAN : study_denoised(s, fmin(best.risk, floor));
 }
 
 double study_risk_cut(const study *s, cost_risk point)
 {
-    return s->nominal.at.risk > 0 ? fmax(0, 1 - point.risk / s->nominal.at.risk) : NAN;
+    return s->nominal.at.risk > 0 ? fmax(0, 0 - relative_change(s->nominal.at.risk, point.risk)) : NAN;
 }
 
 double study_cost_rise(const study *s, cost_risk point)

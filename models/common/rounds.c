@@ -7,6 +7,12 @@
 
 enum { ROUND, PHASE, COST, RISK, PHI_L, CUTS, ALL_CUTS, SECONDS, ALL_SECONDS };
 
+/* To a tenth of a millisecond. */
+static double to_ticks(double seconds)
+{
+    return round(1e4 * seconds) / 1e4;
+}
+
 static table *tabulate(document *doc, const trace *history, cost_risk published, const char *cost_title,
                        const char *risk_title)
 {
@@ -22,7 +28,7 @@ static table *tabulate(document *doc, const trace *history, cost_risk published,
         table_text(t, "%s", r->phase);
         cuts += r->cuts;
         seconds += r->seconds;
-        const double cells[] = {r->cost, r->risk, r->phi_l, r->cuts, cuts, r->seconds, seconds};
+        const double cells[] = {r->cost, r->risk, r->phi_l, r->cuts, cuts, to_ticks(r->seconds), to_ticks(seconds)};
         for (int column = COST; column <= ALL_SECONDS; column++)
             table_number(t, cells[column - COST]);
     }
@@ -83,10 +89,10 @@ void describe_rounds(document *doc, const trace *history, cost_risk published, c
                                  {"In the round", CUTS, INK_DARK, MARK_POINTS}}},
               text_format("The loop added %s in %s.", figure_count(history->cuts, "cut").text,
                           figure_count(n, "round").text));
-    add_chart(
-        doc, t,
-        (chart){"rounds-seconds", "Time by round", .value_title = "Seconds",
-                .series = {{"So far", ALL_SECONDS, INK_DERISKED, MARK_LINE_AND_POINTS},
-                           {"In the round", SECONDS, INK_DARK, MARK_POINTS}}},
-        text_format("The rounds took %s s in all, and the longest %s s.", figure(seconds).text, figure(longest).text));
+    add_chart(doc, t,
+              (chart){"rounds-seconds", "Time by round", .value_title = "Seconds",
+                      .series = {{"So far", ALL_SECONDS, INK_DERISKED, MARK_LINE_AND_POINTS},
+                                 {"In the round", SECONDS, INK_DARK, MARK_POINTS}}},
+              text_format("The rounds took %s s in all, and the longest %s s.", figure(to_ticks(seconds)).text,
+                          figure(to_ticks(longest)).text));
 }

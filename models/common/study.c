@@ -124,8 +124,10 @@ static bool recheck(study *s, solution *stored, features *at)
     }
     double risk;
     if (features_at(s, stored->x, at, &risk, s->run->meter))
-        stored->at.risk = risk;
+        stored->at.risk = study_denoised(s, risk);
     features_sort(at);
+    while (at->count > 0 && study_denoised(s, at->items[at->count - 1].value) == 0)
+        at->count--;
     return true;
 }
 

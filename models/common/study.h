@@ -63,6 +63,10 @@ bool study_is_proven(const study *s, goal aim, cost_risk point);
 bool study_nominal_is_proven(const study *s);
 /* The proven least risk for the goal's cap, or where it has none for the cost of `best`; NAN for a local solver. */
 double study_risk_floor(const study *s, goal aim, cost_risk best);
+/* A risk or a feature, or 0 if it is within the solvers' tolerance of 0 and nothing beside the nominal risk. */
+double study_denoised(const study *s, double risk);
+/* (to - from) / |from|, or 0 if that is within the solvers' tolerance. */
+double relative_change(double from, double to);
 /* The share of the nominal risk that a solution removes, and that of the nominal cost that it adds; NAN of nothing. */
 double study_risk_cut(const study *s, cost_risk point);
 double study_cost_rise(const study *s, cost_risk point);

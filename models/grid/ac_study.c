@@ -63,11 +63,6 @@ static bool restore(const grid *g, const study *s, const json_t *stored, solutio
     return ok;
 }
 
-static double relative_change(double from, double to)
-{
-    return from == to ? 0 : (to - from) / fabs(from);
-}
-
 static void add_model_row(table *rows, const char *model, cost_risk before, cost_risk after)
 {
     table_text(rows, "%s", model);
@@ -76,14 +71,14 @@ static void add_model_row(table *rows, const char *model, cost_risk before, cost
     table_number(rows, relative_change(before.cost, after.cost));
     table_number(rows, before.risk);
     table_number(rows, after.risk);
-    table_number(rows, before.risk > 0 ? 1 - after.risk / before.risk : 0);
+    table_number(rows, 0 - relative_change(before.risk, after.risk));
 }
 
 static void describe_pair(const grid *g, const study *s, const solution *nominal, const solution *derisked,
                           document *doc)
 {
     cost_risk before = nominal->at, after = derisked->at;
-    if (after.risk < before.risk)
+    if (relative_change(before.risk, after.risk) < 0)
         document_set(doc, "ac_result", "In AC, risk falls by %s, from %s to %s, and cost rises by %s.",
                      figure_percent(1 - after.risk / before.risk).text, figure_beside(before.risk, after.risk).text,
                      figure_beside(after.risk, before.risk).text,

@@ -128,9 +128,8 @@ static void list_outcomes(const study *s, const json_t *nominal, const json_t *o
         table_text(rows, "%s", paper_measures[i].title);
         table_number(rows, before);
         table_number(rows, after);
-        table_number(rows, 1 - after / before);
-        table_number(rows,
-                     (json_figure_at(outcome, "cost", NAN) - json_figure_at(nominal, "cost", NAN)) / study_scale(s));
+        table_number(rows, 0 - relative_change(before, after));
+        table_number(rows, relative_change(json_figure_at(nominal, "cost", NAN), json_figure_at(outcome, "cost", NAN)));
         table_number(rows, json_figure_at(outcome, "rounds", NAN));
         table_number(rows, json_figure_at(outcome, "seconds", NAN));
         table_text(rows, "%s",

@@ -8,7 +8,7 @@
 #include "common/describe.h"
 #include "grid/point.h"
 
-static const double LEAST_CHANGE = 1e-5; /* per unit */
+static const double LEAST_CHANGE = 1e-5, NO_FLOW = 1e-6; /* per unit */
 enum { LISTED_GENERATORS = 20 };
 
 /* NAN leaves a cell empty. */
@@ -99,6 +99,7 @@ static void list_top_ten(const grid *g, const double *x, const features *hottest
         const feature *f = &hottest->items[k];
         const grid_branch *line = &g->branches[f->id];
         double flow = x[point_layout_of(g).flow + f->id];
+        flow = fabs(flow) < NO_FLOW ? 0 : flow;
         bool is_new = before && !is_listed(before, f->id);
         if (is_new)
             table_stress(rows);
@@ -180,8 +181,8 @@ void list_redispatch(const grid *g, const double *nominal, const double *deriske
         const grid_generator *unit = &g->generators[k];
         table_text(rows, "%d", unit->number);
         table_text(rows, "%d", g->buses[unit->bus].id);
-        table_number(rows, before[k] * g->base_mva);
-        table_number(rows, after[k] * g->base_mva);
+        table_number(rows, fabs(before[k]) < NO_FLOW ? 0 : before[k] * g->base_mva);
+        table_number(rows, fabs(after[k]) < NO_FLOW ? 0 : after[k] * g->base_mva);
         table_number(rows, generator_cost(unit, after[k]) - generator_cost(unit, before[k]));
     }
     features_free(&changes);

@@ -51,8 +51,8 @@ static void list_moves(const instance *in, const study *s, document *doc)
     for (int k = 0; k < moves.count && k < LISTED; k++) {
         feature_id j = moves.items[k].id;
         table_text(t, "%s", in->p->variables[j].name);
-        table_number(t, before[j]);
-        table_number(t, after[j]);
+        table_number(t, fabs(before[j]) < UNMOVED ? 0 : before[j]);
+        table_number(t, fabs(after[j]) < UNMOVED ? 0 : after[j]);
         table_number(t, after[j] - before[j]);
     }
     features_free(&moves);
@@ -121,8 +121,8 @@ static void add_row_cells(table *t, const instance *in, const study *s, int i)
     table_number(t, (double)row->line);
     table_text(t, "%s %.6g", worse.sign > 0 ? "≤" : "≥", worse.limit);
     add_term_cell(t, in->p, row->sum.terms[worse.largest]);
-    table_number(t, before.violation);
-    table_number(t, after.violation);
+    table_number(t, study_denoised(s, before.violation));
+    table_number(t, study_denoised(s, after.violation));
     table_number(t, error_borne(before));
     table_number(t, error_borne(after));
 }
@@ -133,7 +133,7 @@ static void list_rows(const instance *in, const study *s, document *doc)
     for (int k = 0; k < in->risk.count; k++) {
         int i = in->risk.ids[k];
         double value = fmax(hazard_value(&in->risk, i, s->nominal.x), hazard_value(&in->risk, i, s->derisked.x));
-        if (value > 0)
+        if (study_denoised(s, value) > 0)
             features_add(&worst, i, value, 0);
     }
     features_sort(&worst);
@@ -154,13 +154,13 @@ static void list_rows(const instance *in, const study *s, document *doc)
     features_free(&worst);
 }
 
-static double worst_violation(hazard under, double radius, const double *x)
+static double worst_violation(const study *s, hazard under, double radius, const double *x)
 {
     under.radius = radius;
     double worst = 0;
     for (int k = 0; k < under.count; k++)
         worst = fmax(worst, hazard_value(&under, under.ids[k], x));
-    return worst;
+    return study_denoised(s, worst);
 }
 
 /* The size of the error is a guess, so show what happens if it is wrong. */
@@ -174,13 +174,14 @@ static void chart_other_errors(const instance *in, const study *s, document *doc
     for (int step = 0; step <= ERROR_STEPS; step++) {
         double radius = most * step / ERROR_STEPS;
         table_number(t, 100 * radius);
-        table_number(t, worst_violation(in->risk, radius, s->nominal.x));
-        table_number(t, worst_violation(in->risk, radius, s->derisked.x));
+        table_number(t, worst_violation(s, in->risk, radius, s->nominal.x));
+        table_number(t, worst_violation(s, in->risk, radius, s->derisked.x));
     }
-    char *finding = text_format("At twice the error assumed, %s, the worst violation is %s in the nominal solution "
-                                "and %s in the de-risked one.",
-                                figure_percent(most).text, figure(worst_violation(in->risk, most, s->nominal.x)).text,
-                                figure(worst_violation(in->risk, most, s->derisked.x)).text);
+    char *finding =
+        text_format("At twice the error assumed, %s, the worst violation is %s in the nominal solution "
+                    "and %s in the de-risked one.",
+                    figure_percent(most).text, figure(worst_violation(s, in->risk, most, s->nominal.x)).text,
+                    figure(worst_violation(s, in->risk, most, s->derisked.x)).text);
     document_chart(doc, &(chart){"errors", "If the error is smaller or larger", finding, CHART_PLOT, t,
                                  .x_title = "Size of the error (%)", .value_title = "Worst violation",
                                  .series = {BOTH[0], BOTH[1]}});
