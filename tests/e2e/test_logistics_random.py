@@ -21,6 +21,10 @@ class RandomDatasets(Planning):
                 self.assert_close(told, plan[key], f"the {kind} weight with a reason")
         certain = sum(r["weight"] for r in result["reasons"]
                       if r["certain"] and (r["plan"], r["kind"]) == ("nominal", "shortfall"))
+        if result["nominal_proven"]:
+            offers = [r["text"] for r in result["reasons"] if r["plan"] == "nominal" and "would save" in r["text"]
+                      and r["cause"] == "none_binds"]
+            self.assertEqual(offers, [], "a saving that needs no limit lifted, beside a proof that there is none")
         if certain:
             self.assertLessEqual(certain, model.least_undelivered() + 1e-3)
 
@@ -75,3 +79,29 @@ class RandomDatasets(Planning):
         for seed in SEEDS:
             with self.subTest(seed=seed):
                 self.compare(seed, limits=True)
+
+
+class Properties(Planning):
+    """What must hold between two runs."""
+
+    def solvable(self, seed):
+        """The dataset, with a run of it in "out"; or None."""
+        dataset = self.drawn(seed, limits=True)
+        done = self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 0.5, "--jobs", 1, code=None)
+        self.assertTrue(done.returncode in (0, 3) or "cannot run" in done.stderr, done.stderr)
+        return None if done.returncode else dataset
+
+    def test_a_replan_costs_the_same_under_evaluate(self):
+        """It goes on from the de-risked plan, and must do no worse than that plan nor better than the cheapest."""
+        for seed in SEEDS:
+            with self.subTest(seed=seed):
+                if not (dataset := self.solvable(seed)):
+                    continue
+                kind, window = EXPOSURES[seed % len(EXPOSURES)]
+                out = self.solve(dataset, "--previous", self.tmp / "out", "--now", 1 + seed % 3, "--margin", "0%",
+                                 "--budget", "15%", "--exposure", kind, "--window", 12 * window, work=0.5, out="again")
+                first, result = summary(self.tmp / "out"), summary(out)
+                self.assert_sound(result)
+                self.assert_evaluates_alike(dataset, out)
+                self.assertLessEqual(result["plans"]["nominal"]["cost"], first["plans"]["derisked"]["cost"] + 2e-3)
+                self.assertGreaterEqual(result["plans"]["nominal"]["cost"], first["cost_lower_bound"] - 2e-3)
