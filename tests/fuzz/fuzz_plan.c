@@ -13,7 +13,7 @@ static void examine(dataset *data, plan *p, faults *log)
     assert(isfinite(played->cost));
     reasons found = {0};
     if (!played->broken)
-        explain_plan(data, p, &found);
+        explain_plan(played, p, (explain_terms){&(meter){.counts_work = true}, .most_gain = INFINITY}, &found);
     reasons_free(&found);
     replay_free(played);
     replan *cut = replan_create(data, p, data->periods / 2, log);

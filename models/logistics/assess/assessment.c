@@ -96,7 +96,24 @@ static void examine(assessment *a, int side)
             else
                 free(found.items);
         }
-    explain_plan(a->data, &p->rows, &a->reasons[side]);
+}
+
+/* Reasons get half of the stage's time, and leave the rest to the pages. The de-risked plan's come first. */
+static void explain(assessment *a)
+{
+    meter *whole = a->job.run->meter, limit = meter_slice(whole, meter_left(whole) / 2);
+    const priced_plan *nominal = a->pair[NOMINAL], *safe = a->pair[DERISKED];
+    meter slice = meter_slice(&limit, meter_left(&limit) / 3);
+    a->peak = explain_peak(safe->replay, &safe->rows, a->job.exposure, &slice);
+    meter_join(&limit, &slice);
+    double most_gain = nominal_is_proven(a) ? 0 : nominal->replay->cost - a->cost_bound;
+    slice = meter_slice(&limit, meter_left(&limit) / 2);
+    explain_plan(safe->replay, &safe->rows, (explain_terms){&slice, most_gain, .nominal = nominal->replay},
+                 &a->reasons[DERISKED]);
+    meter_join(&limit, &slice);
+    explain_plan(nominal->replay, &nominal->rows, (explain_terms){&limit, .most_gain = most_gain},
+                 &a->reasons[NOMINAL]);
+    meter_join(whole, &limit);
 }
 
 bool assessment_open(assessment *a, const stage_context *run)
@@ -114,7 +131,7 @@ bool assessment_open(assessment *a, const stage_context *run)
     a->budget_base = a->pair[NOMINAL]->replay->money;
     examine(a, NOMINAL);
     examine(a, DERISKED);
-    a->peak = explain_peak(a->data, a->job.exposure, &a->pair[DERISKED]->rows);
+    explain(a);
     return true;
 }
 

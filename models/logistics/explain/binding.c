@@ -9,18 +9,14 @@
 #include "logistics/input/times.h"
 #include "report/figures.h"
 
+static const double NO_GAIN = 1e-6; /* money: the rounding of a sum */
+
 /* The penalty per weight that a delivery on time would save. */
 static double penalty_rate(const inquiry *q, int index, bool late)
 {
-    const replay *rows = q->view->played;
     const demand *d = &q->view->data->demands[index];
-    if (!late)
-        return d->priority * q->view->data->commodities[d->commodity].shortfall_penalty;
-    double penalty = 0;
-    for (int i = 0; i < rows->delivery_count; i++)
-        if (rows->deliveries[i].demand == index)
-            penalty += rows->deliveries[i].weight * late_cost(q->view->p, index, rows->deliveries[i].period);
-    return penalty / q->view->played->delivered_late[index];
+    return late ? q->late_penalty[index] / q->view->played->delivered_late[index]
+                : d->priority * q->view->data->commodities[d->commodity].shortfall_penalty;
 }
 
 static double cost_of(const detour *path, double weight)
@@ -28,14 +24,19 @@ static double cost_of(const detour *path, double weight)
     return path->trip_cost + weight * path->unit_cost;
 }
 
-/* Per weight. */
-static double price_of(const detour *path, const reason *r)
+static double gain_of(const inquiry *q, const detour *path, const reason *r)
 {
     double weight = fmin(path->weight, r->weight);
-    return path->reached ? cost_of(path, weight) / weight : INFINITY;
+    return weight * penalty_rate(q, r->demand, r->late) - cost_of(path, weight);
 }
 
-/* A path that meets no limit tells most, unless it is too dear to be of use. */
+/* A detour is an estimate, and the bound on cost is a proof. */
+static bool is_ruled_out(const inquiry *q, const detour *path, const reason *r)
+{
+    return path->reached && path->obstacles == 0 && gain_of(q, path, r) > q->terms.most_gain + NO_GAIN;
+}
+
+/* A path that meets no limit tells most, unless it is too dear to be of use or too good to be true. */
 static detour best_for(const inquiry *q, const detours *found, const reason *r)
 {
     const problem *p = q->view->p;
@@ -49,8 +50,10 @@ static detour best_for(const inquiry *q, const detours *found, const reason *r)
         detours_offer(&best, &here.open);
         detours_offer(&best, &here.barred);
     }
-    double open = price_of(&best.open, r);
-    return open < penalty_rate(q, r->demand, r->late) || open <= price_of(&best.barred, r) ? best.open : best.barred;
+    if (!best.open.reached || !best.barred.reached)
+        return best.open.reached ? best.open : best.barred;
+    bool open_pays = gain_of(q, &best.open, r) > NO_GAIN && !is_ruled_out(q, &best.open, r);
+    return open_pays || gain_of(q, &best.barred, r) <= NO_GAIN ? best.open : best.barred;
 }
 
 static const char *place_name(const problem *p, const series *limit)
@@ -62,17 +65,51 @@ static const char *place_name(const problem *p, const series *limit)
                              : data->vehicles[limit->place].name;
 }
 
+static bool loan_ends(const problem *p, escort idle)
+{
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
+        if (e->count < 0 && e->vehicle == idle.type && e->node == idle.home && e->period == idle.due)
+            return true;
+    return false;
+}
+
+static char *describe_fleet_limit(const problem *p, obstacle in_the_way, text_buffer *text)
+{
+    const dataset *data = p->data;
+    escort lacking = in_the_way.lacking;
+    const lane *l = in_the_way.on;
+    const char *vehicle = data->vehicles[l->vehicle].name, *from = data->nodes[l->tail].name;
+    time_text when = time_label(data, in_the_way.period);
+    if (in_the_way.kind == BY_NO_VEHICLE && lacking.count == 1) {
+        text_add(text, "The fleet binds: no %s is free at %s at %s.", vehicle, from, when.text);
+        return text_copy("One more there");
+    }
+    if (in_the_way.kind == BY_NO_VEHICLE) {
+        text_add(text, "The fleet binds: it takes %d of %s together, and fewer are free at %s at %s.", lacking.count,
+                 vehicle, from, when.text);
+        return text_copy("That many there");
+    }
+    text_add(text,
+             "The fleet binds: an idle %s that leaves %s for %s at %s cannot be back at %s the same way by %s, %s",
+             vehicle, from, data->nodes[l->head].name, when.text, data->nodes[lacking.home].name,
+             time_label(data, lacking.due).text,
+             loan_ends(p, lacking) ? "when its loan ends (its \"until\")" : "when the plan needs it there");
+    if (in_the_way.kind == BY_SHUT_WAY_BACK)
+        text_add(text, ": the way back is closed behind it");
+    if (in_the_way.kind == BY_NO_WAY_BACK)
+        text_add(text, ": link %s is one-way", data->links[l->link].id);
+    text_add(text, ".");
+    return text_copy(lacking.count == 1 ? "One that need not come back" : "Enough that need not come back");
+}
+
 /* Names what is in the way, and returns the words for one step more of it. */
 static char *describe_obstacle(const problem *p, obstacle in_the_way, double weight, text_buffer *text)
 {
     const dataset *data = p->data;
     const series *limit = in_the_way.limit;
     time_text when = time_label(data, in_the_way.period);
-    if (!limit) {
-        text_add(text, "The fleet binds: no %s is free at %s at %s.", data->vehicles[in_the_way.on->vehicle].name,
-                 data->nodes[in_the_way.on->tail].name, when.text);
-        return text_copy("One more there");
-    }
+    if (!limit)
+        return describe_fleet_limit(p, in_the_way, text);
     text_add(text, "%s binds: %s%s can %s %s %s, and has no room left at %s.", limit->rule->subject,
              limit->rule->place == AT_LANE ? "link " : "", place_name(p, limit), limit->rule->verb,
              limit->what == OF_WEIGHT ? weight_words(data, limit->bound).text : figure(limit->bound).text,
@@ -88,7 +125,15 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
     double weight = fmin(path.weight, r->weight), rate = penalty_rate(q, r->demand, r->late);
     double cost = cost_of(&path, weight), gain = weight * rate - cost;
     const char *outcome = r->late ? "on time" : "more";
-    if (q->priced && gain <= 0) {
+    if (is_ruled_out(q, &path, r)) {
+        r->why = CAUSE_COMBINED;
+        text_add(text, "No single limit explains it: vehicles, times and limits bind together.");
+        if (!q->terms.unpriced && q->terms.most_gain > NO_GAIN)
+            text_add(text, " No plan is more than %s cheaper than the nominal plan.",
+                     money_words(data, q->terms.most_gain).text);
+        else if (!q->terms.unpriced)
+            text_add(text, " It is proven that no plan is cheaper than the nominal plan.");
+    } else if (!q->terms.unpriced && gain <= NO_GAIN) {
         r->why = CAUSE_COST;
         text_add(text, "It does not pay: bringing %s %s would cost about %s, and save %s in penalty.",
                  weight_words(data, weight).text, outcome, money_words(data, cost).text,
@@ -96,9 +141,8 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
     } else if (path.obstacles == 0) {
         r->why = CAUSE_NONE_BINDS;
         text_add(text, "No limit binds: there is a way to bring %s %s.", weight_words(data, weight).text, outcome);
-        if (q->priced)
-            text_add(text, " It would save about %s, which the plan gave up for less risk or did not find.",
-                     money_words(data, gain).text);
+        text_add(text, " It would save about %s, which the plan gave up for less risk or did not find.",
+                 money_words(data, gain).text);
     } else {
         const series *limit = path.first.limit;
         r->why = limit ? CAUSE_LIMIT : CAUSE_FLEET;
@@ -111,10 +155,10 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
         char *more = describe_obstacle(q->view->p, path.first, weight, text);
         text_add(text, " %s%s would bring %s %s", more, path.obstacles > 1 ? ", with room at the limits after it," : "",
                  weight_words(data, weight).text, outcome);
-        if (q->priced)
+        if (!q->terms.unpriced)
             text_add(text, " and save about %s", money_words(data, gain).text);
         text_add(text, ".");
-        r->gain = q->priced ? gain : NAN;
+        r->gain = q->terms.unpriced ? NAN : gain;
         free(more);
     }
 }
@@ -128,7 +172,7 @@ static void describe_rivals(const inquiry *q, reason *r, text_buffer *text)
     text_add(text, "The stock of %s that could be at %s by %s goes to other demands.",
              data->commodities[d->commodity].name, data->nodes[d->node].name,
              time_label(data, r->late ? d->due : d->latest).text);
-    if (!q->priced)
+    if (q->terms.unpriced)
         return;
     r->gain = weight * penalty_rate(q, r->demand, r->late);
     text_add(text, " %s more there would save %s.", weight_words(data, weight).text, money_words(data, r->gain).text);
@@ -144,7 +188,10 @@ void inquire_binding(inquiry *q, int commodity_index, bool late)
         reason r = {i, late, q->open[late][i], .gain = NAN};
         if (r.weight <= TRIFLE)
             continue;
-        if (!found || r.weight > 2 * searched || r.weight < searched / 2) {
+        bool needs_search = !found || r.weight > 2 * searched || r.weight < searched / 2;
+        if (!pace_allows(&q->clock, 10.0 * p->points + (needs_search ? detours_steps(&q->spare) : 0)))
+            break;
+        if (needs_search) {
             found = found ? found : NEW(detours, p->nodes * p->points);
             searched = r.weight;
             detours_find(&q->spare, commodity_index, searched, late, found);

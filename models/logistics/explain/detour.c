@@ -6,6 +6,8 @@
 
 #include "base/memory.h"
 
+static const double MOST_BYTES = 5e8;
+
 /* Whether a later trip of the plan, which only late cargo needs, could leave here instead. */
 enum { FIXED, MOVABLE, MOVABLE_WITH_VEHICLE /* if the path brings one */ };
 
@@ -25,7 +27,9 @@ static bool beats(const detour *a, const detour *b)
         return a->reached;
     if (a->obstacles != b->obstacles)
         return a->obstacles < b->obstacles;
-    return a->trip_cost / a->weight + a->unit_cost < b->trip_cost / b->weight + b->unit_cost;
+    double own = a->trip_cost / a->weight + a->unit_cost, other = b->trip_cost / b->weight + b->unit_cost;
+    /* Why idle vehicles cannot go says more than that they are gone later. */
+    return own != other ? own < other : a->first.kind > BY_NO_VEHICLE && b->first.kind == BY_NO_VEHICLE;
 }
 
 void detours_offer(detours *best, const detour *path)
@@ -63,7 +67,7 @@ static void pass(const search *x, detour *path, int channel, int period, double 
             continue;
         double room = (limit->bound + LIMIT_SLACK - tap_fullest(limits, t, x->s->used, period)) / use;
         if (room < (of_trips ? 1 : x->least))
-            obstruct(path, (obstacle){limit, .period = period + (t->from > 0 ? t->from : 0)});
+            obstruct(path, (obstacle){BY_LIMIT, period + (t->from > 0 ? t->from : 0), .limit = limit});
         else if (!of_trips)
             path->weight = fmin(path->weight, in_whole_items(x, room - LIMIT_SLACK / use));
     }
@@ -78,41 +82,63 @@ static void travel(const search *x, int departure, double added_trips, detour pa
     offer(x, l->head, period + l->periods, &path);
 }
 
-static bool waits(const yard *here, int from, int until, int points)
+static escort free_escort(const lane *l, int count)
 {
-    while (here->waiting && from < until && from < points && here->waiting[from] > 0)
-        from++;
-    return from == until;
+    return (escort){l->vehicle, count, l->tail, NEVER, NEVER};
 }
 
-/* A vehicle for one more trip: the one that has just come, a spare one, or one that is back before it is needed. */
-static void find_vehicle(const search *x, const lane *l, int period, double count, detour *path)
+/* Vehicles that the plan needs again must be able to come back over the lane, which adds to the cost. */
+static void plan_return(const search *x, const lane *l, int period, detour *path)
+{
+    way_back back = slack_way_back(x->s, l, path->with.leave_by);
+    int arrival = period + l->periods;
+    if (back.leaves >= arrival) {
+        path->with.leave_by = back.leaves;
+        path->trip_cost += path->with.count * back.on->trip_cost;
+        return;
+    }
+    bool has_time = back.on && arrival + back.on->periods <= path->with.leave_by;
+    obstacle_kind kind = !back.on ? BY_NO_WAY_BACK : has_time ? BY_SHUT_WAY_BACK : BY_NO_TIME_BACK;
+    obstruct(path, (obstacle){kind, period, .on = l, .lacking = path->with});
+    path->with = free_escort(l, path->with.count);
+}
+
+/* Vehicles for one more departure: those that have just come, spare ones, or ones that are back before they are needed.
+ */
+static void find_vehicles(const search *x, const lane *l, int period, int count, detour *path)
 {
     const yard *here = slack_yard(x->s, l->vehicle, l->tail);
-    if (path->vehicle == l->vehicle)
+    bool have_come = path->with.type == l->vehicle && path->with.count >= count;
+    if (have_come && path->with.due == NEVER)
         return;
-    if (here->spare_from <= period)
-        path->trip_cost += count * here->fetch_cost;
-    else if (x->p->data->links[l->link].both_ways && waits(here, period, period + 2 * l->periods, x->p->points))
-        path->trip_cost += count * l->trip_cost;
-    else
-        obstruct(path, (obstacle){.on = l, period});
+    int due = slack_idle_until(x->s, here, period, count);
+    if (due == NEVER || (here->spare_from <= period && here->spare >= count)) {
+        path->trip_cost += due == NEVER ? 0 : count * here->fetch_cost;
+        path->with = free_escort(l, count);
+    } else if (have_come || due > period) {
+        path->with = have_come ? path->with : (escort){l->vehicle, count, l->tail, due, due};
+        plan_return(x, l, period, path);
+    } else {
+        path->with = free_escort(l, count);
+        obstruct(path, (obstacle){BY_NO_VEHICLE, period, .on = l, .lacking = path->with});
+    }
 }
 
 static void add_trip(const search *x, int departure, detour path)
 {
     const lane *l = departure_lane(x->p, departure);
-    int period = departure_period(x->p, departure);
     double payload = vehicle_payload(x->p, l, x->k);
-    double count = x->goods->in_convoy ? ceil(x->least / payload) : 1, room = in_whole_items(x, count * payload);
+    int count = x->goods->in_convoy ? (int)fmin(MANY_TRIPS, ceil(x->least / payload)) : 1;
+    double room = in_whole_items(x, count * payload);
     if (room < x->least)
         return;
-    if (x->movable[departure] == FIXED ||
-        (x->movable[departure] == MOVABLE_WITH_VEHICLE && path.vehicle != l->vehicle)) {
-        find_vehicle(x, l, period, count, &path);
+    int movable = x->movable[departure];
+    if (movable == FIXED || (movable == MOVABLE_WITH_VEHICLE && path.with.type != l->vehicle)) {
+        find_vehicles(x, l, departure_period(x->p, departure), count, &path);
         path.trip_cost += count * l->trip_cost;
+    } else {
+        path.with = free_escort(l, count);
     }
-    path.vehicle = l->vehicle;
     path.weight = fmin(path.weight, room);
     travel(x, departure, count, path);
 }
@@ -124,7 +150,7 @@ static void join_trip(const search *x, int departure, detour path)
     if (room < x->least)
         return;
     path.weight = fmin(path.weight, room);
-    path.vehicle = -1;
+    path.with.type = -1;
     travel(x, departure, 0, path);
 }
 
@@ -138,7 +164,7 @@ static void mark_movable(search *x, int departure)
     const yard *here = slack_yard(x->s, l->vehicle, l->tail);
     bool at_hand = true;
     for (int t = departure_period(p, departure) - 1, earlier = departure - 1; t >= 0; t--, earlier--) {
-        at_hand = at_hand && (p->data->vehicles[l->vehicle].hired || waits(here, t, t + 1, p->points));
+        at_hand = at_hand && (p->data->vehicles[l->vehicle].hired || (here->waiting && here->waiting[t] > 0));
         if (x->movable[earlier] != MOVABLE)
             x->movable[earlier] = at_hand ? MOVABLE : MOVABLE_WITH_VEHICLE;
     }
@@ -184,6 +210,15 @@ static double least_room(const problem *p, int k, double weight)
     return goods->item_weight > 0 ? goods->item_weight * (1 - 1e-9) : weight / 2;
 }
 
+double detours_steps(const slack *s)
+{
+    const problem *p = s->view->p;
+    double states = (double)p->nodes * p->points;
+    if (states * sizeof(detours) > MOST_BYTES)
+        return INFINITY;
+    return 12.0 * p->departure_count + 20 * states + s->view->route.parcel_count;
+}
+
 void detours_find(slack *s, int commodity_index, double weight, bool sooner, detours *best)
 {
     const problem *p = s->view->p;
@@ -202,7 +237,7 @@ void detours_find(slack *s, int commodity_index, double weight, bool sooner, det
         const supply *from = &p->data->supplies[i];
         double at_hand = s->unused[i];
         if (at_hand > TRIFLE && from->ready < p->points)
-            offer(&x, from->node, from->ready, &(detour){true, .weight = fmin(weight, at_hand), .vehicle = -1});
+            offer(&x, from->node, from->ready, &(detour){true, .weight = fmin(weight, at_hand), .with = {.type = -1}});
     }
     for (int t = 0; t + 1 < p->points; t++)
         for (int n = 0; n < p->nodes; n++) {

@@ -7,6 +7,7 @@
 #include "logistics/input/exposure.h"
 #include "logistics/input/plan.h"
 #include "logistics/problem/sums.h"
+#include "logistics/replay/replay.h"
 
 typedef enum {
     /* Certain: no plan avoids them. */
@@ -22,7 +23,9 @@ typedef enum {
     CAUSE_LIMIT,           /* one of the problem's table */
     CAUSE_STOCK_ELSEWHERE, /* the stock that could serve it goes to other demands */
     CAUSE_COST,            /* serving it would cost more than its penalty */
-    CAUSE_NONE_BINDS       /* the plan gave it up for less risk, or a better plan exists */
+    CAUSE_NONE_BINDS,      /* the plan gave it up for less risk, or a better plan exists */
+    CAUSE_COMBINED,        /* no single limit was found, and the bound on cost rules out an easy gain */
+    CAUSE_NOT_REACHED      /* time ran out */
 } cause;
 
 typedef struct {
@@ -46,13 +49,23 @@ typedef struct {
 } cause_names;
 
 cause_names reason_names(const reason *r);
-/* Appends the reasons for every shortfall and late delivery of a valid plan. It calls no solver. */
-void explain_plan(const dataset *data, const plan *rows, reasons *out);
+typedef struct {
+    meter *limit;
+    double most_gain;      /* that the bound on cost leaves open; no reason claims more for a plan on the same data */
+    const replay *nominal; /* for a de-risked plan; else NULL */
+    bool unpriced;         /* the dataset's prices are made up, and must not be quoted */
+} explain_terms;
+
+/* Appends the reasons for every shortfall and late delivery of a valid plan, given with its replay. It calls no solver.
+ */
+void explain_plan(const replay *played, const plan *rows, explain_terms terms, reasons *out);
 void reasons_free(reasons *list); /* leaves it empty and usable */
 
 /* For a dataset that a solver proved impossible: logs errors, with exit code 3, that say which demands cannot all be
  * met and which limits stand in the way. It says more with time, but something even with none. Returns false. */
 bool explain_impossible(const dataset *data, meter *limit, faults *log);
+/* Whether the vehicles provably cannot keep their pins and loans, even without cargo. If so, it logs those at fault. */
+bool explain_duties(const dataset *data, meter *limit, faults *log);
 
 typedef struct {
     char *name, *cause; /* both NULL if the plan exposes nothing; the caller frees them */
@@ -61,6 +74,6 @@ typedef struct {
 } peak_reason;
 
 /* The plan's largest exposure, and what holds it up. */
-peak_reason explain_peak(const dataset *data, exposure e, const plan *rows);
+peak_reason explain_peak(const replay *played, const plan *rows, exposure e, meter *limit);
 
 #endif

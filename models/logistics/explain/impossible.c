@@ -5,11 +5,8 @@
 
 #include "base/memory.h"
 #include "logistics/explain/causes.h"
-#include "logistics/input/times.h"
-#include "logistics/input/trips.h"
 #include "logistics/mip/mip.h"
 
-enum { MOST_LISTED = 12 };
 static const double MOST_COLUMNS = 3e5; /* of a model that Cbc may still get somewhere with */
 static const double TRIP_PRICE = 1e-4;  /* against 1 for a unit of weight: enough to leave idle vehicles idle */
 
@@ -51,13 +48,18 @@ static void loose_free(dataset *loose)
     free(loose->demands);
 }
 
-static void blame_demands(const problem *p, const routing *nearest, faults *log)
+static void blame_demands(const problem *p, const routing *nearest, meter *limit, faults *log)
 {
     const dataset *data = p->data;
     plan rows = {0};
     reasons found = {0};
     routing_to_plan(p, nearest, &rows);
-    inquire(data, &rows, false, &found);
+    faults ignored = {0};
+    replay *played = replay_plan(data, &rows, &ignored);
+    /* No plan brings all, so no reason may say that there is a way to. */
+    explain_plan(played, &rows, (explain_terms){limit, .most_gain = -INFINITY, .unpriced = true}, &found);
+    replay_free(played);
+    faults_free(&ignored);
     if (found.count > 0)
         fail_with(log, EXIT_IMPOSSIBLE, NOWHERE,
                   "no plan delivers all that must arrive; the nearest one found lacks %s",
@@ -72,27 +74,6 @@ static void blame_demands(const problem *p, const routing *nearest, faults *log)
         fail_with(log, EXIT_IMPOSSIBLE, NOWHERE, "there are %d more such shortfalls", found.count - MOST_LISTED);
     reasons_free(&found);
     plan_free(&rows);
-}
-
-/* Standing still breaks no rule but these. */
-static void blame_duties(const dataset *data, faults *log)
-{
-    fail_with(log, EXIT_IMPOSSIBLE, NOWHERE, "even without any cargo, the vehicles cannot do all of the following");
-    for (int i = 0, listed = 0; i < data->rule_count && listed < MOST_LISTED; i++) {
-        const trip_rule *rule = &data->rules[i];
-        if (rule->least > 0 && rule->period >= data->now) {
-            fail_with(log, EXIT_IMPOSSIBLE, rule->at, "%s is pinned with a count of %d",
-                      trip_name(data, trip_of_rule(rule)).text, rule->least);
-            listed++;
-        }
-    }
-    for (const vehicle_type *type = data->vehicles; type < data->vehicles + data->vehicle_count; type++)
-        for (int i = 0; i < type->available_count; i++) {
-            const availability *loan = &type->available[i];
-            if (loan->until <= data->periods)
-                fail_with(log, EXIT_IMPOSSIBLE, loan->at, "%d of \"%s\" must be back at \"%s\" by %s", loan->count,
-                          type->id, data->nodes[loan->node].id, time_mention(data, loan->until).text);
-        }
 }
 
 static void blame_limits(const problem *p, faults *log)
@@ -114,6 +95,8 @@ static void blame_limits(const problem *p, faults *log)
 
 bool explain_impossible(const dataset *data, meter *limit, faults *log)
 {
+    if (explain_duties(data, limit, log))
+        return false;
     const exposure any = {.window = 1};
     problem *strict = problem_create(data, any);
     if (problem_check_possible(strict, log)) {
@@ -124,10 +107,8 @@ bool explain_impossible(const dataset *data, meter *limit, faults *log)
         routing nearest = {0};
         if (!meter_expired(limit) && mip_size(p, &least, NULL) < MOST_COLUMNS) {
             master_point point = mip_solve(p, &least, &(mip_settings){.gap = 0.01}, limit, &nearest);
-            if (point.status == MASTER_INFEASIBLE)
-                blame_duties(data, log);
-            else if (point.is_plan)
-                blame_demands(p, &nearest, log);
+            if (point.is_plan)
+                blame_demands(p, &nearest, limit, log);
         }
         if (log->errors == errors)
             blame_limits(strict, log);

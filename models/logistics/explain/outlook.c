@@ -32,6 +32,16 @@ routing routing_of_replay(const problem *p, const replay *played)
     return r;
 }
 
+double outlook_steps(const dataset *data)
+{
+    double lanes = 0;
+    for (const connection *link = data->links; link < data->links + data->link_count; link++)
+        for (int v = 0; v < data->vehicle_count; v++)
+            lanes += link->allows[v] * (1 + link->both_ways);
+    double searches = data->supply_count + data->demand_count;
+    return lanes * (100 + 3.0 * data->periods) + 3 * searches * (lanes + data->node_count);
+}
+
 outlook outlook_open(const dataset *data, exposure e, const plan *rows)
 {
     outlook view = {.data = data};

@@ -16,6 +16,8 @@ typedef struct {
     replan *past;  /* NULL unless the plan has a history */
 } outlook;
 
+/* What outlook_open takes, for pace_allows. */
+double outlook_steps(const dataset *data);
 outlook outlook_open(const dataset *data, exposure e, const plan *rows);
 void outlook_close(outlook *view);
 /* A valid plan as the solvers hold one. The caller frees it. */

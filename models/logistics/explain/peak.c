@@ -6,10 +6,16 @@
 #include "base/memory.h"
 #include "logistics/explain/explain.h"
 #include "logistics/explain/outlook.h"
+#include "logistics/explain/pace.h"
 #include "logistics/input/times.h"
+#include "report/figures.h"
+
+enum { MOST_EXAMINED = 200 }; /* of the exposures that tie */
 
 typedef struct {
+    const replay *played; /* of the whole plan */
     const outlook *view;
+    pace *clock;
     exposure e;
     replay_spot spot;
     double value;
@@ -28,7 +34,7 @@ static bool feeds(const peak *top, const replay_departure *d)
 
 static char *name_peak(const peak *top)
 {
-    const dataset *data = top->view->data;
+    const dataset *data = top->played->data;
     time_text from = time_label(data, top->spot.period), until = time_label(data, top->spot.period + top->e.window);
     if (top->e.kind == EXPOSURE_SITE)
         return text_format("the mean stock at %s from %s to %s", data->nodes[top->spot.place].name, from.text,
@@ -71,6 +77,10 @@ static void mark_useful(const problem *p, int k, int node, bool inwards, bool *u
 static char *explain_bottleneck(const peak *top, int node, bool inwards, int only)
 {
     const problem *p = top->view->p;
+    const int *first = inwards ? p->first_lane_in : p->first_lane;
+    double marking = p->lane_count + (double)(first[node + 1] - first[node]) * p->points;
+    if (!pace_allows(top->clock, p->features.size + (only < 0 ? p->data->commodity_count : 1) * marking))
+        return NULL;
     bool *useful = NEW(bool, p->features.size);
     double weight = 0, exposed = 0;
     for (int k = 0; k < p->data->commodity_count; k++) {
@@ -111,36 +121,68 @@ static char *explain_floor(const peak *top, const replay_departure *d)
     return text;
 }
 
-static void explain_trips(const peak *top, peak_reason *found)
+typedef struct {
+    const replay_departure *heaviest;
+    int vehicles;
+} carriers;
+
+static carriers find_carriers(const peak *top)
 {
     const replay *played = top->view->played;
-    const replay_departure *heaviest = played->departures;
-    double weight = 0;
-    int vehicles = 0;
-    for (const replay_departure *d = heaviest; d < played->departures + played->departure_count; d++) {
-        if (!feeds(top, d))
-            continue;
-        heaviest = vehicles == 0 || d->risk_weight > heaviest->risk_weight ? d : heaviest;
-        vehicles += d->count;
-        weight += d->weight;
-    }
-    found->cause = explain_floor(top, heaviest);
-    found->certain = found->cause;
-    if (found->certain)
-        return;
-    const dataset *data = top->view->data;
-    const lane *l = departure_lane(top->view->p, routing_departure(top->view->p, heaviest->on));
-    if (vehicles == 1)
-        found->cause = text_format(
-            "It is the load of one %s, %s. Splitting it takes another trip, which costs %s here.",
-            data->vehicles[l->vehicle].name, weight_words(data, weight).text, money_words(data, l->trip_cost).text);
-    else
-        found->cause = text_format("%d vehicles carry %s. To lower it, some must take another time or route, and "
-                                   "so must those of any other peak as high.",
-                                   vehicles, weight_words(data, weight).text);
+    carriers found = {played->departures, 0};
+    for (const replay_departure *d = played->departures; d < played->departures + played->departure_count; d++)
+        if (feeds(top, d)) {
+            found.heaviest = found.vehicles == 0 || d->risk_weight > found.heaviest->risk_weight ? d : found.heaviest;
+            found.vehicles += d->count;
+        }
+    return found;
 }
 
-static char *explain_stock(const peak *top)
+static double trip_cost(const problem *p, const replay_departure *d)
+{
+    return departure_lane(p, routing_departure(p, d->on))->trip_cost;
+}
+
+/* The peak falls only if all that tie do. If one of them cannot, `top` moves to it. */
+static void explain_trips(peak *top, const features *ties, peak_reason *found)
+{
+    const dataset *data = top->view->data;
+    bool all_single = ties->count <= MOST_EXAMINED;
+    double splitting = 0;
+    for (int i = 0; i < ties->count && i < MOST_EXAMINED; i++) {
+        peak tie = *top;
+        tie.spot = replay_locate(data, ties->items[i].id);
+        carriers own = find_carriers(&tie);
+        found->cause = explain_floor(&tie, own.heaviest);
+        found->certain = found->cause;
+        if (found->certain) {
+            *top = tie;
+            return;
+        }
+        all_single &= own.vehicles == 1;
+        splitting += trip_cost(top->view->p, own.heaviest);
+    }
+    carriers own = find_carriers(top);
+    text_buffer text = {0};
+    if (own.vehicles == 1)
+        text_add(&text, "It is the load of one %s, %s.", data->vehicles[own.heaviest->on.vehicle].name,
+                 weight_words(data, own.heaviest->weight).text);
+    else
+        text_add(&text, "It travels on %d trips.", own.vehicles);
+    if (ties->count > 1)
+        text_add(&text, " It ties with %s, and falls only if all %d do.", figure_count(ties->count - 1, "other").text,
+                 ties->count);
+    if (all_single && ties->count == 1)
+        text_add(&text, " Splitting it takes another trip, which costs %s here.", money_words(data, splitting).text);
+    else if (all_single)
+        text_add(&text, " Splitting them all takes %d more trips, which cost %s in all.", ties->count,
+                 money_words(data, splitting).text);
+    else
+        text_add(&text, " To lower it, some cargo must take another time or route.");
+    found->cause = text_take(&text);
+}
+
+static char *explain_stock(const peak *top, int ties)
 {
     const replay *played = top->view->played;
     const replay_stock *largest = played->stocks;
@@ -155,31 +197,54 @@ static char *explain_stock(const peak *top)
     }
     const dataset *data = top->view->data;
     return text_format("Its largest part is %s of %s, which waits there from %s to %s. Less takes earlier trips out, "
-                       "or later ones in.",
+                       "or later ones in%s.",
                        weight_words(data, largest->weight).text, data->commodities[largest->commodity].name,
-                       time_label(data, largest->from).text, time_label(data, largest->until).text);
+                       time_label(data, largest->from).text, time_label(data, largest->until).text,
+                       ties > 1 ? ", here and wherever the mean stock is as high" : "");
 }
 
-peak_reason explain_peak(const dataset *data, exposure e, const plan *rows)
+/* Leaves the largest features; of one place's windows that overlap, only the first. They come by place and time. */
+static void keep_ties(const dataset *data, exposure e, features *all)
 {
-    outlook view = outlook_open(data, e, rows);
-    features all = {0};
-    replay_features(view.played, e, &all);
-    peak top = {&view, e, .value = 0};
-    for (int i = 0; i < all.count; i++)
-        if (all.items[i].value > top.value) {
-            top.value = all.items[i].value;
-            top.spot = replay_locate(data, all.items[i].id);
-        }
-    peak_reason found = {.value = top.value};
-    if (top.value > 0) {
-        found.name = name_peak(&top);
-        if (e.kind == EXPOSURE_SITE)
-            found.cause = explain_stock(&top);
-        else
-            explain_trips(&top, &found);
+    double largest = 0;
+    for (int i = 0; i < all->count; i++)
+        largest = fmax(largest, all->items[i].value);
+    int kept = 0;
+    replay_spot last = {.place = -1};
+    for (int i = 0; i < all->count; i++) {
+        replay_spot at = replay_locate(data, all->items[i].id);
+        bool overlaps = at.place == last.place && at.reverse == last.reverse && at.period < last.period + e.window;
+        if (all->items[i].value < largest - TRIFLE || overlaps)
+            continue;
+        all->items[kept++] = (feature){all->items[i].id, largest, 0};
+        last = at;
     }
-    features_free(&all);
-    outlook_close(&view);
+    all->count = kept;
+}
+
+peak_reason explain_peak(const replay *played, const plan *rows, exposure e, meter *limit)
+{
+    features ties = {0};
+    replay_features(played, e, &ties);
+    keep_ties(played->data, e, &ties);
+    peak_reason found = {0};
+    if (ties.count > 0) {
+        pace clock = {limit, 0};
+        peak top = {played, NULL, &clock, e, replay_locate(played->data, ties.items->id), ties.items->value};
+        if (pace_allows(&clock, outlook_steps(played->data))) {
+            outlook view = outlook_open(played->data, e, rows);
+            top.view = &view;
+            if (e.kind == EXPOSURE_SITE)
+                found.cause = explain_stock(&top, ties.count);
+            else
+                explain_trips(&top, &ties, &found);
+            outlook_close(&view);
+        } else {
+            found.cause = text_copy("Its cause was not reached: the run had too little time to look for it.");
+        }
+        found.name = name_peak(&top);
+        found.value = top.value;
+    }
+    features_free(&ties);
     return found;
 }

@@ -232,10 +232,13 @@ bool find_nominal(campaign *c, meter *limit)
         adopt_plan(&c->pool, c->job.start, &slice);
     if (!c->pool.found.count) /* whatever happens next, there is then a plan */
         work(&s, (shift){.search = first_plan}, 0.2, &slice);
-    if (c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics) &&
+    meter brief = meter_slice(&slice, 0.2 * meter_left(&slice));
+    bool blamed = !c->pool.found.count && c->job.use_cbc && explain_duties(c->job.data, &brief, c->job.run->log);
+    meter_join(&slice, &brief);
+    if (!blamed && c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics) &&
         work(&s, (shift){.chore = solve_whole, .search = search_plans}, c->job.use_heuristics ? 0.5 : 0.8, &slice))
         c->nominal_proven = c->pool.found.count;
-    if (!is_over(&s, &slice))
+    if (!blamed && !is_over(&s, &slice))
         solve_large(&s, &slice);
     meter_join(limit, &slice);
     if (c->pool.found.count)
@@ -248,5 +251,5 @@ bool find_nominal(campaign *c, meter *limit)
     relaxation_free(s.root);
     crew_free(s.team);
     campaign_report(c);
-    return !s.impossible || explain_impossible(c->job.data, limit, c->job.run->log);
+    return !blamed && (!s.impossible || explain_impossible(c->job.data, limit, c->job.run->log));
 }
