@@ -31,6 +31,7 @@ class Explicit:
         self.undelivered = {}  # (commodity, demand): (its column, the demand's weight)
         self.flows = defaultdict(list)  # (thing, node, point): what comes, less what goes
         self.handled, self.stored, self.trips_on = defaultdict(list), defaultdict(list), defaultdict(list)
+        self.valued, self.under_way, self.hours_run = defaultdict(list), defaultdict(list), defaultdict(list)
         self.exposed = {kind: defaultdict(list) for kind in ("departure", "corridor", "site")}  # by (place, point)
         for commodity in self.goods:
             self.add_commodity(commodity)
@@ -72,6 +73,7 @@ class Explicit:
             for t in range(self.end):
                 stock = self.wait(commodity, node.get("id"), t)
                 self.stored[node, t].append((1, stock))
+                self.valued[node, t].append((number(commodity, "value-per-weight"), stock))
                 self.exposed["site"][node, t].append((number(commodity, "priority", 1), stock))
                 self.money.append((number(node, "holding-cost") * self.hours / 24, stock))
 
@@ -116,11 +118,14 @@ class Explicit:
             for way in (ends, ends[::-1]) if link.get("both-ways") == "true" else (ends,):
                 for t in range(self.end - length + 1):
                     if not any(t < number(c, "until") and t + length > number(c, "from") for c in link):
-                        self.add_departure(vehicle, link, (way[0], t), (way[1], t + length))
+                        self.add_departure(vehicle, link, hours, (way[0], t), (way[1], t + length))
 
-    def add_departure(self, vehicle, link, start, finish):
+    def add_departure(self, vehicle, link, hours, start, finish):
         trips, t = self.column(whole=True), start[1]
         self.trips_on[link, start].append((1, trips))
+        self.hours_run[vehicle].append((hours, trips))
+        for period in range(t, finish[1]):
+            self.under_way[vehicle, period].append((1, trips))
         self.money.append((number(vehicle, "cost-per-trip") + number(link, "cost-per-trip")
                            + number(vehicle, "cost-per-km") * number(link, "km"), trips))
         if vehicle.get("hired") != "true":
@@ -131,24 +136,26 @@ class Explicit:
                     and rule.get("vehicle", vehicle.get("id")) == vehicle.get("id")):
                 self.rows.append(([(1, trips)], *((">=", number(rule, "count", 1)) if rule.tag == "pin" else ("=", 0))))
         capacity = min(number(vehicle, "capacity"), number(link, "max-load", math.inf))
-        space = number(vehicle, "volume", 1e4)
-        weight, volume = [(-capacity, trips)], [(-space, trips)]
+        space, cover = number(vehicle, "volume", 1e4), number(vehicle, "max-value", math.inf)
+        weight, volume, value = [(-capacity, trips)], [(-space, trips)], [(-cover, trips)]
         for commodity in (c for c in self.goods if admits(c, vehicle)):
             load, item = self.cargo(commodity), number(commodity, "item-weight")
-            bulk = number(commodity, "volume-per-weight")
+            bulk, worth = number(commodity, "volume-per-weight"), number(commodity, "value-per-weight")
             if item:
                 each = min(capacity // item, space // (item * bulk) if bulk else math.inf)
+                each = min(each, cover // (item * worth)) if worth and cover < math.inf else each
                 self.rows.append(([(1, load), (-each * item, trips)], "<=", 0))
             self.move(commodity, load, start, finish)
             weight.append((1, load))
             volume.append((bulk, load))
+            value.append((worth, load))
             self.money.append((number(link, "cost-per-weight"), load))
             self.handled[start].append((1, load))
             self.handled[finish].append((1, load))
             exposure = number(commodity, "priority", 1), load
             self.exposed["departure"][(link, start[0]), t].append(exposure)
             self.exposed["corridor"][link.get("corridor", link), t].append(exposure)
-        self.rows += [(weight, "<=", 0), (volume, "<=", 0)]
+        self.rows += [(weight, "<=", 0), (volume, "<=", 0)] + [(value, "<=", 0)] * (cover < math.inf)
 
     def move(self, thing, column, start, finish):
         self.flows[(thing, *start)].append((-1, column))
@@ -160,6 +167,9 @@ class Explicit:
         limits = [(terms, nodes[node].get("handling")) for (node, _), terms in self.handled.items()]
         limits += [(terms, node.get("storage")) for (node, _), terms in self.stored.items()]
         limits += [(terms, link.get("max-trips")) for (link, _), terms in self.trips_on.items()]
+        limits += [(terms, node.get("max-value")) for (node, _), terms in self.valued.items()]
+        limits += [(terms, vehicle.get("max-hours")) for vehicle, terms in self.hours_run.items()]
+        limits += [(terms, vehicle.get("max-at-once")) for (vehicle, _), terms in self.under_way.items()]
         self.rows += [(terms, "<=", float(most)) for terms, most in limits if most is not None]
 
     def minimise(self, objective, more_rows=()):

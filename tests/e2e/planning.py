@@ -26,6 +26,7 @@ class Draw(random.Random):
     def __init__(self, seed, limits):
         super().__init__(seed)
         self.limits = limits
+        self.terms = random.Random(seed)  # apart, so that a new term leaves the rest of each dataset as it was
         self.nodes = [f"n{i}" for i in range(self.randint(3, 4))]
 
     def maybe(self, *values, chance=0.3):
@@ -33,6 +34,9 @@ class Draw(random.Random):
 
     def extra(self, *values, chance=0.25):
         return self.maybe(*values, chance=chance * self.limits)
+
+    def term(self, *values, chance=0.2):
+        return self.terms.choice(values) if self.terms.random() < chance * self.limits else None
 
     def link(self, index, tail, head):
         closed = self.maybe(0, 1, 2, 3, chance=0.2)
@@ -45,15 +49,17 @@ class Draw(random.Random):
     def network(self):
         pairs = [*zip(self.nodes, self.nodes[1:]), self.sample(self.nodes, 2)]
         nodes = [tag("node", id=n, storage=self.extra(0, 8, 25), handling=self.extra(9, 16),
-                     holding_cost=self.extra(1, 3)) for n in self.nodes]
+                     holding_cost=self.extra(1, 3), max_value=self.term(9000, 40000)) for n in self.nodes]
         trucks = tag("available", node="n0", count=self.randint(1, 3), until=self.maybe(4, 5, chance=0.2))
         vans = self.maybe(tag("available", node=self.choice(self.nodes), count=2, from_=self.maybe(1)), chance=0.6)
         return "".join([
             *nodes, *(self.link(i, *pair) for i, pair in enumerate(pairs)),
             tag("vehicle", trucks, id="truck", mode="road", capacity=self.choice([10, 12]), speed_kmh=5,
-                cost_per_trip=self.choice([10, 30]), cost_per_km=0.5, volume=self.extra(15, 25)),
+                cost_per_trip=self.choice([10, 30]), cost_per_km=0.5, volume=self.extra(15, 25),
+                max_value=self.term(8000, 21000, chance=0.4), max_hours=self.term(20, 45)),
             tag("vehicle", vans or "", id="van", mode="road", capacity=self.choice([4, 7]), speed_kmh=10,
-                turnaround_hours=self.maybe(4), cost_per_trip=self.choice([25, 45]), hired=None if vans else "true"),
+                turnaround_hours=self.maybe(4), cost_per_trip=self.choice([25, 45]), hired=None if vans else "true",
+                max_hours=self.term(15, 30), max_at_once=None if vans else self.term(1, 2, chance=0.6)),
             self.extra(tag("forbid", period=self.randint(0, 2), link="l0")) or "",
             self.extra(tag("pin", period=3, link="l0", vehicle="van"), chance=0.1) or ""])
 
@@ -67,7 +73,8 @@ class Draw(random.Random):
                    for i in range(self.randint(1, 2))]
         return tag("commodity", *supplies, *demands, id=f"c{index}", priority=self.maybe(2, 3), item_weight=item,
                    late_penalty=self.choice([0, 2, 9]), shortfall_penalty=self.maybe(12, 40, 200, chance=0.85),
-                   vehicles=self.maybe("truck", "van", chance=0.15), volume_per_weight=self.extra(1, 3, chance=0.5))
+                   vehicles=self.maybe("truck", "van", chance=0.15), volume_per_weight=self.extra(1, 3, chance=0.5),
+                   value_per_weight=self.term(700, 3000, chance=0.6))
 
 
 class Planning(Case):

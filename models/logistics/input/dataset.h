@@ -29,11 +29,13 @@ typedef struct {
     bool located;
     double lat, lon;
     /* Stock is the weight that waits here from one point to the next, and is later sent on or delivered. */
-    double storage;      /* most stock; read it with site_storage */
-    double holding_cost; /* money per weight of stock and day */
-    double handling;     /* most weight that arrives plus leaves at one point; read it with site_handling */
-    double *booked;      /* NULL, or per point: the handling that cargo already under way takes up */
-    double *stocked;     /* NULL, or per point before `now`: the stock that has since been sent on or delivered */
+    double storage;        /* most stock; read it with site_storage */
+    double holding_cost;   /* money per weight of stock and day */
+    double handling;       /* most weight that arrives plus leaves at one point; read it with site_handling */
+    double *booked;        /* NULL, or per point: the handling that cargo already under way takes up */
+    double *stocked;       /* NULL, or per point before `now`: the stock that has since been sent on or delivered */
+    double max_value;      /* most value in stock */
+    double *stocked_value; /* like `stocked`: its value, over the dataset's top_value */
 } site;
 
 static inline double site_storage(const site *node, int point)
@@ -78,8 +80,11 @@ typedef struct {
     origin at;
     char *id, *name, *mode;
     bool hired;
-    double capacity, volume;
+    double capacity, volume, max_value;
     double speed_kmh, turnaround_hours, cost_per_trip, cost_per_km;
+    double max_hours;   /* over all of its trips; when re-planning, what the history has left */
+    double max_at_once; /* trips under way in one period */
+    double *under_way;  /* NULL, or per period: the history's trips that are */
     availability *available;
     int available_count;
 } vehicle_type;
@@ -107,7 +112,7 @@ typedef struct {
     bool *allows;             /* per vehicle type */
     double late_penalty;      /* per priority, weight and day */
     double shortfall_penalty; /* per priority and weight; INFINITY if it must arrive in full */
-    double volume_per_weight;
+    double volume_per_weight, value_per_weight;
     double item_weight;             /* it moves in whole multiples of this; 0 if divisible */
     bool in_convoy;                 /* an item is a consignment: it stays together, but need not fit one vehicle */
     int first_supply, supply_count; /* in the dataset's arrays */
@@ -139,6 +144,8 @@ typedef struct {
      * and what has waited since an earlier `ready` counts as stock from then on, but as an exposure only from `now`.
      * The whole dataset has `frozen`: what a plan does before it is history, and carries no risk. */
     int now, frozen;
+    /* The largest value_per_weight. Weights are only so exact, so limits on value are kept in weights of that cargo. */
+    double top_value;
     site *nodes;
     connection *links;
     vehicle_type *vehicles;

@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_EXPOSURE_H
 #define LOGISTICS_EXPOSURE_H
 
-#include <stdbool.h>
+#include "logistics/input/dataset.h"
 
 /* A window is `window` consecutive points, and starts at any of 0 … max(0, periods − window).
  * For corridors and sites a measure ranks the places within one window, and the worst window counts. */
@@ -11,6 +11,14 @@ typedef enum {
     EXPOSURE_CORRIDOR,  /* what leaves in a window on a corridor's links, or on a link without one, either way */
     EXPOSURE_SITE       /* the mean stock at a site over a window */
 } exposure_kind;
+
+typedef enum { WEIGHTING_PRIORITY, WEIGHTING_PLAIN, WEIGHTING_VALUE } weighting;
+
+/* What one unit of the commodity's weight counts for. */
+static inline double weighting_factor(weighting by, const commodity *goods)
+{
+    return by == WEIGHTING_PLAIN ? 1 : by == WEIGHTING_VALUE ? goods->value_per_weight : goods->priority;
+}
 
 typedef struct {
     exposure_kind kind;

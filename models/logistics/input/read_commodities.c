@@ -118,10 +118,12 @@ static void read_commodity(reader *r, const xml_element *e, const xml_element *r
                          .shortfall_penalty =
                              xml_number(e, "shortfall-penalty", xml_number(root, "shortfall-penalty", INFINITY)),
                          .volume_per_weight = xml_number(e, "volume-per-weight", 0),
+                         .value_per_weight = xml_number(e, "value-per-weight", 0),
                          .first_supply = d->supply_count,
                          .supply_count = xml_count(e, "supply"),
                          .first_demand = d->demand_count,
                          .demand_count = xml_count(e, "demand")};
+    d->top_value = fmax(d->top_value, goods->value_per_weight);
     for (const xml_element *s = xml_first(e, "supply"); s; s = xml_next(s))
         read_supply(r, s, c);
     read_demands(r, e, c, xml_number(e, "min-share", xml_number(root, "min-share", 0)));

@@ -35,7 +35,8 @@ static void read_node(reader *r, const xml_element *e, site *node, long *lines)
                    .lon = xml_number(e, "lon", 0),
                    .storage = xml_number(e, "storage", INFINITY),
                    .holding_cost = xml_number(e, "holding-cost", 0),
-                   .handling = xml_number(e, "handling", INFINITY)};
+                   .handling = xml_number(e, "handling", INFINITY),
+                   .max_value = xml_number(e, "max-value", INFINITY)};
     node->name = text_copy(xml_text(e, "name", node->id));
     if (!node->located && (xml_find(e, "lat") || xml_find(e, "lon")))
         xml_caution(r->log, e, NULL, "has only one of lat and lon, so it cannot be placed on the map");
@@ -66,12 +67,17 @@ static void read_vehicle(reader *r, const xml_element *e, vehicle_type *vehicle,
                               .hired = xml_flag(e, "hired", false),
                               .capacity = xml_number(e, "capacity", 0),
                               .volume = xml_number(e, "volume", INFINITY),
+                              .max_value = xml_number(e, "max-value", INFINITY),
+                              .max_hours = xml_number(e, "max-hours", INFINITY),
+                              .max_at_once = xml_number(e, "max-at-once", INFINITY),
                               .speed_kmh = xml_number(e, "speed-kmh", xml_find(e, "speed-kmh") ? 1 : 0),
                               .turnaround_hours = xml_number(e, "turnaround-hours", 0),
                               .cost_per_trip = xml_number(e, "cost-per-trip", 0),
                               .cost_per_km = xml_number(e, "cost-per-km", 0),
                               .available = NEW(availability, xml_count(e, "available"))};
     vehicle->name = text_copy(xml_text(e, "name", vehicle->id));
+    if (isfinite(vehicle->max_at_once) && !vehicle->hired)
+        xml_reject(r->log, e, "max-at-once", "is for a type with hired=\"true\"; another has as many as are available");
     double fleet = 0;
     for (const xml_element *a = xml_first(e, "available"); a; a = xml_next(a)) {
         if (vehicle->hired)

@@ -170,7 +170,8 @@ static void odd_commodities(const dataset *data, faults *log)
         for (int v = 0; v < data->vehicle_count; v++) {
             const vehicle_type *type = &data->vehicles[v];
             fits |= goods->allows[v] && commodity_piece(goods) <= type->capacity &&
-                    commodity_piece(goods) * goods->volume_per_weight <= type->volume;
+                    commodity_piece(goods) * goods->volume_per_weight <= type->volume &&
+                    commodity_piece(goods) * goods->value_per_weight <= type->max_value;
             limits_volume |= isfinite(type->volume) != 0;
         }
         if (goods->priority == 0)
@@ -188,6 +189,17 @@ static void odd_commodities(const dataset *data, faults *log)
     }
 }
 
+static void idle_value_limits(const dataset *data, faults *log)
+{
+    const char *cause = "max-value has no effect, as no commodity has a value-per-weight";
+    for (const site *node = data->nodes; node < data->nodes + data->node_count; node++)
+        if (data->top_value == 0 && isfinite(node->max_value))
+            caution(log, node->at, "node \"%s\": %s", node->id, cause);
+    for (const vehicle_type *type = data->vehicles; type < data->vehicles + data->vehicle_count; type++)
+        if (data->top_value == 0 && isfinite(type->max_value))
+            caution(log, type->at, "vehicle \"%s\": %s", type->id, cause);
+}
+
 static void broken_items(const dataset *data, faults *log)
 {
     for (const supply *s = data->supplies; s < data->supplies + data->supply_count; s++) {
@@ -201,8 +213,8 @@ static void broken_items(const dataset *data, faults *log)
 }
 
 static void (*const slips[])(const dataset *data, faults *log) = {
-    coarse_periods, unusable_links, idle_closures, short_links,     corridor_spellings,
-    doubled_links,  lone_nodes,     idle_vehicles, odd_commodities, broken_items,
+    coarse_periods, unusable_links, idle_closures,   short_links,  corridor_spellings, doubled_links,
+    lone_nodes,     idle_vehicles,  odd_commodities, broken_items, idle_value_limits,
 };
 
 /* By trip, and forbids before pins. */
@@ -223,6 +235,11 @@ static const char *why_not(const dataset *data, const trip_rule *pin, const trip
         return "it does not lie within the plan's periods";
     if (pin->least > data->links[on.link].max_trips)
         return "its count is above the link's max-trips";
+    if (pin->least > data->vehicles[on.vehicle].max_at_once)
+        return "its count is above the vehicle's max-at-once";
+    if (pin->least * trip_running_hours(data, on.link, on.vehicle) >
+        data->vehicles[on.vehicle].max_hours + HOUR_TOLERANCE)
+        return "it takes more than the vehicle's max-hours";
     return trip_closure(data, on) ? "the link is closed then" : NULL;
 }
 

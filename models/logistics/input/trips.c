@@ -21,13 +21,18 @@ int trip_head(const dataset *data, plan_departure on)
     return trip_tail(data, on);
 }
 
-double trip_hours(const dataset *data, int link, int vehicle)
+double trip_running_hours(const dataset *data, int link, int vehicle)
 {
     const connection *road = &data->links[link];
     const vehicle_type *type = &data->vehicles[vehicle];
     if (!isnan(road->hours))
-        return road->hours + type->turnaround_hours;
-    return type->speed_kmh > 0 ? road->km / type->speed_kmh + type->turnaround_hours : 0;
+        return road->hours;
+    return type->speed_kmh > 0 ? road->km / type->speed_kmh : 0;
+}
+
+double trip_hours(const dataset *data, int link, int vehicle)
+{
+    return trip_running_hours(data, link, vehicle) + data->vehicles[vehicle].turnaround_hours;
 }
 
 int trip_arrival(const dataset *data, plan_departure on)
@@ -53,6 +58,9 @@ bool trip_can_run(const dataset *data, plan_departure on)
 {
     const connection *link = &data->links[on.link];
     if (!link->allows[on.vehicle] || (on.reverse && !link->both_ways) || link->max_trips < 1)
+        return false;
+    const vehicle_type *type = &data->vehicles[on.vehicle];
+    if (type->max_at_once < 1 || trip_running_hours(data, on.link, on.vehicle) > type->max_hours + HOUR_TOLERANCE)
         return false;
     if (trip_arrival(data, on) > data->periods || trip_closure(data, on))
         return false;

@@ -4,10 +4,15 @@
 
 #include "logistics/input/plan.h"
 
+#define HOUR_TOLERANCE 1e-6 /* the rounding of a sum of km / speed */
+
 plan_departure trip_of_rule(const trip_rule *rule);
 int trip_tail(const dataset *data, plan_departure on);
 int trip_head(const dataset *data, plan_departure on);
-/* With the turnaround. 0 if the link gives no hours and the vehicle no speed. */
+/* What a contract counts: not rounded, and without the turnaround. 0 if the link gives no hours and the vehicle no
+ * speed. */
+double trip_running_hours(const dataset *data, int link, int vehicle);
+/* With the turnaround. */
 double trip_hours(const dataset *data, int link, int vehicle);
 int trip_arrival(const dataset *data, plan_departure on);
 /* The closure that starts first among those that the trip overlaps, or NULL. */

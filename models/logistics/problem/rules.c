@@ -2,9 +2,11 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/names.h"
+#include "logistics/input/trips.h"
 
 static double volume_use(const commodity *c)
 {
@@ -16,13 +18,36 @@ static double volume_room(const vehicle_type *v)
     return v->volume;
 }
 
+static double value_use(const commodity *c)
+{
+    return c->value_per_weight;
+}
+
+static double value_room(const vehicle_type *v)
+{
+    return v->max_value;
+}
+
+/* In money, the solvers' tolerances would be finer than their weights. Nothing needs value where nothing limits it. */
+static double value_unit(const dataset *data)
+{
+    bool is_limited = false;
+    for (int v = 0; v < data->vehicle_count; v++)
+        is_limited |= !isinf(data->vehicles[v].max_value);
+    for (int n = 0; n < data->node_count; n++)
+        is_limited |= !isinf(data->nodes[n].max_value);
+    return is_limited && data->top_value > 0 ? data->top_value : INFINITY;
+}
+
 /* Those besides weight. */
 static const struct {
     const char *name;
     double (*use)(const commodity *c); /* per weight */
     double (*room)(const vehicle_type *v);
+    double (*unit)(const dataset *data); /* in which both are counted; NULL for 1 */
 } dimensions[] = {
-    {"volume", volume_use, volume_room},
+    {"volume", volume_use, volume_room, NULL},
+    {"value", value_use, value_room, value_unit},
 };
 
 /* A dimension that no cargo uses is left out. */
@@ -37,10 +62,11 @@ void rules_add_dimensions(problem *p)
     for (int row = 0; row < LENGTH(dimensions); row++) {
         int j = p->dimension_count;
         bool is_used = false;
+        double unit = dimensions[row].unit ? dimensions[row].unit(data) : 1;
         for (int k = 0; k < data->commodity_count; k++)
-            is_used |= (p->uses[k].of[j] = dimensions[row].use(&data->commodities[k])) > 0;
+            is_used |= (p->uses[k].of[j] = dimensions[row].use(&data->commodities[k]) / unit) > 0;
         for (lane *l = p->lanes; is_used && l < p->lanes + p->lane_count; l++)
-            l->room[j] = dimensions[row].room(&data->vehicles[l->vehicle]);
+            l->room[j] = dimensions[row].room(&data->vehicles[l->vehicle]) / unit;
         p->dimension_names[j] = dimensions[row].name;
         p->dimension_count += is_used;
     }
@@ -49,7 +75,7 @@ void rules_add_dimensions(problem *p)
 /* A limit at each point. Returns its series. */
 static int add_limit(problem *p, const limit_rule *rule, int place, int what, double bound, const double *taken)
 {
-    return sums_add_series(&p->limits, (series){what, 0, p->points - 1, false, bound, taken, rule, place});
+    return sums_add_series(&p->limits, (series){what, 0, p->points - 1, false, bound, taken, rule, place, 1});
 }
 
 static void limit_storage(problem *p, const limit_rule *rule)
@@ -59,6 +85,21 @@ static void limit_storage(problem *p, const limit_rule *rule)
         if (isinf(node->storage))
             continue;
         int s = add_limit(p, rule, n, OF_WEIGHT, node->storage, node->stocked);
+        sums_add_tap(&p->limits, (tap){s, stock_channel(p, n), 0, 0, 1});
+    }
+}
+
+static void limit_stock_value(problem *p, const limit_rule *rule)
+{
+    int value = 1;
+    while (value < p->dimension_count && strcmp(p->dimension_names[value], "value") != 0)
+        value++;
+    for (int n = 0; value < p->dimension_count && n < p->nodes; n++) {
+        const site *node = &p->data->nodes[n];
+        if (isinf(node->max_value))
+            continue;
+        int s = add_limit(p, rule, n, value, node->max_value / p->data->top_value, node->stocked_value);
+        p->limits.series[s].unit = p->data->top_value;
         sums_add_tap(&p->limits, (tap){s, stock_channel(p, n), 0, 0, 1});
     }
 }
@@ -93,10 +134,42 @@ static void limit_trips(problem *p, const limit_rule *rule)
     }
 }
 
+/* One sum over the whole horizon, named for point 0. */
+static void limit_hours(problem *p, const limit_rule *rule)
+{
+    for (int v = 0; v < p->data->vehicle_count; v++) {
+        if (isinf(p->data->vehicles[v].max_hours))
+            continue;
+        int s = add_limit(p, rule, v, OF_TRIPS, p->data->vehicles[v].max_hours, NULL);
+        p->limits.series[s].last = 0;
+        for (int i = 0; i < p->lane_count; i++) {
+            double hours = p->lanes[i].vehicle == v ? trip_running_hours(p->data, p->lanes[i].link, v) : 0;
+            if (hours > 0)
+                sums_add_tap(&p->limits, (tap){s, i, -p->points, 0, hours});
+        }
+    }
+}
+
+static void limit_at_once(problem *p, const limit_rule *rule)
+{
+    for (int v = 0; v < p->data->vehicle_count; v++) {
+        const vehicle_type *type = &p->data->vehicles[v];
+        if (isinf(type->max_at_once))
+            continue;
+        int s = add_limit(p, rule, v, OF_TRIPS, type->max_at_once, type->under_way);
+        for (int i = 0; i < p->lane_count; i++)
+            if (p->lanes[i].vehicle == v)
+                sums_add_tap(&p->limits, (tap){s, i, 0, p->lanes[i].periods - 1, 1});
+    }
+}
+
 static const limit_rule limit_rules[] = {
     {"storage", AT_NODE, limit_storage, "storage", "Storage", "hold", "at once"},
     {"handling", AT_NODE, limit_handling, "handling", "Handling", "handle", "at once"},
     {"max_trips", AT_LANE, limit_trips, "trip_cap", "The cap on trips", "take", "at once"},
+    {"stock_value", AT_NODE, limit_stock_value, "max_value", "The limit on value", "hold a value of", "at once"},
+    {"max_hours", AT_VEHICLE, limit_hours, "max_hours", "The limit on hours", "run", "hours in all"},
+    {"max_at_once", AT_VEHICLE, limit_at_once, "max_at_once", "The number for hire", "make", "trips at once"},
 };
 
 void rules_add_limits(problem *p)

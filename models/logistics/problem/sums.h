@@ -20,6 +20,7 @@ typedef struct {
     const double *taken;    /* NULL, or per point: what history has taken of the bound */
     const limit_rule *rule; /* a limit's cause */
     int place;              /* the node, lane or vehicle type that the rule speaks of */
+    double unit;            /* what 1 of a limit stands for, in the terms of the dataset */
 } series;
 
 /* What passes the channel at the point t counts in the series' sums for  t + from … t + to. */

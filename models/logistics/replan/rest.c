@@ -8,7 +8,7 @@
 
 static bool counts_stock(const site *node)
 {
-    return isfinite(node->storage) || node->holding_cost > 0;
+    return isfinite(node->storage) || isfinite(node->max_value) || node->holding_cost > 0;
 }
 
 /* Leaves in the book what each account holds now, and what it gains later. No history takes anything later.
@@ -113,17 +113,36 @@ static void book_handling(dataset *rest, const replay *past)
     }
 }
 
+static void book_stock(double **booked, const dataset *rest, const replay_stock *held, double per_weight, double most)
+{
+    if (isinf(most))
+        return;
+    if (!*booked)
+        *booked = NEW(double, rest->periods + 1);
+    for (int t = held->from; t < held->until; t++)
+        (*booked)[t] = fmin(most, (*booked)[t] + per_weight * held->weight);
+}
+
 static void book_storage(dataset *rest, const replay *past)
 {
     for (int i = 0; i < past->stock_count; i++) {
         const replay_stock *held = &past->stocks[i];
         site *node = &rest->nodes[held->node];
-        if (isinf(node->storage))
-            continue;
-        if (!node->stocked)
-            node->stocked = NEW(double, rest->periods + 1);
-        for (int t = held->from; t < held->until; t++)
-            node->stocked[t] = fmin(node->storage, node->stocked[t] + held->weight);
+        double value = rest->commodities[held->commodity].value_per_weight;
+        book_stock(&node->stocked, rest, held, 1, node->storage);
+        if (value > 0)
+            book_stock(&node->stocked_value, rest, held, value / rest->top_value, node->max_value / rest->top_value);
+    }
+}
+
+static void book_contracts(dataset *rest, const replay *past)
+{
+    for (int v = 0; v < rest->vehicle_count; v++) {
+        vehicle_type *type = &rest->vehicles[v];
+        type->max_hours = fmax(0, type->max_hours - past->usage[v].hours);
+        type->under_way = COPY(past->usage[v].under_way, rest->periods + 1);
+        for (int t = 0; t <= rest->periods; t++)
+            type->under_way[t] = fmin(type->under_way[t], type->max_at_once);
     }
 }
 
@@ -137,6 +156,7 @@ dataset rest_create(const replay *past, const plan *history)
     lower_demands(&rest, past);
     book_handling(&rest, past);
     book_storage(&rest, past);
+    book_contracts(&rest, past);
     return rest;
 }
 
@@ -145,9 +165,12 @@ void rest_free(dataset *rest)
     for (int i = 0; i < rest->node_count; i++) {
         free(rest->nodes[i].booked);
         free(rest->nodes[i].stocked);
+        free(rest->nodes[i].stocked_value);
     }
-    for (int v = 0; v < rest->vehicle_count; v++)
+    for (int v = 0; v < rest->vehicle_count; v++) {
         free(rest->vehicles[v].available);
+        free(rest->vehicles[v].under_way);
+    }
     free(rest->nodes);
     free(rest->vehicles);
     free(rest->commodities);

@@ -18,12 +18,13 @@ static double vehicle_capacity(const dataset *data, plan_departure on)
 static double items_per_vehicle(const dataset *data, plan_departure on, int commodity_index)
 {
     const commodity *goods = &data->commodities[commodity_index];
-    double piece = commodity_piece(goods), bulk = piece * goods->volume_per_weight;
-    double by_weight = piece > 0 ? (vehicle_capacity(data, on) + STRAY_WEIGHT) / piece : INFINITY;
-    double by_volume =
-        bulk > 0 ? (data->vehicles[on.vehicle].volume + STRAY_WEIGHT * fmax(1, goods->volume_per_weight)) / bulk
-                 : INFINITY;
-    return floor(fmin(by_weight, by_volume));
+    const vehicle_type *type = &data->vehicles[on.vehicle];
+    double piece = commodity_piece(goods), most = vehicle_capacity(data, on) + STRAY_WEIGHT;
+    if (goods->volume_per_weight > 0)
+        most = fmin(most, (type->volume + STRAY_WEIGHT * fmax(1, goods->volume_per_weight)) / goods->volume_per_weight);
+    if (goods->value_per_weight > 0)
+        most = fmin(most, (type->max_value + STRAY_WEIGHT * data->top_value) / goods->value_per_weight);
+    return piece > 0 ? floor(most / piece) : INFINITY;
 }
 
 /* A trip that left before the re-planning cannot be called back from a road that closed behind it. */
@@ -72,6 +73,7 @@ static void add_load(const dataset *data, replay_departure *d, const plan_load *
     d->weight += load->weight;
     d->risk_weight += goods->priority * load->weight;
     d->volume += goods->volume_per_weight * load->weight;
+    d->value += goods->value_per_weight * load->weight;
     d->load_count++;
 }
 
@@ -101,6 +103,8 @@ static void check_room(const replay *r, const replay_departure *d, faults *log)
         return;
     origin at = r->loads[d->first_load + d->load_count - 1].at;
     double volume = d->count * data->vehicles[d->on.vehicle].volume;
+    double value = d->count * data->vehicles[d->on.vehicle].max_value;
+    int errors = log->errors;
     if (d->count == 0) {
         reject(log, at, "%s has %.10g %s loaded, but is not among the trips", trip_name(data, d->on).text, d->weight,
                data->weight_unit);
@@ -112,7 +116,10 @@ static void check_room(const replay *r, const replay_departure *d, faults *log)
     if (exceeds(d->volume, volume))
         reject(log, at, "%s is overloaded: it carries a volume of %.10g %s and has room for %.10g",
                trip_name(data, d->on).text, d->volume, data->volume_unit, volume);
-    if (!exceeds(d->weight, d->capacity) && !exceeds(d->volume, volume))
+    if (exceeds_value(data, d->value, value))
+        reject(log, at, "%s carries a value of %.10g; its max-value allows %.10g", trip_name(data, d->on).text,
+               d->value, value);
+    if (log->errors == errors)
         check_items(r, d, log);
 }
 

@@ -26,6 +26,7 @@ static replay *play(const dataset *data, const plan *p, bool history_only, fault
     plan_sort(&sorted);
     replay_departures(r, &sorted, log);
     replay_fleets(r, log);
+    replay_contracts(r, log);
     replay_cargo(r, &sorted, log);
     replay_handling(r, log);
     replay_deliveries(r, &sorted, log);
@@ -66,6 +67,9 @@ void replay_free(replay *r)
 {
     if (!r)
         return;
+    for (int v = 0; v < r->usage_count; v++)
+        free(r->usage[v].under_way);
+    free(r->usage);
     free(r->delivered);
     free(r->delivered_late);
     free(r->departures);

@@ -14,6 +14,7 @@ typedef struct {
     int count;
     double capacity;                    /* of all `count` vehicles */
     double weight, risk_weight, volume; /* on board; the second is priority × weight */
+    double value;                       /* on board */
     double money;                       /* its trips and its cost per weight */
     int first_load, load_count;         /* in the replay's loads */
 } replay_departure;
@@ -23,6 +24,13 @@ typedef struct {
     int node, commodity, from, until;
     double weight;
 } replay_stock;
+
+/* What one vehicle type does over the whole plan. */
+typedef struct {
+    double hours;      /* as a contract counts them */
+    double money;      /* its departures' */
+    double *under_way; /* trips, per period */
+} replay_usage;
 
 typedef struct {
     const dataset *data;
@@ -35,10 +43,11 @@ typedef struct {
     int64_t trips, empty_trips;         /* vehicles; one is empty if its whole departure is */
     double fill;                        /* weight carried over capacity moved, empty trips included; 0 without trips */
     replay_departure *departures;       /* by period, link, direction and vehicle */
+    replay_usage *usage;                /* per vehicle type */
     plan_load *loads;                   /* in that order, then by commodity */
     replay_stock *stocks;               /* by node, commodity and time; those of the history too */
     plan_delivery *deliveries;          /* by period and demand */
-    int departure_count, load_count, stock_count, delivery_count;
+    int usage_count, departure_count, load_count, stock_count, delivery_count;
 } replay;
 
 /* Never NULL. Logs each broken rule as bad input, at the row that breaks it. `data` must outlive the result. */

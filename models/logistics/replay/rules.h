@@ -14,9 +14,16 @@ static inline bool exceeds(double amount, double limit)
     return amount > limit + REPLAY_SLACK + 1e-12 * fabs(limit);
 }
 
+/* The same for value, which is only as exact as the weight of the dearest cargo. */
+static inline bool exceeds_value(const dataset *data, double value, double limit)
+{
+    return data->top_value > 0 && exceeds(value / data->top_value, limit / data->top_value);
+}
+
 void replay_departures(replay *r, const plan *p, faults *log);
 void replay_deliveries(replay *r, const plan *p, faults *log);
 /* These need the departures. */
+void replay_contracts(replay *r, faults *log);
 void replay_fleets(const replay *r, faults *log);
 void replay_cargo(replay *r, const plan *p, faults *log);
 void replay_handling(const replay *r, faults *log);

@@ -63,13 +63,13 @@ static void add_stocks(replay *r, const ledger_entry *account, int count, int *r
     }
 }
 
-static int sum_stock(const replay *r, int first, bool plain_weight, double *by_point)
+static int sum_stock(const replay *r, int first, weighting by, double *by_point)
 {
     memset(by_point, 0, (size_t)(r->data->periods + 1) * sizeof *by_point);
     int i = first;
     for (; i < r->stock_count && r->stocks[i].node == r->stocks[first].node; i++) {
         const replay_stock *s = &r->stocks[i];
-        double weight = s->weight * (plain_weight ? 1 : r->data->commodities[s->commodity].priority);
+        double weight = s->weight * weighting_factor(by, &r->data->commodities[s->commodity]);
         for (int t = s->from; t < s->until; t++)
             by_point[t] += weight;
     }
@@ -78,7 +78,7 @@ static int sum_stock(const replay *r, int first, bool plain_weight, double *by_p
 
 int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_point)
 {
-    int end = sum_stock(r, first, plain_weight, by_point);
+    int end = sum_stock(r, first, plain_weight ? WEIGHTING_PLAIN : WEIGHTING_PRIORITY, by_point);
     for (int t = 0; t < r->data->frozen || t < r->data->now; t++)
         by_point[t] = 0;
     return end;
@@ -91,7 +91,7 @@ static void check_storage(const replay *r, faults *log)
     double *stock = NEW(double, data->periods + 1);
     for (int i = 0; i < r->stock_count;) {
         const site *node = &data->nodes[r->stocks[i].node];
-        i = sum_stock(r, i, true, stock);
+        i = sum_stock(r, i, WEIGHTING_PLAIN, stock);
         for (int t = 0; t < data->periods; t++) {
             int from = t;
             double peak = 0;
@@ -103,6 +103,28 @@ static void check_storage(const replay *r, faults *log)
         }
     }
     free(stock);
+}
+
+static void check_stock_value(const replay *r, faults *log)
+{
+    const dataset *data = r->data;
+    double *value = NEW(double, data->periods + 1);
+    for (int i = 0; data->top_value > 0 && i < r->stock_count;) {
+        const site *node = &data->nodes[r->stocks[i].node];
+        i = sum_stock(r, i, WEIGHTING_VALUE, value);
+        for (int t = 0; node->stocked_value && t < data->periods; t++)
+            value[t] += node->stocked_value[t] * data->top_value;
+        for (int t = 0; t < data->periods; t++) {
+            int from = t;
+            double peak = 0;
+            for (; exceeds_value(data, value[t], node->max_value); t++)
+                peak = fmax(peak, value[t]);
+            if (t > from)
+                reject(log, node->at, "\"%s\" holds a value of up to %.10g from %s to %s; its max-value is %.10g",
+                       node->id, peak, time_mention(data, from).text, time_mention(data, t).text, node->max_value);
+        }
+    }
+    free(value);
 }
 
 void replay_cargo(replay *r, const plan *p, faults *log)
@@ -117,6 +139,7 @@ void replay_cargo(replay *r, const plan *p, faults *log)
     }
     free(book.entries);
     check_storage(r, log);
+    check_stock_value(r, log);
 }
 
 /* Here an account is a node at one point, and its balance is the weight handled so far. */

@@ -1,0 +1,99 @@
+"""Each term of a contract binds in a dataset worked out by hand, where Cbc and the searches reach the optimum."""
+
+from planning import Planning, needs_cbc
+from support import replace, summary
+
+# 40 t go over a link of 30 hours, which is two periods. Four hired trucks cost 400, and a van takes 10 t for 300.
+NETWORK = """<node id="depot"/><node id="town"/>
+<link id="road" from="depot" to="town" mode="road" hours="30"/>
+<vehicle id="truck" mode="road" capacity="10" cost-per-trip="100" turnaround-hours="6" hired="true"/>
+<vehicle id="van" mode="road" capacity="10" cost-per-trip="300" hired="true"/>"""
+GOODS = """<commodity id="rice" late-penalty="3" shortfall-penalty="90">
+<supply node="depot" weight="40"/><demand id="town" node="town" weight="40" due="2"/></commodity>"""
+
+
+class Terms(Planning):
+    def edited(self, network=NETWORK, goods=GOODS, **terms):
+        """Each keyword is an id, and its value is what that element gains."""
+        text = network + "|" + goods
+        for name, attributes in terms.items():
+            self.assertIn(f'id="{name}"', text)
+            text = text.replace(f'id="{name}"', f'id="{name}" {attributes}', 1)
+        return self.dataset(*text.split("|"))
+
+    def assert_costs(self, dataset, cost):
+        self.assert_close(self.optimum(dataset)["plans"]["nominal"]["cost"], cost, "the cost")
+        alone = summary(self.solve(dataset, "--no-cbc", work=0.2, out="alone"))
+        self.assert_close(alone["plans"]["nominal"]["cost"], cost, "the cost without Cbc")
+        self.assertLessEqual(alone["cost_lower_bound"], cost + 1e-3)
+        self.assert_sound(alone)
+
+    def assert_refused(self, dataset, message):
+        """The plan that is cheapest without the terms breaks them."""
+        done = self.derisk("evaluate", dataset, self.tmp / "free/plans/nominal", "--work", 0.01, "--jobs", 1, "--quiet",
+                           "--out", self.tmp / "scored", code=None)
+        self.assertIn(message, done.stdout + done.stderr)
+
+    def solve_free(self, dataset):
+        return summary(self.solve(dataset, work=0.1, out="free"))["plans"]["nominal"]["cost"]
+
+    def replanned(self, dataset, now, *options, side="nominal"):
+        out = self.solve(dataset, "--previous", self.tmp / "out/plans" / side, "--now", now, "--margin", "0%", *options,
+                         work=0.3, out="again")
+        self.assert_sound(summary(out))
+        return summary(out)["plans"]["nominal"]["cost"]
+
+
+@needs_cbc
+class Caps(Terms):
+    def test_max_hours(self):
+        """95 hours are three trips: neither the turnaround nor the rounding counts."""
+        self.assertEqual(self.solve_free(self.edited()), 400)
+        dataset = self.edited(truck='max-hours="95"')
+        self.assert_costs(dataset, 600)
+        self.assert_refused(dataset, "has run for 120 hours; its max-hours is 95")
+
+    def test_max_at_once(self):
+        """Two go at once, and two more when those have arrived, two days late."""
+        self.solve_free(self.edited())
+        dataset = self.edited(truck='max-at-once="2"')
+        self.assert_costs(dataset, 400 + 20 * 2 * 3)
+        self.assert_refused(dataset, "4 of that type are under way; its max-at-once is 2")
+
+    def test_history_takes_its_part(self):
+        """Two trucks have left. They still count at point 1, and leave the hours of one trip."""
+        dataset = self.edited(truck='max-at-once="2"')
+        self.solve(dataset, work=0.1)
+        self.assertEqual(self.replanned(dataset, 1), 520)
+        cut = self.scenario('<set vehicle="truck" attribute="max-hours" value="95"/>')
+        self.assertEqual(self.replanned(dataset, 1, "--scenario", cut), 300 + 60 + 300 + 30)
+
+    def test_value_on_a_vehicle(self):
+        """A truck may carry 8 t, or two items of 3 t."""
+        terms = {"truck": 'max-value="2000000"', "rice": 'value-per-weight="250000"'}
+        self.solve_free(self.edited())
+        self.assert_costs(self.edited(**terms), 500)
+        self.assert_refused(self.edited(**terms), "carries a value of 10000000; its max-value allows 8000000")
+        terms["rice"] += ' item-weight="3"'
+        self.assert_costs(self.edited(goods=GOODS.replace("40", "24"), **terms), 400)
+
+    def test_value_in_stock(self):
+        """The road closes, and the town takes nothing before point 4. It may hold 30 t."""
+        network = NETWORK.replace('hours="30"/>', 'hours="30"><closed from="2" until="9"/></link>')
+        goods = GOODS.replace('due="2"', 'not-before="4"')
+        self.solve_free(self.edited(network, goods))
+        dataset = self.edited(network, goods, town='max-value="7500000"', rice='value-per-weight="250000"')
+        self.assert_costs(dataset, 300 + 10 * 90)
+        self.assert_refused(dataset, "holds a value of up to 10000000 from point 2 to point 4")
+        self.assertEqual(self.replanned(dataset, 3), 1200)
+
+    def test_tables_keep_the_terms(self):
+        dataset = self.edited(truck='max-hours="95" max-at-once="2" max-value="9000"', rice='value-per-weight="1000"')
+        self.derisk("export", dataset, "--out", self.tmp / "tables")
+        cost = summary(self.solve(self.tmp / "tables", work=0.2))["plans"]["nominal"]["cost"]
+        self.assertEqual(cost, self.optimum(dataset)["plans"]["nominal"]["cost"])
+
+    def test_max_at_once_needs_a_hired_type(self):
+        dataset = self.edited(truck='max-at-once="2"')
+        replace(dataset / "network.xml", 'hired="true"', "")
+        self.assertRegex(self.derisk("check", dataset, code=2).stderr, r'network.xml:3: error: .*max-at-once.*hired')
