@@ -115,7 +115,7 @@ static const option *const option_tables[] = {ask_options, job_options, NULL};
 
 const model_kind logistics_model = {
     .name = "logistics",
-    .summary = "a dataset: a folder with network.xml and commodities.xml, or with CSV tables",
+    .summary = "a dataset: an .xlsx workbook, or a folder with network.xml and commodities.xml or with CSV tables",
     .recognises = dataset_folder_holds_data,
     .option_tables = option_tables,
     .check_options = job_check_options,

@@ -12,13 +12,15 @@
 #include "base/fault.h"
 #include "base/text.h"
 
-enum { CSV_MOST_BYTES = 64 << 20, CSV_MOST_ROWS = 1 << 20, CSV_MOST_COLUMNS = 1 << 14 };
+enum { CSV_MOST_BYTES = 64 << 20 };
 
 /* What a cell holds once it is standardised. */
 typedef enum {
     CSV_TEXT,
     CSV_NUMBER, /* as text_to_number reads it; 12.0 becomes 12 */
     CSV_SHARE,  /* the same, and 25% becomes 0.25 */
+    CSV_MONEY,  /* a number, and $250 becomes 250 */
+    CSV_HOURS,  /* a number, and 2:30 becomes 2.5 */
     CSV_TIME,   /* a number, 2026-09-26, 2026-09-26T06:00 or 2026-09-26T06:00:30 */
     CSV_FLAG    /* true or false */
 } csv_kind;
@@ -49,23 +51,24 @@ csv_table *csv_parse(const char *path, const char *bytes, size_t size, const csv
 /* Rewrites the cells of each column in its kind's one spelling. A cell such as 1,250 or 03/04/2026 is settled by
  * `stated`, by the other cells of its table or by the other tables, or is refused. Tables may be NULL. */
 bool csv_standardise(csv_table *const *tables, int count, csv_notation stated, faults *log);
-/* Both steps for one table. NULL if `log` gained an error. */
-csv_table *csv_load(const char *path, const csv_column *columns, int count, faults *log);
 void csv_free(csv_table *t); /* NULL is fine */
 
 int csv_row_count(const csv_table *t);
 /* Without blanks around it. NULL if the cell is empty or the column absent. */
 const char *csv_text(const csv_table *t, int row, int column);
 double csv_number(const csv_table *t, int row, int column); /* NAN if it is empty or no number */
-/* Whether the row's first cell is "Total" or the like. Such a row is kept only if it has every required cell. */
-bool csv_says_total(const csv_table *t, int row);
 /* The file and the spreadsheet's row; it lasts as long as the table. */
 origin csv_origin(const csv_table *t, int row);
-/* "row 7, column D (weight)", or "row 7" for column −1. The caller frees. */
+origin csv_cell_origin(const csv_table *t, int row, int column); /* differs where the cells stand in no row */
+/* "row 7, column D (weight)", "cell D7 (weight)" in a workbook, or "row 7" for column −1. The caller frees. */
 char *csv_place(const csv_table *t, int row, int column);
 /* An error that starts with that place. Returns false. */
 bool csv_reject(const csv_table *t, int row, int column, faults *log, const char *format, ...)
     __attribute__((format(printf, 5, 6)));
+void csv_caution(const csv_table *t, int row, int column, faults *log, const char *format, ...)
+    __attribute__((format(printf, 5, 6)));
+/* Of the faults from `first` on that start with such a place, keeps one of each with its count. */
+void csv_condense_faults(faults *log, int first);
 
 /* Appends one cell, which csv_text gives back unchanged. A spreadsheet would run text that starts with = + - or @,
  * so an apostrophe goes before it; text that is empty or has blanks at an end stands between two. */

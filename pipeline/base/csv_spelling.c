@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <utf8proc.h>
 
 #include "base/csv_private.h"
 #include "base/memory.h"
@@ -92,6 +93,57 @@ csv_readings csv_read_share(const char *cell)
     for (int i = 0; i < 2; i++)
         if (*found.text[i])
             snprintf(found.text[i], CSV_LONGEST_VALUE, "%.15g", strtod(found.text[i], NULL) / 100);
+    return found;
+}
+
+/* A sign with up to two capitals before it, as in US$, or a code of three capitals. */
+static bool is_currency(const char *text, size_t n)
+{
+    size_t capitals = 0;
+    while (capitals < n && isupper((unsigned char)text[capitals]))
+        capitals++;
+    if (capitals == n)
+        return n == 3;
+    utf8proc_int32_t sign;
+    utf8proc_ssize_t rest = (utf8proc_ssize_t)(n - capitals);
+    return capitals <= 2 && utf8proc_iterate((const utf8proc_uint8_t *)text + capitals, rest, &sign) == rest &&
+           utf8proc_category(sign) == UTF8PROC_CATEGORY_SC;
+}
+
+csv_readings csv_read_money(const char *cell, char currency[CSV_LONGEST_CURRENCY])
+{
+    char plain[CSV_LONGEST_VALUE] = "";
+    *currency = '\0';
+    if (!simplify(cell, plain))
+        return (csv_readings){0};
+    size_t before = strcspn(plain, "0123456789 .,+-"), length = strlen(plain), end = length;
+    while (end > 0 && !strchr("0123456789 -", plain[end - 1]))
+        end--;
+    bool leads = is_currency(plain, before);
+    if (!leads && !is_currency(plain + end, length - end))
+        return csv_read_number(cell);
+    memcpy(currency, leads ? plain : plain + end, leads ? before : length - end);
+    currency[leads ? before : length - end] = '\0';
+    while (!leads && end > 0 && plain[end - 1] == ' ')
+        end--;
+    plain[leads ? length : end] = '\0';
+    const char *amount = leads ? plain + before + strspn(plain + before, " ") : plain;
+    return csv_read_number(strcmp(amount, "-") == 0 ? "0" : amount); /* as accountants write it */
+}
+
+csv_readings csv_read_hours(const char *cell)
+{
+    size_t n = strspn(cell, DIGITS);
+    if (n == 0 || cell[n] != ':')
+        return csv_read_number(cell);
+    double hours = strtod(cell, NULL), unit = 1;
+    for (cell += n; *cell == ':' && unit < 3600 && strspn(cell + 1, DIGITS) == 2 && cell[1] < '6'; cell += 3) {
+        unit *= 60;
+        hours += strtod(cell + 1, NULL) / unit;
+    }
+    csv_readings found = {0};
+    for (int i = 0; i < 2 && !*cell; i++)
+        snprintf(found.text[i], CSV_LONGEST_VALUE, "%.15g", hours);
     return found;
 }
 

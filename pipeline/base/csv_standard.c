@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/csv_private.h"
+#include "base/excerpt.h"
 #include "base/memory.h"
 
 typedef enum { TOPIC_DECIMAL, TOPIC_DATES, TOPIC_COUNT } topic;
@@ -22,6 +23,7 @@ typedef struct {
     csv_table *table;
     evidence own[TOPIC_COUNT], others[TOPIC_COUNT]; /* the others' witnesses are borrowed */
     bool cautioned[TOPIC_COUNT];
+    char *currency; /* the first that any table names */
 } subject;
 
 static bool is_readable(const csv_readings *r)
@@ -29,12 +31,18 @@ static bool is_readable(const csv_readings *r)
     return *r->text[0] || *r->text[1];
 }
 
-static topic read_cell(const char *cell, csv_kind kind, csv_readings *r)
+static topic read_cell(const csv_cell *cell, csv_kind kind, csv_readings *r, char currency[CSV_LONGEST_CURRENCY])
 {
-    *r = kind == CSV_SHARE ? csv_read_share(cell) : csv_read_number(cell);
+    *currency = '\0';
+    *r = kind == CSV_SHARE   ? csv_read_share(cell->text)
+         : kind == CSV_MONEY ? csv_read_money(cell->text, currency)
+         : kind == CSV_HOURS ? csv_read_hours(cell->text)
+                             : csv_read_number(cell->text);
+    if (cell->type == CELL_NUMBER) /* it was not spelt by the user, and says nothing of their spelling */
+        memcpy(r->text[1], r->text[0], CSV_LONGEST_VALUE);
     if (kind != CSV_TIME || is_readable(r))
         return TOPIC_DECIMAL;
-    *r = csv_read_date(cell);
+    *r = csv_read_date(cell->text);
     return TOPIC_DATES;
 }
 
@@ -43,13 +51,14 @@ static void gather_evidence(subject *s)
     const csv_table *t = s->table;
     for (int i = 0; i < t->row_count * t->column_count; i++) {
         csv_kind kind = t->columns[i % t->column_count].kind;
-        if (!t->cells[i] || kind == CSV_TEXT || kind == CSV_FLAG)
+        if (!t->cells[i].text || t->cells[i].place == FILLED_IN || kind == CSV_TEXT || kind == CSV_FLAG)
             continue;
         csv_readings r;
-        evidence *e = &s->own[read_cell(t->cells[i], kind, &r)];
+        char currency[CSV_LONGEST_CURRENCY];
+        evidence *e = &s->own[read_cell(&t->cells[i], kind, &r, currency)];
         for (int way = 0; way < 2; way++)
             if (*r.text[way] && !*r.text[!way] && !e->witness[way])
-                e->witness[way] = text_copy(t->cells[i]);
+                e->witness[way] = text_copy(t->cells[i].text);
     }
 }
 
@@ -107,9 +116,15 @@ static char *standard_value(subject *s, int row, int column, csv_notation stated
     const csv_table *t = s->table;
     const char *cell = csv_text(t, row, column), *grounds = NULL;
     csv_readings r;
-    topic about = read_cell(cell, t->columns[column].kind, &r);
+    char currency[CSV_LONGEST_CURRENCY];
+    topic about = read_cell(&t->cells[row * t->column_count + column], t->columns[column].kind, &r, currency);
+    if (!*s->currency)
+        memcpy(s->currency, currency, strlen(currency) + 1);
+    else if (*currency && strcmp(currency, s->currency) != 0)
+        csv_caution(t, row, column, log, "this is in %s, and an earlier cell in %s; nothing is converted", currency,
+                    s->currency);
     if (!is_readable(&r)) {
-        csv_reject(t, row, column, log, "\"%.80s\" is not %s", cell,
+        csv_reject(t, row, column, log, "\"%s\" is not %s", excerpt_of(cell).text,
                    about == TOPIC_DECIMAL ? "a plain number, such as 1250.5 or -3"
                                           : "a time: write a point's number, 2026-09-26 or 2026-09-26 06:00");
         return NULL;
@@ -123,12 +138,9 @@ static char *standard_value(subject *s, int row, int column, csv_notation stated
         csv_reject(t, row, column, log, "\"%s\" is ambiguous: it may be %s or %s; %s", cell, r.text[0], r.text[1],
                    advice);
     } else if (grounds && !s->cautioned[about]) {
-        char *place = csv_place(t, row, column);
-        caution(log, csv_origin(t, row),
-                "%s: \"%s\" is ambiguous, and is read as %s, going by \"%s\" elsewhere; to "
-                "settle it, %s",
-                place, cell, r.text[way], grounds, advice);
-        free(place);
+        csv_caution(t, row, column, log,
+                    "\"%s\" is ambiguous, and is read as %s, going by \"%s\" elsewhere; to settle it, %s", cell,
+                    r.text[way], grounds, advice);
         s->cautioned[about] = true;
     }
     free(advice);
@@ -142,20 +154,26 @@ static void standardise_table(subject *s, csv_notation stated, faults *log)
     for (int i = 0; i < t->row_count * t->column_count && log->errors - errors < CSV_MOST_FAULTS; i++) {
         int row = i / t->column_count, column = i % t->column_count;
         csv_kind kind = t->columns[column].kind;
-        if (!t->cells[i] || kind == CSV_TEXT)
+        csv_cell *cell = &t->cells[i];
+        if (!cell->text || kind == CSV_TEXT)
             continue;
         char *value =
-            kind == CSV_FLAG ? text_copy(standard_flag(t->cells[i])) : standard_value(s, row, column, stated, log);
+            kind == CSV_FLAG ? text_copy(standard_flag(cell->text)) : standard_value(s, row, column, stated, log);
         if (!value && kind == CSV_FLAG)
-            csv_reject(t, row, column, log, "\"%.80s\" is neither true nor false", t->cells[i]);
-        free(t->cells[i]);
-        t->cells[i] = value;
+            csv_reject(t, row, column, log, "\"%s\" is neither true nor false", excerpt_of(cell->text).text);
+        free(cell->text);
+        cell->text = value;
+        if (value && t->rules[column].factor != 0 && cell->place != FILLED_IN) {
+            cell->text = text_format("%.15g", strtod(value, NULL) * t->rules[column].factor);
+            free(value);
+        }
     }
 }
 
 bool csv_standardise(csv_table *const *tables, int count, csv_notation stated, faults *log)
 {
-    int errors = log->errors;
+    int errors = log->errors, before = log->count;
+    char currency[CSV_LONGEST_CURRENCY] = "";
     subject *subjects = NEW(subject, count);
     for (int i = 0; i < count; i++)
         if ((subjects[i].table = tables[i]))
@@ -165,6 +183,7 @@ bool csv_standardise(csv_table *const *tables, int count, csv_notation stated, f
             continue;
         for (int j = 0; j < count; j++)
             borrow_evidence(&subjects[i], &subjects[j]);
+        subjects[i].currency = currency;
         standardise_table(&subjects[i], stated, log);
     }
     for (int i = 0; i < count; i++)
@@ -172,5 +191,6 @@ bool csv_standardise(csv_table *const *tables, int count, csv_notation stated, f
             for (int way = 0; way < 2; way++)
                 free(subjects[i].own[about].witness[way]);
     free(subjects);
+    csv_condense_faults(log, before);
     return log->errors == errors;
 }

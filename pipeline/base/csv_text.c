@@ -64,6 +64,13 @@ char *csv_plain_text(const char *cell)
     return text_format("%.*s", (int)(n - before - after), cell + before);
 }
 
+char *csv_readable_text(const char *text)
+{
+    if (needs_wrapping(text, strlen(text)))
+        return text_format("'%s'", text);
+    return text_format("%s%s", *text == '\'' && needs_prefix(text) ? "'" : "", text);
+}
+
 void csv_add_text(text_buffer *out, const char *text)
 {
     bool wrapped = needs_wrapping(text, strlen(text));

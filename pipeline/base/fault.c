@@ -40,15 +40,23 @@ void caution(faults *log, origin at, const char *format, ...)
     va_end(arguments);
 }
 
-void faults_print(const faults *log, FILE *out)
+static void print_faults(const faults *log, bool errors, FILE *out)
 {
     for (int i = 0; i < log->count; i++) {
         const fault *f = &log->items[i];
+        if (f->is_error != errors)
+            continue;
         fputs(f->file ? f->file : "derisk", out);
         if (f->file && f->line > 0)
             fprintf(out, ":%ld", f->line);
         fprintf(out, ": %s: %s\n", f->is_error ? "error" : "warning", f->text);
     }
+}
+
+void faults_print(const faults *log, FILE *out)
+{
+    print_faults(log, true, out);
+    print_faults(log, false, out);
 }
 
 void faults_free(faults *log)

@@ -34,7 +34,7 @@ bool reject(faults *log, origin at, const char *format, ...) __attribute__((form
 bool fail_with(faults *log, exit_code code, origin at, const char *format, ...) __attribute__((format(printf, 4, 5)));
 void caution(faults *log, origin at, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
-/* One line each, as compilers write them:  file:line: error: text */
+/* Errors first, and one line each, as compilers write them:  file:line: error: text */
 void faults_print(const faults *log, FILE *out);
 void faults_free(faults *log); /* leaves it empty and usable */
 

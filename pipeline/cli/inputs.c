@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "base/workbook.h"
 #include "cli/options_file.h"
 
 static const model_kind *claimant(const char *path)
@@ -36,8 +37,11 @@ static char *only_model_in(const char *folder, const model_kind **model, faults 
     path_list files = {0};
     add_files_in(folder, &files);
     const char *found = NULL;
+    bool has_model_file = false; /* beside which a workbook is only somebody's notes */
+    for (int i = 0; i < files.count; i++)
+        has_model_file |= !workbook_named(files.items[i]) && claimant(files.items[i]);
     for (int i = 0; i < files.count; i++) {
-        const model_kind *kind = claimant(files.items[i]);
+        const model_kind *kind = has_model_file && workbook_named(files.items[i]) ? NULL : claimant(files.items[i]);
         if (kind && found) {
             reject(log, (origin){folder, 0}, "holds more than one model, %s and %s; name one", found, files.items[i]);
         } else if (kind) {

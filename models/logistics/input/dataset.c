@@ -58,11 +58,12 @@ static void read_trees(dataset *data, xml_element *network, xml_element *goods, 
 
 dataset *dataset_build(dataset_source *source, faults *log)
 {
-    int errors = log->errors;
+    int errors = log->errors, before = log->count;
     dataset *data = NEW(dataset, 1);
     data->checksum = source->checksum;
     if (within_limits(source->network, source->goods, log))
         read_trees(data, source->network, source->goods, log);
+    csv_condense_faults(log, before);
     if (log->errors > errors || !source->network || !source->goods) {
         dataset_free(data);
         return NULL;

@@ -5,6 +5,7 @@
 #include <zlib.h>
 
 #include "base/files.h"
+#include "logistics/input/tables/mapping.h"
 #include "logistics/input/tables/tables.h"
 
 static bool holds_xml(const char *folder)
@@ -16,8 +17,53 @@ static bool holds_xml(const char *folder)
     return found;
 }
 
+bool source_has_mapping(const char *folder)
+{
+    faults unheard = {0};
+    shelf files;
+    dataset_source none = {0};
+    if (!is_folder(folder) || !shelf_open(&files, folder, &unheard))
+        return false;
+    mapping m = mapping_read(&files, (csv_notation){0}, &unheard);
+    bool found = m.cells != NULL;
+    mapping_free(&m);
+    shelf_close(&files, &none);
+    source_free(&none);
+    faults_free(&unheard);
+    return found;
+}
+
+typedef enum { TABLES_NONE, TABLES_SOME, TABLES_ALL } tables_presence; /* of those that every dataset needs */
+
+static tables_presence tables_in(const char *folder)
+{
+    path_list names = folder_list(folder);
+    bool found[MOST_SHEETS] = {false}, any = false, all = true;
+    for (int i = 0; i < names.count; i++)
+        if (sheet_of_file(names.items[i]) >= 0)
+            found[sheet_of_file(names.items[i])] = true;
+    path_list_free(&names);
+    for (int s = 0; s < sheet_count; s++) {
+        any |= sheets[s].required && found[s];
+        all &= !sheets[s].required || found[s];
+    }
+    return all || source_has_mapping(folder) ? TABLES_ALL : any ? TABLES_SOME : TABLES_NONE;
+}
+
+static path_list workbooks_in(const char *folder)
+{
+    path_list names = folder_list(folder), paths = {0};
+    for (int i = 0; i < names.count; i++)
+        if (workbook_named(names.items[i]))
+            path_list_take(&paths, path_join(folder, names.items[i]));
+    path_list_free(&names);
+    return paths;
+}
+
 bool dataset_folder_holds_data(const char *folder)
 {
+    if (is_file(folder))
+        return workbook_named(folder);
     return holds_xml(folder) || tables_in(folder) != TABLES_NONE;
 }
 
@@ -60,13 +106,33 @@ static void compare_with_xml(const dataset_source *tables, const char *folder, f
     faults_free(&unread);
 }
 
+dataset_source source_read_tables(const char *path, csv_notation stated, faults *log)
+{
+    path_list books = tables_in(path) == TABLES_NONE ? workbooks_in(path) : (path_list){0};
+    dataset_source source = {0};
+    if (books.count > 1)
+        reject(log, (origin){path, 0}, "holds more than one workbook, %s and %s; name one", books.items[0],
+               books.items[1]);
+    else
+        source = tables_read(books.count ? books.items[0] : path, stated, log);
+    path_list_free(&books);
+    return source;
+}
+
 dataset_source source_read(const char *folder, faults *log)
 {
     tables_presence tables = tables_in(folder);
-    bool has_xml = holds_xml(folder);
-    if (tables == TABLES_NONE || (tables == TABLES_SOME && has_xml))
+    path_list books = workbooks_in(folder);
+    bool has_xml = holds_xml(folder),
+         is_workbook = is_file(folder) || (books.count && !has_xml && tables == TABLES_NONE);
+    bool reads_tables = is_workbook || tables == TABLES_ALL || (tables == TABLES_SOME && !has_xml);
+    if (books.count && !is_workbook)
+        caution(log, (origin){books.items[0], 0}, "is not read, as its folder holds %s; name the workbook to read it",
+                reads_tables ? "tables" : "XML");
+    path_list_free(&books);
+    if (!reads_tables)
         return source_read_xml(folder, log);
-    dataset_source source = tables_read(folder, (csv_notation){0}, log);
+    dataset_source source = source_read_tables(folder, (csv_notation){0}, log);
     if (has_xml)
         compare_with_xml(&source, folder, log);
     return source;

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 
+#include "base/csv.h"
 #include "base/tree.h"
 #include "base/xml.h"
 #include "logistics/input/dataset.h"
@@ -17,10 +18,13 @@ typedef struct {
     uint32_t checksum;
 } dataset_source;
 
-/* Whether the folder is meant as a dataset, valid or not. */
+/* Whether a folder or a file is meant as a dataset, valid or not. A folder with nothing but a workbook is not claimed,
+ * as it may hold another kind of model. */
 bool dataset_folder_holds_data(const char *folder);
-/* Reads the folder's tables if it has them, and else its XML. */
+/* Reads a workbook; or a folder's tables if it has them, else its XML, else its one workbook. */
 dataset_source source_read(const char *folder, faults *log);
+dataset_source source_read_tables(const char *path, csv_notation stated, faults *log); /* the same without XML */
+bool source_has_mapping(const char *folder);                                           /* a table of headings */
 dataset_source source_read_xml(const char *folder, faults *log);
 /* Takes over `path` and adds the file's bytes to the checksum. Returns the bytes, which the caller frees, or NULL. */
 char *source_read_file(dataset_source *source, char *path, size_t *size, faults *log);

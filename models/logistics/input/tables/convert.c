@@ -18,6 +18,7 @@ EMBED_TEXT(starter_commodities, "models/logistics/input/tables/starter/commoditi
 
 typedef struct {
     char *path, *text;
+    size_t size;
 } draft;
 
 static char *with_import_head(const char *body)
@@ -38,12 +39,13 @@ static bool may_replace(const draft *file, faults *log)
 {
     if (access(file->path, F_OK) != 0)
         return true;
-    char *old = file_read(file->path, CSV_MOST_BYTES, NULL, log);
-    bool harmless =
-        old && (strcmp(old, file->text) == 0 || (is_untouched_import(old) && is_untouched_import(file->text)));
+    size_t size = 0;
+    char *old = file_read(file->path, CSV_MOST_BYTES, &size, log);
+    bool is_equal = old && size == file->size && memcmp(old, file->text, size) == 0;
+    bool harmless = is_equal || (old && is_untouched_import(old) && is_untouched_import(file->text));
     if (old && !harmless)
         reject(log, (origin){file->path, 0},
-               "is there already, with other content; choose another folder, or give --force to replace it");
+               "is there already, with other content; choose another place, or give --force to replace it");
     free(old);
     return harmless;
 }
@@ -51,11 +53,12 @@ static bool may_replace(const draft *file, faults *log)
 /* Frees the drafts. */
 static bool write_all(draft *files, int count, conversion to, faults *log)
 {
-    bool ok = !is_file(to.folder) || reject(log, (origin){to.folder, 0}, "is a file; name a folder to write to");
+    bool ok = workbook_named(to.folder) || !is_file(to.folder) ||
+              reject(log, (origin){to.folder, 0}, "is a file; name a folder to write to");
     for (int i = 0; !to.force && i < count; i++)
         ok &= may_replace(&files[i], log);
     for (int i = 0; i < count; i++) {
-        ok = ok && file_write(files[i].path, files[i].text, strlen(files[i].text), log);
+        ok = ok && file_write(files[i].path, files[i].text, files[i].size, log);
         free(files[i].path);
         free(files[i].text);
     }
@@ -64,7 +67,8 @@ static bool write_all(draft *files, int count, conversion to, faults *log)
 
 static bool write_xml(char *network, char *goods, conversion to, faults *log)
 {
-    draft files[] = {{path_join(to.folder, "network.xml"), network}, {path_join(to.folder, "commodities.xml"), goods}};
+    draft files[] = {{path_join(to.folder, "network.xml"), network, strlen(network)},
+                     {path_join(to.folder, "commodities.xml"), goods, strlen(goods)}};
     return write_all(files, 2, to, log);
 }
 
@@ -79,16 +83,28 @@ static char *table_path(const char *folder, const path_list *names, int s)
     return path;
 }
 
+static bool write_workbook(const dataset_source *source, conversion to, faults *log)
+{
+    size_t size = 0;
+    char *bytes = tables_format_workbook(source, to.folder, &size, log);
+    return bytes && write_all(&(draft){text_copy(to.folder), bytes, size}, 1, to, log);
+}
+
 static bool write_tables(const dataset_source *source, conversion to, faults *log)
 {
-    char *texts[SHEET_COUNT];
-    draft files[SHEET_COUNT];
+    if (workbook_named(to.folder) && !is_folder(to.folder))
+        return write_workbook(source, to, log);
+    if (source_has_mapping(to.folder))
+        return reject(log, (origin){to.folder, 0},
+                      "maps its own tables, whose rows would then be read beside these; choose another folder");
+    draft files[MOST_SHEETS];
     path_list names = folder_list(to.folder);
-    tables_format(source, to.notation.decimal == DECIMAL_COMMA, texts);
-    for (int s = 0; s < SHEET_COUNT; s++)
-        files[s] = (draft){table_path(to.folder, &names, s), texts[s]};
+    for (int s = 0; s < sheet_count; s++) {
+        char *text = tables_format(source, s, to.notation.decimal == DECIMAL_COMMA);
+        files[s] = (draft){table_path(to.folder, &names, s), text, strlen(text)};
+    }
     path_list_free(&names);
-    return write_all(files, SHEET_COUNT, to, log);
+    return write_all(files, sheet_count, to, log);
 }
 
 /* NULL if the XML would be past a limit of its reader. */
@@ -108,20 +124,27 @@ static char *imported_text(const xml_element *root, const char *folder, faults *
     return fits ? text : NULL;
 }
 
-static bool check_folder(const char *folder, faults *log)
+static bool check_input(const char *path, faults *log)
 {
-    return is_folder(folder) ||
-           reject(log, (origin){folder, 0}, "%s",
-                  is_file(folder) ? "is a file; name the folder that holds all of the dataset, with each sheet of a "
-                                    "workbook saved as CSV"
-                                  : "there is no such folder");
+    if (is_folder(path) || (is_file(path) && workbook_named(path)))
+        return true;
+    return reject(log, (origin){path, 0}, "%s",
+                  is_file(path)
+                      ? "is a file; name the folder that holds all of the dataset, or a workbook saved as .xlsx"
+                      : "there is no such folder or workbook");
+}
+
+static bool check_xml_folder(conversion to, faults *log)
+{
+    return !workbook_named(to.folder) || is_folder(to.folder) ||
+           reject(log, (origin){to.folder, 0}, "is a workbook's name, but XML is written to a folder");
 }
 
 bool tables_import(const char *tables_folder, conversion to, faults *log)
 {
-    if (!check_folder(tables_folder, log))
+    if (!check_input(tables_folder, log) || !check_xml_folder(to, log))
         return false;
-    dataset_source source = tables_read(tables_folder, to.notation, log);
+    dataset_source source = source_read_tables(tables_folder, to.notation, log);
     dataset *data = dataset_build(&source, log);
     char *network = data ? imported_text(source.network, tables_folder, log) : NULL;
     char *goods = network ? imported_text(source.goods, tables_folder, log) : NULL;
@@ -135,7 +158,7 @@ bool tables_import(const char *tables_folder, conversion to, faults *log)
 
 bool tables_export(const char *dataset_folder, conversion to, faults *log)
 {
-    if (!check_folder(dataset_folder, log))
+    if (!check_input(dataset_folder, log))
         return false;
     int errors = log->errors;
     dataset_source source = source_read(dataset_folder, log);
@@ -149,7 +172,8 @@ bool tables_export(const char *dataset_folder, conversion to, faults *log)
 bool tables_write_starter(bool as_xml, conversion to, faults *log)
 {
     if (as_xml)
-        return write_xml(text_copy(starter_network), text_copy(starter_commodities), to, log);
+        return check_xml_folder(to, log) &&
+               write_xml(text_copy(starter_network), text_copy(starter_commodities), to, log);
     dataset_source source = {.network = xml_parse(starter_network, strlen(starter_network), "network.xml", log),
                              .goods =
                                  xml_parse(starter_commodities, strlen(starter_commodities), "commodities.xml", log)};

@@ -1,12 +1,12 @@
-/* Writes a dataset folder in one of its two forms. A dataset with an error is not written. Nor is any file, if one
- * that is in the way may hold the user's work, unless `force` is set. */
+/* Writes a dataset as XML, as CSV tables or as a workbook. A dataset with an error is not written. Nor is any file, if
+ * one that is in the way may hold the user's work, unless `force` is set. */
 #ifndef LOGISTICS_TABLES_CONVERT_H
 #define LOGISTICS_TABLES_CONVERT_H
 
 #include "base/csv.h"
 
 typedef struct {
-    const char *folder; /* to write to */
+    const char *folder; /* to write to; tables become a workbook if it is named as one */
     bool force;
     csv_notation notation; /* of the tables, read or written */
 } conversion;

@@ -1,25 +1,64 @@
-/* From elements to rows. */
+/* From elements to rows, as CSV text or as the sheets of a workbook. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "logistics/input/tables/mapping.h"
 #include "logistics/input/tables/tables.h"
 
+/* Takes a cell, or NULL, for each column of a table. */
 typedef struct {
-    const dataset_source *source;
-    int sheet;
+    void (*add_row)(void *context, const char *const *cells);
+    void *context;
+} row_taker;
+
+static void give_settings(const dataset_source *source, bool decimal_comma, row_taker to)
+{
+    const sheet_layout *layout = layout_of(SETTINGS);
+    const char *cells[MOST_SHEET_COLUMNS];
+    for (int c = 0; c < layout->count; c++)
+        cells[c] =
+            xml_text(layout->roles[c].use & FOR_GOODS ? source->goods : source->network, layout->columns[c].name, NULL);
+    cells[layout_column(SETTINGS, "format")] = xml_text(source->network, "format", "1");
+    cells[layout_column(SETTINGS, "decimal")] = decimal_comma ? "comma" : NULL;
+    to.add_row(to.context, cells);
+}
+
+static void give_children(int s, const xml_element *parent, row_taker to)
+{
+    const sheet_layout *layout = layout_of(s);
+    const char *cells[MOST_SHEET_COLUMNS];
+    for (const xml_element *e = xml_first(parent, sheets[s].element); e; e = xml_next(e)) {
+        for (int c = 0; c < layout->count; c++)
+            cells[c] = layout->roles[c].use ? xml_text(e, layout->columns[c].name, NULL) : xml_text(parent, "id", NULL);
+        to.add_row(to.context, cells);
+    }
+}
+
+static void give_rows(const dataset_source *source, int s, bool decimal_comma, row_taker to)
+{
+    const xml_element *root = sheets[s].of_goods ? source->goods : source->network;
+    if (s == SETTINGS)
+        give_settings(source, decimal_comma, to);
+    else if (!sheets[s].owner)
+        give_children(s, root, to);
+    else
+        for (const xml_element *owner = xml_first(root, sheets[s].owner); owner; owner = xml_next(owner))
+            give_children(s, owner, to);
+}
+
+typedef struct {
+    const sheet_layout *layout;
     bool decimal_comma;
     text_buffer text;
-} sheet_writer;
+} text_writer;
 
-static void add_cell(sheet_writer *w, int column, const char *value)
+static void add_cell(text_writer *w, csv_kind kind, const char *value)
 {
-    csv_kind kind = layout_of(w->sheet)->columns[column].kind;
-    text_add_bytes(&w->text, w->decimal_comma ? ";" : ",", column > 0);
-    if (value && kind == CSV_TEXT) {
+    if (kind == CSV_TEXT) {
         csv_add_text(&w->text, value);
         return;
     }
-    for (const char *c = value; c && *c; c++) {
+    for (const char *c = value; *c; c++) {
         if (kind == CSV_TIME && *c == 'T') /* with a blank, spreadsheets know it for a time */
             text_add_bytes(&w->text, " ", 1);
         else
@@ -27,28 +66,18 @@ static void add_cell(sheet_writer *w, int column, const char *value)
     }
 }
 
-static void add_settings(sheet_writer *w)
+static void end_cell(text_writer *w, int column)
 {
-    const sheet_layout *layout = layout_of(SETTINGS);
-    for (int c = 0; c < layout->count; c++) {
-        const char *name = layout->columns[c].name;
-        if (strcmp(name, "format") == 0)
-            add_cell(w, c, xml_text(w->source->network, name, "1"));
-        else if (strcmp(name, "decimal") == 0)
-            add_cell(w, c, w->decimal_comma ? "comma" : NULL);
-        else
-            add_cell(w, c, xml_text(layout->uses[c] & FOR_GOODS ? w->source->goods : w->source->network, name, NULL));
-    }
-    text_add(&w->text, "\n");
+    text_add_bytes(&w->text, column + 1 == w->layout->count ? "\n" : w->decimal_comma ? ";" : ",", 1);
 }
 
-static void add_rows(sheet_writer *w, const xml_element *parent)
+static void add_line(void *context, const char *const *cells)
 {
-    const sheet_layout *layout = layout_of(w->sheet);
-    for (const xml_element *e = xml_first(parent, sheets[w->sheet].element); e; e = xml_next(e)) {
-        for (int c = 0; c < layout->count; c++)
-            add_cell(w, c, layout->uses[c] ? xml_text(e, layout->columns[c].name, NULL) : xml_text(parent, "id", NULL));
-        text_add(&w->text, "\n");
+    text_writer *w = context;
+    for (int c = 0; c < w->layout->count; c++) {
+        if (cells[c])
+            add_cell(w, w->layout->columns[c].kind, cells[c]);
+        end_cell(w, c);
     }
 }
 
@@ -63,50 +92,74 @@ static char *marked_if_needed(char *text)
     return result;
 }
 
-static char *format_sheet(sheet_writer w)
+char *tables_format(const dataset_source *source, int s, bool decimal_comma)
 {
-    const sheet *about = &sheets[w.sheet];
-    const sheet_layout *layout = layout_of(w.sheet);
-    const xml_element *root = about->of_goods ? w.source->goods : w.source->network;
-    for (int c = 0; c < layout->count; c++)
-        text_add(&w.text, "%s%c", layout->columns[c].name, c + 1 == layout->count ? '\n' : w.decimal_comma ? ';' : ',');
-    if (w.sheet == SETTINGS)
-        add_settings(&w);
-    else if (!about->owner)
-        add_rows(&w, root);
-    else
-        for (const xml_element *owner = xml_first(root, about->owner); owner; owner = xml_next(owner))
-            add_rows(&w, owner);
+    text_writer w = {.layout = layout_of(s), .decimal_comma = decimal_comma};
+    for (int c = 0; c < w.layout->count; c++) {
+        add_cell(&w, CSV_TEXT, w.layout->columns[c].name);
+        end_cell(&w, c);
+    }
+    give_rows(source, s, decimal_comma, (row_taker){add_line, &w});
     return marked_if_needed(text_take(&w.text));
 }
 
-void tables_format(const dataset_source *source, bool decimal_comma, char *texts[SHEET_COUNT])
+static void add_sheet_row(void *context, const char *const *cells)
 {
-    for (int s = 0; s < SHEET_COUNT; s++)
-        texts[s] = format_sheet((sheet_writer){.source = source, .sheet = s, .decimal_comma = decimal_comma});
+    workbook_add_row(context, cells);
+}
+
+static void add_empty_mapping(workbook_writer *w)
+{
+    workbook_column columns[MAP_COLUMNS];
+    text_buffer tables = {0};
+    for (int s = 0; s < sheet_count; s++)
+        text_add(&tables, "%s%s", s ? "," : "", sheets[s].name);
+    for (int c = 0; c < MAP_COLUMNS; c++)
+        columns[c] = (workbook_column){mapping_columns[c].name, mapping_columns[c].kind, .note = mapping_notes[c]};
+    columns[MAP_TABLE].choices = tables.bytes;
+    workbook_add_table(w, MAPPING_NAME, columns, MAP_COLUMNS);
+    free(tables.bytes);
+}
+
+char *tables_format_workbook(const dataset_source *source, const char *path, size_t *size, faults *log)
+{
+    workbook_writer *w = workbook_begin();
+    for (int s = 0; s < sheet_count; s++) {
+        const sheet_layout *layout = layout_of(s);
+        workbook_column columns[MOST_SHEET_COLUMNS];
+        for (int c = 0; c < layout->count; c++) {
+            const column_role *role = &layout->roles[c];
+            columns[c] =
+                (workbook_column){layout->columns[c].name, layout->columns[c].kind, role->words.note,
+                                  role->words.choices, role->refers_to < 0 ? NULL : sheets[role->refers_to].name};
+        }
+        workbook_add_table(w, sheets[s].name, columns, layout->count);
+        give_rows(source, s, false, (row_taker){add_sheet_row, w});
+    }
+    add_empty_mapping(w);
+    return workbook_finish(w, path, size, log);
 }
 
 bool tables_say_the_same(const dataset_source *tables, const dataset_source *other)
 {
     if (!other->network || !other->goods)
         return false;
-    char *exported[SHEET_COUNT], *ours[SHEET_COUNT], *theirs[SHEET_COUNT] = {NULL};
-    table_file files[SHEET_COUNT];
-    tables_format(tables, false, ours);
-    tables_format(other, false, exported);
-    for (int s = 0; s < SHEET_COUNT; s++)
-        files[s] = (table_file){sheets[s].name, exported[s], strlen(exported[s])};
+    shelf exported = {.path = ""};
+    for (int s = 0; s < sheet_count; s++) {
+        char *text = tables_format(other, s, false);
+        shelf_add_text(&exported, sheets[s].name, text, strlen(text));
+        free(text);
+    }
     faults log = {0};
     dataset_source imported = {0}; /* the way back gives each value its one spelling */
-    bool same = tables_parse(files, (csv_notation){0}, &imported, &log);
-    if (same)
-        tables_format(&imported, false, theirs);
-    for (int s = 0; s < SHEET_COUNT; s++) {
-        same = same && strcmp(ours[s], theirs[s]) == 0;
-        free(exported[s]);
-        free(ours[s]);
-        free(theirs[s]);
+    bool same = tables_parse(&exported, (csv_notation){0}, &imported, &log);
+    for (int s = 0; same && s < sheet_count; s++) {
+        char *ours = tables_format(tables, s, false), *theirs = tables_format(&imported, s, false);
+        same = strcmp(ours, theirs) == 0;
+        free(ours);
+        free(theirs);
     }
+    shelf_close(&exported, &imported);
     source_free(&imported);
     faults_free(&log);
     return same;

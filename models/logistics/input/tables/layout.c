@@ -2,27 +2,39 @@
 
 #include <assert.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "base/memory.h"
 #include "logistics/input/source.h"
 
-const sheet sheets[SHEET_COUNT] = {
-    {"settings", "network", .required = true},
-    {"nodes", "node", .required = true},
-    {"links", "link", .required = true},
-    {"closures", "closed", .owner = "link"},
-    {"vehicles", "vehicle", .required = true},
-    {"fleet", "available", .owner = "vehicle"},
-    {"pinned", "pin", .required = false},
-    {"forbidden", "forbid", .required = false},
-    {"commodities", "commodity", .of_goods = true, .required = true},
-    {"supplies", "supply", "commodity", .of_goods = true, .required = true},
-    {"demands", "demand", "commodity", .of_goods = true, .required = true},
+const sheet sheets[] = {
+    {"settings", "network", .required = true,
+     .released = "format name note start period-hours periods weight-unit volume-unit currency late-penalty "
+                 "shortfall-penalty min-share unsplittable decimal dates"},
+    {"nodes", "node", .required = true, .released = "id name lat lon storage handling holding-cost"},
+    {"links", "link", .required = true,
+     .released =
+         "id from to mode km hours both-ways vehicles max-load max-trips cost-per-trip cost-per-weight corridor"},
+    {"closures", "closed", "link", .released = "link from until"},
+    {"vehicles", "vehicle", .required = true,
+     .released = "id name mode capacity volume speed-kmh turnaround-hours cost-per-trip cost-per-km hired"},
+    {"fleet", "available", "vehicle", .released = "vehicle node count from until"},
+    {"pinned", "pin", .released = "period link from vehicle count"},
+    {"forbidden", "forbid", .released = "period link from vehicle"},
+    {"commodities", "commodity", .of_goods = true, .required = true,
+     .released = "id name priority vehicles late-penalty shortfall-penalty min-share unsplittable item-weight "
+                 "volume-per-weight"},
+    {"supplies", "supply", "commodity", .of_goods = true, .required = true, .released = "commodity node weight ready"},
+    {"demands", "demand", "commodity", .of_goods = true, .required = true,
+     .released = "commodity id node weight not-before due latest priority min-share"},
 };
+const int sheet_count = LENGTH(sheets);
+static_assert(LENGTH(sheets) <= MOST_SHEETS, "raise MOST_SHEETS");
 
 static xml_element *schema; /* kept, as the columns' names point into it */
-static sheet_layout layouts[SHEET_COUNT];
+static sheet_layout layouts[MOST_SHEETS];
 
 static const xml_element *type_named(const char *kind, const char *name)
 {
@@ -54,22 +66,54 @@ static int find_column(const sheet_layout *layout, const char *name)
     return -1;
 }
 
-static void add_column(sheet_layout *layout, csv_column column, unsigned use)
+/* The schema has one type for all amounts, but their names tell. */
+static csv_kind kind_of_column(const char *name, const char *type)
 {
-    int c = find_column(layout, column.name);
-    if (c < 0) {
-        assert(layout->count < MOST_SHEET_COLUMNS);
-        layout->columns[c = layout->count++] = column;
-    }
-    layout->uses[c] |= use;
+    if (kind_of(type) != CSV_NUMBER)
+        return kind_of(type);
+    if (strstr(name, "cost") || strstr(name, "penalty") || strstr(name, "value"))
+        return CSV_MONEY;
+    return strstr(name, "hours") ? CSV_HOURS : CSV_NUMBER;
 }
 
-static void add_attributes(sheet_layout *layout, const char *element, column_use use)
+static int table_referred_to(const char *name, const char *type)
 {
-    for (const xml_element *a = xml_first(type_named("complexType", element), "attribute"); a; a = xml_next(a)) {
-        bool required = strcmp(xml_text(a, "use", ""), "required") == 0;
-        add_column(layout, (csv_column){xml_text(a, "name", ""), kind_of(xml_text(a, "type", "")), required}, use);
+    if (strcmp(type, "id") != 0 && strcmp(type, "ids") != 0)
+        return -1;
+    if (strcmp(name, "from") == 0 || strcmp(name, "to") == 0)
+        return sheet_of_element("node");
+    return sheet_of_element(name) >= 0 ? sheet_of_element(name) : sheet_named(name);
+}
+
+static bool has_word(const char *words, const char *word)
+{
+    size_t n = strlen(word);
+    for (const char *c = words; c && (c = strstr(c, word)); c++)
+        if ((c == words || c[-1] == ' ') && (!c[n] || c[n] == ' '))
+            return true;
+    return false;
+}
+
+static void add_column(int s, const char *name, const char *type, bool required, unsigned use)
+{
+    sheet_layout *layout = &layouts[s];
+    int c = find_column(layout, name);
+    if (c < 0) {
+        assert(layout->count < MOST_SHEET_COLUMNS);
+        layout->columns[c = layout->count++] = (csv_column){name, kind_of_column(name, type), required};
+        layout->roles[c] = (column_role){.refers_to = table_referred_to(name, type),
+                                         .is_list = strcmp(type, "ids") == 0,
+                                         .is_new = !has_word(sheets[s].released, name),
+                                         .words = words_for_column(sheets[s].name, name)};
     }
+    layout->roles[c].use |= use;
+}
+
+static void add_attributes(int s, const char *element, column_use use)
+{
+    for (const xml_element *a = xml_first(type_named("complexType", element), "attribute"); a; a = xml_next(a))
+        add_column(s, xml_text(a, "name", ""), xml_text(a, "type", ""), strcmp(xml_text(a, "use", ""), "required") == 0,
+                   use);
 }
 
 static void lay_out(void)
@@ -77,14 +121,14 @@ static void lay_out(void)
     faults log = {0};
     schema = xml_parse(dataset_schema, strlen(dataset_schema), "dataset.xsd", &log);
     assert(schema);
-    for (int s = 0; s < SHEET_COUNT; s++) {
+    for (int s = 0; s < sheet_count; s++) {
         if (sheets[s].owner)
-            add_column(&layouts[s], (csv_column){sheets[s].owner, CSV_TEXT, true}, 0);
-        add_attributes(&layouts[s], sheets[s].element, sheets[s].of_goods ? FOR_GOODS : FOR_NETWORK);
+            add_column(s, sheets[s].owner, "id", true, 0);
+        add_attributes(s, sheets[s].element, sheets[s].of_goods ? FOR_GOODS : FOR_NETWORK);
     }
-    add_attributes(&layouts[SETTINGS], "commodities", FOR_GOODS);
-    add_column(&layouts[SETTINGS], (csv_column){"decimal", CSV_TEXT, false}, 0);
-    add_column(&layouts[SETTINGS], (csv_column){"dates", CSV_TEXT, false}, 0);
+    add_attributes(SETTINGS, "commodities", FOR_GOODS);
+    add_column(SETTINGS, "decimal", "xs:string", false, 0);
+    add_column(SETTINGS, "dates", "xs:string", false, 0);
 }
 
 const sheet_layout *layout_of(int s)
@@ -99,21 +143,36 @@ int layout_column(int s, const char *name)
     return find_column(layout_of(s), name);
 }
 
-int sheet_of_file(const char *name)
+int sheet_named(const char *name)
 {
-    const char *dot = strrchr(name, '.');
-    if (!dot || (strcasecmp(dot, ".csv") != 0 && strcasecmp(dot, ".tsv") != 0 && strcasecmp(dot, ".txt") != 0))
-        return -1;
-    size_t length = (size_t)(dot - name);
-    for (int s = 0; s < SHEET_COUNT; s++)
+    size_t length = strlen(name += strspn(name, " "));
+    while (length > 0 && name[length - 1] == ' ')
+        length--;
+    for (int s = 0; s < sheet_count; s++)
         if (strlen(sheets[s].name) == length && strncasecmp(name, sheets[s].name, length) == 0)
             return s;
     return -1;
 }
 
+char *table_file_stem(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    if (!dot || (strcasecmp(dot, ".csv") != 0 && strcasecmp(dot, ".tsv") != 0 && strcasecmp(dot, ".txt") != 0))
+        return NULL;
+    return text_format("%.*s", (int)(dot - name), name);
+}
+
+int sheet_of_file(const char *name)
+{
+    char *stem = table_file_stem(name);
+    int s = stem ? sheet_named(stem) : -1;
+    free(stem);
+    return s;
+}
+
 int sheet_of_element(const char *name)
 {
-    for (int s = 0; s < SHEET_COUNT; s++)
+    for (int s = 0; s < sheet_count; s++)
         if (strcmp(sheets[s].element, name) == 0)
             return s;
     return -1;

@@ -1,36 +1,61 @@
-/* Which tables there are, and their columns. */
+/* Which tables there are, and their columns. A new attribute in dataset.xsd is a column at once, and gets its note
+ * in columns.c. A new element is one row of `sheets`. */
 #ifndef LOGISTICS_TABLES_LAYOUT_H
 #define LOGISTICS_TABLES_LAYOUT_H
 
 #include "base/csv.h"
 #include "base/tree.h"
 
-enum { SETTINGS, SHEET_COUNT = 11, MOST_SHEET_COLUMNS = 32 };
+enum { SETTINGS, MOST_SHEETS = 16, MOST_SHEET_COLUMNS = 32 };
 
 typedef struct {
-    const char *name;    /* of the file, without its ending */
+    const char *name;    /* of the file without its ending, or of the workbook's sheet */
     const char *element; /* that a row becomes. The one row of the settings becomes both roots */
     const char *owner;   /* the element that it stands in, whose id is then its first column; NULL for a root */
     bool of_goods;       /* it belongs to commodities.xml */
     bool required;
+    const char *released; /* the columns that release 1.0 read; NULL if it did not know the table */
 } sheet;
 
 /* An owner comes before what it owns. */
-extern const sheet sheets[SHEET_COUNT];
+extern const sheet sheets[];
+extern const int sheet_count;
 
 typedef enum { FOR_NETWORK = 1, FOR_GOODS = 2 } column_use; /* neither: the column is no attribute */
 
+/* What people call a column and need to know of it. Lists have bars between their words. Each may be NULL. */
+typedef struct {
+    const char *note;
+    const char *everyday; /* other headings */
+    const char *units;    /* ways to write its fixed unit */
+    const char *choices;  /* to offer in a workbook, with commas between them */
+} column_words;
+
+column_words words_for_column(const char *table, const char *column);
+
+typedef struct {
+    unsigned use;
+    int refers_to; /* the table whose rows it names, or -1 */
+    bool is_list;  /* of such names */
+    bool is_new;   /* since release 1.0 */
+    column_words words;
+} column_role;
+
 typedef struct {
     csv_column columns[MOST_SHEET_COLUMNS];
-    unsigned uses[MOST_SHEET_COLUMNS];
+    column_role roles[MOST_SHEET_COLUMNS];
     int count;
 } sheet_layout;
 
 /* Taken from the schema at the first call, so that the two cannot drift apart. */
 const sheet_layout *layout_of(int s);
-int layout_column(int s, const char *name); /* -1 if there is none */
-/* The sheet that a file holds, going by its name in any case and ending in .csv, .tsv or .txt; or -1. */
-int sheet_of_file(const char *name);
-int sheet_of_element(const char *name); /* -1 if there is none */
+/* Each gives -1 if there is none. */
+int layout_column(int s, const char *name);
+int sheet_named(const char *name);   /* in any case */
+int sheet_of_file(const char *name); /* going by that name and an ending of .csv, .tsv or .txt */
+int sheet_of_element(const char *name);
+
+/* The name of a file that may hold a table, without its ending; else NULL. The caller frees. */
+char *table_file_stem(const char *name);
 
 #endif

@@ -5,27 +5,12 @@
 
 #include "base/excerpt.h"
 #include "base/memory.h"
-#include "logistics/input/ids.h"
-#include "logistics/input/tables/tables.h"
+#include "logistics/input/tables/reading.h"
 #include "logistics/input/times.h"
 
 /* Spreadsheets count days from 1900, so a date from 1982 to 2091 that has lost its format is one of these. */
 enum { FIRST_DAY_NUMBER = 30000, LAST_DAY_NUMBER = 70000 };
 enum { LONGEST_CELL = XML_MOST_TAG_BYTES / 8 }; /* so that it fits a tag however it is escaped */
-
-/* The elements of one table, row by row, for others to stand in. */
-typedef struct {
-    id_list ids;
-    xml_element ***tails; /* where each one's next child goes */
-} owner_list;
-
-typedef struct {
-    const table_file *files;
-    csv_table *tables[SHEET_COUNT];
-    owner_list owners[SHEET_COUNT];
-    xml_element **tails[2]; /* of the network and of the goods */
-    faults *log;
-} assembly;
 
 /* Which of two words the settings hold in that column: 1 or 2, or 0 for neither. */
 static int stated_choice(const csv_table *settings, const char *name, const char *first, const char *second,
@@ -40,9 +25,15 @@ static int stated_choice(const csv_table *settings, const char *name, const char
     return choice;
 }
 
-static csv_notation read_notation(const csv_table *settings, const char *path, csv_notation stated, faults *log)
+static csv_notation read_notation(const reading *r)
 {
-    stated.settings = "settings.csv";
+    const csv_table *settings = r->parts[0].table;
+    const char *path = r->parts[0].path;
+    faults *log = r->log;
+    csv_notation stated = r->stated;
+    stated.settings = r->shelf->book ? "the settings" : "settings.csv";
+    if (r->part_count > 1 && r->parts[1].sheet == SETTINGS)
+        reject(log, (origin){r->parts[1].path, 0}, "is a second sheet of settings; keep them in one");
     if (csv_row_count(settings) == 0) {
         reject(log, (origin){path, 0}, "needs one row of values under its header");
         return stated;
@@ -66,175 +57,185 @@ static bool fits_xml(const char *text)
     return !strstr(text, "\xEF\xBF\xBE") && !strstr(text, "\xEF\xBF\xBF");
 }
 
-static void check_cell(const assembly *a, int s, int row, int column)
+static const char *start_of(const reading *r)
 {
-    const csv_table *t = a->tables[s];
-    faults *log = a->log;
-    csv_kind kind = layout_of(s)->columns[column].kind;
-    bool dated = csv_text(a->tables[SETTINGS], 0, layout_column(SETTINGS, "start")) != NULL;
-    const char *cell = csv_text(t, row, column);
-    double number = csv_number(t, row, column);
-    if (strlen(cell) > LONGEST_CELL)
-        csv_reject(t, row, column, log, "the cell has %zu bytes; the limit is %d", strlen(cell), LONGEST_CELL);
-    else if (!fits_xml(cell))
-        csv_reject(t, row, column, log, "\"%s\" holds a control character; type it again", excerpt_of(cell).text);
-    if (dated && kind == CSV_TIME && number >= FIRST_DAY_NUMBER && number <= LAST_DAY_NUMBER)
-        csv_reject(t, row, column, log,
-                   "%s is ambiguous: it may be a date that the spreadsheet shows as a count of days; format the cell "
-                   "as a date, or "
-                   "give a point below %d",
-                   cell, FIRST_DAY_NUMBER);
+    return csv_text(r->parts[0].table, 0, layout_column(SETTINGS, "start"));
 }
 
-/* As the XML reader would give it. People list vehicles with commas. */
-static char *attribute_value(const char *name, const char *cell)
+static void check_cell(const reading *r, const table_part *part, int row, int column)
+{
+    const csv_table *t = part->table;
+    const char *cell = csv_text(t, row, column);
+    if (strlen(cell) > LONGEST_CELL)
+        csv_reject(t, row, column, r->log, "the cell has %zu bytes; the limit is %d", strlen(cell), LONGEST_CELL);
+    else if (!fits_xml(cell))
+        csv_reject(t, row, column, r->log, "\"%s\" holds a control character; type it again", excerpt_of(cell).text);
+}
+
+/* What a table means by a time that the XML would take otherwise; "" if they agree. */
+static time_text time_meant(const reading *r, const table_part *part, int row, int column)
+{
+    const char *cell = csv_text(part->table, row, column), *start = start_of(r);
+    if (!start)
+        return (time_text){""};
+    double number = csv_number(part->table, row, column);
+    if (number >= FIRST_DAY_NUMBER && number <= LAST_DAY_NUMBER)
+        csv_reject(part->table, row, column, r->log,
+                   "%s is ambiguous: it may be a date that the spreadsheet shows as a count of days; format the cell "
+                   "as a date, or give a point below %d",
+                   cell, FIRST_DAY_NUMBER);
+    time_text spelt_start = time_in_digits(start, NULL);
+    int64_t seconds;
+    bool has_clock, dated = time_parse_date(*spelt_start.text ? spelt_start.text : start, &seconds, &has_clock);
+    time_text date = time_in_digits(cell, dated ? &seconds : NULL), day = time_whole_day(*date.text ? date.text : cell);
+    if (*date.text)
+        csv_caution(part->table, row, column, r->log, "%s is read as the date %s, not as a point's number", cell,
+                    date.text);
+    return *day.text && time_ends_day(layout_of(part->sheet)->columns[column].name) ? day : date;
+}
+
+/* As the XML reader would give it. */
+static char *trimmed(const char *cell)
 {
     char *value = text_copy(cell + strspn(cell, " \t\n"));
-    for (char *c = value; strcmp(name, "vehicles") == 0 && (c = strpbrk(c, ",;"));)
-        *c = ' ';
     for (size_t n = strlen(value); n > 0 && strchr(" \t\n", value[n - 1]); n--)
         value[n - 1] = '\0';
     return value;
 }
 
-/* What a table means by a time that the XML would take otherwise; "" if they agree. */
-static time_text time_meant(const assembly *a, int s, int row, int column)
+/* The column that names a row's owner is an attribute too, until the row is put in its place. */
+static xml_element *element_of_row(const reading *r, const table_part *part, int row, const char *name, column_use use)
 {
-    const char *cell = csv_text(a->tables[s], row, column);
-    const char *start = csv_text(a->tables[SETTINGS], 0, layout_column(SETTINGS, "start"));
-    if (!start)
-        return (time_text){""};
-    time_text spelt_start = time_in_digits(start, NULL);
-    int64_t seconds;
-    bool has_clock, dated = time_parse_date(*spelt_start.text ? spelt_start.text : start, &seconds, &has_clock);
-    time_text date = time_in_digits(cell, dated ? &seconds : NULL), day = time_whole_day(*date.text ? date.text : cell);
-    if (*date.text) {
-        char *place = csv_place(a->tables[s], row, column);
-        caution(a->log, csv_origin(a->tables[s], row), "%s: %s is read as the date %s, not as a point's number", place,
-                cell, date.text);
-        free(place);
-    }
-    return *day.text && time_ends_day(layout_of(s)->columns[column].name) ? day : date;
-}
-
-static xml_element *element_of_row(const assembly *a, int s, int row, const char *name, column_use use)
-{
-    const csv_table *t = a->tables[s];
-    const sheet_layout *layout = layout_of(s);
+    const csv_table *t = part->table;
+    const sheet_layout *layout = layout_of(part->sheet);
     xml_element *element = NEW(xml_element, 1);
-    origin at = {a->files[s].path, csv_origin(t, row).line};
-    *element = (xml_element){.at = at, .name = text_copy(name), .place = csv_place(t, row, -1)};
+    *element = (xml_element){
+        .at = {part->path, csv_origin(t, row).line}, .name = text_copy(name), .place = csv_place(t, row, -1)};
     for (int c = 0; c < layout->count; c++) {
-        if (!(layout->uses[c] & use) || !csv_text(t, row, c))
+        bool names_owner = c == 0 && sheets[part->sheet].owner;
+        if (!(layout->roles[c].use & use || names_owner) || !csv_text(t, row, c))
             continue;
-        check_cell(a, s, row, c);
-        time_text time = layout->columns[c].kind == CSV_TIME ? time_meant(a, s, row, c) : (time_text){""};
-        char *value = attribute_value(layout->columns[c].name, *time.text ? time.text : csv_text(t, row, c));
-        xml_set(element, layout->columns[c].name, value, at);
+        check_cell(r, part, row, c);
+        time_text time = layout->columns[c].kind == CSV_TIME ? time_meant(r, part, row, c) : (time_text){""};
+        char *value = trimmed(*time.text ? time.text : csv_text(t, row, c));
+        xml_set(element, layout->columns[c].name, value, (origin){part->path, csv_cell_origin(t, row, c).line});
         element->attributes[element->attribute_count - 1].place = csv_place(t, row, c);
         free(value);
     }
     return element;
 }
 
-/* Where the row's element goes; NULL, with an error, if its owner is unknown. */
-static xml_element ***tail_for(assembly *a, int s, int row)
+static bool standardise(reading *r)
 {
-    if (!sheets[s].owner)
-        return &a->tails[sheets[s].of_goods];
-    int o = s;
-    while (strcmp(sheets[o].element, sheets[s].owner) != 0)
-        o--;
-    const owner_list *owners = &a->owners[o];
-    const char *id = csv_text(a->tables[s], row, 0);
-    int found = ids_find(&owners->ids, id);
-    if (found >= 0)
-        return &owners->tails[found];
-    csv_reject(a->tables[s], row, 0, a->log, "\"%s\" is not an id in %s.csv%s", excerpt_of(id).text, sheets[o].name,
-               excerpt_suggestion(id, owners->ids.names, owners->ids.count, a->log).text);
-    return NULL;
-}
-
-/* A row of totals can pass for a node or a commodity, which need only an id. It is one if another table names it. */
-static bool is_total(assembly *a, int s, int row)
-{
-    const char *element = sheets[s].element;
-    if ((strcmp(element, "node") != 0 && strcmp(element, "commodity") != 0) || !csv_says_total(a->tables[s], row))
+    int errors = r->log->errors, rows[2] = {1, 1};
+    if (r->part_count == 0)
         return false;
-    const char *id = csv_text(a->tables[s], row, layout_column(s, "id"));
-    for (int other = s + 1; other < SHEET_COUNT; other++)
-        for (int i = 0; a->tables[other] && i < csv_row_count(a->tables[other]); i++)
-            for (int c = 0; c < layout_of(other)->count; c++)
-                if (c != layout_column(other, "id") && csv_text(a->tables[other], i, c) &&
-                    strcmp(csv_text(a->tables[other], i, c), id) == 0)
-                    return false;
-    origin at = csv_origin(a->tables[s], row);
-    caution(a->log, at, "row %ld holds totals and is ignored", at.line);
-    return true;
+    for (const table_part *part = r->parts + 1; part < r->parts + r->part_count; part++)
+        if ((rows[sheets[part->sheet].of_goods] += csv_row_count(part->table)) > XML_MOST_ELEMENTS)
+            return reject(r->log, (origin){part->path, 0}, "brings the tables of %s past the limit of %d rows",
+                          sheets[part->sheet].of_goods ? "commodities" : "the network", XML_MOST_ELEMENTS);
+    csv_table **tables = NEW(csv_table *, r->part_count);
+    for (int i = 0; i < r->part_count; i++)
+        tables[i] = r->parts[i].table;
+    bool has_settings = r->parts[0].sheet == SETTINGS;
+    csv_standardise(tables, r->part_count, has_settings ? read_notation(r) : r->stated, r->log);
+    free(tables);
+    return r->log->errors == errors;
 }
 
-static void add_rows(assembly *a, int s)
+static void make_rows(reading *r)
 {
-    int rows = csv_row_count(a->tables[s]);
-    owner_list *own = &a->owners[s];
-    own->tails = NEW(xml_element **, rows);
-    for (int row = 0; row < rows; row++) {
-        xml_element ***tail = is_total(a, s, row) ? NULL : tail_for(a, s, row);
-        if (!tail)
+    for (int s = 0; s < sheet_count; s++)
+        RESERVE(r->rows[s].items, r->rows[s].room, 1);
+    for (const table_part *part = r->parts + 1; part < r->parts + r->part_count; part++) {
+        const sheet *about = &sheets[part->sheet];
+        row_list *rows = &r->rows[part->sheet];
+        for (int i = 0; i < csv_row_count(part->table); i++) {
+            xml_element *e = element_of_row(r, part, i, about->element, about->of_goods ? FOR_GOODS : FOR_NETWORK);
+            *APPEND(rows->items, rows->count, rows->room) = (table_row){e, part, i, NO_ROW, false};
+        }
+    }
+}
+
+/* A row that has a name gets its id first. One that has none is called after the rows that it names. */
+static void settle_names(reading *r)
+{
+    int links = sheet_of_element("link");
+    for (int s = SETTINGS + 1; s < sheet_count; s++)
+        if (layout_column(s, "name") >= 0)
+            naming_give_ids(r, s);
+    tidy_drop_gaps(r);
+    naming_follow_names(r, links);
+    tidy_complete_links(r);
+    naming_give_ids(r, links);
+    for (int s = SETTINGS + 1; s < sheet_count; s++) {
+        if (s == links)
             continue;
-        xml_element *e = element_of_row(a, s, row, sheets[s].element, sheets[s].of_goods ? FOR_GOODS : FOR_NETWORK);
-        **tail = e;
-        *tail = &e->next;
-        own->tails[own->ids.count] = &e->children;
-        ids_add(&own->ids, xml_text(e, "id", ""));
+        naming_follow_names(r, s);
+        if (layout_column(s, "id") >= 0 && layout_column(s, "name") < 0)
+            naming_give_ids(r, s);
     }
 }
 
-static bool within_limit(const assembly *a)
+static void drop_first_attribute(xml_element *e)
 {
-    int rows[2] = {1, 1};
-    for (int s = SETTINGS + 1; s < SHEET_COUNT; s++)
-        if (a->tables[s] && (rows[sheets[s].of_goods] += csv_row_count(a->tables[s])) > XML_MOST_ELEMENTS)
-            return reject(a->log, (origin){a->files[s].path, 0}, "brings the tables of %s past the limit of %d rows",
-                          sheets[s].of_goods ? "commodities" : "the network", XML_MOST_ELEMENTS);
-    return true;
+    free(e->attributes[0].name);
+    free(e->attributes[0].value);
+    free(e->attributes[0].place);
+    memmove(e->attributes, e->attributes + 1, (size_t)--e->attribute_count * sizeof *e->attributes);
 }
 
-static void assemble(assembly *a, dataset_source *source)
+/* From the last row to the first, so that each goes in front of its siblings and before its owner has moved. */
+static void nest_rows(reading *r, dataset_source *source)
 {
-    source->network = element_of_row(a, SETTINGS, 0, "network", FOR_NETWORK);
-    source->goods = element_of_row(a, SETTINGS, 0, "commodities", FOR_GOODS);
-    a->tails[0] = &source->network->children;
-    a->tails[1] = &source->goods->children;
-    for (int s = SETTINGS + 1; s < SHEET_COUNT; s++)
-        if (a->tables[s])
-            add_rows(a, s);
+    for (int s = sheet_count - 1; s > SETTINGS; s--)
+        for (int i = r->rows[s].count - 1; i >= 0; i--) {
+            table_row *row = &r->rows[s].items[i];
+            if (!row->element)
+                continue;
+            xml_element *parent = sheets[s].of_goods ? source->goods : source->network;
+            if (sheets[s].owner) {
+                parent = r->rows[sheet_of_element(sheets[s].owner)].items[row->owner].element;
+                drop_first_attribute(row->element);
+            }
+            row->element->next = parent->children;
+            parent->children = row->element;
+            row->element = NULL;
+        }
 }
 
-bool tables_parse(const table_file files[SHEET_COUNT], csv_notation stated, dataset_source *source, faults *log)
+static void assemble(reading *r, dataset_source *source)
 {
-    int errors = log->errors;
-    assembly a = {.files = files, .log = log};
-    if (!files[SETTINGS].bytes)
-        return reject(log, NOWHERE, "the table %s.csv is missing", sheets[SETTINGS].name);
-    for (int s = 0; s < SHEET_COUNT; s++)
-        if (files[s].bytes)
-            a.tables[s] = csv_parse(files[s].path, files[s].bytes, files[s].size, layout_of(s)->columns,
-                                    layout_of(s)->count, log);
-    if (a.tables[SETTINGS])
-        stated = read_notation(a.tables[SETTINGS], files[SETTINGS].path, stated, log);
-    csv_standardise(a.tables, SHEET_COUNT, stated, log);
-    if (a.tables[SETTINGS] && log->errors == errors && within_limit(&a))
-        assemble(&a, source);
-    for (int s = 0; s < SHEET_COUNT; s++) {
-        ids_free(&a.owners[s].ids);
-        free(a.owners[s].tails);
-        csv_free(a.tables[s]);
+    int errors = r->log->errors, before = r->log->count;
+    source->network = element_of_row(r, &r->parts[0], 0, "network", FOR_NETWORK);
+    source->goods = element_of_row(r, &r->parts[0], 0, "commodities", FOR_GOODS);
+    make_rows(r);
+    settle_names(r);
+    if (r->log->errors == errors) {
+        tidy_drop_unnamed(r);
+        nest_rows(r, source);
+        tidy_complete_commodities(r, source->goods);
     }
-    if (log->errors == errors)
+    csv_condense_faults(r->log, before);
+}
+
+bool reading_run(reading *r, dataset_source *source)
+{
+    int errors = r->log->errors;
+    bool has_parts = parts_read(r);
+    if (standardise(r) && has_parts)
+        assemble(r, source);
+    for (row_list *rows = r->rows; rows < r->rows + sheet_count; rows++) {
+        for (int i = 0; i < rows->count; i++)
+            tidy_drop_row(&rows->items[i]);
+        free(rows->items);
+        register_free(&rows->known);
+    }
+    for (int i = 0; i < r->part_count; i++)
+        csv_free(r->parts[i].table);
+    free(r->parts);
+    if (r->log->errors == errors)
         return true;
-    xml_free(source->network);
-    xml_free(source->goods);
-    source->network = source->goods = NULL;
+    source_free(source);
     return false;
 }

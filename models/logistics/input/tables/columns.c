@@ -1,0 +1,182 @@
+/* What people call the columns, and the note that a workbook shows on each. An everyday heading must leave no doubt
+ * within its table: "Cost", "Date" and "Type" are none. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "logistics/input/tables/layout.h"
+
+#define PLACE "location|site|place|facility|warehouse|depot|town|city|port"
+#define ITEM "item|item name|product|article|goods|sku"
+#define VEHICLE "vehicle type|vehicle class|vessel class|asset"
+#define HOURS "h|hr|hrs|hour|hours"
+#define A_TIME " A date, a date and time, or a point's number."
+#define A_DEADLINE A_TIME " A date alone is the end of that day."
+#define WEEKLY " As 06:00-18:00, or Mo-Fr 06:00-22:00; Sa 06:00-12:00."
+
+/* The first row that fits counts. A row without a table fits any. */
+static const struct {
+    const char *table, *column;
+    column_words words;
+} rows[] = {
+    {"settings", "format", {.note = "Always 1."}},
+    {"settings", "name", {.note = "The report's title."}},
+    {"settings", "note", {.note = "Shown in the report: where the data comes from."}},
+    {"settings", "start", {"The date and time of point 0. Dates and opening hours need it.", .everyday = "start date"}},
+    {"settings", "period-hours", {"The hours between two points. Trips take whole periods.", .units = HOURS}},
+    {"settings", "periods", {"How many periods the plan covers.", .everyday = "number of periods"}},
+    {"settings", "weight-unit", {"A label for all weights (t). Nothing is converted.", .choices = "t,kg,pallets"}},
+    {"settings", "volume-unit", {.note = "A label for all volumes (m³)."}},
+    {"settings", "currency", {.note = "A label for all money."}},
+    {"settings", "decimal", {"The decimal mark, which settles text such as 1,250.", .choices = "point,comma"}},
+    {"settings", "dates", {"The order, which settles text such as 03/04/2026.", .choices = "day-first,month-first"}},
+
+    {"nodes",
+     "name",
+     {"What the report calls it. It serves as the id if there is none.", .everyday = PLACE "|location name|site name"}},
+    {"nodes",
+     "id",
+     {"How other tables name it. Empty: the name.",
+      .everyday = "code|pcode|locode|unlocode|node|location code|site code|location id|site id"}},
+    {"nodes", "lat", {"Degrees north, for the map; south is negative.", "latitude", "°|deg|degrees|°N|dd", NULL}},
+    {"nodes",
+     "lon",
+     {"Degrees east, for the map; west is negative.", "longitude|long|lng", "°|deg|degrees|°E|dd", NULL}},
+    {"nodes", "storage", {"The most weight in stock at once.", .everyday = "storage capacity"}},
+    {"nodes", "handling", {.note = "The most weight that arrives plus leaves at one point."}},
+    {"nodes", "holding-cost", {.note = "Money for each unit of weight in stock, per day."}},
+    {"nodes", "open", {"Trips leave and arrive only in these hours." WEEKLY, .everyday = "opening hours|dock hours"}},
+    {"nodes", "max-value", {.note = "The most value in stock at once."}},
+
+    {"links", "id", {.note = "How other tables name it. Empty: from its ends, as Beira-Dondo."}},
+    {"links", "from", {"Where it starts.", .everyday = "origin|source|from location"}},
+    {"links", "to", {"Where it ends.", .everyday = "destination|to location"}},
+    {"links",
+     "km",
+     {"Its length. Give this or hours.", "distance|distance km|length km|kilometres|kilometers", "km", NULL}},
+    {"links",
+     "hours",
+     {"The time under way. Empty: km over the vehicle's speed.",
+      "travel time|driving time|travel hours|driving hours|travel time h|travel time hours|driving time hrs|time "
+      "h|time hours|duration|hrs",
+      HOURS, NULL}},
+    {"links",
+     "both-ways",
+     {"Whether trips may also run back (no).", .everyday = "two way|bidirectional|both directions"}},
+    {"links", "vehicles", {.note = "The vehicles that may use it, with commas between them. Empty: all of its mode."}},
+    {"links", "max-load", {.note = "The most weight on one vehicle here."}},
+    {"links", "max-trips", {.note = "The most vehicles that leave at one point in one direction."}},
+    {"links", "cost-per-trip", {.note = "Money for each trip here, such as a toll."}},
+    {"links", "cost-per-weight", {.note = "Money for each unit of weight carried here."}},
+    {"links", "corridor", {.note = "Links with the same word here are exposed together."}},
+    {"links", "open", {.note = "A whole trip lies within these hours." WEEKLY}},
+    {"links",
+     "departs",
+     {"Trips leave only at these times, as 09:00,15:00 or Mo,We,Fr 09:00.", .everyday = "timetable"}},
+
+    {"closures", "from", {"When the link closes." A_TIME, .everyday = "start|closed from"}},
+    {"closures", "until", {"When it opens again." A_DEADLINE, .everyday = "to|end|closed until"}},
+
+    {"vehicles",
+     "name",
+     {"What the report calls it. It serves as the id if there is none.", .everyday = VEHICLE "|vehicle"}},
+    {"vehicles", "capacity", {"The most weight on one vehicle.", .everyday = "payload"}},
+    {"vehicles", "volume", {.note = "Its room. Empty: no limit."}},
+    {"vehicles",
+     "speed-kmh",
+     {"Needed for links that give no hours.", "speed|speed km/h|km/h|average speed", "km/h|kmh|kph", NULL}},
+    {"vehicles", "turnaround-hours", {"Loading and unloading, added to each trip.", "turnaround", HOURS, NULL}},
+    {"vehicles", "cost-per-trip", {.note = "Money for each trip, loaded or empty."}},
+    {"vehicles", "cost-per-km", {.note = "Money for each km, loaded or empty."}},
+    {"vehicles", "hired", {.note = "Yes: any number start anywhere and none returns, so it has no rows in fleet."}},
+    {"vehicles", "open", {.note = "A whole trip lies within these hours." WEEKLY}},
+    {"vehicles", "cost-per-hour", {"Money for each hour under way.", .everyday = "hourly rate"}},
+    {"vehicles",
+     "cost-per-day",
+     {"Money for each vehicle and day on which it is away from its base.", .everyday = "day rate|daily rate"}},
+    {"vehicles", "max-hours", {"The most hours that all trips of this type add up to.", .units = HOURS}},
+    {"vehicles",
+     "max-hours-per-day",
+     {"For one vehicle. The report flags it; the plan need not keep it.", .units = HOURS}},
+    {"vehicles", "max-at-once", {.note = "For a hired type: the most trips under way at once."}},
+    {"vehicles", "max-value", {.note = "The most value on one vehicle."}},
+
+    {"fleet", "vehicle", {"A row of vehicles.", .everyday = VEHICLE}},
+    {"fleet", "node", {"Where they appear.", .everyday = PLACE "|base"}},
+    {"fleet", "count", {"How many.", .everyday = "number|quantity|qty"}},
+    {"fleet", "from", {"When they appear. Empty: at the start." A_TIME, .everyday = "available from"}},
+    {"fleet",
+     "until",
+     {"When they must be back. Empty: never." A_DEADLINE, .everyday = "to|available until|available to"}},
+
+    {"pinned", "from", {.note = "Where the trip starts. Empty: where the link does."}},
+    {"pinned", "count", {.note = "At least this many such trips run (1)."}},
+    {"forbidden", "from", {.note = "Where the trip starts. Empty: at either end."}},
+    {"forbidden", "vehicle", {.note = "A row of vehicles. Empty: all."}},
+
+    {"hazards", "link", {.note = "The links that it strikes. Give these, a corridor or a node."}},
+    {"hazards", "corridor", {.note = "The corridor that it strikes."}},
+    {"hazards", "node", {"The node that it strikes, with all its links.", .everyday = PLACE}},
+    {"hazards", "from", {.note = "The earliest strike. Empty: the start." A_TIME}},
+    {"hazards", "until", {.note = "The latest strike. Empty: the end." A_DEADLINE}},
+    {"hazards", "hours", {"How long the place stays closed. Empty: for good.", .units = HOURS}},
+    {"hazards", "effect", {"With destroys, the cargo that is there is lost too.", .choices = "blocks,destroys"}},
+    {"hazards", "chance", {"That it strikes at all, from 0 to 1. Give it for all or none.", .everyday = "probability"}},
+
+    {"commodities",
+     "name",
+     {"What the report calls it. It serves as the id if there is none.",
+      .everyday = "item|item name|product|article|goods|commodity"}},
+    {"commodities",
+     "id",
+     {"How other tables name it. Empty: the name.", .everyday = "code|sku|item code|product code"}},
+    {"commodities", "priority", {.note = "Multiplies its penalties and its exposure (1)."}},
+    {"commodities", "vehicles", {.note = "The vehicles that may carry it, with commas between them. Empty: all."}},
+    {"commodities", "item-weight", {.note = "It moves in whole items of this weight, in the dataset's weight unit."}},
+    {"commodities", "volume-per-weight", {.note = "The room that one unit of weight takes."}},
+    {"commodities", "unit", {.note = "What one item is called, such as bag. It needs item-weight."}},
+    {"commodities", "item-volume", {.note = "The room that one item takes. It needs item-weight."}},
+    {"commodities", "value-per-weight", {.note = "What one unit of weight is worth, in money."}},
+
+    {"supplies", "node", {"Where it lies.", .everyday = PLACE "|origin|source"}},
+    {"supplies",
+     "ready",
+     {"From when it can leave. Empty: at once." A_TIME, .everyday = "available from|ready from|ready on"}},
+
+    {"demands",
+     "id",
+     {"What the report calls it. Empty: its place.",
+      .everyday = "request|request no|request id|order|order no|order id|reference|ref"}},
+    {"demands", "node", {"Where it is needed.", .everyday = PLACE "|destination|deliver to"}},
+    {"demands", "not-before", {"The first delivery that it takes." A_TIME, .everyday = "earliest"}},
+    {"demands",
+     "due",
+     {"After this, the late penalty runs." A_DEADLINE,
+      .everyday = "needed by|required by|due date|due by|deliver by|deadline"}},
+    {"demands", "latest", {.note = "The last delivery that it takes." A_DEADLINE}},
+    {"demands", "priority", {.note = "Replaces the commodity's in the penalties."}},
+
+    {NULL, "id", {"How other tables name it. Empty: the name.", .everyday = "code"}},
+    {NULL, "name", {.note = "What the report calls it. It serves as the id if there is none."}},
+    {NULL, "mode", {"Vehicles use the links of their own mode.", "transport mode", NULL, "road,rail,air,water"}},
+    {NULL, "link", {.note = "A row of links: its id, or its ends as Beira-Dondo."}},
+    {NULL, "vehicle", {"A row of vehicles.", .everyday = VEHICLE}},
+    {NULL, "commodity", {"A row of commodities.", .everyday = ITEM}},
+    {NULL, "period", {"When the trip leaves." A_TIME, .everyday = "departure"}},
+    {NULL, "weight", {.note = "How much, in the dataset's weight unit."}},
+    {NULL, "quantity", {"How many items, in place of a weight.", .everyday = "qty"}},
+    {NULL, "times", {.note = "How often the row repeats (1)."}},
+    {NULL, "every-hours", {"The hours between repeats (24).", .units = HOURS}},
+    {NULL, "late-penalty", {.note = "Money for each unit of weight and day after it is due."}},
+    {NULL, "shortfall-penalty", {.note = "Money for each unit of weight that never arrives. Without one, all must."}},
+    {NULL, "min-share", {.note = "The share of a demand, from 0 to 1, that must arrive whatever it costs."}},
+    {NULL, "unsplittable", {.note = "Whether each demand travels in one piece (no)."}},
+    {NULL, "sharing", {"With fair, a shortage is shared between the demands.", .choices = "fair"}},
+};
+
+column_words words_for_column(const char *table, const char *column)
+{
+    for (int i = 0; i < LENGTH(rows); i++)
+        if (strcmp(rows[i].column, column) == 0 && (!rows[i].table || strcmp(rows[i].table, table) == 0))
+            return rows[i].words;
+    return (column_words){0};
+}
