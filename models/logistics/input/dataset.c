@@ -27,6 +27,7 @@ static bool within_limits(const xml_element *network, const xml_element *goods, 
         at_most(log, network, "nodes", nodes, MOST_NODES);
         at_most(log, network, "links", xml_count(network, "link"), MOST_LINKS);
         at_most(log, network, "vehicle types", xml_count(network, "vehicle"), MOST_VEHICLE_TYPES);
+        at_most(log, network, "hazards", xml_count(network, "hazard"), MOST_HAZARDS);
         if (log->errors == errors && at_most(log, network, "periods", periods, MOST_PERIODS))
             at_most(log, network, "nodes × periods × commodities", nodes * periods * commodities, MOST_STATES);
     }
@@ -48,6 +49,7 @@ static void read_trees(dataset *data, xml_element *network, xml_element *goods, 
     r.has_network = network && xml_validate(network, "network", dataset_schema, log);
     if (r.has_network) {
         read_network(&r, network);
+        read_hazards(&r, network);
         at_most(log, network, "departures (periods × links × their vehicle types)", count_departures(data),
                 MOST_DEPARTURES);
     }
@@ -109,6 +111,12 @@ static void free_network(dataset *data)
         free(vehicle->mode);
         free(vehicle->available);
     }
+    for (int i = 0; i < data->hazard_count; i++) {
+        free(data->hazards[i].id);
+        free(data->hazards[i].name);
+        free(data->hazards[i].closes);
+    }
+    free(data->hazards);
 }
 
 void dataset_free(dataset *data)

@@ -17,8 +17,9 @@ enum {
     MOST_VEHICLE_TYPES = 200,
     MOST_COMMODITIES = 20000,
     MOST_PERIODS = 20000,
-    MOST_FLEET = 1000000,       /* vehicles of one type */
-    MOST_RULES = 200000,        /* pinned and forbidden trips */
+    MOST_FLEET = 1000000, /* vehicles of one type */
+    MOST_RULES = 200000,  /* pinned and forbidden trips */
+    MOST_HAZARDS = 1000,
     MOST_STATES = 200000000,    /* nodes × periods × commodities */
     MOST_DEPARTURES = 20000000, /* periods × the directions of links × the vehicle types that may use each */
 };
@@ -134,6 +135,18 @@ typedef struct {
     double most;
 } trip_rule;
 
+/* What may fail. It strikes once, at one of the points first … last; at none if first > last. */
+typedef struct {
+    origin at;
+    char *id, *name;
+    bool *closes;    /* per link */
+    int node;        /* whose links those are, or -1 */
+    int first, last; /* within 0 … periods */
+    int periods;     /* for which its links then stay closed; more than the dataset's if for good */
+    bool destroys;   /* what is under way on them, or in stock at the node */
+    double chance;   /* NAN, in all of a dataset's hazards or in none */
+} hazard;
+
 typedef struct {
     char *name, *note, *weight_unit, *volume_unit, *currency; /* "" where absent and without a default */
     bool dated;
@@ -153,7 +166,8 @@ typedef struct {
     supply *supplies;
     demand *demands;
     trip_rule *rules;
-    int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count;
+    hazard *hazards;
+    int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count, hazard_count;
     path_list paths;   /* what the origins point at */
     uint32_t checksum; /* CRC-32 of the files' bytes, one after the other */
 } dataset;

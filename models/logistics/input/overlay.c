@@ -23,9 +23,42 @@ static xml_element *add_child(xml_element *parent, const char *name, origin at)
     return *end;
 }
 
+static void remove_attribute(xml_element *element, const char *name)
+{
+    xml_attribute *a = xml_find(element, name);
+    if (!a)
+        return;
+    free(a->name);
+    free(a->value);
+    free(a->place);
+    *a = element->attributes[--element->attribute_count];
+}
+
+/* Ways to say the same thing. A change that gives one of them replaces the others. */
+static const struct {
+    const char *element, *attributes[3];
+} ALTERNATIVES[] = {
+    {"hazard", {"link", "corridor", "node"}},
+};
+
+static void remove_alternatives(xml_element *element, const char *attribute)
+{
+    for (int i = 0; i < LENGTH(ALTERNATIVES); i++) {
+        const char *const *names = ALTERNATIVES[i].attributes;
+        int count = 0;
+        bool is_listed = false;
+        for (; count < LENGTH(ALTERNATIVES[i].attributes) && names[count]; count++)
+            is_listed |= strcmp(names[count], attribute) == 0;
+        for (int k = 0; is_listed && k < count && strcmp(ALTERNATIVES[i].element, element->name) == 0; k++)
+            remove_attribute(element, names[k]);
+    }
+}
+
 /* Copies the attributes of a change but for `target`, which says where it goes, and "replace", which says how. */
 static void pass_on(xml_element *to, const xml_element *change, const char *target)
 {
+    for (int i = 0; i < change->attribute_count; i++)
+        remove_alternatives(to, change->attributes[i].name);
     for (const xml_attribute *a = change->attributes; a < change->attributes + change->attribute_count; a++)
         if (strcmp(a->name, target) != 0 && strcmp(a->name, "replace") != 0)
             xml_set(to, a->name, a->value, a->at);
@@ -49,7 +82,8 @@ static void reject_unknown(overlay *o, const xml_element *change, const char *ke
     ids_free(&known);
 }
 
-/* The node, link, vehicle or commodity that the change names in the attribute `kind`; or NULL, with an error. */
+/* The node, link, vehicle, commodity or hazard that the change names in the attribute `kind`; or NULL, with an error.
+ */
 static xml_element *target_of(overlay *o, const xml_element *change, const char *kind)
 {
     xml_element *first = xml_first(strcmp(kind, "commodity") == 0 ? o->source->goods : o->source->network, kind);
@@ -144,12 +178,25 @@ static void add_supply(overlay *o, const xml_element *change)
 
 static void set_attribute(overlay *o, const xml_element *change)
 {
-    const char *key = only_key(o, change, (const char *const[]){"node", "link", "vehicle", "commodity", NULL});
+    const char *key =
+        only_key(o, change, (const char *const[]){"node", "link", "vehicle", "commodity", "hazard", NULL});
     xml_element *target = key ? target_of(o, change, key) : NULL;
-    if (has(change, "attribute", "id") || has(change, "attribute", "from") || has(change, "attribute", "to"))
+    bool moves_link =
+        !xml_find(change, "hazard") && (has(change, "attribute", "from") || has(change, "attribute", "to"));
+    if (has(change, "attribute", "id") || moves_link) {
         xml_reject(o->base.log, change, "attribute", "cannot be changed, as plans would no longer be comparable");
-    else if (target)
+    } else if (target) {
+        remove_alternatives(target, xml_text(change, "attribute", ""));
         xml_set(target, xml_text(change, "attribute", ""), xml_text(change, "value", ""), change->at);
+    }
+}
+
+static void change_hazard(overlay *o, const xml_element *change)
+{
+    xml_element *known = xml_first(o->source->network, "hazard");
+    while (known && !has(known, "id", xml_text(change, "id", NULL)))
+        known = xml_next(known);
+    pass_on(known ? known : add_child(o->source->network, "hazard", change->at), change, "");
 }
 
 static void add_rule(overlay *o, const xml_element *change)
@@ -162,7 +209,7 @@ static const struct {
     void (*apply)(overlay *o, const xml_element *change);
 } edits[] = {
     {"close", close_links}, {"gain", gain_vehicles}, {"demand", change_demand}, {"supply", add_supply},
-    {"set", set_attribute}, {"pin", add_rule},       {"forbid", add_rule},
+    {"set", set_attribute}, {"pin", add_rule},       {"forbid", add_rule},      {"hazard", change_hazard},
 };
 
 void overlay_apply(dataset *base, dataset_source *source, const xml_element *changes, faults *log)

@@ -36,11 +36,10 @@ int reader_reference(reader *r, const xml_element *element, const char *attribut
     return index;
 }
 
-bool *reader_vehicle_list(reader *r, const xml_element *element)
+bool *reader_list(reader *r, const xml_element *element, const char *attribute, const id_list *ids, const char *kind)
 {
-    const id_list *ids = &r->ids.vehicles;
     bool *allows = NEW(bool, ids->count);
-    char *list = text_copy(xml_text(element, "vehicles", NULL)), *rest = NULL;
+    char *list = text_copy(xml_text(element, attribute, NULL)), *rest = NULL;
     for (int v = 0; v < ids->count; v++)
         allows[v] = !list;
     for (char *id = list ? strtok_r(list, " \t\r\n", &rest) : NULL; id; id = strtok_r(NULL, " \t\r\n", &rest)) {
@@ -48,11 +47,16 @@ bool *reader_vehicle_list(reader *r, const xml_element *element)
         if (v >= 0)
             allows[v] = true;
         else if (r->has_network)
-            xml_reject(r->log, element, "vehicles", "names the unknown vehicle \"%s\"%s", excerpt_of(id).text,
+            xml_reject(r->log, element, attribute, "names the unknown %s \"%s\"%s", kind, excerpt_of(id).text,
                        excerpt_suggestion(id, ids->names, ids->count, r->log).text);
     }
     free(list);
     return allows;
+}
+
+bool *reader_vehicle_list(reader *r, const xml_element *element)
+{
+    return reader_list(r, element, "vehicles", &r->ids.vehicles, "vehicle");
 }
 
 double reader_time(reader *r, const xml_element *element, const char *attribute)

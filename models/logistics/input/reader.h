@@ -23,6 +23,8 @@ char *reader_id(reader *r, const xml_element *element, id_list *ids, long *lines
 /* The index of the `kind` that the attribute names, or -1. */
 int reader_reference(reader *r, const xml_element *element, const char *attribute, const id_list *ids,
                      const char *kind);
+/* A flag for each of `ids`, set for those that the attribute lists; all true if it is absent. */
+bool *reader_list(reader *r, const xml_element *element, const char *attribute, const id_list *ids, const char *kind);
 /* A flag per vehicle type from the attribute `vehicles`; all true if it is absent. */
 bool *reader_vehicle_list(reader *r, const xml_element *element);
 /* Unrounded points, or NAN if the attribute is absent or faulty. */
@@ -31,6 +33,7 @@ double reader_time(reader *r, const xml_element *element, const char *attribute)
 bool reader_window(reader *r, const xml_element *element, const char *first, const char *last);
 
 void read_network(reader *r, const xml_element *root);
+void read_hazards(reader *r, const xml_element *root); /* after the network */
 void read_commodities(reader *r, const xml_element *root);
 
 #endif

@@ -34,12 +34,12 @@ static bool compete(const xml_element *a, const xml_element *b)
 {
     if (!is_a(a, b->name) || !agree_on(a, b, "commodity"))
         return false;
-    if (is_a(a, "demand"))
+    if (is_a(a, "demand") || is_a(a, "hazard"))
         return agree_on(a, b, "id");
     if (is_a(a, "supply"))
         return agree_on(a, b, "node") && (xml_flag(a, "replace", false) || xml_flag(b, "replace", false));
     return is_a(a, "set") && agree_on(a, b, "attribute") && agree_on(a, b, "node") && agree_on(a, b, "link") &&
-           agree_on(a, b, "vehicle");
+           agree_on(a, b, "vehicle") && agree_on(a, b, "hazard");
 }
 
 /* Each old change answers for one new one, so that a second loss of a truck in a growing file is a second loss. */

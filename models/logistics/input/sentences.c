@@ -15,7 +15,10 @@ static const struct {
     {"demand", "Demand {id} asks for [{weight} of ]{commodity}[ at {node}][, not before {not-before}][, due {due}]"
                "[, at the latest {latest}][, with priority {priority}][, with a minimum share of {min-share}]."},
     {"supply", "{node} has a supply of {weight} of {commodity}[, ready {ready}][, {replace} what it had]."},
-    {"set", "The {attribute} of [{node}][link {link}][{vehicle}][{commodity}] becomes {value}."},
+    {"set", "The {attribute} of [{node}][link {link}][{vehicle}][{commodity}][hazard {hazard}] becomes {value}."},
+    {"hazard",
+     "Hazard {id}[ ({name})] may strike[ link {link}][ corridor {corridor}][ {node}][ from {from}][ until {until}]"
+     "[, for {hours} hours][, and {effect}][, with a chance of {chance}]."},
     {"pin", "A trip of [{count} × ]{vehicle} on link {link} is pinned at {period}[, leaving {from}]."},
     {"forbid", "Trips[ of {vehicle}] on link {link} are forbidden at {period}[, leaving {from}]."},
 };

@@ -36,6 +36,7 @@ static void tell_of_last_minute(const dataset *data, const xml_element *e, const
 void time_slips_tell(const dataset *data, const xml_element *element, faults *log)
 {
     int s = sheet_of_element(element->name);
+    bool grows = strcmp(element->name, "closed") == 0 || strcmp(element->name, "hazard") == 0;
     for (int c = 0; s > SETTINGS && c < layout_of(s)->count; c++) {
         const csv_column *column = &layout_of(s)->columns[c];
         const xml_attribute *a = column->kind == CSV_TIME ? xml_find(element, column->name) : NULL;
@@ -43,7 +44,7 @@ void time_slips_tell(const dataset *data, const xml_element *element, faults *lo
             continue;
         if (is_far_point(a->value))
             tell_of_far_point(data, element, a, log);
-        else if (time_ends_day(a->name) && strcmp(element->name, "closed") != 0) /* a closure grows instead */
+        else if (time_ends_day(a->name) && !grows)
             tell_of_last_minute(data, element, a, log);
     }
     for (const xml_element *child = element->children; child; child = child->next)
