@@ -105,8 +105,9 @@ static void show_largest(const study *s, document *doc, const char *axis)
     char *finding =
         text_format("The largest %s, at %s %s, goes from %s to %s.", s->about.feature_name, s->about.feature_owner,
                     name, figure(top->value).text, figure(value_of(&s->derisked_features, top->id)).text);
-    document_chart(doc, &(chart){"largest", "Where the risk was", finding, CHART_BARS, t, .value_title = axis,
-                                 .series = {{"Nominal", 1, INK_NOMINAL}, {"De-risked", 2, INK_DERISKED}}});
+    document_chart(doc,
+                   &(chart){"largest", "Where the risk was", finding, CHART_BARS, t, .value_title = axis,
+                            .series = {{"Nominal", 1, .ink = INK_NOMINAL}, {"De-risked", 2, .ink = INK_DERISKED}}});
     free(name);
     free(finding);
 }

@@ -149,7 +149,8 @@ bool study_run_stage(const subject_kind *kind, const stage_context *run, stage w
                                               [STAGE_ASSESS] = assess};
     if (which == STAGE_MODEL && !kind->may_be_feasible)
         return true;
-    study s = {.run = run, .kind = kind, .floor = {-INFINITY}, .peak_cost = NAN, .cuts = cut_pool_create()};
+    study s = {
+        .run = run, .kind = kind, .floor = {.least_cost = -INFINITY}, .peak_cost = NAN, .cuts = cut_pool_create()};
     if (ask_read(run->options, &s.asked, run->log)) {
         s.asked.how.jobs = run->jobs;
         s.measure_text = measure_name(&s.asked.risk);

@@ -60,6 +60,9 @@ static void draw_network(const flow_network *net, const study *s, document *doc,
     chart_place *places = NEW(chart_place, net->node_count);
     for (int v = 0; v < net->node_count; v++)
         places[v].name = net->labels[v];
+    for (const xml_element *node = xml_first(net->root, "node"); node; node = xml_next(node))
+        if (*xml_text(node, "name", ""))
+            document_name(doc, xml_text(node, "name", ""), xml_text(node, "id", ""));
     int before = 0, after = 0;
     for (int a = 0; a < net->arc_count; a++) {
         before += s->nominal.x[a] > 0;

@@ -33,6 +33,14 @@ class Names(Case):
         self.assertIn("map.png", expected)
         self.assertEqual([name for name in expected if pictures[name] != expected[name]], [])
 
+    def test_a_flow_network(self):
+        flow = self.tmp / "flow.xml"
+        flow.write_text('<flow source="s" sink="t" amount="1"><queueing/><node id="s"/><node id="t"/>'
+                        '<arc id="a" from="s" to="t" capacity="2" cost="1"/></flow>')
+        expected, _ = self.draw(flow)
+        replace(flow, "<node ", '<node name="መቐለ" ')
+        self.assertEqual(self.draw(flow)[0]["network.png"], expected["network.png"])
+
     def test_chinese_needs_another_package(self):
         dataset = self.copy(CASE)
         replace(dataset / "nodes.csv", "አዲስ አበባ", "北京")

@@ -186,7 +186,7 @@ static void polish(campaign *c, routing *derisked, meter *limit)
 
 void find_derisked(campaign *c, meter *limit, routing *derisked)
 {
-    safe_side s = {c, crew_create(c), .chores = {c, campaign_is_small(c), .parts = {{c->job.run->seed}}}};
+    safe_side s = {c, crew_create(c), .chores = {c, campaign_is_small(c), .parts = {.random = {c->job.run->seed}}}};
     meter slice = meter_slice(limit, 0.94 * meter_left(limit));
     if (c->job.asked.paper_method)
         pursue(&s, (shift){.chore = with_cbc_once}, 1, &slice);
