@@ -3,7 +3,7 @@
 import re
 
 from planning import Planning, tag
-from support import DATA, FIXTURES, summary
+from support import DATA, FIXTURES, rows, summary
 
 CASES = FIXTURES / "cases"
 
@@ -92,3 +92,11 @@ class TrueReasons(Planning):
         reasons = summary(self.solve(dataset, "--no-cbc", "--no-cuts", work=0.1))["reasons"]
         self.assertEqual({r["cause"] for r in reasons}, {"cost", "not_reached"})
         self.assertEqual(len(reasons), 400)
+
+    def test_tables_that_there_is_no_time_for_say_where_they_stop(self):
+        demands = (tag("demand", id=i, node="b", weight=1) for i in range(3000))
+        goods = tag("commodity", tag("supply", node="a", weight=3000), *demands, id="k", shortfall_penalty=1)
+        out = self.solve(self.dataset(NODES + trucks(count=1), goods), "--no-cbc", "--no-cuts", work=0.1)
+        listed = len(rows(out / "tables/reasons.csv"))
+        self.assertTrue(5000 <= listed < len(summary(out)["reasons"]) == 6000)
+        self.assertIn(f"stop after about {listed:,} rows", (out / "deliveries.html").read_text(encoding="utf-8"))

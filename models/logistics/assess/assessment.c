@@ -10,6 +10,8 @@
 #include "logistics/assess/stand.h"
 #include "logistics/input/review.h"
 
+static const double PAGE_SECONDS_PER_DEMAND = 1e-4; /* with its routes and reasons, in both plans */
+
 void plan_price(priced_plan *p, replay *replayed, const job *j)
 {
     const dataset *data = replayed->data;
@@ -98,10 +100,11 @@ static void examine(assessment *a, int side)
         }
 }
 
-/* Reasons get half of the stage's time, and leave the rest to the pages. The de-risked plan's come first. */
+/* Reasons get half of the time that the pages do not need. The de-risked plan's come first. */
 static void explain(assessment *a)
 {
-    meter *whole = a->job.run->meter, limit = meter_slice(whole, meter_left(whole) / 2);
+    meter *whole = a->job.run->meter;
+    meter limit = meter_slice(whole, fmax(0, meter_left(whole) - PAGE_SECONDS_PER_DEMAND * a->data->demand_count) / 2);
     const priced_plan *nominal = a->pair[NOMINAL], *safe = a->pair[DERISKED];
     meter slice = meter_slice(&limit, meter_left(&limit) / 3);
     a->peak = explain_peak(safe->replay, &safe->rows, a->job.exposure, &slice);

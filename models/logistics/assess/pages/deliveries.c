@@ -35,7 +35,7 @@ static void tabulate_demands(const writer *out)
                                            {say(w, "%s: fault", SIDE[side].name), COLUMN_FLAG},
                                            {0}});
     }
-    for (int d = 0; d < data->demand_count; d++) {
+    for (int d = 0; d < data->demand_count && has_time_for_row(out, d); d++) {
         table_text(t, "%s", say_demand(w, d));
         table_number(t, data->demands[d].weight);
         table_text(t, "%s", say_time(w, data->demands[d].due < data->periods ? data->demands[d].due : data->periods));
@@ -84,7 +84,7 @@ static void tabulate_routes(const writer *out)
                                        {"Late by", COLUMN_FLAG},
                                        {0}});
     int next[SIDES] = {0};
-    for (int d = 0; d < out->data->demand_count; d++) {
+    for (int d = 0; d < out->data->demand_count && has_time_for_row(out, next[NOMINAL] + next[DERISKED]); d++) {
         bool headed = false;
         for (int side = DERISKED; side >= NOMINAL; side--)
             for (const journeys *all = &out->cargo[side];

@@ -1,9 +1,13 @@
 #include "logistics/assess/pages/pages.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "logistics/assess/pairing.h"
+
+static const double ROWS_PER_SECOND = 8000; /* in each of three long tables, through to the finished page */
+enum { LEAST_ROWS = 5000 };
 
 const side_names SIDE[SIDES] = {{"nominal", "Nominal", "nominal", INK_NOMINAL},
                                 {"derisked", "De-risked", "de-risked", INK_DERISKED}};
@@ -29,6 +33,13 @@ const char *say_fault(words *w, const fault *f)
         f->line > 0 ? say(w, "%s, line %ld: %s", file, f->line, f->text) : say(w, "%s: %s", file, f->text);
     free(file);
     return text;
+}
+
+bool has_time_for_row(const writer *out, int rows)
+{
+    if (rows >= out->most_rows)
+        document_set(out->doc, "rows_reached", "%s", figure(out->most_rows).text);
+    return rows < out->most_rows;
 }
 
 comparison compare_pair(const writer *out, const char *id)
@@ -114,6 +125,7 @@ document *describe_run(const assessment *a)
     writer out = {a, data, .w = words_create(data)};
     const char *name = *data->name ? data->name : a->job.run->name, *what_if = a->job.what_if.name;
     out.doc = document_create(what_if ? say(out.w, "%s: %s", name, what_if) : name);
+    out.most_rows = (int)fmin(INT_MAX, fmax(LEAST_ROWS, ROWS_PER_SECOND * meter_left(a->job.run->meter)));
     out.risk_name = name_risk(out.w, &a->job);
     out.risk_unit = exposure_unit(out.w, a->job.exposure.plain_weight);
     for (int side = 0; side < SIDES; side++) {

@@ -20,6 +20,7 @@ typedef struct {
     const char *risk_name; /* "largest single loss" */
     const char *risk_unit;
     journeys cargo[SIDES];
+    int most_rows; /* of a table that grows with the demands: as many as there is time for */
 } writer;
 
 typedef struct {
@@ -70,6 +71,9 @@ comparison compare_pair(const writer *out, const char *id);
 void tabulate_figures(const writer *out, const comparison *c);
 /* The charts ID-routes and ID-vehicles, and the table ID of the departures that differ. Returns how many do. */
 int describe_differences(const writer *out, const comparison *c);
+
+/* Whether a table that has so many rows may get another. If not, the page says so. */
+bool has_time_for_row(const writer *out, int rows);
 
 /* "12 t Water; 3 t Rice", or "Empty". */
 const char *say_cargo(words *w, const replay *r, const replay_departure *d);

@@ -64,8 +64,8 @@ static void tabulate_reasons(const writer *out)
                                        {"Certain", COLUMN_TEXT},
                                        {"Reason", COLUMN_TEXT},
                                        {0}});
-    for (int side = DERISKED; side >= NOMINAL; side--)
-        for (int i = 0; i < both[side].count; i++) {
+    for (int side = DERISKED, rows = 0; side >= NOMINAL; side--)
+        for (int i = 0; i < both[side].count && has_time_for_row(out, rows++); i++) {
             const reason *r = &both[side].items[i];
             if (i == 0)
                 table_group(t, "%s plan: %s", SIDE[side].name, figure_count(both[side].count, "reason").text);
