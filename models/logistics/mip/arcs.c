@@ -50,16 +50,16 @@ static void list_open(arcs *a, const bool *needless)
     int count = 0;
     for (int d = 0; d < s->p->departure_count; d++) {
         a->rank[d] = count;
-        if (s->most[d] > 0 && !(needless && needless[d]) &&
+        if (s->most[d] > 0 && !(needless && needless[d]) && !(s->empty_only && s->empty_only[d]) &&
             s->most[d] * departure_lane(s->p, d)->capacity > s->aboard.on_board[OF_WEIGHT][d] + WEIGHT_EPSILON)
             a->open[count++] = d;
     }
     a->rank[s->p->departure_count] = count;
 }
 
-static bool may_ride(const arcs *a, int k, const lane *l)
+static bool may_ride(const arcs *a, const cargo_span *c, const lane *l)
 {
-    return l->head != a->cargo[k].source && l->tail != a->cargo[k].sink && lane_takes(a->within->p, l, k);
+    return l->head != c->source && l->tail != c->sink && lane_takes(a->within->p, l, c->commodity);
 }
 
 /* The open departures of a lane that leave no sooner than `first` and arrive no later than `last`. */
@@ -70,17 +70,16 @@ static arc_range between(const arcs *a, int lane_index, int first, int last)
     return first > leaves_by ? (arc_range){0, 0} : (arc_range){a->rank[base + first], a->rank[base + leaves_by + 1]};
 }
 
-arc_range arcs_on_lane(const arcs *a, int commodity_index, int lane_index)
+arc_range arcs_on_lane(const arcs *a, const cargo_span *c, int lane_index)
 {
-    const cargo_span *c = &a->cargo[commodity_index];
     const lane *l = &a->within->p->lanes[lane_index];
-    if (!c->first || !may_ride(a, commodity_index, l))
+    if (!c->first || !may_ride(a, c, l))
         return (arc_range){0, 0};
     return between(a, lane_index, c->first[l->tail], c->last[l->head]);
 }
 
 /* Earliest arrivals and latest departures at once, by Bellman and Ford. */
-static void spread(const arcs *a, int k, cargo_span *c)
+static void spread(const arcs *a, cargo_span *c)
 {
     const problem *p = a->within->p;
     for (bool changed = true; changed;) {
@@ -89,7 +88,7 @@ static void spread(const arcs *a, int k, cargo_span *c)
             const lane *l = &p->lanes[i];
             arc_range onward = between(a, i, c->first[l->tail], (int)fmin(c->first[l->head], p->points) - 1);
             arc_range back = between(a, i, c->last[l->tail] + 1, c->last[l->head]);
-            if ((onward.from == onward.until && back.from == back.until) || !may_ride(a, k, l))
+            if ((onward.from == onward.until && back.from == back.until) || !may_ride(a, c, l))
                 continue;
             if (onward.from < onward.until)
                 c->first[l->head] = departure_period(p, a->open[onward.from]) + l->periods;
@@ -106,13 +105,14 @@ static void note_end(const arcs *a, int *only, int node)
                                                                                                       : SEVERAL_NODES;
 }
 
-static void span_commodity(arcs *a, int k)
+static void span_flow(arcs *a, int leader)
 {
     const scope *s = a->within;
     const dataset *data = s->p->data;
+    int k = data->demands[leader].commodity;
     const commodity *goods = &data->commodities[k];
-    cargo_span *c = &a->cargo[k];
-    *c = (cargo_span){filled(s->p->nodes, NEVER), filled(s->p->nodes, -1), NO_NODE, NO_NODE, 0};
+    cargo_span *c = &a->cargo[a->flow_count++];
+    *c = (cargo_span){k, leader, filled(s->p->nodes, NEVER), filled(s->p->nodes, -1), NO_NODE, NO_NODE, 0};
     double stock = 0, wanted = 0;
     for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++)
         if (s->stock[i] > WEIGHT_EPSILON && data->supplies[i].ready < s->p->points) {
@@ -120,8 +120,8 @@ static void span_commodity(arcs *a, int k)
             lower_to(&c->first[data->supplies[i].node], data->supplies[i].ready);
             note_end(a, &c->source, data->supplies[i].node);
         }
-    for (int i = goods->first_demand; i < goods->first_demand + goods->demand_count; i++)
-        if (s->needs[i].most > WEIGHT_EPSILON && s->needs[i].first <= s->needs[i].last) {
+    for (int i = leader; i < goods->first_demand + goods->demand_count; i++)
+        if (flow_serves(s, c, i) && s->needs[i].most > WEIGHT_EPSILON && s->needs[i].first <= s->needs[i].last) {
             int node = data->demands[i].node;
             wanted += s->needs[i].most;
             c->last[node] = (int)fmax(c->last[node], s->needs[i].last);
@@ -129,7 +129,7 @@ static void span_commodity(arcs *a, int k)
         }
     c->weight = fmin(stock, wanted);
     if (c->weight > 0) {
-        spread(a, k, c);
+        spread(a, c);
     } else {
         free(c->first);
         free(c->last);
@@ -137,17 +137,16 @@ static void span_commodity(arcs *a, int k)
     }
 }
 
-static bool rides_at(const arcs *a, int k, const lane *l, int period)
+static bool rides_at(const arcs *a, const cargo_span *c, const lane *l, int period)
 {
-    const cargo_span *c = &a->cargo[k];
-    return c->first && c->first[l->tail] <= period && period + l->periods <= c->last[l->head] && may_ride(a, k, l);
+    return c->first && c->first[l->tail] <= period && period + l->periods <= c->last[l->head] && may_ride(a, c, l);
 }
 
-static void mark_onward(const arcs *a, int k, int node, int period, bool *fresh)
+static void mark_onward(const arcs *a, const cargo_span *c, int node, int period, bool *fresh)
 {
     const problem *p = a->within->p;
     for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
-        if (rides_at(a, k, &p->lanes[i], period))
+        if (rides_at(a, c, &p->lanes[i], period))
             fresh[i * p->points + period] = true;
 }
 
@@ -159,10 +158,12 @@ static void compress_time(arcs *a)
     const problem *p = s->p;
     bool *fresh = NEW(bool, p->departure_count), *needless = NEW(bool, p->departure_count);
     bool *waiting = NEW(bool, p->lane_count);
-    for (int i = 0; i < p->data->supply_count; i++)
-        if (s->stock[i] > WEIGHT_EPSILON)
-            mark_onward(a, p->data->supplies[i].commodity, p->data->supplies[i].node, p->data->supplies[i].ready,
-                        fresh);
+    for (const cargo_span *c = a->cargo; c < a->cargo + a->flow_count; c++) {
+        const commodity *goods = &p->data->commodities[c->commodity];
+        for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++)
+            if (s->stock[i] > WEIGHT_EPSILON)
+                mark_onward(a, c, p->data->supplies[i].node, p->data->supplies[i].ready, fresh);
+    }
     for (int t = 0; t < p->points; t++)
         for (int i = 0; i < p->lane_count; i++) {
             const lane *l = &p->lanes[i];
@@ -173,9 +174,9 @@ static void compress_time(arcs *a)
             if (needless[d] || s->most[d] == 0)
                 continue;
             waiting[i] &= s->most[d] < MANY_TRIPS;
-            for (int k = 0; k < p->data->commodity_count; k++)
-                if (rides_at(a, k, l, t))
-                    mark_onward(a, k, l->head, t + l->periods, fresh);
+            for (const cargo_span *c = a->cargo; c < a->cargo + a->flow_count; c++)
+                if (rides_at(a, c, l, t))
+                    mark_onward(a, c, l->head, t + l->periods, fresh);
         }
     list_open(a, needless);
     free(fresh);
@@ -195,12 +196,17 @@ static bool may_compress_time(const arcs *a)
 arcs arcs_create(scope *s, bool weighs_risk)
 {
     const problem *p = s->p;
-    arcs a = {s, weighs_risk, NEW(int, p->departure_count), NEW(int, p->departure_count + 1),
-              NEW(cargo_span, p->data->commodity_count)};
+    arcs a = {s,
+              weighs_risk,
+              NEW(int, p->departure_count),
+              NEW(int, p->departure_count + 1),
+              NEW(cargo_span, p->data->demand_count),
+              0};
     close_beyond_fleets(s);
     list_open(&a, NULL);
-    for (int k = 0; k < p->data->commodity_count; k++)
-        span_commodity(&a, k);
+    for (int i = 0; i < p->data->demand_count; i++)
+        if (i == (s->flow_of ? s->flow_of[i] : p->data->commodities[p->data->demands[i].commodity].first_demand))
+            span_flow(&a, i);
     if (may_compress_time(&a))
         compress_time(&a);
     return a;
@@ -208,28 +214,28 @@ arcs arcs_create(scope *s, bool weighs_risk)
 
 void arcs_free(arcs *a)
 {
-    for (int k = 0; k < a->within->p->data->commodity_count; k++) {
-        free(a->cargo[k].first);
-        free(a->cargo[k].last);
+    for (int i = 0; i < a->flow_count; i++) {
+        free(a->cargo[i].first);
+        free(a->cargo[i].last);
     }
     free(a->open);
     free(a->rank);
     free(a->cargo);
 }
 
-double arcs_most_weight(const arcs *a, int commodity_index, const lane *l)
+double arcs_most_weight(const arcs *a, const cargo_span *c, const lane *l)
 {
-    const cargo_reach *reach = &a->within->p->reach[commodity_index];
-    return fmin(a->cargo[commodity_index].weight, fmin(reach->supply_behind[l->tail], reach->demand_ahead[l->head]));
+    const cargo_reach *reach = &a->within->p->reach[c->commodity];
+    return fmin(c->weight, fmin(reach->supply_behind[l->tail], reach->demand_ahead[l->head]));
 }
 
 double arcs_count(const arcs *a)
 {
     const problem *p = a->within->p;
     double count = 0;
-    for (int k = 0; k < p->data->commodity_count; k++)
-        for (int i = 0; a->cargo[k].first && i < p->lane_count; i++) {
-            arc_range r = arcs_on_lane(a, k, i);
+    for (const cargo_span *c = a->cargo; c < a->cargo + a->flow_count; c++)
+        for (int i = 0; c->first && i < p->lane_count; i++) {
+            arc_range r = arcs_on_lane(a, c, i);
             count += r.until - r.from;
         }
     return count;

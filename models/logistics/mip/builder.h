@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     int trips;             /* column; -1 if there is none */
     int room[OF_RISK + 1]; /* rows, for each dimension and for the limit on risk; likewise */
+    int items, items_of;   /* the row that fits whole items, and the commodity that it is for */
 } departure_model;
 
 typedef struct {
@@ -31,7 +32,9 @@ typedef struct {
     const mip_goal *wanted;
     arcs usable;
     int flags;
-    double feature_limit;
+    double feature_limit, threshold; /* may be INFINITY */
+    int *excess;                     /* per feature with a row: its column for what passes the threshold */
+    int *supply_row;                 /* per supply that several flows share: row + 1 */
     departure_model *departures;
     row_family limits, features;
     flow_event *events; /* of the commodity or fleet in hand */
@@ -48,10 +51,12 @@ void builder_sort_events(builder *b);
 void builder_balance(builder *b, int commodity_index, int vehicle);
 
 void add_trips(builder *b);
-void add_cargo(builder *b, int commodity_index);
+void add_cargo(builder *b);
 
 row_family rows_create(const builder *b, const sums *table);
 int rows_find(builder *b, row_family *rows, int id);
+/* Lets a row give way by the excess of the features that a departure feeds. */
+void rows_allow_excess(builder *b, int row, int departure);
 /* Enters a column that passes a channel at a point in the limits and the features. A commodity of -1 means trips. */
 void builder_pass(builder *b, int column, int commodity_index, int channel, int period);
 

@@ -1,5 +1,6 @@
-/* One commodity's columns: what it takes from supplies, loads on departures and delivers. */
+/* Each flow's columns: what it takes from supplies, loads on departures and delivers. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/memory.h"
 #include "logistics/mip/builder.h"
@@ -12,21 +13,29 @@ static int add_column(builder *b, int k, column_kind kind, int index, double wei
     double item = b->p->data->commodities[k].item_weight, unit = item > 0 ? item : 1;
     int column = builder_column(b, kind, index, item > 0 ? floor(weight / item + ITEM_SLACK) : weight, price * unit);
     b->f->roles[column].unit = unit;
-    b->f->model.columns[column].integer = item > 0;
+    b->f->roles[column].whole = item > 0;
+    b->f->model.columns[column].integer =
+        item > 0 && (b->p->data->commodities[k].in_convoy || !(b->flags & FORMULATE_LENIENTLY));
     return column;
 }
 
-static void add_supply(builder *b, int k, int i)
+static void add_supply(builder *b, const cargo_span *c, int i)
 {
+    int k = c->commodity;
     const dataset *data = b->p->data;
     const supply *s = &data->supplies[i];
     double stock = b->f->within->stock[i];
-    if (stock <= WEIGHT_EPSILON || s->ready > b->usable.cargo[k].last[s->node])
+    if (stock <= WEIGHT_EPSILON || s->ready > c->last[s->node])
         return;
     int column = add_column(b, k, COLUMN_SUPPLY, i, stock, 0);
     builder_name(b, &b->f->model.columns[column].name, "supply(%s,%d,%s)", data->commodities[k].id,
                  i - data->commodities[k].first_supply + 1, data->nodes[s->node].id);
     builder_event(b, (flow_event){s->node, s->ready, false, column, 0});
+    if (!b->f->within->flow_of || data->commodities[k].demand_count == 1)
+        return;
+    if (!b->supply_row[i])
+        b->supply_row[i] = 1 + sparse_add_row(&b->f->model, -INFINITY, b->f->model.columns[column].upper);
+    sparse_add_entry(&b->f->model, b->supply_row[i] - 1, column, 1);
 }
 
 static void add_entry(builder *b, int row, int column, double per_weight)
@@ -44,10 +53,14 @@ static void fit_items(builder *b, int k, int d, int column)
     if (piece == 0 || payload > l->capacity - WEIGHT_EPSILON || b->departures[d].trips < 0)
         return;
     sparse_model *m = &b->f->model;
-    int row = sparse_add_row(m, -INFINITY, -round(loads_of_items(&b->f->within->aboard, k, d) / piece));
-    sparse_add_entry(m, row, column, 1);
-    sparse_add_entry(m, row, b->departures[d].trips, -round(payload / piece));
-    builder_name_departure(b, &m->rows[row].name, "items", goods->id, d);
+    departure_model *on = &b->departures[d];
+    if (on->items_of != k) {
+        on->items_of = k;
+        on->items = sparse_add_row(m, -INFINITY, -round(loads_of_items(&b->f->within->aboard, k, d) / piece));
+        sparse_add_entry(m, on->items, on->trips, -round(payload / piece));
+        builder_name_departure(b, &m->rows[on->items].name, "items", goods->id, d);
+    }
+    sparse_add_entry(m, on->items, column, 1);
 }
 
 static void add_load(builder *b, int k, int d, double weight)
@@ -69,11 +82,12 @@ static void add_load(builder *b, int k, int d, double weight)
     builder_event(b, (flow_event){l->head, period + l->periods, false, column, 0});
 }
 
-static void add_loads(builder *b, int k, int lane_index)
+static void add_loads(builder *b, const cargo_span *c, int lane_index)
 {
+    int k = c->commodity;
     const lane *l = &b->p->lanes[lane_index];
-    arc_range r = arcs_on_lane(&b->usable, k, lane_index);
-    double weight = r.from < r.until ? arcs_most_weight(&b->usable, k, l) : 0, risk = risk_weight(b->p, k);
+    arc_range r = arcs_on_lane(&b->usable, c, lane_index);
+    double weight = r.from < r.until ? arcs_most_weight(&b->usable, c, l) : 0, risk = risk_weight(b->p, k);
     if (b->p->exposes_every_trip && risk > 0)
         weight = fmin(weight, b->feature_limit / risk);
     for (int j = r.from; weight > 0 && j < r.until; j++)
@@ -121,17 +135,31 @@ static void add_demand(builder *b, int k, int i, int known)
     }
 }
 
-void add_cargo(builder *b, int commodity_index)
+static void add_flow(builder *b, const cargo_span *c)
 {
-    const commodity *goods = &b->p->data->commodities[commodity_index];
-    if (b->usable.cargo[commodity_index].first) {
+    const commodity *goods = &b->p->data->commodities[c->commodity];
+    if (c->first) {
         for (int i = 0; i < goods->supply_count; i++)
-            add_supply(b, commodity_index, goods->first_supply + i);
+            add_supply(b, c, goods->first_supply + i);
         for (int i = 0; i < b->p->lane_count; i++)
-            add_loads(b, commodity_index, i);
+            add_loads(b, c, i);
     }
     builder_sort_events(b);
-    for (int i = 0, known = b->event_count; i < goods->demand_count; i++)
-        add_demand(b, commodity_index, goods->first_demand + i, known);
-    builder_balance(b, commodity_index, -1);
+    for (int i = c->leader, known = b->event_count; i < goods->first_demand + goods->demand_count; i++)
+        if (flow_serves(b->f->within, c, i))
+            add_demand(b, c->commodity, i, known);
+    builder_balance(b, c->commodity, -1);
+}
+
+void add_cargo(builder *b)
+{
+    const dataset *data = b->p->data;
+    const int *flow_of = b->f->within->flow_of;
+    b->supply_row = NEW(int, data->supply_count);
+    for (int i = 0; i < b->usable.flow_count; i++)
+        add_flow(b, &b->usable.cargo[i]);
+    for (int i = 0; flow_of && i < data->demand_count; i++)
+        if (flow_of[i] == AT_REST)
+            add_demand(b, data->demands[i].commodity, i, 0);
+    free(b->supply_row);
 }

@@ -45,7 +45,8 @@ static void cap_cost(formulation *f, double cap)
 
 static void builder_free(builder *b)
 {
-    void *parts[] = {b->departures, b->limits.row, b->limits.held, b->features.row, b->features.held, b->events};
+    void *parts[] = {b->departures,    b->limits.row, b->limits.held, b->features.row,
+                     b->features.held, b->excess,     b->events};
     for (int i = 0; i < LENGTH(parts); i++)
         free(parts[i]);
     arcs_free(&b->usable);
@@ -63,8 +64,7 @@ formulation formulate(scope *s, const mip_goal *g, int flags)
     b.limits = rows_create(&b, &s->p->limits);
     risk_begin(&b);
     add_trips(&b);
-    for (int k = 0; k < s->p->data->commodity_count; k++)
-        add_cargo(&b, k);
+    add_cargo(&b);
     risk_finish(&b);
     if (isfinite(g->aim.cost_cap))
         cap_cost(&f, g->aim.cost_cap);
@@ -83,7 +83,8 @@ void formulation_aim(formulation *f, double cost_weight, double risk_weight)
 {
     f->model.constant = cost_weight * f->held_price;
     for (int j = 0; j < f->model.column_count; j++)
-        f->model.columns[j].cost = j == f->phi_l ? risk_weight : cost_weight * f->roles[j].price;
+        f->model.columns[j].cost =
+            j == f->phi_l || f->roles[j].kind == COLUMN_EXCESS ? risk_weight : cost_weight * f->roles[j].price;
 }
 
 void formulation_link(formulation *f, linking_row link)

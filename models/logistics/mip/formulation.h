@@ -6,7 +6,16 @@
 #include "logistics/mip/scope.h"
 #include "solver/sparse.h"
 
-typedef enum { COLUMN_OTHER, COLUMN_TRIPS, COLUMN_SUPPLY, COLUMN_LOAD, COLUMN_STOCK, COLUMN_DELIVERY } column_kind;
+typedef enum {
+    COLUMN_OTHER,
+    COLUMN_TRIPS,
+    COLUMN_TOTAL,
+    COLUMN_EXCESS,
+    COLUMN_SUPPLY,
+    COLUMN_LOAD,
+    COLUMN_STOCK,
+    COLUMN_DELIVERY
+} column_kind;
 
 typedef struct {
     column_kind kind;
@@ -15,6 +24,7 @@ typedef struct {
     int tail, head; /* the balance rows that it leaves and enters; -1 for none */
     double unit;    /* the weight that 1 stands for */
     double price;   /* its share of the plan's cost */
+    bool whole;     /* in a plan, even where the model lets it be fractional */
 } column_role;
 
 /* A row  load <= most x trips,  which whole vehicles obey. There are too many to add them all to a large model. */
@@ -35,13 +45,16 @@ typedef struct {
 
 enum {
     FORMULATE_NAMES = 1,
-    FORMULATE_DELIVERY_TIMES = 2 /* a delivery column for every arrival, also where all cost the same */
+    FORMULATE_DELIVERY_TIMES = 2, /* a delivery column for every arrival, also where all cost the same */
+    /* Small items and empty trips are continuous. Both are nearly whole once the loaded trips are. */
+    FORMULATE_LENIENTLY = 4,
+    FORMULATE_TOTALS = 8 /* a whole column for the trips of each lane */
 };
 
 /* Its objective is the cost. The goal's cap and risk limit are in force. The scope must outlive it. */
 formulation formulate(scope *s, const mip_goal *g, int flags);
 void formulation_free(formulation *f);
-/* Minimises  cost_weight x cost + risk_weight x Phi_L. */
+/* Minimises  cost_weight x cost + risk_weight x Phi_L,  or the excess over the goal's threshold in its place. */
 void formulation_aim(formulation *f, double cost_weight, double risk_weight);
 void formulation_link(formulation *f, linking_row link);
 void formulation_link_all(formulation *f);

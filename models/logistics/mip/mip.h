@@ -18,6 +18,7 @@ typedef struct {
     /* Only plans of at most this risk count, for bounds too. It caps every feature, and adds the rows
      * "risk-weighted load <= cap x trips". INFINITY for none. */
     double risk_limit;
+    double threshold; /* if above 0, Phi_L is instead the sum of what the features exceed this by */
 } mip_goal;
 
 static inline mip_goal mip_goal_of(goal aim, const measure *risk, const cut_pool *cuts)

@@ -11,7 +11,8 @@ enum { MOST_LEVELS = 8 }; /* each different weight costs a row per feature */
 bool goal_weighs_risk(const mip_goal *g)
 {
     bool counts = g->aim.theta > 0 || isfinite(g->aim.cost_cap);
-    return isfinite(g->risk_limit) || (counts && (g->spelt_out || (g->cuts && cut_pool_count(g->cuts) > 0)));
+    return isfinite(g->risk_limit) || g->threshold > 0 ||
+           (counts && (g->spelt_out || (g->cuts && cut_pool_count(g->cuts) > 0)));
 }
 
 /* A weighted sum of the sorted features that never exceeds the measure: its slopes where all features are equal,
@@ -36,8 +37,21 @@ static measure linear_part(const measure *m)
     return linear;
 }
 
+static double excess_of(const problem *p, const routing *r, double threshold)
+{
+    features at = {0};
+    routing_expose(p, r, &at);
+    double excess = 0;
+    for (int i = 0; i < at.count; i++)
+        excess += fmax(0, at.items[i].value - threshold);
+    features_free(&at);
+    return excess;
+}
+
 double goal_phi_l(const problem *p, const mip_goal *g, const routing *r)
 {
+    if (g->threshold > 0)
+        return excess_of(p, r, g->threshold);
     if (!g->spelt_out && !g->cuts)
         return 0;
     features at = {0};
@@ -64,10 +78,14 @@ void risk_begin(builder *b)
 {
     const mip_goal *g = b->wanted;
     b->feature_limit = isfinite(g->risk_limit) ? measure_feature_limit(g->risk, g->risk_limit) : INFINITY;
+    b->threshold = g->threshold > 0 ? g->threshold : INFINITY;
     if (!goal_weighs_risk(g))
         return;
     b->features = rows_create(b, &b->p->features);
-    b->f->phi_l = builder_column(b, COLUMN_OTHER, -1, g->risk_limit, 0);
+    if (g->threshold > 0)
+        b->excess = NEW(int, b->p->features.size);
+    else
+        b->f->phi_l = builder_column(b, COLUMN_OTHER, -1, g->risk_limit, 0);
 }
 
 /* Turns a feature's row into  feature <= factor x column. */
@@ -169,6 +187,9 @@ static void spell_out(builder *b, int *columns)
 void risk_finish(builder *b)
 {
     const mip_goal *g = b->wanted;
+    for (int id = 0; b->excess && id < b->p->features.size; id++)
+        if (!b->features.row[id] && b->features.held[id] > b->threshold)
+            rows_find(b, &b->features, id);
     if (b->f->phi_l < 0)
         return;
     int *columns = NEW(int, b->p->features.size);

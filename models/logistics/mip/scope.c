@@ -68,4 +68,6 @@ void scope_free(scope *s)
     loads_free(&s->aboard);
     free(s->stock);
     free(s->needs);
+    free(s->empty_only);
+    free(s->flow_of);
 }

@@ -5,6 +5,8 @@
 #include "logistics/problem/loads.h"
 #include "logistics/problem/routing.h"
 
+enum { AT_REST = -1 }; /* the demand gets no more than is held */
+
 typedef struct {
     const problem *p;
     int *least, *most; /* trips per departure */
@@ -12,6 +14,10 @@ typedef struct {
     loads aboard;      /* of those */
     double *stock;     /* what they leave of each supply */
     need *needs;       /* and of each demand */
+    bool *empty_only;  /* per departure: it takes no more cargo. May be NULL. */
+    /* Per demand: the first of its commodity's demands that share its flow, or AT_REST. Each flow has columns of its
+     * own, so finer flows make a larger model with a tighter relaxation. NULL gives each commodity one flow. */
+    int *flow_of;
 } scope;
 
 /* All cargo, and the pinned and the `allowed` departures; NULL allows all. */

@@ -36,7 +36,7 @@ static milp_result improve(whole_solve *w, const mip_goal *g, blend weights, met
     scope s = scope_create(w->p, w->settings.allowed);
     if (w->settings.start)
         scope_allow_trips(&s, w->settings.start);
-    formulation f = formulate(&s, g, 0);
+    formulation f = formulate(&s, g, FORMULATE_TOTALS);
     formulation_aim(&f, weights.cost, weights.risk);
     milp_settings settings = {.has_cutoff = w->point.is_plan, .gap = w->settings.gap, .seed = w->settings.seed};
     if (settings.has_cutoff) {

@@ -28,12 +28,29 @@ int rows_find(builder *b, row_family *rows, int id)
 {
     sparse_model *m = &b->f->model;
     if (rows->row[id] == 0 && rows == &b->features) {
-        rows->row[id] = 1 + sparse_add_row(m, -INFINITY, b->feature_limit - rows->held[id]);
+        rows->row[id] = 1 + sparse_add_row(m, -INFINITY, fmin(b->feature_limit, b->threshold) - rows->held[id]);
+        if (b->excess) {
+            b->excess[id] = builder_column(b, COLUMN_EXCESS, id, b->feature_limit - b->threshold, 0);
+            sparse_add_entry(m, rows->row[id] - 1, b->excess[id], -1);
+        }
     } else if (rows->row[id] == 0) {
         rows->row[id] = 1 + sparse_add_row(m, -INFINITY, fmax(0, sum_bound(rows->table, id) - rows->held[id]));
         name_limit(b, &m->rows[rows->row[id] - 1].name, id);
     }
     return rows->row[id] - 1;
+}
+
+void rows_allow_excess(builder *b, int row, int departure)
+{
+    const sums *table = &b->p->features;
+    int channel = departure / b->p->points;
+    for (const tap *t = taps_begin(table, channel); b->excess && t < taps_end(table, channel); t++) {
+        interval ids = tap_feeds(table, t, departure_period(b->p, departure));
+        for (int id = ids.first; id <= ids.last; id++) {
+            rows_find(b, &b->features, id);
+            sparse_add_entry(&b->f->model, row, b->excess[id], -1);
+        }
+    }
 }
 
 static void enter(builder *b, row_family *rows, int column, int commodity_index, int channel, int period)

@@ -11,13 +11,13 @@ static cargo_use *offers_by_open_departure(const builder *b)
 {
     const problem *p = b->p;
     cargo_use *offers = NEW(cargo_use, b->usable.rank[p->departure_count]);
-    for (int k = 0; k < p->data->commodity_count; k++)
-        for (int i = 0; b->usable.cargo[k].first && i < p->lane_count; i++) {
-            arc_range r = arcs_on_lane(&b->usable, k, i);
-            double weight = r.from < r.until ? arcs_most_weight(&b->usable, k, &p->lanes[i]) : 0;
+    for (const cargo_span *c = b->usable.cargo; c < b->usable.cargo + b->usable.flow_count; c++)
+        for (int i = 0; c->first && i < p->lane_count; i++) {
+            arc_range r = arcs_on_lane(&b->usable, c, i);
+            double weight = r.from < r.until ? arcs_most_weight(&b->usable, c, &p->lanes[i]) : 0;
             for (int j = r.from; j < r.until; j++)
                 for (int what = 0; what <= OF_RISK; what++)
-                    offers[j].of[what] += weight * p->uses[k].of[what];
+                    offers[j].of[what] += weight * p->uses[c->commodity].of[what];
         }
     return offers;
 }
@@ -54,7 +54,8 @@ static void add_departure(builder *b, int d, cargo_use offered)
     made->trips = builder_column(b, COLUMN_TRIPS, d, fmax(most, s->least[d]), l->trip_cost);
     sparse_column *trips = &b->f->model.columns[made->trips];
     trips->lower = s->least[d];
-    trips->integer = trips->lower < trips->upper;
+    b->f->roles[made->trips].whole = trips->lower < trips->upper;
+    trips->integer = trips->lower < trips->upper && (offered.of[OF_WEIGHT] > 0 || !(b->flags & FORMULATE_LENIENTLY));
     builder_name_departure(b, &trips->name, "trips", NULL, d);
     if (most < s->least[d]) /* a pin that cannot be kept */
         sparse_add_entry(&b->f->model, sparse_add_row(&b->f->model, -INFINITY, most), made->trips, 1);
@@ -62,8 +63,34 @@ static void add_departure(builder *b, int d, cargo_use offered)
         if (isfinite(l->room[j]))
             made->room[j] =
                 add_room(b, d, b->p->dimension_names[j], l->room[j], s->aboard.on_board[j][d], offered.of[j]);
-    if (b->p->exposes_every_trip && s->least[d] == 0 && b->feature_limit < offered.of[OF_RISK])
-        made->room[OF_RISK] = add_room(b, d, "exposure", b->feature_limit, 0, offered.of[OF_RISK]);
+    double each = fmin(b->feature_limit, b->threshold);
+    if (b->p->exposes_every_trip && s->least[d] == 0 && each < offered.of[OF_RISK]) {
+        made->room[OF_RISK] = add_room(b, d, "exposure", each, 0, offered.of[OF_RISK]);
+        rows_allow_excess(b, made->room[OF_RISK], d);
+    }
+}
+
+/* A column for all trips of a lane, which takes over their cost. A fraction of a trip that is barred from one point
+ * only moves to the next, so a branch on this sum settles far more. */
+static void add_total(builder *b, int lane_index)
+{
+    sparse_model *m = &b->f->model;
+    const departure_model *first = &b->departures[lane_index * b->p->points], *end = first + b->p->points;
+    int choices = 0;
+    for (const departure_model *d = first; d < end; d++)
+        choices += d->trips >= 0 && m->columns[d->trips].integer;
+    if (choices < 2)
+        return;
+    int total = builder_column(b, COLUMN_TOTAL, lane_index, 0, b->p->lanes[lane_index].trip_cost);
+    int row = sparse_add_row(m, 0, 0);
+    m->columns[total].integer = true;
+    sparse_add_entry(m, row, total, -1);
+    for (const departure_model *d = first; d < end; d++)
+        if (d->trips >= 0 && m->columns[d->trips].integer) {
+            sparse_add_entry(m, row, d->trips, 1);
+            m->columns[total].upper += m->columns[d->trips].upper;
+            m->columns[d->trips].cost = b->f->roles[d->trips].price = 0;
+        }
 }
 
 static void add_fleet(builder *b, int vehicle)
@@ -100,6 +127,8 @@ void add_trips(builder *b)
             add_departure(b, d, rank[d] < rank[d + 1] ? offers[rank[d]] : (cargo_use){0});
     }
     free(offers);
+    for (int i = 0; (b->flags & FORMULATE_TOTALS) && i < p->lane_count; i++)
+        add_total(b, i);
     for (int v = 0; v < p->data->vehicle_count; v++)
         if (!p->data->vehicles[v].hired)
             add_fleet(b, v);
