@@ -3,11 +3,13 @@
 #include <Clp_C_Interface.h>
 #include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "solver/coin.h"
 
-enum { CLP_BASIC = 1, CLP_METHOD_DUAL = 0, CLP_METHOD_BARRIER = 3, CLP_OPTION_INTERRUPT = 2, CLP_PERTURB = 50 };
+enum { CLP_BASIC = 1, CLP_AT_UPPER = 2, CLP_AT_LOWER = 3 };
+enum { CLP_METHOD_DUAL = 0, CLP_METHOD_BARRIER = 3, CLP_OPTION_INTERRUPT = 2, CLP_PERTURB = 50 };
 enum { FEWEST_ITERATIONS = 25, MOST_ITERATIONS = 1 << 30 };
 /* Each restart loses the pricing weights, so slices are as long as a prompt answer to a stop request allows. */
 static const double longest_slice = 1.5;
@@ -17,9 +19,17 @@ struct lp {
     /* All bounds and costs, but only the entries that Clp has not seen yet. */
     sparse_model model;
     bool edited, unsound;
+    unsigned char *kept_basis; /* from lp_clear_entries until Clp has the new entries */
+    int kept_rows, kept_columns;
     double seconds_per_iteration; /* as last measured; 0 before that */
     long iterations;
 };
+
+static void empty_clp(lp *s)
+{
+    const int no_entries[] = {0};
+    Clp_loadProblem(s->clp, 0, 0, no_entries, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+}
 
 lp *lp_create(const sparse_model *start)
 {
@@ -27,8 +37,7 @@ lp *lp_create(const sparse_model *start)
     s->clp = Clp_newModel();
     Clp_setLogLevel(s->clp, 0);
     Clp_setPerturbation(s->clp, CLP_PERTURB);
-    const int no_entries[] = {0};
-    Clp_loadProblem(s->clp, 0, 0, no_entries, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+    empty_clp(s);
     if (start)
         sparse_copy(&s->model, start);
     return s;
@@ -40,6 +49,7 @@ void lp_free(lp *s)
         return;
     Clp_deleteModel(s->clp);
     sparse_free(&s->model);
+    free(s->kept_basis);
     free(s);
 }
 
@@ -57,6 +67,17 @@ void lp_add_entry(lp *s, int row, int column, double value)
 {
     assert(row >= Clp_numberRows(s->clp) || column >= Clp_numberColumns(s->clp));
     sparse_add_entry(&s->model, row, column, value);
+}
+
+void lp_clear_entries(lp *s)
+{
+    if (!s->kept_basis && s->iterations > 0) {
+        s->kept_rows = Clp_numberRows(s->clp);
+        s->kept_columns = Clp_numberColumns(s->clp);
+        s->kept_basis = COPY(Clp_statusArray(s->clp), s->kept_rows + s->kept_columns);
+    }
+    s->model.entry_count = 0;
+    empty_clp(s);
 }
 
 void lp_set_column_bounds(lp *s, int column, double lower, double upper)
@@ -117,11 +138,27 @@ static void send_additions(lp *s, const coin_vectors *v)
     m->entry_count = m->entry_room = 0;
 }
 
+static void restore_basis(lp *s)
+{
+    size_t rows = (size_t)s->model.row_count, columns = (size_t)s->model.column_count;
+    unsigned char *basis = NEW(unsigned char, rows + columns);
+    memset(basis, CLP_AT_LOWER, columns);
+    memset(basis + columns, CLP_BASIC, rows);
+    memcpy(basis, s->kept_basis, (size_t)s->kept_columns);
+    memcpy(basis + columns, s->kept_basis + s->kept_columns, (size_t)s->kept_rows);
+    Clp_copyinStatus(s->clp, basis);
+    free(basis);
+    free(s->kept_basis);
+    s->kept_basis = NULL;
+}
+
 static void send_changes(lp *s)
 {
     s->unsound |= !sparse_is_sound(&s->model);
     coin_vectors v = coin_vectors_of(&s->model);
     send_additions(s, &v);
+    if (s->kept_basis)
+        restore_basis(s);
     if (s->edited) {
         Clp_chgColumnLower(s->clp, v.column_lower);
         Clp_chgColumnUpper(s->clp, v.column_upper);
@@ -138,6 +175,16 @@ const unsigned char *lp_basis(const lp *s)
     bool is_current =
         Clp_numberRows(s->clp) == s->model.row_count && Clp_numberColumns(s->clp) == s->model.column_count;
     return is_current && s->iterations > 0 ? Clp_statusArray(s->clp) : NULL;
+}
+
+void lp_swap_basic(lp *s, int row, int column)
+{
+    if (s->kept_basis || column >= Clp_numberColumns(s->clp))
+        send_changes(s);
+    if (!Clp_statusExists(s->clp))
+        return;
+    Clp_setRowStatus(s->clp, row, CLP_AT_UPPER);
+    Clp_setColumnStatus(s->clp, column, CLP_BASIC);
 }
 
 void lp_set_basis(lp *s, const unsigned char *basis)

@@ -27,6 +27,8 @@ int lp_add_column(lp *s, double lower, double upper, double cost);
 int lp_add_row(lp *s, double lower, double upper);
 /* The row or the column must have been added since the last solve or deletion. Repeats add up. */
 void lp_add_entry(lp *s, int row, int column, double value);
+/* Drops all entries, so that they can be added again with other values. The basis stays. */
+void lp_clear_entries(lp *s);
 /* Those that stay keep their order and close ranks. Deleting basic rows and nonbasic columns keeps the basis. */
 void lp_delete_rows(lp *s, const int *rows, int count);
 void lp_delete_columns(lp *s, const int *columns, int count);
@@ -38,6 +40,8 @@ void lp_set_cost(lp *s, int column, double cost);
 void lp_set_tolerance(lp *s, double tolerance);
 /* The basis as a byte for each column and then for each row; NULL if the LP has not been solved as it stands. */
 const unsigned char *lp_basis(const lp *s);
+/* Trades a row's slack in the basis for a column. */
+void lp_swap_basic(lp *s, int row, int column);
 void lp_set_basis(lp *s, const unsigned char *basis);
 
 /* Stops with the meter, and charges it for size x iterations. */

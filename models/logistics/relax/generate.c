@@ -2,6 +2,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "logistics/relax/fleets.h"
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
@@ -12,6 +13,7 @@
 #define PRICE_EPSILON 1e-9 /* a line that values cost less than this says nothing reliable about it */
 #define FIRST_SHARE 0.2    /* of the way from the centre to the duals */
 #define SHARE_GROWTH 2.5
+#define REFINING_GAP 0.01 /* of the objective: until then the point says little of where the fleets need finer rows */
 enum { MOST_IDLE_ROUNDS = 20 };
 enum { MANY_PIVOTS = 300 }; /* beside such a solve, more pricing costs little */
 
@@ -27,10 +29,11 @@ static void record_proof(relaxation *r, pricing_round round)
 
 static int add_broken_rows(relaxation *r, generation how, meter *limit)
 {
-    int added = rows_of_limits(r->lp, limit);
+    path_lp *m = r->lp;
+    int added = rows_of_limits(m, limit);
     if (r->risk && isfinite(r->risk_limit))
-        added += rows_of_risk_limit(r->lp, measure_feature_limit(r->risk, r->risk_limit), limit);
-    return added + (how.with_measure ? rows_of_measure(r->lp, r->risk, limit) : 0);
+        added += rows_of_risk_limit(m, measure_feature_limit(r->risk, r->risk_limit), limit);
+    return added + (how.with_measure ? rows_of_measure(m, r->risk, limit) : 0);
 }
 
 typedef struct {
@@ -82,35 +85,51 @@ static pricing_round price_smoothly(relaxation *r, bool thorough, meter *limit)
     }
 }
 
+static bool solve_restricted(relaxation *r, outcome *end, meter *limit)
+{
+    lp_status status = path_lp_solve(r->lp, limit);
+    r->stuck = status != LP_OPTIMAL && status != LP_STOPPED;
+    r->has_point |= status == LP_OPTIMAL;
+    end->status = status == LP_STOPPED ? RELAX_STOPPED : RELAX_DONE;
+    return status == LP_OPTIMAL;
+}
+
+static bool is_near_enough(const path_lp *m, generation how)
+{
+    double gap = m->value - m->centre_value;
+    return gap <= how.gap * fabs(m->value) || (m->value < how.question && gap < how.question - m->value);
+}
+
+/* New columns and new rows each get a solve of their own, primal and dual: together they take far more pivots. */
 static outcome run_rounds(relaxation *r, generation how, meter *limit)
 {
     path_lp *m = r->lp;
-    outcome end = {.status = RELAX_DONE};
-    for (int round = 1;; round++) {
-        long pivots = lp_iterations(m->solver);
-        lp_status status = path_lp_solve(m, limit);
-        r->stuck = status != LP_OPTIMAL && status != LP_STOPPED;
-        if (status != LP_OPTIMAL)
-            return (outcome){.status = status == LP_STOPPED ? RELAX_STOPPED : RELAX_DONE};
-        r->has_point = true;
-        /* What was added last time gains less than Clp's tolerance. */
-        bool idle = lp_iterations(m->solver) == pivots;
+    outcome end = {0};
+    long priced_at = lp_iterations(m->solver);
+    for (int round = 1, rows = 1;; round++) {
+        long began_at = lp_iterations(m->solver);
+        if (rows > 0 && !solve_restricted(r, &end, limit))
+            return end;
         path_lp_purge(m);
-        end.last = price_smoothly(r, lp_iterations(m->solver) - pivots > MANY_PIVOTS, limit);
+        end.last = price_smoothly(r, lp_iterations(m->solver) - priced_at > MANY_PIVOTS, limit);
+        priced_at = lp_iterations(m->solver);
         if (isinf(end.last.value))
             return (outcome){.status = RELAX_STOPPED};
-        double gap = m->value - m->centre_value;
         if (how.question > 0 && m->centre_value > how.question * (1 + EXACT_GAP))
             return end;
-        if (add_broken_rows(r, how, limit) == 0) {
-            end.optimal = end.last.columns == 0 || gap <= EXACT_GAP * fabs(m->value);
-            if (end.optimal || gap <= how.gap * fabs(m->value) ||
-                (m->value < how.question && gap < how.question - m->value))
-                return end;
-        }
-        r->idle_rounds = idle ? r->idle_rounds + 1 : 0;
-        end.optimal = r->idle_rounds > MOST_IDLE_ROUNDS;
-        if (end.optimal || round == how.rounds)
+        if (end.last.columns > 0 && !solve_restricted(r, &end, limit))
+            return end;
+        /* Without a pivot, what was added gains less than Clp's tolerance. */
+        r->idle_rounds = lp_iterations(m->solver) == began_at ? r->idle_rounds + 1 : 0;
+        double gap = m->value - m->centre_value;
+        bool priced_out = end.last.columns == 0 || gap <= EXACT_GAP * fabs(m->value);
+        bool may_end = priced_out || is_near_enough(m, how);
+        bool is_stalled = r->idle_rounds > MOST_IDLE_ROUNDS;
+        rows = add_broken_rows(r, how, limit);
+        if (!how.coarse && (may_end || r->dive.active || gap <= REFINING_GAP * fabs(m->value)))
+            rows += fleets_refine(m, limit);
+        end.optimal = (priced_out && rows == 0) || is_stalled;
+        if (end.optimal || (may_end && rows == 0) || round == how.rounds)
             return end;
     }
 }
@@ -143,7 +162,7 @@ relax_status relaxation_generate(relaxation *r, generation how, meter *limit)
     while (!r->infeasible) {
         outcome end = run_rounds(r, how, limit);
         bool lacking = m->relief > RELIEF_EPSILON;
-        r->solved = end.optimal && !lacking;
+        r->solved = end.optimal && !lacking && !how.coarse;
         r->stuck |= end.optimal && lacking && m->aim.relief_weight >= MOST_RELIEF_WEIGHT;
         if (!end.optimal || !lacking || r->dive.active || r->stuck)
             return end.status;

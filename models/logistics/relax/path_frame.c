@@ -3,27 +3,21 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "logistics/relax/path_lp.h"
+#include "logistics/relax/fleets.h"
 
 #define MOST_PENALTY 1e8   /* Clp misjudges feasibility under far larger costs */
 #define DEAREST_JOURNEY 10 /* in trips of the dearest lane: a first guess at what it may take to obey a row */
-
-static void add_unit_column(path_lp *m, column_kind kind, int row, double entry, double cost, double upper)
-{
-    path_lp_add_column(m, (path_column){.kind = kind, .at = row, .cost = cost}, upper);
-    lp_add_entry(m->solver, row, m->column_count - 1, entry);
-}
 
 void path_lp_require_trips(path_lp *m, row_kind kind, int departure, double count)
 {
     int row = path_lp_row(m, kind, -count, 0), period = departure_period(m->p, departure);
     path_lp_term(m, departure / m->p->points, OF_TRIPS, period, period, -1);
-    add_unit_column(m, COLUMN_RELIEF, row, -1, m->trip_penalty, INFINITY);
+    path_lp_add_unit(m, COLUMN_RELIEF, row, -1, m->trip_penalty, INFINITY);
 }
 
 void path_lp_let_give(path_lp *m, double price)
 {
-    add_unit_column(m, COLUMN_GIVE, m->row_count - 1, -1, price, INFINITY);
+    path_lp_add_unit(m, COLUMN_GIVE, m->row_count - 1, -1, price, INFINITY);
 }
 
 static void add_demands(path_lp *m)
@@ -39,13 +33,13 @@ static void add_demands(path_lp *m)
         path_lp_row(m, ROW_FIXED, wanted->most, 0);
         lp_set_row_bounds(m->solver, i, wanted->most, wanted->most);
         if (wanted->least < wanted->most)
-            add_unit_column(m, COLUMN_FIXED, i, 1, wanted->shortfall_rate, wanted->most - wanted->least);
+            path_lp_add_unit(m, COLUMN_FIXED, i, 1, wanted->shortfall_rate, wanted->most - wanted->least);
         if (wanted->least <= 0)
             continue;
         double penalty = m->trip_penalty / fmin(wanted->most, least_capacity) + carriage +
                          2 * (wanted->shortfall_rate + late_cost(p, i, wanted->last));
         m->relief_rate[i] = fmin(penalty, MOST_PENALTY);
-        add_unit_column(m, COLUMN_RELIEF, i, 1, m->relief_rate[i], INFINITY);
+        path_lp_add_unit(m, COLUMN_RELIEF, i, 1, m->relief_rate[i], INFINITY);
     }
 }
 
@@ -59,55 +53,6 @@ static void add_supplies(path_lp *m)
             wanted += p->needs[i].most;
         for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++)
             m->supply_row[i] = p->stock[i] < wanted ? path_lp_row(m, ROW_FIXED, p->stock[i], 0) : -1;
-    }
-}
-
-/* Finds where each type can first be, and opens the departures that it can reach. */
-static void spread_fleets(path_lp *m)
-{
-    const problem *p = m->p;
-    for (int i = 0; i < p->data->vehicle_count * p->nodes; i++)
-        m->fleet[i].first_point = NEVER;
-    for (int i = 0; i < p->fleet_event_count; i++) {
-        const fleet_event *e = &p->fleet_events[i];
-        int *first = &m->fleet[e->vehicle * p->nodes + e->node].first_point;
-        *first = e->period < *first ? e->period : *first;
-    }
-    for (int t = 0; t < p->points; t++)
-        for (int i = 0; i < p->lane_count; i++) {
-            const lane *l = &p->lanes[i];
-            fleet_rows *at = &m->fleet[l->vehicle * p->nodes];
-            bool hired = p->data->vehicles[l->vehicle].hired;
-            if (!p->most_trips[i * p->points + t] || (!hired && t < at[l->tail].first_point))
-                continue;
-            m->open[i * p->points + t] = true;
-            if (!hired && t + l->periods < at[l->head].first_point)
-                at[l->head].first_point = t + l->periods;
-        }
-}
-
-/* Per type, node and point:  leaving + waiting on − arriving − having waited <= gained. */
-static void add_fleets(path_lp *m)
-{
-    const problem *p = m->p;
-    spread_fleets(m);
-    for (int i = 0; i < p->data->vehicle_count * p->nodes; i++) {
-        m->fleet[i].first_row = m->row_count;
-        for (int t = m->fleet[i].first_point; t < p->points; t++) {
-            int row = path_lp_row(m, ROW_FIXED, 0, 0);
-            if (t == m->fleet[i].first_point)
-                continue;
-            add_unit_column(m, COLUMN_FIXED, row, -1, 0, INFINITY);
-            lp_add_entry(m->solver, row - 1, m->column_count - 1, 1);
-        }
-    }
-    for (int i = 0; i < p->fleet_event_count; i++) {
-        const fleet_event *e = &p->fleet_events[i];
-        int row = fleet_row(m, e->vehicle, e->node, e->period);
-        m->rows[row].bound += e->count;
-        lp_set_row_bounds(m->solver, row, -INFINITY, m->rows[row].bound);
-        if (e->count < 0)
-            add_unit_column(m, COLUMN_RELIEF, row, -1, m->trip_penalty, INFINITY);
     }
 }
 
@@ -135,8 +80,8 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
                    .solver = lp_create(NULL),
                    .aim = {.cost_weight = 1, .relief_weight = 1},
                    .channel_count = delivery_channel(p, p->data->demand_count),
+                   .grouped = grouping_create(p),
                    .supply_row = NEW(int, p->data->supply_count),
-                   .fleet = NEW(fleet_rows, p->data->vehicle_count * p->nodes),
                    .cap_row = -1,
                    .open = NEW(bool, p->departure_count),
                    .trip_penalty = 1,
@@ -154,7 +99,7 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
     choose_counts(m);
     add_demands(m);
     add_supplies(m);
-    add_fleets(m);
+    fleets_add(m);
     for (int d = 0; d < p->departure_count; d++)
         if (p->least_trips[d] > 0)
             path_lp_require_trips(m, ROW_FIXED, d, p->least_trips[d]);
@@ -167,13 +112,16 @@ void path_lp_free(path_lp *m)
         free(m->channels[i].terms);
     for (int i = 0; i < m->column_count; i++)
         free(m->columns[i].legs);
+    for (int i = 0; i < m->row_count; i++)
+        free(m->rows[i].members);
+    grouping_free(&m->grouped);
     lp_free(m->solver);
     routing_free(&m->point);
     free(m->channels);
     free(m->rows);
     free(m->columns);
     free(m->supply_row);
-    free(m->fleet);
+    fleets_free(m);
     free(m->open);
     free(m->by_risk);
     free(m->newest_path);

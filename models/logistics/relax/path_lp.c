@@ -37,16 +37,33 @@ static void send_entries(path_lp *m, int column)
 
 /* One unit of a column on one channel. */
 typedef struct {
-    int commodity; /* −1 for a spare trip */
+    int group; /* −1 for a spare trip */
     double trips;
     int from, to;
 } passage;
 
-static double amount(const problem *p, const passage *use, int what)
+static bool is_member(const path_row *row, int group)
 {
-    if (what == OF_TRIPS)
+    int low = 0, high = row->member_count - 1;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        if (row->members[middle] < group)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return row->members[low] == group;
+}
+
+static double amount(const path_lp *m, const passage *use, const term *t)
+{
+    if (t->what == OF_TRIPS)
         return use->trips;
-    return use->commodity < 0 ? 0 : cargo_amount(p, use->commodity, what);
+    if (use->group < 0)
+        return 0;
+    if (t->what == OF_MEMBERS)
+        return is_member(&m->rows[t->row], use->group);
+    return m->p->uses[m->grouped.groups[use->group].commodity].of[t->what];
 }
 
 static void meet_terms(path_lp *m, int channel_index, passage use, bool only_new)
@@ -55,18 +72,18 @@ static void meet_terms(path_lp *m, int channel_index, passage use, bool only_new
     for (int i = only_new ? c->sent : 0; i < (only_new ? c->count : c->sent); i++) {
         const term *t = &c->terms[i];
         int overlap = (t->to < use.to ? t->to : use.to) - (t->from > use.from ? t->from : use.from) + 1;
-        double value = overlap > 0 ? amount(m->p, &use, t->what) : 0;
+        double value = overlap > 0 ? amount(m, &use, t) : 0;
         if (value != 0)
             add_to_entry(m, t->row, t->coefficient * overlap * value);
     }
 }
 
-static void travel(path_lp *m, int departure, int commodity_index, bool only_new)
+static void travel(path_lp *m, int departure, int group, bool only_new)
 {
     const lane *l = departure_lane(m->p, departure);
     int t = departure_period(m->p, departure);
-    double trips = commodity_index < 0 ? 1 : trip_share(m, departure / m->p->points, commodity_index);
-    meet_terms(m, departure / m->p->points, (passage){commodity_index, trips, t, t}, only_new);
+    double trips = group < 0 ? 1 : trip_share(m, departure / m->p->points, m->grouped.groups[group].commodity);
+    meet_terms(m, departure / m->p->points, (passage){group, trips, t, t}, only_new);
     if (only_new)
         return;
     add_to_entry(m, fleet_row(m, l->vehicle, l->tail, t), trips);
@@ -80,20 +97,34 @@ static void sum_entries(path_lp *m, const path_column *c, bool only_new)
     RESERVE(m->sums, m->sum_room, m->row_count);
     if (c->kind == COLUMN_SPARE)
         travel(m, c->at, -1, only_new);
+    if (c->kind == COLUMN_WAIT && !only_new) {
+        const int *row = m->stations[c->at / p->points].rows + c->at % p->points;
+        add_to_entry(m, row[-1], 1);
+        add_to_entry(m, row[0], -1);
+    }
+    if (c->entry != 0 && !only_new)
+        add_to_entry(m, c->at, c->entry);
     if (c->kind == COLUMN_PATH) {
-        int k = parcel_commodity(p, &c->route), end = c->route.delivered_at;
+        int group = m->grouped.group_of[c->route.demand], end = c->route.delivered_at;
         for (int i = 0; i <= c->route.leg_count; i++) {
             parcel_wait wait = parcel_wait_at(p, &c->route, c->legs, i);
-            meet_terms(m, stock_channel(p, wait.node), (passage){k, 0, wait.from, wait.until - 1}, only_new);
+            meet_terms(m, stock_channel(p, wait.node), (passage){group, 0, wait.from, wait.until - 1}, only_new);
             if (i < c->route.leg_count)
-                travel(m, c->legs[i], k, only_new);
+                travel(m, c->legs[i], group, only_new);
         }
-        meet_terms(m, delivery_channel(p, c->route.demand), (passage){k, 0, end, end}, only_new);
+        meet_terms(m, delivery_channel(p, c->route.demand), (passage){group, 0, end, end}, only_new);
         add_to_entry(m, only_new ? -1 : c->route.demand, 1);
         add_to_entry(m, only_new ? -1 : m->supply_row[c->route.supply], 1);
     }
     if (c->kind != COLUMN_RELIEF && m->cap_row >= 0 && (m->cap_row >= m->sent_rows) == only_new)
         add_to_entry(m, m->cap_row, c->cost);
+}
+
+static void mark_sent(path_lp *m)
+{
+    for (int i = 0; i < m->channel_count; i++)
+        m->channels[i].sent = m->channels[i].count;
+    m->sent_rows = m->row_count;
 }
 
 static void send_rows(path_lp *m)
@@ -104,9 +135,7 @@ static void send_rows(path_lp *m)
         sum_entries(m, &m->columns[i], true);
         send_entries(m, i);
     }
-    for (int i = 0; i < m->channel_count; i++)
-        m->channels[i].sent = m->channels[i].count;
-    m->sent_rows = m->row_count;
+    mark_sent(m);
 }
 
 int path_lp_row(path_lp *m, row_kind kind, double bound, double risk_share)
@@ -128,6 +157,16 @@ void path_lp_term(path_lp *m, int channel_index, int what, int from, int to, dou
         *APPEND(c->terms, c->count, c->room) = (term){m->row_count - 1, what, from, to, coefficient};
 }
 
+void path_lp_member(path_lp *m, int group)
+{
+    path_row *row = &m->rows[m->row_count - 1];
+    RESERVE(row->members, row->member_room, row->member_count + 1);
+    int at = row->member_count++;
+    for (; at > 0 && row->members[at - 1] > group; at--)
+        row->members[at] = row->members[at - 1];
+    row->members[at] = group;
+}
+
 void path_lp_sum(path_lp *m, const sums *table, int id, double coefficient)
 {
     const int *first = &table->first_in_series[id / table->points];
@@ -145,8 +184,7 @@ void path_lp_cap_cost(path_lp *m, double cap)
         return;
     if (m->cap_row < 0) {
         m->cap_row = path_lp_row(m, ROW_FIXED, cap, 0);
-        path_lp_add_column(m, (path_column){.kind = COLUMN_RELIEF, .at = m->cap_row, .cost = CAP_PENALTY}, INFINITY);
-        lp_add_entry(m->solver, m->cap_row, m->column_count - 1, -1);
+        path_lp_add_unit(m, COLUMN_RELIEF, m->cap_row, -1, CAP_PENALTY, INFINITY);
     }
     m->rows[m->cap_row].bound = cap;
     lp_set_row_bounds(m->solver, m->cap_row, -INFINITY, cap);
@@ -184,6 +222,25 @@ void path_lp_add_column(path_lp *m, path_column column, double upper)
     send_entries(m, lp_add_column(m->solver, 0, upper, weighted_cost(m, m->column_count - 1)));
     if (column.kind != COLUMN_RELIEF && m->sent_rows == m->row_count)
         m->next_method = LP_PRIMAL;
+}
+
+void path_lp_add_unit(path_lp *m, column_kind kind, int row, double entry, double cost, double upper)
+{
+    path_lp_add_column(m, (path_column){.kind = kind, .at = row, .entry = entry, .cost = cost}, upper);
+}
+
+void path_lp_rewrite(path_lp *m)
+{
+    lp_clear_entries(m->solver);
+    mark_sent(m);
+    for (int i = 0; i < m->row_count; i++)
+        if (m->rows[i].risk_share > 0)
+            lp_add_entry(m->solver, i, PHI_COLUMN, -m->rows[i].risk_share);
+    for (int i = 0; i < m->column_count; i++) {
+        sum_entries(m, &m->columns[i], false);
+        send_entries(m, i);
+    }
+    m->next_method = LP_DUAL;
 }
 
 static bool pays(path_lp *m, const path_column *c)
@@ -335,7 +392,8 @@ static void delete_columns(path_lp *m, const int *place, int patience)
         bool breaks_row = c.kind == COLUMN_RELIEF || c.kind == COLUMN_GIVE;
         if (breaks_row)
             c.at = place[c.at];
-        if (breaks_row ? c.at < 0 : c.kind != COLUMN_FIXED && c.idle > patience) {
+        bool is_priced = c.kind == COLUMN_PATH || c.kind == COLUMN_SPARE;
+        if (breaks_row ? c.at < 0 : is_priced && c.idle > patience) {
             gone[count++] = i;
             free(c.legs);
             if (c.kind == COLUMN_SPARE)
@@ -365,15 +423,20 @@ static void delete_idle(path_lp *m, row_kind kind, int row_patience, int column_
     int *place = NEW(int, m->row_count), *gone = NEW(int, m->row_count), count = 0, kept = 0;
     for (int i = 0; i < m->row_count; i++) {
         place[i] = m->rows[i].kind == kind && m->rows[i].idle > row_patience ? -1 : kept;
-        if (place[i] < 0)
+        if (place[i] < 0) {
             gone[count++] = i;
-        else
+            free(m->rows[i].members);
+        } else {
             m->rows[kept++] = m->rows[i];
+        }
     }
     m->row_count = m->sent_rows = kept;
     m->cap_row = m->cap_row < 0 ? -1 : place[m->cap_row];
     for (int i = 0; count && i < m->channel_count; i++)
         renumber_terms(&m->channels[i], place);
+    for (station *at = m->stations; count && at < m->stations + m->p->data->vehicle_count * m->p->nodes; at++)
+        for (int t = at->first_point; t < m->p->points; t++)
+            at->rows[t] = place[at->rows[t]];
     if (count)
         lp_delete_rows(m->solver, gone, count);
     delete_columns(m, place, column_patience);
@@ -396,8 +459,8 @@ void path_lp_drop_dive_rows(path_lp *m)
 static int by_place(const void *left, const void *right)
 {
     const lane_load *a = left, *b = right;
-    if (a->lane != b->lane || a->commodity != b->commodity)
-        return a->lane != b->lane ? a->lane - b->lane : a->commodity - b->commodity;
+    if (a->lane != b->lane || a->group != b->group)
+        return a->lane != b->lane ? a->lane - b->lane : a->group - b->group;
     return a->period != b->period ? a->period - b->period : (a->weight > b->weight) - (a->weight < b->weight);
 }
 
@@ -410,7 +473,7 @@ lane_load *path_lp_loads(const path_lp *m, int *count)
         const parcel *item = &m->point.parcels[i];
         for (int j = item->first_leg; j < item->first_leg + item->leg_count; j++) {
             int d = m->point.legs[j];
-            loads[j] = (lane_load){d / p->points, parcel_commodity(p, item), d % p->points, item->weight};
+            loads[j] = (lane_load){d / p->points, m->grouped.group_of[item->demand], d % p->points, item->weight};
         }
     }
     qsort(loads, (size_t)*count, sizeof *loads, by_place);

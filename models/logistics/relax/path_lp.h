@@ -7,12 +7,13 @@
 #define LOGISTICS_PATH_LP_H
 
 #include "logistics/problem/routing.h"
+#include "logistics/relax/groups.h"
 #include "solver/lp.h"
 
 #define TRIP_EPSILON 1e-6 /* of a trip: above the LP's tolerance, and what still counts as whole */
 
-/* A term counts what a sum can, or the weight of one commodity alone: OF_COMMODITY + its index. */
-enum { OF_COMMODITY = OF_TRIPS + 1 };
+/* A term counts what a sum can, or the weight of its row's members alone. */
+enum { OF_MEMBERS = OF_TRIPS + 1 };
 
 /* coefficient × what passes a channel at the points from … to. Cargo terms on lanes and stock are never negative. */
 typedef struct {
@@ -41,20 +42,24 @@ typedef struct {
     double price;  /* its dual at the last point: >= 0 but for demands */
     double centre; /* the price that has proven most so far */
     double trial;  /* the price being tried */
+    int *members;  /* groups of demands, in rising order */
+    int member_count, member_room;
 } path_row;
 
 typedef enum {
     COLUMN_PATH,
     COLUMN_SPARE,
-    COLUMN_FIXED, /* shortfalls, waiting vehicles and Phi_L */
+    COLUMN_WAIT,  /* vehicles that stand at a node from one of its rows to the next */
+    COLUMN_FIXED, /* shortfalls and Phi_L */
     COLUMN_GIVE,  /* lets an optional row give way, which keeps its dual within reason */
     COLUMN_RELIEF /* breaks one row at a penalty, so that the LP always has a point */
 } column_kind;
 
 typedef struct {
     column_kind kind;
-    int idle; /* solves for which it has been out of the basis */
-    int at;   /* a spare trip's departure; the row that it breaks */
+    int idle;     /* solves for which it has been out of the basis */
+    int at;       /* a spare trip's departure; station × points + the point at which a wait ends; or its one row ... */
+    double entry; /* ... and what it has there */
     double cost;
     parcel route; /* of a path; its legs are its own */
     int *legs;
@@ -65,15 +70,17 @@ typedef struct {
     double cost_weight, risk_weight, relief_weight;
 } objective;
 
-/* A vehicle type's rows at one node: one for each point from the first at which it can be there. */
+/* One vehicle type at one node. */
 typedef struct {
-    int first_row, first_point;
-} fleet_rows;
+    int first_point; /* at which it can be there */
+    int *rows;       /* per point from then on; neighbours may share one */
+} station;
 
 typedef struct {
     const problem *p;
     lp *solver;
     objective aim;
+    grouping grouped;
     path_row *rows; /* demand i has row i */
     path_column *columns;
     int row_count, row_room, sent_rows, column_count, column_room;
@@ -82,7 +89,7 @@ typedef struct {
     double *relief_rate; /* per demand */
     int *newest_path;    /* per demand: a column that may be its last path */
     int *supply_row;     /* −1 where the supply cannot run out */
-    fleet_rows *fleet;   /* per vehicle type × nodes + node */
+    station *stations;   /* per vehicle type × nodes + node */
     int cap_row;         /* −1 until cost is capped */
     bool *open;          /* per departure */
     bool *has_spare;     /* per departure: its column is in the LP */
@@ -108,12 +115,6 @@ static inline int delivery_channel(const problem *p, int demand_index)
     return p->lane_count + p->nodes + demand_index;
 }
 
-/* What one unit of a commodity's weight counts in a cargo term. */
-static inline double cargo_amount(const problem *p, int commodity_index, int what)
-{
-    return what <= OF_RISK ? p->uses[commodity_index].of[what] : what == OF_COMMODITY + commodity_index;
-}
-
 /* The share of a trip that one unit of a commodity's weight takes up. */
 static inline double trip_share(const path_lp *m, int lane_index, int commodity_index)
 {
@@ -124,8 +125,8 @@ static inline double trip_share(const path_lp *m, int lane_index, int commodity_
 /* −1 for a hired type, and where none can be yet. */
 static inline int fleet_row(const path_lp *m, int vehicle, int node, int period)
 {
-    fleet_rows at = m->fleet[vehicle * m->p->nodes + node];
-    return period < at.first_point ? -1 : at.first_row + period - at.first_point;
+    const station *at = &m->stations[vehicle * m->p->nodes + node];
+    return period < at->first_point ? -1 : at->rows[period];
 }
 
 path_lp *path_lp_create(const problem *p, double trip_risk);
@@ -134,6 +135,8 @@ void path_lp_free(path_lp *m);
 /* Starts a row, to which path_lp_term then adds. Returns its index, which lasts until the next purge. */
 int path_lp_row(path_lp *m, row_kind kind, double bound, double risk_share);
 void path_lp_term(path_lp *m, int channel_index, int what, int from, int to, double coefficient);
+/* Adds a group to the last row's members. */
+void path_lp_member(path_lp *m, int group);
 /* The terms of a limit or a feature. */
 void path_lp_sum(path_lp *m, const sums *table, int id, double coefficient);
 /* A row that asks for at least `count` trips. */
@@ -144,7 +147,12 @@ void path_lp_cap_cost(path_lp *m, double cap); /* INFINITY lifts the cap */
 void path_lp_bound_phi(path_lp *m, double lower, double upper);
 void path_lp_aim(path_lp *m, objective aim);
 
+/* Works out every entry afresh, and keeps the basis. */
+void path_lp_rewrite(path_lp *m);
+
 void path_lp_add_column(path_lp *m, path_column column, double upper);
+/* A column with one entry. */
+void path_lp_add_unit(path_lp *m, column_kind kind, int row, double entry, double cost, double upper);
 void path_lp_add_path(path_lp *m, parcel route, const int *legs);
 void path_lp_add_spare(path_lp *m, int departure);
 /* The same, but only if the column pays at the duals of the last point. */
@@ -161,7 +169,7 @@ void path_lp_purge(path_lp *m);
 
 /* One leg of one parcel of the last point. */
 typedef struct {
-    int lane, commodity, period;
+    int lane, group, period;
     double weight;
 } lane_load;
 

@@ -12,11 +12,16 @@
 #define STEP_WORK 1.5e-9             /* the meter's charge for one arc or one array element */
 enum { WAITED = -1, SUPPLIED = -2 }; /* how a label was reached, if not by a lane; supply i is SUPPLIED − i */
 
-/* What one commodity alone pays on a stretch of a channel. */
+/* What the members of one row pay on a stretch of a channel. */
 typedef struct {
     int first, last, next;
     double price;
 } surcharge;
+
+/* A group's place among the members of a priced row. */
+typedef struct {
+    int row, next;
+} membership;
 
 /* A lane as the commodity being priced may use it. */
 typedef struct {
@@ -32,8 +37,11 @@ struct pricer {
     int cells;
     int charged[OF_RISK], charged_count; /* what has prices besides weight and trips */
     surcharge *surcharges;
-    int *first_surcharge; /* per commodity, a linked list */
-    int surcharge_count, surcharge_room;
+    membership *memberships;
+    int *first_surcharge;  /* per row, a linked list */
+    int *first_membership; /* per group, likewise */
+    int surcharge_count, surcharge_room, membership_count, membership_room, row_room;
+    int *served, served_count; /* the demands that one sweep is for */
 
     usable_lane *lanes;
     int *first_lane;
@@ -52,7 +60,8 @@ pricer *pricer_create(const problem *p)
     *s = (pricer){.p = p,
                   .own = NEW(double, cells),
                   .cells = cells,
-                  .first_surcharge = NEW(int, p->data->commodity_count),
+                  .first_membership = NEW(int, p->data->demand_count),
+                  .served = NEW(int, p->data->demand_count),
                   .lanes = NEW(usable_lane, p->lane_count),
                   .first_lane = NEW(int, p->nodes + 1),
                   .label = NEW(double, p->points * p->nodes),
@@ -69,8 +78,9 @@ pricer *pricer_create(const problem *p)
 
 void pricer_free(pricer *s)
 {
-    void *arrays[] = {s->own,   s->surcharges, s->first_surcharge, s->lanes,    s->first_lane,
-                      s->label, s->reached_by, s->worth,           s->delivery, s->legs};
+    void *arrays[] = {s->own,         s->surcharges,       s->first_surcharge, s->lanes,    s->first_lane,
+                      s->label,       s->reached_by,       s->worth,           s->delivery, s->legs,
+                      s->memberships, s->first_membership, s->served};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
     for (int what = 0; what <= OF_TRIPS; what++)
@@ -107,14 +117,30 @@ static double *prices_of(pricer *s, int what)
 
 static void charge_term(pricer *s, int base, const term *t, double price)
 {
-    if (t->what < OF_COMMODITY) {
+    if (t->what != OF_MEMBERS) {
         raise_prices(s, prices_of(s, t->what), base + t->from, base + t->to, price);
         return;
     }
-    int *first = &s->first_surcharge[t->what - OF_COMMODITY];
+    int *first = &s->first_surcharge[t->row];
     *APPEND(s->surcharges, s->surcharge_count, s->surcharge_room) =
         (surcharge){base + t->from, base + t->to, *first, price};
     *first = s->surcharge_count - 1;
+}
+
+static void list_memberships(pricer *s, const path_lp *m)
+{
+    s->surcharge_count = s->membership_count = 0;
+    RESERVE(s->first_surcharge, s->row_room, m->row_count);
+    for (int g = 0; g < m->grouped.count; g++)
+        s->first_membership[g] = -1;
+    for (int i = 0; i < m->row_count; i++) {
+        s->first_surcharge[i] = -1;
+        for (int j = 0; m->rows[i].trial > 0 && j < m->rows[i].member_count; j++) {
+            int *first = &s->first_membership[m->rows[i].members[j]];
+            *APPEND(s->memberships, s->membership_count, s->membership_room) = (membership){i, *first};
+            *first = s->membership_count - 1;
+        }
+    }
 }
 
 static void charge_terms(pricer *s, const path_lp *m)
@@ -125,9 +151,7 @@ static void charge_terms(pricer *s, const path_lp *m)
     memset(s->weight, 0, bytes);
     while (s->charged_count)
         memset(s->prices[s->charged[--s->charged_count]], 0, bytes);
-    s->surcharge_count = 0;
-    for (int k = 0; k < p->data->commodity_count; k++)
-        s->first_surcharge[k] = -1;
+    list_memberships(s, m);
     for (int c = 0; c < p->lane_count + p->nodes; c++) {
         for (int i = 0; i < m->channels[c].count; i++) {
             const term *t = &m->channels[c].terms[i];
@@ -195,7 +219,8 @@ static double fleet_gain(pricer *s, const path_lp *m, int vehicle)
             int row = fleet_row(m, vehicle, n, t);
             double here = 0;
             if (row >= 0 && t + 1 < p->points)
-                here = fmax(0, best[(t + 1) * p->nodes + n] + m->rows[row + 1].trial - m->rows[row].trial);
+                here = fmax(0, best[(t + 1) * p->nodes + n] + dual_or_zero(m, fleet_row(m, vehicle, n, t + 1)) -
+                                   m->rows[row].trial);
             for (int i = p->first_lane[n]; row >= 0 && i < p->first_lane[n + 1]; i++) {
                 const lane *l = &p->lanes[i];
                 if (l->vehicle == vehicle && m->open[i * p->points + t])
@@ -266,16 +291,16 @@ static double dearest(const path_lp *m, int index, double cost_price)
     return fmin(without, fmax(-m->rows[index].price, m->rows[index].centre) * HEADROOM);
 }
 
-static void find_worth(pricer *s, const path_lp *m, const commodity *c, double cost_price)
+static void find_worth(pricer *s, const path_lp *m, double cost_price)
 {
     for (int t = 0; t < s->p->points; t++)
         s->worth[t] = -INFINITY;
-    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++) {
-        price_deliveries(s, m, i, cost_price);
-        double best = -INFINITY;
+    for (const int *i = s->served; i < s->served + s->served_count; i++) {
+        price_deliveries(s, m, *i, cost_price);
+        double best = -INFINITY, most = dearest(m, *i, cost_price);
         for (int t = s->p->points - 1; t >= 0; t--) {
-            best = fmax(best, dearest(m, i, cost_price) - s->delivery[t]);
-            s->worth[t] = fmax(s->worth[t], best);
+            best = most - s->delivery[t] > best ? most - s->delivery[t] : best;
+            s->worth[t] = best > s->worth[t] ? best : s->worth[t];
         }
     }
 }
@@ -381,19 +406,54 @@ static void serve_demand(pricer *s, path_lp *m, int index, pricing_round *round)
     round->columns += best >= 0 && offer_path(s, m, index, best);
 }
 
-static void price_commodity(pricer *s, path_lp *m, int k, pricing_round *round)
+static void list_demands(pricer *s, const path_lp *m, int group)
 {
-    const commodity *c = &s->p->data->commodities[k];
-    for (int i = s->first_surcharge[k]; i >= 0; i = s->surcharges[i].next)
-        raise_prices(s, s->own, s->surcharges[i].first, s->surcharges[i].last, s->surcharges[i].price);
-    find_worth(s, m, c, round->cost_price);
-    list_lanes(s, k);
+    const demand_group *g = &m->grouped.groups[group];
+    memcpy(s->served + s->served_count, m->grouped.demands + g->first, (size_t)g->count * sizeof(int));
+    s->served_count += g->count;
+}
+
+static void serve_listed(pricer *s, path_lp *m, int k, pricing_round *round)
+{
+    if (s->served_count == 0)
+        return;
+    find_worth(s, m, round->cost_price);
     sweep(s, m, k);
-    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
-        serve_demand(s, m, i, round);
-    for (int i = s->first_surcharge[k]; i >= 0; i = s->surcharges[i].next)
-        memset(s->own + s->surcharges[i].first, 0,
-               (size_t)(s->surcharges[i].last - s->surcharges[i].first + 1) * sizeof(double));
+    for (int i = 0; i < s->served_count; i++)
+        serve_demand(s, m, s->served[i], round);
+    s->served_count = 0;
+}
+
+static void set_surcharges(pricer *s, int group, bool charged)
+{
+    for (int i = s->first_membership[group]; i >= 0; i = s->memberships[i].next)
+        for (int j = s->first_surcharge[s->memberships[i].row]; j >= 0; j = s->surcharges[j].next) {
+            const surcharge *extra = &s->surcharges[j];
+            if (charged)
+                raise_prices(s, s->own, extra->first, extra->last, extra->price);
+            else
+                memset(s->own + extra->first, 0, (size_t)(extra->last - extra->first + 1) * sizeof(double));
+        }
+}
+
+/* Prices the commodity whose groups start at `first`, and returns where they end. Those that pay no surcharge share
+ * one sweep. */
+static int price_commodity(pricer *s, path_lp *m, int first, pricing_round *round)
+{
+    int k = m->grouped.groups[first].commodity, end = first;
+    list_lanes(s, k);
+    for (; end < m->grouped.count && m->grouped.groups[end].commodity == k; end++)
+        if (s->first_membership[end] < 0)
+            list_demands(s, m, end);
+    serve_listed(s, m, k, round);
+    for (int g = first; g < end; g++)
+        if (s->first_membership[g] >= 0) {
+            list_demands(s, m, g);
+            set_surcharges(s, g, true);
+            serve_listed(s, m, k, round);
+            set_surcharges(s, g, false);
+        }
+    return end;
 }
 
 /* The Lagrangian of all rows but the demands'. */
@@ -409,12 +469,12 @@ pricing_round pricer_run(pricer *s, path_lp *m, meter *limit)
     set_prices(s, m, round.cost_price);
     round.value -= trip_gains(s, m);
     round.columns = add_spare_trips(s, m);
-    for (int k = 0; k < p->data->commodity_count; k++) {
+    for (int g = 0; g < m->grouped.count;) {
         meter_charge(limit, STEP_WORK * s->steps);
         s->steps = 0;
         if (meter_expired(limit))
             return (pricing_round){.value = -INFINITY, .columns = round.columns};
-        price_commodity(s, m, k, &round);
+        g = price_commodity(s, m, g, &round);
     }
     return round;
 }

@@ -5,7 +5,8 @@
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
-#define FIRST_GAIN 5e-3 /* of the objective: the rows that promise most come first, as every row slows Clp */
+#define FIRST_GAIN 5e-3  /* of the objective: the rows that promise most come first, as every row slows Clp */
+#define COARSE_GAIN 1e-4 /* while rows promise more, the fleets' rows stay coarse */
 #define LAST_GAIN 1e-7
 enum { FEW_ROWS = 20 };
 
@@ -67,7 +68,8 @@ bool relaxation_round_up(relaxation *r, meter *limit)
 {
     while (r->least_gain >= LAST_GAIN && !meter_expired(limit)) {
         double least = r->least_gain * r->lp->cost;
-        int added = rows_of_rounding(r->lp, least, r->risk, limit) + rows_of_linking(r->lp, least, limit);
+        int added = rows_of_rounding(r->lp, least, r->risk, limit);
+        added += rows_of_linking(r->lp, least, limit);
         r->least_gain /= added < FEW_ROWS ? 2 : 1;
         r->solved &= !added;
         if (added)
@@ -80,7 +82,8 @@ relax_status relaxation_strengthen(relaxation *r, meter *limit)
 {
     relaxation_end_dive(r);
     do {
-        relax_status status = relaxation_generate(r, (generation){.gap = r->least_gain / 2}, limit);
+        generation how = {.gap = r->least_gain / 2, .coarse = r->least_gain > COARSE_GAIN};
+        relax_status status = relaxation_generate(r, how, limit);
         if (status != RELAX_DONE || r->stuck)
             return status;
     } while (relaxation_round_up(r, limit));

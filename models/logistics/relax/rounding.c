@@ -1,7 +1,7 @@
 /* Mixed-integer rounding rows over a gate: some of the lanes out of one node, or into it, during a window of time.
  *
  * No cargo need pass a gate twice, unless waiting is limited, paid for or exposed. So if D is all that there is of some
- * commodities, x is their load through the gate and y are its trips, then  x <= D  and  x <= sum capacity × y.  For a
+ * groups, x is their load through the gate and y are its trips, then  x <= D  and  x <= sum capacity × y.  For a
  * divisor c, with n = ceil(D / c) and r = D − c (n − 1), whole trips obey
  *
  *     x <= D − r n + sum F(capacity) y,   where  F(a) = r floor(a / c) + min(r, a mod c). */
@@ -17,19 +17,19 @@
 #define STEP_WORK 3e-9
 enum { MOST_STEPS = 14, MOST_SIZES = 4 };
 
-/* The trips of one capacity, or the load of one commodity, summed over the first so many steps of the gate. */
+/* The trips of one capacity, or the load of one group, summed over the first so many steps of the gate. */
 typedef struct {
-    int commodity;
-    double size; /* the capacity; all that there is of the commodity */
+    int group;
+    double size; /* the capacity; all that there is of the group */
     double before[MOST_STEPS + 1];
 } tally;
 
 typedef struct {
-    int commodity;
+    int group;
     double load, all;
 } passing;
 
-/* A row over the steps from … until − 1 and the first `members` commodities, fullest first. */
+/* A row over the steps from … until − 1 and the first `members` groups, fullest first. */
 typedef struct {
     int from, until, members;
     double divisor, all, breach; /* in trips */
@@ -105,22 +105,21 @@ static void tally_lane(gate *g, int l)
         if (g->m->trips[l * p->points + t] > 0)
             add_from(&g->sizes[size], g->step_of[t + delay(g, l)], g->m->trips[l * p->points + t]);
     for (int i = g->first_load[l]; i < g->first_load[l + 1]; i++) {
-        int k = g->loads[i].commodity, *place = &g->cargo_place[k];
-        if (*place >= g->cargo_count || g->cargo[*place].commodity != k) {
+        int k = g->loads[i].group, *place = &g->cargo_place[k];
+        if (*place >= g->cargo_count || g->cargo[*place].group != k) {
             *place = g->cargo_count++;
-            g->cargo[*place] =
-                (tally){k, fmin(p->reach[k].supply_behind[g->node], p->reach[k].demand_ahead[g->node]), {0}};
+            g->cargo[*place] = (tally){k, group_most(p, &g->m->grouped.groups[k], g->node, g->node), {0}};
         }
         add_from(&g->cargo[*place], g->step_of[g->loads[i].period + delay(g, l)], g->loads[i].weight);
     }
 }
 
-/* Lists the commodities that pass in a window, those of which the largest share passes first. */
+/* Lists the groups that pass in a window, those of which the largest share passes first. */
 static int order_cargo(gate *g, int from, int until)
 {
     int count = 0;
     for (int i = 0; i < g->cargo_count; i++) {
-        passing next = {g->cargo[i].commodity, g->cargo[i].before[until] - g->cargo[i].before[from], g->cargo[i].size};
+        passing next = {g->cargo[i].group, g->cargo[i].before[until] - g->cargo[i].before[from], g->cargo[i].size};
         if (next.load <= WEIGHT_EPSILON)
             continue;
         int j = count++;
@@ -170,16 +169,16 @@ static void add_row(gate *g, choice c)
     double trips = ceil(c.all / c.divisor), remainder = c.all - c.divisor * (trips - 1);
     order_cargo(g, c.from, c.until);
     path_lp_row(m, ROW_LAZY, c.all - remainder * trips, 0);
+    for (int j = 0; j < c.members; j++)
+        path_lp_member(m, g->order[j].group);
     for (int i = 0; i < g->lane_count; i++) {
         int l = g->lanes[i], first = from - delay(g, l), last = to - delay(g, l);
         bool takes_any = false;
-        for (int j = 0; j < c.members; j++)
-            if (lane_takes(p, &p->lanes[l], g->order[j].commodity)) {
-                path_lp_term(m, l, OF_COMMODITY + g->order[j].commodity, first, last, 1);
-                takes_any = true;
-            }
+        for (int j = 0; j < c.members && !takes_any; j++)
+            takes_any = lane_takes(p, &p->lanes[l], m->grouped.groups[g->order[j].group].commodity);
         if (!takes_any)
             continue;
+        path_lp_term(m, l, OF_MEMBERS, first, last, 1);
         path_lp_term(m, l, OF_TRIPS, first, last,
                      -rounded_room(fmin(c.all, p->lanes[l].capacity), c.divisor, remainder));
         for (int t = first > 0 ? first : 0; t <= last; t++)
@@ -253,7 +252,7 @@ int rows_of_rounding(path_lp *m, double least_gain, bool with_risk, meter *limit
     const problem *p = m->p;
     if (p->limits.on_stock || p->has_holding || (with_risk && p->features.on_stock))
         return 0;
-    int count, added = 0, commodities = p->data->commodity_count;
+    int count, added = 0, groups = m->grouped.count;
     lane_load *loads = path_lp_loads(m, &count);
     gate g = {.m = m,
               .loads = loads,
@@ -261,9 +260,9 @@ int rows_of_rounding(path_lp *m, double least_gain, bool with_risk, meter *limit
               .least_gain = least_gain,
               .lanes = NEW(int, p->lane_count),
               .step_of = NEW(int, p->points),
-              .cargo = NEW(tally, commodities),
-              .cargo_place = NEW(int, commodities),
-              .order = NEW(passing, commodities)};
+              .cargo = NEW(tally, groups),
+              .cargo_place = NEW(int, groups),
+              .order = NEW(passing, groups)};
     for (int i = 0; i < count; i++)
         g.first_load[loads[i].lane + 1]++;
     for (int l = 0; l < p->lane_count; l++)

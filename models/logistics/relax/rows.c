@@ -18,7 +18,7 @@ static double *amounts(const path_lp *m, int what, meter *limit)
     double *on_board = NEW(double, p->departure_count);
     for (const parcel *item = m->point.parcels; item < m->point.parcels + m->point.parcel_count; item++)
         for (int j = item->first_leg; j < item->first_leg + item->leg_count; j++)
-            on_board[m->point.legs[j]] += item->weight * cargo_amount(p, parcel_commodity(p, item), what);
+            on_board[m->point.legs[j]] += item->weight * p->uses[parcel_commodity(p, item)].of[what];
     meter_charge(limit, 2 * CELL_WORK * p->departure_count);
     return on_board;
 }
@@ -28,6 +28,7 @@ typedef struct {
     int lane, what;
     double room;
     double breach; /* in trips: what counts as broken */
+    int group;     /* for OF_MEMBERS */
 } share_rule;
 
 /* A row for one departure would only make the LP leave a period later. So each row sums the rule over a whole
@@ -45,6 +46,8 @@ static int add_stretches(path_lp *m, share_rule rule, const double *load)
         }
         if (lacking > rule.breach) {
             path_lp_row(m, ROW_LAZY, 0, 0);
+            if (rule.what == OF_MEMBERS)
+                path_lp_member(m, rule.group);
             path_lp_term(m, rule.lane, rule.what, from, t - 1, 1);
             path_lp_term(m, rule.lane, OF_TRIPS, from, t - 1, -rule.room);
             for (int s = from; s < t; s++)
@@ -67,7 +70,7 @@ static int add_dimension(path_lp *m, int what, meter *limit)
     int added = 0;
     for (int i = 0; i < p->lane_count; i++)
         if (isfinite(p->lanes[i].room[what]) && p->lanes[i].room[what] > 0)
-            added += add_stretches(m, (share_rule){i, what, p->lanes[i].room[what], BREACH}, load + i * p->points);
+            added += add_stretches(m, (share_rule){i, what, p->lanes[i].room[what], BREACH, -1}, load + i * p->points);
     free(load);
     return added;
 }
@@ -110,10 +113,10 @@ int rows_of_risk_limit(path_lp *m, double feature_limit, meter *limit)
     double *risk = amounts(m, OF_RISK, limit), *weight = amounts(m, OF_WEIGHT, limit);
     int added = 0;
     for (int i = 0; i < p->lane_count; i++) {
-        added += add_stretches(m, (share_rule){i, OF_RISK, feature_limit, LINK_BREACH}, risk + i * p->points);
+        added += add_stretches(m, (share_rule){i, OF_RISK, feature_limit, LINK_BREACH, -1}, risk + i * p->points);
         if (m->by_risk[i])
-            added +=
-                add_stretches(m, (share_rule){i, OF_WEIGHT, p->lanes[i].capacity, LINK_BREACH}, weight + i * p->points);
+            added += add_stretches(m, (share_rule){i, OF_WEIGHT, p->lanes[i].capacity, LINK_BREACH, -1},
+                                   weight + i * p->points);
     }
     free(risk);
     free(weight);
@@ -152,15 +155,14 @@ int rows_of_linking(path_lp *m, double least_gain, meter *limit)
     double *load = NEW(double, p->points);
     for (int i = 0, j; i < count; i = j) {
         const lane *l = &p->lanes[loads[i].lane];
-        const cargo_reach *reach = &p->reach[loads[i].commodity];
         memset(load, 0, (size_t)p->points * sizeof *load);
-        for (j = i; j < count && loads[j].lane == loads[i].lane && loads[j].commodity == loads[i].commodity; j++)
+        for (j = i; j < count && loads[j].lane == loads[i].lane && loads[j].group == loads[i].group; j++)
             load[loads[j].period] += loads[j].weight;
-        double all = fmin(reach->supply_behind[l->tail], reach->demand_ahead[l->head]);
+        double all = group_most(p, &m->grouped.groups[loads[i].group], l->tail, l->head);
         if (all > 0 && all < l->capacity)
             added += add_stretches(m,
-                                   (share_rule){loads[i].lane, OF_COMMODITY + loads[i].commodity, all,
-                                                fmax(LINK_BREACH, least_gain / l->trip_cost)},
+                                   (share_rule){loads[i].lane, OF_MEMBERS, all,
+                                                fmax(LINK_BREACH, least_gain / l->trip_cost), loads[i].group},
                                    load);
     }
     meter_charge(limit, CELL_WORK * count * (100 + p->points));

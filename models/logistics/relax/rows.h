@@ -14,7 +14,7 @@ int rows_of_risk_limit(path_lp *m, double feature_limit, meter *limit);
 /* Phi_L >= the measure of a tuple of features, for tuples whose measure exceeds the point's Phi_L. */
 int rows_of_measure(path_lp *m, const measure *risk, meter *limit);
 /* Both of these leave out rows that promise less money than `least_gain`.
- * A commodity's load <= all that there is of it × trips. */
+ * A group's load <= all that there is of it × trips. */
 int rows_of_linking(path_lp *m, double least_gain, meter *limit);
 /* What must pass a node needs whole trips. Some best plan obeys these rows: best in cost, or in risk too. */
 int rows_of_rounding(path_lp *m, double least_gain, bool with_risk, meter *limit);

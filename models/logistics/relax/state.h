@@ -41,6 +41,7 @@ typedef struct {
     double question;   /* if not 0, it is enough to know on which side of this the optimum lies */
     int rounds;        /* the most rounds of pricing; 0 for any number */
     bool with_measure; /* adds rows until Phi_L is the point's risk */
+    bool coarse;       /* leaves the fleets' rows as they are, which is enough for a bound */
 } generation;
 
 /* RELAX_INFEASIBLE: no point obeys the rows, which may include a cap on cost. Unless r->solved, RELAX_DONE means only

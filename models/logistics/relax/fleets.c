@@ -1,0 +1,176 @@
+/* Dynamic discretisation of the fleets' rows. For each station and stretch of time,
+ *
+ *     leaving + waiting on − arriving − having waited <= gained.
+ *
+ * A stretch's row is the sum of those of its points, so the LP is a relaxation however long the stretches are. Within
+ * one, a vehicle may leave before it has come. A stretch is split only where the LP's point does that. */
+#include "logistics/relax/fleets.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+#define CELL_WORK 2e-9   /* the meter's charge for one array element ... */
+#define COLUMN_WORK 1e-6 /* ... and for writing a column again */
+
+static int station_count(const problem *p)
+{
+    return p->data->vehicle_count * p->nodes;
+}
+
+/* Finds where each type can first be, and opens the departures that it can reach. */
+static void spread(path_lp *m)
+{
+    const problem *p = m->p;
+    for (int i = 0; i < station_count(p); i++)
+        m->stations[i].first_point = NEVER;
+    for (int i = 0; i < p->fleet_event_count; i++) {
+        const fleet_event *e = &p->fleet_events[i];
+        int *first = &m->stations[e->vehicle * p->nodes + e->node].first_point;
+        *first = e->period < *first ? e->period : *first;
+    }
+    for (int t = 0; t < p->points; t++)
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            station *at = &m->stations[l->vehicle * p->nodes];
+            bool hired = p->data->vehicles[l->vehicle].hired;
+            if (!p->most_trips[i * p->points + t] || (!hired && t < at[l->tail].first_point))
+                continue;
+            m->open[i * p->points + t] = true;
+            if (!hired && t + l->periods < at[l->head].first_point)
+                at[l->head].first_point = t + l->periods;
+        }
+}
+
+/* Gives the points from t to the end of their stretch a row of their own, unless a stretch starts there already. */
+static bool split(path_lp *m, int index, int t)
+{
+    station *at = &m->stations[index];
+    if (t <= at->first_point || t >= m->p->points || at->rows[t] != at->rows[t - 1])
+        return false;
+    int old = at->rows[t], row = path_lp_row(m, ROW_FIXED, 0, 0);
+    m->rows[row].price = m->rows[old].price;
+    m->rows[row].centre = m->rows[old].centre;
+    for (int s = t; s < m->p->points && at->rows[s] == old; s++)
+        at->rows[s] = row;
+    path_lp_add_column(m, (path_column){.kind = COLUMN_WAIT, .at = index * m->p->points + t}, INFINITY);
+    return true;
+}
+
+void fleets_add(path_lp *m)
+{
+    const problem *p = m->p;
+    m->stations = NEW(station, station_count(p));
+    spread(m);
+    for (station *at = m->stations; at < m->stations + station_count(p); at++) {
+        if (at->first_point >= p->points)
+            continue;
+        at->rows = NEW(int, p->points);
+        for (int t = at->first_point, row = path_lp_row(m, ROW_FIXED, 0, 0); t < p->points; t++)
+            at->rows[t] = row;
+    }
+    /* An event has a row to itself, which is never split again. */
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++) {
+        split(m, e->vehicle * p->nodes + e->node, e->period);
+        split(m, e->vehicle * p->nodes + e->node, e->period + 1);
+        int row = fleet_row(m, e->vehicle, e->node, e->period);
+        m->rows[row].bound += e->count;
+        lp_set_row_bounds(m->solver, row, -INFINITY, m->rows[row].bound);
+        if (e->count < 0)
+            path_lp_add_unit(m, COLUMN_RELIEF, row, -1, m->trip_penalty, INFINITY);
+    }
+    path_lp_rewrite(m);
+}
+
+void fleets_free(path_lp *m)
+{
+    for (int i = 0; i < station_count(m->p); i++)
+        free(m->stations[i].rows);
+    free(m->stations);
+}
+
+/* Per point: the vehicles that come to a station at the last point, less those that leave it. */
+static void count_changes(const path_lp *m, int vehicle, int node, double *change)
+{
+    const problem *p = m->p;
+    memset(change, 0, (size_t)p->points * sizeof *change);
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
+        change[e->period] += e->vehicle == vehicle && e->node == node ? e->count : 0;
+    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
+        for (int t = 0; p->lanes[i].vehicle == vehicle && t < p->points; t++)
+            change[t] -= m->trips[i * p->points + t];
+    for (const int *i = p->lanes_in + p->first_lane_in[node]; i < p->lanes_in + p->first_lane_in[node + 1]; i++)
+        for (int t = 0; p->lanes[*i].vehicle == vehicle && t + p->lanes[*i].periods < p->points; t++)
+            change[t + p->lanes[*i].periods] += m->trips[*i * p->points + t];
+}
+
+static bool lacks_vehicles(const path_lp *m, const station *at, const double *change)
+{
+    double standing = 0;
+    for (int t = at->first_point; t + 1 < m->p->points; t++) {
+        standing += change[t];
+        if (standing < -TRIP_EPSILON && at->rows[t + 1] == at->rows[t])
+            return true;
+        standing = fmax(0, standing); /* a relief has made up for it */
+    }
+    return false;
+}
+
+static bool can_leave(const path_lp *m, int vehicle, int node, int t)
+{
+    const problem *p = m->p;
+    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
+        if (p->lanes[i].vehicle == vehicle && p->most_trips[i * p->points + t])
+            return true;
+    return false;
+}
+
+static bool can_arrive(const path_lp *m, int vehicle, int node, int t)
+{
+    const problem *p = m->p;
+    for (const int *i = p->lanes_in + p->first_lane_in[node]; i < p->lanes_in + p->first_lane_in[node + 1]; i++) {
+        const lane *l = &p->lanes[*i];
+        if (l->vehicle == vehicle && t >= l->periods && p->most_trips[*i * p->points + t - l->periods])
+            return true;
+    }
+    return false;
+}
+
+/* Splits wherever an arrival can follow a departure. One point at a time takes far more pivots in all, as the LP only
+ * moves the same trips to the next stretch. */
+static int make_exact(path_lp *m, int index)
+{
+    int vehicle = index / m->p->nodes, node = index % m->p->nodes, added = 0;
+    bool may_have_left = false;
+    for (int t = m->stations[index].first_point; t < m->p->points; t++) {
+        if (may_have_left && can_arrive(m, vehicle, node, t)) {
+            added += split(m, index, t);
+            may_have_left = false;
+        }
+        may_have_left |= can_leave(m, vehicle, node, t);
+    }
+    return added;
+}
+
+int fleets_refine(path_lp *m, meter *limit)
+{
+    const problem *p = m->p;
+    double *change = NEW(double, p->points);
+    int added = 0;
+    for (int i = 0; i < station_count(p); i++)
+        if (m->stations[i].rows) {
+            count_changes(m, i / p->nodes, i % p->nodes, change);
+            added += lacks_vehicles(m, &m->stations[i], change) ? make_exact(m, i) : 0;
+        }
+    free(change);
+    meter_charge(limit, 2 * CELL_WORK * p->departure_count + (added ? COLUMN_WORK * m->column_count : 0));
+    if (!added)
+        return 0;
+    path_lp_rewrite(m);
+    /* With the new waits in the basis, both halves keep the old row's dual. */
+    for (int i = 1; i <= added; i++)
+        lp_swap_basic(m->solver, m->row_count - i, m->column_count - i);
+    return added;
+}
