@@ -13,36 +13,25 @@
 
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
 
-/* Only assess needs it, but a slip in it should not wait for the solvers. */
-static bool check_own_plan(const job *j)
-{
-    if (!option_given(j->run->options, "own-plan"))
-        return true;
-    plan rows;
-    char *folder = plan_folder(option_text(j->run->options, "own-plan"));
-    bool ok = plan_read(j->whole, folder, &rows, j->run->log);
-    plan_free(&rows);
-    free(folder);
-    return ok;
-}
-
 static bool check_stage(const stage_context *run)
 {
     job j;
     if (!job_open(&j, run))
         return false;
-    bool ok = dataset_review(j.whole, run->log) && check_own_plan(&j);
+    bool ok = dataset_review(j.whole, run->log);
     job_close(&j);
     return ok;
 }
 
 static bool model_stage(const stage_context *run)
 {
-    campaign c;
-    if (!campaign_open(&c, run, STAGE_MODEL))
+    job j;
+    if (!job_open(&j, run))
         return false;
-    bool ok = problem_check_possible(c.p, run->log);
-    campaign_close(&c);
+    problem *p = problem_create(j.data, j.exposure);
+    bool ok = problem_check_possible(p, run->log);
+    problem_free(p);
+    job_close(&j);
     return ok;
 }
 
@@ -94,6 +83,7 @@ static bool resolve_stage(const stage_context *run)
     if (ok) {
         campaign_hold(&c);
         find_derisked(&c, run->meter, &derisked);
+        drop_partial_proofs(&c);
         ok = write_result(&c, &derisked);
     }
     routing_free(&derisked);
@@ -103,11 +93,13 @@ static bool resolve_stage(const stage_context *run)
 
 static bool write_mps(const stage_context *run, const char *path)
 {
-    campaign c;
-    if (!campaign_open(&c, run, STAGE_MODEL))
+    job j;
+    if (!job_open(&j, run))
         return false;
-    bool ok = dataset_review(c.job.whole, run->log) && mip_write(c.p, path, run->log);
-    campaign_close(&c);
+    problem *p = problem_create(j.data, j.exposure);
+    bool ok = dataset_review(j.whole, run->log) && mip_write(p, path, run->log);
+    problem_free(p);
+    job_close(&j);
     return ok;
 }
 

@@ -3,8 +3,8 @@
 import os
 
 from explicit import Explicit
-from planning import Planning, delivered, needs_cbc
-from support import SHARED, summary
+from planning import Planning, delivered, needs_cbc, tag
+from support import SHARED, replace, rows, summary
 
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "4:8").split(":")))
 CHECKER = SHARED / "tools/check_plan.py"
@@ -105,3 +105,18 @@ class Properties(Planning):
                 self.assert_evaluates_alike(dataset, out)
                 self.assertLessEqual(result["plans"]["nominal"]["cost"], first["plans"]["derisked"]["cost"] + 2e-3)
                 self.assertGreaterEqual(result["plans"]["nominal"]["cost"], first["cost_lower_bound"] - 2e-3)
+
+    def test_a_penalty_that_no_plan_avoids_changes_no_trip(self):
+        for seed in sorted({1, 14, *SEEDS}):
+            with self.subTest(seed=seed):
+                if not (dataset := self.solvable(seed)):
+                    continue
+                replace(dataset / "network.xml", "<node", '<node id="island"/><node')
+                lost = tag("commodity", tag("supply", node="n0", weight=10),
+                           tag("demand", id="d", node="island", weight=10), id="lost", shortfall_penalty=1)
+                replace(dataset / "commodities.xml", "</commodities>", lost + "</commodities>")
+                small = self.solve(dataset, work=0.5, out="small")
+                replace(dataset / "commodities.xml", 'shortfall-penalty="1"', 'shortfall-penalty="100000000"')
+                huge = self.solve(dataset, work=0.5, out="huge")
+                for side in "nominal", "derisked":
+                    self.assertEqual(*(rows(out / "plans" / side / "trips.csv") for out in (small, huge)), side)

@@ -46,11 +46,19 @@ static const priced_plan *best_within(const assessment *a, double budget)
     return best;
 }
 
+/* A penalty that both pay must not hide the difference. */
+static bool is_clearly_cheaper(const priced_plan *p, const priced_plan *other)
+{
+    double extra = p->replay->shortfall_penalty - other->replay->shortfall_penalty;
+    return clearly_above(other->spent,
+                         p->spent + (fabs(extra) > RELATIVE_NOISE * other->replay->shortfall_penalty ? extra : 0));
+}
+
 static void choose_nominal(assessment *a)
 {
     a->pair[NOMINAL] = a->plans;
     for (const priced_plan *p = a->plans; p < a->plans + a->plan_count; p++)
-        if (clearly_above(a->pair[NOMINAL]->replay->cost, p->replay->cost))
+        if (is_clearly_cheaper(p, a->pair[NOMINAL]))
             a->pair[NOMINAL] = p;
     if (a->pair[NOMINAL] == a->plans)
         return;
@@ -136,9 +144,16 @@ static bool is_proven(const assessment *a, int side, double bound, double reache
     return !clearly_above(reached, bound) || (bound > 0 && a->claims_proof[side]);
 }
 
+double cost_gap(const assessment *a)
+{
+    double cost = a->pair[NOMINAL]->replay->cost, unavoidable = fmax(0, a->cost_bound - a->pair[NOMINAL]->spent);
+    return cost > unavoidable ? (cost - a->cost_bound) / (cost - unavoidable) : 0;
+}
+
 bool nominal_is_proven(const assessment *a)
 {
-    return is_proven(a, NOMINAL, a->cost_bound, a->pair[NOMINAL]->replay->cost);
+    const priced_plan *nominal = a->pair[NOMINAL];
+    return is_proven(a, NOMINAL, a->cost_bound - nominal->replay->shortfall_penalty, nominal->spent);
 }
 
 bool derisked_is_proven(const assessment *a)

@@ -18,6 +18,9 @@ void pair_plans(assessment *a);
 bool spends_beyond_peak(const assessment *a);
 
 /* Whether the nominal plan is proven cheapest, and the de-risked plan proven best for what was asked. */
+/* What a cheaper plan could save at most, as a share of the cost. The cost leaves out the penalty that the bound shows
+ * no plan avoids without spending more than the nominal plan. */
+double cost_gap(const assessment *a);
 bool nominal_is_proven(const assessment *a);
 bool derisked_is_proven(const assessment *a);
 

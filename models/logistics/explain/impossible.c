@@ -53,7 +53,7 @@ static void blame_demands(const problem *p, const routing *nearest, meter *limit
     const dataset *data = p->data;
     plan rows = {0};
     reasons found = {0};
-    routing_to_plan(p, nearest, &rows);
+    routing_to_plan(p, p->data, nearest, &rows);
     faults ignored = {0};
     replay *played = replay_plan(data, &rows, &ignored);
     /* No plan brings all, so no reason may say that there is a way to. */

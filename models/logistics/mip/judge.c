@@ -34,5 +34,5 @@ blend judge_blend(const problem *p, const mip_goal *g, double typical_phi_l)
 
 double judge_cutoff(double value)
 {
-    return value - fmax(1e-7, 1e-9 * fabs(value));
+    return value - fmax(1e-7, 1e-13 * fabs(value));
 }

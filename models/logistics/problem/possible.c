@@ -1,8 +1,16 @@
-/* Causes of impossibility that need no solver. */
+/* What no plan can deliver, as far as that shows without a solver. */
+#include <math.h>
+
 #include "logistics/input/times.h"
 #include "logistics/problem/problem.h"
 
 #define SHORT_OF_STOCK 1e-6 /* weight: what the plan files can still tell from none */
+
+/* What a demand must get, if its weight is a rounded share. */
+static double least_share(const problem *p, int index)
+{
+    return fmin(p->needs[index].least, demand_weight(p->data, &p->data->demands[index]));
+}
 
 static void check_demand(const problem *p, int index, faults *log)
 {
@@ -27,9 +35,10 @@ static void check_demand(const problem *p, int index, faults *log)
                   "commodity \"%s\" must reach demand \"%s\" at \"%s\", but its earliest arrival is period %d and its "
                   "deadline is period %d",
                   cargo, d->id, place, earliest, wanted->last);
-    else if (reach->supply_behind[d->node] < wanted->least - SHORT_OF_STOCK)
+    else if (reach->supply_behind[d->node] <
+             least_share(p, index) - SHORT_OF_STOCK * data->commodities[d->commodity].supply_count)
         fail_with(log, EXIT_IMPOSSIBLE, d->at,
-                  "demand \"%s\" must get %g %s of commodity \"%s\", but only %g can reach \"%s\"", d->id,
+                  "demand \"%s\" must get %.10g %s of commodity \"%s\", but only %.10g can reach \"%s\"", d->id,
                   wanted->least, data->weight_unit, cargo, reach->supply_behind[d->node], place);
 }
 
@@ -38,12 +47,13 @@ static void check_commodity(const problem *p, const commodity *c, faults *log)
     double stock = 0, needed = 0;
     int errors = log->errors;
     for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++)
-        stock += p->data->supplies[i].ready < p->points ? p->stock[i] : 0;
+        if (p->data->supplies[i].ready < p->points)
+            stock += c->item_weight > 0 ? p->stock[i] : supply_weight(p->data, &p->data->supplies[i]);
     for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
-        needed += p->needs[i].least;
-    if (stock < needed - SHORT_OF_STOCK)
+        needed += least_share(p, i);
+    if (stock < needed - WEIGHT_EPSILON - 1e-12 * needed)
         fail_with(log, EXIT_IMPOSSIBLE, c->at,
-                  "%g %s of commodity \"%s\" must arrive, but its stock within the horizon is %g", needed,
+                  "%.10g %s of commodity \"%s\" must arrive, but its stock within the horizon is %.10g", needed,
                   p->data->weight_unit, c->id, stock);
     for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
         if (p->needs[i].least > WEIGHT_EPSILON && (stock > 0 || log->errors == errors))
@@ -56,4 +66,21 @@ bool problem_check_possible(const problem *p, faults *log)
     for (int k = 0; k < p->data->commodity_count; k++)
         check_commodity(p, &p->data->commodities[k], log);
     return log->errors == errors;
+}
+
+static bool is_unreachable(const problem *p, int index)
+{
+    const demand *d = &p->data->demands[index];
+    return fmax(p->needs[index].first, p->reach[d->commodity].first[d->node]) > p->needs[index].last;
+}
+
+double problem_drop_unreachable(problem *p)
+{
+    double penalty = 0;
+    for (int i = 0; i < p->data->demand_count; i++)
+        if (p->needs[i].least == 0 && is_unreachable(p, i)) {
+            penalty += p->needs[i].most * p->needs[i].shortfall_rate;
+            p->needs[i].most = p->needs[i].shortfall_rate = 0;
+        }
+    return penalty;
 }

@@ -9,12 +9,14 @@
 
 #define PERIOD_EPSILON 1e-6 /* of a period: the format's allowance in rounding a trip's length */
 
+#define SHARE_ROUNDING 5e-7 /* weight: half of the sixth decimal */
+
 static int clamp(int value, int low, int high)
 {
     return value < low ? low : value > high ? high : value;
 }
 
-static lane make_lane(const dataset *data, int link, int vehicle, bool reverse)
+lane lane_of(const dataset *data, int link, int vehicle, bool reverse)
 {
     const connection *c = &data->links[link];
     const vehicle_type *v = &data->vehicles[vehicle];
@@ -45,7 +47,7 @@ static void build_lanes(problem *p)
     for (int i = 0; i < data->link_count; i++)
         for (int v = 0; v < data->vehicle_count; v++)
             for (int reverse = 0; data->links[i].allows[v] && reverse <= data->links[i].both_ways; reverse++)
-                *APPEND(p->lanes, p->lane_count, room) = make_lane(data, i, v, reverse);
+                *APPEND(p->lanes, p->lane_count, room) = lane_of(data, i, v, reverse);
     p->departure_count = p->lane_count * p->points;
     qsort(p->lanes, (size_t)p->lane_count, sizeof *p->lanes, by_tail);
 }
@@ -126,6 +128,22 @@ static void open_departures(problem *p)
 static double whole_items(const commodity *c, double weight, double (*rounded)(double), double slack)
 {
     return c->item_weight > 0 ? c->item_weight * rounded(weight / c->item_weight + slack) : weight;
+}
+
+static double rounding_of(const commodity *c, double weight)
+{
+    bool uses_sixth_decimal = fabs(remainder(weight, 1e-5)) > 0.1 * WEIGHT_EPSILON + 1e-15 * weight;
+    return c->item_weight == 0 && weight > SHARE_ROUNDING && uses_sixth_decimal ? SHARE_ROUNDING : 0;
+}
+
+double demand_weight(const dataset *data, const demand *d)
+{
+    return d->weight - rounding_of(&data->commodities[d->commodity], d->weight);
+}
+
+double supply_weight(const dataset *data, const supply *s)
+{
+    return s->weight + rounding_of(&data->commodities[s->commodity], s->weight);
 }
 
 static void build_needs(problem *p)

@@ -75,12 +75,23 @@ typedef struct {
     bool has_holding, has_items;
 } problem;
 
+/* A weight that uses its sixth decimal may be a rounded share, as 6.666667 is of 20. Such a demand asks for half a
+ * millionth less, and such a supply holds that much more, so that the shares add up. Plans hold no more exactly. */
+double demand_weight(const dataset *data, const demand *d);
+double supply_weight(const dataset *data, const supply *s);
+/* Without its room in the dimensions after weight. */
+lane lane_of(const dataset *data, int link, int vehicle, bool reverse);
+/* In every dimension that there is, whichever of them a problem keeps. */
+cargo_use cargo_use_of(const commodity *c);
+
 problem *problem_create(const dataset *data, exposure e);
 /* The same problem, except that each demand takes exactly delivered[demand]. Its cost is money + lateness.
  * Delivering more never lowers either of them or the risk, so its bounds hold for "at least" too. */
 problem *problem_holding(const problem *p, const double *delivered);
 void problem_free(problem *p); /* NULL is fine */
 
+/* Lets the demands go that nothing can reach, and returns their penalty: beside it, solvers could not see savings. */
+double problem_drop_unreachable(problem *p);
 /* Reports, with exit code 3, each demand that must arrive and plainly cannot. */
 bool problem_check_possible(const problem *p, faults *log);
 

@@ -132,7 +132,7 @@ static plan_departure as_written(const problem *p, int departure)
     return (plan_departure){departure_period(p, departure), l->link, l->vehicle, l->reverse};
 }
 
-void routing_to_plan(const problem *p, const routing *r, plan *out)
+void routing_to_plan(const problem *p, const dataset *data, const routing *r, plan *out)
 {
     for (int i = 0; i < r->trip_count; i++)
         *APPEND(out->trips, out->trip_count, out->trip_room) =
@@ -142,7 +142,7 @@ void routing_to_plan(const problem *p, const routing *r, plan *out)
         for (int j = 0; j < item->leg_count; j++)
             *APPEND(out->loads, out->load_count, out->load_room) =
                 (plan_load){.on = as_written(p, r->legs[item->first_leg + j]),
-                            .commodity = p->data->demands[item->demand].commodity,
+                            .commodity = data->demands[item->demand].commodity,
                             .weight = item->weight};
         *APPEND(out->deliveries, out->delivery_count, out->delivery_room) =
             (plan_delivery){.period = item->delivered_at, .demand = item->demand, .weight = item->weight};

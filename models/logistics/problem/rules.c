@@ -50,6 +50,14 @@ static const struct {
     {"value", value_use, value_room, value_unit},
 };
 
+cargo_use cargo_use_of(const commodity *c)
+{
+    cargo_use use = {{[OF_WEIGHT] = 1}};
+    for (int row = 0; row < LENGTH(dimensions); row++)
+        use.of[1 + row] = dimensions[row].use(c);
+    return use;
+}
+
 /* A dimension that no cargo uses is left out. */
 void rules_add_dimensions(problem *p)
 {

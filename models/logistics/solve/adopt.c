@@ -3,15 +3,18 @@
 #include "logistics/explain/outlook.h"
 #include "logistics/mip/mip.h"
 
-void adopt_plan(plan_pool *pool, const plan *rows, meter *limit)
+void adopt_plan(campaign *c, const plan *rows, meter *limit)
 {
-    const problem *p = pool->p;
     faults ignored = {0};
-    replay *replayed = replay_plan(p->data, rows, &ignored);
-    routing r = routing_of_replay(p, replayed);
+    replay *replayed = replay_plan(c->job.data, rows, &ignored);
+    routing r = replayed->broken ? (routing){0} : routing_of_replay(c->p, replayed);
+    for (parcel *item = r.parcels; item < r.parcels + r.parcel_count; item++) {
+        item->supply = c->reduced->supply_of[item->supply];
+        item->demand = c->reduced->demand_of[item->demand];
+    }
     mip_goal g = mip_least_cost();
-    if (!plans_offer(pool, &r) && mip_reflow(p, &g, &r, limit, &r).is_plan)
-        plans_offer(pool, &r);
+    if (!replayed->broken && !plans_offer(&c->pool, &r) && mip_reflow(c->p, &g, &r, limit, &r).is_plan)
+        plans_offer(&c->pool, &r);
     routing_free(&r);
     replay_free(replayed);
     faults_free(&ignored);

@@ -3,10 +3,9 @@
 #define LOGISTICS_ADOPT_H
 
 #include "base/meter.h"
-#include "logistics/solve/plans.h"
+#include "logistics/solve/campaign.h"
 
-/* The replay must accept `rows`. It takes time only if their rounding leaves a demand that must be met a little short.
- */
-void adopt_plan(plan_pool *pool, const plan *rows, meter *limit);
+/* Passes over a plan that the replay rejects. It takes time only if rounding leaves a demand a little short. */
+void adopt_plan(campaign *c, const plan *rows, meter *limit);
 
 #endif

@@ -7,6 +7,9 @@
 #include "logistics/mip/mip.h"
 #include "logistics/solve/store.h"
 
+/* With more departures than these, setting the solvers up would take the time that they need. */
+#define FEW_DEPARTURES 4e5
+#define DEPARTURES_PER_SECOND 2e4
 #define SMALL_MODEL 20000 /* cargo columns: Cbc proves public benchmarks of this size within seconds */
 
 bool campaign_open(campaign *c, const stage_context *run, stage now)
@@ -14,7 +17,12 @@ bool campaign_open(campaign *c, const stage_context *run, stage now)
     *c = (campaign){0};
     if (!job_open(&c->job, run))
         return false;
-    c->p = problem_create(c->job.data, c->job.exposure);
+    const plan *given[] = {&c->job.own, c->job.start};
+    double length = option_number(run->options, option_given(run->options, "work") ? "work" : "seconds");
+    c->reduced = reduction_create(c->job.data, fmax(FEW_DEPARTURES, DEPARTURES_PER_SECOND * length), given,
+                                  c->job.start ? 2 : 1);
+    c->p = problem_create(&c->reduced->data, c->job.exposure);
+    c->unreachable_penalty = c->reduced->is_exact ? problem_drop_unreachable(c->p) : 0;
     plans_start(&c->pool, c->p, &c->job.asked.risk);
     c->cuts = cut_pool_create();
     if (now <= STAGE_NOMINAL || store_load(c, now - 1))
@@ -31,7 +39,13 @@ void campaign_close(campaign *c)
     pool_free(&c->pool.found);
     problem_free(c->held);
     problem_free(c->p);
+    reduction_free(c->reduced);
     job_close(&c->job);
+}
+
+double campaign_fixed_cost(const campaign *c)
+{
+    return c->job.sunk + c->unreachable_penalty;
 }
 
 void campaign_hold(campaign *c)
@@ -85,7 +99,7 @@ double campaign_before_reflow(const campaign *c, const meter *limit)
 void campaign_report(const campaign *c)
 {
     progress *line = c->job.run->progress;
-    double sunk = c->job.sunk;
+    double sunk = campaign_fixed_cost(c);
     if (!c->held) {
         const pooled *best = plans_nominal(&c->pool);
         progress_update(line, best ? best->price.cost + sunk : NAN, best ? best->at.risk : NAN, c->cost_bound + sunk);

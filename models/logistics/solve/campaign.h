@@ -4,6 +4,7 @@
 #define LOGISTICS_CAMPAIGN_H
 
 #include "derisk/risk_floor.h"
+#include "logistics/problem/reduction.h"
 #include "logistics/solve/job.h"
 #include "logistics/solve/plans.h"
 
@@ -16,8 +17,10 @@ typedef struct {
 
 typedef struct {
     job job;
-    problem *p;
-    problem *held; /* with the nominal plan's deliveries; NULL until campaign_hold */
+    reduction *reduced;
+    problem *p;                 /* of the reduced dataset */
+    double unreachable_penalty; /* of the demands that `p` leaves out */
+    problem *held;              /* with the nominal plan's deliveries; NULL until campaign_hold */
     plan_pool pool;
     double cost_bound;
     double lp_length; /* what the relaxation took on the meter; 0 if it was not needed */
@@ -32,6 +35,8 @@ typedef struct {
 bool campaign_open(campaign *c, const stage_context *run, stage now);
 void campaign_close(campaign *c);
 
+/* What a cost or a bound for `p` lacks of that for the whole dataset. */
+double campaign_fixed_cost(const campaign *c);
 /* Ends the nominal side: from here on every plan delivers what the cheapest one does. */
 void campaign_hold(campaign *c);
 /* The goals, measured from the cheapest plan in the pool. */

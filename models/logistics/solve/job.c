@@ -18,7 +18,8 @@ const option job_options[] = {
      .help = "plan with this file's changes to the dataset; several apply in order"},
     {"base", OPTION_PATH, "REPORT", NULL, STAGE_ASSESS,
      .help = "compare the scenario with this report, made without it"},
-    {"own-plan", OPTION_PATH, "PLAN", NULL, STAGE_ASSESS, .help = "show this plan of yours beside ours"},
+    {"own-plan", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
+     .help = "start from this plan of yours, and show it beside ours"},
     {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
      .help = "plan again from this plan's folder, or from the de-risked plan of this report"},
     {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
@@ -80,6 +81,16 @@ static bool read_input(job *j)
     return true;
 }
 
+static bool read_own_plan(job *j)
+{
+    if (!option_given(j->run->options, "own-plan"))
+        return true;
+    char *folder = plan_folder(option_text(j->run->options, "own-plan"));
+    bool ok = plan_read(j->whole, folder, &j->own, j->run->log);
+    free(folder);
+    return ok;
+}
+
 bool job_open(job *j, const stage_context *run)
 {
     const options *set = run->options;
@@ -90,7 +101,7 @@ bool job_open(job *j, const stage_context *run)
     if (!ask_read(set, &j->asked, run->log))
         return false;
     j->asked.how.jobs = run->jobs;
-    if (!read_input(j)) {
+    if (!read_input(j) || !read_own_plan(j)) {
         job_close(j);
         return false;
     }
@@ -106,6 +117,7 @@ void job_close(job *j)
     if (j->start)
         plan_free(j->start);
     free(j->start);
+    plan_free(&j->own);
     replan_free(j->replan);
     scenario_free(&j->what_if);
     dataset_free(j->as_read);

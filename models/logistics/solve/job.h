@@ -17,6 +17,7 @@ typedef struct {
     scenario what_if;    /* empty without a scenario */
     replan *replan;      /* or NULL */
     plan *start;         /* NULL, or a plan for `data` to start from, which the replay accepts */
+    plan own;            /* --own-plan, for `whole`; empty without one */
     /* Money + late penalty of the trips that have left. Add it to a cost or a bound for `data` to get that for `whole`.
      */
     double sunk;

@@ -38,7 +38,8 @@ static double least_cost(const campaign *c)
 static bool is_over(nominal_side *s, const meter *limit)
 {
     campaign *c = s->c;
-    c->nominal_proven |= c->pool.found.count && c->cost_bound >= plans_nominal(&c->pool)->price.cost * (1 - PROVEN_GAP);
+    c->nominal_proven |=
+        c->pool.found.count && least_cost(c) - c->cost_bound <= PROVEN_GAP * plans_nominal(&c->pool)->at.cost;
     return c->nominal_proven || s->impossible || meter_expired(limit);
 }
 
@@ -229,9 +230,13 @@ bool find_nominal(campaign *c, meter *limit)
     nominal_side s = {c, crew_create(c), .outlines = NEW(outline, c->job.run->jobs), .range = {1, 0.05}};
     meter slice = meter_slice(limit, 0.97 * meter_left(limit));
     if (c->job.start)
-        adopt_plan(&c->pool, c->job.start, &slice);
+        adopt_plan(c, c->job.start, &slice);
+    if (c->job.own.delivery_count && !c->job.replan)
+        adopt_plan(c, &c->job.own, &slice);
     if (!c->pool.found.count) /* whatever happens next, there is then a plan */
         work(&s, (shift){.search = first_plan}, 0.2, &slice);
+    if (!c->pool.found.count) /* where all is optional, doing nothing is one */
+        adopt_plan(c, &(plan){0}, &slice);
     meter brief = meter_slice(&slice, 0.2 * meter_left(&slice));
     bool blamed = !c->pool.found.count && c->job.use_cbc && explain_duties(c->job.data, &brief, c->job.run->log);
     meter_join(&slice, &brief);
@@ -251,5 +256,6 @@ bool find_nominal(campaign *c, meter *limit)
     relaxation_free(s.root);
     crew_free(s.team);
     campaign_report(c);
-    return !blamed && (!s.impossible || explain_impossible(c->job.data, limit, c->job.run->log));
+    return !blamed &&
+           (!s.impossible || !c->reduced->is_exact || explain_impossible(c->job.data, limit, c->job.run->log));
 }

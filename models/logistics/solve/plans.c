@@ -11,7 +11,7 @@ static bool replays(const problem *p, const routing *r)
 {
     plan rows = {0};
     faults log = {0};
-    routing_to_plan(p, r, &rows);
+    routing_to_plan(p, p->data, r, &rows);
     replay *replayed = replay_plan(p->data, &rows, &log);
     bool accepted = !replayed->broken;
     replay_free(replayed);

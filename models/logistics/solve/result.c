@@ -15,7 +15,7 @@ static bool write_plan(const campaign *c, const routing *r, const char *name)
     plan rows = {0};
     faults *log = c->job.run->log;
     char *folder = job_path(&c->job, STAGE_RESOLVE, name);
-    routing_to_plan(c->p, r, &rows);
+    reduction_to_plan(c->reduced, c->p, r, &rows);
     replay *replayed = replay_own_plan(c->job.data, &rows, log);
     bool ok = replayed && plan_write(c->job.data, &rows, folder, log);
     replay_free(replayed);
@@ -60,7 +60,7 @@ static json_t *floor_to_json(const campaign *c, double spent)
 static json_t *target_outcome_json(const campaign *c, cost_risk best, double theta)
 {
     const pooled *nominal = plans_nominal(&c->pool);
-    double rest = nominal->price.shortfall_penalty + c->job.sunk;
+    double rest = nominal->price.shortfall_penalty + campaign_fixed_cost(c);
     target_run run = {c->job.asked.wanted,
                       {nominal->at.cost + rest, nominal->at.risk},
                       {best.cost + rest, best.risk},
@@ -73,10 +73,22 @@ static json_t *target_outcome_json(const campaign *c, cost_risk best, double the
 static json_t *iterations_to_json(const campaign *c)
 {
     json_t *rounds = trace_to_json(&c->history);
-    double rest = plans_nominal(&c->pool)->price.shortfall_penalty + c->job.sunk;
+    double rest = plans_nominal(&c->pool)->price.shortfall_penalty + campaign_fixed_cost(c);
     for (int i = 0; i < c->history.count; i++)
         json_object_set_new(json_array_get(rounds, (size_t)i), "cost", json_figure(c->history.rounds[i].cost + rest));
     return rounds;
+}
+
+void drop_partial_proofs(campaign *c)
+{
+    if (c->reduced->is_exact)
+        return;
+    c->cost_bound = 0;
+    c->nominal_proven = false;
+    risk_floor_free(&c->floor);
+    caution(c->job.run->log, NOWHERE,
+            "the network is too large to search whole in this time, so the plans use only its shortest routes, and "
+            "nothing is proven; more --seconds would search more of it");
 }
 
 bool write_result(const campaign *c, const routing *derisked)
@@ -96,9 +108,9 @@ bool write_result(const campaign *c, const routing *derisked)
     double risk_bound = risk_floor_at(&c->floor, capped ? aim.cost_cap : DBL_MAX / 2);
     json_t *result = json_pack(
         "{so so sf sf sb sb sb so so so so so}", "budget", json_figure(capped ? asked->budget : NAN), "theta",
-        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", c->cost_bound, "risk_lower_bound", risk_bound,
-        "nominal_proven", c->nominal_proven, "derisked_proven", campaign_has_proven(c, aim), "cut_short",
-        meter_stop_requested(), "target",
+        json_figure(capped ? NAN : aim.theta), "cost_lower_bound", c->cost_bound + c->unreachable_penalty,
+        "risk_lower_bound", risk_bound, "nominal_proven", c->nominal_proven, "derisked_proven",
+        campaign_has_proven(c, aim), "cut_short", meter_stop_requested(), "target",
         asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(), "frontier", frontier,
         "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort", effort_to_json(c));
     json_object_set_new(result, "peak_only", json_string("peak-only"));

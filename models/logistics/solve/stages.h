@@ -10,6 +10,8 @@ bool find_nominal(campaign *c, meter *limit);
 void find_cuts(campaign *c, meter *limit);
 /* The integer re-solve and the search for safer plans. Replaces `derisked` by the plan that answers what was asked. */
 void find_derisked(campaign *c, meter *limit, routing *derisked);
+/* Forgets what was proven of a mere core of the network. */
+void drop_partial_proofs(campaign *c);
 /* The plans and result.json, for the assess stage. */
 bool write_result(const campaign *c, const routing *derisked);
 

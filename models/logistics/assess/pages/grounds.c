@@ -22,9 +22,9 @@ static const char *say_cost_gap(const writer *out)
     return say(
         out->w,
         "No plan costs less than %s with penalties. The nominal plan is the cheapest that was found, and another "
-        "could be at most %s cheaper (%s); it may be that none is.",
-        say_money(out->w, a->cost_bound), say_money(out->w, cost - a->cost_bound),
-        figure_percent(1 - a->cost_bound / cost).text);
+        "could be at most %s cheaper (%s%s); it may be that none is.",
+        say_money(out->w, a->cost_bound), say_money(out->w, cost - a->cost_bound), figure_percent(cost_gap(a)).text,
+        a->cost_bound > a->pair[NOMINAL]->spent ? " of the cost without the penalty that it cannot avoid" : "");
 }
 
 static const char *say_risk_gap(const writer *out)

@@ -174,9 +174,9 @@ static void give_warnings(const writer *out)
     double cost = a->pair[NOMINAL]->replay->cost;
     if (a->cost_bound <= 0 && !nominal_is_proven(a))
         document_warning(out->doc, "The run proved no bound on cost, so a much cheaper plan may exist.");
-    else if (cost - a->cost_bound > WIDE_GAP * cost)
+    else if (cost_gap(a) > WIDE_GAP && !nominal_is_proven(a))
         document_warning(out->doc, "The gap is wide: a plan up to %s cheaper than the cheapest found is not ruled out.",
-                         figure_percent(1 - a->cost_bound / cost).text);
+                         say_money(out->w, cost - a->cost_bound));
 }
 
 static void give_headlines(const writer *out)

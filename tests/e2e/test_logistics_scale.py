@@ -1,0 +1,96 @@
+"""Figures of very different sizes in one dataset, and datasets that are large but easy."""
+
+import random
+import resource
+
+from planning import Planning, tag
+from support import ROOT, replace, summary
+
+CASES = ROOT / "tests/fixtures/cases"
+
+
+class HugePenalties(Planning):
+    def assert_cheapest(self, dataset):
+        result = summary(self.solve(dataset, work=3))
+        nominal, derisked = result["plans"]["nominal"], result["plans"]["derisked"]
+        self.assertLessEqual(nominal["money"], derisked["money"] + 1e-6)
+        self.assertLessEqual(result["cost_lower_bound"], nominal["cost"] + 1e-3)
+        return nominal["money"]
+
+    def test_a_demand_that_nothing_reaches_hides_no_saving(self):
+        self.assertLessEqual(self.assert_cheapest(CASES / "huge-penalty"), 1000 + 1e-6)
+
+    def test_nor_does_a_lack_of_stock(self):
+        dataset = self.copy(CASES / "huge-penalty")
+        replace(dataset / "demands.csv", "water,i,islet,100", "fuel,i,depot,100")
+        replace(dataset / "commodities.csv", "rice", "rice\nfuel")
+        replace(dataset / "supplies.csv", "rice,depot,500", "rice,depot,500\nfuel,depot,1")
+        self.assertLessEqual(self.assert_cheapest(dataset), 1000 + 1e-6)
+
+
+class RoundedShares(Planning):
+    def test_thirds_of_two_truckloads_fit_two_trucks(self):
+        for case in "rounded-share-proof", "rounded-share-stock":
+            with self.subTest(case):
+                out = self.solve(CASES / case, "--budget", "10%")
+                plans = summary(out)["plans"]
+                self.assert_close(plans["nominal"]["cost"], 500, "the cost")
+                self.assertLessEqual(plans["derisked"]["risk"], 10.0001)
+
+    def test_a_real_lack_of_stock_is_named_with_its_digits(self):
+        dataset = self.copy(CASES / "rounded-share-stock")
+        replace(dataset / "supplies.csv", "20", "19.99999")
+        said = self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 1, code=3).stderr
+        self.assertIn("its stock within the horizon is 19.99999", said)
+
+
+def limit_memory():
+    resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+
+class LargeButEasy(Planning):
+    def network(self, nodes, links, types):
+        draw = random.Random(1)
+        pairs = [(0, 1)] + [draw.sample(range(nodes), 2) for _ in range(links - 1)]
+        return "".join([
+            *(tag("node", id=f"n{i}") for i in range(nodes)),
+            *(tag("link", id=f"l{i}", from_=f"n{a}", to=f"n{b}", mode="road", hours=5, both_ways="true")
+              for i, (a, b) in enumerate(pairs)),
+            *(tag("vehicle", tag("available", node="n0", count=4), id=f"v{i}", mode="road", capacity=10,
+                  cost_per_trip=100 + i) for i in range(types))])
+
+    def goods(self, index, weight, **more):
+        return tag("commodity", tag("supply", node="n0", weight=weight),
+                   tag("demand", id="d", node="n1", weight=weight),
+                   id=f"k{index}", shortfall_penalty=500, **more)
+
+    def cost(self, dataset):
+        self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 2, "--jobs", 2, "--frontier", "5%",
+                    preexec_fn=limit_memory)
+        result = summary(self.tmp / "out")
+        self.assertLessEqual(result["cost_lower_bound"], result["plans"]["nominal"]["cost"] + 1e-6)
+        return result["plans"]["nominal"]["cost"]
+
+    def test_twenty_million_departures_and_one_trip(self):
+        dataset = self.dataset(self.network(50, 999, 10), self.goods(0, 10), periods=1000, hours=6)
+        self.assertEqual(self.cost(dataset), 100)
+
+    def test_fifty_thousand_links_and_one_trip(self):
+        self.assertEqual(self.cost(self.dataset(self.network(5000, 50000, 1), self.goods(0, 10), periods=20)), 100)
+
+    def test_twenty_thousand_commodities_on_one_truck(self):
+        goods = "".join(self.goods(i, 0.0005, priority=1 + i / 1e4) for i in range(20000))
+        self.assert_close(self.cost(self.dataset(self.network(2, 1, 1), goods)), 100, "the cost")
+
+
+class Merging(Planning):
+    def test_demands_and_commodities_cut_into_equal_parts_cost_the_same(self):
+        network = "".join([tag("node", id="a"), tag("node", id="b"),
+                           tag("link", id="ab", from_="a", to="b", mode="road", hours=20),
+                           tag("vehicle", id="truck", mode="road", capacity=10, cost_per_trip=100, hired="true")])
+        goods = "".join(tag("commodity", tag("supply", node="a", weight=stock),
+                            *(tag("demand", id=f"d{i}", node="b", weight=0.25, due=2) for i in range(40)),
+                            id=f"k{k}", late_penalty=5, shortfall_penalty=50) for k, stock in enumerate([10, 12, 7]))
+        dataset = self.dataset(network, goods)
+        self.assert_close(self.optimum(dataset)["plans"]["nominal"]["cost"], 300 + 3 * 50, "the cost")
+        self.check_plans(dataset, self.tmp / "out")
