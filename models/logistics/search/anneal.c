@@ -27,7 +27,7 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
     snapshot best = {0};
     double least = INFINITY;
     for (bool changed = true;; changed = chain_move(c, cooling_temperature(&plan, limit), limit)) {
-        if (changed && draft_cost(c->step.d) < least * (1 - 1e-10) && chain_has_plan(c)) {
+        if (changed && draft_cost(c->step.d) < least * (1 - 1e-14) - 1e-7 && chain_has_plan(c)) {
             least = draft_cost(c->step.d);
             chain_snapshot(c, &best);
         }

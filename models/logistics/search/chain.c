@@ -6,7 +6,7 @@
 #include "base/memory.h"
 
 #define WORK_PER_STEP 1.5e-9 /* measured: about a second of one core per unit of work */
-#define VALUE_NOISE 1e-10    /* relative: rounding in the running totals */
+#define VALUE_NOISE 1e-14    /* relative: rounding in the running totals */
 
 chain *chain_create(const problem *p, uint64_t seed)
 {
@@ -17,12 +17,12 @@ chain *chain_create(const problem *p, uint64_t seed)
                      .finder = path_finder_create(d),
                      .random = {seed},
                      .view = {.type_factor = NEW(float, data->vehicle_count)},
-                     .queue = NEW(errand, data->commodity_count),
-                     .queued = NEW(bool, data->commodity_count),
+                     .queue = NEW(errand, data->demand_count),
+                     .queued = NEW(bool, data->demand_count),
                      .quota = NEW(float, p->departure_count),
                      .last_used = NEW(long, p->lane_count),
                      .skips = NEW(bool, p->lane_count),
-                     .targets = NEW(path_target, data->demand_count),
+                     .known = distances_create(p),
                      .paid = NEW(double, p->points)};
     c->scratch = trip_counts_create(p);
     return c;
@@ -34,17 +34,17 @@ void chain_free(chain *c)
         return;
     move *m = &c->step;
     path_finder_free(m->finder);
+    distances_free(&m->known);
     draft_free(m->d);
     trip_counts_free(&c->scratch);
-    void *arrays[] = {m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips,
-                      m->targets,          m->paid,  c};
+    void *arrays[] = {m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips, m->paid, c};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }
 
 static void charge(chain *c, meter *limit)
 {
-    long steps = c->step.steps + path_steps(c->step.finder) + 3 * c->step.d->vehicles->steps;
+    long steps = c->step.steps + c->step.known.steps + path_steps(c->step.finder) + 3 * c->step.d->vehicles->steps;
     meter_charge(limit, WORK_PER_STEP * (double)(steps - c->charged));
     c->charged = steps;
 }
@@ -117,7 +117,7 @@ static void load_parcels(chain *c, const routing *start)
         if (item.weight > WEIGHT_EPSILON)
             draft_add(d, item, legs);
     }
-    c->step.steps += (long)start->parcel_count * (start->parcel_count / 2 + 2000);
+    c->step.steps += 2000L * start->parcel_count;
 }
 
 /* Gaps are priced as if empty trips met no cap. Where there are caps, this routes them and books what they really cost.
@@ -128,15 +128,67 @@ static bool empties_fit(chain *c)
     if (!d->capped)
         return true;
     gap *moves = NULL;
-    int room = 0, count = fleet_list_moves(d->vehicles, &moves, &room);
+    int room = 0, listed = fleet_list_moves(d->vehicles, &moves, &room), count = 0;
+    double uncapped = 0;
+    for (int i = 0; i < listed; i++)
+        if (d->type_is_capped[moves[i].vehicle])
+            moves[count++] = moves[i];
+        else
+            uncapped += moves[i].count * moves[i].cost;
     memcpy(c->scratch.trips, d->runs.trips, (size_t)d->p->departure_count * sizeof(int));
     memcpy(c->scratch.used, d->runs.used, (size_t)d->p->limits.size * sizeof(double));
-    double cost = count ? fleet_route_empties(moves, count, &c->scratch) : 0;
+    double cost = uncapped + (count ? fleet_route_empties(moves, count, &c->scratch) : 0);
     c->step.steps += (long)(count + 1) * d->p->departure_count / 4;
     free(moves);
     if (isfinite(cost))
         d->vehicles->empty_cost = cost;
     return isfinite(cost);
+}
+
+/* What must arrive has the first pick of vehicles and stock, then what is worth most, then what is due first. */
+static int by_urgency(const void *left, const void *right, void *context)
+{
+    const problem *p = context;
+    int a = *(const int *)left, b = *(const int *)right;
+    double worth_a = p->needs[a].least > 0 ? INFINITY : p->needs[a].shortfall_rate;
+    double worth_b = p->needs[b].least > 0 ? INFINITY : p->needs[b].shortfall_rate;
+    if (worth_a != worth_b)
+        return worth_a > worth_b ? -1 : 1;
+    int sooner = p->data->demands[a].due - p->data->demands[b].due;
+    return sooner ? sooner : a - b;
+}
+
+static void serve_all(chain *c, meter *limit)
+{
+    move *m = &c->step;
+    draft *d = m->d;
+    const problem *p = d->p;
+    int *order = NEW(int, p->data->demand_count), count = 0;
+    double *open = NEW(double, p->nodes); /* so that demands too small to pay for a trip can share one */
+    for (int i = 0; i < p->data->demand_count; i++)
+        if (d->delivered[i] < p->needs[i].most - WEIGHT_EPSILON) {
+            order[count++] = i;
+            open[p->data->demands[i].node] += p->needs[i].most - d->delivered[i];
+        }
+    qsort_r(order, (size_t)count, sizeof *order, by_urgency, (void *)p);
+    bool fitted = empties_fit(c);
+    draft_commit(d);
+    for (int i = 0; i < count && !meter_expired(limit); i++) {
+        m->company = open[p->data->demands[order[i]].node] -= p->needs[order[i]].most - d->delivered[order[i]];
+        move_enqueue(m, order[i]);
+        m->view.ban_count = 0;
+        move_rebuild(m, INFINITY, INFINITY);
+        draft_trim_edited(d);
+        fleet_exchange(d->vehicles);
+        if (!fitted || empties_fit(c))
+            draft_commit(d);
+        else
+            draft_undo(d);
+        charge(c, limit);
+    }
+    m->company = 0;
+    free(order);
+    free(open);
 }
 
 void chain_load(chain *c, const routing *start, double threshold, meter *limit)
@@ -152,28 +204,12 @@ void chain_load(chain *c, const routing *start, double threshold, meter *limit)
     cover_loads(c);
     draft_trim_edited(d);
     draft_commit(d);
-    m->view = (outlook){.excess_price = m->view.excess_price, .type_factor = m->view.type_factor, .gift_last = -1};
+    m->view = (outlook){
+        .excess_price = m->view.excess_price, .type_factor = m->view.type_factor, .gift = -1, .reach = INFINITY};
     m->keeps_trips = false;
     for (int v = 0; v < data->vehicle_count; v++)
         m->view.type_factor[v] = 1;
-    bool fitted = empties_fit(c);
-    draft_commit(d);
-    for (int pass = 0; pass < 2; pass++) /* what must arrive has the first pick of vehicles */
-        for (int k = 0; k < data->commodity_count && !meter_expired(limit); k++) {
-            const commodity *cargo = &data->commodities[k];
-            if (pass == 0 && d->p->needs[cargo->first_demand].least <= 0)
-                continue;
-            move_enqueue(m, k);
-            m->view.ban_count = 0;
-            move_rebuild(m, INFINITY, INFINITY);
-            draft_trim_edited(d);
-            fleet_exchange(d->vehicles);
-            if (!fitted || empties_fit(c))
-                draft_commit(d);
-            else
-                draft_undo(d);
-            charge(c, limit);
-        }
+    serve_all(c, limit);
     m->steps += 20L * d->p->departure_count;
 }
 
@@ -181,8 +217,8 @@ void chain_snapshot(const chain *c, snapshot *to)
 {
     const draft *d = c->step.d;
     routing_clear(&to->loaded);
-    for (int i = 0; i < d->running.count; i++)
-        routing_add_trips(&to->loaded, d->running.items[i], d->runs.trips[d->running.items[i]]);
+    for (int i = 0; i < d->running_count; i++)
+        routing_add_trips(&to->loaded, d->running[i].departure, d->runs.trips[d->running[i].departure]);
     for (int i = 0; i < d->piece_count; i++)
         routing_add_parcel(&to->loaded, d->pieces[i].item, d->pieces[i].legs);
     to->empty_count = fleet_list_moves(d->vehicles, &to->empties, &to->empty_room);
@@ -252,11 +288,11 @@ double chain_money_scale(const chain *c)
 {
     const draft *d = c->step.d;
     double trips = 0, priced = 0, logarithms = 0;
-    for (const int *departure = d->running.items; departure < d->running.items + d->running.count; departure++) {
-        double cost = departure_lane(d->p, *departure)->trip_cost;
-        trips += d->runs.trips[*departure];
-        priced += cost > 0 ? d->runs.trips[*departure] : 0;
-        logarithms += cost > 0 ? d->runs.trips[*departure] * log(cost) : 0;
+    for (const running_trip *trip = d->running; trip < d->running + d->running_count; trip++) {
+        double cost = d->p->lanes[trip->lane].trip_cost;
+        trips += d->runs.trips[trip->departure];
+        priced += cost > 0 ? d->runs.trips[trip->departure] : 0;
+        logarithms += cost > 0 ? d->runs.trips[trip->departure] * log(cost) : 0;
     }
     return priced > 0 ? exp(logarithms / priced) : d->totals.cargo / 10 / fmax(1, trips);
 }

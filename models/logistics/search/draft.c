@@ -33,17 +33,20 @@ draft *draft_create(const problem *p)
                  .runs = trip_counts_create(p),
                  .aboard = loads_create(p),
                  .spare = NEW(float, p->departure_count + VECTOR_PADDING),
-                 .running = set_create(p->departure_count),
                  .in_limits = footprint_create(&p->limits),
                  .in_features = footprint_create(&p->features),
                  .delivered = NEW(double, p->data->demand_count),
                  .drawn = NEW(double, p->data->supply_count),
-                 .unit_floor = NEW(double, p->data->demand_count),
                  .values = NEW(double, p->features.size + VECTOR_PADDING),
                  .exposed = set_create(p->features.size),
-                 .capped = p->limits.on_trips};
-    for (int i = 0; i < p->data->rule_count; i++)
-        d->capped |= p->data->rules[i].most > 0 && !isinf(p->data->rules[i].most);
+                 .is_capped = NEW(bool, p->lane_count),
+                 .type_is_capped = NEW(bool, p->data->vehicle_count)};
+    for (int i = 0; i < p->departure_count; i++)
+        if (p->most_trips[i] > 0 && p->most_trips[i] < MANY_TRIPS)
+            d->is_capped[i / p->points] = true;
+    for (int i = 0; i < p->lane_count; i++)
+        if (d->is_capped[i] && !p->data->vehicles[p->lanes[i].vehicle].hired)
+            d->capped = d->type_is_capped[p->lanes[i].vehicle] = true;
     return d;
 }
 
@@ -56,8 +59,8 @@ void draft_free(draft *d)
     loads_free(&d->aboard);
     footprint_free(&d->in_limits);
     footprint_free(&d->in_features);
-    void *arrays[] = {d->pieces,     d->spare,  d->running.items, d->running.place, d->delivered, d->drawn,
-                      d->unit_floor, d->values, d->exposed.items, d->exposed.place, d->journal};
+    void *arrays[] = {d->pieces,         d->spare,  d->running,       d->delivered,     d->drawn,  d->is_capped,
+                      d->type_is_capped, d->values, d->exposed.items, d->exposed.place, d->journal};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
     free(d);
@@ -81,8 +84,7 @@ static void zero(double *items, int count)
 void draft_clear(draft *d, double threshold)
 {
     const problem *p = d->p;
-    while (d->running.count)
-        set_include(&d->running, d->running.items[0], false);
+    d->running_count = 0;
     while (d->exposed.count)
         set_include(&d->exposed, d->exposed.items[0], false);
     trip_counts_clear(&d->runs);
@@ -173,7 +175,7 @@ static bool same_path(const piece *c, const parcel *item, const int *legs)
 
 void draft_add(draft *d, parcel item, const int *legs)
 {
-    int index = d->piece_count - 1;
+    int index = d->delivered[item.demand] > 0 ? d->piece_count - 1 : -1;
     while (index >= 0 && !same_path(&d->pieces[index], &item, legs))
         index--;
     if (index < 0) {
@@ -197,13 +199,38 @@ void draft_take(draft *d, int piece_index, double weight)
     reweigh(d, piece_index, -weight);
 }
 
+/* Where the departure stands, or would stand, among those that run. */
+static running_trip *place_in_time(const draft *d, running_trip trip)
+{
+    running_trip *low = d->running, *high = low + d->running_count;
+    while (low < high) {
+        running_trip *middle = low + (high - low) / 2;
+        if (middle->leaves != trip.leaves ? middle->leaves < trip.leaves : middle->departure < trip.departure)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static void recount_trips(draft *d, int departure, int change)
 {
     const lane *l = departure_lane(d->p, departure);
+    bool ran = d->runs.trips[departure] > 0;
     trip_counts_add(&d->runs, departure, change);
     d->totals.trips += change * l->trip_cost;
     update_spare(d, departure, l);
-    set_include(&d->running, departure, d->runs.trips[departure] > 0);
+    if (ran == (d->runs.trips[departure] > 0))
+        return;
+    int period = departure_period(d->p, departure);
+    running_trip trip = {departure, departure / d->p->points, l->tail, l->head, period, period + l->periods};
+    RESERVE(d->running, d->running_room, d->running_count + 1);
+    running_trip *at = place_in_time(d, trip);
+    size_t later = (size_t)(d->running + d->running_count - at) - ran;
+    memmove(at + !ran, at + ran, later * sizeof *at);
+    if (!ran)
+        *at = trip;
+    d->running_count += ran ? -1 : 1;
 }
 
 void draft_book_trips(draft *d, int departure, int change)
@@ -244,7 +271,7 @@ bool draft_cover(draft *d, int departure)
 
 void draft_trim(draft *d, int departure)
 {
-    int surplus = d->runs.trips[departure] - draft_trips_needed(d, departure);
+    int surplus = d->runs.trips[departure] == 0 ? 0 : d->runs.trips[departure] - draft_trips_needed(d, departure);
     for (int i = 0; i < surplus && !is_hired(d, departure); i++)
         fleet_drop_trip(d->vehicles, departure);
     if (surplus > 0)
@@ -262,9 +289,13 @@ void draft_trim_edited(draft *d)
     }
 }
 
+/* Only a piece that the journal names can have lost its weight. */
 static void sweep(draft *d)
 {
-    for (int i = d->piece_count - 1; i >= 0; i--)
+    int first = d->piece_count;
+    for (const draft_change *c = d->journal; c < d->journal + d->journal_count; c++)
+        first = c->piece >= 0 && c->piece < first ? c->piece : first;
+    for (int i = d->piece_count - 1; i >= first; i--)
         if (d->pieces[i].item.weight <= 0) {
             piece gone = d->pieces[i];
             d->pieces[i] = d->pieces[--d->piece_count];

@@ -12,6 +12,10 @@ typedef struct {
     int leg_room;
 } piece;
 
+typedef struct {
+    int departure, lane, tail, head, leaves, arrives;
+} running_trip;
+
 /* A set of small integers that can be walked. */
 typedef struct {
     int *items, *place; /* place[i] is 1 + i's position, or 0 */
@@ -37,12 +41,14 @@ typedef struct {
     int piece_count, piece_room;
     trip_counts runs; /* loaded or pinned. Its use of the limits includes the cargo's. */
     loads aboard;
-    float *spare;                     /* per departure: weight that its trips can still take */
-    index_set running;                /* departures with trips */
+    float *spare;          /* per departure: weight that its trips can still take */
+    running_trip *running; /* the departures with trips, in the order of time */
+    int running_count, running_room;
     footprint in_limits, in_features; /* of the path in hand */
     double *delivered, *drawn;        /* per demand; per supply */
-    double *unit_floor;               /* per demand: no parcel costs less per weight */
-    bool tracks_risk, capped;
+    /* Whose trips have a limit: per lane, per vehicle type that is not hired, and any such type. */
+    bool *is_capped, *type_is_capped, capped;
+    bool tracks_risk;
     double threshold;
     double *values; /* per feature, if it tracks risk */
     index_set exposed;

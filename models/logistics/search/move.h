@@ -5,31 +5,32 @@
 #include "logistics/search/path.h"
 
 typedef struct {
-    int commodity;
+    int demand;
     double rank; /* the lowest is served first */
 } errand;
 
 typedef struct {
     draft *d;
     path_finder *finder;
+    distances known;
     rng random;
     outlook view;
-    errand *queue; /* the commodities to serve */
+    errand *queue; /* the demands to serve */
     int queue_count;
     bool *queued;
     bool keeps_trips; /* emptied trips stay until the end of the move, as free room */
     float *quota;     /* per departure: the weight that the ruin is to take off it; 0 between moves */
     long *last_used;  /* per lane: the last move that was kept with a trip on it */
     bool *skips;
-    long count; /* of moves so far */
-    path_target *targets;
+    long count;         /* of moves so far */
     double *paid;       /* per leg of the path in hand */
     long steps;         /* work, besides the path finder's and the fleet's */
+    double company;     /* weight outside the queue that may share its new trips */
     double piece_price; /* without one, cargo crumbles into ever more pieces */
 } move;
 
-void move_enqueue(move *m, int commodity_index);
-/* Takes cargo out, queues its commodities and sets the outlook. */
+void move_enqueue(move *m, int demand_index);
+/* Takes cargo out, queues its demands and sets the outlook. */
 void move_ruin(move *m);
 /* Serves the queue and empties it. Gives up, returning false, once the draft's value must end above `ceiling` or more
  * than `most_missing` must stay missing. */

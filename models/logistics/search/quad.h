@@ -2,6 +2,8 @@
 #ifndef LOGISTICS_QUAD_H
 #define LOGISTICS_QUAD_H
 
+#include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 enum { QUAD = 4 };
@@ -42,6 +44,13 @@ static inline void quad_store_ints(int *to, quad_mask which, int value)
     memcpy(&x, to, sizeof x);
     x = (which & value) | (x & ~which);
     memcpy(to, &x, sizeof x);
+}
+
+static inline bool quad_any(quad_mask which)
+{
+    uint64_t halves[2];
+    memcpy(halves, &which, sizeof which);
+    return halves[0] | halves[1];
 }
 
 static inline quad quad_min(quad a, quad b)

@@ -1,4 +1,4 @@
-/* The second half of a move: each queued commodity takes cheapest paths until it is served. */
+/* The second half of a move: each queued demand takes cheapest paths until it is served. */
 #include <stdlib.h>
 
 #include "logistics/search/leg_costs.h"
@@ -6,22 +6,24 @@
 
 #define SMALLEST_LOT (10 * WEIGHT_EPSILON) /* what plan files can hold */
 #define NEARLY 0.9999                      /* a little below what the path finder accepts as enough */
+#define SECOND_LOOK 0.25                   /* the chance that a move which looks lost tries harder */
+#define PRICE_NOISE 1.5                    /* the most by which an outlook overstates a path's cost */
 enum { MOST_FAILURES = 4, MOST_PATHS = 2000 };
 
-/* How one commodity is served. */
+/* How one demand is served. */
 typedef struct {
-    int commodity;
+    int demand;
     bool required; /* only what must arrive, at any cost */
     double split;  /* the share of the lot for which spare room is worth taking */
     double company;
-    double ceiling; /* the move is lost if the value, less this commodity's hope, passes it */
+    double ceiling; /* the move is lost if the value, less this demand's hope, passes it */
 } service;
 
-void move_enqueue(move *m, int commodity_index)
+void move_enqueue(move *m, int demand_index)
 {
-    if (!m->queued[commodity_index])
-        m->queue[m->queue_count++] = (errand){commodity_index, 0};
-    m->queued[commodity_index] = true;
+    if (!m->queued[demand_index])
+        m->queue[m->queue_count++] = (errand){demand_index, 0};
+    m->queued[demand_index] = true;
 }
 
 static double whole_items(const commodity *c, double weight)
@@ -32,31 +34,29 @@ static double whole_items(const commodity *c, double weight)
 static double lacking(const draft *d, int demand_index, bool required)
 {
     const need *wanted = &d->p->needs[demand_index];
-    return (required ? wanted->least : wanted->most) - d->delivered[demand_index];
+    double weight = (required ? wanted->least : wanted->most) - d->delivered[demand_index];
+    return weight > WEIGHT_EPSILON ? weight : 0;
 }
 
-/* Lists the open demands, and returns the size of the next lot: that of one of them and one supply, drawn at random,
- * or else the smallest of all. */
-static double choose_lot(move *m, const service *s, bool smallest, request *ask)
+/* No path to the demand costs less per weight. */
+static double unit_floor(move *m, int demand_index)
+{
+    float least = distances_to(&m->known, demand_index)->nearest.pay;
+    return least < INFINITY ? NEARLY * least : 0;
+}
+
+/* What the demand lacks, as far as one supply has it: one drawn at random, or else the smallest. */
+static double choose_lot(move *m, const service *s, const commodity *c, bool smallest)
 {
     const draft *d = m->d;
-    const commodity *c = &d->p->data->commodities[s->commodity];
-    double least = fmax(NEARLY * SMALLEST_LOT, c->item_weight - LOAD_SLACK), wanted = INFINITY, stock = INFINITY;
-    int count = 0, supplies = 0;
-    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++) {
-        double open = lacking(d, i, s->required), worth = s->required ? 0 : d->p->needs[i].shortfall_rate;
-        if (open < least || (!s->required && worth <= d->unit_floor[i]))
-            continue;
-        m->targets[count++] = (path_target){i, worth};
-        wanted = smallest ? fmin(wanted, open) : rng_below(&m->random, count) ? wanted : open;
-    }
-    for (int i = c->first_supply; count && i < c->first_supply + c->supply_count; i++) {
+    double least = fmax(NEARLY * SMALLEST_LOT, c->item_weight - LOAD_SLACK), stock = 0;
+    double wanted = lacking(d, s->demand, s->required);
+    for (int i = c->first_supply, seen = 0; wanted >= least && i < c->first_supply + c->supply_count; i++) {
         double left = d->p->stock[i] - d->drawn[i];
-        if (left >= least)
-            stock = smallest && supplies ? fmin(stock, left) : rng_below(&m->random, ++supplies) ? stock : left;
+        if (left >= least && (++seen == 1 || (smallest ? left < stock : !rng_below(&m->random, seen))))
+            stock = left;
     }
-    *ask = (request){.commodity = s->commodity, .targets = m->targets, .target_count = count};
-    return supplies ? whole_items(c, fmin(wanted, stock)) : 0;
+    return whole_items(c, fmin(wanted, stock));
 }
 
 /* Under the threshold, in weight of the commodity; INFINITY where none applies or there is too little to matter. */
@@ -88,7 +88,7 @@ static double wait_headroom(const draft *d, const request *ask, const parcel *it
 static void ban_departure(outlook *view, int departure)
 {
     if (view->ban_count < MOST_BANS)
-        view->bans[view->ban_count++] = (ban){departure, departure};
+        view->bans[view->ban_count++] = departure;
 }
 
 /* Adds the trips that the path was priced with, and returns the weight that it then takes, up to `most`.
@@ -99,8 +99,7 @@ static double make_room(move *m, const request *ask, const parcel *item, const i
     const commodity *c = &d->p->data->commodities[ask->commodity];
     double amount = fmin(most, draft_limit_room(d, item, legs)), headroom = wait_headroom(d, ask, item, legs);
     for (int i = 0; i < item->leg_count; i++) {
-        const lane *l = departure_lane(d->p, legs[i]);
-        double payload = lane_payload(d->p, l, ask->commodity), under = leg_headroom(d, ask, legs[i]),
+        double payload = ask->payloads[legs[i] / d->p->points], under = leg_headroom(d, ask, legs[i]),
                before = draft_cost(d);
         if (repeat && d->tracks_risk && d->p->exposes_every_trip && (under < payload || isinf(under)))
             return 0;
@@ -130,10 +129,11 @@ static double send_in_bulk(move *m, parcel item, const int *legs, double most, d
 {
     draft *d = m->d;
     const problem *p = d->p;
-    if (most < MOST_PATHS * each || d->capped || d->tracks_risk || p->limits.tap_count)
+    if (most < MOST_PATHS * each || d->tracks_risk || p->limits.tap_count)
         return 0;
     for (int i = 0; i < item.leg_count; i++)
-        if (!p->data->vehicles[departure_lane(p, legs[i])->vehicle].hired || most / each > MANY_TRIPS / 4.0)
+        if (!p->data->vehicles[departure_lane(p, legs[i])->vehicle].hired || d->is_capped[legs[i] / p->points] ||
+            most / each > MANY_TRIPS / 4.0)
             return 0;
     item.weight = each * floor(most / each);
     draft_add(d, item, legs);
@@ -157,7 +157,7 @@ static bool send(move *m, const service *s, const request *ask, parcel item, con
             break;
         }
         draft_add(d, item, legs);
-        m->steps += 40 + d->piece_count / 2;
+        m->steps += 150 + 100 * item.leg_count;
         most -= item.weight;
         most -= send_in_bulk(m, item, legs, most, item.weight);
         sent = true;
@@ -165,80 +165,69 @@ static bool send(move *m, const service *s, const request *ask, parcel item, con
     return sent;
 }
 
-/* The most by which serving the commodity can lower the value; negative where it must raise it. */
-static double hope_for(const draft *d, int commodity_index)
+/* The most by which serving the demand can lower the value; negative where it must raise it. */
+static double hope_for(move *m, int demand_index)
 {
-    const commodity *c = &d->p->data->commodities[commodity_index];
-    double hope = 0;
-    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++) {
-        double missing = fmax(0, lacking(d, i, true)), optional = lacking(d, i, false) - missing;
-        hope += fmax(0, d->p->needs[i].shortfall_rate - d->unit_floor[i]) * optional - d->unit_floor[i] * missing;
-    }
-    return hope;
+    double missing = lacking(m->d, demand_index, true), optional = lacking(m->d, demand_index, false) - missing;
+    double least = unit_floor(m, demand_index), gain = m->d->p->needs[demand_index].shortfall_rate - least;
+    return (gain > 0 ? gain * optional : 0) - least * missing;
 }
 
 /* False if it gave up because the move is lost. */
 static bool serve(move *m, const service *s)
 {
-    const draft *d = m->d;
-    const commodity *c = &d->p->data->commodities[s->commodity];
-    bool careful = false; /* a plain try found nothing: take any scrap of stock or room */
-    for (int paths = 0, failures = 0; paths < MOST_PATHS && failures < MOST_FAILURES; paths++) {
-        request ask;
-        double lot = choose_lot(m, s, careful, &ask), scrap = fmax(SMALLEST_LOT, c->item_weight), worth = 0;
+    const problem *p = m->d->p;
+    int k = p->data->demands[s->demand].commodity;
+    const commodity *c = &p->data->commodities[k];
+    double worth = s->required ? INFINITY : p->needs[s->demand].shortfall_rate, least = unit_floor(m, s->demand);
+    bool careful = false; /* a plain try found nothing: take any scrap of stock or room, at any time */
+    for (int paths = 0, failures = 0; worth > least && paths < MOST_PATHS && failures < MOST_FAILURES; paths++) {
+        double lot = choose_lot(m, s, c, careful), scrap = fmax(SMALLEST_LOT, c->item_weight);
         if (lot <= 0)
             break;
-        for (int i = 0; i < ask.target_count; i++)
-            worth = fmax(worth, s->required ? INFINITY : ask.targets[i].worth);
-        double slack = s->ceiling - move_value(m) + hope_for(d, s->commodity);
-        double affordable = 1.5 * (d->unit_floor[c->first_demand] + slack / lot) + 1e-6;
-        bool simple = c->supply_count == 1 && c->demand_count == 1;
-        ask.lot = lot;
-        ask.company = s->company;
-        ask.portion = careful ? scrap : fmax(scrap, lot * s->split);
-        ask.sliver = careful ? scrap : fmax(scrap, lot * fmin(s->split, 0.1));
-        ask.limit = fmin(worth, simple ? affordable : INFINITY);
-        ask.thorough = careful && s->required;
-        parcel item;
-        const int *legs = slack < 0 ? NULL : path_find(m->finder, &m->view, &ask, &m->random, &item);
-        if (!legs && (slack < 0 || ask.limit < worth))
+        double slack = s->ceiling - move_value(m) + hope_for(m, s->demand);
+        if (slack < 0)
             return false;
-        if (!legs && (careful || (simple && !s->required && s->split < 1)))
-            break;
-        careful |= !legs;
-        failures += legs && !send(m, s, &ask, item, legs);
+        request ask = {s->demand,
+                       k,
+                       distances_to(&m->known, s->demand),
+                       distances_payloads(&m->known, k),
+                       .lot = lot,
+                       .company = s->company,
+                       .portion = careful ? scrap : fmax(scrap, lot * s->split),
+                       .sliver = careful ? scrap : fmax(scrap, lot * fmin(s->split, 0.1)),
+                       .limit = fmin(worth, PRICE_NOISE * (least + slack / lot) + 1e-6),
+                       .thorough = careful && (s->required || isinf(slack) || rng_chance(&m->random, SECOND_LOOK))};
+        path found = path_find(m->finder, &m->view, &ask, &m->random);
+        if (!found.legs && careful)
+            return ask.limit >= worth;
+        if (!found.legs && ask.limit < worth && !rng_chance(&m->random, SECOND_LOOK))
+            return false;
+        careful |= !found.legs;
+        failures += found.legs && !send(m, s, &ask, found.item, found.legs);
     }
     return true;
-}
-
-static double open_weight(const draft *d, int commodity_index, bool required)
-{
-    const commodity *c = &d->p->data->commodities[commodity_index];
-    double weight = 0;
-    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
-        weight += lacking(d, i, required) > WEIGHT_EPSILON ? lacking(d, i, required) : 0;
-    return weight;
 }
 
 static int by_rank(const void *left, const void *right)
 {
     const errand *a = left, *b = right;
-    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : a->commodity - b->commodity;
+    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : a->demand - b->demand;
 }
 
-/* At random, or roughly by weight, by deadline, by priority or by when the cargo is ready. */
+/* At random, or roughly by weight, by deadline, by priority, or the farthest first. */
 static void order_queue(move *m)
 {
     const dataset *data = m->d->p->data;
-    int order = rng_below(&m->random, 8);
+    int order = rng_below(&m->random, 9);
     for (errand *e = m->queue; e < m->queue + m->queue_count; e++) {
-        const commodity *c = &data->commodities[e->commodity];
-        double jitter = 1 + 0.5 * rng_unit(&m->random), due = fmin(data->demands[c->first_demand].due, data->periods);
-        e->rank = order < 3    ? jitter
-                  : order < 5  ? -jitter * open_weight(m->d, e->commodity, false)
-                  : order == 5 ? due + 4 * jitter
-                  : order == 6 ? -jitter * c->priority
-                               : -data->supplies[c->first_supply].ready + 4 * jitter;
+        const demand *d = &data->demands[e->demand];
+        double jitter = 1 + 0.5 * rng_unit(&m->random);
+        e->rank = order < 2    ? jitter
+                  : order < 4  ? -jitter * lacking(m->d, e->demand, false)
+                  : order < 6  ? fmin(d->due, data->periods) + 4 * jitter
+                  : order == 6 ? -jitter * d->priority
+                               : -jitter * distances_to(&m->known, e->demand)->nearest.periods;
     }
     qsort(m->queue, (size_t)m->queue_count, sizeof *m->queue, by_rank);
 }
@@ -248,14 +237,14 @@ static double idle_cost(move *m)
 {
     const draft *d = m->d;
     double cost = 0;
-    for (int i = 0; i < d->running.count; i++) {
-        int departure = d->running.items[i];
+    for (int i = 0; i < d->running_count; i++) {
+        int departure = d->running[i].departure;
         const lane *l = departure_lane(d->p, departure);
         cost += d->spare[departure] >= NEARLY * l->capacity
                     ? 2 * l->trip_cost * floor(d->spare[departure] / (NEARLY * l->capacity))
                     : 0;
     }
-    m->steps += 4L * d->running.count;
+    m->steps += 4L * d->running_count;
     return cost;
 }
 
@@ -268,23 +257,24 @@ bool move_rebuild(move *m, double ceiling, double most_missing)
     order_queue(m);
     ceiling += m->keeps_trips ? idle_cost(m) : 0;
     for (int i = 0; i < m->queue_count; i++) {
-        hope += hope_for(d, m->queue[i].commodity);
-        open += open_weight(d, m->queue[i].commodity, false);
-        missing -= open_weight(d, m->queue[i].commodity, true);
+        hope += hope_for(m, m->queue[i].demand);
+        open += lacking(d, m->queue[i].demand, false);
+        missing -= lacking(d, m->queue[i].demand, true);
     }
     for (int i = 0; i < m->queue_count; i++) {
-        int k = m->queue[i].commodity;
-        m->queued[k] = false;
+        int q = m->queue[i].demand;
+        m->queued[q] = false;
         if (!going)
             continue;
         double chance = rng_unit(&m->random);
-        hope -= hope_for(d, k);
-        open -= open_weight(d, k, false);
-        service s = {k, true, splits ? fmax(0.02, chance * chance) : 1, optimism * fmax(0, open), ceiling + hope};
+        hope -= hope_for(m, q);
+        open -= lacking(d, q, false);
+        service s = {q, true, splits ? fmax(0.02, chance * chance) : 1, m->company + optimism * fmax(0, open),
+                     ceiling + hope};
         going = serve(m, &s);
         s.required = false;
         going = going && serve(m, &s);
-        missing += open_weight(d, k, true);
+        missing += lacking(d, q, true);
         going = going && missing <= most_missing && move_value(m) - hope <= ceiling;
     }
     m->queue_count = 0;

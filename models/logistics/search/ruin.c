@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "logistics/search/move.h"
 
+#define LEAST_REACH 1.5 /* in journeys: a vehicle may have to be fetched first */
+#define MOST_REACH 4.5
 enum { MOST_CHOSEN = 32 };
 
 /* The `size` items of least score that have been offered. */
@@ -39,7 +41,11 @@ static void take(move *m, int piece_index, double weight)
     int k = data->demands[m->d->pieces[piece_index].item.demand].commodity;
     double item = data->commodities[k].item_weight;
     draft_take(m->d, piece_index, item > 0 ? item * ceil(weight / item - 1e-6) : weight);
-    move_enqueue(m, k);
+    const piece *c = &m->d->pieces[piece_index];
+    if (!m->queue_count && c->item.leg_count)
+        m->view.preferred =
+            departure_period(m->d->p, c->legs[rng_below(&m->random, c->item.leg_count)]) + rng_below(&m->random, 7) - 3;
+    move_enqueue(m, m->d->pieces[piece_index].item.demand);
     m->steps += 40;
 }
 
@@ -93,7 +99,7 @@ static int pick_departure(move *m)
     int best = -1;
     double most = -1;
     for (int tries = 1 + rng_below(&m->random, 4); tries > 0; tries--) {
-        int departure = d->running.items[rng_below(&m->random, d->running.count)];
+        int departure = d->running[rng_below(&m->random, d->running_count)].departure;
         const lane *l = departure_lane(d->p, departure);
         double waste = l->trip_cost * (0.2 + d->spare[departure] / fmax(l->capacity, WEIGHT_EPSILON));
         if (waste > most) {
@@ -117,8 +123,8 @@ static void list_related_trips(move *m, int seed, bool one_type, shortlist *list
     double per_period = 1 / pick_span(m), per_site = one_type ? rng_unit(&m->random) : 1;
     int period = departure_period(d->p, seed);
     offer(list, seed, -1);
-    for (int i = 0; list->size > 1 && i < d->running.count; i++) {
-        int departure = d->running.items[i];
+    for (int i = 0; list->size > 1 && i < d->running_count; i++) {
+        int departure = d->running[i].departure;
         const lane *l = departure_lane(d->p, departure);
         if (departure == seed || (one_type && l->vehicle != own->vehicle))
             continue;
@@ -127,7 +133,7 @@ static void list_related_trips(move *m, int seed, bool one_type, shortlist *list
         offer(list, departure,
               per_site * apart + per_period * abs(departure_period(d->p, departure) - period) + rng_unit(&m->random));
     }
-    m->steps += 8L * d->running.count;
+    m->steps += 8L * d->running_count;
 }
 
 static void ruin_trips(move *m, bool one_type)
@@ -138,7 +144,7 @@ static void ruin_trips(move *m, bool one_type)
     unload(m, &list);
     m->view.preferred = departure_period(m->d->p, seed) + rng_below(&m->random, 7) - 3;
     if (rng_chance(&m->random, 0.3))
-        m->view.bans[m->view.ban_count++] = (ban){seed, seed};
+        m->view.bans[m->view.ban_count++] = seed;
 }
 
 static void ruin_nearby_trips(move *m)
@@ -231,7 +237,7 @@ static void invite(move *m, int departure)
         room -= d->pieces[list.items[i]].item.weight;
         take_some(m, list.items[i]);
     }
-    m->view.gift_first = m->view.gift_last = departure;
+    m->view.gift = departure;
     m->steps += 24L * d->piece_count;
 }
 
@@ -276,11 +282,11 @@ static void ruin_to_replace_trip(move *m)
     offer(&list, seed, 0);
     unload(m, &list);
     draft_trim(m->d, seed);
-    m->view.bans[m->view.ban_count++] = (ban){seed, seed};
+    m->view.bans[m->view.ban_count++] = seed;
     m->keeps_trips = rng_chance(&m->random, 0.5);
     if (departure >= 0 && rng_chance(&m->random, 0.5))
         invite(m, departure);
-    m->view.gift_first = m->view.gift_last = departure;
+    m->view.gift = departure;
 }
 
 /* Cargo that lifts a feature above the threshold. */
@@ -321,8 +327,8 @@ static const struct {
 static void draw_lanes(move *m)
 {
     const draft *d = m->d;
-    for (int i = 0; m->count % 16 == 0 && i < d->running.count; i++)
-        m->last_used[d->running.items[i] / d->p->points] = m->count;
+    for (int i = 0; m->count % 16 == 0 && i < d->running_count; i++)
+        m->last_used[d->running[i].lane] = m->count;
     uint64_t bits = 0, sampled = (uint64_t)(256 * 0.1);
     long recent = m->count - 200;
     for (int i = 0; i < d->p->lane_count; i++) {
@@ -341,27 +347,35 @@ static void draw_outlook(move *m)
     view->noise = plain ? 0.01F : (float)(0.4 * rng_unit(&m->random));
     view->lean = (float)(0.1 * rng_unit(&m->random) / p->points);
     view->preferred = rng_below(&m->random, p->points);
-    view->gift_first = view->gift_last = -1;
+    view->gift = -1;
     view->ban_count = 0;
+    view->reach = rng_chance(&m->random, 0.1)
+                      ? INFINITY
+                      : (float)(LEAST_REACH * pow(MOST_REACH / LEAST_REACH, rng_unit(&m->random)));
+    view->stays_near = rng_chance(&m->random, 0.6);
     view->no_empties = rng_chance(&m->random, 0.1);
     for (int v = 0; v < p->data->vehicle_count; v++)
         view->type_factor[v] = plain ? 1 : (float)(1 - 0.5 * rng_unit(&m->random));
     m->keeps_trips = rng_chance(&m->random, 0.05);
 }
 
-/* Demands that are short get another try now and then; those that must be met, always. */
+/* Demands that are short get another try now and then; those that must be met, always. Stock that the ruin has
+ * freed may be of more use to them. */
 static void enqueue_short_demands(move *m)
 {
     const draft *d = m->d;
     const dataset *data = d->p->data;
     if (d->saved.missing < WEIGHT_EPSILON && (d->saved.shortfall < 1e-3 || rng_chance(&m->random, 0.5)))
         return;
+    int freed = m->queue_count && rng_chance(&m->random, 0.5) ? data->demands[m->queue->demand].commodity : -1;
     shortlist list = few(m, d->saved.missing < WEIGHT_EPSILON ? 3 : MOST_CHOSEN);
     for (int i = 0; i < data->demand_count; i++)
-        if (d->delivered[i] < d->p->needs[i].most - WEIGHT_EPSILON && !m->queued[data->demands[i].commodity])
-            offer(&list, i, rng_unit(&m->random) - (d->delivered[i] < d->p->needs[i].least - WEIGHT_EPSILON));
+        if (d->delivered[i] < d->p->needs[i].most - WEIGHT_EPSILON && !m->queued[i])
+            offer(&list, i,
+                  rng_unit(&m->random) - (d->delivered[i] < d->p->needs[i].least - WEIGHT_EPSILON) -
+                      0.5 * (data->demands[i].commodity == freed));
     for (int i = 0; i < list.count; i++)
-        move_enqueue(m, data->demands[list.items[i]].commodity);
+        move_enqueue(m, list.items[i]);
     m->steps += 2L * data->demand_count;
 }
 
@@ -372,12 +386,12 @@ void move_ruin(move *m)
     draw_lanes(m);
     if (d->piece_count && d->totals.excess > WEIGHT_EPSILON && rng_chance(&m->random, 0.3))
         ruin_hot_feature(m);
-    for (int more = !m->queue_count + rng_chance(&m->random, 0.15); more && d->piece_count && d->running.count; more--)
+    for (int more = !m->queue_count + rng_chance(&m->random, 0.15); more && d->piece_count && d->running_count; more--)
         RNG_ROW(&m->random, ruins)->ruin(m);
-    if (d->piece_count && !d->running.count)
+    if (d->piece_count && !d->running_count)
         take_some(m, rng_below(&m->random, d->piece_count));
-    if (m->view.gift_first >= 0)
-        m->skips[m->view.gift_first / d->p->points] = false;
+    if (m->view.gift >= 0)
+        m->skips[m->view.gift / d->p->points] = false;
     enqueue_short_demands(m);
     if (!m->keeps_trips) {
         draft_trim_edited(d);
