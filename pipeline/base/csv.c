@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #include "base/csv_private.h"
-#include "base/files.h"
 #include "base/memory.h"
 
 csv_table *csv_table_create(const cell_grid *grid, const csv_request *request)
@@ -63,7 +62,7 @@ void csv_add_row(csv_table *t, const cell_grid *grid, int number, const grid_cel
         } else if (rule->fill && !cell->is_null) {
             *cell = (csv_cell){text_copy(rule->fill), number, FILLED_IN, rule->fill_type, false};
         } else if (t->columns[c].required && !rule->is_optional) {
-            csv_reject(t, row, c, log, "the cell is empty, and needs a value");
+            csv_reject(t, row, c, log, "the cell %s, and needs a value", text ? "says that it is empty" : "is empty");
         }
     }
 }
@@ -104,15 +103,6 @@ csv_table *csv_parse(const char *path, const char *bytes, size_t size, const csv
     csv_table *t = grid ? csv_table_of(grid, &request, log) : NULL;
     cells_free(grid);
     free(request.rules);
-    return t;
-}
-
-csv_table *csv_read(const char *path, const csv_column *columns, int count, faults *log)
-{
-    size_t size = 0;
-    char *bytes = file_read(path, CSV_MOST_BYTES, &size, log);
-    csv_table *t = bytes ? csv_parse(path, bytes, size, columns, count, log) : NULL;
-    free(bytes);
     return t;
 }
 

@@ -45,7 +45,6 @@ typedef struct csv_table csv_table;
 
 /* Finds the header and splits the rows. Keeps the pointer to `columns`. A column that is not listed gets a warning,
  * unless its heading starts with #. NULL if there is no table to be had; other faults are only logged. */
-csv_table *csv_read(const char *path, const csv_column *columns, int count, faults *log);
 csv_table *csv_parse(const char *path, const char *bytes, size_t size, const csv_column *columns, int count,
                      faults *log);
 /* Rewrites the cells of each column in its kind's one spelling. A cell such as 1,250 or 03/04/2026 is settled by

@@ -53,12 +53,32 @@ static bool is_bare_sum(const row_reader *r)
     return r->table->row_count > 1;
 }
 
-/* Words alone in their row, set off by an empty row or by #. */
+static bool has_letters(const char *text)
+{
+    while (*text && !isalnum((unsigned char)*text) && !(*text & 0x80))
+        text++;
+    return *text;
+}
+
+/* Right under the header, with words in place of numbers and nothing in place of names. */
+static bool holds_units(const row_reader *r)
+{
+    for (int c = 0; c < r->table->column_count; c++) {
+        const char *text = text_in(r, c);
+        bool is_name = text && r->table->columns[c].kind == CSV_TEXT && has_letters(text) && !strchr("([", *text);
+        if (is_name || (text && isdigit((unsigned char)text[strspn(text, "+-.")])))
+            return false;
+    }
+    return r->previous == r->header.first->row && r->row.end != r->row.grid->cells + r->row.grid->count;
+}
+
+/* A ruled line, or words alone in their row that are set off by an empty row or by #. */
 static bool is_note(const row_reader *r)
 {
     const char *text = cells_text(r->row.grid, r->row.first);
     bool is_alone = r->row.first + 1 == r->row.end || !cells_text(r->row.grid, r->row.first + 1);
-    return is_alone && (*text == '#' || (r->row.first->row > r->previous + 1 && strchr(text, ' ')));
+    return is_alone &&
+           (*text == '#' || !has_letters(text) || (r->row.first->row > r->previous + 1 && strchr(text, ' ')));
 }
 
 /* Tags of the Humanitarian Exchange Language, such as #loc+name, stand right under the header. */
@@ -127,6 +147,10 @@ static void read_row(row_reader *r, faults *log)
     if (is_blank || holds_tags(r) || repeats_header(r))
         return;
     int number = r->row.first->row;
+    if (holds_units(r)) {
+        caution(log, (origin){t->path, number}, "row %d holds units and is ignored; nothing is converted", number);
+        return;
+    }
     bool is_sum = is_bare_sum(r), is_total = is_sum || is_total_label(cells_text(r->row.grid, r->row.first));
     bool is_aside = is_total || is_note(r);
     if (is_sum || (is_aside && !could_be_data(r))) {

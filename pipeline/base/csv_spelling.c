@@ -12,15 +12,17 @@
 
 static const char DIGITS[] = "0123456789";
 
-/* Copies the cell with a space for each blank or Swiss apostrophe, and a hyphen for a minus sign. */
+/* Copies the cell with a space for each blank or Swiss apostrophe, a hyphen for a minus sign, and plain digits and
+ * marks for those of full width. */
 static bool simplify(const char *cell, char plain[CSV_LONGEST_VALUE])
 {
     int n = 0;
     while (*cell && n < CSV_LONGEST_VALUE - 1) {
         size_t blank = *cell == '\'' ? 1 : strncmp(cell, "\u2019", 3) == 0 ? 3 : csv_blank_length(cell);
         bool minus = strncmp(cell, "\u2212", 3) == 0;
-        plain[n++] = (char)(blank ? ' ' : minus ? '-' : *cell);
-        cell += blank ? blank : minus ? 3 : 1;
+        bool is_wide = strncmp(cell, "\uFF0B", 3) >= 0 && strncmp(cell, "\uFF1A", 3) <= 0;
+        plain[n++] = (char)(blank ? ' ' : minus ? '-' : is_wide ? ' ' + (cell[2] & 0x3f) : *cell);
+        cell += blank ? blank : minus || is_wide ? 3 : 1;
     }
     plain[n] = '\0';
     return !*cell;
@@ -234,13 +236,24 @@ static void spell_date(date_part year, date_part month, date_part day, const cha
         snprintf(text, CSV_LONGEST_VALUE, "%04d-%02d-%02d%s", y, month.value, day.value, clock);
 }
 
+/* A long date starts with its weekday, as in "Monday, 15 March 2027". */
+static const char *after_weekday(const char *text)
+{
+    static const char *const names[] = {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+    size_t n = strcspn(text, " ,.");
+    for (int i = 0; n >= 3 && i < LENGTH(names); i++)
+        if (strncasecmp(text, names[i], n) == 0)
+            return text + n;
+    return text;
+}
+
 csv_readings csv_read_date(const char *cell)
 {
     csv_readings found = {0};
     char plain[CSV_LONGEST_VALUE] = "", clock[32];
     if (!simplify(cell, plain))
         return found;
-    const char *c = plain;
+    const char *c = after_weekday(plain);
     date_part first = scan_part(&c);
     bool dotted = *c == '.'; /* no country writes the month first between dots */
     date_part second = scan_part(&c), third = scan_part(&c);

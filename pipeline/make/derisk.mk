@@ -36,7 +36,9 @@ WORK_DIR := $(OUT_DIR)/.work
 LOG_DIR := $(OUT_DIR)/.logs
 
 found = $(if $(wildcard $(DATA_DIR)/.),$(shell find -L $(DATA_DIR) $1 -printf '%P\0' | $(call matching,$2)))
-BASES := $(filter-out index.html status.json,$(call found,-mindepth 1 -maxdepth 1 -type d,$(NAME_PATTERN)))
+FOLDERS := $(call found,-mindepth 1 -maxdepth 1 -type d,$(NAME_PATTERN))
+WORKBOOKS := $(filter-out $(FOLDERS),$(basename $(call found,-mindepth 1 -maxdepth 1 -type f,$(NAME_PATTERN)\.xlsx)))
+BASES := $(filter-out index.html status.json,$(FOLDERS) $(WORKBOOKS))
 SCENARIOS := $(subst /scenarios/,@,$(basename $(call found,-maxdepth 3,$(NAME_PATTERN)/scenarios/$(NAME_PATTERN)\.xml)))
 NAMES := $(sort $(BASES) $(SCENARIOS))
 # A dataset named like another target or like a file is still part of `make reports`.
@@ -44,7 +46,8 @@ SHORT_NAMES := $(filter-out $(OTHER_TARGETS) report reports nightly help batch F
 
 base = $(firstword $(subst @, ,$1))
 scenario = $(word 2,$(subst @, ,$1))
-arguments = $(DATA_DIR)/$(call base,$1) --keep $(WORK_DIR)/$1 --out $(OUT_DIR)/$1 $(if $(call scenario,$1),\
+arguments = $(DATA_DIR)/$(call base,$1)$(if $(filter $1,$(WORKBOOKS)),.xlsx) \
+    --keep $(WORK_DIR)/$1 --out $(OUT_DIR)/$1 $(if $(call scenario,$1),\
     --scenario $(DATA_DIR)/$(subst @,/scenarios/,$1).xml --base $(OUT_DIR)/$(call base,$1)) $(OPTIONS)
 PROGRAM := $(if $(findstring /,$(DERISK)),$(DERISK))
 INDEX = $(DERISK) index $(OUT_DIR) $(NAMES) --datasets $(DATA_DIR) $(filter --templates=%,$(subst templates ,templates=,$(OPTIONS)))
@@ -79,7 +82,7 @@ nightly: ## the same as reports, but quiet and time-limited, and a report is mar
 
 help: ## show this
 	@echo 'Targets:'
-	@printf '  %-16s%s\n' NAME 'make the report of $(DATA_DIR)/NAME in $(OUT_DIR)/NAME' \
+	@printf '  %-16s%s\n' NAME 'make the report of $(DATA_DIR)/NAME or NAME.xlsx in $(OUT_DIR)/NAME' \
 	    NAME@S 'the same for its scenarios/S.xml, compared with NAME'
 	@sed -n 's/^\([a-z-]*\):.* ## /\1|/p' $(filter-out %.d,$(MAKEFILE_LIST)) | awk -F'|' '{ printf "  %-16s%s\n", $$1, $$2 }'
 	@echo 'Variables:'

@@ -107,3 +107,49 @@ void atlas_ring(atlas_place *places, int n, const atlas_stroke *strokes, int str
                     swap_spots(&places[a], &places[b]);
             }
 }
+
+/* The mean of the neighbours that have a spot; false if there are none. */
+static bool among_neighbours(const atlas_place *places, const bool *has_spot, int i, const atlas_stroke *strokes,
+                             int stroke_count, spot *mean)
+{
+    spot sum = {0, 0};
+    int count = 0;
+    for (const atlas_stroke *s = strokes; s < strokes + stroke_count; s++) {
+        int other = s->from == i ? s->to : s->to == i ? s->from : -1;
+        if (other >= 0 && has_spot[other]) {
+            sum = (spot){sum.x + places[other].at.x, sum.y + places[other].at.y};
+            count++;
+        }
+    }
+    if (count > 0)
+        *mean = (spot){sum.x / count, sum.y / count};
+    return count > 0;
+}
+
+projection atlas_locate(atlas_place *places, int n, const atlas_stroke *strokes, int stroke_count, box frame)
+{
+    enum { ASIDE = 36, PASSES = 3 };     /* pixels; a longer chain of unknown places starts at the centre */
+    const double golden_angle = 2.39996; /* so that no two stand aside in the same direction */
+    atlas_place *known = NEW(atlas_place, n);
+    bool *has_spot = NEW(bool, n);
+    int count = 0;
+    for (int i = 0; i < n; i++)
+        if ((has_spot[i] = places[i].located))
+            known[count++] = places[i];
+    projection view = atlas_project(known, count, frame);
+    for (int i = 0, k = 0; i < n; i++)
+        places[i] = has_spot[i] ? known[k++] : places[i];
+    for (int pass = 0; pass <= PASSES; pass++)
+        for (int i = 0; i < n; i++) {
+            spot near = view.centre;
+            if (has_spot[i] || (!among_neighbours(places, has_spot, i, strokes, stroke_count, &near) && pass < PASSES))
+                continue;
+            double angle = golden_angle * count++;
+            places[i].at = (spot){fmin(frame.right - EDGE, fmax(frame.left + EDGE, near.x + ASIDE * cos(angle))),
+                                  fmin(frame.bottom - EDGE, fmax(frame.top + EDGE, near.y + ASIDE * sin(angle)))};
+            has_spot[i] = true;
+        }
+    free(known);
+    free(has_spot);
+    return view;
+}

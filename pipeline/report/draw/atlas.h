@@ -27,6 +27,8 @@ typedef struct {
 
 /* Sets `at` from the coordinates, so that the bulk of the places fills `frame`. */
 projection atlas_project(atlas_place *places, int n, box frame);
+/* The same for those that are located, of which there must be one. The others stand beside their neighbours. */
+projection atlas_locate(atlas_place *places, int n, const atlas_stroke *strokes, int stroke_count, box frame);
 spot projected(const projection *view, spot degrees);
 /* Sets `at` on a ring, with heavily joined places near each other. */
 void atlas_ring(atlas_place *places, int n, const atlas_stroke *strokes, int stroke_count, box frame);

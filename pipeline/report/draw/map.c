@@ -19,7 +19,7 @@ typedef struct {
     atlas_stroke *strokes;
     int place_count, stroke_count;
     double most;
-    bool located;
+    int located; /* places */
 } network;
 
 int map_height(const picture *p)
@@ -43,14 +43,14 @@ static int place_named(network *net, const picture *p, const char *name)
             added->lon = json_number_value(json_object_get(known, "lon"));
         }
     }
-    net->located = net->located && added->located;
+    net->located += added->located;
     return net->place_count++;
 }
 
 /* The same for every panel, so that their places coincide. */
 static network read_network(const picture *p)
 {
-    network net = {.places = NEW(atlas_place, 2 * p->rows), .strokes = NEW(atlas_stroke, p->rows), .located = true};
+    network net = {.places = NEW(atlas_place, 2 * p->rows), .strokes = NEW(atlas_stroke, p->rows)};
     for (int row = 0; row < p->rows; row++) {
         double traffic = 0;
         for (int s = 0; s < p->series_count; s++)
@@ -65,6 +65,12 @@ static network read_network(const picture *p)
         net.most = fmax(net.most, traffic);
     }
     return net;
+}
+
+/* One known place gives no scale for the others. */
+static bool is_geographic(const network *net)
+{
+    return net->located > 1 || (net->located == 1 && net->place_count == 1);
 }
 
 static bool inside(spot at, box frame)
@@ -134,7 +140,10 @@ static void draw_places(canvas *c, network *net, box frame)
         canvas_reserve(c, (box){p->at.x - 4, p->at.y - 4, p->at.x + 4, p->at.y + 4});
     }
     for (const atlas_place *p = net->places; p < end; p++) {
-        char *name = text_format("%s%s", p->name, p->off_map ? " (off map)" : "");
+        char *name = text_format("%s%s", p->name,
+                                 p->off_map                          ? " (off map)"
+                                 : is_geographic(net) && !p->located ? " (no coordinates)"
+                                                                     : "");
         draw_name_near(c, p->at, name, frame, p->at.x < (frame.left + frame.right) / 2);
         free(name);
     }
@@ -160,8 +169,8 @@ void map_draw(canvas *c, const picture *p, int panel)
     draw_panel_name(c, p, panel);
     draw_key(c, p, panel, net.most);
     canvas_box(c, frame, 0xf3f5f7);
-    if (net.located && net.place_count > 0) {
-        projection view = atlas_project(net.places, net.place_count, frame);
+    if (is_geographic(&net)) {
+        projection view = atlas_locate(net.places, net.place_count, net.strokes, net.stroke_count, frame);
         draw_land(c, &view, frame);
     } else {
         atlas_ring(net.places, net.place_count, net.strokes, net.stroke_count, frame);

@@ -17,6 +17,9 @@ static void set_value(xml_element *e, const char *name, char *value)
     }
     xml_set(e, name, value, e->at);
     free(value);
+    xml_attribute added = e->attributes[e->attribute_count - 1]; /* an id reads best in front */
+    memmove(e->attributes + 1, e->attributes, (size_t)(e->attribute_count - 1) * sizeof added);
+    e->attributes[0] = added;
 }
 
 static void give_id_from_name(reading *r, int s, row_register *known, int row, const char *label)

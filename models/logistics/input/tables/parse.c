@@ -103,6 +103,15 @@ static char *trimmed(const char *cell)
     return value;
 }
 
+/* "Fair" is fair. Release 1.0's own words, such as a mode, keep their case. */
+static void spell_choice(const column_role *role, char *value)
+{
+    const char *choices = role->is_new ? role->words.choices : NULL;
+    for (const char *word = choices; word; word = strchr(word, ',') ? strchr(word, ',') + 1 : NULL)
+        if (strcspn(word, ",") == strlen(value) && strncasecmp(word, value, strlen(value)) == 0)
+            memcpy(value, word, strlen(value));
+}
+
 /* The column that names a row's owner is an attribute too, until the row is put in its place. */
 static xml_element *element_of_row(const reading *r, const table_part *part, int row, const char *name, column_use use)
 {
@@ -118,6 +127,7 @@ static xml_element *element_of_row(const reading *r, const table_part *part, int
         check_cell(r, part, row, c);
         time_text time = layout->columns[c].kind == CSV_TIME ? time_meant(r, part, row, c) : (time_text){""};
         char *value = trimmed(*time.text ? time.text : csv_text(t, row, c));
+        spell_choice(&layout->roles[c], value);
         xml_set(element, layout->columns[c].name, value, (origin){part->path, csv_cell_origin(t, row, c).line});
         element->attributes[element->attribute_count - 1].place = csv_place(t, row, c);
         free(value);
@@ -177,12 +187,13 @@ static void settle_names(reading *r)
     }
 }
 
-static void drop_first_attribute(xml_element *e)
+static void drop_attribute(xml_element *e, const char *name)
 {
-    free(e->attributes[0].name);
-    free(e->attributes[0].value);
-    free(e->attributes[0].place);
-    memmove(e->attributes, e->attributes + 1, (size_t)--e->attribute_count * sizeof *e->attributes);
+    xml_attribute *a = xml_find(e, name);
+    free(a->name);
+    free(a->value);
+    free(a->place);
+    memmove(a, a + 1, (size_t)(e->attributes + --e->attribute_count - a) * sizeof *a);
 }
 
 /* From the last row to the first, so that each goes in front of its siblings and before its owner has moved. */
@@ -196,7 +207,7 @@ static void nest_rows(reading *r, dataset_source *source)
             xml_element *parent = sheets[s].of_goods ? source->goods : source->network;
             if (sheets[s].owner) {
                 parent = r->rows[sheet_of_element(sheets[s].owner)].items[row->owner].element;
-                drop_first_attribute(row->element);
+                drop_attribute(row->element, sheets[s].owner);
             }
             row->element->next = parent->children;
             parent->children = row->element;

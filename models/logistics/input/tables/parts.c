@@ -1,4 +1,5 @@
 /* Finds which file or sheet holds which table, and reads its cells under that table's columns. */
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -37,39 +38,52 @@ static void fill_rules(const reading *r, int s, csv_rule *rules)
     }
 }
 
-/* Settings are often kept with their names down one column and their values in the next. NULL if these are not. */
+/* Settings are often kept with their names down one column and their values in the next. */
+static bool is_upright(const cell_grid *grid, const csv_request *request)
+{
+    int periods = layout_column(SETTINGS, "periods"), hours = layout_column(SETTINGS, "period-hours");
+    bool is_found = false;
+    for (grid_row row = {.grid = grid}; cells_next_row(&row) && row.first->row <= 2 * GRID_ROWS_ABOVE_HEADER;) {
+        int required = 0;
+        for (const grid_cell *cell = row.first; cell < row.end && cells_text(grid, cell); cell++) {
+            int c = csv_column_of(request, cells_text(grid, cell));
+            required += c == periods || c == hours;
+        }
+        if (required > 1)
+            return false;
+        const char *value = cells_text(grid, cells_at(row, row.first->place + 1));
+        is_found |= required == 1 && value && isdigit((unsigned char)*value);
+    }
+    return is_found;
+}
+
 static csv_table *read_upright(const cell_grid *grid, const csv_request *request, faults *log)
 {
-    grid_row header, row = {.grid = grid};
     const grid_cell *values[MOST_SHEET_COLUMNS] = {NULL};
-    int columns = 0, first_row = 0;
-    if (!cells_find_header(grid, csv_header_judge(request), &header))
-        return NULL;
-    for (const grid_cell *cell = header.first; cell < header.end; cell++)
-        columns += cells_text(grid, cell) && csv_column_of(request, cells_text(grid, cell)) >= 0;
-    bool names_periods = false;
-    while (cells_next_row(&row))
-        names_periods |= row.first != header.first && csv_same_heading(cells_text(grid, row.first), "periods");
-    if (!names_periods && !(columns == 1 && csv_same_heading(cells_text(grid, header.first), "periods")))
-        return NULL;
-    for (row = (grid_row){.grid = grid}; cells_next_row(&row);) {
+    int first_row = 0, before = log->count;
+    for (grid_row row = {.grid = grid}; cells_next_row(&row);) {
         const char *name = cells_text(grid, row.first);
         const grid_cell *value = cells_at(row, row.first->place + 1);
+        if (!value || csv_same_heading(cells_text(grid, value), "value"))
+            continue;
         int c = csv_column_of(request, name);
         origin at = {grid->path, row.first->row};
-        if (c >= 0 && value && values[c] && !csv_same_heading(cells_text(grid, values[c]), "value"))
+        first_row = first_row ? first_row : row.first->row;
+        if (c >= 0 && values[c])
             reject(log, at, "row %ld: \"%s\" is set in row %d already", at.line, excerpt_of(name).text, values[c]->row);
-        else if (c >= 0 && value)
+        else if (c >= 0)
             values[c] = value;
-        else if (value && first_row && csv_is_unread(request, name))
+        else if (csv_is_unread(request, name))
             caution(log, at, "row %ld: \"%s\" is no setting and is ignored", at.line, excerpt_of(name).text);
-        first_row = first_row || c < 0 ? first_row : row.first->row;
     }
+    csv_condense_faults(log, before);
+    for (int c = 0; c < request->count; c++)
+        if (request->columns[c].required && !values[c]) {
+            reject(log, (origin){grid->path, 0}, "lacks the setting \"%s\"", request->columns[c].name);
+            return NULL;
+        }
     csv_table *t = csv_table_create(grid, request);
     csv_add_row(t, grid, first_row, values, log);
-    for (int c = 0; c < request->count; c++)
-        if (request->columns[c].required && !values[c])
-            reject(log, (origin){grid->path, 0}, "lacks the setting \"%s\"", request->columns[c].name);
     return t;
 }
 
@@ -122,11 +136,11 @@ static void read_part(reading *r, const mapping *m, int item, int s, shared_head
         shelf_cells(r->shelf, item, is_links ? square_judge(&square) : csv_header_judge(&request), r->log);
     table_part part = {s, r->shelf->items[item].path, .is_square = grid && is_links && square_is_in(grid, &square)};
     bool is_left_empty = grid && r->shelf->book && grid->count == 0 && !sheets[s].required;
-    if (part.is_square)
+    if (part.is_square) {
         part.table = square_read(grid, &square, r->log);
-    else if (grid && s == SETTINGS)
+    } else if (grid && s == SETTINGS && is_upright(grid, &request)) {
         part.table = read_upright(grid, &request, r->log);
-    if (grid && !part.is_square && !part.table && !is_left_empty) {
+    } else if (grid && !is_left_empty) {
         part.table = csv_table_of(grid, &request, r->log);
         note_headings(shared, grid, &request);
     }

@@ -20,14 +20,14 @@ bool is_valid_id(const char *text)
     return c > text && !*c;
 }
 
-/* Latin letters that Unicode does not take apart into a letter and an accent. */
+/* Latin letters that Unicode does not take apart into a letter and an accent; and the sign that tells CSB+ from CSB. */
 static const char *plain_letters(utf8proc_int32_t code)
 {
     static const struct {
         utf8proc_int32_t code;
         const char *plain;
     } letters[] = {{U'ß', "ss"}, {U'æ', "ae"}, {U'Æ', "Ae"}, {U'œ', "oe"}, {U'Œ', "Oe"}, {U'ø', "o"}, {U'Ø', "O"},
-                   {U'ł', "l"},  {U'Ł', "L"},  {U'đ', "d"},  {U'Đ', "D"},  {U'ı', "i"},  {U'’', "'"}};
+                   {U'ł', "l"},  {U'Ł', "L"},  {U'đ', "d"},  {U'Đ', "D"},  {U'ı', "i"},  {U'’', "'"}, {U'+', "plus"}};
     for (int i = 0; i < LENGTH(letters); i++)
         if (letters[i].code == code)
             return letters[i].plain;
@@ -47,7 +47,7 @@ static char *plain_text(const char *text, utf8proc_option_t options)
         bool is_accent = code >= 0x300 && code <= 0x36f;
         if (utf8proc_category(code) == UTF8PROC_CATEGORY_PD)
             text_add_bytes(&plain, "-", 1);
-        else if (code > 0x7f && plain_letters(code))
+        else if (plain_letters(code))
             text_add(&plain, "%s", plain_letters(code));
         else if (!is_accent)
             text_add_bytes(&plain, (const char *)c, (size_t)n);
