@@ -112,12 +112,16 @@ static void report(const roster *r, faults *log)
         if (d->dropped || (d->loan && pins > 0))
             continue;
         text_buffer text = {0};
-        if (d->pin)
+        origin at = NOWHERE;
+        if (d->pin) {
             text_add(&text, "%s is pinned with a count of %d", trip_name(&r->bare, trip_of_rule(d->pin)).text,
                      d->asked);
-        else
+            at = d->pin->at;
+        } else if (d->loan) {
             add_loan(&r->bare, d, &text);
-        fail_with(log, EXIT_IMPOSSIBLE, d->pin ? d->pin->at : d->loan->at, "%s", text.bytes);
+            at = d->loan->at;
+        }
+        fail_with(log, EXIT_IMPOSSIBLE, at, "%s", text.bytes);
         free(text.bytes);
         listed++;
     }

@@ -15,16 +15,15 @@ static void tabulate_shortfalls(const writer *out)
     for (int d = 0; d < data->demand_count; d++)
         asked[data->demands[d].commodity] += data->demands[d].weight;
     name_index rows = {0};
-    features ranked = {0}; /* an id is the first of its reasons */
+    features ranked = {NEW(feature, list->count), .room = list->count}; /* an id is the first of its reasons */
     for (int i = 0; i < list->count; i++) {
         const reason *r = &list->items[i];
         if (r->late)
             continue;
         const char *key = say(out->w, "%d %s %d", data->demands[r->demand].commodity, reason_names(r).key, r->certain);
         if (names_add(&rows, key, ranked.count))
-            features_add(&ranked, i, r->weight, 0);
-        else
-            ranked.items[names_find(&rows, key)].value += r->weight;
+            ranked.items[ranked.count++].id = i;
+        ranked.items[names_find(&rows, key)].value += r->weight;
     }
     features_sort(&ranked);
     table *t =
