@@ -147,6 +147,6 @@ class Claims(Planning):
         self.assertRegex(warning, "^The risk may be understated: .*same road")
 
     def test_a_call_of_cbc_that_gains_nothing_is_no_improvement(self):
-        effort = summary(self.solve(DATA / "tiny", "--method", "paper", "--theta", "0.001"))["effort"]
+        effort = summary(self.solve(DATA / "tiny", "--budget", "0%", "--frontier", "0%", "--no-heuristics"))["effort"]
         self.assertGreater(effort["cbc_calls"], 0)
         self.assertEqual((effort["cbc_improvements"], effort["cbc_gain"], effort["cbc_risk_gain"]), (0, 0, 0))
