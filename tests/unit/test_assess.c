@@ -132,7 +132,8 @@ static void a_run_cut_short_and_a_wide_gap_are_warned_of(void **state)
     bench *b = *state;
     assert_true(assess(b, "4", "4", "{'budget': 0.05, 'cost_lower_bound': 800, 'cut_short': true}"));
     assert_says(b, "warnings.0", "This run was cut short. Its plans are valid, but a full run may find better ones.");
-    assert_says(b, "warnings.1", "The gap is wide: a plan up to 20% cheaper than the cheapest found is not ruled out.");
+    assert_says(b, "warnings.1",
+                "The gap is wide: a plan up to 200 USD cheaper than the cheapest found is not ruled out.");
 }
 
 static void a_small_fall_at_a_high_price_is_not_worth_it(void **state)
