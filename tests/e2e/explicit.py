@@ -22,7 +22,8 @@ def admits(element, vehicle):
 class Explicit:
     """An expression is a list of (coefficient, column). Every column is at least 0."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, weighting="priority"):
+        self.factor = {"priority": ("priority", 1), "value": ("value-per-weight", 0)}[weighting]
         self.network, self.goods = (ET.parse(Path(folder) / f"{n}.xml").getroot() for n in ("network", "commodities"))
         self.end = int(self.network.get("periods"))
         self.hours = number(self.network, "period-hours")
@@ -32,6 +33,7 @@ class Explicit:
         self.flows = defaultdict(list)  # (thing, node, point): what comes, less what goes
         self.handled, self.stored, self.trips_on = defaultdict(list), defaultdict(list), defaultdict(list)
         self.valued, self.under_way, self.hours_run = defaultdict(list), defaultdict(list), defaultdict(list)
+        self.carried, self.waiting = [], []  # (commodity, column, link or node, first point, last point)
         self.exposed = {kind: defaultdict(list) for kind in ("departure", "corridor", "site")}  # by (place, point)
         for commodity in self.goods:
             self.add_commodity(commodity)
@@ -73,8 +75,9 @@ class Explicit:
             for t in range(self.end):
                 stock = self.wait(commodity, node.get("id"), t)
                 self.stored[node, t].append((1, stock))
+                self.waiting.append((commodity, stock, node.get("id"), t, t + 1))
                 self.valued[node, t].append((number(commodity, "value-per-weight"), stock))
-                self.exposed["site"][node, t].append((number(commodity, "priority", 1), stock))
+                self.exposed["site"][node, t].append((number(commodity, *self.factor), stock))
                 self.money.append((number(node, "holding-cost") * self.hours / 24, stock))
 
     def wait(self, thing, node, t):
@@ -147,12 +150,13 @@ class Explicit:
                 self.rows.append(([(1, load), (-each * item, trips)], "<=", 0))
             self.move(commodity, load, start, finish)
             weight.append((1, load))
+            self.carried.append((commodity, load, link, t, finish[1]))
             volume.append((bulk, load))
             value.append((worth, load))
             self.money.append((number(link, "cost-per-weight"), load))
             self.handled[start].append((1, load))
             self.handled[finish].append((1, load))
-            exposure = number(commodity, "priority", 1), load
+            exposure = number(commodity, *self.factor), load
             self.exposed["departure"][(link, start[0]), t].append(exposure)
             self.exposed["corridor"][link.get("corridor", link), t].append(exposure)
         self.rows += [(weight, "<=", 0), (volume, "<=", 0)] + [(value, "<=", 0)] * (cover < math.inf)
@@ -200,9 +204,24 @@ class Explicit:
     def least_undelivered(self):
         return self.minimise([(1, column) for column, _ in self.undelivered.values()])
 
+    def strikes(self, hazard):
+        """What each of its strikes takes, with loads and stock added up."""
+        node, destroys = hazard.get("node"), hazard.get("effect") == "destroys"
+        closed = number(hazard, "hours", math.inf) / self.hours
+
+        def closes(link):
+            return (link.get("id") in hazard.get("link", "").split() or node in (link.get("from"), link.get("to"))
+                    or link.get("corridor", "") == hazard.get("corridor"))
+
+        for s in range(int(hazard.get("from", 0)), min(self.end, int(hazard.get("until", self.end))) + 1):
+            taken = [(c, x) for c, x, link, t, end in self.carried
+                     if closes(link) and (s <= t < s + closed or destroys and t < s < end)]
+            taken += [(c, x) for c, x, place, t, _ in self.waiting if destroys and (place, t) == (node, s)]
+            yield [(number(hazard, "chance", 1) * number(c, *self.factor), x) for c, x in taken]
+
     def least_risk(self, delivered, most_spent=1e9, kind="departure", window=1):
         """Over the plans that give each (commodity, demand) at least `delivered`, within a cap on money + lateness."""
-        risk, exposed = self.column(), self.exposed[kind]
+        risk, exposed = self.column(), self.exposed.get(kind, {})
         rows = [([(1, column)], "<=", weight - delivered[key] + 1e-5)
                 for key, (column, weight) in self.undelivered.items()]
         rows += [(self.money + self.late, "<=", most_spent + 1e-5), ([(1, risk)], ">=", 0)]
@@ -210,4 +229,8 @@ class Explicit:
             for first in range(self.end - window + 1):
                 terms = [term for t in range(first, first + window) for term in exposed.get((place, t), [])]
                 rows.append((terms + [(-window if kind == "site" else -1, risk)], "<=", 0))
+        if kind in ("hazard", "worst hazard"):
+            worst = {h: self.column() if kind == "hazard" else risk for h in self.network.iter("hazard")}
+            rows += [(terms + [(-1, worst[h])], "<=", 0) for h in worst for terms in self.strikes(h)]
+            rows += [([(1, x) for x in worst.values()] + [(-1, risk)], "<=", 0)] * (kind == "hazard")
         return self.minimise([(1, risk)], rows)

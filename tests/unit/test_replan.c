@@ -77,7 +77,7 @@ static void check_cut(dataset *data, const plan *p, int now)
     assert_true(fabs(kept->cost - rest->cost) < 1e-5 && start->trip_count == r->ahead.trip_count);
     measure top_two = {.count = 2, .weights = (double[]){0.5, 0.5}};
     for (int kind = EXPOSURE_DEPARTURE; kind <= EXPOSURE_SITE; kind++) {
-        exposure e = {(exposure_kind)kind, kind == EXPOSURE_DEPARTURE ? 1 : 3, false};
+        exposure e = {(exposure_kind)kind, kind == EXPOSURE_DEPARTURE ? 1 : 3, .by = WEIGHTING_PRIORITY};
         assert_true(fabs(replay_risk(whole, e, &top_two) - replay_risk(rest, e, &top_two)) < 1e-6);
     }
     replay_free(uncut);

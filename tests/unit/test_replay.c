@@ -104,15 +104,18 @@ static void each_exposure_gives_its_own_risk(void **state)
     (void)state;
     outcome o = play((edit){.old = "", .new = ""});
     measure largest = {.count = 1, .weights = (double[]){1}}, top_two = {.count = 2, .weights = (double[]){0.5, 0.5}};
-    expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, false}, &largest), 30);
-    expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, true}, &largest), 18);
-    expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, false}, &top_two), (30 + 16) / 2.0);
-    expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 2, false}, &largest), 30);
-    expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 3, false}, &largest), 30); /* 16 take both links */
-    expect(replay_summed_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 3, false}, &largest), 46);
-    expect(replay_summed_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 6, false}, &top_two), 54 / 2.0);
+    expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, .by = WEIGHTING_PRIORITY}, &largest), 30);
+    expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, .by = WEIGHTING_PLAIN}, &largest), 18);
+    expect(replay_risk(o.result, (exposure){EXPOSURE_DEPARTURE, 1, .by = WEIGHTING_PRIORITY}, &top_two),
+           (30 + 16) / 2.0);
+    expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 2, .by = WEIGHTING_PRIORITY}, &largest), 30);
+    expect(replay_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 3, .by = WEIGHTING_PRIORITY}, &largest),
+           30); /* 16 take both links */
+    expect(replay_summed_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 3, .by = WEIGHTING_PRIORITY}, &largest), 46);
+    expect(replay_summed_risk(o.result, (exposure){EXPOSURE_CORRIDOR, 6, .by = WEIGHTING_PRIORITY}, &top_two),
+           54 / 2.0);
     features stock = {0}; /* the 8 t that stay at "a" are no stock */
-    replay_features(o.result, (exposure){EXPOSURE_SITE, 2, false}, &stock);
+    replay_features(o.result, (exposure){EXPOSURE_SITE, 2, .by = WEIGHTING_PRIORITY}, &stock);
     assert_int_equal(stock.count, 3);
     for (int t = 0; t < 3; t++) {
         replay_spot spot = replay_locate(o.data, stock.items[t].id);

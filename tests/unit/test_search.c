@@ -42,7 +42,7 @@ static void bench_close(bench *b)
     dataset_free(b->data);
 }
 
-static const exposure DEPARTURES = {EXPOSURE_DEPARTURE, 1, false};
+static const exposure DEPARTURES = {EXPOSURE_DEPARTURE, 1, .by = WEIGHTING_PRIORITY};
 
 static void assert_near(double found, double expected, double share)
 {
@@ -73,7 +73,8 @@ static void running_totals_match_a_fresh_pricing(void **state)
 static void levelling_lowers_each_exposure_within_the_cap(void **state)
 {
     (void)state;
-    const exposure kinds[] = {DEPARTURES, {EXPOSURE_CORRIDOR, 3, false}, {EXPOSURE_SITE, 3, true}};
+    const exposure kinds[] = {
+        DEPARTURES, {EXPOSURE_CORRIDOR, 3, .by = WEIGHTING_PRIORITY}, {EXPOSURE_SITE, 3, .by = WEIGHTING_PLAIN}};
     for (int i = 0; i < 2 * LENGTH(kinds); i++) {
         bench b;
         bench_open(&b, "data/small", kinds[i / 2], i % 2 ? "top:3" : "max");

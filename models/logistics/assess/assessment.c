@@ -88,12 +88,12 @@ static bool load_results(assessment *a)
 static void examine(assessment *a, int side)
 {
     const priced_plan *p = a->pair[side];
-    for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++)
-        for (int plain = 0; plain < 2; plain++) {
-            losses found =
-                losses_rank(p->replay, (exposure){kind, kind == EXPOSURE_DEPARTURE ? 1 : a->job.window, plain});
-            a->peaks[kind][plain][side] = losses_top(&found, 1);
-            if (plain == a->job.exposure.plain_weight)
+    for (exposure_kind kind = 0; kind < (int)(a->data->hazard_count ? ALL_EXPOSURE_KINDS : EXPOSURE_KINDS); kind++)
+        for (weighting by = 0; by < (a->data->top_value > 0 ? WEIGHTINGS : WEIGHTING_VALUE); by++) {
+            int window = kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE ? a->job.window : 1;
+            losses found = losses_rank(p->replay, (exposure){kind, window, .by = by});
+            a->peaks[kind][by][side] = losses_top(&found, 1);
+            if (by == a->job.exposure.by)
                 a->worst[kind][side] = found;
             else
                 free(found.items);
@@ -107,7 +107,8 @@ static void explain(assessment *a)
     meter limit = meter_slice(whole, fmax(0, meter_left(whole) - PAGE_SECONDS_PER_DEMAND * a->data->demand_count) / 2);
     const priced_plan *nominal = a->pair[NOMINAL], *safe = a->pair[DERISKED];
     meter slice = meter_slice(&limit, meter_left(&limit) / 3);
-    a->peak = explain_peak(safe->replay, &safe->rows, a->job.exposure, &slice);
+    if (a->job.exposure.kind != EXPOSURE_HAZARD)
+        a->peak = explain_peak(safe->replay, &safe->rows, a->job.exposure, &slice);
     meter_join(&limit, &slice);
     double most_gain = nominal_is_proven(a) ? 0 : nominal->replay->cost - a->cost_bound;
     slice = meter_slice(&limit, meter_left(&limit) / 2);
@@ -143,7 +144,7 @@ void assessment_close(assessment *a)
     for (int i = 0; i < a->plan_count; i++)
         priced_plan_free(&a->plans[i]);
     for (int side = 0; side < SIDES; side++) {
-        for (int kind = 0; kind < EXPOSURE_KINDS; kind++)
+        for (int kind = 0; kind < ALL_EXPOSURE_KINDS; kind++)
             free(a->worst[kind][side].items);
         reasons_free(&a->reasons[side]);
     }

@@ -54,8 +54,8 @@ typedef struct {
     json_t *risk_floor;            /* [{spent, risk}], proven, within `result`; may be NULL */
     int overcount;                 /* most_overcount, by which the solvers' bounds on risk have been divided */
 
-    losses worst[EXPOSURE_KINDS][SIDES];    /* in the run's weighting */
-    double peaks[EXPOSURE_KINDS][2][SIDES]; /* the largest loss, by priority and by plain weight */
+    losses worst[ALL_EXPOSURE_KINDS][SIDES];             /* in the run's weighting */
+    double peaks[ALL_EXPOSURE_KINDS][WEIGHTINGS][SIDES]; /* the largest loss */
     reasons reasons[SIDES];
     peak_reason peak; /* of the de-risked plan */
     rival rivals[RIVAL_KINDS];

@@ -29,7 +29,7 @@ static void keep_worst_windows(const dataset *data, features *all)
 /* Frees the features. */
 static losses rank(const dataset *data, exposure e, features all)
 {
-    if (e.kind != EXPOSURE_DEPARTURE)
+    if (e.kind == EXPOSURE_CORRIDOR || e.kind == EXPOSURE_SITE)
         keep_worst_windows(data, &all);
     features_sort(&all);
     losses list = {e, NEW(loss, all.count), all.count};

@@ -4,7 +4,8 @@
 
 #include "logistics/replay/journeys.h"
 
-enum { EXPOSURE_KINDS = EXPOSURE_SITE + 1, TOP_K_COUNT = 9 };
+/* Any dataset has the first kinds of exposure; only some have hazards. */
+enum { EXPOSURE_KINDS = EXPOSURE_SITE + 1, ALL_EXPOSURE_KINDS = EXPOSURE_HAZARD + 1, TOP_K_COUNT = 9 };
 
 extern const int TOP_K[TOP_K_COUNT]; /* the columns of the paper's table */
 

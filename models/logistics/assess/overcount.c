@@ -52,8 +52,37 @@ static int most_links_taken(const dataset *data, int first, const int *next, nod
     return (int)fmin(fmin(links, ends - 1), fmin(tails, heads));
 }
 
+static int most_hazard_overcount(const dataset *data)
+{
+    bool loops_are_idle = waiting_is_free(data);
+    for (const hazard *h = data->hazards; h < data->hazards + data->hazard_count; h++)
+        loops_are_idle &= !h->destroys || h->node < 0;
+    int most = 1, *next = NEW(int, data->link_count);
+    for (const hazard *h = data->hazards; h < data->hazards + data->hazard_count; h++) {
+        int first = -1, shortest = data->periods;
+        for (int l = data->link_count - 1; l >= 0; l--)
+            if (h->closes[l]) {
+                next[l] = first;
+                first = l;
+                shortest = (int)fmin(shortest, shortest_trip(data, l));
+            }
+        /* It may leave so often while the place is closed, and also be destroyed once. */
+        int closed = (int)fmin(h->periods, data->periods - h->first);
+        int times = (closed + shortest - 1) / shortest + h->destroys;
+        node_marks *marks = NEW(node_marks, data->node_count);
+        if (loops_are_idle)
+            times = (int)fmin(fmin(times, h->node >= 0 ? 2 : times), most_links_taken(data, first, next, marks));
+        free(marks);
+        most = times > most ? times : most;
+    }
+    free(next);
+    return most;
+}
+
 int most_overcount(const dataset *data, exposure e)
 {
+    if (e.kind == EXPOSURE_HAZARD)
+        return most_hazard_overcount(data);
     if (e.kind != EXPOSURE_CORRIDOR)
         return 1;
     int *next = NEW(int, data->link_count); /* chains each corridor's links from its first */

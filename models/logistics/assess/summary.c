@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/json.h"
 #include "base/memory.h"
@@ -10,30 +11,29 @@
 #include "logistics/assess/changes.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/replan/inherit.h"
+#include "logistics/replay/strikes.h"
 
 static const char *const SIDE_KEYS[SIDES] = {"nominal", "derisked"};
-static const char *const KIND_KEYS[EXPOSURE_KINDS] = {"departure", "corridor", "site"};
-
-static const char *weighting_key(bool plain_weight)
-{
-    return plain_weight ? "plain" : "priority";
-}
+static const char *const KIND_KEYS[ALL_EXPOSURE_KINDS] = {"departure", "corridor", "site", "hazard"};
+static const char *const WEIGHTING_KEYS[WEIGHTINGS] = {"priority", "plain", "value"};
 
 /* "default" promises format 1's own risk, so whatever departs from that must show in the name. */
 static json_t *measure_key(const assessment *a)
 {
     const measure *m = &a->job.asked.risk;
     exposure e = a->job.exposure;
-    if (m->count == 1 && m->uncertainty == UNCERTAINTY_NONE && e.kind == EXPOSURE_DEPARTURE && !e.plain_weight &&
-        a->data->frozen == 0)
+    if (m->count == 1 && m->uncertainty == UNCERTAINTY_NONE && e.kind == EXPOSURE_DEPARTURE &&
+        e.by == WEIGHTING_PRIORITY && a->data->frozen == 0)
         return json_string("default");
     text_buffer name = {0};
     char *plain = measure_name(m);
-    text_add(&name, "%s", plain);
-    if (e.kind != EXPOSURE_DEPARTURE)
+    text_add(&name, "%s%s", e.adds_up ? "sum" : "", e.adds_up ? plain + strcspn(plain, " ") : plain);
+    if (e.kind == EXPOSURE_HAZARD)
+        text_add(&name, ", hazard");
+    else if (e.kind != EXPOSURE_DEPARTURE)
         text_add(&name, ", %s over %g hours", KIND_KEYS[e.kind], e.window * a->data->period_hours);
-    if (e.plain_weight)
-        text_add(&name, ", plain weight");
+    if (e.by != WEIGHTING_PRIORITY)
+        text_add(&name, ", %s", e.by == WEIGHTING_PLAIN ? "plain weight" : "value");
     if (a->data->frozen > 0)
         text_add(&name, ", from point %d", a->data->frozen);
     json_t *key = json_string(name.bytes);
@@ -68,6 +68,18 @@ static json_t *summarise_plan(const priced_plan *p)
     return out;
 }
 
+static json_t *hazards_summary(const assessment *a, int side)
+{
+    json_t *out = json_object();
+    strike *worst = a->data->hazard_count ? worst_strikes(a->pair[side]->replay, a->job.exposure.by) : NULL;
+    for (int h = 0; worst && h < a->data->hazard_count; h++)
+        json_object_set_new(out, a->data->hazards[h].id,
+                            json_pack("{so so}", "exposure", json_figure(worst[h].exposure), "point",
+                                      worst[h].point < 0 ? json_null() : json_integer(worst[h].point)));
+    free(worst);
+    return out;
+}
+
 static json_t *side_summary(const assessment *a, int side)
 {
     json_t *out = summarise_plan(a->pair[side]), *top = json_object(), *exposures = json_object();
@@ -76,10 +88,13 @@ static json_t *side_summary(const assessment *a, int side)
         snprintf(k, sizeof k, "%d", TOP_K[i]);
         json_object_set_new(top, k, json_figure(losses_top(&a->worst[a->job.exposure.kind][side], TOP_K[i])));
     }
-    for (int kind = 0; kind < EXPOSURE_KINDS; kind++)
-        json_object_set_new(exposures, KIND_KEYS[kind],
-                            json_pack("{so so}", weighting_key(false), json_figure(a->peaks[kind][false][side]),
-                                      weighting_key(true), json_figure(a->peaks[kind][true][side])));
+    for (int kind = 0; kind < EXPOSURE_KINDS; kind++) {
+        json_t *peaks = json_object();
+        for (int by = 0; by < (a->data->top_value > 0 ? WEIGHTINGS : WEIGHTING_VALUE); by++)
+            json_object_set_new(peaks, WEIGHTING_KEYS[by], json_figure(a->peaks[kind][by][side]));
+        json_object_set_new(exposures, KIND_KEYS[kind], peaks);
+    }
+    json_object_set_new(out, "hazards", hazards_summary(a, side));
     json_object_set_new(out, "top_k", top);
     json_object_set_new(out, "exposures", exposures);
     return out;
@@ -174,7 +189,7 @@ static void add_request(json_t *out, const assessment *a)
                                           json_figure(a->theta), "measure", measure_key(a)));
     json_object_set_new(out, "exposure",
                         json_pack("{ss sf ss}", "kind", KIND_KEYS[e.kind], "window_hours",
-                                  a->job.window * data->period_hours, "weighting", weighting_key(e.plain_weight)));
+                                  a->job.window * data->period_hours, "weighting", WEIGHTING_KEYS[e.by]));
     json_object_set_new(out, "units", json_pack("{ss ss}", "weight", data->weight_unit, "currency", data->currency));
 }
 

@@ -112,7 +112,7 @@ static char *describe_obstacle(const problem *p, obstacle in_the_way, double wei
         return describe_fleet_limit(p, in_the_way, text);
     text_add(text, "%s binds: %s%s can %s %s %s, and has no room left at %s.", limit->rule->subject,
              limit->rule->place == AT_LANE ? "link " : "", place_name(p, limit), limit->rule->verb,
-             limit->what == OF_WEIGHT ? weight_words(data, limit->bound).text : figure(limit->bound).text,
+             limit->what == OF_WEIGHT ? weight_words(data, limit->bound).text : figure(limit->bound * limit->unit).text,
              limit->rule->scope, when.text);
     if (limit->what == OF_TRIPS)
         return text_copy("One more trip there");

@@ -2,6 +2,8 @@
 #ifndef LOGISTICS_EXPOSURE_H
 #define LOGISTICS_EXPOSURE_H
 
+#include <math.h>
+
 #include "logistics/input/dataset.h"
 
 /* A window is `window` consecutive points, and starts at any of 0 … max(0, periods − window).
@@ -9,10 +11,11 @@
 typedef enum {
     EXPOSURE_DEPARTURE, /* what leaves on one link, in one direction, at one point */
     EXPOSURE_CORRIDOR,  /* what leaves in a window on a corridor's links, or on a link without one, either way */
-    EXPOSURE_SITE       /* the mean stock at a site over a window */
+    EXPOSURE_SITE,      /* the mean stock at a site over a window */
+    EXPOSURE_HAZARD     /* what one of the dataset's hazards stops or destroys at its worst strike, times its chance */
 } exposure_kind;
 
-typedef enum { WEIGHTING_PRIORITY, WEIGHTING_PLAIN, WEIGHTING_VALUE } weighting;
+typedef enum { WEIGHTING_PRIORITY, WEIGHTING_PLAIN, WEIGHTING_VALUE, WEIGHTINGS } weighting;
 
 /* What one unit of the commodity's weight counts for. */
 static inline double weighting_factor(weighting by, const commodity *goods)
@@ -22,8 +25,19 @@ static inline double weighting_factor(weighting by, const commodity *goods)
 
 typedef struct {
     exposure_kind kind;
-    int window;        /* 1 … periods; 1 for departures */
-    bool plain_weight; /* instead of priority × weight */
+    int window; /* 1 … periods; 1 for departures and hazards */
+    weighting by;
+    bool adds_up; /* risk is the sum over all hazards: the measure is then their mean, and is scaled */
 } exposure;
+
+static inline double exposure_scale(const dataset *data, exposure e)
+{
+    return e.adds_up ? data->hazard_count : 1;
+}
+
+static inline double hazard_odds(const hazard *h)
+{
+    return isnan(h->chance) ? 1 : h->chance;
+}
 
 #endif

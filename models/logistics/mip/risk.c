@@ -158,14 +158,19 @@ static void spell_out_group(builder *b, const measure *linear, int first, int st
             continue;
         int threshold = builder_column(b, COLUMN_OTHER, -1, INFINITY, 0);
         sparse_add_entry(m, total, threshold, step * k);
-        for (int id = first; id < b->p->features.size; id += stride) {
+        const series *last = NULL;
+        for (int id = first, excess = -1; id < b->p->features.size; id += stride) {
             if (!b->features.row[id] && b->features.held[id] == 0)
                 continue;
             int row = row_over_feature(b, columns, id, one_level);
-            int excess = builder_column(b, COLUMN_OTHER, id, INFINITY, 0);
+            /* A series of which only the peak counts has one excess. */
+            if (!b->p->features.peaks_only || last != sum_series(&b->p->features, id)) {
+                excess = builder_column(b, COLUMN_OTHER, id, INFINITY, 0);
+                sparse_add_entry(m, total, excess, step);
+            }
+            last = sum_series(&b->p->features, id);
             sparse_add_entry(m, row, threshold, -1);
             sparse_add_entry(m, row, excess, -1);
-            sparse_add_entry(m, total, excess, step);
         }
     }
 }

@@ -108,6 +108,7 @@ void routing_expose(const problem *p, const routing *r, features *out)
     for (int id = 0; id < p->features.size; id++)
         if (values[id] > WEIGHT_EPSILON)
             features_add(out, id, values[id], feature_group(p, id));
+    sums_keep_peaks(&p->features, out);
     free(values);
 }
 

@@ -65,7 +65,7 @@ void rules_add_dimensions(problem *p)
     p->dimension_names[p->dimension_count++] = "weight";
     for (int k = 0; k < data->commodity_count; k++) {
         p->uses[k].of[OF_WEIGHT] = 1;
-        p->uses[k].of[OF_RISK] = p->exposure.plain_weight ? 1 : data->commodities[k].priority;
+        p->uses[k].of[OF_RISK] = weighting_factor(p->exposure.by, &data->commodities[k]);
     }
     for (int row = 0; row < LENGTH(dimensions); row++) {
         int j = p->dimension_count;
@@ -224,16 +224,43 @@ static void expose_sites(const problem *p, sums *table, int window)
         sums_add_tap(table, (tap){add_windows(p, table, window, n), stock_channel(p, n), 1 - window, 0, 1.0 / window});
 }
 
+/* A series for each hazard, with a sum for each strike. Where the links close for good and no stock is lost, the first
+ * strike takes all that a later one does. */
+static void expose_hazards(const problem *p, sums *table, int window)
+{
+    (void)window;
+    const dataset *data = p->data;
+    for (int k = 0; k < data->hazard_count; k++) {
+        const hazard *h = &data->hazards[k];
+        double factor = hazard_odds(h) * exposure_scale(data, p->exposure);
+        int first = h->first > data->now ? h->first : data->now;
+        if (first > h->last || factor == 0)
+            continue;
+        bool loses_stock = h->destroys && h->node >= 0;
+        int last = first + h->periods >= data->periods && !loses_stock ? first : h->last;
+        int s = sums_add_series(table, (series){OF_RISK, first, last, .bound = INFINITY, .place = k});
+        for (int i = 0; i < p->lane_count; i++) {
+            tap stopped = {s, i, 1 - h->periods, h->destroys ? p->lanes[i].periods - 1 : 0, factor};
+            if (h->closes[p->lanes[i].link] && stopped.from <= stopped.to)
+                sums_add_tap(table, stopped);
+        }
+        if (loses_stock)
+            sums_add_tap(table, (tap){s, stock_channel(p, h->node), 0, 0, factor});
+    }
+    table->peaks_only = true;
+}
+
 static void (*const exposures[])(const problem *p, sums *table, int window) = {
     [EXPOSURE_DEPARTURE] = expose_departures,
     [EXPOSURE_CORRIDOR] = expose_corridors,
     [EXPOSURE_SITE] = expose_sites,
+    [EXPOSURE_HAZARD] = expose_hazards,
 };
 
 void rules_add_features(problem *p)
 {
     exposures[p->exposure.kind](p, &p->features, p->exposure.window);
     p->features.stock_from = p->data->now; /* history carries no risk */
-    p->ranks_by_window = p->exposure.kind != EXPOSURE_DEPARTURE;
-    p->exposes_every_trip = p->exposure.kind != EXPOSURE_SITE;
+    p->ranks_by_window = p->exposure.kind == EXPOSURE_CORRIDOR || p->exposure.kind == EXPOSURE_SITE;
+    p->exposes_every_trip = p->exposure.kind == EXPOSURE_DEPARTURE || p->exposure.kind == EXPOSURE_CORRIDOR;
 }

@@ -49,3 +49,20 @@ void sums_free(sums *table)
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }
+
+void sums_keep_peaks(const sums *table, features *at)
+{
+    if (!table->peaks_only)
+        return;
+    int *slots = NEW(int, table->series_count), kept = 0; /* one more than the index of each series' peak */
+    for (int i = 0; i < at->count; i++) {
+        int *slot = &slots[at->items[i].id / table->points];
+        if (*slot == 0)
+            *slot = ++kept;
+        else if (at->items[i].value <= at->items[*slot - 1].value)
+            continue;
+        at->items[*slot - 1] = at->items[i];
+    }
+    at->count = kept;
+    free(slots);
+}

@@ -7,6 +7,8 @@
 
 #include <stdbool.h>
 
+#include "derisk/measure.h"
+
 /* What a sum counts: a load dimension, of which weight is the first; the weight that risk gives cargo; or trips. */
 enum { OF_WEIGHT = 0, MOST_DIMENSIONS = 3, OF_RISK = MOST_DIMENSIONS, OF_TRIPS };
 
@@ -32,7 +34,8 @@ typedef struct {
 /* Starts as {.points = n}. Add series and taps, and then index it. */
 typedef struct {
     int points;
-    int stock_from; /* stock counts only from this point on */
+    int stock_from;  /* stock counts only from this point on */
+    bool peaks_only; /* of each series, only the largest sum is a feature */
     series *series;
     tap *taps, *series_taps;          /* by channel; the same by series */
     int *first_tap, *first_in_series; /* into those two, with one more at the end */
@@ -49,6 +52,8 @@ int sums_add_series(sums *table, series added);
 void sums_add_tap(sums *table, tap added);
 void sums_index(sums *table, int lane_count, int channel_count);
 void sums_free(sums *table);
+/* Drops the features that `peaks_only` leaves out. A cut through the others is then as valid as any. */
+void sums_keep_peaks(const sums *table, features *at);
 
 static inline const tap *taps_begin(const sums *table, int channel)
 {

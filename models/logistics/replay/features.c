@@ -7,6 +7,7 @@
 #include "logistics/replay/journeys.h"
 #include "logistics/replay/ledger.h"
 #include "logistics/replay/rules.h"
+#include "logistics/replay/strikes.h"
 
 static const double NO_EXPOSURE = 1e-7; /* the rounding of a sum */
 
@@ -56,7 +57,7 @@ static ledger ledger_of_exposure(const replay *r, exposure e)
     ledger book = {0};
     for (int i = 0; i < r->departure_count; i++) {
         const replay_departure *d = &r->departures[i];
-        double weight = e.plain_weight ? d->weight : d->risk_weight;
+        double weight = departure_exposure(d, e.by);
         if (d->on.period < data->frozen || d->on.period >= data->periods)
             continue;
         if (e.kind == EXPOSURE_DEPARTURE)
@@ -87,14 +88,29 @@ static void add_link_features(const replay *r, exposure e, double *by_point, fea
     free(book.entries);
 }
 
+/* Frees the strikes. */
+static void add_strikes(const dataset *data, strike *worst, features *out)
+{
+    for (int h = 0; h < data->hazard_count; h++) {
+        double value = hazard_odds(&data->hazards[h]) * worst[h].exposure;
+        if (value > NO_EXPOSURE)
+            features_add(out, feature_at(data, 2 * h, worst[h].point), value, 0);
+    }
+    free(worst);
+}
+
 static void add_summed_features(const replay *r, exposure e, features *out)
 {
+    if (e.kind == EXPOSURE_HAZARD) {
+        add_strikes(r->data, summed_strikes(r, e.by), out);
+        return;
+    }
     double *by_point = NEW(double, r->data->periods + 1);
     if (e.kind != EXPOSURE_SITE)
         add_link_features(r, e, by_point, out);
     for (int i = 0; e.kind == EXPOSURE_SITE && i < r->stock_count;) {
         int node = r->stocks[i].node;
-        i = replay_sum_stock(r, i, e.plain_weight, by_point);
+        i = replay_sum_stock(r, i, e.by, by_point);
         add_windows(r->data, e, node, by_point, out);
     }
     free(by_point);
@@ -151,7 +167,7 @@ void journeys_losses(const replay *r, const journeys *list, exposure e, features
     } *counted = memory_new(2 * (size_t)(data->link_count + data->node_count), sizeof *counted);
     ledger book = {0};
     for (const journey *j = list->items; j && j < list->items + list->count; j++) {
-        double weight = j->amount * (e.plain_weight ? 1 : data->commodities[j->thing].priority);
+        double weight = j->amount * weighting_factor(e.by, &data->commodities[j->thing]);
         for (int i = 0; i <= j->leg_count; i++) {
             stay s = stay_of(r, list, j, i, e.kind);
             if (s.from >= s.until)
@@ -178,7 +194,11 @@ void journeys_losses(const replay *r, const journeys *list, exposure e, features
 
 void replay_features(const replay *r, exposure e, features *out)
 {
-    /* Only a corridor can meet the same cargo twice. */
+    if (e.kind == EXPOSURE_HAZARD) {
+        add_strikes(r->data, worst_strikes(r, e.by), out);
+        return;
+    }
+    /* Of the others, only a corridor can meet the same cargo twice. */
     if (e.kind != EXPOSURE_CORRIDOR) {
         add_summed_features(r, e, out);
         return;
@@ -192,7 +212,7 @@ static double risk_of(void (*list)(const replay *, exposure, features *), const 
 {
     features found = {0};
     list(r, e, &found);
-    double risk = measure_value(m, &found);
+    double risk = exposure_scale(r->data, e) * measure_value(m, &found);
     features_free(&found);
     return risk;
 }

@@ -58,18 +58,24 @@ replay *replay_history(const dataset *data, const plan *history, faults *log);
 replay *replay_own_plan(const dataset *data, const plan *p, faults *log);
 void replay_free(replay *r); /* NULL is fine */
 
+static inline double departure_exposure(const replay_departure *d, weighting by)
+{
+    return by == WEIGHTING_PLAIN ? d->weight : by == WEIGHTING_VALUE ? d->value : d->risk_weight;
+}
+
 /* Appends the positive features. Cargo counts once in a corridor's, however many of its links it takes. Under corridor
- * and site exposure, a feature's group is its window's first point. */
+ * and site exposure, a feature's group is its window's first point. A hazard has one feature, at its worst strike. */
 void replay_features(const replay *r, exposure e, features *out);
 double replay_risk(const replay *r, exposure e, const measure *m);
-/* The risk as the solvers count it, who add up a corridor's loads. It is never below replay_risk, and is no loss. */
+/* The risk as the solvers count it, who add up a corridor's or a hazard's loads. It is never below replay_risk, and is
+ * no loss. */
 double replay_summed_risk(const replay *r, exposure e, const measure *m);
 
 /* What a feature's id stands for. These ids are the replay's own, not the solvers'. */
 typedef struct {
-    int place;    /* a link; the first link of a corridor; or a node */
+    int place;    /* a link; the first link of a corridor; a node; or a hazard */
     bool reverse; /* for a departure */
-    int period;   /* of the departure, or the window's first point */
+    int period;   /* of the departure or the strike, or the window's first point */
 } replay_spot;
 
 replay_spot replay_locate(const dataset *data, feature_id id);

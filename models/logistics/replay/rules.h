@@ -32,6 +32,6 @@ void replay_handling(const replay *r, faults *log);
 void replay_check_weight(const dataset *data, origin at, int commodity_index, double weight, faults *log);
 /* Fills by_point[0 … periods] with the stock of the node whose spans start at r->stocks[first], and returns the
  * index after them. The past carries no risk, and is left at 0. */
-int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_point);
+int replay_sum_stock(const replay *r, int first, weighting by, double *by_point);
 
 #endif

@@ -76,9 +76,9 @@ static int sum_stock(const replay *r, int first, weighting by, double *by_point)
     return i;
 }
 
-int replay_sum_stock(const replay *r, int first, bool plain_weight, double *by_point)
+int replay_sum_stock(const replay *r, int first, weighting by, double *by_point)
 {
-    int end = sum_stock(r, first, plain_weight ? WEIGHTING_PLAIN : WEIGHTING_PRIORITY, by_point);
+    int end = sum_stock(r, first, by, by_point);
     for (int t = 0; t < r->data->frozen || t < r->data->now; t++)
         by_point[t] = 0;
     return end;

@@ -36,6 +36,15 @@ static double largest(const draft *d)
     return top;
 }
 
+static void list_features(leveller *s)
+{
+    const draft *d = s->d;
+    s->at.count = 0;
+    for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
+        features_add(&s->at, *f, d->values[*f], feature_group(d->p, *f));
+    sums_keep_peaks(&d->p->features, &s->at);
+}
+
 static double risk_now(leveller *s, const measure *m)
 {
     const draft *d = s->d;
@@ -44,9 +53,7 @@ static double risk_now(leveller *s, const measure *m)
         double top = largest(d);
         return measure_tuple(m, &top, 1, NULL);
     }
-    s->at.count = 0;
-    for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
-        features_add(&s->at, *f, d->values[*f], feature_group(d->p, *f));
+    list_features(s);
     return measure_value(m, &s->at);
 }
 
@@ -87,6 +94,11 @@ static bool keeps_under(leveller *s, double value)
 static double present_level(leveller *s)
 {
     double low = 0, high = largest(s->d);
+    if (s->d->p->features.peaks_only) {
+        list_features(s);
+        features_sort(&s->at);
+        return s->spared < s->at.count ? s->at.items[s->spared].value : 0;
+    }
     for (int i = 0; s->spared && i < 20; i++)
         *(keeps_under(s, (low + high) / 2) ? &high : &low) = (low + high) / 2;
     return high;

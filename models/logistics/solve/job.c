@@ -3,17 +3,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "logistics/replan/inherit.h"
 
 #define PERIOD_EPSILON 1e-6 /* of a period, as the format allows in rounding a time */
 
 const option job_options[] = {
-    {"exposure", OPTION_CHOICE, "departure|corridor|site", "departure", STAGE_CUTS,
-     .help = "one loss is a departure, a corridor over a window, or a site's stock over a window"},
+    {"exposure", OPTION_CHOICE, "departure|corridor|site|hazard", "departure", STAGE_CUTS,
+     .help = "one loss is a departure, a corridor or a site's stock over a window, or one of the dataset's hazards, "
+             "which is the default where it has any"},
     {"window", OPTION_NUMBER, "HOURS", "24", STAGE_CUTS, "the window of corridor and site exposure", 1e-3, 1e7},
-    {"weighting", OPTION_CHOICE, "priority|plain", "priority", STAGE_CUTS,
-     .help = "exposure counts priority times weight, or plain weight"},
+    {"weighting", OPTION_CHOICE, "priority|plain|value", "priority", STAGE_CUTS,
+     .help = "exposure counts priority times weight, plain weight, or value"},
     {"scenario", OPTION_PATHS, "FILE", NULL, STAGE_CHECK,
      .help = "plan with this file's changes to the dataset; several apply in order"},
     {"base", OPTION_PATH, "REPORT", NULL, STAGE_ASSESS,
@@ -91,6 +93,32 @@ static bool read_own_plan(job *j)
     return ok;
 }
 
+static bool choose_exposure(job *j)
+{
+    const options *set = j->run->options;
+    const dataset *data = j->data;
+    origin input = {j->run->input, 0};
+    bool by_hazards = data->hazard_count > 0 && !option_given(set, "exposure");
+    exposure_kind kind = by_hazards ? EXPOSURE_HAZARD : (exposure_kind)option_choice(set, "exposure");
+    double periods = ceil(option_number(set, "window") / data->period_hours - PERIOD_EPSILON);
+    j->window = (int)fmax(1, fmin(periods, data->periods));
+    j->exposure = (exposure){kind, kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE ? j->window : 1,
+                             (weighting)option_choice(set, "weighting"),
+                             .adds_up = kind == EXPOSURE_HAZARD && !option_given(set, "measure")};
+    if (kind == EXPOSURE_HAZARD && data->hazard_count == 0)
+        return reject(j->run->log, input, "--exposure hazard needs hazards, and this dataset names none");
+    if (j->exposure.by == WEIGHTING_VALUE && data->top_value == 0)
+        return reject(j->run->log, input, "--weighting value needs a commodity with a value-per-weight");
+    if (j->exposure.adds_up) {
+        measure *mean = &j->asked.risk;
+        free(mean->weights);
+        mean->count = data->hazard_count;
+        mean->weights = memory_filled(mean->count, 1.0 / mean->count);
+        j->asked.beyond_peak = false; /* every hazard counts already */
+    }
+    return true;
+}
+
 bool job_open(job *j, const stage_context *run)
 {
     const options *set = run->options;
@@ -101,14 +129,10 @@ bool job_open(job *j, const stage_context *run)
     if (!ask_read(set, &j->asked, run->log))
         return false;
     j->asked.how.jobs = run->jobs;
-    if (!read_input(j) || !read_own_plan(j)) {
+    if (!read_input(j) || !read_own_plan(j) || !choose_exposure(j)) {
         job_close(j);
         return false;
     }
-    double periods = ceil(option_number(set, "window") / j->data->period_hours - PERIOD_EPSILON);
-    exposure_kind kind = (exposure_kind)option_choice(set, "exposure");
-    j->window = (int)fmax(1, fmin(periods, j->data->periods));
-    j->exposure = (exposure){kind, kind == EXPOSURE_DEPARTURE ? 1 : j->window, option_choice(set, "weighting") > 0};
     return true;
 }
 

@@ -87,7 +87,8 @@ static void add_loss(const writer *out, table *t, int side, exposure e, replay_s
 static double drill(const writer *out, table *t, exposure_kind kind, int side)
 {
     const losses *own = &out->a->worst[kind][side];
-    losses heavy = losses_drill(out->a->pair[side]->replay, &out->cargo[side], (exposure){kind, own->of.window, true});
+    losses heavy = losses_drill(out->a->pair[side]->replay, &out->cargo[side],
+                                (exposure){kind, own->of.window, .by = WEIGHTING_PLAIN});
     for (int i = 0; i < heavy.count; i++) {
         replay_spot at = heavy.items[i].at;
         bool is_own = own->count > 0 && at.place == own->items->at.place && at.reverse == own->items->at.reverse &&

@@ -23,16 +23,19 @@ void describe_other_exposures(const writer *out)
     table_column(t, "Exposure", COLUMN_TEXT);
     add_both_columns(w, t, "", "");
     table_columns(t, (table_heading[]){{"Change", COLUMN_PERCENT_CHANGE}, {"Flag", COLUMN_FLAG}, {0}});
-    bool weightings_differ = exposure_unit(w, false) != exposure_unit(w, true);
+    bool weightings_differ = exposure_unit(w, WEIGHTING_PRIORITY) != exposure_unit(w, WEIGHTING_PLAIN);
+    weighting own =
+        a->job.exposure.by == WEIGHTING_PRIORITY && !weightings_differ ? WEIGHTING_PLAIN : a->job.exposure.by;
+    weighting last = own == WEIGHTING_VALUE ? WEIGHTING_VALUE : WEIGHTING_PLAIN;
     const char *worst = NULL;
     double largest_rise = MUCH_WORSE;
     int rows = 0, worse = 0;
     for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++)
-        for (int plain = !weightings_differ; plain < 2; plain++, rows++) {
-            const double *peaks = a->peaks[kind][plain];
-            const char *unit = exposure_unit(w, plain);
+        for (weighting by = weightings_differ ? WEIGHTING_PRIORITY : WEIGHTING_PLAIN; by <= last; by++, rows++) {
+            const double *peaks = a->peaks[kind][by];
+            const char *unit = exposure_unit(w, by);
             double share = share_changed(peaks[NOMINAL], peaks[DERISKED]), rise = isnan(share) ? INFINITY : share;
-            if (kind == a->job.exposure.kind && (!weightings_differ || plain == a->job.exposure.plain_weight))
+            if (kind == a->job.exposure.kind && by == own)
                 table_stress(t);
             table_text(t, "%s", titled(w, kinds[kind], unit));
             table_number(t, peaks[NOMINAL]);

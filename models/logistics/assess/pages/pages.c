@@ -12,9 +12,10 @@ enum { LEAST_ROWS = 5000 };
 const side_names SIDE[SIDES] = {{"nominal", "Nominal", "nominal", INK_NOMINAL},
                                 {"derisked", "De-risked", "de-risked", INK_DERISKED}};
 
-const exposure_words EXPOSURE_WORDS[EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
-                                                       {"corridor", "loss", "losses", "Loss"},
-                                                       {"site", "mean stock", "mean stocks", "Mean stock"}};
+const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
+                                                           {"corridor", "loss", "losses", "Loss"},
+                                                           {"site", "mean stock", "mean stocks", "Mean stock"},
+                                                           {"hazard", "exposure", "exposures", "Exposure"}};
 
 const char *say_change(words *w, double from, double to, const char *unit)
 {
@@ -65,14 +66,16 @@ void add_both_columns(words *w, table *t, const char *what, const char *unit)
 static const char *name_risk(words *w, const job *j)
 {
     const measure *m = &j->asked.risk;
-    const char *one[] = {"single loss", "loss on one corridor", "mean stock at one site"};
-    const char *many[] = {"losses", "corridor losses", "mean site stocks"};
+    const char *one[] = {"single loss", "loss on one corridor", "mean stock at one site", "exposure to one hazard"};
+    const char *many[] = {"losses", "corridor losses", "mean site stocks", "exposures to hazards"};
     exposure_kind kind = j->exposure.kind;
     const char *name = m->count == 1
                            ? say(w, "largest %s", one[kind])
                            : say(w, "%smean of the %d largest %s",
                                  m->weights[0] > m->weights[m->count - 1] ? "weighted " : "", m->count, many[kind]);
-    if (kind != EXPOSURE_DEPARTURE)
+    if (j->exposure.adds_up)
+        name = isnan(j->data->hazards->chance) ? "exposure to the hazards" : "expected exposure to the hazards";
+    if (kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE)
         name = say(w, "%s over %s", name, say_hours(w, j->window));
     if (m->uncertainty != UNCERTAINTY_NONE)
         name = say(w, "%s under uncertainty", name);
@@ -95,7 +98,9 @@ static void describe_terms(const writer *out)
     const char *window = say_hours(out->w, j->window);
     const char *losses[] = {"all that leaves on one link, in one direction, at one time",
                             say(out->w, "all that leaves on one corridor, either way, within %s", window),
-                            say(out->w, "the mean stock at one site over %s", window)};
+                            say(out->w, "the mean stock at one site over %s", window),
+                            say(out->w, "the cargo that one hazard would stop or destroy, at its worst moment%s",
+                                j->data->hazard_count && !isnan(j->data->hazards->chance) ? ", times its chance" : "")};
     document_set(out->doc, "one_loss", "%s", losses[j->exposure.kind]);
     document_set(out->doc, "exposures_name", "%s", EXPOSURE_WORDS[j->exposure.kind].many);
     document_set(out->doc, "window", "%s", window);
@@ -103,7 +108,9 @@ static void describe_terms(const writer *out)
     document_set(out->doc, "risk_unit", "%s", out->risk_unit);
     document_set(out->doc, "cost_unit", "%s", out->data->currency);
     document_set(out->doc, "weight_unit", "%s", out->data->weight_unit);
-    document_set_json(out->doc, "by_priority", json_boolean(out->risk_unit != out->data->weight_unit));
+    bool by_value = j->exposure.by == WEIGHTING_VALUE;
+    document_set_json(out->doc, "by_priority", json_boolean(!by_value && out->risk_unit != out->data->weight_unit));
+    document_set_json(out->doc, "by_value", json_boolean(by_value));
     if (out->data->frozen > 0)
         document_set(out->doc, "counted_from", "%s", say_time(out->w, out->data->frozen));
 }
@@ -127,7 +134,7 @@ document *describe_run(const assessment *a)
     out.doc = document_create(what_if ? say(out.w, "%s: %s", name, what_if) : name);
     out.most_rows = (int)fmin(INT_MAX, fmax(LEAST_ROWS, ROWS_PER_SECOND * meter_left(a->job.run->meter)));
     out.risk_name = name_risk(out.w, &a->job);
-    out.risk_unit = exposure_unit(out.w, a->job.exposure.plain_weight);
+    out.risk_unit = exposure_unit(out.w, a->job.exposure.by);
     for (int side = 0; side < SIDES; side++) {
         out.cargo[side] = journeys_of_cargo(a->pair[side]->replay);
         describe_load_plan(&out, side);

@@ -35,7 +35,7 @@ typedef struct {
     const char *place, *one, *many, *title; /* "corridor", "loss", "losses", "Loss" */
 } exposure_words;
 
-extern const exposure_words EXPOSURE_WORDS[EXPOSURE_KINDS];
+extern const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS];
 
 void describe_verdict(const writer *out);
 void describe_figures(const writer *out);

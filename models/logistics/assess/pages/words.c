@@ -197,6 +197,8 @@ const char *say_hours(words *w, int periods)
 
 const char *say_place_of(words *w, exposure_kind kind, replay_spot at)
 {
+    if (kind == EXPOSURE_HAZARD)
+        return w->data->hazards[at.place].name;
     if (kind == EXPOSURE_SITE)
         return w->nodes[at.place];
     const connection *link = &w->data->links[at.place];
@@ -275,7 +277,10 @@ const char *say_weight(words *w, double weight)
     return with_unit(w, figure(weight).text, w->data->weight_unit);
 }
 
-const char *exposure_unit(words *w, bool plain_weight)
+const char *exposure_unit(words *w, weighting by)
 {
-    return plain_weight || !w->has_priorities ? w->data->weight_unit : say(w, "priority-%s", w->data->weight_unit);
+    if (by == WEIGHTING_VALUE)
+        return *w->data->currency ? w->data->currency : "in value";
+    return by == WEIGHTING_PLAIN || !w->has_priorities ? w->data->weight_unit
+                                                       : say(w, "priority-%s", w->data->weight_unit);
 }

@@ -36,6 +36,6 @@ const char *with_unit(words *w, const char *text, const char *unit); /* "12 t", 
 const char *titled(words *w, const char *title, const char *unit);   /* "Weight (t)", or "Weight" */
 const char *say_money(words *w, double amount);
 const char *say_weight(words *w, double weight);
-const char *exposure_unit(words *w, bool plain_weight); /* "priority-t", or "t" where priorities do not count */
+const char *exposure_unit(words *w, weighting by); /* "priority-t"; "t" where priorities do not count; or money */
 
 #endif

@@ -23,6 +23,7 @@ const sheet sheets[] = {
     {"fleet", "available", "vehicle", .released = "vehicle node count from until"},
     {"pinned", "pin", .released = "period link from vehicle count"},
     {"forbidden", "forbid", .released = "period link from vehicle"},
+    {"hazards", "hazard", .released = NULL},
     {"commodities", "commodity", .of_goods = true, .required = true,
      .released = "id name priority vehicles late-penalty shortfall-penalty min-share unsplittable item-weight "
                  "volume-per-weight"},
