@@ -109,7 +109,7 @@ static void end_in_strings(void *context, const char *name, const char *text)
 /* From a code such as  [$-409]d\-mmm\ "at"\ h:mm.  An m is a month unless there are hours or seconds. */
 static number_style style_of_code(const char *code)
 {
-    bool date = false, clock = false, m = false;
+    bool date = false, clock = false, m = false, seconds = false;
     for (const char *c = code; *c && *c != ';'; c++) {
         int letter = tolower((unsigned char)*c);
         bool is_elapsed = *c == '[' && c[1] && strchr("hHmMsS", c[1]) && (c[2] == ']' || c[2] == c[1]);
@@ -118,6 +118,7 @@ static number_style style_of_code(const char *code)
         date |= letter == 'y' || letter == 'd';
         clock |= letter == 'h' || letter == 's' || is_elapsed;
         m |= letter == 'm';
+        seconds |= letter == 's';
         if (*c == '"' || *c == '[')
             c = strchrnul(c + 1, *c == '"' ? '"' : ']');
         else if (strchr("\\_*", *c))
@@ -125,7 +126,7 @@ static number_style style_of_code(const char *code)
         if (!*c)
             break;
     }
-    return (date || (m && !clock) ? SHOWN_AS_DATE : 0) | (clock ? SHOWN_AS_CLOCK : 0);
+    return (date || (m && !clock) ? SHOWN_AS_DATE : 0) | (clock ? SHOWN_AS_CLOCK : 0) | (seconds ? SHOWN_WITH_SECONDS : 0);
 }
 
 /* The formats that every workbook has; those from 27 on are East Asian. */

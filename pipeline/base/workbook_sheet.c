@@ -73,8 +73,9 @@ static void keep_time(sheet_reader *s, double days)
     if (seconds >= (long long)FEWEST_DAYS_OF_A_DATE * DAY) {
         time_t when = (time_t)(seconds - (long long)DAY * (s->book->counts_from_1904 ? UNIX_DAY_1904 : UNIX_DAY_1900));
         bool has_clock = seconds % DAY || s->style & SHOWN_AS_CLOCK;
+        bool has_seconds = seconds % 60 || s->style & SHOWN_WITH_SECONDS;
         struct tm date;
-        strftime(text, sizeof text, seconds % 60 ? "%FT%T" : has_clock ? "%FT%R" : "%F", gmtime_r(&when, &date));
+        strftime(text, sizeof text, has_seconds ? "%FT%T" : has_clock ? "%FT%R" : "%F", gmtime_r(&when, &date));
     } else if (seconds >= 0 && s->style & SHOWN_AS_CLOCK && (seconds < DAY || !(s->style & SHOWN_AS_DATE))) {
         int n = snprintf(text, sizeof text, "%02lld:%02lld", seconds / 3600, seconds / 60 % 60);
         if (seconds % 60)

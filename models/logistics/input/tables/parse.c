@@ -84,6 +84,10 @@ static time_text time_meant(const reading *r, const table_part *part, int row, i
                    "%s is ambiguous: it may be a date that the spreadsheet shows as a count of days; format the cell "
                    "as a date, or give a point below %d",
                    cell, FIRST_DAY_NUMBER);
+    bool is_deadline = time_ends_day(layout_of(part->sheet)->columns[column].name);
+    if (r->shelf->book && is_deadline && strstr(cell, "T00:00:00")) /* as programs write a date without a time */
+        csv_caution(part->table, row, column, r->log,
+                    "00:00:00 is the start of its day; for the end, format the column to show only the date");
     time_text spelt_start = time_in_digits(start, NULL);
     int64_t seconds;
     bool has_clock, dated = time_parse_date(*spelt_start.text ? spelt_start.text : start, &seconds, &has_clock);
@@ -91,7 +95,7 @@ static time_text time_meant(const reading *r, const table_part *part, int row, i
     if (*date.text)
         csv_caution(part->table, row, column, r->log, "%s is read as the date %s, not as a point's number", cell,
                     date.text);
-    return *day.text && time_ends_day(layout_of(part->sheet)->columns[column].name) ? day : date;
+    return *day.text && is_deadline ? day : date;
 }
 
 /* As the XML reader would give it. */

@@ -235,6 +235,7 @@ static void read_parts(reading *r, const mapping *m)
 bool parts_read(reading *r)
 {
     int errors = r->log->errors;
+    RESERVE(r->parts, r->part_room, 1);
     mapping m = mapping_read(r->shelf, r->stated, r->log);
     r->has_new_table = m.cells != NULL;
     if (r->log->errors == errors)

@@ -69,6 +69,17 @@ static novelties all_novelties(void)
     return all;
 }
 
+static void pass_on(const faults *found, faults *log)
+{
+    for (int i = 0; i < found->count; i++) {
+        const fault *f = &found->items[i];
+        if (f->is_error)
+            fail_with(log, found->code, (origin){f->file, f->line}, "%s", f->text);
+        else
+            caution(log, (origin){f->file, f->line}, "%s", f->text);
+    }
+}
+
 bool tables_parse(shelf *tables, csv_notation stated, dataset_source *source, faults *log)
 {
     faults first_log = {0};
@@ -77,11 +88,7 @@ bool tables_parse(shelf *tables, csv_notation stated, dataset_source *source, fa
     bool ok = reading_run(&first, source), met_any = memcmp(&first.met, &none, sizeof none) != 0;
     bool is_plain = tables->book || first.has_new_table || (ok && (!met_any || passes(tables, stated, none, false)));
     if (is_plain || !passes(tables, stated, all_novelties(), true)) {
-        for (const fault *f = first_log.items; f < first_log.items + first_log.count; f++)
-            if (f->is_error)
-                fail_with(log, first_log.code, (origin){f->file, f->line}, "%s", f->text);
-            else
-                caution(log, (origin){f->file, f->line}, "%s", f->text);
+        pass_on(&first_log, log);
     } else {
         source_free(source);
         reading last = {tables, stated, log, .skipped = find_misfits(tables, stated, first.met, all_novelties(), log)};
