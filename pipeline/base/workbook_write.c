@@ -98,7 +98,7 @@ void workbook_add_table(workbook_writer *w, const char *name, const workbook_col
         return;
     w->sheet = workbook_add_worksheet(w->book, name);
     worksheet_freeze_panes(w->sheet, 1, 0);
-    for (lxw_col_t c = 0; c < count; c++) {
+    for (lxw_col_t c = 0; c < (lxw_col_t)count; c++) {
         w->kinds[c] = columns[c].kind;
         w->widths[c] = strlen(columns[c].heading);
         check(w, worksheet_write_string(w->sheet, 0, c, columns[c].heading, w->bold));

@@ -144,8 +144,8 @@ class Matrices(Tables):
 
     def test_square(self):
         for head in ("km", "Road distances in km;;;\n\nFrom / To", "Distance"):
-            self.read(nodes=self.NODES,
-                      links=f"{head};depot;town;Far Isle\ndepot;0;300,5;no road\ntown;310;-;\nFar Isle;;x;0\n")
+            self.read(nodes=self.NODES, links=f"{head};depot;town;Far Isle\ndepot;0;300,5;no road\n"
+                                              "town;310;-;\nFar Isle;;x;0\nTotal;310\n")
             self.assertEqual(self.links(), ["depot town 300.5 -", "town depot 310 -"])
 
     def test_two_squares_describe_the_same_links(self):
@@ -234,6 +234,10 @@ class FromRelease1(Tables):
         self.read(headings="Report headings\nIntroduction\n", distances="km,depot,town\ndepot,0,5\ntown,5,0\n")
         self.assertEqual(self.values("link", "id"), ["road"])
         self.assertEqual(self.said.count("is not one of the tables"), 2)
+        self.read(hazards="Name,Severity\nFlash flood,high\n")
+        self.assertEqual(self.values("hazard", "id"), [])
+        self.assertIn("the table hazards is ignored", self.said)
+        self.assertIn("unknown link", self.refusal(hazards="id,link\nflood,raod\n"))
 
 
 class Map(Tables):

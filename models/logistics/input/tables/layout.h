@@ -7,6 +7,7 @@
 #include "base/tree.h"
 
 enum { SETTINGS, MOST_SHEETS = 16, MOST_SHEET_COLUMNS = 32 };
+enum { LONGEST_SHARED_CELL = 500 }; /* bytes, in a cell that is copied into many rows */
 
 typedef struct {
     const char *name;    /* of the file without its ending, or of the workbook's sheet */

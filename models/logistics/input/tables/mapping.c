@@ -92,6 +92,9 @@ static mapping_row read_row(const mapping *m, const shelf *s, int row, faults *l
     mapping_row said = {read_table(m, row, log), read_item(m, s, row, log), -1};
     if (said.table >= 0)
         said.column = read_column(m, row, said.table, log);
+    const char *value = csv_text(m->cells, row, MAP_VALUE);
+    if (value && strlen(value) > LONGEST_SHARED_CELL)
+        csv_reject(m->cells, row, MAP_VALUE, log, "the cell is past the limit of %d bytes", LONGEST_SHARED_CELL);
     if (said.column < 0 || !csv_text(m->cells, row, MAP_FACTOR))
         return said;
     csv_kind kind = layout_of(said.table)->columns[said.column].kind;

@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "logistics/input/tables/reading.h"
 
+enum { MOST_COMPARISONS = 200000 }; /* for suggestions, after which the errors are too many to be read */
+
 /* Keeps the cell's place, for later messages. Takes over `value`. */
 static void set_value(xml_element *e, const char *name, char *value)
 {
@@ -127,10 +129,9 @@ typedef struct {
 static void reject_unknown(reference ref, const char *name, int found)
 {
     const row_list *rows = &ref.reading->rows[ref.table];
-    const char **labels = NEW(const char *, rows->count), *kind = sheets[ref.table].element;
-    int count = 0;
-    bool is_cheap = (double)rows->count * ref.reading->log->errors < XML_MOST_ELEMENTS;
-    for (int i = 0; is_cheap && i < rows->count; i++)
+    int compared = (double)rows->count * ref.reading->log->errors < MOST_COMPARISONS ? rows->count : 0, count = 0;
+    const char **labels = NEW(const char *, compared), *kind = sheets[ref.table].element;
+    for (int i = 0; i < compared; i++)
         if (rows->items[i].element && label_of(rows->items[i].element))
             labels[count++] = label_of(rows->items[i].element);
     excerpt advice = excerpt_suggestion(name, labels, count, ref.reading->log);

@@ -2,7 +2,6 @@
  * so they may hold anything. Where such a folder fails only through what is read since, each of those novelties is
  * tried in turn, and one that does not fit is left out with a warning. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "logistics/input/tables/reading.h"
 
@@ -80,14 +79,25 @@ static void pass_on(const faults *found, faults *log)
     }
 }
 
+/* Trials cost a whole reading each, so most folders are ruled out by what the first reading saw. */
+static bool may_have_misfits(const reading *first, bool has_trees)
+{
+    if (first->shelf->book || first->has_new_table)
+        return false;
+    uint64_t met = 0;
+    for (int s = 0; s < sheet_count; s++)
+        met |= first->met.bits[s];
+    if (has_trees && (!met || (first->goes_beyond_1_0 && !(met >> WHOLE_TABLE))))
+        return false;
+    return !has_trees || !passes(first->shelf, first->stated, (novelties){{0}}, false);
+}
+
 bool tables_parse(shelf *tables, csv_notation stated, dataset_source *source, faults *log)
 {
     faults first_log = {0};
     reading first = {tables, stated, &first_log, .skipped = {{0}}};
-    novelties none = {{0}};
-    bool ok = reading_run(&first, source), met_any = memcmp(&first.met, &none, sizeof none) != 0;
-    bool is_plain = tables->book || first.has_new_table || (ok && (!met_any || passes(tables, stated, none, false)));
-    if (is_plain || !passes(tables, stated, all_novelties(), true)) {
+    bool ok = reading_run(&first, source);
+    if (!may_have_misfits(&first, ok) || !passes(tables, stated, all_novelties(), true)) {
         pass_on(&first_log, log);
     } else {
         source_free(source);

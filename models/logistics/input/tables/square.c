@@ -113,6 +113,17 @@ static int stated_measure(const square_request *request, grid_row header, const 
     return says == SAYS_KM ? link_column("km") : says == SAYS_HOURS ? link_column("hours") : -1;
 }
 
+/* A pivot table adds totals, and people add notes. */
+static bool is_margin(grid_row row, const grid_cell *from, const grid_cell *to)
+{
+    const char *labels[] = {cells_text(row.grid, from), cells_text(row.grid, to)};
+    for (int i = 0; i < LENGTH(labels); i++)
+        if (labels[i] &&
+            (*labels[i] == '#' || csv_same_heading(labels[i], "total") || csv_same_heading(labels[i], "grand total")))
+            return true;
+    return false;
+}
+
 static void add_links(csv_table *t, grid_row header, int side, int measure, faults *log)
 {
     const cell_grid *grid = header.grid;
@@ -123,9 +134,18 @@ static void add_links(csv_table *t, grid_row header, int side, int measure, faul
             cells[from] = cells_at(row, side);
             cells[to] = cells_at(header, cell->place);
             cells[measure] = cell;
-            if (cell->place > side && cells_text(grid, cell))
+            if (cell->place > side && cells_text(grid, cell) && !is_margin(row, cells[from], cells[to]))
                 csv_add_row(t, grid, cell->row, cells, log);
         }
+}
+
+static bool check_lengths(const cell_grid *grid, grid_row header, faults *log)
+{
+    for (const grid_cell *cell = header.first; cell < grid->cells + grid->count; cell++)
+        if (cells_text(grid, cell) && strlen(cells_text(grid, cell)) > LONGEST_SHARED_CELL)
+            return reject(log, (origin){grid->path, cell->row}, "%s: the cell is past a matrix's limit of %d bytes",
+                          cells_name(grid->separator, cell->row, cell->place).text, LONGEST_SHARED_CELL);
+    return true;
 }
 
 csv_table *square_read(const cell_grid *grid, const square_request *request, faults *log)
@@ -144,6 +164,8 @@ csv_table *square_read(const cell_grid *grid, const square_request *request, fau
                cells_name(grid->separator, header.first->row, side).text);
         return NULL;
     }
+    if (!check_lengths(grid, header, log))
+        return NULL;
     csv_table *t = csv_table_create(grid, request->request);
     add_links(t, header, side, measure, log);
     csv_condense_faults(log, before);
