@@ -126,7 +126,8 @@ static number_style style_of_code(const char *code)
         if (!*c)
             break;
     }
-    return (date || (m && !clock) ? SHOWN_AS_DATE : 0) | (clock ? SHOWN_AS_CLOCK : 0) | (seconds ? SHOWN_WITH_SECONDS : 0);
+    return (date || (m && !clock) ? SHOWN_AS_DATE : 0) | (clock ? SHOWN_AS_CLOCK : 0) |
+           (seconds ? SHOWN_WITH_SECONDS : 0);
 }
 
 /* The formats that every workbook has; those from 27 on are East Asian. */

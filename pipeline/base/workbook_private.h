@@ -7,7 +7,8 @@
 #include "base/tree.h"
 #include "base/workbook.h"
 
-typedef enum { SHOWN_AS_NUMBER, SHOWN_AS_DATE = 1, SHOWN_AS_CLOCK = 2, SHOWN_WITH_SECONDS = 4 } number_style; /* or several */
+/* A style may have several of these. */
+typedef enum { SHOWN_AS_NUMBER, SHOWN_AS_DATE = 1, SHOWN_AS_CLOCK = 2, SHOWN_WITH_SECONDS = 4 } number_style;
 
 struct workbook {
     const char *path;

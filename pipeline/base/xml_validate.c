@@ -19,8 +19,16 @@ typedef struct {
     int count;
 } declarations;
 
+/* What the schema allows one kind of element; looked up once, as a file has many of each. */
+typedef struct allowance {
+    const xml_element *declaration;
+    declarations attributes, children;
+    struct allowance *next;
+} allowance;
+
 typedef struct {
     xml_element *schema;
+    allowance *allowances;
     xmlSAXHandler *sax;
     void *sax_data;
     faults *log;
@@ -147,24 +155,35 @@ static void play_start(const validator *v, const xml_element *element)
     free(fields);
 }
 
+static const allowance *allowance_of(validator *v, const xml_element *declaration)
+{
+    for (const allowance *known = v->allowances; known; known = known->next)
+        if (known->declaration == declaration)
+            return known;
+    allowance *added = NEW(allowance, 1);
+    added->declaration = declaration;
+    added->next = v->allowances;
+    collect(v, declaration, "attribute", &added->attributes);
+    collect(v, declaration, "element", &added->children);
+    return v->allowances = added;
+}
+
 static void play(validator *v, xml_element *element, const xml_element *declaration)
 {
-    declarations attributes = {.count = 0}, children = {.count = 0};
-    collect(v, declaration, "attribute", &attributes);
-    collect(v, declaration, "element", &children);
-    check_names(v, element, &attributes);
+    const allowance *allowed = allowance_of(v, declaration);
+    check_names(v, element, &allowed->attributes);
     v->element = element;
-    v->attributes = &attributes;
+    v->attributes = &allowed->attributes;
     play_start(v, element);
     for (xml_element **link = &element->children; *link;) {
         xml_element *child = *link;
-        const xml_element *known = declared(&children, child->name);
+        const xml_element *known = declared(&allowed->children, child->name);
         if (known) {
             play(v, child, known);
             link = &child->next;
             continue;
         }
-        char *others = alternatives(v, child->name, &children);
+        char *others = alternatives(v, child->name, &allowed->children);
         reject(v->log, child->at, "<%s> is not an element of <%s>%s", excerpt_of(child->name).text, element->name,
                others);
         free(others);
@@ -172,7 +191,7 @@ static void play(validator *v, xml_element *element, const xml_element *declarat
         xml_free(child);
     }
     v->element = element;
-    v->attributes = &attributes;
+    v->attributes = &allowed->attributes;
     v->sax->endElementNs(v->sax_data, (const xmlChar *)element->name, NULL, NULL);
     v->attributes = NULL;
 }
@@ -196,5 +215,10 @@ bool xml_validate(xml_element *root, const char *name, const char *schema, fault
     xmlSchemaFree(compiled);
     xmlSchemaFreeParserCtxt(compiler);
     xml_free(v.schema);
+    while (v.allowances) {
+        allowance *next = v.allowances->next;
+        free(v.allowances);
+        v.allowances = next;
+    }
     return plug || fail_with(log, EXIT_INTERNAL, NOWHERE, "the schema for <%s> cannot be loaded", name);
 }
