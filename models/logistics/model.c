@@ -37,31 +37,31 @@ static bool model_stage(const stage_context *run)
 
 static bool nominal_stage(const stage_context *run)
 {
-    campaign c;
-    if (!campaign_open(&c, run, STAGE_NOMINAL))
+    solver_state c;
+    if (!state_open(&c, run, STAGE_NOMINAL))
         return false;
     bool ok = find_nominal(&c, run->meter) && store_save(&c, STAGE_NOMINAL);
-    campaign_close(&c);
+    state_close(&c);
     return ok;
 }
 
 /* Until there is a plan, every stage looks for one. */
 static bool cuts_stage(const stage_context *run)
 {
-    campaign c;
-    if (!campaign_open(&c, run, STAGE_CUTS))
+    solver_state c;
+    if (!state_open(&c, run, STAGE_CUTS))
         return false;
     bool ok = c.pool.found.count || find_nominal(&c, run->meter);
     if (c.pool.found.count) {
-        campaign_hold(&c);
+        state_hold(&c);
         find_cuts(&c, run->meter);
     }
     ok = ok && store_save(&c, STAGE_CUTS);
-    campaign_close(&c);
+    state_close(&c);
     return ok;
 }
 
-static bool find_late_nominal(campaign *c, meter *limit)
+static bool find_late_nominal(solver_state *c, meter *limit)
 {
     meter slice = meter_slice(limit, LATE_NOMINAL_SHARE * meter_left(limit));
     bool possible = find_nominal(c, &slice);
@@ -75,19 +75,19 @@ static bool find_late_nominal(campaign *c, meter *limit)
 
 static bool resolve_stage(const stage_context *run)
 {
-    campaign c;
-    if (!campaign_open(&c, run, STAGE_RESOLVE))
+    solver_state c;
+    if (!state_open(&c, run, STAGE_RESOLVE))
         return false;
     routing derisked = {0};
     bool ok = c.pool.found.count || find_late_nominal(&c, run->meter);
     if (ok) {
-        campaign_hold(&c);
+        state_hold(&c);
         find_derisked(&c, run->meter, &derisked);
         drop_partial_proofs(&c);
         ok = write_result(&c, &derisked);
     }
     routing_free(&derisked);
-    campaign_close(&c);
+    state_close(&c);
     return ok;
 }
 

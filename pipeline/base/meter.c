@@ -44,6 +44,8 @@ void meter_join(meter *whole, const meter *slice)
 void meter_charge(meter *m, double work)
 {
     m->work += work;
+    if (m->shown && m->work > atomic_load_explicit(m->shown, memory_order_relaxed))
+        atomic_store_explicit(m->shown, m->work, memory_order_release);
 }
 
 double meter_used(const meter *m)

@@ -11,6 +11,7 @@ typedef struct {
     double work;      /* scaled so that one unit takes about a second of one core */
     double start, end;
     const atomic_bool *called_off; /* once true, the meter and its slices have expired; may be NULL */
+    _Atomic double *shown;         /* other threads read here how far its work has got; may be NULL */
 } meter;
 
 /* Seconds on a monotonic clock. */

@@ -219,16 +219,21 @@ class Explicit:
             taken += [(c, x) for c, x, place, t, _ in self.waiting if destroys and (place, t) == (node, s)]
             yield [(number(hazard, "chance", 1) * number(c, *self.factor), x) for c, x in taken]
 
-    def least_risk(self, delivered, most_spent=1e9, kind="departure", window=1):
-        """Over the plans that give each (commodity, demand) at least `delivered`, within a cap on money + lateness."""
-        risk, exposed = self.column(), self.exposed.get(kind, {})
+    def losses(self, kind, window):
+        exposed, share = self.exposed.get(kind, {}), 1 / window if kind == "site" else 1
+        for place in dict.fromkeys(place for place, _ in exposed):
+            for first in range(self.end - window + 1):
+                yield [(share * a, x) for t in range(first, first + window) for a, x in exposed.get((place, t), [])]
+
+    def least_risk(self, delivered, most_spent=1e9, kind="departure", window=1, guard=None):
+        """Over the plans that give each (commodity, demand) at least `delivered`, within a cap on money + lateness.
+        A guard is a kind of exposure, its window and its largest loss."""
+        risk = self.column()
         rows = [([(1, column)], "<=", weight - delivered[key] + 1e-5)
                 for key, (column, weight) in self.undelivered.items()]
         rows += [(self.money + self.late, "<=", most_spent + 1e-5), ([(1, risk)], ">=", 0)]
-        for place in dict.fromkeys(place for place, _ in exposed):
-            for first in range(self.end - window + 1):
-                terms = [term for t in range(first, first + window) for term in exposed.get((place, t), [])]
-                rows.append((terms + [(-window if kind == "site" else -1, risk)], "<=", 0))
+        rows += [(terms + [(-1, risk)], "<=", 0) for terms in self.losses(kind, window)]
+        rows += [(terms, "<=", guard[2] + 1e-5) for terms in (self.losses(*guard[:2]) if guard else []) if terms]
         if kind in ("hazard", "worst hazard"):
             worst = {h: self.column() if kind == "hazard" else risk for h in self.network.iter("hazard")}
             rows += [(terms + [(-1, worst[h])], "<=", 0) for h in worst for terms in self.strikes(h)]

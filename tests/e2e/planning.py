@@ -91,6 +91,10 @@ class Planning(Case):
         (folder / "commodities.xml").write_text(tag("commodities", goods))
         return folder
 
+    def solve(self, source, *options, **settings):
+        """The guard has tests of its own."""
+        return super().solve(source, *options, *(() if "--guard" in options else ("--guard", "none")), **settings)
+
     def drawn(self, seed, limits):
         draw = Draw(seed, limits)
         goods = "".join(draw.commodity(i) for i in range(draw.randint(1, 3)))

@@ -63,7 +63,7 @@ static void running_totals_match_a_fresh_pricing(void **state)
         double cost = anneal(c, NULL, (heat){1, 0.05}, &limit, &r);
         assert_true(chain_count_moves(c) > 100);
         assert_near(routing_price(b.p, &r).cost, cost, 1e-7);
-        assert_true(plans_offer(&b.pool, &r));
+        assert_true(plans_offer(&b.pool, &r, ""));
         routing_free(&r);
         chain_free(c);
         bench_close(&b);
@@ -88,7 +88,7 @@ static void levelling_lowers_each_exposure_within_the_cap(void **state)
               &safer);
         assert_true(routing_price(b.p, &safer).cost <= aim.cost_cap);
         assert_true(routing_risk(b.p, &safer, &b.risk) < routing_risk(b.p, &start, &b.risk));
-        assert_true(plans_offer(&b.pool, &safer));
+        assert_true(plans_offer(&b.pool, &safer, ""));
         routing_free(&start);
         routing_free(&safer);
         chain_free(c);
@@ -182,10 +182,10 @@ static void the_trunk_search_beats_greedy_routing_and_stays_above_the_bound(void
     assert_int_equal(relaxation_solve(root, &limit), RELAX_DONE);
     assert_near(relaxation_bound(root), 414890, 2e-6); /* as published with the dataset */
     relaxation_point(root, &shape.point);
-    assert_true(scout_survey(ahead, &shape.point, root, 0.2));
+    assert_true(scout_survey(ahead, &shape.point, NULL, 0.2));
     scout_cheaper(ahead, &shape, &slice);
     scout_complete(ahead, &shape, &limit, &r);
-    assert_true(plans_offer(&b.pool, &r));
+    assert_true(plans_offer(&b.pool, &r, ""));
     double cost = plans_nominal(&b.pool)->price.cost;
     assert_true(isfinite(shape.at.cost) && relaxation_bound(root) < cost);
     assert_true(cost < 0.95 * construct(c, &limit, &r));

@@ -40,4 +40,26 @@ static inline double hazard_odds(const hazard *h)
     return isnan(h->chance) ? 1 : h->chance;
 }
 
+enum { GUARD_KINDS = 2 };
+
+/* De-risking may not raise the largest loss of a corridor, or of a site, above the nominal plan's. */
+typedef struct {
+    bool kinds[GUARD_KINDS]; /* in that order */
+    int window;
+    double most[GUARD_KINDS]; /* once the nominal plan is known */
+} guard;
+
+static inline bool guard_is_set(const guard *g)
+{
+    return g->kinds[0] || g->kinds[1];
+}
+
+/* In the weighting of the run's own exposure. */
+static inline exposure guard_exposure(const guard *g, int i, exposure own)
+{
+    own.kind = i ? EXPOSURE_SITE : EXPOSURE_CORRIDOR;
+    own.window = g->window;
+    return own;
+}
+
 #endif

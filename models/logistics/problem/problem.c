@@ -187,10 +187,10 @@ static void build_rules(problem *p)
         p->has_items |= data->commodities[k].item_weight > 0;
 }
 
-static problem *create_without_reach(const dataset *data, exposure e)
+static problem *create_without_reach(const dataset *data, exposure e, guard g)
 {
     problem *p = NEW(problem, 1);
-    *p = (problem){.data = data, .exposure = e, .nodes = data->node_count, .points = data->periods + 1};
+    *p = (problem){.data = data, .exposure = e, .guard = g, .nodes = data->node_count, .points = data->periods + 1};
     build_lanes(p);
     index_lanes(p);
     build_fleets(p);
@@ -202,14 +202,14 @@ static problem *create_without_reach(const dataset *data, exposure e)
 
 problem *problem_create(const dataset *data, exposure e)
 {
-    problem *p = create_without_reach(data, e);
+    problem *p = create_without_reach(data, e, (guard){0});
     p->reach = reach_create(p);
     return p;
 }
 
 problem *problem_holding(const problem *p, const double *delivered)
 {
-    problem *held = create_without_reach(p->data, p->exposure);
+    problem *held = create_without_reach(p->data, p->exposure, p->guard);
     for (int i = 0; i < p->data->demand_count; i++) {
         need *n = &held->needs[i];
         n->least = n->most = delivered[i] > WEIGHT_EPSILON ? fmin(delivered[i], n->most) : 0;
@@ -217,6 +217,15 @@ problem *problem_holding(const problem *p, const double *delivered)
     }
     held->reach = reach_create(held);
     return held;
+}
+
+problem *problem_guarded(const problem *held, guard g)
+{
+    problem *p = create_without_reach(held->data, held->exposure, g);
+    free(p->needs);
+    p->needs = COPY(held->needs, p->data->demand_count);
+    p->reach = reach_create(p);
+    return p;
 }
 
 void problem_free(problem *p)

@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     const dataset *data;
     exposure exposure;
+    guard guard;       /* among the limits */
     int nodes, points; /* points = periods + 1 */
     lane *lanes;       /* sorted by tail */
     int lane_count;
@@ -88,6 +89,8 @@ problem *problem_create(const dataset *data, exposure e);
 /* The same problem, except that each demand takes exactly delivered[demand]. Its cost is money + lateness.
  * Delivering more never lowers either of them or the risk, so its bounds hold for "at least" too. */
 problem *problem_holding(const problem *p, const double *delivered);
+/* The same as a problem that holds its deliveries, with a guard. */
+problem *problem_guarded(const problem *held, guard g);
 void problem_free(problem *p); /* NULL is fine */
 
 /* Lets the demands go that nothing can reach, and returns their penalty: beside it, solvers could not see savings. */

@@ -171,6 +171,8 @@ static void limit_at_once(problem *p, const limit_rule *rule)
     }
 }
 
+static void limit_losses(problem *p, const limit_rule *rule);
+
 static const limit_rule limit_rules[] = {
     {"storage", AT_NODE, limit_storage, "storage", "Storage", "hold", "at once"},
     {"handling", AT_NODE, limit_handling, "handling", "Handling", "handle", "at once"},
@@ -178,6 +180,7 @@ static const limit_rule limit_rules[] = {
     {"stock_value", AT_NODE, limit_stock_value, "max_value", "The limit on value", "hold a value of", "at once"},
     {"max_hours", AT_VEHICLE, limit_hours, "max_hours", "The limit on hours", "run", "hours in all"},
     {"max_at_once", AT_VEHICLE, limit_at_once, "max_at_once", "The number for hire", "make", "trips at once"},
+    {"guard", AT_NODE, limit_losses, "guard", "The guard", "lose", "at most"},
 };
 
 void rules_add_limits(problem *p)
@@ -256,6 +259,23 @@ static void (*const exposures[])(const problem *p, sums *table, int window) = {
     [EXPOSURE_SITE] = expose_sites,
     [EXPOSURE_HAZARD] = expose_hazards,
 };
+
+/* The guard bounds what would otherwise be features. */
+static void limit_losses(problem *p, const limit_rule *rule)
+{
+    for (int i = 0; i < GUARD_KINDS; i++) {
+        int first = p->limits.series_count;
+        exposure_kind kind = guard_exposure(&p->guard, i, p->exposure).kind;
+        if (p->guard.kinds[i])
+            exposures[kind](p, &p->limits, p->guard.window);
+        for (series *s = p->limits.series + first; first < p->limits.series_count; s++, first++) {
+            s->bound = p->guard.most[i];
+            s->once = kind == EXPOSURE_CORRIDOR;
+            s->rule = rule;
+            s->place = s->once ? p->lanes[s->place].tail : s->place;
+        }
+    }
+}
 
 void rules_add_features(problem *p)
 {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "logistics/search/level.h"
 
 #define SPENT_SHARE 0.7 /* of the budget: a plan that spends more was stopped by money, not by its peak */
@@ -11,15 +12,16 @@
 enum { TAIL_LENGTH = 10 };
 
 typedef struct {
-    const campaign *c;
+    const solver_state *c;
     const routing *start;
     levelling task;
-    routing *found; /* per worker */
+    routing *found; /* per core */
+    meter *limits;  /* likewise */
 } tail_side;
 
-bool has_budget_beyond_peak(const campaign *c)
+static bool has_budget_beyond_peak(const solver_state *c)
 {
-    goal aim = campaign_goal(c);
+    goal aim = state_goal(c);
     double cheapest = plans_nominal(&c->pool)->at.cost;
     const pooled *best = plans_best(&c->pool, aim);
     return c->job.asked.beyond_peak && isfinite(aim.cost_cap) && best->at.risk > 0 &&
@@ -36,21 +38,23 @@ static measure tail_measure(const measure *risk)
     return tail;
 }
 
-static void search(void *context, worker *w, meter *limit)
+static void search(void *context, int index)
 {
     tail_side *s = context;
-    level(w->search, s->start, &s->task, limit, &s->found[w->index]);
+    chain *own = chain_create(state_problem(s->c), s->c->job.run->seed + (uint64_t)index);
+    level(own, s->start, &s->task, &s->limits[index], &s->found[index]);
+    chain_free(own);
 }
 
-void lower_next_exposures(crew *team, routing *best, meter *limit)
+void lower_next_exposures(solver_state *c, routing *best, meter *limit)
 {
-    campaign *c = team->c;
-    if (!has_budget_beyond_peak(c))
+    int cores = c->job.run->jobs;
+    if (!c->job.use_heuristics || !has_budget_beyond_peak(c))
         return;
     const measure *risk = &c->job.asked.risk;
     measure tail = tail_measure(risk);
-    goal aim = campaign_goal(c);
-    tail_side s = {c, best, .found = NEW(routing, team->count)};
+    goal aim = state_goal(c);
+    tail_side s = {c, best, .found = NEW(routing, cores), .limits = NEW(meter, cores)};
     s.task = (levelling){.risk = &tail,
                          .cheapest = plans_nominal(&c->pool)->at.cost,
                          .cap = aim.cost_cap,
@@ -59,15 +63,19 @@ void lower_next_exposures(crew *team, routing *best, meter *limit)
                          .goal_count = 1,
                          .guard = risk,
                          .guard_limit = routing_risk(c->held, best, risk)};
-    crew_work(team, (shift){NULL, search, &s}, LENGTH_PER_PARCEL * best->parcel_count, limit);
-    for (int i = 0; i < team->count; i++)
+    for (int i = 0; i < cores; i++)
+        s.limits[i] = meter_slice(limit, LENGTH_PER_PARCEL * best->parcel_count);
+    parallel_for(cores, cores, search, &s);
+    for (int i = 0; i < cores; i++) {
+        meter_join(limit, &s.limits[i]);
         if (s.found[i].parcel_count)
-            plans_offer(&c->pool, &s.found[i]);
-    aim = campaign_goal(c); /* a find may be cheaper than the nominal plan, or safer than the best */
+            plans_offer(&c->pool, &s.found[i], "levelling");
+    }
+    aim = state_goal(c); /* a find may be cheaper than the nominal plan, or safer than the best */
     const pooled *safest = plans_best(&c->pool, aim);
     routing_copy(best, &safest->route);
     double to_beat = (1 - LEAST_GAIN) * routing_risk(c->held, best, &tail);
-    for (routing *r = s.found; r < s.found + team->count; r++) {
+    for (routing *r = s.found; r < s.found + cores; r++) {
         cost_risk at = {routing_price(c->held, r).cost, routing_risk(c->held, r, risk)};
         double value = routing_risk(c->held, r, &tail);
         if (r->parcel_count && goal_value(aim, at) <= safest->at.risk * (1 + 1e-9) && value < to_beat &&
@@ -78,5 +86,6 @@ void lower_next_exposures(crew *team, routing *best, meter *limit)
         routing_free(r);
     }
     free(s.found);
+    free(s.limits);
     measure_free(&tail);
 }

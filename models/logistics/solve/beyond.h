@@ -2,11 +2,10 @@
 #ifndef LOGISTICS_BEYOND_H
 #define LOGISTICS_BEYOND_H
 
-#include "logistics/solve/crew.h"
+#include "logistics/solve/state.h"
 
-/* Whether the best plan for the budget leaves much of it unspent, and the user wants it used. */
-bool has_budget_beyond_peak(const campaign *c);
-/* If so, replaces `best` by a plan within the budget that is no riskier, and whose largest exposures sum to less. */
-void lower_next_exposures(crew *team, routing *best, meter *limit);
+/* If the best plan for the budget leaves much of it unspent, and the user wants it used: replaces `best` by a plan
+ * within the budget that is no riskier, and whose largest exposures sum to less. */
+void lower_next_exposures(solver_state *c, routing *best, meter *limit);
 
 #endif

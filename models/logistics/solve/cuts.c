@@ -1,16 +1,12 @@
 /* The cut loop on the relaxation, with Clp. The other cores meanwhile start on safer plans. */
 #include <math.h>
 
+#include "base/memory.h"
 #include "logistics/solve/safer.h"
 #include "logistics/solve/stages.h"
 
 #define LOOP_GAP 1e-3          /* of the risk: the integer plan is much further off than this */
 enum { CUTS_PER_ROUND = 100 }; /* cargo that one cut moves spreads over many departures */
-
-typedef struct {
-    campaign *c;
-    relaxation *lp;
-} cut_side;
 
 static method method_for_relaxation(const job *j)
 {
@@ -23,39 +19,55 @@ static method method_for_relaxation(const job *j)
     return how;
 }
 
-static bool run_loop(void *context, worker *w, meter *limit)
+static bool run_loop(worker *w, meter *limit)
 {
-    (void)w;
-    cut_side *s = context;
-    campaign *c = s->c;
+    solver_state *c = worker_lock(w);
     const ask *asked = &c->job.asked;
     const pooled *nominal = plans_nominal(&c->pool);
     method how = method_for_relaxation(&c->job);
-    relaxation_seed(s->lp, &nominal->route);
-    master model = relaxation_master(s->lp, &asked->risk);
+    relaxation *lp = relaxation_create(c->held);
+    relaxation_seed(lp, &nominal->route);
+    master model = relaxation_master(lp, &asked->risk);
     if (!asked->paper_method)
-        relaxation_limit_risk(s->lp, nominal->at.risk);
-    loop_task task = {&asked->risk, &how, campaign_goal(c), nominal->at.risk, .history = &c->history, .phase = "lp"};
+        relaxation_limit_risk(lp, nominal->at.risk);
+    loop_task task = {&asked->risk, &how, state_goal(c), nominal->at.risk, .history = &c->history, .phase = "lp"};
+    worker_unlock(w);
     loop_run(&model, &task, c->cuts, limit);
+    worker_lock(w);
+    risk_floor_merge(&c->floor, relaxation_floor(lp));
+    relaxation_point(lp, &c->relaxed);
+    *(bool *)w->context = true;
+    worker_unlock(w);
+    relaxation_free(lp);
+    return true;
+}
+
+static bool search(worker *w, meter *limit)
+{
+    search_safer(w, MAIN_GOAL, FROM_BEST, limit);
     return false;
 }
 
-static void search(void *context, worker *w, meter *limit)
+static bool may_search(const solver_state *c, const void *context)
 {
-    const cut_side *s = context;
-    search_safer(s->c, w, campaign_goal(s->c), limit);
+    (void)context;
+    return !c->job.asked.paper_method;
 }
 
-void find_cuts(campaign *c, meter *limit)
+static bool has_looped(const solver_state *c, const void *context)
 {
-    if (!c->job.use_cuts || plans_nominal(&c->pool)->at.risk <= 0)
-        return;
-    cut_side s = {c, relaxation_create(c->held)};
-    crew *team = crew_create(c);
-    bool searches = !c->job.asked.paper_method && !(c->job.use_cbc && campaign_is_small(c));
-    crew_work(team, (shift){run_loop, searches ? search : NULL, &s}, INFINITY, limit);
-    risk_floor_merge(&c->floor, relaxation_floor(s.lp));
-    campaign_report(c);
-    crew_free(team);
-    relaxation_free(s.lp);
+    (void)c;
+    return *(const bool *)context;
+}
+
+static const search_method methods[] = {
+    {"cut loop", USES_CUTS, NULL, run_loop, .weight = 1, .length = INFINITY, .alone = true},
+    {"levelling", USES_HEURISTICS, may_search, search, .weight = 1, .length = 0.5, .grows = true},
+};
+
+void find_cuts(solver_state *c, meter *limit)
+{
+    bool looped = !c->job.use_cuts || plans_nominal(&c->pool)->at.risk <= 0;
+    state_guard(c);
+    schedule_run(c, &(schedule){methods, LENGTH(methods), &looped, safe_side_stands, has_looped}, limit);
 }

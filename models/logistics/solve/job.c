@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -16,6 +17,10 @@ const option job_options[] = {
     {"window", OPTION_NUMBER, "HOURS", "24", STAGE_CUTS, "the window of corridor and site exposure", 1e-3, 1e7},
     {"weighting", OPTION_CHOICE, "priority|plain|value", "priority", STAGE_CUTS,
      .help = "exposure counts priority times weight, plain weight, or value"},
+    {"guard", OPTION_CHOICE, "corridor|site|corridor,site|none", "corridor", STAGE_CUTS,
+     .help = "de-risking may not raise the largest loss of these kinds"},
+    {"use-all-time", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL,
+     .help = "search on although nothing has improved for long"},
     {"scenario", OPTION_PATHS, "FILE", NULL, STAGE_CHECK,
      .help = "plan with this file's changes to the dataset; several apply in order"},
     {"base", OPTION_PATH, "REPORT", NULL, STAGE_ASSESS,
@@ -105,6 +110,8 @@ static bool choose_exposure(job *j)
     j->exposure = (exposure){kind, kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE ? j->window : 1,
                              (weighting)option_choice(set, "weighting"),
                              .adds_up = kind == EXPOSURE_HAZARD && !option_given(set, "measure")};
+    const char *guarded = option_text(set, "guard");
+    j->guard = (guard){{strstr(guarded, "corridor"), strstr(guarded, "site")}, .window = j->window};
     if (kind == EXPOSURE_HAZARD && data->hazard_count == 0)
         return reject(j->run->log, input, "--exposure hazard needs hazards, and this dataset names none");
     if (j->exposure.by == WEIGHTING_VALUE && data->top_value == 0)
@@ -125,7 +132,8 @@ bool job_open(job *j, const stage_context *run)
     *j = (job){.run = run,
                .use_cuts = !option_flag(set, "no-cuts"),
                .use_cbc = !option_flag(set, "no-cbc"),
-               .use_heuristics = !option_flag(set, "no-heuristics")};
+               .use_heuristics = !option_flag(set, "no-heuristics"),
+               .uses_all_time = option_flag(set, "use-all-time")};
     if (!ask_read(set, &j->asked, run->log))
         return false;
     j->asked.how.jobs = run->jobs;

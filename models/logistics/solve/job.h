@@ -23,8 +23,9 @@ typedef struct {
     double sunk;
     exposure exposure;
     int window; /* --window in periods, whichever exposure is asked for */
+    guard guard;
     ask asked;
-    bool use_cuts, use_cbc, use_heuristics;
+    bool use_cuts, use_cbc, use_heuristics, uses_all_time;
 } job;
 
 /* --exposure, --window, --weighting, and the switches that leave out a part of the method. */

@@ -1,261 +1,282 @@
-/* The nominal side: Cbc on a small model; otherwise the relaxation, the trunk search and annealing. */
+/* The nominal side: the methods that look for the cheapest plan and bound its cost. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "logistics/explain/explain.h"
 #include "logistics/mip/mip.h"
 #include "logistics/search/anneal.h"
 #include "logistics/solve/adopt.h"
-#include "logistics/solve/crew.h"
+#include "logistics/solve/scheduler.h"
 #include "logistics/solve/stages.h"
 
-#define PROVEN_GAP 1e-9 /* relative */
-#define FIRST_EPOCH 25  /* on the meter, or in solves of the relaxation if that is longer */
-#define EPOCH_IN_LPS 4  /* the least that an epoch needs */
-#define FAR_OFF 0.3     /* a gap */
-#define WIDE_GAP 0.08   /* with more, the bound gets a second shift */
+#define PROVEN_GAP 1e-9    /* of what the plan spends */
+#define LEAST_GAIN 2e-4    /* of that */
+#define POLISH_SHARE 0.02  /* of the stage */
+#define TRUNK_SHARE 0.65   /* of a turn of the trunk search; making its outline a plan takes the rest */
+enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
 
+static const heat FROM_SCRATCH = {1, 0.05}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
+
+/* The last two are set once, before `has_root`. */
 typedef struct {
-    campaign *c;
-    crew *team;
+    bool is_small, impossible, has_root;
     relaxation *root;
-    routing point;     /* of the plain relaxation */
-    outline *outlines; /* per worker */
-    bool impossible;
-    heat range;
+    mip_parts parts;
+    outline best;
+    routing point;  /* of the plain relaxation */
+    double *prices; /* of its trips */
 } nominal_side;
 
-static const routing *cheapest(const campaign *c)
+/* Leaves it empty if there is no plan yet. */
+static bool copy_cheapest(worker *w, routing *out)
 {
-    return c->pool.found.count ? &plans_nominal(&c->pool)->route : NULL;
+    const pooled *nominal = plans_nominal(&worker_lock(w)->pool);
+    if (nominal)
+        routing_copy(out, &nominal->route);
+    worker_unlock(w);
+    return nominal;
 }
 
-static double least_cost(const campaign *c)
+static void note_bound(worker *w, double bound, bool infeasible)
 {
-    return c->pool.found.count ? plans_nominal(&c->pool)->price.cost : INFINITY;
+    nominal_side *s = w->context;
+    solver_state *c = worker_lock(w);
+    c->cost_bound = isfinite(bound) ? fmax(c->cost_bound, bound) : c->cost_bound;
+    s->impossible |= infeasible && !c->pool.found.count;
+    worker_unlock(w);
 }
 
-static bool is_over(nominal_side *s, const meter *limit)
+static bool first_plan(worker *w, meter *limit)
 {
-    campaign *c = s->c;
-    c->nominal_proven |=
-        c->pool.found.count && least_cost(c) - c->cost_bound <= PROVEN_GAP * plans_nominal(&c->pool)->at.cost;
-    return c->nominal_proven || s->impossible || meter_expired(limit);
-}
-
-static bool solve_whole(void *context, worker *w, meter *limit)
-{
-    nominal_side *s = context;
-    campaign *c = s->c;
-    mip_goal g = mip_least_cost();
     routing found = {0};
-    master_point point = mip_solve(c->p, &g, &(mip_settings){.start = cheapest(c)}, limit, &found);
-    c->done.cbc_calls++;
-    s->impossible = point.status == MASTER_INFEASIBLE && !c->pool.found.count;
-    c->cost_bound = isfinite(point.bound) ? fmax(c->cost_bound, point.bound) : c->cost_bound;
-    if (point.is_plan) {
-        double gain = c->pool.found.count ? plans_nominal(&c->pool)->price.cost - point.cost : 0;
-        bool improved = gain > 1e-6 + 1e-12 * point.cost; /* by more than rounding */
-        c->done.cbc_improvements += improved;
-        c->done.cbc_gain += improved ? gain : 0;
+    if (isfinite(construct(worker_chain(w), limit, &found)))
         worker_found(w, &found);
-    }
     routing_free(&found);
-    return point.status == MASTER_SOLVED || s->impossible;
+    return true;
 }
 
-static void note_bound(nominal_side *s, relax_status status)
+/* An LP then moves the plan's cargo, once the relaxation has shown how long that takes. */
+static void anneal_and_reflow(worker *w, const routing *start, heat range, meter *limit)
 {
-    s->c->cost_bound = fmax(s->c->cost_bound, relaxation_bound(s->root));
-    s->impossible = status == RELAX_INFEASIBLE && !s->c->pool.found.count;
-}
-
-static bool solve_relaxation(void *context, worker *w, meter *limit)
-{
-    (void)w;
-    nominal_side *s = context;
-    relax_status status = relaxation_solve(s->root, limit);
-    note_bound(s, status);
-    relaxation_point(s->root, &s->point);
-    s->c->lp_length = meter_used(limit);
-    return status != RELAX_STOPPED;
-}
-
-static bool strengthen(void *context, worker *w, meter *limit)
-{
-    (void)w;
-    nominal_side *s = context;
-    note_bound(s, relaxation_strengthen(s->root, limit));
-    return s->impossible;
-}
-
-static void improve(nominal_side *s, worker *w, const routing *start, meter *limit)
-{
+    const nominal_side *s = w->context;
     routing found = {0};
-    meter slice = meter_slice(limit, campaign_before_reflow(s->c, limit));
-    bool is_plan = isfinite(anneal(w->search, start, s->range, &slice, &found));
+    double length = before_reflow(worker_lock(w)->lp_length, limit);
+    bool reflows = s->has_root;
+    worker_unlock(w);
+    meter slice = meter_slice(limit, reflows ? length : INFINITY);
+    bool is_plan = isfinite(anneal(worker_chain(w), start, range, &slice, &found));
     meter_join(limit, &slice);
     if (is_plan)
         worker_found(w, &found);
-    if (is_plan && s->point.parcel_count && scout_reflow(w->ahead, (goal){0, INFINITY}, &found, limit))
+    if (is_plan && reflows && scout_reflow(worker_scout(w), (goal){0, INFINITY}, &found, limit))
         worker_found(w, &found);
     routing_free(&found);
 }
 
-static void search_plans(void *context, worker *w, meter *limit)
+static bool anneal_cheapest(worker *w, heat range, meter *limit)
 {
-    nominal_side *s = context;
-    improve(s, w, cheapest(s->c), limit);
+    routing start = {0};
+    anneal_and_reflow(w, copy_cheapest(w, &start) ? &start : NULL, range, limit);
+    routing_free(&start);
+    return false;
 }
 
-static void first_plan(void *context, worker *w, meter *limit)
+static bool anneal_hot(worker *w, meter *limit)
+{
+    return anneal_cheapest(w, FROM_SCRATCH, limit);
+}
+
+static bool anneal_cool(worker *w, meter *limit)
+{
+    return anneal_cheapest(w, CLOSE_BY, limit);
+}
+
+static bool solve_relaxation(worker *w, meter *limit)
+{
+    nominal_side *s = w->context;
+    relax_status status = relaxation_solve(s->root, limit);
+    note_bound(w, relaxation_bound(s->root), status == RELAX_INFEASIBLE);
+    solver_state *c = worker_lock(w);
+    c->lp_length += meter_used(limit);
+    s->has_root = status == RELAX_DONE;
+    if (s->has_root) {
+        relaxation_point(s->root, &s->point);
+        routing_copy(&s->best.point, &s->point);
+        s->prices = NEW(double, c->p->departure_count);
+        for (int i = 0; i < c->p->departure_count; i++)
+            s->prices[i] = relaxation_trip_price(s->root, i);
+    }
+    worker_unlock(w);
+    return status != RELAX_STOPPED;
+}
+
+static bool strengthen(worker *w, meter *limit)
+{
+    nominal_side *s = w->context;
+    relax_status status = relaxation_strengthen(s->root, limit);
+    note_bound(w, relaxation_bound(s->root), status == RELAX_INFEASIBLE);
+    return status != RELAX_STOPPED;
+}
+
+/* Leaves the better of the worker's outline and the shared one in both. Returns how long a solve takes. */
+static double share_outline(worker *w, outline *own)
+{
+    nominal_side *s = w->context;
+    double lp_length = worker_lock(w)->lp_length;
+    bool is_better = own->at.cost < s->best.at.cost;
+    outline *to = is_better ? &s->best : own, *from = is_better ? own : &s->best;
+    routing_copy(&to->point, &from->point);
+    to->at = from->at;
+    worker_unlock(w);
+    return lp_length;
+}
+
+/* Without a trunk the dive starts from the plain relaxation, and a second would give the same. */
+static bool search_trunk(worker *w, meter *limit)
+{
+    nominal_side *s = w->context;
+    outline shape = {.at.cost = INFINITY};
+    routing start = {0};
+    bool has_trunk = scout_survey(worker_scout(w), &s->point, s->prices, share_outline(w, &shape));
+    double length = TRUNK_SHARE * meter_left(limit);
+    int rounds = (int)fmax(1, fmin(TRUNK_ROUNDS, length / (3 * share_outline(w, &shape))));
+    for (int round = 0; has_trunk && round < rounds; round++) {
+        meter slice = meter_slice(limit, length / rounds);
+        scout_cheaper(w->ahead, &shape, &slice);
+        meter_join(limit, &slice);
+        share_outline(w, &shape);
+    }
+    meter slice = meter_slice(limit, meter_left(limit) / 2);
+    scout_complete(w->ahead, &shape, &slice, &start);
+    meter_join(limit, &slice);
+    anneal_and_reflow(w, &start, AFTER_A_DIVE, limit);
+    solver_state *c = worker_lock(w);
+    c->trunk_pays |=
+        has_trunk && c->pool.found.count && strcmp(plans_nominal(&c->pool)->found_by, w->method->name) == 0;
+    worker_unlock(w);
+    routing_free(&shape.point);
+    routing_free(&start);
+    return !has_trunk;
+}
+
+static bool solve_whole(worker *w, meter *limit)
+{
+    mip_goal g = mip_least_cost();
+    routing start = {0}, found = {0};
+    mip_settings settings = {.start = copy_cheapest(w, &start) ? &start : NULL};
+    master_point point = mip_solve(worker_problem(w), &g, &settings, limit, &found);
+    if (point.is_plan)
+        worker_found(w, &found);
+    note_bound(w, point.bound, point.status == MASTER_INFEASIBLE);
+    solver_state *c = worker_lock(w);
+    c->done.cbc_calls++;
+    c->nominal_proven |= point.status == MASTER_SOLVED && c->pool.found.count;
+    worker_unlock(w);
+    routing_free(&start);
+    routing_free(&found);
+    return point.status == MASTER_SOLVED || point.status == MASTER_INFEASIBLE;
+}
+
+static bool solve_part(worker *w, meter *limit)
+{
+    nominal_side *s = w->context;
+    mip_goal g = mip_least_cost();
+    routing r = {0};
+    copy_cheapest(w, &r);
+    if (mip_solve_part(worker_problem(w), &g, &r, &s->parts, limit, &r).is_plan)
+        worker_found(w, &r);
+    worker_lock(w)->done.cbc_calls++;
+    worker_unlock(w);
+    routing_free(&r);
+    return false;
+}
+
+static bool fits_cbc(const solver_state *c, const void *context)
+{
+    return ((const nominal_side *)context)->is_small || !c->job.use_heuristics;
+}
+
+static bool has_root(const solver_state *c, const void *context)
+{
+    (void)c;
+    return ((const nominal_side *)context)->has_root;
+}
+
+static bool has_plan(const solver_state *c, const void *context)
 {
     (void)context;
-    routing found = {0};
-    if (isfinite(construct(w->search, limit, &found)))
-        worker_found(w, &found);
-    routing_free(&found);
+    return c->pool.found.count;
 }
 
-static void survey(void *context, worker *w, meter *limit)
+static const search_method methods[] = {
+    {"construction", USES_HEURISTICS, NULL, first_plan, .weight = 1, .length = INFINITY, .alone = true},
+    {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
+    {"relaxation", 0, NULL, solve_relaxation, .weight = 0.6, .length = 1, .alone = true},
+    {"annealing", USES_HEURISTICS, NULL, anneal_hot, .weight = 1, .length = 0.4, .grows = true},
+    {"trunk search", USES_HEURISTICS, has_root, search_trunk, .weight = 1, .length = 1, .in_lps = 5, .grows = true},
+    {"rounding rows", 0, has_root, strengthen, .weight = 0.3, .length = 1, .alone = true},
+    {"refinement", USES_HEURISTICS, has_plan, anneal_cool, .weight = 0.1, .length = 1},
+    {"cbc on parts", USES_CBC, has_plan, solve_part, .weight = 0.05, .length = 0.5, .alone = true},
+};
+
+static standing stands(const solver_state *c, const void *context)
 {
-    (void)limit;
-    nominal_side *s = context;
-    scout_survey(w->ahead, &s->point, s->root, s->c->lp_length);
+    (void)context;
+    const pooled *best = plans_nominal(&c->pool);
+    if (!best)
+        return (standing){INFINITY, c->cost_bound, 0, 0};
+    return (standing){best->price.cost, c->cost_bound, LEAST_GAIN * best->at.cost, 0};
 }
 
-static void search_trunk(void *context, worker *w, meter *limit)
+static bool is_settled(const solver_state *c, const void *context)
 {
-    nominal_side *s = context;
-    if (scout_survey(w->ahead, &s->point, NULL, s->c->lp_length))
-        scout_cheaper(w->ahead, &s->outlines[w->index], limit);
-    else
-        search_plans(s, w, limit);
+    const pooled *best = plans_nominal(&c->pool);
+    if (!best)
+        return ((const nominal_side *)context)->impossible;
+    return c->nominal_proven || best->price.cost - c->cost_bound <= PROVEN_GAP * best->at.cost;
 }
 
-/* Without a trunk the dive starts from the plain relaxation. For that, or for an outline that is dearer than a plan
- * in hand, one worker is enough. */
-static void complete(void *context, worker *w, meter *limit)
-{
-    nominal_side *s = context;
-    const outline *shape = &s->outlines[w->index];
-    if (w->index > 0 && shape->at.cost >= least_cost(s->c)) {
-        search_plans(s, w, limit);
-        return;
-    }
-    routing start = {0};
-    meter slice = meter_slice(limit, meter_left(limit) / 2);
-    scout_complete(w->ahead, shape, &slice, &start);
-    meter_join(limit, &slice);
-    improve(s, w, &start, limit);
-    routing_free(&start);
-}
-
-static void share_best_outline(nominal_side *s)
-{
-    const outline *best = s->outlines;
-    for (const outline *o = s->outlines; o < s->outlines + s->team->count; o++)
-        best = o->at.cost < best->at.cost ? o : best;
-    for (outline *o = s->outlines; o < s->outlines + s->team->count; o++) {
-        routing_copy(&o->point, isfinite(best->at.cost) ? &best->point : &s->point);
-        o->at = best->at;
-    }
-}
-
-/* One shift, for a share of the time that is left. */
-static bool work(nominal_side *s, shift task, double share, meter *limit)
-{
-    task.context = s;
-    return !is_over(s, limit) && crew_work(s->team, task, share * meter_left(limit), limit);
-}
-
-static bool gap_is_wide(const nominal_side *s)
-{
-    return s->c->cost_bound < (1 - WIDE_GAP) * fmin(s->outlines->at.cost, least_cost(s->c));
-}
-
-static void play_epoch(nominal_side *s, meter *limit)
-{
-    share_best_outline(s);
-    work(s, (shift){.chore = strengthen, .search = search_trunk}, 0.38, limit);
-    share_best_outline(s);
-    work(s, (shift){.chore = gap_is_wide(s) ? strengthen : NULL, .search = search_trunk}, 0.36, limit);
-    share_best_outline(s);
-    work(s, (shift){.search = search_trunk}, 0.45, limit);
-    s->range = (heat){0.3, 0.03};
-    work(s, (shift){.search = complete}, 0.65, limit);
-    s->range = (heat){0.15, 0.02};
-    work(s, (shift){.search = search_plans}, 1, limit);
-}
-
-/* With so little time an outline is judged only roughly, which pays only where annealing is far off. */
-static bool must_hurry(const nominal_side *s, const meter *limit)
-{
-    return meter_left(limit) < EPOCH_IN_LPS * s->c->lp_length && s->c->cost_bound > (1 - FAR_OFF) * least_cost(s->c);
-}
-
-/* A long run goes in epochs of growing length, so that it holds a good plan early. */
-static void solve_large(nominal_side *s, meter *limit)
-{
-    s->root = relaxation_create(s->c->p);
-    work(s, (shift){.chore = solve_relaxation, .search = search_plans}, 0.6, limit);
-    for (int i = 0; i < s->team->count; i++)
-        s->outlines[i].at.cost = INFINITY;
-    if (must_hurry(s, limit)) {
-        s->range = (heat){0.4, 0.03};
-        work(s, (shift){.search = search_plans}, 1, limit);
-        return;
-    }
-    work(s, (shift){.search = survey}, 0, limit);
-    double length = fmax(FIRST_EPOCH, FIRST_EPOCH * s->c->lp_length);
-    for (bool last = false; !last && !is_over(s, limit); length *= 3) {
-        last = meter_left(limit) < 3 * length;
-        meter slice = meter_slice(limit, last ? INFINITY : length);
-        play_epoch(s, &slice);
-        meter_join(limit, &slice);
-    }
-}
-
-static void polish(campaign *c, meter *limit)
+static void polish(solver_state *c, meter *limit)
 {
     routing r = {0};
-    routing_copy(&r, cheapest(c));
+    routing_copy(&r, &plans_nominal(&c->pool)->route);
     if (mip_polish(c->p, NULL, &r, limit))
         plans_restart(&c->pool, &r);
     routing_free(&r);
 }
 
-bool find_nominal(campaign *c, meter *limit)
+static void adopt_given_plans(solver_state *c, meter *limit)
 {
-    nominal_side s = {c, crew_create(c), .outlines = NEW(outline, c->job.run->jobs), .range = {1, 0.05}};
-    meter slice = meter_slice(limit, 0.97 * meter_left(limit));
     if (c->job.start)
-        adopt_plan(c, c->job.start, &slice);
+        adopt_plan(c, c->job.start, "previous plan", limit);
     if (c->job.own.delivery_count && !c->job.replan)
-        adopt_plan(c, &c->job.own, &slice);
-    if (!c->pool.found.count) /* whatever happens next, there is then a plan */
-        work(&s, (shift){.search = first_plan}, 0.2, &slice);
-    if (!c->pool.found.count) /* where all is optional, doing nothing is one */
-        adopt_plan(c, &(plan){0}, &slice);
+        adopt_plan(c, &c->job.own, "own plan", limit);
+    if (!c->pool.found.count) /* where all is optional, doing nothing is a plan */
+        adopt_plan(c, &(plan){0}, "construction", limit);
+}
+
+bool find_nominal(solver_state *c, meter *limit)
+{
+    meter slice = meter_slice(limit, (1 - POLISH_SHARE) * meter_left(limit));
+    adopt_given_plans(c, &slice);
     meter brief = meter_slice(&slice, 0.2 * meter_left(&slice));
-    bool blamed = !c->pool.found.count && c->job.use_cbc && explain_duties(c->job.data, &brief, c->job.run->log);
+    if (!c->pool.found.count && c->job.use_cbc && explain_duties(c->job.data, &brief, c->job.run->log))
+        return false;
     meter_join(&slice, &brief);
-    if (!blamed && c->job.use_cbc && (campaign_is_small(c) || !c->job.use_heuristics) &&
-        work(&s, (shift){.chore = solve_whole, .search = search_plans}, c->job.use_heuristics ? 0.5 : 0.8, &slice))
-        c->nominal_proven = c->pool.found.count;
-    if (!blamed && !is_over(&s, &slice))
-        solve_large(&s, &slice);
+    nominal_side s = {state_is_small(c), .root = relaxation_create(c->p), .parts = {{c->job.run->seed}},
+                      .best.at.cost = INFINITY};
+    c->still_improving = schedule_run(c, &(schedule){methods, LENGTH(methods), &s, stands, is_settled}, &slice);
     meter_join(limit, &slice);
-    if (c->pool.found.count)
+    if (c->pool.found.count) {
         polish(c, limit);
-    is_over(&s, limit);
-    for (int i = 0; i < s.team->count; i++)
-        routing_free(&s.outlines[i].point);
-    free(s.outlines);
+        c->nominal_proven = is_settled(c, &s);
+    }
+    routing_free(&s.best.point);
     routing_free(&s.point);
     relaxation_free(s.root);
-    crew_free(s.team);
-    campaign_report(c);
-    return !blamed &&
-           (!s.impossible || !c->reduced->is_exact || explain_impossible(c->job.data, limit, c->job.run->log));
+    free(s.prices);
+    state_report(c);
+    bool impossible = s.impossible && !c->pool.found.count && c->reduced->is_exact;
+    return !impossible || explain_impossible(c->job.data, limit, c->job.run->log);
 }

@@ -1,205 +1,260 @@
-/* The de-risked side: who works on which goal, and for how long. */
-#include <math.h>
-
+/* The de-risked side: the methods that look for safer plans and bound their risk. */
 #include "base/memory.h"
 #include "logistics/solve/beyond.h"
 #include "logistics/solve/proofs.h"
 #include "logistics/solve/safer.h"
 #include "logistics/solve/stages.h"
 
-#define CHEAPENED_BUDGET 0.005 /* a plan this near the nominal cost may cool to below it */
-#define FLOOR_SHARE 0.42       /* of a shift in which the same worker has options to search */
-#define GOAL_TURNS 3           /* the goal counts as so many options */
+#define LEAST_GAIN 3e-3   /* of the risk */
+#define MAIN_WEIGHT 4     /* what was asked counts as so many options */
+#define FINISH_SHARE 0.04 /* of the stage: for the next peaks and the polish */
 
 typedef struct {
-    campaign *c;
-    crew *team;
-    prover chores;
-    goal aim;
-    goal options[MOST_FRONTIER_BUDGETS], settled[MOST_FRONTIER_BUDGETS + 1];
-    int option_count, settled_count;
+    bool is_small;
+    mip_parts parts;
+    goal settled[MOST_FRONTIER_BUDGETS + 1];   /* by Cbc, per goal from MAIN_GOAL on */
+    double trimmed[MOST_FRONTIER_BUDGETS + 1]; /* likewise: the cost of the last plan that was trimmed for it */
+    int next_for_cbc;
 } safe_side;
 
-static bool with_cbc(void *context, worker *w, meter *limit)
+static bool is_open(const solver_state *c, const safe_side *s, int which)
 {
-    safe_side *s = context;
-    return s->c->job.use_cbc && re_solve(&s->chores, s->aim, w, limit);
+    goal g = state_goal_at(c, which), settled = s->settled[which - MAIN_GOAL];
+    bool is_repeat = which != MAIN_GOAL && g.cost_cap == state_goal(c).cost_cap;
+    bool is_settled = settled.cost_cap == g.cost_cap && settled.theta == g.theta;
+    return !is_repeat && !is_settled && !state_has_proven(c, g) && !state_has_enough(c);
 }
 
-static bool with_cbc_once(void *context, worker *w, meter *limit)
+static bool main_is_open(const solver_state *c, const void *context)
 {
-    safe_side *s = context;
-    re_solve_once(&s->chores, s->aim, w, limit);
+    return !c->job.asked.paper_method && is_open(c, context, MAIN_GOAL);
+}
+
+static int count_open_options(const solver_state *c, const safe_side *s, int from)
+{
+    int count = 0;
+    for (int i = from; !c->job.asked.paper_method && i < c->job.asked.frontier_count; i++)
+        count += is_open(c, s, i);
+    return count;
+}
+
+static bool has_open_options(const solver_state *c, const void *context)
+{
+    return count_open_options(c, context, 0) > 0;
+}
+
+static bool trunk_applies(const solver_state *c, const void *context)
+{
+    return c->trunk_pays && c->p->exposes_every_trip && !c->p->ranks_by_window && main_is_open(c, context);
+}
+
+static bool has_relaxed_point(const solver_state *c, const void *context)
+{
+    return c->relaxed.parcel_count && main_is_open(c, context);
+}
+
+static bool fits_cbc(const solver_state *c, const void *context)
+{
+    return ((const safe_side *)context)->is_small && !c->job.asked.paper_method;
+}
+
+static bool needs_parts(const solver_state *c, const void *context)
+{
+    return !((const safe_side *)context)->is_small && main_is_open(c, context);
+}
+
+static bool follows_paper(const solver_state *c, const void *context)
+{
+    (void)context;
+    return c->job.asked.paper_method;
+}
+
+static bool bounds_apply(const solver_state *c, const void *context)
+{
+    return !follows_paper(c, context);
+}
+
+/* A goal whose plan_just_over has not been tried; below MAIN_GOAL if there is none. */
+static int goal_to_trim(const solver_state *c, const safe_side *s)
+{
+    for (int i = MAIN_GOAL; !c->job.asked.paper_method && i < c->job.asked.frontier_count; i++) {
+        const pooled *near = plan_just_over(c, state_goal_at(c, i));
+        if (near && near->at.cost != s->trimmed[i - MAIN_GOAL])
+            return i;
+    }
+    return MAIN_GOAL - 1;
+}
+
+static bool has_plan_to_trim(const solver_state *c, const void *context)
+{
+    return goal_to_trim(c, context) >= MAIN_GOAL;
+}
+
+static bool round_relaxation(worker *w, meter *limit)
+{
+    search_safer(w, MAIN_GOAL, FROM_RELAXATION, limit);
+    return true;
+}
+
+static bool level_main(worker *w, meter *limit)
+{
+    search_safer(w, MAIN_GOAL, FROM_BEST, limit);
     return false;
 }
 
-static bool with_floor(void *context, worker *w, meter *limit)
+static bool change_trunk(worker *w, meter *limit)
 {
-    (void)w;
-    safe_side *s = context;
-    if (s->c->job.use_cuts)
-        raise_floor(&s->chores, limit);
+    search_safer(w, MAIN_GOAL, FROM_TRUNK, limit);
     return false;
 }
 
-static bool with_floor_briefly(void *context, worker *w, meter *limit)
+static bool refine(worker *w, meter *limit)
 {
-    const safe_side *s = context;
-    meter slice = meter_slice(limit, meter_left(limit) * (s->option_count ? FLOOR_SHARE : 1));
-    with_floor(context, w, &slice);
-    meter_join(limit, &slice);
+    search_safer(w, MAIN_GOAL, FROM_BEST_COOL, limit);
     return false;
 }
 
-static void search(void *context, worker *w, meter *limit)
+/* From the smallest budget up, as each gives the next a start. */
+static bool level_options(worker *w, meter *limit)
 {
-    const safe_side *s = context;
-    search_safer(s->c, w, s->aim, limit);
-}
-
-/* Half of the workers take the open options in turn. The others stay on the goal, which gains more from one long
- * search than from several short ones. */
-static void search_with_options(void *context, worker *w, meter *limit)
-{
-    const safe_side *s = context;
-    int helpers = (s->team->count + 1) / 2;
-    int turns = w->index < helpers ? (s->option_count - w->index + helpers - 1) / helpers : 0;
-    double for_goal = s->team->count == 1 || !turns ? GOAL_TURNS : 0;
-    for (int turn = 0; turn < turns; turn++) {
-        meter slice = meter_slice(limit, meter_left(limit) / (turns - turn + for_goal));
-        search_safer(s->c, w, s->options[turn * helpers + w->index], &slice);
+    for (int i = 0, open = 1; open > 0 && !meter_expired(limit); i++) {
+        const solver_state *c = worker_lock(w);
+        open = count_open_options(c, w->context, i);
+        bool takes_turn = open > count_open_options(c, w->context, i + 1);
+        worker_unlock(w);
+        if (!takes_turn)
+            continue;
+        meter slice = meter_slice(limit, meter_left(limit) / open);
+        search_safer(w, i, c->trunk_pays ? FROM_TRUNK : FROM_BEST, &slice);
         meter_join(limit, &slice);
     }
-    if (for_goal > 0)
-        search(context, w, limit);
+    return false;
 }
 
-static void refine(void *context, worker *w, meter *limit)
+static bool trim(worker *w, meter *limit)
 {
-    const safe_side *s = context;
-    refine_safer(s->c, w, s->aim, limit);
+    safe_side *s = w->context;
+    const solver_state *c = worker_lock(w);
+    int which = goal_to_trim(c, s);
+    if (which >= MAIN_GOAL)
+        s->trimmed[which - MAIN_GOAL] = plan_just_over(c, state_goal_at(c, which))->at.cost;
+    worker_unlock(w);
+    if (which >= MAIN_GOAL)
+        search_safer(w, which, FROM_JUST_OVER, limit);
+    return false;
 }
 
-static void fit_and_refine(void *context, worker *w, meter *limit)
+/* Cbc starts afresh each time, so it takes the goals in turn and goes on while they settle. */
+static bool solve_whole(worker *w, meter *limit)
 {
-    const safe_side *s = context;
-    meter slice = meter_slice(limit, 0.5 * meter_left(limit));
-    for (int i = s->team->count - 1 - w->index; i <= s->option_count; i += s->team->count)
-        fit_safer(s->c, w, i ? s->options[i - 1] : s->aim, &slice);
-    meter_join(limit, &slice);
-    refine(context, w, limit);
-}
-
-static void cheapen(void *context, worker *w, meter *limit)
-{
-    const safe_side *s = context;
-    if (w->index == s->team->count - 1 && !s->c->nominal_proven)
-        search_cheaper(s->c, w, campaign_budget_goal(s->c, CHEAPENED_BUDGET), limit);
-    else
-        refine(context, w, limit);
-}
-
-static bool is_open(const safe_side *s, goal g)
-{
-    for (int i = 0; i < s->settled_count; i++)
-        if (s->settled[i].cost_cap == g.cost_cap && s->settled[i].theta == g.theta)
-            return false;
-    return !campaign_has_proven(s->c, g) && !campaign_has_enough(s->c);
-}
-
-static void work(safe_side *s, goal aim, shift task, double share, meter *limit)
-{
-    s->aim = aim;
-    task.context = s;
-    if (crew_work(s->team, task, share * meter_left(limit), limit) && s->settled_count < LENGTH(s->settled))
-        s->settled[s->settled_count++] = aim;
-    risk_floor_merge(&s->c->floor, &s->chores.proven);
-}
-
-/* One shift for the goal, for a share of the time that is left. The goal is measured afresh each time, since any
- * shift may find a cheaper nominal plan. */
-static void pursue(safe_side *s, shift task, double share, meter *limit)
-{
-    goal aim = campaign_goal(s->c);
-    if (!meter_expired(limit) && is_open(s, aim))
-        work(s, aim, task, share, limit);
-}
-
-/* Those whose caps lie in (low, high). */
-static void list_open_options(safe_side *s, double low, double high)
-{
-    const ask *asked = &s->c->job.asked;
-    s->option_count = 0;
-    for (int i = asked->frontier_count - 1; i >= 0; i--) {
-        goal g = campaign_budget_goal(s->c, asked->frontier[i]);
-        if (low < g.cost_cap && g.cost_cap < high && g.cost_cap != campaign_goal(s->c).cost_cap && is_open(s, g))
-            s->options[s->option_count++] = g;
+    safe_side *s = w->context;
+    for (int tries = 0; tries <= MOST_FRONTIER_BUDGETS && !meter_expired(limit); tries++) {
+        const solver_state *c = worker_lock(w);
+        int which = MAIN_GOAL + s->next_for_cbc++ % (c->job.asked.frontier_count + 1);
+        bool open = is_open(c, s, which);
+        goal aim = state_goal_at(c, which);
+        worker_unlock(w);
+        if (!open)
+            continue;
+        if (!re_solve(w, aim, NULL, limit))
+            break;
+        worker_lock(w);
+        s->settled[which - MAIN_GOAL] = aim;
+        worker_unlock(w);
     }
+    return false;
 }
 
-/* Cbc has a core throughout, for each goal in turn. */
-static void pursue_with_cbc(safe_side *s, meter *limit)
+static goal main_goal(worker *w)
 {
-    pursue(s, (shift){.chore = with_cbc, .search = search}, 0.35, limit);
-    pursue(s, (shift){.chore = with_floor, .search = search}, 0.15, limit);
-    list_open_options(s, -INFINITY, INFINITY);
-    for (int i = 0; i < s->option_count; i++) {
-        double turns = s->option_count - i + (is_open(s, campaign_goal(s->c)) ? 3 : 0);
-        if (is_open(s, s->options[i]))
-            work(s, s->options[i], (shift){.chore = with_cbc, .search = search}, 1 / turns, limit);
-    }
-    pursue(s, (shift){.chore = with_cbc, .search = refine}, 1, limit);
+    goal aim = state_goal(worker_lock(w));
+    worker_unlock(w);
+    return aim;
 }
 
-/* The goal, beside the options whose caps lie in (low, high). */
-static void pursue_with_options(safe_side *s, shift task, double low, double high, double share, meter *limit)
+static bool solve_parts(worker *w, meter *limit)
 {
-    list_open_options(s, low, high);
-    task.search = search_with_options;
-    if (s->option_count || is_open(s, campaign_goal(s->c)))
-        work(s, campaign_goal(s->c), task, share, limit);
+    re_solve(w, main_goal(w), &((safe_side *)w->context)->parts, limit);
+    return false;
 }
 
-/* Larger budgets come second, as the goal's plan gives them a start. */
-static void pursue_with_search(safe_side *s, meter *limit)
+static bool solve_once(worker *w, meter *limit)
 {
-    pursue_with_options(s, (shift){0}, -INFINITY, campaign_goal(s->c).cost_cap, 0.4, limit);
-    pursue_with_options(s, (shift){.chore = with_floor_briefly}, campaign_goal(s->c).cost_cap, INFINITY, 0.72, limit);
-    pursue(s, (shift){.chore = with_cbc, .search = cheapen}, 0.4, limit);
-    list_open_options(s, -INFINITY, INFINITY);
-    pursue(s, (shift){.search = fit_and_refine}, 1, limit);
+    safe_side *s = w->context;
+    re_solve_once(w, main_goal(w), s->is_small ? NULL : &s->parts, limit);
+    return true;
+}
+
+static bool bound_risk(worker *w, meter *limit)
+{
+    raise_floor(w, limit);
+    return true;
+}
+
+static const search_method methods[] = {
+    {"cbc", USES_CBC, follows_paper, solve_once, .weight = 1, .length = INFINITY, .alone = true},
+    {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 2, .grows = true, .alone = true},
+    {"rounding", USES_HEURISTICS, has_relaxed_point, round_relaxation, .weight = 1, .length = 1, .in_lps = 2,
+     .alone = true},
+    {"levelling", USES_HEURISTICS, main_is_open, level_main, .weight = 1, .length = 0.5, .grows = true},
+    {"trunk search", USES_HEURISTICS, trunk_applies, change_trunk, .weight = 2, .length = 1, .in_lps = 8,
+     .grows = true},
+    {"levelling", USES_HEURISTICS, has_open_options, level_options, .weight = 1.2, .length = 1, .grows = true,
+     .alone = true},
+    {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.5, .length = 6, .alone = true},
+    {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.4, .in_lps = 1},
+    {"refinement", USES_HEURISTICS, main_is_open, refine, .weight = 0.1, .length = 0.7, .in_lps = 1},
+    {"cbc on parts", USES_CBC, needs_parts, solve_parts, .weight = 0.05, .length = 0.5, .alone = true},
+};
+
+standing safe_side_stands(const solver_state *c, const void *context)
+{
+    (void)context;
+    goal aim = state_goal(c);
+    cost_risk best = plans_best(&c->pool, aim)->at;
+    double per_risk = isinf(aim.cost_cap) ? aim.theta : 1;
+    standing now = {goal_value(aim, best), risk_floor_bound(&c->floor, aim), LEAST_GAIN * per_risk * best.risk, 0};
+    for (int i = 0; i < c->job.asked.frontier_count; i++)
+        now.aside += per_risk * plans_best(&c->pool, state_goal_at(c, i))->at.risk / MAIN_WEIGHT;
+    return now;
+}
+
+/* A cheaper nominal plan may bring a tighter guard, and the search must then start again. */
+static bool is_settled(const solver_state *c, const void *context)
+{
+    return state_guard_has_moved(c) || (!is_open(c, context, MAIN_GOAL) && !has_open_options(c, context));
 }
 
 /* Among equal plans, the one that delivers early and makes no pointless trips. */
-static void polish(campaign *c, routing *derisked, meter *limit)
+static void polish(solver_state *c, routing *derisked, meter *limit)
 {
     routing r = {0};
     routing_copy(&r, derisked);
-    bool is_safer = routing_risk(c->held, derisked, c->pool.risk) < plans_nominal(&c->pool)->at.risk;
-    if (is_safer && mip_polish(c->held, c->pool.risk, &r, limit) && plans_admit(&c->pool, &r) &&
-        routing_price(c->held, &r).cost >= plans_nominal(&c->pool)->at.cost * (1 - 1e-9)) {
+    const pooled *best = plans_best(&c->pool, state_goal(c)), *nominal = plans_nominal(&c->pool);
+    bool is_safer = routing_risk(c->held, derisked, c->pool.risk) < nominal->at.risk;
+    if (is_safer && mip_polish(state_problem(c), c->pool.risk, &r, limit) && plans_admit(&c->pool, &r) &&
+        routing_price(c->held, &r).cost >= nominal->at.cost * (1 - 1e-9)) {
         routing_copy(derisked, &r);
-        plans_offer(&c->pool, &r);
+        plans_offer(&c->pool, &r, best->found_by);
     }
     routing_free(&r);
 }
 
-void find_derisked(campaign *c, meter *limit, routing *derisked)
+void find_derisked(solver_state *c, meter *limit, routing *derisked)
 {
-    safe_side s = {c, crew_create(c), .chores = {c, campaign_is_small(c), .parts = {.random = {c->job.run->seed}}}};
-    meter slice = meter_slice(limit, 0.94 * meter_left(limit));
-    if (c->job.asked.paper_method)
-        pursue(&s, (shift){.chore = with_cbc_once}, 1, &slice);
-    else if (!c->job.use_heuristics || (s.chores.whole && c->job.use_cbc))
-        pursue_with_cbc(&s, &slice);
-    else
-        pursue_with_search(&s, &slice);
+    safe_side s = {state_is_small(c), .parts = {{c->job.run->seed}}};
+    for (int i = 0; i < LENGTH(s.settled); i++)
+        s.settled[i].theta = NAN;
+    meter slice = meter_slice(limit, (1 - FINISH_SHARE) * meter_left(limit));
+    do {
+        state_guard(c);
+        c->still_improving |=
+            schedule_run(c, &(schedule){methods, LENGTH(methods), &s, safe_side_stands, is_settled}, &slice);
+    } while (state_guard_has_moved(c) && !meter_expired(&slice));
     meter_join(limit, &slice);
-    routing_copy(derisked, &plans_best(&c->pool, campaign_goal(c))->route);
+    routing_copy(derisked, &plans_best(&c->pool, state_goal(c))->route);
     slice = meter_slice(limit, 0.7 * meter_left(limit));
-    lower_next_exposures(s.team, derisked, &slice);
+    lower_next_exposures(c, derisked, &slice);
     meter_join(limit, &slice);
     polish(c, derisked, limit);
-    risk_floor_free(&s.chores.proven);
-    crew_free(s.team);
 }

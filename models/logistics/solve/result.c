@@ -10,7 +10,7 @@
 
 enum { FLOOR_STEPS = 60 };
 
-static bool write_plan(const campaign *c, const routing *r, const char *name)
+static bool write_plan(const solver_state *c, const routing *r, const char *name)
 {
     plan rows = {0};
     faults *log = c->job.run->log;
@@ -24,12 +24,12 @@ static bool write_plan(const campaign *c, const routing *r, const char *name)
     return ok;
 }
 
-static json_t *write_options(const campaign *c)
+static json_t *write_options(const solver_state *c)
 {
     const ask *asked = &c->job.asked;
     json_t *list = json_array();
     for (int i = 0; i < asked->frontier_count; i++) {
-        goal g = campaign_budget_goal(c, asked->frontier[i]);
+        goal g = state_budget_goal(c, asked->frontier[i]);
         const pooled *best = plans_best(&c->pool, g);
         char folder[24];
         snprintf(folder, sizeof folder, "option-%d", i + 1);
@@ -44,11 +44,11 @@ static json_t *write_options(const campaign *c)
 }
 
 /* From the nominal plan's spending to a little past the dearest option's. */
-static json_t *floor_to_json(const campaign *c, double spent)
+static json_t *floor_to_json(const solver_state *c, double spent)
 {
     const ask *asked = &c->job.asked;
     double budget = fmax(asked->budget, asked->frontier_count ? asked->frontier[asked->frontier_count - 1] : 0);
-    double first = plans_nominal(&c->pool)->at.cost, last = fmax(spent, campaign_budget_goal(c, budget).cost_cap);
+    double first = plans_nominal(&c->pool)->at.cost, last = fmax(spent, state_budget_goal(c, budget).cost_cap);
     json_t *list = json_array();
     for (int i = 0; i <= FLOOR_STEPS + FLOOR_STEPS / 10; i++) {
         double cost = first + (last - first) * i / FLOOR_STEPS;
@@ -57,29 +57,29 @@ static json_t *floor_to_json(const campaign *c, double spent)
     return list;
 }
 
-static json_t *target_outcome_json(const campaign *c, cost_risk best, double theta)
+static json_t *target_outcome_json(const solver_state *c, cost_risk best, double theta)
 {
     const pooled *nominal = plans_nominal(&c->pool);
-    double rest = nominal->price.shortfall_penalty + campaign_fixed_cost(c);
+    double rest = nominal->price.shortfall_penalty + state_fixed_cost(c);
     target_run run = {c->job.asked.wanted,
                       {nominal->at.cost + rest, nominal->at.risk},
                       {best.cost + rest, best.risk},
-                      campaign_budget_base(c),
+                      state_budget_base(c),
                       theta,
                       risk_floor_bound(&c->floor, (goal){theta, INFINITY}) + rest};
     return target_to_json(&run);
 }
 
-static json_t *iterations_to_json(const campaign *c)
+static json_t *iterations_to_json(const solver_state *c)
 {
     json_t *rounds = trace_to_json(&c->history);
-    double rest = plans_nominal(&c->pool)->price.shortfall_penalty + campaign_fixed_cost(c);
+    double rest = plans_nominal(&c->pool)->price.shortfall_penalty + state_fixed_cost(c);
     for (int i = 0; i < c->history.count; i++)
         json_object_set_new(json_array_get(rounds, (size_t)i), "cost", json_figure(c->history.rounds[i].cost + rest));
     return rounds;
 }
 
-void drop_partial_proofs(campaign *c)
+void drop_partial_proofs(solver_state *c)
 {
     if (c->reduced->is_exact)
         return;
@@ -91,11 +91,11 @@ void drop_partial_proofs(campaign *c)
             "nothing is proven; more --seconds would search more of it");
 }
 
-bool write_result(const campaign *c, const routing *derisked)
+bool write_result(const solver_state *c, const routing *derisked)
 {
     const ask *asked = &c->job.asked;
     const pooled *nominal = plans_nominal(&c->pool);
-    goal aim = campaign_goal(c);
+    goal aim = state_goal(c);
     /* The last is the goal's plan before any money went on the next peaks. */
     bool written = write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") &&
                    write_plan(c, &plans_best(&c->pool, aim)->route, "peak-only");
@@ -110,10 +110,13 @@ bool write_result(const campaign *c, const routing *derisked)
         "{so so sf sf sb sb sb so so so so so}", "budget", json_figure(capped ? asked->budget : NAN), "theta",
         json_figure(capped ? NAN : aim.theta), "cost_lower_bound", c->cost_bound + c->unreachable_penalty,
         "risk_lower_bound", risk_bound, "nominal_proven", c->nominal_proven, "derisked_proven",
-        campaign_has_proven(c, aim), "cut_short", meter_stop_requested(), "target",
+        state_has_proven(c, aim), "cut_short", meter_stop_requested(), "target",
         asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(), "frontier", frontier,
         "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort", effort_to_json(c));
     json_object_set_new(result, "peak_only", json_string("peak-only"));
+    json_object_update_new(result,
+                           json_pack("{sb s{ss ss}}", "still_improving", c->still_improving, "found_by", "nominal",
+                                     nominal->found_by, "derisked", plans_best(&c->pool, aim)->found_by));
     char *path = job_path(&c->job, STAGE_RESOLVE, "result.json");
     bool ok = json_save(result, path, c->job.run->log);
     free(path);

@@ -3,108 +3,103 @@
 #include "base/memory.h"
 #include "logistics/search/level.h"
 
-#define OVERSHOOT 0.2     /* of the budget: a plan that overspends by less may cool to within it */
-#define SCOUTING_IN_LPS 2 /* with less time than so many solves of the relaxation, scouting does not finish */
+#define OVERSHOOT 0.2       /* of the budget: a plan that overspends by less may cool to within it */
+#define SCOUTING_IN_LPS 2   /* with less time than so many solves of the relaxation, scouting does not finish */
+#define SCOUTING_SHARE 0.85 /* of a turn, of which scout_safer leaves a part */
+#define DIVE_SHARE 0.78     /* of what it leaves */
+#define BOLD_STEP 0.2       /* of what the risk is worth at Theta: so much more is tried beyond the safest plan */
+
+static const heat WARM = {0.2, 0.02}, COOL = {0.08, 0.02};
+
+/* What a search needs of the state, copied under the lock. */
+typedef struct {
+    goal goals[MOST_FRONTIER_BUDGETS + 4]; /* its own first; then its cap, and no cap */
+    levelling task;
+    routing start;
+    double lp_length;
+} assignment;
+
+goal state_goal_at(const solver_state *c, int which)
+{
+    return which == MAIN_GOAL ? state_goal(c) : state_budget_goal(c, c->job.asked.frontier[which]);
+}
+
+const pooled *plan_just_over(const solver_state *c, goal aim)
+{
+    goal wider = {aim.theta, aim.cost_cap + OVERSHOOT * (aim.cost_cap - plans_nominal(&c->pool)->at.cost)};
+    const pooled *near = plans_best(&c->pool, wider);
+    return near->at.cost > aim.cost_cap && near != plans_best(&c->pool, aim) ? near : NULL;
+}
 
 /* The most that is worth spending on a goal. With a Theta that is a guess, which varies from call to call. */
-static double spending_cap(const campaign *c, goal aim, rng *random)
+static double spending_cap(const solver_state *c, goal aim, rng *random)
 {
     if (isfinite(aim.cost_cap))
         return aim.cost_cap;
-    cost_risk nominal = plans_nominal(&c->pool)->at, best = plans_best(&c->pool, aim)->at;
-    double spent = best.cost - nominal.cost, worth = aim.theta * best.risk;
+    cost_risk best = plans_best(&c->pool, aim)->at;
     bool is_safest = best.risk <= c->pool.found.entries[c->pool.found.count - 1].at.risk;
-    return nominal.cost + (is_safest ? spent + 0.2 * worth : fmax(0, spent + 0.15 * worth * (rng_unit(random) - 0.4)));
+    double step = BOLD_STEP * (is_safest ? 1 : rng_unit(random) - 0.5);
+    return fmax(plans_nominal(&c->pool)->at.cost, best.cost + step * aim.theta * best.risk);
 }
 
-static void level_and_reflow(const campaign *c, worker *w, const routing *start, goal aim, double cap, heat range,
-                             meter *limit)
+static void assign(worker *w, int which, safer_start from, assignment *a)
 {
+    const solver_state *c = worker_lock(w);
     const ask *asked = &c->job.asked;
-    const pooled *nominal = plans_nominal(&c->pool);
-    goal goals[MOST_FRONTIER_BUDGETS + 4] = {aim, {0, cap}, {0, INFINITY}, campaign_goal(c)};
-    int count = 4;
-    for (int i = 0; i < asked->frontier_count; i++)
-        goals[count++] = campaign_budget_goal(c, asked->frontier[i]);
-    levelling task = {.risk = &asked->risk,
-                      .cheapest = nominal->at.cost,
-                      .cap = cap,
-                      .enough = fmax(asked->how.stop_at * nominal->at.risk, risk_floor_at(&c->floor, cap)),
-                      .range = range,
-                      .goals = goals,
-                      .goal_count = count};
-    routing found[LENGTH(goals)] = {0};
-    meter slice = meter_slice(limit, campaign_before_reflow(c, limit));
-    level(w->search, start, &task, &slice, found);
+    cost_risk nominal = plans_nominal(&c->pool)->at;
+    goal aim = state_goal_at(c, which);
+    double cap = spending_cap(c, aim, &w->random);
+    *a = (assignment){{aim, {0, cap}, {0, INFINITY}}, .lp_length = c->lp_length};
+    a->task = (levelling){.risk = &asked->risk,
+                          .cheapest = nominal.cost,
+                          .cap = cap,
+                          .enough = fmax(asked->how.stop_at * nominal.risk, risk_floor_at(&c->floor, cap)),
+                          .range = from == FROM_BEST || from == FROM_TRUNK ? WARM : COOL,
+                          .goals = a->goals,
+                          .goal_count = 3};
+    for (int i = MAIN_GOAL; i < asked->frontier_count; i++)
+        a->goals[a->task.goal_count++] = state_goal_at(c, i);
+    const pooled *start = from == FROM_JUST_OVER ? plan_just_over(c, aim) : NULL;
+    start = start ? start : plans_best(&c->pool, (goal){0, cap});
+    routing_copy(&a->start, from == FROM_RELAXATION ? &c->relaxed : &start->route);
+    worker_unlock(w);
+}
+
+/* Replaces the start by a routing near a safer outline, if one is found. */
+static void change_trunk(worker *w, assignment *a, meter *limit)
+{
+    if (meter_left(limit) < SCOUTING_IN_LPS * a->lp_length ||
+        !scout_survey(worker_scout(w), &a->start, NULL, a->lp_length))
+        return;
+    outline shape = {.at.cost = INFINITY};
+    meter slice = meter_slice(limit, SCOUTING_SHARE * meter_left(limit));
+    scout_safer(w->ahead, &a->start, a->task.cheapest, a->task.cap, &slice, &shape);
     meter_join(limit, &slice);
-    for (int i = 0; i < count; i++)
+    if (isfinite(shape.at.cost)) {
+        slice = meter_slice(limit, DIVE_SHARE * meter_left(limit));
+        scout_complete(w->ahead, &shape, &slice, &a->start);
+        meter_join(limit, &slice);
+    }
+    routing_free(&shape.point);
+}
+
+void search_safer(worker *w, int which, safer_start from, meter *limit)
+{
+    assignment a;
+    routing found[LENGTH(a.goals)] = {0};
+    assign(w, which, from, &a);
+    if (from == FROM_TRUNK)
+        change_trunk(w, &a, limit);
+    meter slice = meter_slice(limit, before_reflow(a.lp_length, limit));
+    level(worker_chain(w), &a.start, &a.task, &slice, found);
+    meter_join(limit, &slice);
+    for (int i = 0; i < a.task.goal_count; i++)
         if (found[i].parcel_count)
             worker_found(w, &found[i]);
-    routing *best = found[0].parcel_count ? &found[0] : &found[2];
-    if (best->parcel_count && scout_reflow(w->ahead, aim, best, limit))
+    routing *best = found[0].parcel_count && from != FROM_JUST_OVER ? &found[0] : &found[2];
+    if (best->parcel_count && scout_reflow(worker_scout(w), a.goals[0], best, limit))
         worker_found(w, best);
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < a.task.goal_count; i++)
         routing_free(&found[i]);
-}
-
-void search_safer(const campaign *c, worker *w, goal aim, meter *limit)
-{
-    double cap = spending_cap(c, aim, &w->search->step.random);
-    const routing *start = &plans_best(&c->pool, (goal){0, cap})->route;
-    outline shape = {.at.cost = INFINITY};
-    routing completed = {0};
-    if (meter_left(limit) > SCOUTING_IN_LPS * c->lp_length && scout_survey(w->ahead, start, NULL, c->lp_length)) {
-        meter slice = meter_slice(limit, 0.85 * meter_left(limit));
-        scout_safer(w->ahead, start, plans_nominal(&c->pool)->at.cost, cap, &slice, &shape);
-        meter_join(limit, &slice);
-    }
-    if (isfinite(shape.at.cost)) {
-        meter slice = meter_slice(limit, 0.78 * meter_left(limit));
-        scout_complete(w->ahead, &shape, &slice, &completed);
-        meter_join(limit, &slice);
-        start = &completed;
-        if (plans_admit(&c->pool, start))
-            worker_found(w, start);
-    }
-    level_and_reflow(c, w, start, aim, cap, (heat){0.2, 0.02}, limit);
-    routing_free(&shape.point);
-    routing_free(&completed);
-}
-
-static const pooled *best_near(const campaign *c, goal aim)
-{
-    aim.cost_cap += OVERSHOOT * (aim.cost_cap - plans_nominal(&c->pool)->at.cost);
-    return plans_best(&c->pool, aim);
-}
-
-void fit_safer(const campaign *c, worker *w, goal aim, meter *limit)
-{
-    const pooled *near = best_near(c, aim);
-    if (near->at.cost <= aim.cost_cap || meter_expired(limit))
-        return;
-    routing fitted = {0};
-    routing_copy(&fitted, &near->route);
-    if (scout_reflow(w->ahead, aim, &fitted, limit)) {
-        worker_found(w, &fitted);
-    } else { /* it must lose some trips */
-        meter slice = meter_slice(limit, 0.6 * meter_left(limit));
-        level_and_reflow(c, w, &near->route, aim, aim.cost_cap, (heat){0.05, 0.02}, &slice);
-        meter_join(limit, &slice);
-    }
-    routing_free(&fitted);
-}
-
-void refine_safer(const campaign *c, worker *w, goal aim, meter *limit)
-{
-    double cap = isfinite(aim.cost_cap) ? aim.cost_cap : plans_best(&c->pool, aim)->at.cost;
-    const pooled *start = w->index % 2 ? plans_best(&c->pool, aim) : best_near(c, aim);
-    level_and_reflow(c, w, &start->route, aim, cap, (heat){0.15, 0.02}, limit);
-}
-
-void search_cheaper(const campaign *c, worker *w, goal aim, meter *limit)
-{
-    routing found = {0};
-    if (isfinite(anneal(w->search, &plans_best(&c->pool, aim)->route, (heat){0.2, 0.02}, limit, &found)))
-        worker_found(w, &found);
-    routing_free(&found);
+    routing_free(&a.start);
 }

@@ -1,17 +1,26 @@
-/* The search for safer plans, as jobs for a crew. Each starts from the pool's best plan for its goal, and hands in
- * the best plan that it meets for every goal of the campaign. */
+/* The search for safer plans. Each call starts from the pool's best plan for its goal, and hands in the best plan
+ * that it meets for every goal of the run. */
 #ifndef LOGISTICS_SAFER_H
 #define LOGISTICS_SAFER_H
 
-#include "logistics/solve/crew.h"
+#include "logistics/solve/scheduler.h"
 
-/* Changes the trunk trips first, where the problem has them. */
-void search_safer(const campaign *c, worker *w, goal aim, meter *limit);
-/* Trims a plan that is just over the cap, as plans are once a cheaper nominal plan has lowered it. */
-void fit_safer(const campaign *c, worker *w, goal aim, meter *limit);
-/* Keeps close to the plan. */
-void refine_safer(const campaign *c, worker *w, goal aim, meter *limit);
-/* Anneals on cost alone, so that the nominal plan gains from what the de-risked side has found. */
-void search_cheaper(const campaign *c, worker *w, goal aim, meter *limit);
+/* A goal by number: an option's place in --frontier, or what was asked. */
+enum { MAIN_GOAL = -1 };
+
+goal state_goal_at(const solver_state *c, int which);
+/* The plan that a little trimming would make the best for the goal, or NULL. Such plans appear once a cheaper nominal
+ * plan has lowered the caps. */
+const pooled *plan_just_over(const solver_state *c, goal aim);
+
+typedef enum {
+    FROM_BEST,       /* anneals it */
+    FROM_BEST_COOL,  /* keeps close to it */
+    FROM_JUST_OVER,  /* trims plan_just_over */
+    FROM_TRUNK,      /* changes its trunk trips first, where there is time */
+    FROM_RELAXATION, /* rounds the cut loop's point */
+} safer_start;
+
+void search_safer(worker *w, int which, safer_start from, meter *limit);
 
 #endif

@@ -80,7 +80,7 @@ static void learn_prices(scout *s, const relaxation *from)
     }
 }
 
-bool scout_survey(scout *s, const routing *known, const relaxation *root, double lp_length)
+bool scout_survey(scout *s, const routing *known, const double *prices, double lp_length)
 {
     const problem *p = s->p;
     if (s->surveyed)
@@ -93,10 +93,8 @@ bool scout_survey(scout *s, const routing *known, const relaxation *root, double
     s->coarse = feeders_create(p, s->is_trunk, known);
     s->prices = NEW(double, p->departure_count);
     for (int i = 0; i < p->departure_count; i++)
-        s->prices[i] = departure_lane(p, i)->trip_cost;
-    s->priced = !root;
-    if (root)
-        learn_prices(s, root);
+        s->prices[i] = prices && isfinite(prices[i]) ? prices[i] : departure_lane(p, i)->trip_cost;
+    s->priced = 1;
     lp_seeded(s, known);
     return true;
 }

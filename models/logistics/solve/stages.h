@@ -2,17 +2,19 @@
 #ifndef LOGISTICS_STAGES_H
 #define LOGISTICS_STAGES_H
 
-#include "logistics/solve/campaign.h"
+#include "logistics/solve/scheduler.h"
 
 /* Looks for the cheapest plan, and bounds its cost. False if no plan can exist; the pool may be empty all the same. */
-bool find_nominal(campaign *c, meter *limit);
+bool find_nominal(solver_state *c, meter *limit);
 /* Algorithm 1 on the relaxation, and bounds on risk. */
-void find_cuts(campaign *c, meter *limit);
+void find_cuts(solver_state *c, meter *limit);
+/* How the cut loop and the searches stand, for their schedules. */
+standing safe_side_stands(const solver_state *c, const void *context);
 /* The integer re-solve and the search for safer plans. Replaces `derisked` by the plan that answers what was asked. */
-void find_derisked(campaign *c, meter *limit, routing *derisked);
+void find_derisked(solver_state *c, meter *limit, routing *derisked);
 /* Forgets what was proven of a mere core of the network. */
-void drop_partial_proofs(campaign *c);
+void drop_partial_proofs(solver_state *c);
 /* The plans and result.json, for the assess stage. */
-bool write_result(const campaign *c, const routing *derisked);
+bool write_result(const solver_state *c, const routing *derisked);
 
 #endif

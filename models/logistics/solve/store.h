@@ -1,11 +1,11 @@
-/* A campaign between stages. The files are private to one version of the program. */
+/* The solver state between stages. The files are private to one version of the program. */
 #ifndef LOGISTICS_STORE_H
 #define LOGISTICS_STORE_H
 
-#include "logistics/solve/campaign.h"
+#include "logistics/solve/state.h"
 
-bool store_save(const campaign *c, stage owner);
-bool store_load(campaign *c, stage owner);
-json_t *effort_to_json(const campaign *c); /* a new reference */
+bool store_save(const solver_state *c, stage owner);
+bool store_load(solver_state *c, stage owner);
+json_t *effort_to_json(const solver_state *c); /* a new reference */
 
 #endif

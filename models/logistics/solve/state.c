@@ -1,7 +1,8 @@
-#include "logistics/solve/campaign.h"
+#include "logistics/solve/state.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "logistics/mip/mip.h"
@@ -10,11 +11,12 @@
 /* With more departures than these, setting the solvers up would take the time that they need. */
 #define FEW_DEPARTURES 4e5
 #define DEPARTURES_PER_SECOND 2e4
+#define SOLVER_NOISE 1e-7 /* relative */
 #define SMALL_MODEL 20000 /* cargo columns: Cbc proves public benchmarks of this size within seconds */
 
-bool campaign_open(campaign *c, const stage_context *run, stage now)
+bool state_open(solver_state *c, const stage_context *run, stage now)
 {
-    *c = (campaign){0};
+    *c = (solver_state){0};
     if (!job_open(&c->job, run))
         return false;
     const plan *given[] = {&c->job.own, c->job.start};
@@ -24,31 +26,35 @@ bool campaign_open(campaign *c, const stage_context *run, stage now)
     c->p = problem_create(&c->reduced->data, c->job.exposure);
     c->unreachable_penalty = c->reduced->is_exact ? problem_drop_unreachable(c->p) : 0;
     plans_start(&c->pool, c->p, &c->job.asked.risk);
+    c->pool.reduced = c->reduced;
+    c->pool.guarded = now > STAGE_NOMINAL ? c->job.guard : (guard){0};
     c->cuts = cut_pool_create();
     if (now <= STAGE_NOMINAL || store_load(c, now - 1))
         return true;
-    campaign_close(c);
+    state_close(c);
     return false;
 }
 
-void campaign_close(campaign *c)
+void state_close(solver_state *c)
 {
     trace_free(&c->history);
     cut_pool_free(c->cuts);
     risk_floor_free(&c->floor);
     pool_free(&c->pool.found);
+    routing_free(&c->relaxed);
+    problem_free(c->guarded);
     problem_free(c->held);
     problem_free(c->p);
     reduction_free(c->reduced);
     job_close(&c->job);
 }
 
-double campaign_fixed_cost(const campaign *c)
+double state_fixed_cost(const solver_state *c)
 {
     return c->job.sunk + c->unreachable_penalty;
 }
 
-void campaign_hold(campaign *c)
+void state_hold(solver_state *c)
 {
     const pooled *nominal = plans_nominal(&c->pool);
     double *delivered = NEW(double, c->p->data->demand_count);
@@ -58,54 +64,83 @@ void campaign_hold(campaign *c)
     free(delivered);
 }
 
-double campaign_budget_base(const campaign *c)
+void state_guard(solver_state *c)
+{
+    guard g = c->job.guard;
+    memcpy(g.most, plans_nominal(&c->pool)->losses, sizeof g.most);
+    problem_free(c->guarded);
+    c->guarded = guard_is_set(&g) ? problem_guarded(c->held, g) : NULL;
+}
+
+bool state_guard_has_moved(const solver_state *c)
+{
+    bool moved = false;
+    for (int i = 0; c->guarded && i < GUARD_KINDS; i++)
+        moved |= c->guarded->guard.most[i] != plans_nominal(&c->pool)->losses[i];
+    return moved;
+}
+
+const problem *state_problem(const solver_state *c)
+{
+    return c->guarded ? c->guarded : c->held ? c->held : c->p;
+}
+
+double state_budget_base(const solver_state *c)
 {
     return plans_nominal(&c->pool)->price.money + (c->job.replan ? c->job.replan->sunk_money : 0);
 }
 
-goal campaign_goal(const campaign *c)
+goal state_goal(const solver_state *c)
 {
-    return ask_goal(&c->job.asked, plans_nominal(&c->pool)->at, campaign_budget_base(c));
+    return ask_goal(&c->job.asked, plans_nominal(&c->pool)->at, state_budget_base(c));
 }
 
-goal campaign_budget_goal(const campaign *c, double budget)
+goal state_budget_goal(const solver_state *c, double budget)
 {
-    return (goal){0, plans_nominal(&c->pool)->at.cost + budget * campaign_budget_base(c)};
+    return (goal){0, plans_nominal(&c->pool)->at.cost + budget * state_budget_base(c)};
 }
 
-bool campaign_has_proven(const campaign *c, goal g)
+bool state_has_proven(const solver_state *c, goal g)
 {
     return risk_floor_proves(&c->floor, g, plans_best(&c->pool, g)->at);
 }
 
-bool campaign_has_enough(const campaign *c)
+bool state_has_enough(const solver_state *c)
 {
-    return plans_best(&c->pool, campaign_goal(c))->at.risk <=
-           c->job.asked.how.stop_at * plans_nominal(&c->pool)->at.risk;
+    return plans_best(&c->pool, state_goal(c))->at.risk <= c->job.asked.how.stop_at * plans_nominal(&c->pool)->at.risk;
 }
 
-bool campaign_is_small(const campaign *c)
+bool state_is_small(const solver_state *c)
 {
     mip_goal g = mip_least_cost();
     return mip_size(c->p, &g, NULL) <= SMALL_MODEL;
 }
 
-double campaign_before_reflow(const campaign *c, const meter *limit)
+double before_reflow(double lp_length, const meter *limit)
 {
     double left = meter_left(limit);
-    return fmin(0.95 * left, fmax(0.4 * left, left - 0.7 * c->lp_length));
+    return fmin(0.95 * left, fmax(0.4 * left, left - 0.7 * lp_length));
 }
 
-void campaign_report(const campaign *c)
+void effort_note_cbc(effort *done, cost_risk before, cost_risk after)
+{
+    bool safer = is_clearly_below(after.risk, before.risk, SOLVER_NOISE);
+    bool cheaper = is_clearly_below(after.cost, before.cost, SOLVER_NOISE);
+    done->cbc_improvements += safer || cheaper;
+    done->cbc_risk_gain += safer ? before.risk - after.risk : 0;
+    done->cbc_gain += cheaper ? before.cost - after.cost : 0;
+}
+
+void state_report(const solver_state *c)
 {
     progress *line = c->job.run->progress;
-    double sunk = campaign_fixed_cost(c);
+    double sunk = state_fixed_cost(c);
     if (!c->held) {
         const pooled *best = plans_nominal(&c->pool);
         progress_update(line, best ? best->price.cost + sunk : NAN, best ? best->at.risk : NAN, c->cost_bound + sunk);
         return;
     }
-    goal g = campaign_goal(c);
+    goal g = state_goal(c);
     const pooled *best = plans_best(&c->pool, g);
     progress_update(line, best->price.cost + sunk, best->at.risk,
                     risk_floor_at(&c->floor, isinf(g.cost_cap) ? best->at.cost : g.cost_cap));

@@ -1,0 +1,282 @@
+#include "logistics/solve/scheduler.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "base/memory.h"
+#include "base/parallel.h"
+
+#define REWARD 2            /* times its own weight, after a turn that gained */
+#define DECAY 0.4           /* of its weight, after one that did not */
+#define LEAST_WEIGHT 0.03   /* of its own: every method gets another chance in a long run */
+#define GROWTH 1.5          /* a growing turn lasts this many times as long as the run has so far */
+#define LONG_TURNS_END 0.94 /* of the meter: the short ones then work on what they found */
+#define FIRST_SHARE 0.25    /* of the meter: the most for a first turn, so that a short run tries several methods */
+#define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
+#define PATIENCE 2          /* a run ends once it has not gained for this many times as long as it took to get there, */
+#define PATIENCE_PER_PARCEL 0.04 /* and for long enough to anneal a plan of this size well */
+#define LEAST_PATIENCE 0.5
+#define IDLE_TICK 0.01
+enum { POLL_NANOSECONDS = 200000 };
+
+typedef struct {
+    double weight, used;
+    int busy;
+    bool finished;
+} method_record;
+
+typedef struct {
+    worker own;
+    _Atomic double clock; /* its work so far; INFINITY once it has left */
+    standing before;      /* when it took the lock */
+    standing gain;        /* in this turn */
+} seat;
+
+struct scheduler {
+    solver_state *c;
+    const schedule *plan;
+    meter whole;
+    double total; /* its length */
+    method_record *records;
+    seat *seats;
+    int count;
+    pthread_mutex_t lock;
+    atomic_bool over;
+    double last_gain, last_plan; /* on the meter: of plans or bounds, and of plans alone */
+    double last_work;
+};
+
+static void pause_briefly(void)
+{
+    nanosleep(&(struct timespec){.tv_nsec = POLL_NANOSECONDS}, NULL);
+}
+
+static meter meter_of(scheduler *s, int index)
+{
+    meter own = s->whole;
+    own.work = atomic_load(&s->seats[index].clock);
+    own.shown = &s->seats[index].clock;
+    own.called_off = own.counts_work ? own.called_off : &s->over;
+    return own;
+}
+
+static bool is_next(scheduler *s, int index)
+{
+    double own = atomic_load(&s->seats[index].clock);
+    for (int i = 0; i < s->count; i++) {
+        double other = atomic_load(&s->seats[i].clock);
+        if (other < own || (other == own && i < index))
+            return false;
+    }
+    return true;
+}
+
+solver_state *worker_lock(worker *w)
+{
+    scheduler *s = w->shared;
+    while (s->whole.counts_work && !is_next(s, w->index))
+        pause_briefly();
+    pthread_mutex_lock(&s->lock);
+    s->seats[w->index].before = s->plan->stands(s->c, s->plan->context);
+    return s->c;
+}
+
+void worker_unlock(worker *w)
+{
+    scheduler *s = w->shared;
+    seat *own = &s->seats[w->index];
+    standing now = s->plan->stands(s->c, s->plan->context);
+    own->gain.value += fmax(0, own->before.value + own->before.aside - now.value - now.aside);
+    own->gain.bound += now.bound - own->before.bound;
+    state_report(s->c);
+    pthread_mutex_unlock(&s->lock);
+}
+
+static cost_risk best_so_far(const solver_state *c)
+{
+    if (c->held)
+        return plans_best(&c->pool, state_goal(c))->at;
+    return (cost_risk){c->pool.found.count ? plans_nominal(&c->pool)->price.cost : NAN, 0};
+}
+
+void worker_found(worker *w, const routing *r)
+{
+    solver_state *c = worker_lock(w);
+    cost_risk before = best_so_far(c);
+    if (plans_offer(&c->pool, r, w->method->name) && (w->method->uses & USES_CBC))
+        effort_note_cbc(&c->done, before, best_so_far(c));
+    worker_unlock(w);
+}
+
+const problem *worker_problem(const worker *w)
+{
+    return state_problem(w->shared->c);
+}
+
+chain *worker_chain(worker *w)
+{
+    if (!w->search)
+        w->search = chain_create(worker_problem(w), rng_next(&w->random));
+    return w->search;
+}
+
+scout *worker_scout(worker *w)
+{
+    const solver_state *c = w->shared->c;
+    if (!w->ahead)
+        w->ahead = scout_create(state_problem(c), c->held ? &c->job.asked.risk : NULL, rng_next(&w->random));
+    return w->ahead;
+}
+
+/* 0 if no turn fits. A growing turn that would leave too little for a longer one takes all that is left. */
+static double turn_length(const scheduler *s, const search_method *m, double now)
+{
+    double left = (m->grows ? LONG_TURNS_END : 1) * s->total - now, for_lps = m->in_lps * s->c->lp_length;
+    double length = fmax(isinf(m->length) ? left : fmin(m->length, FIRST_SHARE * s->total), for_lps);
+    if (left < length / 2 && (m->grows || for_lps > 0))
+        return 0;
+    length = m->grows ? fmax(length, GROWTH * now) : length;
+    return m->grows && left < 2 * length ? left : fmin(left, length);
+}
+
+static bool is_ready(const scheduler *s, int index)
+{
+    const search_method *m = &s->plan->methods[index];
+    const job *j = &s->c->job;
+    int allowed = USES_HEURISTICS * j->use_heuristics | USES_CBC * j->use_cbc | USES_CUTS * j->use_cuts;
+    return !(m->uses & ~allowed) && !s->records[index].finished && !(m->alone && s->records[index].busy) &&
+           (!m->applies || m->applies(s->c, s->plan->context));
+}
+
+/* Each has a first turn, in the order of the table. Returns -1 if none is ready. */
+static int most_promising(const scheduler *s, double now)
+{
+    int best = -1;
+    double least = INFINITY;
+    for (int i = 0; i < s->plan->method_count; i++) {
+        const method_record *record = &s->records[i];
+        double length = is_ready(s, i) ? turn_length(s, &s->plan->methods[i], now) : 0;
+        double served = record->used > 0 ? (record->used + length) / record->weight : 0;
+        if (length > 0 && served < least) {
+            least = served;
+            best = i;
+        }
+    }
+    return best;
+}
+
+static bool has_converged(const scheduler *s, double now)
+{
+    const solver_state *c = s->c;
+    if (c->job.uses_all_time || !c->pool.found.count)
+        return false;
+    double for_size = LEAST_PATIENCE + PATIENCE_PER_PARCEL * plans_nominal(&c->pool)->route.parcel_count;
+    return now - s->last_gain > fmax(for_size, PATIENCE * s->last_gain);
+}
+
+static void judge_turn(scheduler *s, seat *own, int index, double now)
+{
+    method_record *record = &s->records[index];
+    double weight = s->plan->methods[index].weight, gap = own->before.value - own->before.bound + own->gain.bound;
+    bool found = own->gain.value > own->before.least_gain;
+    bool proved = own->gain.bound > 0 && (isinf(gap) || own->gain.bound > BOUND_GAIN * gap);
+    record->weight = found || proved ? REWARD * weight : fmax(LEAST_WEIGHT * weight, DECAY * record->weight);
+    s->last_plan = found ? now : s->last_plan;
+    s->last_gain = found || proved ? now : s->last_gain;
+    s->c->done.search_moves += own->own.search ? (double)chain_count_moves(own->own.search) : 0;
+    if (getenv("DERISK_TRACE")) /* TUNE */
+        fprintf(stderr, "%6.2f w%d %-14s used %5.2f weight %.2f value %.1f (%.1f) bound %.1f (%.1f)\n", now,
+                own->own.index, s->plan->methods[index].name, record->used, record->weight, own->before.value,
+                own->gain.value, own->before.bound, own->gain.bound); /* TUNE */
+}
+
+/* Starts and ends under the lock. */
+static void take_turn(scheduler *s, seat *own, int index)
+{
+    method_record *record = &s->records[index];
+    worker *w = &own->own;
+    meter limit = meter_of(s, w->index);
+    double length = turn_length(s, w->method = &s->plan->methods[index], meter_used(&limit));
+    meter slice = meter_slice(&limit, length);
+    record->busy++;
+    record->used += length;
+    worker_unlock(w);
+    own->gain = (standing){0};
+    bool finished = w->method->turn(w, &slice);
+    meter_charge(&slice, IDLE_TICK * length); /* so that even a turn that does nothing brings the end nearer */
+    worker_lock(w);
+    limit = meter_of(s, w->index);
+    record->busy--;
+    record->used += meter_used(&slice) - length;
+    record->finished |= finished;
+    judge_turn(s, own, index, meter_used(&limit));
+}
+
+static bool is_anyone_busy(const scheduler *s)
+{
+    bool busy = false;
+    for (int i = 0; i < s->plan->method_count; i++)
+        busy |= s->records[i].busy > 0;
+    return busy;
+}
+
+static void wait_for_work(worker *w, meter *limit)
+{
+    worker_unlock(w);
+    meter_charge(limit, IDLE_TICK);
+    if (!limit->counts_work)
+        nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * IDLE_TICK)}, NULL);
+    worker_lock(w);
+}
+
+static void work(void *context, int index)
+{
+    scheduler *s = context;
+    seat *own = &s->seats[index];
+    worker_lock(&own->own);
+    for (meter limit = meter_of(s, index); !atomic_load(&s->over) && !meter_expired(&limit);
+         limit = meter_of(s, index)) {
+        double now = meter_used(&limit);
+        int chosen = most_promising(s, now);
+        if (chosen >= 0 && s->records[chosen].used > 0 && has_converged(s, now))
+            chosen = -1; /* unless a turn that is under way still gains */
+        if (s->plan->is_settled(s->c, s->plan->context) || (chosen < 0 && !is_anyone_busy(s)))
+            atomic_store(&s->over, true);
+        else if (chosen >= 0)
+            take_turn(s, own, chosen);
+        else
+            wait_for_work(&own->own, &limit);
+    }
+    s->last_work = fmax(s->last_work, atomic_load(&own->clock));
+    atomic_store(&own->clock, INFINITY);
+    worker_unlock(&own->own);
+    chain_free(own->own.search);
+    scout_free(own->own.ahead);
+}
+
+bool schedule_run(solver_state *c, const schedule *plan, meter *limit)
+{
+    const stage_context *run = c->job.run;
+    scheduler s = {c,
+                   plan,
+                   meter_slice(limit, INFINITY),
+                   meter_left(limit),
+                   NEW(method_record, plan->method_count),
+                   NEW(seat, run->jobs),
+                   run->jobs,
+                   .lock = PTHREAD_MUTEX_INITIALIZER};
+    rng seeds = {run->seed + (uint64_t)c->done.search_moves};
+    for (int i = 0; i < plan->method_count; i++)
+        s.records[i].weight = plan->methods[i].weight;
+    for (int i = 0; i < s.count; i++) {
+        s.seats[i].own = (worker){i, {rng_next(&seeds)}, plan->context, .shared = &s};
+        atomic_init(&s.seats[i].clock, limit->work);
+    }
+    parallel_for(s.count, s.count, work, &s);
+    meter_charge(limit, s.last_work - limit->work);
+    bool was_gaining = s.last_plan > s.total / 2 && !plan->is_settled(c, plan->context);
+    free(s.records);
+    free(s.seats);
+    return was_gaining;
+}

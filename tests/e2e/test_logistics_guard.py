@@ -1,0 +1,54 @@
+"""De-risking may not raise the worst loss of a corridor or a site."""
+
+import os
+import re
+
+from explicit import Explicit
+from planning import Planning, delivered, needs_cbc, tag
+from support import summary
+
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "0:6").split(":")))
+
+
+def worst(result, kind, side):
+    return result["plans"][side]["exposures"][kind]["priority"]
+
+
+@needs_cbc
+class Guard(Planning):
+    def test_two_roads_are_not_traded_for_one(self):
+        """Each town gets 20 t at once over its own road. The main road alone has departures enough to halve that."""
+        def link(name, tail, head, hours, *closed):
+            return tag("link", *closed, id=name, from_=tail, to=head, mode="road", hours=hours)
+
+        network = "".join([*(tag("node", id=node) for node in "ab"),
+                           link("main", "a", "b", 5), link("side", "a", "b", 5, tag("closed", from_=1, until=9)),
+                           tag("vehicle", id="truck", mode="road", capacity=10, cost_per_trip=100, hired="true"),
+                           tag("pin", period=0, link="side", vehicle="truck", count=2)])
+        goods = tag("commodity", tag("supply", node="a", weight=40), tag("demand", id="d", node="b", weight=40), id="k")
+        dataset = self.dataset(network, goods, periods=4, hours=6)
+        free = summary(self.solve(dataset, "--budget", "50%", "--guard", "none"))
+        guarded = summary(self.solve(dataset, "--budget", "50%", "--guard", "corridor"))
+        self.assert_close(free["plans"]["derisked"]["risk"], 8, "the risk without a guard")
+        self.assert_close(worst(free, "corridor", "derisked"), 32, "the main road's day")
+        self.assert_close(worst(guarded, "corridor", "derisked"), 20, "the guarded road's day")
+        self.assertLessEqual(guarded["risk_lower_bound"], 8 + 1e-4)
+
+    def test_random_datasets_reach_the_guarded_optimum(self):
+        for seed in SEEDS:
+            dataset, kind = self.drawn(seed, limits=seed % 3 == 2), ("corridor", "site")[seed % 2]
+            network = dataset / "network.xml"
+            network.write_text(re.sub(r' corridor="\w+"', "", network.read_text()))  # no route meets a place twice
+            model = Explicit(dataset)
+            if "cannot run" in self.derisk("check", dataset, code=None).stderr or model.least_cost() is None:
+                continue
+            with self.subTest(seed=seed):
+                out = self.solve(dataset, "--guard", kind, "--budget", "15%", "--window", 24, work=3)
+                result = summary(out)
+                nominal, most = result["plans"]["nominal"], worst(result, kind, "nominal")
+                cap = 1.15 * nominal["money"] + nominal["late_penalty"]
+                self.assertLessEqual(worst(result, kind, "derisked"), most + 1e-3)
+                self.assert_close(result["plans"]["derisked"]["risk"],
+                                  model.least_risk(delivered(out), cap, guard=(kind, 2, most)), "the risk")
+                self.assertLessEqual(result["risk_lower_bound"], model.least_risk(delivered(out), cap) + 2e-3)
+                self.assert_sound(result)
