@@ -10,6 +10,8 @@ import xml.etree.ElementTree as ET
 from collections import defaultdict
 from pathlib import Path
 
+from weekly import Clock, spell_out
+
 
 def number(element, name, default=0.0):
     return float(element.get(name, default))
@@ -27,6 +29,9 @@ class Explicit:
         self.network, self.goods = (ET.parse(Path(folder) / f"{n}.xml").getroot() for n in ("network", "commodities"))
         self.end = int(self.network.get("periods"))
         self.hours = number(self.network, "period-hours")
+        self.clock, self.nodes = Clock(self.network), {node.get("id"): node for node in self.network.iter("node")}
+        for root in self.network, self.goods:
+            spell_out(root, self.hours)
         self.columns, self.integers, self.rows = 0, [], []
         self.money, self.late, self.shortfall = [], [], []
         self.undelivered = {}  # (commodity, demand): (its column, the demand's weight)
@@ -65,7 +70,7 @@ class Explicit:
         return weight
 
     def add_commodity(self, commodity):
-        for supply in commodity.iter("supply"):
+        for supply in (s for s in commodity.iter("supply") if number(s, "ready") <= self.end):
             taken = self.cargo(commodity)
             self.rows.append(([(1, taken)], "<=", number(supply, "weight")))
             self.flows[commodity, supply.get("node"), int(supply.get("ready", 0))].append((1, taken))
@@ -93,6 +98,10 @@ class Explicit:
         share = 1 if penalty is None else number(demand, "min-share", self.setting(commodity, "min-share", 0))
         self.rows.append(([(1, lacking)], "<=", weight * (1 - share)))
         self.shortfall.append((priority * float(penalty or 0), lacking))
+        for tenths in range(1, 10) if self.setting(commodity, "sharing") == "fair" else ():
+            beyond = self.column()
+            self.rows.append(([(1, lacking), (-1, beyond)], "<=", weight * tenths / 10))
+            self.shortfall.append((priority * float(penalty or 0) / 10, beyond))
         self.undelivered[commodity.get("id"), demand.get("id")] = lacking, weight
         total = [(1, lacking)]
         for t in range(int(demand.get("not-before", 0)), min(self.end, int(demand.get("latest", self.end))) + 1):
@@ -104,24 +113,41 @@ class Explicit:
         self.rows.append((total, "=", weight))
 
     def add_vehicle(self, vehicle):
-        for fleet in vehicle.iter("available"):
+        elsewhere = defaultdict(list)
+        for fleet in (f for f in vehicle.iter("available") if number(f, "from") <= self.end):
             count = self.fixed(number(fleet, "count"))
             self.flows[vehicle, fleet.get("node"), int(fleet.get("from", 0))].append((1, count))
             if number(fleet, "until", math.inf) <= self.end:
                 self.flows[vehicle, fleet.get("node"), int(fleet.get("until"))].append((-1, count))
         for node in self.network.iter("node") if vehicle.get("hired") != "true" else ():
             for t in range(self.end + 1):
-                self.wait(vehicle, node.get("id"), t)
+                waiting = self.wait(vehicle, node.get("id"), t)
+                if node.get("id") not in (fleet.get("node") for fleet in vehicle):
+                    elsewhere[t].append((1, waiting))
         for link in self.network.iter("link"):
             if link.get("mode") != vehicle.get("mode") or not admits(link, vehicle):
                 continue
             hours = number(link, "hours") if link.get("hours") else number(link, "km") / number(vehicle, "speed-kmh")
-            length = max(1, math.ceil((hours + number(vehicle, "turnaround-hours")) / self.hours - 1e-6))
             ends = link.get("from"), link.get("to")
             for way in (ends, ends[::-1]) if link.get("both-ways") == "true" else (ends,):
-                for t in range(self.end - length + 1):
-                    if not any(t < number(c, "until") and t + length > number(c, "from") for c in link):
-                        self.add_departure(vehicle, link, hours, (way[0], t), (way[1], t + length))
+                for t in range(self.end):
+                    arrival = self.arrival(vehicle, link, hours, way, t)
+                    if arrival:
+                        self.add_departure(vehicle, link, hours, (way[0], t), (way[1], arrival))
+        paid = defaultdict(self.column)
+        for t in range(self.end) if vehicle.get("cost-per-day") else ():
+            away = self.under_way[vehicle, t] + elsewhere[t]
+            self.rows += [(away + [(-1, paid[day])], "<=", 0) for day in self.clock.days(t)]
+        self.money += [(number(vehicle, "cost-per-day"), column) for column in paid.values()]
+
+    def arrival(self, vehicle, link, hours, way, t):
+        """None if the trip cannot run."""
+        taken = self.clock.wait(link, t) + hours + number(vehicle, "turnaround-hours")
+        end = math.inf if math.isnan(taken) else t + max(1, math.ceil(taken / self.hours - 1e-6))
+        if end > self.end or any(t < number(c, "until") and end > number(c, "from") for c in link):
+            return None
+        stays = (link, t, end), (vehicle, t, end), (self.nodes[way[0]], t, t), (self.nodes[way[1]], end, end)
+        return end if all(self.clock.is_open(*stay) for stay in stays) else None
 
     def add_departure(self, vehicle, link, hours, start, finish):
         trips, t = self.column(whole=True), start[1]
@@ -130,6 +156,7 @@ class Explicit:
         for period in range(t, finish[1]):
             self.under_way[vehicle, period].append((1, trips))
         self.money.append((number(vehicle, "cost-per-trip") + number(link, "cost-per-trip")
+                           + number(vehicle, "cost-per-hour") * hours
                            + number(vehicle, "cost-per-km") * number(link, "km"), trips))
         if vehicle.get("hired") != "true":
             self.move(vehicle, trips, start, finish)
@@ -166,15 +193,14 @@ class Explicit:
         self.flows[(thing, *finish)].append((1, column))
 
     def add_limits(self):
-        nodes = {node.get("id"): node for node in self.network.iter("node")}
         self.rows += [(terms, "=", 0) for terms in self.flows.values()]
-        limits = [(terms, nodes[node].get("handling")) for (node, _), terms in self.handled.items()]
+        limits = [(terms, self.nodes[node].get("handling")) for (node, _), terms in self.handled.items()]
         limits += [(terms, node.get("storage")) for (node, _), terms in self.stored.items()]
         limits += [(terms, link.get("max-trips")) for (link, _), terms in self.trips_on.items()]
         limits += [(terms, node.get("max-value")) for (node, _), terms in self.valued.items()]
         limits += [(terms, vehicle.get("max-hours")) for vehicle, terms in self.hours_run.items()]
         limits += [(terms, vehicle.get("max-at-once")) for (vehicle, _), terms in self.under_way.items()]
-        self.rows += [(terms, "<=", float(most)) for terms, most in limits if most is not None]
+        self.rows += [(terms, "<=", float(most)) for terms, most in limits if terms and most is not None]
 
     def minimise(self, objective, more_rows=()):
         """The optimum, or None if there is no plan."""

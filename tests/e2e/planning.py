@@ -21,11 +21,11 @@ def tag(name, *children, **attributes):
 
 
 class Draw(random.Random):
-    """A tiny dataset. With `limits`, it also uses what lies beyond format 1."""
+    """A tiny dataset. With `limits`, it also uses what lies beyond format 1; `dated` adds calendars and rates."""
 
-    def __init__(self, seed, limits):
+    def __init__(self, seed, limits, dated=False):
         super().__init__(seed)
-        self.limits = limits
+        self.limits, self.dated = limits, dated
         self.terms = random.Random(seed)  # apart, so that a new term leaves the rest of each dataset as it was
         self.nodes = [f"n{i}" for i in range(self.randint(3, 4))]
 
@@ -38,28 +38,35 @@ class Draw(random.Random):
     def term(self, *values, chance=0.2):
         return self.terms.choice(values) if self.terms.random() < chance * self.limits else None
 
+    def calendar(self, *values, chance=0.2):
+        return self.terms.choice(values) if self.dated and self.terms.random() < chance else None
+
     def link(self, index, tail, head):
         closed = self.maybe(0, 1, 2, 3, chance=0.2)
         return tag("link", "" if closed is None else tag("closed", from_=closed, until=closed + self.randint(1, 2)),
                    id=f"l{index}", from_=tail, to=head, mode="road", km=self.choice([40, 50, 90]),
                    both_ways=self.maybe("true", chance=0.7), max_load=self.maybe(6, 8, chance=0.15),
                    cost_per_weight=self.maybe(1, 2), corridor=self.maybe("east"), max_trips=self.extra(1, 2),
-                   vehicles=self.maybe("van", chance=0.1))
+                   vehicles=self.maybe("van", chance=0.1), open=self.calendar("Mo-Tu 00:00-24:00"),
+                   departs=self.calendar("09:00,18:00", "Mo,We 06:00,23:00"))
 
     def network(self):
         pairs = [*zip(self.nodes, self.nodes[1:]), self.sample(self.nodes, 2)]
         nodes = [tag("node", id=n, storage=self.extra(0, 8, 25), handling=self.extra(9, 16),
-                     holding_cost=self.extra(1, 3), max_value=self.term(9000, 40000)) for n in self.nodes]
+                     holding_cost=self.extra(1, 3), max_value=self.term(9000, 40000),
+                     open=self.calendar("05:00-17:00")) for n in self.nodes]
         trucks = tag("available", node="n0", count=self.randint(1, 3), until=self.maybe(4, 5, chance=0.2))
         vans = self.maybe(tag("available", node=self.choice(self.nodes), count=2, from_=self.maybe(1)), chance=0.6)
         return "".join([
             *nodes, *(self.link(i, *pair) for i, pair in enumerate(pairs)),
             tag("vehicle", trucks, id="truck", mode="road", capacity=self.choice([10, 12]), speed_kmh=5,
                 cost_per_trip=self.choice([10, 30]), cost_per_km=0.5, volume=self.extra(15, 25),
-                max_value=self.term(8000, 21000, chance=0.4), max_hours=self.term(20, 45)),
+                max_value=self.term(8000, 21000, chance=0.4), max_hours=self.term(20, 45),
+                cost_per_day=self.calendar(15, 40, chance=0.8), cost_per_hour=self.calendar(1)),
             tag("vehicle", vans or "", id="van", mode="road", capacity=self.choice([4, 7]), speed_kmh=10,
                 turnaround_hours=self.maybe(4), cost_per_trip=self.choice([25, 45]), hired=None if vans else "true",
-                max_hours=self.term(15, 30), max_at_once=None if vans else self.term(1, 2, chance=0.6)),
+                max_hours=self.term(15, 30), max_at_once=None if vans else self.term(1, 2, chance=0.6),
+                cost_per_day=self.calendar(10, 30, chance=0.6), open=self.calendar("06:00-18:00")),
             self.extra(tag("forbid", period=self.randint(0, 2), link="l0")) or "",
             self.extra(tag("pin", period=3, link="l0", vehicle="van"), chance=0.1) or ""])
 
@@ -74,7 +81,7 @@ class Draw(random.Random):
         return tag("commodity", *supplies, *demands, id=f"c{index}", priority=self.maybe(2, 3), item_weight=item,
                    late_penalty=self.choice([0, 2, 9]), shortfall_penalty=self.maybe(12, 40, 200, chance=0.85),
                    vehicles=self.maybe("truck", "van", chance=0.15), volume_per_weight=self.extra(1, 3, chance=0.5),
-                   value_per_weight=self.term(700, 3000, chance=0.6))
+                   value_per_weight=self.term(700, 3000, chance=0.6), sharing=self.calendar("fair", chance=0.6))
 
 
 class Planning(Case):
@@ -84,10 +91,10 @@ class Planning(Case):
         self.assertNotRegex(done.stderr, CORRECTIONS)
         return done
 
-    def dataset(self, network, goods, periods=5, hours=24, name="dataset"):
+    def dataset(self, network, goods, periods=5, hours=24, name="dataset", start=None):
         folder = self.tmp / name
         folder.mkdir(exist_ok=True)
-        (folder / "network.xml").write_text(tag("network", network, periods=periods, period_hours=hours))
+        (folder / "network.xml").write_text(tag("network", network, periods=periods, period_hours=hours, start=start))
         (folder / "commodities.xml").write_text(tag("commodities", goods))
         return folder
 
@@ -95,10 +102,10 @@ class Planning(Case):
         """The guard has tests of its own."""
         return super().solve(source, *options, *(() if "--guard" in options else ("--guard", "none")), **settings)
 
-    def drawn(self, seed, limits):
-        draw = Draw(seed, limits)
+    def drawn(self, seed, limits, dated=False):
+        draw = Draw(seed, limits, dated)
         goods = "".join(draw.commodity(i) for i in range(draw.randint(1, 3)))
-        return self.dataset(draw.network(), goods, hours=12)
+        return self.dataset(draw.network(), goods, hours=12, start="2027-03-01T06:00" if dated else None)
 
     def scenario(self, changes):
         (self.tmp / "change.xml").write_text(tag("scenario", changes))

@@ -1,8 +1,13 @@
 """Each term of a contract binds in a dataset worked out by hand, where Cbc and the searches reach the optimum."""
 
-from planning import Planning, needs_cbc
+import os
+
+from explicit import Explicit
+from planning import Planning, delivered, needs_cbc
 from support import replace, summary
 
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:3").split(":")))
+TWO_DAYS = {"periods": 8, "hours": 6, "start": "2027-03-01"}  # from a Monday
 # 40 t go over a link of 30 hours, which is two periods. Four hired trucks cost 400, and a van takes 10 t for 300.
 NETWORK = """<node id="depot"/><node id="town"/>
 <link id="road" from="depot" to="town" mode="road" hours="30"/>
@@ -13,17 +18,17 @@ GOODS = """<commodity id="rice" late-penalty="3" shortfall-penalty="90">
 
 
 class Terms(Planning):
-    def edited(self, network=NETWORK, goods=GOODS, **terms):
+    def edited(self, network=NETWORK, goods=GOODS, clock=None, **terms):
         """Each keyword is an id, and its value is what that element gains."""
         text = network + "|" + goods
         for name, attributes in terms.items():
             self.assertIn(f'id="{name}"', text)
             text = text.replace(f'id="{name}"', f'id="{name}" {attributes}', 1)
-        return self.dataset(*text.split("|"))
+        return self.dataset(*text.split("|"), **clock or {})
 
     def assert_costs(self, dataset, cost):
         self.assert_close(self.optimum(dataset)["plans"]["nominal"]["cost"], cost, "the cost")
-        alone = summary(self.solve(dataset, "--no-cbc", work=0.2, out="alone"))
+        alone = summary(self.solve(dataset, "--no-cbc", work=0.1, out="alone"))
         self.assert_close(alone["plans"]["nominal"]["cost"], cost, "the cost without Cbc")
         self.assertLessEqual(alone["cost_lower_bound"], cost + 1e-3)
         self.assert_sound(alone)
@@ -97,3 +102,76 @@ class Caps(Terms):
         dataset = self.edited(truck='max-at-once="2"')
         replace(dataset / "network.xml", 'hired="true"', "")
         self.assertRegex(self.derisk("check", dataset, code=2).stderr, r'network.xml:3: error: .*max-at-once.*hired')
+
+
+@needs_cbc
+class Rates(Terms):
+    ROAD = """<node id="depot"/><node id="town"/>
+<link id="road" from="depot" to="town" mode="road" hours="5" both-ways="true"/>"""
+    OWNED = ROAD + """<vehicle id="truck" mode="road" capacity="10" cost-per-trip="10">
+<available node="depot" count="4"/></vehicle>"""
+    HIRED = ROAD + '<vehicle id="truck" mode="road" capacity="10" cost-per-trip="10" hired="true"/>'
+    BY_MONDAY_NIGHT = GOODS.replace('due="2"', 'latest="4"')
+
+    def test_cost_per_hour(self):
+        self.assert_costs(self.edited(truck='cost-per-hour="2"'), 4 * (100 + 60))
+
+    def test_owned_vehicles_make_full_days(self):
+        """Two trucks go twice on Monday, and are home before Tuesday."""
+        dataset = self.edited(self.OWNED, self.BY_MONDAY_NIGHT, TWO_DAYS, truck='cost-per-day="300"')
+        self.assert_costs(dataset, 2 * 300 + 8 * 10)
+        self.assertEqual(summary(self.tmp / "out")["plans"]["nominal"]["vehicles"],
+                         {"truck": {"days": 2, "hours": 40, "money": 680}})
+        self.assertGreater(summary(self.tmp / "alone")["cost_lower_bound"], 640)
+        self.derisk("mps", dataset, "--out", self.tmp / "model.mps")
+        self.assertRegex(self.call("cbc", self.tmp / "model.mps", "-solve").stdout, r"Objective value: +680\.")
+        for now in 1, 2, 5:
+            self.assertEqual(self.replanned(dataset, now), 680)
+
+    def test_waiting_elsewhere_is_paid(self):
+        """With no way back, all four stay away on Tuesday too."""
+        network = self.OWNED.replace(' both-ways="true"', "")
+        self.assert_costs(self.edited(network, self.BY_MONDAY_NIGHT, TWO_DAYS, truck='cost-per-day="50"'), 400 + 40)
+
+    def test_hired_vehicles_follow_each_other(self):
+        dataset = self.edited(self.HIRED, self.BY_MONDAY_NIGHT, TWO_DAYS, truck='cost-per-day="300"')
+        self.assert_costs(dataset, 300 + 40)
+        self.assertEqual(self.replanned(dataset, 2), 340)
+
+    def test_periods_of_several_days(self):
+        """60 hours from Monday noon overlap three days."""
+        clock = {"periods": 1, "hours": 60, "start": "2027-03-01T12:00"}
+        self.assert_costs(self.edited(self.HIRED, self.BY_MONDAY_NIGHT, clock, truck='cost-per-day="50"'), 600 + 40)
+
+    def test_a_day_rate_needs_a_start_and_one_base(self):
+        said = self.derisk("check", self.edited(truck='cost-per-day="5"'), code=2).stderr
+        self.assertRegex(said, "network.xml:3: error: .*cost-per-day.*start")
+        network = self.OWNED.replace("</vehicle>", '\n<available node="town" count="1"/></vehicle>')
+        said = self.derisk("check", self.edited(network, GOODS, TWO_DAYS, truck='cost-per-day="5"'), code=2).stderr
+        self.assertRegex(said, "network.xml:4: error: .*one base")
+
+    def test_a_shortage_is_shared(self):
+        """Three demands of 30 t share 36 t. Each lacks six tenths, which cost 3 t × (1 + 1.1 + … + 1.5)."""
+        demands = "".join(f'<demand id="d{i}" node="town" weight="30"/>' for i in range(3))
+        goods = f'<commodity id="rice" shortfall-penalty="90"><supply node="depot" weight="36"/>{demands}</commodity>'
+        dataset = self.edited(self.HIRED, goods, rice='sharing="fair"')
+        self.assert_costs(dataset, 40 + 3 * 90 * 3 * 7.5)
+        for out in "out", "alone":
+            self.assertEqual([round(w, 4) for w in delivered(self.tmp / out).values()], [12] * 3)
+        self.assert_close(self.replanned(dataset, 3), 6115, "the tenths stay those of the whole demand")
+
+    def test_random_datasets(self):
+        for seed in SEEDS:
+            with self.subTest(seed=seed):
+                self.compare(self.drawn(seed, limits=seed % 2, dated=True))
+
+    def compare(self, dataset):
+        model = Explicit(dataset)
+        cost = None if "cannot run" in self.derisk("check", dataset, code=None).stderr else model.least_cost()
+        if cost is None:
+            return
+        self.assert_optimal(model, self.solve(dataset, "--budget", "15%", work=3))
+        alone = summary(self.solve(dataset, "--no-cbc", work=0.2))
+        self.assert_sound(alone)
+        self.assertLessEqual(alone["cost_lower_bound"], cost + 1e-3)
+        self.assertLessEqual(alone["plans"]["nominal"]["cost"], 1.05 * cost + 1e-3)

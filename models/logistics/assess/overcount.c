@@ -22,7 +22,7 @@ static int shortest_trip(const dataset *data, int link)
     int periods = data->periods;
     for (int v = 0; v < data->vehicle_count; v++)
         if (data->links[link].allows[v])
-            periods = (int)fmin(periods, trip_arrival(data, (plan_departure){.link = link, .vehicle = v}));
+            periods = (int)fmin(periods, trip_periods(data, link, v));
     return periods > 1 ? periods : 1;
 }
 

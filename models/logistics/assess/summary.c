@@ -80,6 +80,16 @@ static json_t *hazards_summary(const assessment *a, int side)
     return out;
 }
 
+static json_t *vehicles_summary(const replay *r)
+{
+    json_t *out = json_object();
+    for (int v = 0; v < r->data->vehicle_count; v++)
+        json_object_set_new(out, r->data->vehicles[v].id,
+                            json_pack("{so so so}", "days", json_figure(r->usage[v].days), "hours",
+                                      json_figure(r->usage[v].hours), "money", json_figure(r->usage[v].money)));
+    return out;
+}
+
 static json_t *side_summary(const assessment *a, int side)
 {
     json_t *out = summarise_plan(a->pair[side]), *top = json_object(), *exposures = json_object();
@@ -94,6 +104,7 @@ static json_t *side_summary(const assessment *a, int side)
             json_object_set_new(peaks, WEIGHTING_KEYS[by], json_figure(a->peaks[kind][by][side]));
         json_object_set_new(exposures, KIND_KEYS[kind], peaks);
     }
+    json_object_set_new(out, "vehicles", vehicles_summary(a->pair[side]->replay));
     json_object_set_new(out, "hazards", hazards_summary(a, side));
     json_object_set_new(out, "top_k", top);
     json_object_set_new(out, "exposures", exposures);

@@ -24,7 +24,7 @@ static dataset loosen(const problem *p)
     for (int i = 0; i < loose.link_count; i++)
         loose.links[i].cost_per_trip = loose.links[i].cost_per_weight = 0;
     for (int i = 0; i < loose.vehicle_count; i++) {
-        loose.vehicles[i].cost_per_km = 0;
+        loose.vehicles[i].cost_per_km = loose.vehicles[i].cost_per_hour = loose.vehicles[i].cost_per_day = 0;
         loose.vehicles[i].cost_per_trip = TRIP_PRICE;
     }
     for (int i = 0; i < loose.commodity_count; i++)
@@ -32,7 +32,7 @@ static dataset loosen(const problem *p)
     for (int i = 0; i < loose.demand_count; i++) {
         demand *d = &loose.demands[i];
         d->weight = p->needs[i].least;
-        d->min_share = 0;
+        d->min_share = d->fair_step = 0;
         d->priority = 1;
         d->due = d->latest;
     }

@@ -43,19 +43,33 @@ static double count_departures(const dataset *data)
     return lanes * data->periods;
 }
 
+static double count_added(const xml_element *root, const char *owner, const char *name)
+{
+    double added = 0;
+    for (const xml_element *e = xml_first(root, owner); e; e = xml_next(e))
+        added += count_repeats(e, name) - xml_count(e, name);
+    return added;
+}
+
 static void read_trees(dataset *data, xml_element *network, xml_element *goods, faults *log)
 {
     reader r = {.data = data, .log = log};
-    r.has_network = network && xml_validate(network, "network", dataset_schema, log);
+    r.has_network =
+        network && xml_validate(network, "network", dataset_schema, log) &&
+        at_most(log, network, "repeats of fleets", count_added(network, "vehicle", "available"), MOST_REPEATS);
     if (r.has_network) {
         read_network(&r, network);
         read_hazards(&r, network);
         at_most(log, network, "departures (periods × links × their vehicle types)", count_departures(data),
                 MOST_DEPARTURES);
     }
-    if (goods && xml_validate(goods, "commodities", dataset_schema, log))
+    if (goods && xml_validate(goods, "commodities", dataset_schema, log) &&
+        at_most(log, goods, "repeats of supplies and demands",
+                count_added(goods, "commodity", "supply") + count_added(goods, "commodity", "demand"), MOST_REPEATS))
         read_commodities(&r, goods);
     network_ids_free(&r.ids);
+    names_free(&r.openings);
+    names_free(&r.timetables);
 }
 
 dataset *dataset_build(dataset_source *source, faults *log)
@@ -117,6 +131,10 @@ static void free_network(dataset *data)
         free(data->hazards[i].closes);
     }
     free(data->hazards);
+    for (int i = 0; i < data->calendar_count; i++)
+        free(data->calendars[i]);
+    free((void *)data->calendars);
+    free(data->days);
 }
 
 void dataset_free(dataset *data)
@@ -127,6 +145,7 @@ void dataset_free(dataset *data)
     for (int i = 0; i < data->commodity_count; i++) {
         free(data->commodities[i].id);
         free(data->commodities[i].name);
+        free(data->commodities[i].unit);
         free(data->commodities[i].allows);
     }
     for (int i = 0; i < data->demand_count; i++)

@@ -20,9 +20,20 @@ enum {
     MOST_FLEET = 1000000, /* vehicles of one type */
     MOST_RULES = 200000,  /* pinned and forbidden trips */
     MOST_HAZARDS = 1000,
-    MOST_STATES = 200000000,    /* nodes × periods × commodities */
-    MOST_DEPARTURES = 20000000, /* periods × the directions of links × the vehicle types that may use each */
+    MOST_REPEATS = 200000,           /* supplies, demands and fleets that `times` adds */
+    MOST_CALENDAR_POINTS = 20000000, /* periods × different opening hours and timetables */
+    MOST_STATES = 200000000,         /* nodes × periods × commodities */
+    MOST_DEPARTURES = 20000000,      /* periods × the directions of links × the vehicle types that may use each */
 };
+
+/* Per point: the last point of the open stretch that holds it, or -1 while closed. NULL is always open. */
+typedef const int *opening;
+
+/* Calendar days in a row that overlap the same periods: more than one only within a period of several days. */
+typedef struct {
+    int first, last; /* periods */
+    int count;
+} day_span;
 
 typedef struct {
     origin at;
@@ -37,6 +48,7 @@ typedef struct {
     double *stocked;       /* NULL, or per point before `now`: the stock that has since been sent on or delivered */
     double max_value;      /* most value in stock */
     double *stocked_value; /* like `stocked`: its value, over the dataset's top_value */
+    opening open;
 } site;
 
 static inline double site_storage(const site *node, int point)
@@ -66,6 +78,9 @@ typedef struct {
     double hours; /* NAN where it follows from the vehicle's speed */
     double max_load, cost_per_trip, cost_per_weight;
     double max_trips; /* per point and direction, over all vehicles, empty ones too */
+    opening open;
+    /* NULL without a timetable. Else per point: the hours until the first stated time before the next point, or NAN. */
+    const double *departs;
     closure *closures;
     int closure_count;
 } connection;
@@ -82,10 +97,14 @@ typedef struct {
     char *id, *name, *mode;
     bool hired;
     double capacity, volume, max_value;
-    double speed_kmh, turnaround_hours, cost_per_trip, cost_per_km;
-    double max_hours;   /* over all of its trips; when re-planning, what the history has left */
-    double max_at_once; /* trips under way in one period */
-    double *under_way;  /* NULL, or per period: the history's trips that are */
+    double speed_kmh, turnaround_hours, cost_per_trip, cost_per_km, cost_per_hour, cost_per_day;
+    int base; /* of an owned type with a cost_per_day: the node at which a vehicle is not away */
+    opening open;
+    double max_hours_per_day; /* of one vehicle; only flagged */
+    double max_hours;         /* over all of its trips; when re-planning, what the history has left */
+    double max_at_once;       /* trips under way in one period */
+    double *under_way;        /* NULL, or per period: the history's trips that are */
+    double *away;             /* NULL, or per period: the vehicles that the history leaves away, if none moves again */
     availability *available;
     int available_count;
 } vehicle_type;
@@ -96,6 +115,8 @@ typedef struct {
     double weight;
 } supply;
 
+enum { FAIR_STEPS = 10 };
+
 typedef struct {
     origin at;
     char *id;
@@ -104,11 +125,13 @@ typedef struct {
     int not_before, due, latest;
     double priority;  /* its own or the commodity's; scales its penalties, not risk */
     double min_share; /* of its weight that must arrive, 0 … 1 */
+    double fair_step; /* 0, or a tenth of its first weight: each such step that it lacks costs a tenth more */
 } demand;
 
 typedef struct {
     origin at;
     char *id, *name;
+    char *unit; /* what one item is called, or NULL */
     double priority;
     bool *allows;             /* per vehicle type */
     double late_penalty;      /* per priority, weight and day */
@@ -167,6 +190,9 @@ typedef struct {
     demand *demands;
     trip_rule *rules;
     hazard *hazards;
+    day_span *days;   /* of a dataset with a start, in order */
+    void **calendars; /* what `open` and `departs` point at */
+    int day_span_count, calendar_count;
     int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count, hazard_count;
     path_list paths;   /* what the origins point at */
     uint32_t checksum; /* CRC-32 of the files' bytes, one after the other */

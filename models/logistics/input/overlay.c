@@ -38,6 +38,9 @@ static void remove_attribute(xml_element *element, const char *name)
 static const struct {
     const char *element, *attributes[3];
 } ALTERNATIVES[] = {
+    {"demand", {"weight", "quantity"}},
+    {"supply", {"weight", "quantity"}},
+    {"commodity", {"volume-per-weight", "item-volume"}},
     {"hazard", {"link", "corridor", "node"}},
 };
 
@@ -151,6 +154,51 @@ static void gain_vehicles(overlay *o, const xml_element *change)
         pass_on(add_child(vehicle, "available", change->at), change, "vehicle");
 }
 
+/* A point's number is exact, but cannot lie before the start. */
+static time_text time_as_input(const dataset *data, int point)
+{
+    time_text text = time_stamp(data, point);
+    if (point >= 0)
+        snprintf(text.text, sizeof text.text, "%d", point);
+    return text;
+}
+
+/* Makes the repeat that the change names a demand of its own. NULL if it names none. */
+static xml_element *single_out(overlay *o, xml_element *goods, const xml_element *change)
+{
+    const dataset *base = o->base.data;
+    const char *id = xml_text(change, "id", ""), *dot = strrchr(id, '.');
+    const demand *repeat = base->demands, *end = base->demands + base->demand_count;
+    while (repeat < end && !(strcmp(repeat->id, id) == 0 && has(goods, "id", base->commodities[repeat->commodity].id)))
+        repeat++;
+    if (!dot || repeat == end)
+        return NULL;
+    char *stem = text_format("%.*s", (int)(dot - id), id);
+    xml_element *series = xml_first(goods, "demand");
+    while (series && !has(series, "id", stem))
+        series = xml_next(series);
+    free(stem);
+    if (!series)
+        return NULL;
+    xml_element *own = add_child(goods, "demand", change->at);
+    for (const xml_attribute *a = series->attributes; a < series->attributes + series->attribute_count; a++)
+        xml_set(own, a->name, a->value, a->at);
+    remove_attribute(own, "times");
+    remove_attribute(own, "except");
+    const struct {
+        const char *name;
+        int point;
+    } times[] = {{"not-before", repeat->not_before}, {"due", repeat->due}, {"latest", repeat->latest}};
+    for (int i = 0; i < LENGTH(times); i++)
+        if (xml_find(own, times[i].name))
+            xml_set(own, times[i].name, time_as_input(base, times[i].point).text, change->at);
+    char *except =
+        text_format("%s%s%s", xml_text(series, "except", ""), xml_find(series, "except") ? " " : "", dot + 1);
+    xml_set(series, "except", except, change->at);
+    free(except);
+    return own;
+}
+
 static void change_demand(overlay *o, const xml_element *change)
 {
     xml_element *goods = target_of(o, change, "commodity"), *need = goods ? xml_first(goods, "demand") : NULL;
@@ -158,7 +206,8 @@ static void change_demand(overlay *o, const xml_element *change)
         return;
     while (need && !has(need, "id", xml_text(change, "id", NULL)))
         need = xml_next(need);
-    if (!need && !(xml_find(change, "node") && xml_find(change, "weight")))
+    need = need ? need : single_out(o, goods, change);
+    if (!need && !(xml_find(change, "node") && (xml_find(change, "weight") || xml_find(change, "quantity"))))
         reject_unknown(o, change, "id", xml_first(goods, "demand"), "id",
                        "demand (a new one needs a node and a weight)");
     else
@@ -171,8 +220,10 @@ static void add_supply(overlay *o, const xml_element *change)
     if (!goods)
         return;
     for (xml_element *old = xml_first(goods, "supply"); old; old = xml_next(old))
-        if (xml_flag(change, "replace", false) && has(old, "node", xml_text(change, "node", NULL)))
+        if (xml_flag(change, "replace", false) && has(old, "node", xml_text(change, "node", NULL))) {
+            remove_attribute(old, "quantity");
             xml_set(old, "weight", "0", change->at);
+        }
     pass_on(add_child(goods, "supply", change->at), change, "commodity");
 }
 

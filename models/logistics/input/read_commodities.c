@@ -1,5 +1,6 @@
 #include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "base/excerpt.h"
 #include "base/memory.h"
@@ -9,16 +10,46 @@
 
 static const double WEIGHT_TOLERANCE = 1e-6; /* what the plan files promise */
 
-static void read_supply(reader *r, const xml_element *e, int c)
+/* What a commodity's supplies and demands need to know of it. */
+typedef struct {
+    const xml_element *element;
+    int index;
+    double min_share;
+    bool is_fair;
+    faults *log; /* for a fault that only a later repeat has */
+} commodity_input;
+
+static double read_weight(reader *r, const xml_element *e, const commodity_input *of)
 {
+    double item = xml_number(of->element, "item-weight", 0);
+    double weight = xml_number(e, "weight", NAN), quantity = xml_number(e, "quantity", NAN);
+    if (!xml_find(e, "weight") && !xml_find(e, "quantity"))
+        xml_reject(r->log, e, NULL, "needs a weight, or a quantity of items");
+    if (isnan(quantity))
+        return isnan(weight) ? 0 : weight;
+    if (!xml_find(of->element, "item-weight"))
+        xml_reject(r->log, e, "quantity", "counts items, so commodity \"%s\" needs an item-weight; or give a weight",
+                   excerpt_of(xml_text(of->element, "id", "")).text);
+    else if (quantity != floor(quantity))
+        xml_reject(r->log, e, "quantity", "is not a whole number of items");
+    else if (item > 0 && fabs(quantity * item - weight) > WEIGHT_TOLERANCE)
+        xml_reject(r->log, e, "quantity", "weighs %.10g, which contradicts weight=\"%.10g\"; give only one",
+                   quantity * item, weight);
+    return floor(quantity) * item;
+}
+
+static void read_supply(reader *r, const xml_element *e, int repeat, void *context)
+{
+    (void)repeat;
+    const commodity_input *of = context;
     dataset *d = r->data;
     double ready = reader_time(r, e, "ready");
     supply *s = &d->supplies[d->supply_count++];
     *s = (supply){.at = e->at,
-                  .commodity = c,
+                  .commodity = of->index,
                   .node = reader_reference(r, e, "node", &r->ids.nodes, "node"),
                   .ready = ready > 0 ? time_round_up(ready) : 0,
-                  .weight = xml_number(e, "weight", 0)};
+                  .weight = read_weight(r, e, of)};
     if (s->ready > d->periods)
         xml_caution(r->log, e, "ready", "lies after the last point, %s, so this supply cannot be used",
                     time_stamp(d, d->periods).text);
@@ -44,24 +75,59 @@ static void read_window(reader *r, const xml_element *e, demand *need)
         xml_caution(r->log, e, "due", "lies after latest=\"%s\", so it has no effect", xml_text(e, "latest", ""));
 }
 
-static void read_demands(reader *r, const xml_element *parent, int c, double min_share)
+/* The demands of one commodity. */
+typedef struct {
+    commodity_input *of;
+    id_list ids;
+    long *lines;
+} demand_list;
+
+static void read_demand(reader *r, const xml_element *e, int repeat, void *context)
 {
     dataset *d = r->data;
-    id_list ids = {0};
-    long *lines = NEW(long, xml_count(parent, "demand"));
-    for (const xml_element *e = xml_first(parent, "demand"); e; e = xml_next(e)) {
-        demand *need = &d->demands[d->demand_count++];
-        *need = (demand){.at = e->at,
-                         .id = reader_id(r, e, &ids, lines),
-                         .commodity = c,
-                         .weight = xml_number(e, "weight", 0),
-                         .priority = xml_number(e, "priority", d->commodities[c].priority),
-                         .min_share = xml_number(e, "min-share", min_share)};
-        need->node = reader_reference(r, e, "node", &r->ids.nodes, "node");
-        read_window(r, e, need);
-    }
-    free(lines);
-    ids_free(&ids);
+    demand_list *list = context;
+    const char *id = xml_text(e, "id", "");
+    demand *need = &d->demands[d->demand_count++];
+    *need = (demand){.at = e->at,
+                     .id = repeat ? text_format("%s.%d", id, repeat) : text_copy(id),
+                     .commodity = list->of->index,
+                     .weight = read_weight(r, e, list->of),
+                     .priority = xml_number(e, "priority", d->commodities[list->of->index].priority),
+                     .min_share = xml_number(e, "min-share", list->of->min_share)};
+    need->fair_step = list->of->is_fair ? need->weight / FAIR_STEPS : 0;
+    list->lines[list->ids.count] = e->at.line;
+    int earlier = ids_add(&list->ids, need->id);
+    if (earlier >= 0 && *id && repeat)
+        xml_reject(list->of->log, e, "id", "repeats as \"%s\", but the demand on line %ld has that id already",
+                   excerpt_of(need->id).text, list->lines[earlier]);
+    else if (earlier >= 0 && *id)
+        xml_reject(r->log, e, "id", "is a duplicate: the demand on line %ld has that id already", list->lines[earlier]);
+    need->node = reader_reference(r, e, "node", &r->ids.nodes, "node");
+    read_window(r, e, need);
+}
+
+static void read_demands(reader *r, commodity_input *of)
+{
+    demand_list list = {of, .lines = NEW(long, (int)count_repeats(of->element, "demand"))};
+    for (const xml_element *e = xml_first(of->element, "demand"); e; e = xml_next(e))
+        reader_repeat(r, e, read_demand, &list);
+    free(list.lines);
+    ids_free(&list.ids);
+}
+
+static void read_item_terms(reader *r, const xml_element *e, commodity *goods)
+{
+    double item = xml_number(e, "item-weight", 0), room = xml_number(e, "item-volume", NAN);
+    for (const char *const *name = (const char *const[]){"unit", "item-volume", NULL}; *name; name++)
+        if (xml_text(e, *name, NULL) && !xml_find(e, "item-weight"))
+            xml_reject(r->log, e, *name, "needs item-weight, the weight of one item");
+    goods->unit = text_copy(xml_text(e, "unit", NULL));
+    if (item == 0 || isnan(room))
+        return;
+    if (xml_text(e, "volume-per-weight", NULL) && fabs(goods->volume_per_weight * item - room) > WEIGHT_TOLERANCE)
+        xml_reject(r->log, e, "item-volume", "contradicts volume-per-weight, by which an item takes %g; give only one",
+                   goods->volume_per_weight * item);
+    goods->volume_per_weight = room / item;
 }
 
 /* With `unsplittable`, each demand is one item, which the vehicles of one departure may share. */
@@ -120,13 +186,17 @@ static void read_commodity(reader *r, const xml_element *e, const xml_element *r
                          .volume_per_weight = xml_number(e, "volume-per-weight", 0),
                          .value_per_weight = xml_number(e, "value-per-weight", 0),
                          .first_supply = d->supply_count,
-                         .supply_count = xml_count(e, "supply"),
-                         .first_demand = d->demand_count,
-                         .demand_count = xml_count(e, "demand")};
+                         .first_demand = d->demand_count};
+    const char *sharing = xml_text(e, "sharing", xml_text(root, "sharing", ""));
+    commodity_input of = {e, c, xml_number(e, "min-share", xml_number(root, "min-share", 0)),
+                          strcasecmp(sharing, "fair") == 0, r->log};
     d->top_value = fmax(d->top_value, goods->value_per_weight);
     for (const xml_element *s = xml_first(e, "supply"); s; s = xml_next(s))
-        read_supply(r, s, c);
-    read_demands(r, e, c, xml_number(e, "min-share", xml_number(root, "min-share", 0)));
+        reader_repeat(r, s, read_supply, &of);
+    read_demands(r, &of);
+    goods->supply_count = d->supply_count - goods->first_supply;
+    goods->demand_count = d->demand_count - goods->first_demand;
+    read_item_terms(r, e, goods);
     read_item_weight(r, e, goods, xml_flag(e, "unsplittable", xml_flag(root, "unsplittable", false)));
     if (r->log->errors == errors && !xml_find(e, "late-penalty") && !xml_find(root, "late-penalty"))
         require_late_penalty(r, goods);
@@ -142,8 +212,8 @@ void read_commodities(reader *r, const xml_element *root)
     int count = 0, supplies = 0, demands = 0;
     for (const xml_element *e = xml_first(root, "commodity"); e; e = xml_next(e)) {
         count++;
-        supplies += xml_count(e, "supply");
-        demands += xml_count(e, "demand");
+        supplies += (int)count_repeats(e, "supply");
+        demands += (int)count_repeats(e, "demand");
     }
     d->commodities = NEW(commodity, count);
     d->supplies = NEW(supply, supplies);

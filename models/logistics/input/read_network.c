@@ -24,6 +24,8 @@ static void read_header(reader *r, const xml_element *root)
     if (start && !d->dated)
         xml_reject(r->log, root, "start", "is not a real date or time");
     r->has_clock = d->period_hours > 0 && d->periods > 0 && (d->dated || !xml_find(root, "start"));
+    if (r->has_clock && d->dated)
+        time_list_days(d);
 }
 
 static void read_node(reader *r, const xml_element *e, site *node, long *lines)
@@ -36,6 +38,7 @@ static void read_node(reader *r, const xml_element *e, site *node, long *lines)
                    .storage = xml_number(e, "storage", INFINITY),
                    .holding_cost = xml_number(e, "holding-cost", 0),
                    .handling = xml_number(e, "handling", INFINITY),
+                   .open = reader_opening(r, e),
                    .max_value = xml_number(e, "max-value", INFINITY)};
     node->name = text_copy(xml_text(e, "name", node->id));
     if (!node->located && (xml_find(e, "lat") || xml_find(e, "lon")))
@@ -43,8 +46,10 @@ static void read_node(reader *r, const xml_element *e, site *node, long *lines)
 }
 
 /* Keeps only vehicles that are there for some part of the horizon. */
-static void read_availability(reader *r, const xml_element *e, vehicle_type *vehicle)
+static void read_availability(reader *r, const xml_element *e, int repeat, void *context)
 {
+    (void)repeat;
+    vehicle_type *vehicle = context;
     int periods = r->data->periods;
     bool ordered = reader_window(r, e, "from", "until");
     double from = reader_time(r, e, "from"), until = reader_time(r, e, "until");
@@ -57,6 +62,24 @@ static void read_availability(reader *r, const xml_element *e, vehicle_type *veh
         vehicle->available[vehicle->available_count++] = a;
     else if (ordered && r->has_clock)
         xml_caution(r->log, e, NULL, "these vehicles are never there: their window holds no whole period of the plan");
+}
+
+static void read_base(reader *r, const xml_element *e, vehicle_type *vehicle)
+{
+    vehicle->base = vehicle->available_count > 0 ? vehicle->available->node : -1;
+    if (vehicle->cost_per_day == 0)
+        return;
+    if (r->has_clock && !r->data->dated)
+        xml_reject(r->log, e, "cost-per-day", "needs the network's start, to tell where the days begin");
+    for (const availability *a = vehicle->available; a < vehicle->available + vehicle->available_count; a++)
+        if (a->node != vehicle->base && a->node >= 0 && vehicle->base >= 0) {
+            reject(r->log, a->at,
+                   "available: \"%s\" has a cost-per-day and so one base, but is at both \"%s\" and \"%s\"; give each "
+                   "base a type of its own",
+                   excerpt_of(vehicle->id).text, excerpt_of(r->data->nodes[vehicle->base].id).text,
+                   excerpt_of(r->data->nodes[a->node].id).text);
+            return;
+        }
 }
 
 static void read_vehicle(reader *r, const xml_element *e, vehicle_type *vehicle, long *lines)
@@ -74,7 +97,11 @@ static void read_vehicle(reader *r, const xml_element *e, vehicle_type *vehicle,
                               .turnaround_hours = xml_number(e, "turnaround-hours", 0),
                               .cost_per_trip = xml_number(e, "cost-per-trip", 0),
                               .cost_per_km = xml_number(e, "cost-per-km", 0),
-                              .available = NEW(availability, xml_count(e, "available"))};
+                              .cost_per_hour = xml_number(e, "cost-per-hour", 0),
+                              .cost_per_day = xml_number(e, "cost-per-day", 0),
+                              .max_hours_per_day = xml_number(e, "max-hours-per-day", INFINITY),
+                              .open = reader_opening(r, e),
+                              .available = NEW(availability, (int)count_repeats(e, "available"))};
     vehicle->name = text_copy(xml_text(e, "name", vehicle->id));
     if (isfinite(vehicle->max_at_once) && !vehicle->hired)
         xml_reject(r->log, e, "max-at-once", "is for a type with hired=\"true\"; another has as many as are available");
@@ -84,11 +111,12 @@ static void read_vehicle(reader *r, const xml_element *e, vehicle_type *vehicle,
             xml_reject(r->log, a, NULL, "\"%s\" is hired, so it can start anywhere; remove this, or hired=\"true\"",
                        excerpt_of(vehicle->id).text);
         else
-            read_availability(r, a, vehicle);
-        fleet += xml_number(a, "count", 0);
+            reader_repeat(r, a, read_availability, vehicle);
+        fleet += xml_number(a, "count", 0) * xml_number(a, "times", 1);
     }
     if (fleet > MOST_FLEET)
         xml_reject(r->log, e, NULL, "has %.0f vehicles in all; the limit is %d of one type", fleet, MOST_FLEET);
+    read_base(r, e, vehicle);
 }
 
 static void read_closures(reader *r, const xml_element *e, connection *link)
@@ -135,7 +163,9 @@ static void read_link(reader *r, const xml_element *e, connection *link, long *l
                          .max_load = xml_number(e, "max-load", INFINITY),
                          .cost_per_trip = xml_number(e, "cost-per-trip", 0),
                          .cost_per_weight = xml_number(e, "cost-per-weight", 0),
-                         .max_trips = xml_number(e, "max-trips", INFINITY)};
+                         .max_trips = xml_number(e, "max-trips", INFINITY),
+                         .open = reader_opening(r, e),
+                         .departs = reader_timetable(r, e)};
     link->from = reader_reference(r, e, "from", &r->ids.nodes, "node");
     link->to = reader_reference(r, e, "to", &r->ids.nodes, "node");
     link->allows = reader_vehicle_list(r, e);

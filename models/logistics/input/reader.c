@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "logistics/input/times.h"
+#include "logistics/input/week.h"
 
 reader reader_of(dataset *data, faults *log)
 {
@@ -65,7 +66,7 @@ double reader_time(reader *r, const xml_element *element, const char *attribute)
     double points = NAN;
     const char *cause = text && r->has_clock ? time_parse(r->data, text, time_ends_day(attribute), &points) : NULL;
     if (!cause)
-        return points;
+        return isnan(points) ? NAN : fmin(points + r->shift, FARTHEST_POINT);
     xml_reject(r->log, element, attribute, "%s", cause);
     return NAN;
 }
@@ -81,4 +82,96 @@ bool reader_window(reader *r, const xml_element *element, const char *first, con
         return xml_reject(r->log, element, last, "lies before %s=\"%s\": the window ends before it starts", first,
                           excerpt_of(xml_text(element, first, "")).text);
     return true;
+}
+
+static const void *read_calendar(reader *r, const xml_element *element, bool is_timetable)
+{
+    dataset *d = r->data;
+    const char *attribute = is_timetable ? "departs" : "open", *text = xml_text(element, attribute, NULL);
+    name_index *known = is_timetable ? &r->timetables : &r->openings;
+    if (!text || !r->has_clock)
+        return NULL;
+    if (names_find(known, text) >= 0)
+        return d->calendars[names_find(known, text)];
+    if (!d->dated) {
+        xml_reject(r->log, element, attribute, "needs the network's start, to tell the day and the hour");
+        return NULL;
+    }
+    if ((d->calendar_count + 1.0) * d->periods > MOST_CALENDAR_POINTS) {
+        xml_reject(r->log, element, attribute,
+                   "is one calendar too many; the limit on periods × different calendars is %d", MOST_CALENDAR_POINTS);
+        return NULL;
+    }
+    void *by_point = memory_new((size_t)d->periods + 1, is_timetable ? sizeof(double) : sizeof(int));
+    const char *cause = is_timetable ? week_timetable(d, text, by_point) : week_opening(d, text, by_point);
+    if (cause) {
+        xml_reject(r->log, element, attribute, "%s", cause);
+        free(by_point);
+        return NULL;
+    }
+    names_add(known, text, d->calendar_count);
+    return *APPEND(d->calendars, d->calendar_count, r->calendar_room) = by_point;
+}
+
+opening reader_opening(reader *r, const xml_element *element)
+{
+    return read_calendar(r, element, false);
+}
+
+const double *reader_timetable(reader *r, const xml_element *element)
+{
+    return read_calendar(r, element, true);
+}
+
+double count_repeats(const xml_element *parent, const char *name)
+{
+    double count = 0;
+    for (const xml_element *e = xml_first(parent, name); e; e = xml_next(e))
+        count += xml_number(e, "times", 1);
+    return count;
+}
+
+/* A flag for each repeat, by its number. */
+static bool *read_exceptions(reader *r, const xml_element *element, int times)
+{
+    bool *left_out = NEW(bool, times + 1);
+    const char *list = xml_text(element, "except", "");
+    for (char *end; *list; list = end) {
+        long number = strtol(list, &end, 10);
+        if (number > times || end == list) {
+            xml_reject(r->log, element, "except", "names a repeat that there is not: times is %d", times);
+            break;
+        }
+        left_out[number] = true;
+    }
+    return left_out;
+}
+
+static bool states_a_time(const xml_element *element)
+{
+    static const char *const names[] = {"ready", "not-before", "due", "latest", "from", "until"};
+    for (int i = 0; i < LENGTH(names); i++)
+        if (xml_find(element, names[i]))
+            return true;
+    return false;
+}
+
+void reader_repeat(reader *r, const xml_element *element,
+                   void (*read)(reader *, const xml_element *, int number, void *context), void *context)
+{
+    int times = (int)xml_number(element, "times", 1);
+    if (times > 1 && !states_a_time(element))
+        xml_caution(r->log, element, "times", "has no time to move on, so all repeats fall together");
+    bool *left_out = read_exceptions(r, element, times);
+    faults *log = r->log, again = {0};
+    for (int k = 1, told = log->count; k <= times; k++) {
+        r->shift = r->has_clock ? (k - 1) * xml_number(element, "every-hours", 24) / r->data->period_hours : 0;
+        r->log = log->count > told ? &again : log; /* what is wrong with one repeat is said once */
+        if (!left_out[k])
+            read(r, element, times > 1 ? k : 0, context);
+    }
+    r->log = log;
+    r->shift = 0;
+    faults_free(&again);
+    free(left_out);
 }

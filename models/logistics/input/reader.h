@@ -13,6 +13,9 @@ typedef struct {
     bool has_network; /* false if network.xml is unreadable, so that no id can be judged */
     bool has_clock;   /* the start, period and horizon are sound, so that times can be judged */
     network_ids ids;
+    double shift;                    /* periods, by which written times move on in the repeat that is being read */
+    name_index openings, timetables; /* of the dataset's calendars, by their text */
+    int calendar_room;
 } reader;
 
 /* A reader that judges ids and times by a dataset that has been read. The caller frees its ids. */
@@ -31,6 +34,16 @@ bool *reader_vehicle_list(reader *r, const xml_element *element);
 double reader_time(reader *r, const xml_element *element, const char *attribute);
 /* Rejects a window whose attribute `last` lies before its attribute `first`. */
 bool reader_window(reader *r, const xml_element *element, const char *first, const char *last);
+
+/* From the attributes `open` and `departs`; NULL if absent or faulty. Equal texts share one. */
+opening reader_opening(reader *r, const xml_element *element);
+const double *reader_timetable(reader *r, const xml_element *element);
+
+/* How many records the children of that name stand for, at most. */
+double count_repeats(const xml_element *parent, const char *name);
+/* Calls `read` for each repeat of the element, with its number from 1, or with 0 if it does not repeat. */
+void reader_repeat(reader *r, const xml_element *element,
+                   void (*read)(reader *, const xml_element *, int number, void *context), void *context);
 
 void read_network(reader *r, const xml_element *root);
 void read_hazards(reader *r, const xml_element *root); /* after the network */

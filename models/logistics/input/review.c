@@ -16,11 +16,6 @@ static const double COARSE_STRETCH = 2.5; /* of a trip's length, by rounding it 
 static const double SHORTEST_ROUTE = 0.8; /* of the straight line: nodes are only points, and figures are rough */
 static const double EARTH_RADIUS_KM = 6371;
 
-static int periods_of(const dataset *data, int link, int vehicle)
-{
-    return trip_arrival(data, (plan_departure){.link = link, .vehicle = vehicle});
-}
-
 static void coarse_periods(const dataset *data, faults *log)
 {
     int count = 0, link = -1, vehicle = -1;
@@ -55,8 +50,8 @@ static void unusable_links(const dataset *data, faults *log)
         const connection *link = &data->links[l];
         int quickest = 0;
         for (int v = 0; v < data->vehicle_count; v++)
-            if (link->allows[v] && (quickest == 0 || periods_of(data, l, v) < quickest))
-                quickest = periods_of(data, l, v);
+            if (link->allows[v] && (quickest == 0 || trip_periods(data, l, v) < quickest))
+                quickest = trip_periods(data, l, v);
         if (ids_find(&modes, link->mode) < 0)
             caution(
                 log, link->at, "link \"%s\": no vehicle has its mode \"%s\"%s", link->id, excerpt_of(link->mode).text,
@@ -66,6 +61,57 @@ static void unusable_links(const dataset *data, faults *log)
                     link->id, quickest, data->periods);
     }
     ids_free(&modes);
+}
+
+static bool ever_keeps_calendars(const dataset *data, plan_departure on)
+{
+    for (on.period = 0; on.period < data->periods; on.period++)
+        if (trip_arrival(data, on) <= data->periods && !trip_off_calendar(data, on))
+            return true;
+    return false;
+}
+
+/* In periods, of the stretches in which both are open. */
+static int longest_stretch(const dataset *data, opening a, opening b)
+{
+    int longest = 0;
+    for (int t = 0; t < data->periods; t++)
+        longest =
+            (int)fmax(longest, fmin(data->periods, fmin(a ? a[t] : FARTHEST_POINT, b ? b[t] : FARTHEST_POINT)) - t);
+    return longest;
+}
+
+static void tell_of_no_stretch(const dataset *data, plan_departure on, faults *log)
+{
+    const connection *link = &data->links[on.link];
+    const vehicle_type *type = &data->vehicles[on.vehicle];
+    const char *from = data->nodes[trip_tail(data, on)].id;
+    int periods = trip_periods(data, on.link, on.vehicle), longest = longest_stretch(data, link->open, type->open);
+    if (periods > longest)
+        caution(log, link->at,
+                "link \"%s\": a trip of \"%s\" from \"%s\" fits no open stretch: it takes %g hours in whole periods, "
+                "and the longest "
+                "has %g; split the link at a node where it can stop, widen the open hours, or shorten period-hours",
+                link->id, type->id, from, periods * data->period_hours, longest * data->period_hours);
+    else
+        caution(log, link->at,
+                "link \"%s\": a trip of \"%s\" from \"%s\" fits no open stretch: at no point do its %g hours suit "
+                "%sthe open "
+                "hours of the link, the vehicle and both nodes; widen those, or shorten period-hours",
+                link->id, type->id, from, periods * data->period_hours, link->departs ? "the timetable and " : "");
+}
+
+static void trips_without_hours(const dataset *data, faults *log)
+{
+    for (int l = 0; data->calendar_count > 0 && l < data->link_count; l++)
+        for (int v = 0; v < data->vehicle_count; v++)
+            for (int reverse = 0; data->links[l].allows[v] && reverse <= data->links[l].both_ways; reverse++) {
+                plan_departure on = {0, l, v, reverse};
+                if (trip_periods(data, l, v) <= data->periods && !ever_keeps_calendars(data, on)) {
+                    tell_of_no_stretch(data, on, log);
+                    break;
+                }
+            }
 }
 
 static void idle_closures(const dataset *data, faults *log)
@@ -214,7 +260,7 @@ static void broken_items(const dataset *data, faults *log)
 
 static void (*const slips[])(const dataset *data, faults *log) = {
     coarse_periods, unusable_links, idle_closures,   short_links,  corridor_spellings, doubled_links,
-    lone_nodes,     idle_vehicles,  odd_commodities, broken_items, idle_value_limits,
+    lone_nodes,     idle_vehicles,  odd_commodities, broken_items, idle_value_limits,  trips_without_hours,
 };
 
 /* By trip, and forbids before pins. */
@@ -240,7 +286,7 @@ static const char *why_not(const dataset *data, const trip_rule *pin, const trip
     if (pin->least * trip_running_hours(data, on.link, on.vehicle) >
         data->vehicles[on.vehicle].max_hours + HOUR_TOLERANCE)
         return "it takes more than the vehicle's max-hours";
-    return trip_closure(data, on) ? "the link is closed then" : NULL;
+    return trip_closure(data, on) ? "the link is closed then" : trip_off_calendar(data, on);
 }
 
 static void check_pins(const dataset *data, faults *log)

@@ -11,10 +11,14 @@ static const struct {
 } SENTENCES[] = {
     {"close", "[Link {link}][Corridor {corridor}][Every link of {node}] is closed[ from {from}][ until {until}]."},
     {"lose", "The fleet loses {count} × {vehicle}[ at {node}][ from {from} on]."},
-    {"gain", "The fleet gains {count} × {vehicle} at {node}[ from {from}][ until {until}]."},
-    {"demand", "Demand {id} asks for [{weight} of ]{commodity}[ at {node}][, not before {not-before}][, due {due}]"
-               "[, at the latest {latest}][, with priority {priority}][, with a minimum share of {min-share}]."},
-    {"supply", "{node} has a supply of {weight} of {commodity}[, ready {ready}][, {replace} what it had]."},
+    {"gain", "The fleet gains {count} × {vehicle} at {node}[ from {from}][ until {until}]"
+             "[, {times} times][, every {every-hours} hours][, except {except}]."},
+    {"demand",
+     "Demand {id} asks for [{weight} of ][{quantity} × ]{commodity}[ at {node}][, not before {not-before}][, due {due}]"
+     "[, at the latest {latest}][, with priority {priority}][, with a minimum share of {min-share}]"
+     "[, {times} times][, every {every-hours} hours][, except {except}]."},
+    {"supply", "{node} has a supply of [{weight} of ][{quantity} × ]{commodity}[, ready {ready}]"
+               "[, {times} times][, every {every-hours} hours][, except {except}][, {replace} what it had]."},
     {"set", "The {attribute} of [{node}][link {link}][{vehicle}][{commodity}][hazard {hazard}] becomes {value}."},
     {"hazard",
      "Hazard {id}[ ({name})] may strike[ link {link}][ corridor {corridor}][ {node}][ from {from}][ until {until}]"

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/memory.h"
+
 #define DIGITS "0123456789"
 static const double POINT_TOLERANCE = 1e-6; /* of a period, so that 0.08333333333 hours are five minutes */
 enum { HOUR = 3600, DAY = 24 * HOUR, DECADE = 3653 * DAY };
@@ -103,6 +105,22 @@ int time_round_up(double points)
 int time_round_down(double points)
 {
     return (int)floor(points + POINT_TOLERANCE);
+}
+
+void time_list_days(dataset *data)
+{
+    double day = 24 / data->period_hours; /* in periods */
+    double midnight = -(double)((data->start % DAY + DAY) % DAY) / DAY * day;
+    int room = 0;
+    for (int64_t k = 0; time_round_down(fmin(midnight + (double)k * day, data->periods)) < data->periods;) {
+        double begins = midnight + (double)k * day;
+        day_span span = {time_round_down(fmax(0, begins)), time_round_up(fmin(begins + day, data->periods)) - 1, 1};
+        if (span.first == span.last && begins >= 0)
+            span.count = (int)fmax(1, floor((span.first + 1 + POINT_TOLERANCE - begins) / day));
+        if (span.first <= span.last)
+            *APPEND(data->days, data->day_span_count, room) = span;
+        k += span.count;
+    }
 }
 
 static time_text write_time(const dataset *data, int point, const char *undated, char separator)

@@ -14,6 +14,9 @@ const char *time_parse(const dataset *data, const char *text, bool day_ends, dou
 int time_round_up(double points);
 int time_round_down(double points);
 
+/* Sets the days of a dataset with a start. */
+void time_list_days(dataset *data);
+
 typedef struct {
     char text[48];
 } time_text;

@@ -35,10 +35,44 @@ double trip_hours(const dataset *data, int link, int vehicle)
     return trip_running_hours(data, link, vehicle) + data->vehicles[vehicle].turnaround_hours;
 }
 
+static int whole_periods(const dataset *data, double hours)
+{
+    int periods = time_round_up(fmin(hours / data->period_hours, FARTHEST_POINT));
+    return periods > 1 ? periods : 1;
+}
+
+int trip_periods(const dataset *data, int link, int vehicle)
+{
+    return whole_periods(data, trip_hours(data, link, vehicle));
+}
+
 int trip_arrival(const dataset *data, plan_departure on)
 {
-    int periods = time_round_up(fmin(trip_hours(data, on.link, on.vehicle) / data->period_hours, FARTHEST_POINT));
-    return on.period + (periods > 1 ? periods : 1);
+    const double *departs = data->links[on.link].departs;
+    double wait = departs && on.period >= 0 && on.period <= data->periods ? departs[on.period] : 0;
+    return on.period + whole_periods(data, trip_hours(data, on.link, on.vehicle) + (isnan(wait) ? 0 : wait));
+}
+
+static bool is_open(opening hours, int from, int until)
+{
+    return !hours || hours[from] >= until;
+}
+
+const char *trip_off_calendar(const dataset *data, plan_departure on)
+{
+    const connection *link = &data->links[on.link];
+    int arrival = trip_arrival(data, on);
+    if (link->departs && isnan(link->departs[on.period]))
+        return "it is not in the link's timetable";
+    if (!is_open(link->open, on.period, arrival))
+        return "it does not lie within the link's open hours";
+    if (!is_open(data->vehicles[on.vehicle].open, on.period, arrival))
+        return "it does not lie within the vehicle's open hours";
+    if (!is_open(data->nodes[trip_tail(data, on)].open, on.period, on.period))
+        return "the node that it leaves is not open then";
+    if (!is_open(data->nodes[trip_head(data, on)].open, arrival, arrival))
+        return "the node that it reaches is not open when it arrives";
+    return NULL;
 }
 
 const closure *trip_closure(const dataset *data, plan_departure on)
@@ -62,7 +96,8 @@ bool trip_can_run(const dataset *data, plan_departure on)
     const vehicle_type *type = &data->vehicles[on.vehicle];
     if (type->max_at_once < 1 || trip_running_hours(data, on.link, on.vehicle) > type->max_hours + HOUR_TOLERANCE)
         return false;
-    if (trip_arrival(data, on) > data->periods || trip_closure(data, on))
+    if (trip_arrival(data, on) > data->periods || trip_closure(data, on) ||
+        (on.period >= 0 && trip_off_calendar(data, on)))
         return false;
     for (int i = 0; i < data->rule_count; i++) {
         plan_departure ruled = trip_of_rule(&data->rules[i]);

@@ -14,9 +14,13 @@ int trip_head(const dataset *data, plan_departure on);
 double trip_running_hours(const dataset *data, int link, int vehicle);
 /* With the turnaround. */
 double trip_hours(const dataset *data, int link, int vehicle);
+/* The fewest periods that a trip takes. A timetable may add one. */
+int trip_periods(const dataset *data, int link, int vehicle);
 int trip_arrival(const dataset *data, plan_departure on);
 /* The closure that starts first among those that the trip overlaps, or NULL. */
 const closure *trip_closure(const dataset *data, plan_departure on);
+/* NULL if the trip, which lies within the horizon, keeps all opening hours and the timetable. Else what it breaks. */
+const char *trip_off_calendar(const dataset *data, plan_departure on);
 /* Whether one vehicle may make the trip at all. */
 bool trip_can_run(const dataset *data, plan_departure on);
 

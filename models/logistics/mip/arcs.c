@@ -190,7 +190,8 @@ static bool may_compress_time(const arcs *a)
     bool hires = false;
     for (int v = 0; v < p->data->vehicle_count; v++)
         hires |= p->data->vehicles[v].hired;
-    return hires && !a->weighs_risk && !p->has_holding && !p->limits.on_stock && !p->limits.on_loads;
+    bool time_is_free = !a->weighs_risk && p->hire.series_count == 0;
+    return hires && time_is_free && !p->has_holding && !p->limits.on_stock && !p->limits.on_loads;
 }
 
 arcs arcs_create(scope *s, bool weighs_risk)

@@ -51,6 +51,7 @@ void builder_sort_events(builder *b);
 void builder_balance(builder *b, int commodity_index, int vehicle);
 
 void add_trips(builder *b);
+void add_day_rates(builder *b); /* after the trips */
 void add_cargo(builder *b);
 
 row_family rows_create(const builder *b, const sums *table);

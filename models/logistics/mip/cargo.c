@@ -116,9 +116,10 @@ static void add_demand(builder *b, int k, int i, int known)
         return;
     int row = sparse_add_row(m, wanted->most, wanted->most);
     builder_name(b, &m->rows[row].name, "demand(%s,%s)", goods, d->id);
-    if (wanted->least < wanted->most) {
-        int column = builder_column(b, COLUMN_OTHER, i, wanted->most - wanted->least, wanted->shortfall_rate);
-        builder_name(b, &m->columns[column].name, "short(%s,%s)", goods, d->id);
+    for (int tenth = 0; tenth < shortfall_steps(wanted); tenth++) {
+        shortfall_step step = shortfall_step_at(wanted, tenth);
+        int column = builder_column(b, COLUMN_OTHER, i, step.weight, step.rate);
+        builder_name(b, &m->columns[column].name, "short%.0d(%s,%s)", tenth ? tenth + 1 : 0, goods, d->id);
         add_entry(b, row, column, 1);
     }
     for (int j = 0, previous = -1; j < known; j++) {

@@ -64,6 +64,7 @@ formulation formulate(scope *s, const mip_goal *g, int flags)
     b.limits = rows_create(&b, &s->p->limits);
     risk_begin(&b);
     add_trips(&b);
+    add_day_rates(&b);
     add_cargo(&b);
     risk_finish(&b);
     if (isfinite(g->aim.cost_cap))

@@ -79,7 +79,7 @@ double problem_drop_unreachable(problem *p)
     double penalty = 0;
     for (int i = 0; i < p->data->demand_count; i++)
         if (p->needs[i].least == 0 && is_unreachable(p, i)) {
-            penalty += p->needs[i].most * p->needs[i].shortfall_rate;
+            penalty += shortfall_cost(&p->needs[i], p->needs[i].most);
             p->needs[i].most = p->needs[i].shortfall_rate = 0;
         }
     return penalty;

@@ -11,6 +11,11 @@
 
 #define SHARE_ROUNDING 5e-7 /* weight: half of the sixth decimal */
 
+static int whole_periods(const dataset *data, double hours)
+{
+    return (int)fmin(NEVER, fmax(1, ceil(hours / data->period_hours - PERIOD_EPSILON)));
+}
+
 static int clamp(int value, int low, int high)
 {
     return value < low ? low : value > high ? high : value;
@@ -20,22 +25,46 @@ lane lane_of(const dataset *data, int link, int vehicle, bool reverse)
 {
     const connection *c = &data->links[link];
     const vehicle_type *v = &data->vehicles[vehicle];
-    double hours = (isnan(c->hours) ? c->km / v->speed_kmh : c->hours) + v->turnaround_hours;
+    double hours = isnan(c->hours) ? c->km / v->speed_kmh : c->hours;
     return (lane){.link = link,
                   .vehicle = vehicle,
                   .reverse = reverse,
                   .way = 2 * link + reverse,
                   .tail = reverse ? c->to : c->from,
                   .head = reverse ? c->from : c->to,
-                  .periods = (int)fmin(NEVER, fmax(1, ceil(hours / data->period_hours - PERIOD_EPSILON))),
+                  .periods = whole_periods(data, hours + v->turnaround_hours),
+                  .hours = hours,
                   .capacity = fmin(v->capacity, c->max_load),
-                  .trip_cost = v->cost_per_trip + v->cost_per_km * c->km + c->cost_per_trip,
+                  .trip_cost = v->cost_per_trip + v->cost_per_km * c->km + v->cost_per_hour * hours + c->cost_per_trip,
                   .weight_cost = c->cost_per_weight};
+}
+
+bool lane_has_point(const problem *p, const lane *l, int period)
+{
+    const double *departs = p->data->links[l->link].departs;
+    double wait = departs && !isnan(departs[period]) ? departs[period] : 0;
+    return !departs ||
+           l->periods == whole_periods(p->data, l->hours + p->data->vehicles[l->vehicle].turnaround_hours + wait);
+}
+
+static void add_timetabled_lanes(problem *p, int *room)
+{
+    for (int i = 0, count = p->lane_count; i < count; i++) {
+        lane later = p->lanes[i];
+        later.periods++;
+        bool is_used = false;
+        for (int t = 0; p->data->links[later.link].departs && t < p->points; t++)
+            is_used |= lane_has_point(p, &later, t);
+        if (is_used)
+            *APPEND(p->lanes, p->lane_count, *room) = later;
+    }
 }
 
 static int by_tail(const void *left, const void *right)
 {
     const lane *a = left, *b = right;
+    if (a->way == b->way && a->vehicle == b->vehicle)
+        return a->periods - b->periods;
     return a->tail != b->tail ? a->tail - b->tail : a->way != b->way ? a->way - b->way : a->vehicle - b->vehicle;
 }
 
@@ -48,6 +77,7 @@ static void build_lanes(problem *p)
         for (int v = 0; v < data->vehicle_count; v++)
             for (int reverse = 0; data->links[i].allows[v] && reverse <= data->links[i].both_ways; reverse++)
                 *APPEND(p->lanes, p->lane_count, room) = lane_of(data, i, v, reverse);
+    add_timetabled_lanes(p, &room);
     p->departure_count = p->lane_count * p->points;
     qsort(p->lanes, (size_t)p->lane_count, sizeof *p->lanes, by_tail);
 }
@@ -103,12 +133,31 @@ static void apply_rule(problem *p, const trip_rule *rule)
         return;
     for (int i = p->first_lane[tail]; i < p->first_lane[tail + 1]; i++) {
         const lane *l = &p->lanes[i];
-        if (l->link != rule->link || l->reverse != rule->reverse || l->vehicle != rule->vehicle)
+        if (l->link != rule->link || l->reverse != rule->reverse || l->vehicle != rule->vehicle ||
+            !lane_has_point(p, l, rule->period))
             continue;
         int departure = i * p->points + rule->period;
         p->least_trips[departure] = (int)fmax(p->least_trips[departure], rule->least);
         p->most_trips[departure] = (int)fmin(p->most_trips[departure], rule->most);
     }
+}
+
+static bool keeps_calendars(const problem *p, const lane *l, int leaves)
+{
+    const dataset *data = p->data;
+    const connection *link = &data->links[l->link];
+    int arrives = leaves + l->periods;
+    const struct {
+        opening hours;
+        int from, until;
+    } stays[] = {{link->open, leaves, arrives},
+                 {data->vehicles[l->vehicle].open, leaves, arrives},
+                 {data->nodes[l->tail].open, leaves, leaves},
+                 {data->nodes[l->head].open, arrives, arrives}};
+    for (int i = 0; i < LENGTH(stays); i++)
+        if (stays[i].hours && stays[i].hours[stays[i].from] < stays[i].until)
+            return false;
+    return !link->departs || (!isnan(link->departs[leaves]) && lane_has_point(p, l, leaves));
 }
 
 static void open_departures(problem *p)
@@ -119,7 +168,7 @@ static void open_departures(problem *p)
         const lane *l = &p->lanes[i];
         int most = lane_most_trips(p, i);
         for (int t = p->data->now; t + l->periods < p->points; t++)
-            p->most_trips[i * p->points + t] = lane_next_open(p, l, t) == t ? most : 0;
+            p->most_trips[i * p->points + t] = lane_next_open(p, l, t) == t && keeps_calendars(p, l, t) ? most : 0;
     }
     for (int i = 0; i < p->data->rule_count; i++)
         apply_rule(p, &p->data->rules[i]);
@@ -164,7 +213,8 @@ static void build_needs(problem *p)
                              .first = clamp(d->not_before, data->now, NEVER),
                              .last = clamp(d->latest, -1, data->periods),
                              .late_rate = d->priority * c->late_penalty * data->period_hours / 24,
-                             .shortfall_rate = least < d->weight ? d->priority * c->shortfall_penalty : 0};
+                             .shortfall_rate = least < d->weight ? d->priority * c->shortfall_penalty : 0,
+                             .step = d->fair_step};
     }
 }
 
@@ -172,10 +222,12 @@ static void build_rules(problem *p)
 {
     const dataset *data = p->data;
     p->uses = NEW(cargo_use, data->commodity_count);
-    p->limits.points = p->features.points = p->points;
+    p->limits.points = p->features.points = p->hire.points = p->points;
     rules_add_dimensions(p);
     rules_add_limits(p);
     rules_add_features(p);
+    rules_add_hire(p);
+    sums_index(&p->hire, p->lane_count, p->lane_count + p->nodes);
     sums_index(&p->limits, p->lane_count, p->lane_count + p->nodes);
     sums_index(&p->features, p->lane_count, p->lane_count + p->nodes);
     p->holding_rate = NEW(double, p->nodes);
@@ -235,6 +287,7 @@ void problem_free(problem *p)
     reach_free(p->reach, p->data->commodity_count);
     sums_free(&p->limits);
     sums_free(&p->features);
+    sums_free(&p->hire);
     void *arrays[] = {p->lanes,
                       p->first_lane,
                       p->lanes_in,

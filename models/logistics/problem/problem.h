@@ -22,6 +22,7 @@ typedef struct {
         double capacity;              /* the first of those */
     };
     double trip_cost, weight_cost;
+    double hours; /* as a contract counts them */
 } lane;
 
 /* What one unit of a commodity's weight counts for, in each load dimension and in risk. */
@@ -42,7 +43,46 @@ typedef struct {
     int first, last;       /* the points at which it may be delivered */
     double late_rate;      /* per period after the demand's `due` */
     double shortfall_rate; /* on most − delivered; 0 where least = most */
+    double step;           /* 0, or the weight after each of which that rate rises by a tenth of itself */
 } need;
+
+/* Shortfall costs a convex function of the weight that is lacking, in steps that a solver fills in order. */
+typedef struct {
+    double weight, rate;
+} shortfall_step;
+
+static inline int shortfall_steps(const need *wanted)
+{
+    return wanted->least >= wanted->most ? 0 : wanted->step > 0 ? FAIR_STEPS : 1;
+}
+
+/* The weights add up to most − least; later ones may be 0. */
+static inline shortfall_step shortfall_step_at(const need *wanted, int k)
+{
+    double left = wanted->most - wanted->least - k * wanted->step;
+    bool is_whole = k + 1 < shortfall_steps(wanted) && left > wanted->step;
+    return (shortfall_step){is_whole   ? wanted->step
+                            : left > 0 ? left
+                                       : 0,
+                            wanted->shortfall_rate * (1 + (double)k / FAIR_STEPS)};
+}
+
+/* What the last bit that is lacking costs per weight. */
+static inline double shortfall_margin(const need *wanted, double lacking)
+{
+    int k = 0;
+    while (wanted->step > 0 && k + 1 < FAIR_STEPS && (k + 1) * wanted->step < lacking - WEIGHT_EPSILON)
+        k++;
+    return wanted->shortfall_rate * (1 + (double)k / FAIR_STEPS);
+}
+
+static inline double shortfall_cost(const need *wanted, double lacking)
+{
+    double charged = lacking;
+    for (int k = 1; wanted->step > 0 && k < FAIR_STEPS && k * wanted->step < lacking; k++)
+        charged += (lacking - k * wanted->step) / FAIR_STEPS;
+    return wanted->shortfall_rate * charged;
+}
 
 /* What a fleet gains (count > 0) or must hand back (count < 0). */
 typedef struct {
@@ -71,6 +111,7 @@ typedef struct {
     const char *dimension_names[MOST_DIMENSIONS];
     cargo_use *uses; /* per commodity */
     sums limits, features;
+    sums hire;               /* per type with a day rate and per period: its vehicles that are away; see hire.h */
     bool ranks_by_window;    /* a measure ranks the features of one point, and the worst point counts */
     bool exposes_every_trip; /* whatever is on board a departure counts in full in some feature */
     bool has_holding, has_items;
@@ -97,6 +138,9 @@ void problem_free(problem *p); /* NULL is fine */
 double problem_drop_unreachable(problem *p);
 /* Reports, with exit code 3, each demand that must arrive and plainly cannot. */
 bool problem_check_possible(const problem *p, faults *log);
+
+/* A timetable can give one vehicle type two lanes on a way, a period apart. This tells which one leaves at a point. */
+bool lane_has_point(const problem *p, const lane *l, int period);
 
 static inline const lane *departure_lane(const problem *p, int departure)
 {

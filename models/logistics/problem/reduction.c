@@ -29,12 +29,12 @@ static void classes_free(classes *seen)
     names_free(&seen->index);
 }
 
-/* A share that must arrive belongs to its own demand. */
+/* A share that must arrive, or that is fair, belongs to its own demand. */
 static char *demand_key(const dataset *data, int index, int commodity_index)
 {
     const demand *d = &data->demands[index];
     return text_format("%d %d %d %d %d %a %d;", commodity_index, d->node, d->not_before, d->due, d->latest, d->priority,
-                       d->min_share > 0 ? index : -1);
+                       d->min_share > 0 || d->fair_step > 0 ? index : -1);
 }
 
 /* Cargo can take another commodity's routes only if it is divisible, and none of its supplies can run out. */

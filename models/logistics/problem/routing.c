@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/problem/hire.h"
 #include "logistics/problem/usage.h"
 
 #define DELIVERY_SLACK 1e-6 /* weight: a demand that lacks less is met */
@@ -79,7 +80,7 @@ void routing_delivered(const problem *p, const routing *r, double *delivered)
 
 routing_cost routing_price(const problem *p, const routing *r)
 {
-    routing_cost c = {0};
+    routing_cost c = {.money = hire_cost(p, r)};
     for (int i = 0; i < r->trip_count; i++)
         c.money += r->trips[i].count * departure_lane(p, r->trips[i].departure)->trip_cost;
     for (int i = 0; i < r->parcel_count; i++) {
@@ -93,7 +94,7 @@ routing_cost routing_price(const problem *p, const routing *r)
     for (int i = 0; i < p->data->demand_count; i++) {
         const need *wanted = &p->needs[i];
         if (wanted->most - delivered[i] > DELIVERY_SLACK)
-            c.shortfall_penalty += wanted->shortfall_rate * (wanted->most - delivered[i]);
+            c.shortfall_penalty += shortfall_cost(wanted, wanted->most - delivered[i]);
         if (wanted->least - delivered[i] > DELIVERY_SLACK)
             c.missing += wanted->least - delivered[i];
     }
@@ -157,7 +158,7 @@ int routing_departure(const problem *p, plan_departure written)
     int tail = written.reverse ? link->to : link->from;
     for (int i = p->first_lane[tail]; i < p->first_lane[tail + 1]; i++) {
         plan_departure on = as_written(p, i * p->points + written.period);
-        if (plan_departure_compare(&on, &written) == 0)
+        if (plan_departure_compare(&on, &written) == 0 && lane_has_point(p, &p->lanes[i], written.period))
             return i * p->points + written.period;
     }
     return -1;

@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "base/names.h"
-#include "logistics/input/trips.h"
 
 static double volume_use(const commodity *c)
 {
@@ -150,11 +149,9 @@ static void limit_hours(problem *p, const limit_rule *rule)
             continue;
         int s = add_limit(p, rule, v, OF_TRIPS, p->data->vehicles[v].max_hours, NULL);
         p->limits.series[s].last = 0;
-        for (int i = 0; i < p->lane_count; i++) {
-            double hours = p->lanes[i].vehicle == v ? trip_running_hours(p->data, p->lanes[i].link, v) : 0;
-            if (hours > 0)
-                sums_add_tap(&p->limits, (tap){s, i, -p->points, 0, hours});
-        }
+        for (int i = 0; i < p->lane_count; i++)
+            if (p->lanes[i].vehicle == v && p->lanes[i].hours > 0)
+                sums_add_tap(&p->limits, (tap){s, i, -p->points, 0, p->lanes[i].hours});
     }
 }
 
@@ -187,6 +184,27 @@ void rules_add_limits(problem *p)
 {
     for (const limit_rule *rule = limit_rules; rule < limit_rules + LENGTH(limit_rules); rule++)
         rule->add(p, rule);
+}
+
+/* A hired vehicle is away while under way. Of an owned type, those are away that have left its base and not come back.
+ */
+void rules_add_hire(problem *p)
+{
+    for (int v = 0; v < p->data->vehicle_count; v++) {
+        const vehicle_type *type = &p->data->vehicles[v];
+        if (type->cost_per_day == 0)
+            continue;
+        int s = sums_add_series(&p->hire, (series){OF_TRIPS, 0, p->points - 2, .place = v});
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            if (l->vehicle == v && type->hired)
+                sums_add_tap(&p->hire, (tap){s, i, 0, l->periods - 1, 1});
+            else if (l->vehicle == v && l->tail == type->base)
+                sums_add_tap(&p->hire, (tap){s, i, 0, p->points, 1});
+            else if (l->vehicle == v && l->head == type->base)
+                sums_add_tap(&p->hire, (tap){s, i, l->periods, p->points, -1});
+        }
+    }
 }
 
 /* A sum for each window, named for its first point. */

@@ -18,5 +18,6 @@ struct limit_rule {
 void rules_add_dimensions(problem *p);
 void rules_add_limits(problem *p);
 void rules_add_features(problem *p);
+void rules_add_hire(problem *p);
 
 #endif

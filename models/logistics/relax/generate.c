@@ -2,6 +2,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "logistics/relax/day_rates.h"
 #include "logistics/relax/fleets.h"
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
@@ -30,7 +31,7 @@ static void record_proof(relaxation *r, pricing_round round)
 static int add_broken_rows(relaxation *r, generation how, meter *limit)
 {
     path_lp *m = r->lp;
-    int added = rows_of_limits(m, limit);
+    int added = rows_of_limits(m, limit) + rows_of_day_rates(m);
     if (r->risk && isfinite(r->risk_limit))
         added += rows_of_risk_limit(m, measure_feature_limit(r->risk, r->risk_limit), limit);
     return added + (how.with_measure ? rows_of_measure(m, r->risk, limit) : 0);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/relax/day_rates.h"
 #include "logistics/relax/fleets.h"
 
 #define MOST_PENALTY 1e8   /* Clp misjudges feasibility under far larger costs */
@@ -32,12 +33,13 @@ static void add_demands(path_lp *m)
         const need *wanted = &p->needs[i];
         path_lp_row(m, ROW_FIXED, wanted->most, 0);
         lp_set_row_bounds(m->solver, i, wanted->most, wanted->most);
-        if (wanted->least < wanted->most)
-            path_lp_add_unit(m, COLUMN_FIXED, i, 1, wanted->shortfall_rate, wanted->most - wanted->least);
+        for (int k = 0; k < shortfall_steps(wanted); k++)
+            path_lp_add_unit(m, COLUMN_FIXED, i, 1, shortfall_step_at(wanted, k).rate,
+                             shortfall_step_at(wanted, k).weight);
         if (wanted->least <= 0)
             continue;
         double penalty = m->trip_penalty / fmin(wanted->most, least_capacity) + carriage +
-                         2 * (wanted->shortfall_rate + late_cost(p, i, wanted->last));
+                         2 * (shortfall_margin(wanted, wanted->most) + late_cost(p, i, wanted->last));
         m->relief_rate[i] = fmin(penalty, MOST_PENALTY);
         path_lp_add_unit(m, COLUMN_RELIEF, i, 1, m->relief_rate[i], INFINITY);
     }
@@ -79,7 +81,7 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
     *m = (path_lp){.p = p,
                    .solver = lp_create(NULL),
                    .aim = {.cost_weight = 1, .relief_weight = 1},
-                   .channel_count = delivery_channel(p, p->data->demand_count),
+                   .channel_count = day_channel(p, hire_day_count(p)),
                    .grouped = grouping_create(p),
                    .supply_row = NEW(int, p->data->supply_count),
                    .cap_row = -1,
@@ -99,6 +101,7 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
     choose_counts(m);
     add_demands(m);
     add_supplies(m);
+    day_rates_add_columns(m);
     fleets_add(m);
     for (int d = 0; d < p->departure_count; d++)
         if (p->least_trips[d] > 0)

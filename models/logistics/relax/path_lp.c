@@ -102,6 +102,8 @@ static void sum_entries(path_lp *m, const path_column *c, bool only_new)
         add_to_entry(m, row[-1], 1);
         add_to_entry(m, row[0], -1);
     }
+    if (c->kind == COLUMN_DAY)
+        meet_terms(m, day_channel(p, c->at), (passage){-1, 1, 0, 0}, only_new);
     if (c->entry != 0 && !only_new)
         add_to_entry(m, c->at, c->entry);
     if (c->kind == COLUMN_PATH) {
@@ -363,6 +365,7 @@ static void record_point(path_lp *m)
     m->cost = m->relief = 0;
     for (int i = 0; i < m->column_count; i++) {
         m->columns[i].idle = lp_column_is_basic(m->solver, i) ? 0 : m->columns[i].idle + 1;
+        m->columns[i].value = x[i];
         if (x[i] > VALUE_EPSILON)
             use_column(m, &m->columns[i], x[i]);
     }

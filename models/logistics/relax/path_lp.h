@@ -51,6 +51,7 @@ typedef enum {
     COLUMN_SPARE,
     COLUMN_WAIT,  /* vehicles that stand at a node from one of its rows to the next */
     COLUMN_FIXED, /* shortfalls and Phi_L */
+    COLUMN_DAY,   /* the vehicles of a type that are paid for on a day */
     COLUMN_GIVE,  /* lets an optional row give way, which keeps its dual within reason */
     COLUMN_RELIEF /* breaks one row at a penalty, so that the LP always has a point */
 } column_kind;
@@ -61,6 +62,7 @@ typedef struct {
     int at;       /* a spare trip's departure; station × points + the point at which a wait ends; or its one row ... */
     double entry; /* ... and what it has there */
     double cost;
+    double value; /* at the last point */
     parcel route; /* of a path; its legs are its own */
     int *legs;
 } path_column;
@@ -113,6 +115,12 @@ typedef struct {
 static inline int delivery_channel(const problem *p, int demand_index)
 {
     return p->lane_count + p->nodes + demand_index;
+}
+
+/* What passes it is one hire_day's column. */
+static inline int day_channel(const problem *p, int day)
+{
+    return delivery_channel(p, p->data->demand_count) + day;
 }
 
 /* The share of a trip that one unit of a commodity's weight takes up. */

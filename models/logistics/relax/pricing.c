@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logistics/relax/day_rates.h"
 
 #define HEADROOM 1.5                 /* labels are followed up to this multiple of what a demand has paid */
 #define STEP_WORK 1.5e-9             /* the meter's charge for one arc or one array element */
@@ -286,8 +287,8 @@ static double dearest(const path_lp *m, int index, double cost_price)
     const need *wanted = &m->p->needs[index];
     if (wanted->most <= 0)
         return 0;
-    double without =
-        wanted->least > 0 ? m->aim.relief_weight * m->relief_rate[index] : cost_price * wanted->shortfall_rate;
+    double without = wanted->least > 0 ? m->aim.relief_weight * m->relief_rate[index]
+                                       : cost_price * shortfall_margin(wanted, wanted->most);
     return fmin(without, fmax(-m->rows[index].price, m->rows[index].centre) * HEADROOM);
 }
 
@@ -400,8 +401,11 @@ static void serve_demand(pricer *s, path_lp *m, int index, pricing_round *round)
             cheapest = s->label[t * p->nodes + node] + s->delivery[t];
             best = t;
         }
-    round->value += wanted->least * cheapest +
-                    (wanted->most - wanted->least) * fmin(cheapest, round->cost_price * wanted->shortfall_rate);
+    round->value += wanted->least * cheapest;
+    for (int k = 0; k < shortfall_steps(wanted); k++) {
+        shortfall_step step = shortfall_step_at(wanted, k);
+        round->value += step.weight * fmin(cheapest, round->cost_price * step.rate);
+    }
     m->rows[index].trial = cheapest;
     round->columns += best >= 0 && offer_path(s, m, index, best);
 }
@@ -461,6 +465,7 @@ pricing_round pricer_run(pricer *s, path_lp *m, meter *limit)
 {
     const problem *p = s->p;
     pricing_round round = {.cost_price = m->aim.cost_weight + dual_or_zero(m, m->cap_row)};
+    day_rates_limit_prices(m, round.cost_price);
     for (int i = p->data->demand_count; i < m->row_count; i++)
         if (m->rows[i].trial > 0 && i != m->cap_row) {
             round.value -= m->rows[i].trial * m->rows[i].bound;

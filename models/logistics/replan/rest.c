@@ -140,6 +140,7 @@ static void book_contracts(dataset *rest, const replay *past)
     for (int v = 0; v < rest->vehicle_count; v++) {
         vehicle_type *type = &rest->vehicles[v];
         type->max_hours = fmax(0, type->max_hours - past->usage[v].hours);
+        type->away = COPY(past->usage[v].away, rest->periods + 1);
         type->under_way = COPY(past->usage[v].under_way, rest->periods + 1);
         for (int t = 0; t <= rest->periods; t++)
             type->under_way[t] = fmin(type->under_way[t], type->max_at_once);
@@ -170,6 +171,7 @@ void rest_free(dataset *rest)
     for (int v = 0; v < rest->vehicle_count; v++) {
         free(rest->vehicles[v].available);
         free(rest->vehicles[v].under_way);
+        free(rest->vehicles[v].away);
     }
     free(rest->nodes);
     free(rest->vehicles);

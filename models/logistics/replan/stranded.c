@@ -46,8 +46,9 @@ static int *last_chances(const dataset *data, int vehicle, const availability *l
             if (!data->links[on.link].allows[vehicle])
                 continue;
             int tail = trip_tail(data, on), first = (int)fmax(data->frozen, last[tail] + 1);
-            on.period = last[trip_head(data, on)] - trip_arrival(data, on);
-            while (on.period >= first && !trip_can_run(data, on))
+            on.period = last[trip_head(data, on)] - trip_periods(data, on.link, vehicle);
+            while (on.period >= first &&
+                   (!trip_can_run(data, on) || trip_arrival(data, on) > last[trip_head(data, on)]))
                 on.period--;
             if (on.period >= first) {
                 last[tail] = on.period;

@@ -22,6 +22,61 @@ static void count_under_way(const dataset *data, const replay_departure *d, doub
                trip_name(data, d->on).text, at_once, type->max_at_once);
 }
 
+static void step_at(const dataset *data, double *steps, int point, double change)
+{
+    if (point <= data->periods)
+        steps[point > 0 ? point : 0] += change;
+}
+
+/* Those that have left the base and not come back. One that a scenario takes away elsewhere is no longer counted. */
+static double *count_away(const replay *r, int v)
+{
+    const dataset *data = r->data;
+    const vehicle_type *type = &data->vehicles[v];
+    double *away = NEW(double, data->periods + 1);
+    for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++) {
+        if (d->on.vehicle == v && (type->hired || d->from == type->base))
+            step_at(data, away, d->on.period, d->count);
+        if (d->on.vehicle == v && (type->hired || d->to == type->base))
+            step_at(data, away, d->arrival, -d->count);
+    }
+    for (int i = 0; !type->away && i < type->available_count; i++)
+        if (type->available[i].node != type->base)
+            step_at(data, away, type->available[i].until, -type->available[i].count);
+    for (int t = 1; t <= data->periods; t++)
+        away[t] += away[t - 1];
+    for (int t = 0; type->away && t <= data->periods; t++)
+        away[t] += type->away[t];
+    return away;
+}
+
+static bool has_one_base(const vehicle_type *type)
+{
+    for (int i = 0; !type->away && i < type->available_count; i++)
+        if (type->available[i].node != type->base && !type->available[i].return_only)
+            return false;
+    return true;
+}
+
+/* What the days will cost depends on the trips to come, so a history alone is charged for none. */
+static void charge_days(replay *r, int v)
+{
+    const dataset *data = r->data;
+    replay_usage *used = &r->usage[v];
+    used->away = count_away(r, v);
+    used->days = data->dated && has_one_base(&data->vehicles[v]) ? 0 : NAN;
+    for (int i = 0; i < data->day_span_count; i++) {
+        double most = 0;
+        for (int t = data->days[i].first; t <= data->days[i].last; t++)
+            most = fmax(most, used->away[t]);
+        used->days += most * data->days[i].count;
+    }
+    if (data->vehicles[v].cost_per_day > 0 && !r->history_only) {
+        used->money += data->vehicles[v].cost_per_day * used->days;
+        r->money += data->vehicles[v].cost_per_day * used->days;
+    }
+}
+
 void replay_contracts(replay *r, faults *log)
 {
     const dataset *data = r->data;
@@ -44,4 +99,6 @@ void replay_contracts(replay *r, faults *log)
                trip_name(data, d->on).text, used->hours, most);
     }
     free(told);
+    for (int v = 0; v < data->vehicle_count; v++)
+        charge_days(r, v);
 }

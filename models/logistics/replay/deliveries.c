@@ -41,7 +41,10 @@ static void settle_demand(replay *r, int index, faults *log)
                goods->id, got, need->weight, data->weight_unit);
         return;
     }
-    r->shortfall_penalty += need->priority * goods->shortfall_penalty * (need->weight - got);
+    double lacking = need->weight - got, charged = lacking;
+    for (int k = 1; need->fair_step > 0 && k < FAIR_STEPS; k++)
+        charged += fmax(0, lacking - k * need->fair_step) / FAIR_STEPS;
+    r->shortfall_penalty += need->priority * goods->shortfall_penalty * charged;
     if (exceeds(need->min_share * need->weight, got))
         reject(log, need->at, "demand \"%s\" of \"%s\" gets %.10g %s, but its min-share asks for %.10g", need->id,
                goods->id, got, data->weight_unit, need->min_share * need->weight);

@@ -58,6 +58,10 @@ static void check_route(const dataset *data, const replay_departure *d, faults *
         reject(log, d->at, "%s arrives at %s, after the plan ends at %s", trip_name(data, d->on).text,
                time_mention(data, d->arrival).text, time_mention(data, data->periods).text);
     check_closure(data, d, log);
+    bool is_ahead = d->on.period >= data->frozen && d->arrival <= data->periods;
+    const char *breach = is_ahead ? trip_off_calendar(data, d->on) : NULL;
+    if (breach)
+        reject(log, d->at, "%s cannot run: %s", trip_name(data, d->on).text, breach);
 }
 
 static void add_load(const dataset *data, replay_departure *d, const plan_load *load, faults *log)
@@ -146,7 +150,8 @@ static replay_departure gather(const dataset *data, const plan *p, int *trip, in
     const connection *link = &data->links[on.link];
     const vehicle_type *type = &data->vehicles[on.vehicle];
     d.capacity = d.count * vehicle_capacity(data, on);
-    d.money = d.count * (type->cost_per_trip + type->cost_per_km * link->km + link->cost_per_trip) +
+    d.money = d.count * (type->cost_per_trip + type->cost_per_km * link->km +
+                         type->cost_per_hour * trip_running_hours(data, on.link, on.vehicle) + link->cost_per_trip) +
               d.weight * link->cost_per_weight;
     return d;
 }

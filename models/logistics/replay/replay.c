@@ -67,8 +67,10 @@ void replay_free(replay *r)
 {
     if (!r)
         return;
-    for (int v = 0; v < r->usage_count; v++)
+    for (int v = 0; v < r->usage_count; v++) {
         free(r->usage[v].under_way);
+        free(r->usage[v].away);
+    }
     free(r->usage);
     free(r->delivered);
     free(r->delivered_late);

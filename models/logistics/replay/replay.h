@@ -28,8 +28,11 @@ typedef struct {
 /* What one vehicle type does over the whole plan. */
 typedef struct {
     double hours;      /* as a contract counts them */
-    double money;      /* its departures' */
+    double money;      /* its departures' and its days' */
     double *under_way; /* trips, per period */
+    double *away;      /* per period: vehicles under way or, if owned, waiting anywhere but at their base */
+    /* Over the calendar days, the sum of the most that are away in a period. NAN without a start or a single base. */
+    double days;
 } replay_usage;
 
 typedef struct {

@@ -73,7 +73,7 @@ static void book_shortage(draft *d, int demand_index, double sign)
     double got = d->delivered[demand_index], missing = wanted->least - got > WEIGHT_EPSILON ? wanted->least - got : 0;
     double optional = wanted->most - got - missing;
     d->totals.missing += sign * missing;
-    d->totals.shortfall += sign * wanted->shortfall_rate * optional;
+    d->totals.shortfall += sign * shortfall_cost(wanted, optional);
 }
 
 static void zero(double *items, int count)
@@ -219,6 +219,7 @@ static void recount_trips(draft *d, int departure, int change)
     bool ran = d->runs.trips[departure] > 0;
     trip_counts_add(&d->runs, departure, change);
     d->totals.trips += change * l->trip_cost;
+    fleet_book_hired(d->vehicles, departure, change);
     update_spare(d, departure, l);
     if (ran == (d->runs.trips[departure] > 0))
         return;

@@ -90,7 +90,7 @@ double draft_limit_room(draft *d, const parcel *item, const int *legs);
 
 static inline double draft_cost(const draft *d)
 {
-    return d->totals.trips + d->vehicles->empty_cost + d->totals.cargo + d->totals.shortfall;
+    return d->totals.trips + d->vehicles->empty_cost + d->vehicles->day_cost + d->totals.cargo + d->totals.shortfall;
 }
 
 #endif

@@ -13,6 +13,7 @@ fleet *fleet_create(const problem *p)
     fleet *f = NEW(fleet, 1);
     *f = (fleet){.p = p,
                  .hops = hops_create(p),
+                 .rates = day_rates_create(p),
                  .tables = NEW(gap_table, p->data->vehicle_count),
                  .changes = NEW(long, p->data->vehicle_count),
                  .price = NEW(float, p->departure_count + QUAD),
@@ -35,6 +36,7 @@ void fleet_free(fleet *f)
     for (int v = 0; v < f->p->data->vehicle_count; v++)
         gaps_free(&f->tables[v]);
     hops_free(f->hops);
+    day_rates_free(&f->rates);
     void *arrays[] = {f->tables,    f->changes,    f->journal,   f->price, f->price_floor,
                       f->price_gap, f->price_seen, f->price_age, f};
     for (int i = 0; i < LENGTH(arrays); i++)
@@ -57,13 +59,17 @@ void fleet_clear(fleet *f)
     }
     f->journal_count = f->exchanged = 0;
     f->empty_cost = f->saved_cost = 0;
+    day_rates_clear(&f->rates);
+    f->day_cost = f->saved_day_cost = f->rates.idle_cost;
     f->stranded = false;
 }
 
 static void recount(fleet *f, gap_change edit)
 {
     gaps_recount(&f->tables[edit.vehicle], edit.slot, edit.change);
-    f->empty_cost += edit.change * f->tables[edit.vehicle].slots[edit.slot].cost;
+    const gap *g = &f->tables[edit.vehicle].slots[edit.slot];
+    f->empty_cost += edit.change * (g->cost + g->credit);
+    f->day_cost -= edit.change * g->credit;
     f->changes[edit.vehicle]++;
 }
 
@@ -86,18 +92,33 @@ void fleet_add_gap(fleet *f, int vehicle, stop from, stop to, int count)
     int slot = gaps_with_stops(table, &from, &to) ? table->found[0] : 0;
     if (!slot) {
         const hop_set *ahead = hops_from(f->hops, vehicle, from.node, from.period);
-        slot = gaps_add(table, (gap){from, to, .vehicle = vehicle, .cost = cost_to(ahead, to), .ahead = ahead,
-                                     .behind = hops_to(f->hops, vehicle, to.node, to.period)});
+        gap added = {from,
+                     to,
+                     .vehicle = vehicle,
+                     .cost = cost_to(ahead, to),
+                     .ahead = ahead,
+                     .behind = hops_to(f->hops, vehicle, to.node, to.period)};
+        if (has_day_rate(f, vehicle)) {
+            gap_plan best = fleet_plan_between(f, &added, &added);
+            added.cost = best.cost;
+            added.credit = best.credit;
+        }
+        slot = gaps_add(table, added);
     }
     change_gap(f, vehicle, slot, count);
     f->steps += 20 + f->p->nodes + table->used / 4;
+}
+
+stop fleet_event_stop(const fleet *f, int vehicle, int node, int period)
+{
+    return (stop){node, period, has_day_rate(f, vehicle)};
 }
 
 /* Hands back vehicles that have no other duty yet: those that get there most cheaply, and of them the last to join. */
 static void arrange_return(fleet *f, const fleet_event *due, int *unbound)
 {
     const fleet_event *events = f->p->fleet_events;
-    stop end = {due->node, due->period};
+    stop end = fleet_event_stop(f, due->vehicle, due->node, due->period);
     for (int left = -due->count; left > 0 && !f->stranded;) {
         int best = -1;
         double least = INFINITY;
@@ -114,7 +135,8 @@ static void arrange_return(fleet *f, const fleet_event *due, int *unbound)
         if (f->stranded)
             return;
         int count = left < unbound[best] ? left : unbound[best];
-        fleet_add_gap(f, due->vehicle, (stop){events[best].node, events[best].period}, end, count);
+        fleet_add_gap(f, due->vehicle, fleet_event_stop(f, due->vehicle, events[best].node, events[best].period), end,
+                      count);
         unbound[best] -= count;
         left -= count;
     }
@@ -134,10 +156,34 @@ void fleet_reset(fleet *f)
     for (int i = 0; i < p->fleet_event_count; i++) {
         const fleet_event *e = &p->fleet_events[i];
         if (unbound[i] > 0)
-            fleet_add_gap(f, e->vehicle, (stop){e->node, e->period}, (stop){ANYWHERE, p->points - 1}, unbound[i]);
+            fleet_add_gap(f, e->vehicle, fleet_event_stop(f, e->vehicle, e->node, e->period),
+                          (stop){ANYWHERE, p->points - 1, false}, unbound[i]);
     }
     free(unbound);
     fleet_commit(f);
+}
+
+double fleet_split_cost(fleet *f, const gap *g, int departure)
+{
+    const lane *l = departure_lane(f->p, departure);
+    int leaves = departure_period(f->p, departure), arrives = leaves + l->periods;
+    /* The start of the gap after the trip, and the end of that before it. */
+    gap around = {{l->head, arrives, false},
+                  {l->tail, leaves, false},
+                  .vehicle = l->vehicle,
+                  .ahead = hops_from(f->hops, l->vehicle, l->head, arrives),
+                  .behind = hops_to(f->hops, l->vehicle, l->tail, leaves)};
+    f->steps += 8;
+    return fleet_plan_between(f, g, &around).cost + fleet_plan_between(f, &around, g).cost - g->cost;
+}
+
+void fleet_book_hired(fleet *f, int departure, int change)
+{
+    int vehicle = departure_lane(f->p, departure)->vehicle;
+    if (!has_day_rate(f, vehicle) || !f->p->data->vehicles[vehicle].hired)
+        return;
+    f->day_cost += day_rates_book(&f->rates, departure, change);
+    f->changes[vehicle]++;
 }
 
 bool fleet_add_trip(fleet *f, int departure)
@@ -145,13 +191,16 @@ bool fleet_add_trip(fleet *f, int departure)
     const lane *l = departure_lane(f->p, departure);
     if (f->p->data->vehicles[l->vehicle].hired)
         return true;
-    stop leaves = {l->tail, departure_period(f->p, departure)}, arrives = {l->head, leaves.period + l->periods};
+    stop leaves = {l->tail, departure_period(f->p, departure), false},
+         arrives = {l->head, leaves.period + l->periods, false};
     gap_table *table = &f->tables[l->vehicle];
     int best = 0, best_length = NEVER, count = gaps_reaching(table, leaves, arrives);
     double least = INFINITY;
     for (int i = 0; i < count; i++) {
         const gap *g = &table->slots[table->found[i]];
-        double added = cost_to(g->ahead, leaves) + hop_cost(&g->behind[l->head], -arrives.period) - g->cost;
+        double added = has_day_rate(f, l->vehicle)
+                           ? fleet_split_cost(f, g, departure)
+                           : cost_to(g->ahead, leaves) + hop_cost(&g->behind[l->head], -arrives.period) - g->cost;
         int length = g->to.period - g->from.period; /* among equals, keep the long gaps for later */
         if (added < least - SAVING_EPSILON || (added <= least + SAVING_EPSILON && length < best_length)) {
             best = table->found[i];
@@ -184,7 +233,8 @@ void fleet_drop_trip(fleet *f, int departure)
 {
     const lane *l = departure_lane(f->p, departure);
     gap_table *table = &f->tables[l->vehicle];
-    stop leaves = {l->tail, departure_period(f->p, departure)}, arrives = {l->head, leaves.period + l->periods};
+    stop leaves = {l->tail, departure_period(f->p, departure), false},
+         arrives = {l->head, leaves.period + l->periods, false};
     int before = dearest_with_stop(table, NULL, &leaves), after = dearest_with_stop(table, &arrives, NULL);
     change_gap(f, l->vehicle, before, -1);
     change_gap(f, l->vehicle, after, -1);
@@ -203,9 +253,10 @@ static int best_partner(fleet *f, const gap *g)
         const gap *h = &table->slots[table->found[i]];
         bool nests = (g->from.period - h->from.period) * (g->to.period - h->to.period) > 0;
         double saving = g->cost + h->cost + (nests ? 2 * SAVING_EPSILON : 0);
-        if (saving <= most || (saving -= cost_to(g->ahead, h->to)) <= most)
-            continue;
-        saving -= cost_to(h->ahead, g->to);
+        if (has_day_rate(f, g->vehicle))
+            saving -= fleet_plan_between(f, g, h).cost + fleet_plan_between(f, h, g).cost;
+        else if (saving > most && (saving -= cost_to(g->ahead, h->to)) > most)
+            saving -= cost_to(h->ahead, g->to);
         if (saving > most) {
             most = saving;
             best = table->found[i];
@@ -245,6 +296,7 @@ void fleet_commit(fleet *f)
     }
     f->journal_count = f->exchanged = 0;
     f->saved_cost = f->empty_cost;
+    f->saved_day_cost = f->day_cost;
 }
 
 void fleet_undo(fleet *f)
@@ -252,7 +304,20 @@ void fleet_undo(fleet *f)
     for (int i = f->journal_count - 1; i >= 0; i--)
         recount(f, (gap_change){f->journal[i].vehicle, f->journal[i].slot, -f->journal[i].change});
     f->empty_cost = f->saved_cost;
+    f->day_cost = f->saved_day_cost;
     fleet_commit(f);
+}
+
+/* Makes of parts[0] the way to the base, and of parts[1] the way on from there. */
+static void split_at_base(const fleet *f, gap parts[2])
+{
+    gap_plan best = fleet_plan_between(f, parts, parts);
+    int base = f->p->data->vehicles[parts->vehicle].base;
+    parts[1] = parts[0];
+    parts[0].to = (stop){base, best.home.time, false};
+    parts[0].cost = best.home.cost;
+    parts[1].from = (stop){base, -best.onwards.time, false};
+    parts[1].cost = best.onwards.cost;
 }
 
 int fleet_list_moves(const fleet *f, gap **gaps, int *room)
@@ -261,8 +326,12 @@ int fleet_list_moves(const fleet *f, gap **gaps, int *room)
     for (int v = 0; v < f->p->data->vehicle_count; v++)
         for (int slot = 1; slot < f->tables[v].used; slot++) {
             const gap *g = &f->tables[v].slots[slot];
-            if (g->count && g->to.node != ANYWHERE && g->to.node != g->from.node)
-                *APPEND(*gaps, count, *room) = *g;
+            gap parts[2] = {*g, {.count = 0}};
+            if (g->count && g->credit > 0)
+                split_at_base(f, parts);
+            for (const gap *part = parts; part < parts + 2; part++)
+                if (part->count && part->to.node != ANYWHERE && part->to.node != part->from.node)
+                    *APPEND(*gaps, count, *room) = *part;
         }
     return count;
 }

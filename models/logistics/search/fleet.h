@@ -4,7 +4,7 @@
 #define LOGISTICS_FLEET_H
 
 #include "logistics/problem/usage.h"
-#include "logistics/search/gaps.h"
+#include "logistics/search/day_rates.h"
 
 typedef struct {
     int vehicle, slot, change;
@@ -18,6 +18,8 @@ typedef struct {
     gap_change *journal;
     int journal_count, journal_room, exchanged; /* exchanges have been tried for the first `exchanged` changes */
     double empty_cost, saved_cost;
+    day_rates rates;
+    double day_cost, saved_day_cost;
     bool stranded;              /* no way was found to hand back a loan */
     float *price, *price_floor; /* per departure: what one more trip adds, repositioning included */
     int *price_gap;             /* the slot that gives that price */
@@ -35,6 +37,8 @@ bool fleet_adopt(fleet *f, const routing *r, const int *loaded);
 
 bool fleet_add_trip(fleet *f, int departure); /* false if no vehicle can make it */
 void fleet_drop_trip(fleet *f, int departure);
+/* To be told of every change in a hired type's trips, undone ones too. */
+void fleet_book_hired(fleet *f, int departure, int change);
 /* Lets the vehicles of recently changed gaps swap their next jobs with others, where that pays. */
 void fleet_exchange(fleet *f);
 void fleet_commit(fleet *f);
@@ -50,6 +54,23 @@ double fleet_route_empties(const gap *gaps, int count, trip_counts *runs);
 int fleet_list_moves(const fleet *f, gap **gaps, int *room);
 
 /* For the fleet's own files. */
+static inline bool has_day_rate(const fleet *f, int vehicle)
+{
+    return f->rates.series_of[vehicle] >= 0;
+}
+
+/* For a type with a day rate: the best way from the first gap's start to the second's end. */
+static inline gap_plan fleet_plan_between(const fleet *f, const gap *first, const gap *second)
+{
+    int base = f->p->data->vehicles[first->vehicle].base;
+    double direct = second->to.node == ANYWHERE ? 0 : hop_cost(&first->ahead[second->to.node], second->to.period);
+    return day_rates_plan(&f->rates, first->vehicle, &first->from, &second->to, direct, &first->ahead[base],
+                          &second->behind[base]);
+}
+
+/* What it adds, besides the trip's own cost, to split the gap of a type with a day rate by that trip. */
+double fleet_split_cost(fleet *f, const gap *g, int departure);
+stop fleet_event_stop(const fleet *f, int vehicle, int node, int period);
 void fleet_clear(fleet *f);
 void fleet_add_gap(fleet *f, int vehicle, stop from, stop to, int count);
 

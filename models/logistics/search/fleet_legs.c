@@ -74,7 +74,7 @@ static void park(yard *y, idle_group group)
 static bool follow(fleet *f, yard *yards, movement m, const int *loaded)
 {
     yard *own = yards + m.vehicle * f->p->nodes;
-    stop here = {m.node, m.period};
+    stop here = m.departure < 0 ? fleet_event_stop(f, m.vehicle, m.node, m.period) : (stop){m.node, m.period, false};
     if (m.order == 0) {
         park(&own[m.node], (idle_group){here, m.period, m.count});
         return true;
@@ -88,13 +88,24 @@ static bool follow(fleet *f, yard *yards, movement m, const int *loaded)
             fleet_add_gap(f, m.vehicle, group.freed, here, group.count);
         if (m.departure >= 0) {
             const lane *l = departure_lane(f->p, m.departure);
-            stop there = {l->head, m.period + l->periods};
+            stop there = {l->head, m.period + l->periods, false};
             park(&own[l->head], (idle_group){needed > 0 ? there : group.freed, there.period, group.count});
         }
         needed -= group.count;
         m.count -= group.count;
     }
     return true;
+}
+
+/* A history may have paid for today already, which the gaps cannot tell. */
+static void cap_day_cost(fleet *f, const routing *r)
+{
+    routing owned = {0};
+    for (int i = 0; i < r->trip_count; i++)
+        if (!f->p->data->vehicles[departure_lane(f->p, r->trips[i].departure)->vehicle].hired)
+            routing_add_trips(&owned, r->trips[i].departure, r->trips[i].count);
+    f->day_cost = fmin(f->day_cost, hire_cost(f->p, &owned));
+    routing_free(&owned);
 }
 
 bool fleet_adopt(fleet *f, const routing *r, const int *loaded)
@@ -109,12 +120,14 @@ bool fleet_adopt(fleet *f, const routing *r, const int *loaded)
         ok = follow(f, yards, all[i], loaded);
     for (int i = 0; i < yard_count; i++) {
         for (int j = 0; j < yards[i].count; j++)
-            fleet_add_gap(f, i / p->nodes, yards[i].items[j].freed, (stop){ANYWHERE, p->points - 1},
+            fleet_add_gap(f, i / p->nodes, yards[i].items[j].freed, (stop){ANYWHERE, p->points - 1, false},
                           yards[i].items[j].count);
         free(yards[i].items);
     }
     free(yards);
     free(all);
+    if (f->p->data->now > 0)
+        cap_day_cost(f, r);
     return ok;
 }
 
@@ -164,7 +177,7 @@ static int send_empty(const problem *p, const gap *g, const int *via, int count,
                 return 0;
             else
                 trip_counts_add(runs, departure, count);
-            at = (stop){departure_lane(p, departure)->tail, departure_period(p, departure)};
+            at = (stop){departure_lane(p, departure)->tail, departure_period(p, departure), false};
         }
     return count;
 }

@@ -79,9 +79,14 @@ void gaps_free(gap_table *table)
         free(arrays[i]);
 }
 
+static int node_key(stop at)
+{
+    return at.node + (at.is_event ? MOST_NODES : 0);
+}
+
 static void set_stops(gap_table *table, int slot, stop from, stop to)
 {
-    const int parts[STOP_PARTS] = {from.node, from.period, to.node, to.period};
+    const int parts[STOP_PARTS] = {node_key(from), from.period, node_key(to), to.period};
     for (int i = 0; i < STOP_PARTS; i++)
         table->ends[i * table->room + slot] = (int16_t)parts[i];
 }
@@ -117,7 +122,7 @@ void gaps_release(gap_table *table, int slot)
     if (g->count || !g->made)
         return;
     g->made = 0;
-    set_stops(table, slot, (stop){-1, -1}, (stop){-1, -1});
+    set_stops(table, slot, (stop){-1, -1, false}, (stop){-1, -1, false});
     table->spare[table->spare_count++] = slot;
 }
 
@@ -133,7 +138,7 @@ void gaps_restamp(gap_table *table)
 static octet is_stop(const gap_table *table, int part, int slot, const stop *wanted)
 {
     const int16_t *nodes = table->ends + part * table->room, *periods = nodes + table->room;
-    return (octet_at(nodes, slot) == (int16_t)wanted->node) & (octet_at(periods, slot) == (int16_t)wanted->period);
+    return (octet_at(nodes, slot) == (int16_t)node_key(*wanted)) & (octet_at(periods, slot) == (int16_t)wanted->period);
 }
 
 int gaps_with_stops(gap_table *table, const stop *from, const stop *to)

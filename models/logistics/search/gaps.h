@@ -12,14 +12,16 @@ enum { ANYWHERE = -1, LAST_STAMP = INT16_MAX };
 
 typedef struct {
     int node, period;
+    bool is_event; /* a vehicle with a day rate joins or leaves the fleet here, and makes no trip */
 } stop;
 
 typedef struct {
     stop from, to; /* to.node is ANYWHERE for a vehicle that is not needed again */
     int count;     /* vehicles in this gap; 0 once it is gone */
     int vehicle;
-    int made;    /* the stamp at which the slot became this gap; 0 for a free slot */
-    double cost; /* of the empty legs, per vehicle */
+    int made;      /* the stamp at which the slot became this gap; 0 for a free slot */
+    double cost;   /* of the empty legs less the credit, per vehicle */
+    double credit; /* for days at the base; see day_rates.h */
     const hop_set *ahead, *behind;
 } gap;
 

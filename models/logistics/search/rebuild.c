@@ -16,7 +16,8 @@ typedef struct {
     bool required; /* only what must arrive, at any cost */
     double split;  /* the share of the lot for which spare room is worth taking */
     double company;
-    double ceiling; /* the move is lost if the value, less this demand's hope, passes it */
+    double ceiling;   /* the move is lost if the value, less this demand's hope, passes it */
+    double held_back; /* weight that it goes on lacking for now */
 } service;
 
 void move_enqueue(move *m, int demand_index)
@@ -50,7 +51,7 @@ static double choose_lot(move *m, const service *s, const commodity *c, bool sma
 {
     const draft *d = m->d;
     double least = fmax(NEARLY * SMALLEST_LOT, c->item_weight - LOAD_SLACK), stock = 0;
-    double wanted = lacking(d, s->demand, s->required);
+    double wanted = lacking(d, s->demand, s->required) - s->held_back;
     for (int i = c->first_supply, seen = 0; wanted >= least && i < c->first_supply + c->supply_count; i++) {
         double left = d->p->stock[i] - d->drawn[i];
         if (left >= least && (++seen == 1 || (smallest ? left < stock : !rng_below(&m->random, seen))))
@@ -146,7 +147,8 @@ static double send_in_bulk(move *m, parcel item, const int *legs, double most, d
 static bool send(move *m, const service *s, const request *ask, parcel item, const int *legs)
 {
     draft *d = m->d;
-    double most = fmin(lacking(d, item.demand, s->required), d->p->stock[item.supply] - d->drawn[item.supply]);
+    double most =
+        fmin(lacking(d, item.demand, s->required) - s->held_back, d->p->stock[item.supply] - d->drawn[item.supply]);
     bool sent = false;
     while (most >= NEARLY * SMALLEST_LOT) {
         int edits = d->journal_count;
@@ -169,7 +171,8 @@ static bool send(move *m, const service *s, const request *ask, parcel item, con
 static double hope_for(move *m, int demand_index)
 {
     double missing = lacking(m->d, demand_index, true), optional = lacking(m->d, demand_index, false) - missing;
-    double least = unit_floor(m, demand_index), gain = m->d->p->needs[demand_index].shortfall_rate - least;
+    double least = unit_floor(m, demand_index),
+           gain = shortfall_margin(&m->d->p->needs[demand_index], optional) - least;
     return (gain > 0 ? gain * optional : 0) - least * missing;
 }
 
@@ -179,7 +182,8 @@ static bool serve(move *m, const service *s)
     const problem *p = m->d->p;
     int k = p->data->demands[s->demand].commodity;
     const commodity *c = &p->data->commodities[k];
-    double worth = s->required ? INFINITY : p->needs[s->demand].shortfall_rate, least = unit_floor(m, s->demand);
+    double worth = s->required ? INFINITY : shortfall_margin(&p->needs[s->demand], lacking(m->d, s->demand, false));
+    double least = unit_floor(m, s->demand);
     bool careful = false; /* a plain try found nothing: take any scrap of stock or room, at any time */
     for (int paths = 0, failures = 0; worth > least && paths < MOST_PATHS && failures < MOST_FAILURES; paths++) {
         double lot = choose_lot(m, s, c, careful), scrap = fmax(SMALLEST_LOT, c->item_weight);
@@ -248,13 +252,30 @@ static double idle_cost(move *m)
     return cost;
 }
 
+/* Served one by one, the first of several demands takes all that is scarce. So half of the moves first bring each fair
+ * demand up to one share, drawn at random. */
+static void share_out(move *m)
+{
+    const need *needs = m->d->p->needs;
+    for (int i = 0, steps = -1; i < m->queue_count && steps != 0; i++) {
+        int q = m->queue[i].demand;
+        if (needs[q].step == 0 || needs[q].shortfall_rate == 0)
+            continue;
+        if (steps < 0)
+            steps = rng_chance(&m->random, 0.5) ? 1 + rng_below(&m->random, FAIR_STEPS - 1) : 0;
+        if (steps > 0)
+            serve(m, &(service){q, false, 1, m->company, INFINITY, steps * needs[q].step});
+    }
+}
+
 bool move_rebuild(move *m, double ceiling, double most_missing)
 {
     const draft *d = m->d;
-    double hope = 0, open = 0, missing = d->totals.missing;
     double optimism = rng_chance(&m->random, 0.5) ? rng_unit(&m->random) : 0;
     bool splits = rng_chance(&m->random, 0.1), going = true;
     order_queue(m);
+    share_out(m);
+    double hope = 0, open = 0, missing = d->totals.missing;
     ceiling += m->keeps_trips ? idle_cost(m) : 0;
     for (int i = 0; i < m->queue_count; i++) {
         hope += hope_for(m, m->queue[i].demand);
@@ -269,8 +290,9 @@ bool move_rebuild(move *m, double ceiling, double most_missing)
         double chance = rng_unit(&m->random);
         hope -= hope_for(m, q);
         open -= lacking(d, q, false);
-        service s = {q, true, splits ? fmax(0.02, chance * chance) : 1, m->company + optimism * fmax(0, open),
-                     ceiling + hope};
+        service s = {
+            q, true, splits ? fmax(0.02, chance * chance) : 1, m->company + optimism * fmax(0, open), ceiling + hope,
+            0};
         going = serve(m, &s);
         s.required = false;
         going = going && serve(m, &s);

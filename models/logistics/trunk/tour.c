@@ -32,7 +32,7 @@ static stop end_of(const timetable *t, int slot_index, bool last)
 {
     int departure = t->cargo->slots[slot_index].departure, period = departure_period(t->p, departure);
     const lane *l = departure_lane(t->p, departure);
-    return last ? (stop){l->head, period + l->periods} : (stop){l->tail, period};
+    return last ? (stop){l->head, period + l->periods, false} : (stop){l->tail, period, false};
 }
 
 /* The slot of the trip that the same vehicle makes next, or made before, or NO_TRIP. `far` becomes the far end of the
@@ -69,7 +69,7 @@ static bool claim(proposal *change, int slot_index)
 void tour_open(timetable *t, proposal *change, int slot_index, tour *out)
 {
     int slots[2 * TRIPS_EITHER_WAY + 1], first = TRIPS_EITHER_WAY, last = first, linked;
-    stop before = {ANYWHERE, 0}, after;
+    stop before = {ANYWHERE, 0, false}, after;
     slots[first] = slot_index;
     if (change->count < MOST_EDITS)
         change->edits[change->count++] = (trip_edit){slot_index, NO_TRIP};
@@ -147,7 +147,7 @@ static void give_way(timetable *t, tour *a, const lane *const *legs)
         call *c = &a->calls[i];
         if (c[1].leaves == AT_ONCE)
             return;
-        int periods = legs[i] ? legs[i]->periods : arrival_at(t, a->vehicle, (stop){c->node, 0}, c[1].node);
+        int periods = legs[i] ? legs[i]->periods : arrival_at(t, a->vehicle, (stop){c->node, 0, false}, c[1].node);
         if (c->leaves == AT_ONCE || c->leaves > c[1].leaves - periods)
             c->leaves = c[1].leaves - periods;
     }
@@ -164,7 +164,7 @@ void tour_close(timetable *t, tour *a, proposal *change)
     give_way(t, a, legs);
     /* Another vehicle may be nearer, and time that an edit has freed may be worth taking. */
     bool bound = a->is_placed && rng_chance(&t->random, 0.7), hurries = rng_chance(&t->random, 0.15);
-    stop at = bound ? (stop){a->free_node, a->free_from} : (stop){a->calls[0].node, p->data->now};
+    stop at = bound ? (stop){a->free_node, a->free_from, false} : (stop){a->calls[0].node, p->data->now, false};
     for (int i = 0; i + 1 < a->count; i++) {
         const call *c = &a->calls[i];
         if (!c->loaded || !legs[i])
@@ -176,6 +176,6 @@ void tour_close(timetable *t, tour *a, proposal *change)
         if (period >= p->points)
             return;
         enter(change, c->slot, base + period);
-        at = (stop){legs[i]->head, period + legs[i]->periods};
+        at = (stop){legs[i]->head, period + legs[i]->periods, false};
     }
 }

@@ -166,11 +166,12 @@ static const struct {
     {NULL, "quantity", {"How many items, in place of a weight.", .everyday = "qty"}},
     {NULL, "times", {.note = "How often the row repeats (1)."}},
     {NULL, "every-hours", {"The hours between repeats (24).", .units = HOURS}},
+    {NULL, "except", {.note = "The numbers of the repeats that are left out, with blanks between them."}},
     {NULL, "late-penalty", {.note = "Money for each unit of weight and day after it is due."}},
     {NULL, "shortfall-penalty", {.note = "Money for each unit of weight that never arrives. Without one, all must."}},
     {NULL, "min-share", {.note = "The share of a demand, from 0 to 1, that must arrive whatever it costs."}},
     {NULL, "unsplittable", {.note = "Whether each demand travels in one piece (no)."}},
-    {NULL, "sharing", {"With fair, a shortage is shared between the demands.", .choices = "fair"}},
+    {NULL, "sharing", {"With fair, a shortage is shared between the demands.", .choices = "fair,cheapest"}},
 };
 
 column_words words_for_column(const char *table, const char *column)

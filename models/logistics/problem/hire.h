@@ -1,0 +1,28 @@
+/* Day rates. Each series of a problem's `hire` counts, by period, the vehicles of one type that its trips put away.
+ * Each day costs its rate × the most that are away in one of its periods. */
+#ifndef LOGISTICS_HIRE_H
+#define LOGISTICS_HIRE_H
+
+#include "logistics/problem/routing.h"
+
+/* One type on one day, or on several days within the same periods. */
+typedef struct {
+    int vehicle;
+    interval ids; /* of its sums */
+    double rate;
+} hire_day;
+
+static inline int hire_day_count(const problem *p)
+{
+    return p->hire.series_count * p->data->day_span_count;
+}
+
+/* By series, and then by day. */
+hire_day hire_day_at(const problem *p, int index);
+/* The vehicles to add to a sum, whatever trips run: those that the history left away, less those withdrawn there. */
+double hire_already(const problem *p, int id);
+/* The most vehicles that the day is charged for, from the sums' values by id. */
+double hire_peak(const problem *p, hire_day day, const double *values);
+double hire_cost(const problem *p, const routing *r);
+
+#endif
