@@ -263,7 +263,13 @@ bool chain_move(chain *c, double temperature, meter *limit)
         draft_undo(d);
     m->count++;
     m->steps += 600 + d->piece_count;
+    long before = c->charged;
     charge(c, limit);
+    if (m->kind >= 0) {
+        ruin_record *record = &m->records[m->kind];
+        record->work += (double)(c->charged - before);
+        record->changes += kept && fabs(move_value(m) - value) > 2 * m->piece_price;
+    }
     return kept;
 }
 

@@ -6,6 +6,7 @@
 
 #define LEAST_REACH 1.5 /* in journeys: a vehicle may have to be fetched first */
 #define MOST_REACH 4.5
+#define LEAST_SHARE 0.3 /* of its weight: what the least useful kind of ruin keeps */
 enum { MOST_CHOSEN = 32 };
 
 /* The `size` items of least score that have been offered. */
@@ -320,7 +321,7 @@ static const struct {
     double weight;
 } ruins[] = {
     {ruin_nearby_trips, 3}, {ruin_trips_of_one_type, 2}, {ruin_like_cargo, 2},
-    {ruin_fellow_cargo, 2}, {ruin_for_new_trip, 2},      {ruin_to_replace_trip, 2},
+    {ruin_fellow_cargo, 2}, {ruin_for_new_trip, 2},      {ruin_to_replace_trip, 2}, {remove_call, 1}, {relocate_call, 1}, {swap_calls, 1}, {trade_ends, 1}, {shift_tour, 1}, {hand_over_tour, 1},
 };
 
 /* Good plans use few of the lanes. Most moves look at those in recent use and at a sample of the rest. */
@@ -379,6 +380,31 @@ static void enqueue_short_demands(move *m)
     m->steps += 2L * data->demand_count;
 }
 
+static void unload_dropped(move *m)
+{
+    shortlist list = {.size = MOST_CHOSEN};
+    int preferred = m->view.preferred;
+    for (int i = 0; i < m->edit.drop_count; i++)
+        offer(&list, m->edit.drops[i], 0);
+    unload(m, &list);
+    m->view.preferred = preferred;
+    m->keeps_trips = false;
+}
+
+/* Adaptive, as in Ropke and Pisinger: a kind is drawn more often the more changes it has made for its work. */
+static int draw_kind(move *m)
+{
+    double weights[RUIN_KINDS], sum = 0, best = 0;
+    for (int i = 0; i < RUIN_KINDS; i++)
+        best = fmax(best, weights[i] = (m->records[i].changes + 1) / (m->records[i].work + 1));
+    for (int i = 0; i < RUIN_KINDS; i++)
+        sum += weights[i] = ruins[i].weight * (LEAST_SHARE + weights[i] / best);
+    int kind = 0;
+    for (double drawn = sum * rng_unit(&m->random); kind + 1 < RUIN_KINDS && (drawn -= weights[kind]) > 0;)
+        kind++;
+    return kind;
+}
+
 void move_ruin(move *m)
 {
     draft *d = m->d;
@@ -386,8 +412,12 @@ void move_ruin(move *m)
     draw_lanes(m);
     if (d->piece_count && d->totals.excess > WEIGHT_EPSILON && rng_chance(&m->random, 0.3))
         ruin_hot_feature(m);
+    m->kind = -1;
+    m->edit.drop_count = m->edit.add_count = 0;
     for (int more = !m->queue_count + rng_chance(&m->random, 0.15); more && d->piece_count && d->running_count; more--)
-        RNG_ROW(&m->random, ruins)->ruin(m);
+        ruins[m->kind = draw_kind(m)].ruin(m);
+    if (m->edit.drop_count)
+        unload_dropped(m);
     if (d->piece_count && !d->running_count)
         take_some(m, rng_below(&m->random, d->piece_count));
     if (m->view.gift >= 0)
@@ -397,4 +427,6 @@ void move_ruin(move *m)
         draft_trim_edited(d);
         fleet_exchange(d->vehicles);
     }
+    for (int i = 0; i < m->edit.add_count; i++)
+        draft_add_trip(d, m->edit.adds[i]);
 }

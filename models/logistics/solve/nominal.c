@@ -16,7 +16,7 @@
 #define TRUNK_SHARE 0.65   /* of a turn of the trunk search; making its outline a plan takes the rest */
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
 
-static const heat FROM_SCRATCH = {1, 0.05}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
+static const heat FROM_SCRATCH = {1, 0.04}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
 
 /* The last two are set once, before `has_root`. */
 typedef struct {

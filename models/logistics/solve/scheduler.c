@@ -10,12 +10,12 @@
 #define REWARD 2            /* times its own weight, after a turn that gained */
 #define DECAY 0.4           /* of its weight, after one that did not */
 #define LEAST_WEIGHT 0.03   /* of its own: every method gets another chance in a long run */
-#define GROWTH 1.5          /* a growing turn lasts this many times as long as the run has so far */
+#define GROWTH 2          /* a growing turn lasts this many times as long as the run has so far */
 #define LONG_TURNS_END 0.94 /* of the meter: the short ones then work on what they found */
 #define FIRST_SHARE 0.25    /* of the meter: the most for a first turn, so that a short run tries several methods */
 #define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
-#define PATIENCE 2          /* a run ends once it has not gained for this many times as long as it took to get there, */
-#define PATIENCE_PER_PARCEL 0.04 /* and for long enough to anneal a plan of this size well */
+#define PATIENCE 2 /* a run ends once it has not gained for this many times as long as it took to get there */
+#define LENGTH_PER_PARCEL 0.04
 #define LEAST_PATIENCE 0.5
 #define IDLE_TICK 0.01
 enum { POLL_NANOSECONDS = 200000 };
@@ -129,15 +129,25 @@ scout *worker_scout(worker *w)
     return w->ahead;
 }
 
-/* 0 if no turn fits. A growing turn that would leave too little for a longer one takes all that is left. */
+/* About how long it takes to anneal a plan of this size well. */
+static double natural_length(const solver_state *c)
+{
+    return LEAST_PATIENCE + (c->pool.found.count ? LENGTH_PER_PARCEL * plans_nominal(&c->pool)->route.parcel_count : 0);
+}
+
+/* 0 if no turn fits. A growing turn takes all that is left once a longer one would not fit after it, and sooner still
+ * where the time is short for the size. */
 static double turn_length(const scheduler *s, const search_method *m, double now)
 {
     double left = (m->grows ? LONG_TURNS_END : 1) * s->total - now, for_lps = m->in_lps * s->c->lp_length;
     double length = fmax(isinf(m->length) ? left : fmin(m->length, FIRST_SHARE * s->total), for_lps);
     if (left < length / 2 && (m->grows || for_lps > 0))
         return 0;
-    length = m->grows ? fmax(length, GROWTH * now) : length;
-    return m->grows && left < 2 * length ? left : fmin(left, length);
+    if (m->grows && now < length / GROWTH) /* too early to tell */
+        return fmin(left, length);
+    length = m->grows ? GROWTH * now : length;
+    double turns_ahead = left < 3 * natural_length(s->c) ? 2 * (1 + GROWTH) : 1 + GROWTH;
+    return m->grows && left < turns_ahead * length ? left : fmin(left, length);
 }
 
 static bool is_ready(const scheduler *s, int index)
@@ -171,8 +181,7 @@ static bool has_converged(const scheduler *s, double now)
     const solver_state *c = s->c;
     if (c->job.uses_all_time || !c->pool.found.count)
         return false;
-    double for_size = LEAST_PATIENCE + PATIENCE_PER_PARCEL * plans_nominal(&c->pool)->route.parcel_count;
-    return now - s->last_gain > fmax(for_size, PATIENCE * s->last_gain);
+    return now - s->last_gain > fmax(natural_length(c), PATIENCE * s->last_gain);
 }
 
 static void judge_turn(scheduler *s, seat *own, int index, double now)
