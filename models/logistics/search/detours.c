@@ -18,7 +18,8 @@ static int lane_between(const problem *p, int vehicle, int tail, int head)
 {
     int best = -1;
     for (int i = p->first_lane[tail]; i < p->first_lane[tail + 1]; i++)
-        if (p->lanes[i].head == head && p->lanes[i].vehicle == vehicle && (best < 0 || p->lanes[i].trip_cost < p->lanes[best].trip_cost))
+        if (p->lanes[i].head == head && p->lanes[i].vehicle == vehicle &&
+            (best < 0 || p->lanes[i].trip_cost < p->lanes[best].trip_cost))
             best = i;
     return best;
 }
@@ -55,8 +56,10 @@ static const running_trip *linked(move *m, const running_trip *trip, int step)
 {
     const draft *d = m->d;
     int vehicle = lane_of_trip(m, trip)->vehicle;
-    for (const running_trip *other = trip + step; d->running <= other && other < d->running + d->running_count; other += step) {
-        bool connects = step > 0 ? other->tail == trip->head && other->leaves >= trip->arrives : other->head == trip->tail && other->arrives <= trip->leaves;
+    for (const running_trip *other = trip + step; d->running <= other && other < d->running + d->running_count;
+         other += step) {
+        bool connects = step > 0 ? other->tail == trip->head && other->leaves >= trip->arrives
+                                 : other->head == trip->tail && other->arrives <= trip->leaves;
         if (connects && lane_of_trip(m, other)->vehicle == vehicle && !is_dropped(&m->edit, other->departure))
             return other;
     }
@@ -81,7 +84,8 @@ static void pull_earlier(move *m, const running_trip *trip, int leaves)
 }
 
 /* Replaces the trips from `first` to `last` by trips over the nodes. Mostly they keep the start, else the end. */
-static bool reroute(move *m, const running_trip *first, const running_trip *last, int vehicle, const int *nodes, int count)
+static bool reroute(move *m, const running_trip *first, const running_trip *last, int vehicle, const int *nodes,
+                    int count)
 {
     const problem *p = m->d->p;
     int lanes[MOST_TRIP_CHANGES];
@@ -158,7 +162,8 @@ void relocate_call(move *m)
 
 void swap_calls(move *m)
 {
-    const running_trip *first = any_trip(m), *second = linked(m, first, 1), *third = second ? linked(m, second, 1) : NULL;
+    const running_trip *first = any_trip(m), *second = linked(m, first, 1),
+                       *third = second ? linked(m, second, 1) : NULL;
     if (!second)
         return;
     int nodes[] = {first->tail, second->head, first->head, third ? third->head : -1};

@@ -33,7 +33,7 @@ typedef struct {
     bool *queued;
     trip_changes edit;
     ruin_record records[RUIN_KINDS];
-    int kind; /* of the move in hand */
+    int kind;         /* of the move in hand */
     bool keeps_trips; /* emptied trips stay until the end of the move, as free room */
     float *quota;     /* per departure: the weight that the ruin is to take off it; 0 between moves */
     long *last_used;  /* per lane: the last move that was kept with a trip on it */

@@ -320,8 +320,12 @@ static const struct {
     void (*ruin)(move *m);
     double weight;
 } ruins[] = {
-    {ruin_nearby_trips, 3}, {ruin_trips_of_one_type, 2}, {ruin_like_cargo, 2},
-    {ruin_fellow_cargo, 2}, {ruin_for_new_trip, 2},      {ruin_to_replace_trip, 2}, {remove_call, 1}, {relocate_call, 1}, {swap_calls, 1}, {trade_ends, 1}, {shift_tour, 1}, {hand_over_tour, 1},
+    {ruin_nearby_trips, 3}, {ruin_trips_of_one_type, 2},
+    {ruin_like_cargo, 2},   {ruin_fellow_cargo, 2},
+    {ruin_for_new_trip, 2}, {ruin_to_replace_trip, 2},
+    {remove_call, 1},       {relocate_call, 1},
+    {swap_calls, 1},        {trade_ends, 1},
+    {shift_tour, 1},        {hand_over_tour, 1},
 };
 
 /* Good plans use few of the lanes. Most moves look at those in recent use and at a sample of the rest. */

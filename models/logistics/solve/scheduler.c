@@ -10,11 +10,12 @@
 #define REWARD 2            /* times its own weight, after a turn that gained */
 #define DECAY 0.4           /* of its weight, after one that did not */
 #define LEAST_WEIGHT 0.03   /* of its own: every method gets another chance in a long run */
-#define GROWTH 2          /* a growing turn lasts this many times as long as the run has so far */
+#define CLEAR_WIN 10        /* times the least gain */
+#define GROWTH 2            /* a growing turn lasts this many times as long as the run has so far */
 #define LONG_TURNS_END 0.94 /* of the meter: the short ones then work on what they found */
 #define FIRST_SHARE 0.25    /* of the meter: the most for a first turn, so that a short run tries several methods */
 #define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
-#define PATIENCE 2 /* a run ends once it has not gained for this many times as long as it took to get there */
+#define PATIENCE 2          /* a run ends once it has not gained for this many times as long as it took to get there */
 #define LENGTH_PER_PARCEL 0.04
 #define LEAST_PATIENCE 0.5
 #define IDLE_TICK 0.01
@@ -24,6 +25,7 @@ typedef struct {
     double weight, used;
     int busy;
     bool finished;
+    double verdict_at; /* when its first turn ends, while that is under way */
 } method_record;
 
 typedef struct {
@@ -145,6 +147,9 @@ static double turn_length(const scheduler *s, const search_method *m, double now
         return 0;
     if (m->grows && now < length / GROWTH) /* too early to tell */
         return fmin(left, length);
+    for (int i = 0; m->races && i < s->plan->method_count; i++) /* the race is not decided yet */
+        if (s->plan->methods[i].races && s->records[i].verdict_at > now)
+            return fmin(left, fmax(length, s->records[i].verdict_at - now));
     length = m->grows ? GROWTH * now : length;
     double turns_ahead = left < 3 * natural_length(s->c) ? 2 * (1 + GROWTH) : 1 + GROWTH;
     return m->grows && left < turns_ahead * length ? left : fmin(left, length);
@@ -191,6 +196,10 @@ static void judge_turn(scheduler *s, seat *own, int index, double now)
     bool found = own->gain.value > own->before.least_gain;
     bool proved = own->gain.bound > 0 && (isinf(gap) || own->gain.bound > BOUND_GAIN * gap);
     record->weight = found || proved ? REWARD * weight : fmax(LEAST_WEIGHT * weight, DECAY * record->weight);
+    bool wins_clearly = s->plan->methods[index].races && own->gain.value > CLEAR_WIN * own->before.least_gain;
+    for (int i = 0; wins_clearly && i < s->plan->method_count; i++)
+        if (i != index && s->plan->methods[i].races && s->records[i].used > 0)
+            s->records[i].weight = fmin(s->records[i].weight, DECAY * s->plan->methods[i].weight);
     s->last_plan = found ? now : s->last_plan;
     s->last_gain = found || proved ? now : s->last_gain;
     s->c->done.search_moves += own->own.search ? (double)chain_count_moves(own->own.search) : 0;
@@ -209,6 +218,8 @@ static void take_turn(scheduler *s, seat *own, int index)
     double length = turn_length(s, w->method = &s->plan->methods[index], meter_used(&limit));
     meter slice = meter_slice(&limit, length);
     record->busy++;
+    if (record->used == 0)
+        record->verdict_at = meter_used(&limit) + length;
     record->used += length;
     worker_unlock(w);
     own->gain = (standing){0};
@@ -217,6 +228,7 @@ static void take_turn(scheduler *s, seat *own, int index)
     worker_lock(w);
     limit = meter_of(s, w->index);
     record->busy--;
+    record->verdict_at = 0;
     record->used += meter_used(&slice) - length;
     record->finished |= finished;
     judge_turn(s, own, index, meter_used(&limit));
