@@ -1,0 +1,112 @@
+/* The search's running totals and its undo, against a recomputation. Paths start at the project's root. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/search/chain.h"
+
+enum { MOVES = 300 };
+
+static void assert_same(double kept, double fresh, const char *what)
+{
+    if (fabs(kept - fresh) > 1e-5 + 1e-7 * fabs(fresh))
+        fail_msg("%s is %.10g, not %.10g", what, kept, fresh);
+}
+
+static void assert_sums(const problem *p, const sums *table, const routing *r, const double *kept)
+{
+    double *fresh = usage_of(p, table, r);
+    for (int id = 0; id < table->size; id++)
+        assert_same(kept[id], fresh[id], "a sum");
+    free(fresh);
+}
+
+static void assert_loads(const draft *d, const routing *r)
+{
+    const problem *p = d->p;
+    loads fresh = loads_create(p);
+    for (const parcel *item = r->parcels; item < r->parcels + r->parcel_count; item++)
+        for (int i = 0; i < item->leg_count; i++)
+            loads_add(&fresh, parcel_commodity(p, item), r->legs[item->first_leg + i], item->weight);
+    int running = 0;
+    for (int i = 0; i < p->departure_count; i++) {
+        for (int j = 0; j < p->dimension_count; j++)
+            assert_same(d->aboard.on_board[j][i], fresh.on_board[j][i], "a load");
+        assert_true(d->runs.trips[i] >= loads_trips_needed(&fresh, i));
+        running += d->runs.trips[i] > 0;
+    }
+    assert_int_equal(d->running_count, running);
+    for (int i = 1; i < running; i++)
+        assert_true(d->running[i - 1].leaves <= d->running[i].leaves);
+    loads_free(&fresh);
+}
+
+static void assert_totals(chain *c)
+{
+    const draft *d = c->step.d;
+    const problem *p = d->p;
+    snapshot state = {0};
+    routing whole = {0};
+    chain_snapshot(c, &state);
+    assert_loads(d, &state.loaded);
+    assert_sums(p, &p->limits, &state.loaded, d->runs.used);
+    assert_sums(p, &p->features, &state.loaded, d->values);
+    assert_true(chain_expand(c, &state, &whole));
+    assert_true(usage_keeps_limits(p, &whole));
+    assert_same(draft_cost(d), routing_price(p, &whole).cost, "the cost");
+    routing_free(&whole);
+    snapshot_free(&state);
+}
+
+static void try_moves(const char *folder, exposure e)
+{
+    faults log = {0};
+    dataset *data = dataset_read(folder, &log);
+    assert_non_null(data);
+    problem *p = problem_create(data, e);
+    chain *c = chain_create(p, 1);
+    draft *d = c->step.d;
+    meter limit = meter_for_work(100);
+    chain_load(c, NULL, 20, &limit);
+    c->step.view.excess_price = 1;
+    int kept = 0;
+    for (int i = 0; i < MOVES; i++) {
+        kept += chain_move(c, chain_money_scale(c), &limit);
+        double cost = draft_cost(d), excess = d->totals.excess;
+        int pieces = d->piece_count;
+        move_ruin(&c->step);
+        move_rebuild(&c->step, INFINITY, INFINITY);
+        draft_undo(d);
+        assert_int_equal(d->piece_count, pieces);
+        assert_same(draft_cost(d), cost, "the cost after an undo");
+        draft_set_threshold(d, 20); /* which sums the excess afresh */
+        assert_same(excess, d->totals.excess, "the excess");
+        if (i % 10 == 0)
+            assert_totals(c);
+    }
+    assert_true(kept > MOVES / 20);
+    chain_free(c);
+    problem_free(p);
+    dataset_free(data);
+    faults_free(&log);
+}
+
+static void totals_and_undo_hold_for_every_exposure(void **state)
+{
+    (void)state;
+    try_moves("data/small", (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+    try_moves("data/limits", (exposure){.kind = EXPOSURE_CORRIDOR, .window = 3});
+    try_moves("data/limits", (exposure){.kind = EXPOSURE_SITE, .window = 2});
+    try_moves("data/luzon-lumpy", (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(totals_and_undo_hold_for_every_exposure)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
