@@ -43,7 +43,7 @@ typedef struct {
     bool (*check_options)(const options *set, faults *log);
     stage_function *stages[STAGE_CHARTS]; /* NULL where there is nothing to do */
     /* Parts of the solving time or work, adding up to 1. Unused time passes on to later stages. A stage whose share
-     * is 0 gets all that is left; assess has a reserve of its own. */
+     * is 0 gets all that is left; stress and assess have reserves of their own. */
     double shares[STAGE_CHARTS];
     /* Writes the whole model to `path` as MPS with readable names; `work` is NULL. May be NULL. */
     bool (*write_mps)(const stage_context *run, const char *path);

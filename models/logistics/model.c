@@ -111,7 +111,7 @@ const model_kind logistics_model = {
     .recognises = dataset_folder_holds_data,
     .option_tables = option_tables,
     .check_options = job_check_options,
-    .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, logistics_assess},
+    .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, logistics_stress, logistics_assess},
     .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
     .write_mps = write_mps,
     .commands = logistics_commands,

@@ -8,6 +8,7 @@ typedef enum {
     STAGE_NOMINAL,
     STAGE_CUTS,
     STAGE_RESOLVE,
+    STAGE_STRESS,
     STAGE_ASSESS,
     STAGE_CHARTS,
     STAGE_REPORT,
@@ -16,8 +17,8 @@ typedef enum {
 
 static inline const char *stage_name(stage which)
 {
-    static const char *const names[] = {"check",  "model",  "nominal", "cuts", "resolve",
-                                        "assess", "charts", "report",  "none"};
+    static const char *const names[] = {"check",  "model",  "nominal", "cuts",   "resolve",
+                                        "stress", "assess", "charts",  "report", "none"};
     return names[which];
 }
 

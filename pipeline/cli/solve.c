@@ -16,6 +16,8 @@ const option general_options[] = {
     {"work", OPTION_NUMBER, "N", NULL, STAGE_MODEL,
      "limit work instead of time, in units of about a second: the same --seed and --jobs then give the same plans",
      1e-3, 1e7},
+    {"stress-seconds", OPTION_NUMBER, "N", NULL, STAGE_STRESS,
+     "time for the stress test on top of --seconds, or work on top of --work; 0 leaves it out", 0, 1e7},
     {"seed", OPTION_INTEGER, "N", "1", STAGE_MODEL, .help = "for the random choices"},
     {"jobs", OPTION_INTEGER, "N", NULL, STAGE_NONE, "how many cores to use (default all)", 1, 1024},
     {"keep", OPTION_TEXT, "DIR", NULL, STAGE_NONE,

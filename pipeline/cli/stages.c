@@ -64,6 +64,8 @@ static runner runner_create(const invocation *call)
     r.plan = (schedule){.seconds = is_timed ? option_number(set, "seconds") : INFINITY,
                         .work = option_number(set, "work"),
                         .shares = call->model->shares,
+                        .has_stress_test = call->model->stages[STAGE_STRESS] != NULL,
+                        .stress_extra = option_number(set, "stress-seconds"),
                         .input_bytes = r.wanted.input_bytes,
                         .cores = (int)fmin(stages_context(call).jobs, parallel_cores())};
     return r;
@@ -84,7 +86,7 @@ static char *public_folder(const runner *r, stage which)
 
 static bool was_cut_short(const runner *r)
 {
-    return r->records[STAGE_RESOLVE].cut_short;
+    return r->records[STAGE_RESOLVE].cut_short || r->records[STAGE_STRESS].cut_short;
 }
 
 static bool run_model_stage(const runner *r, const char *public, stage_record *record, faults *log)
@@ -105,7 +107,7 @@ static bool run_model_stage(const runner *r, const char *public, stage_record *r
     bool ok = !function || function(&context);
     signals_stop_after(INFINITY);
     record->work = counts_work ? meter_used(&share) : 0;
-    record->cut_short = solves && meter_stop_requested();
+    record->cut_short = solves && function && meter_stop_requested();
     record->interrupted = solves && signals_received();
     return ok;
 }

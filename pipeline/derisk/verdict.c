@@ -20,6 +20,20 @@ static verdict_kind weigh(const evidence *e, figure_pair f)
     return e->risk_is_priced || fall >= needed - NOISE ? VERDICT_RECOMMENDED : VERDICT_NOT_WORTH_IT;
 }
 
+/* A fall is only a promise. Where a stress test was run, it must bear the promise out. */
+static ruling judge_fall(const evidence *e, figure_pair f, verdict_reason fall)
+{
+    const stress_evidence *s = &e->stress;
+    if (!s->was_run)
+        return (ruling){weigh(e, f), fall};
+    if (!s->shows_gain)
+        return (ruling){VERDICT_NOT_WORTH_IT, BECAUSE_NO_GAIN_UNDER_STRESS};
+    bool pays = s->saving >= s->price;
+    if (!pays && s->saving_is_all && !e->risk_is_priced)
+        return (ruling){VERDICT_NOT_WORTH_IT, BECAUSE_PRICE_EXCEEDS_SAVING};
+    return (ruling){pays && s->has_chances ? VERDICT_RECOMMENDED : weigh(e, f), fall};
+}
+
 /* The first test that applies decides. */
 ruling verdict_of(const evidence *e)
 {
@@ -28,9 +42,9 @@ ruling verdict_of(const evidence *e)
     if (e->risk.nominal <= 0)
         return (ruling){VERDICT_NOTHING_FOUND, BECAUSE_NO_RISK};
     if (falls(e->risk))
-        return (ruling){weigh(e, e->risk), BECAUSE_RISK_FALLS};
+        return judge_fall(e, e->risk, BECAUSE_RISK_FALLS);
     if (falls(e->tail))
-        return (ruling){weigh(e, e->tail), BECAUSE_TAIL_FALLS};
+        return judge_fall(e, e->tail, BECAUSE_TAIL_FALLS);
     if (e->is_proven)
         return (ruling){VERDICT_NOT_WORTH_IT, BECAUSE_NONE_EXISTS};
     return (ruling){VERDICT_NOTHING_FOUND, BECAUSE_NONE_FOUND};

@@ -12,6 +12,14 @@ typedef struct {
     double nominal, derisked;
 } figure_pair;
 
+/* What both solutions suffer when they are struck and repaired. */
+typedef struct {
+    bool was_run, shows_gain;
+    double saving, price; /* in cost: what the de-risked solution saves if it is struck, and what it adds in any case */
+    bool saving_is_all;   /* nothing is gained besides, that has no price or was not tried */
+    bool has_chances;     /* the saving is then an expectation */
+} stress_evidence;
+
 /* A field that is left 0 says nothing, so a model gives only the evidence that it has. */
 typedef struct {
     figure_pair risk;
@@ -20,6 +28,7 @@ typedef struct {
     bool risk_is_priced;  /* by --theta or --target: the user has said what it is worth */
     bool is_proven;       /* no solution is better for what was asked */
     bool previous_stands; /* the de-risked solution is the one already in use */
+    stress_evidence stress;
 } evidence;
 
 typedef enum {
@@ -27,6 +36,8 @@ typedef enum {
     BECAUSE_NO_RISK,
     BECAUSE_RISK_FALLS, /* by enough or by too little, as the kind says */
     BECAUSE_TAIL_FALLS, /* likewise, while the risk stays */
+    BECAUSE_NO_GAIN_UNDER_STRESS,
+    BECAUSE_PRICE_EXCEEDS_SAVING,
     BECAUSE_NONE_EXISTS,
     BECAUSE_NONE_FOUND
 } verdict_reason;

@@ -10,6 +10,7 @@ static const double ASSESS_SECONDS_PER_BYTE = 4e-6, MOST_ASSESS_SECONDS = 10;
 static const double ASSESS_GRACE_SECONDS = 0.5; /* what assess gets where the solvers left it nothing */
 static const double SPARE_SHARE = 0.02;         /* of a long run, where it is not missed */
 static const double MOST_RESERVE_SHARE = 0.65;  /* even the shortest run must get to solve */
+static const double STRESS_SHARE = 0.08;        /* of the run; a repair gains little from more */
 
 static double assess_seconds(const schedule *plan)
 {
@@ -25,21 +26,35 @@ static double unused_seconds(const schedule *plan, const stage_record *earlier, 
 {
     double left = plan->seconds;
     for (stage before = STAGE_CHECK; before < which; before++)
-        left -= earlier[before].seconds;
+        left -= before == STAGE_STRESS && !isnan(plan->stress_extra) ? 0 : earlier[before].seconds;
     return left;
 }
 
 double schedule_solving_seconds(const schedule *plan, const stage_record *earlier, stage which)
 {
-    if (isinf(plan->seconds))
+    if (isinf(plan->seconds) || (which == STAGE_STRESS && !isnan(plan->stress_extra)))
         return INFINITY;
     double reserve = assess_seconds(plan) + rendering_seconds(plan) + SPARE_SHARE * plan->seconds;
-    return fmax(0, unused_seconds(plan, earlier, which) - fmin(reserve, MOST_RESERVE_SHARE * plan->seconds));
+    reserve = fmin(reserve, MOST_RESERVE_SHARE * plan->seconds);
+    if (plan->has_stress_test && which < STAGE_STRESS)
+        reserve += STRESS_SHARE * (plan->seconds - reserve);
+    return fmax(0, unused_seconds(plan, earlier, which) - reserve);
+}
+
+static double stress_allowance(const schedule *plan, const stage_record *earlier)
+{
+    if (!isnan(plan->stress_extra))
+        return plan->stress_extra;
+    if (!isnan(plan->work))
+        return STRESS_SHARE * plan->work;
+    return fmin(STRESS_SHARE * plan->seconds, schedule_solving_seconds(plan, earlier, STAGE_STRESS));
 }
 
 double schedule_allowance(const schedule *plan, const stage_record *earlier, stage which)
 {
     bool counts_work = !isnan(plan->work);
+    if (which == STAGE_STRESS)
+        return stress_allowance(plan, earlier);
     if (which >= STAGE_ASSESS && counts_work)
         return fmin(assess_seconds(plan), plan->seconds * MOST_RESERVE_SHARE);
     if (which >= STAGE_ASSESS)
@@ -48,7 +63,7 @@ double schedule_allowance(const schedule *plan, const stage_record *earlier, sta
     double left = counts_work ? plan->work : schedule_solving_seconds(plan, earlier, which), shares_left = 0;
     for (stage before = STAGE_CHECK; counts_work && before < which; before++)
         left -= earlier[before].work;
-    for (stage later = which; later < STAGE_ASSESS; later++)
+    for (stage later = which; later < STAGE_STRESS; later++)
         shares_left += plan->shares[later];
     return fmax(0, left) * (plan->shares[which] > 0 ? plan->shares[which] / shares_left : 1);
 }

@@ -9,12 +9,14 @@
 typedef struct {
     double seconds;       /* for the whole run; INFINITY if only work is limited */
     double work;          /* NAN unless work is counted */
-    const double *shares; /* of the stages before STAGE_CHARTS */
+    const double *shares; /* of the stages before STAGE_STRESS */
+    bool has_stress_test;
+    double stress_extra; /* its seconds or work on top of the run's; NAN gives it a share of the run */
     double input_bytes;
     int cores; /* that the run can really use */
 } schedule;
 
-/* The seconds that are left for solving when `which` begins: all that is unused, less a reserve for the report. */
+/* The seconds that are left for solving when `which` begins: all that is unused, less a reserve for what follows. */
 double schedule_solving_seconds(const schedule *plan, const stage_record *earlier, stage which);
 /* The seconds, or the work, that `which` may take. */
 double schedule_allowance(const schedule *plan, const stage_record *earlier, stage which);

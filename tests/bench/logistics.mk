@@ -3,7 +3,7 @@
 QUICK ?= ## bench: 1 stops the rival solvers at 60 s
 BENCH_DATA ?= ## bench: dataset folders, in place of the usual ones
 
-bench: bench-rivals bench-parts bench-method bench-seeds bench-others ## measure quality, speed and memory; takes about 90 minutes
+bench: bench-rivals bench-parts bench-method bench-seeds bench-others bench-stress ## measure quality, speed and memory; takes about 90 minutes
 
 bench-rivals: $(DERISK)
 	@python3 -B tests/bench/rivals.py $(DERISK) $(if $(strip $(QUICK)),60,600) $(BENCH_DATA)
@@ -11,4 +11,7 @@ bench-rivals: $(DERISK)
 bench-parts bench-method bench-seeds bench-others: bench-%: $(DERISK)
 	@python3 -B tests/bench/variants.py $(DERISK) $* $(BENCH_DATA)
 
-.PHONY: bench bench-rivals bench-parts bench-method bench-seeds bench-others
+bench-stress: $(DERISK)
+	@python3 -B tests/bench/stress.py $(DERISK)
+
+.PHONY: bench bench-stress bench-rivals bench-parts bench-method bench-seeds bench-others

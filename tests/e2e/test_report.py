@@ -186,7 +186,7 @@ class OtherReports(ReportCase):
         stage = TINY, "--keep", keep, "--work", 1, "--jobs", 1, "--quiet"
         self.derisk("report", *stage)
         before = contents(keep / "report/public")
-        for solved in "model", "nominal", "cuts", "resolve":
+        for solved in "model", "nominal", "cuts", "resolve", "stress":
             shutil.rmtree(keep / solved)
             (keep / solved).mkdir()
         (keep / "charts.done").unlink()

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from support import DATA, DERISK, PATIENCE, ROOT, Case, contents, summary
 
-STAGES = ["check", "model", "nominal", "cuts", "resolve", "assess", "charts", "report"]
+STAGES = ["check", "model", "nominal", "cuts", "resolve", "stress", "assess", "charts", "report"]
 STALE = "This report is stale"
 # The make that runs the tests must not reach the makes under test.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if not re.match(

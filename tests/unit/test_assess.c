@@ -61,6 +61,7 @@ static bool assess(bench *b, const char *nominal, const char *derisked, const ch
     write_plan(b, "resolve/nominal", nominal);
     write_plan(b, "resolve/derisked", derisked);
     write_text(b, "resolve", "result.json", json);
+    write_text(b, "stress", "result.json", "[]");
     meter limit = meter_for_work(1);
     faults_free(&b->log);
     bool done = logistics_assess(&(stage_context){"data/tiny", "tiny", "0", b->folder, b->folder, b->set, .jobs = 1,

@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "logistics/assess/events.h"
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/summary.h"
@@ -26,6 +27,16 @@ static bool publish_plans(const assessment *a)
     return written && (!spends_beyond_peak(a) || publish_plan(a, a->peak_only, "peak-only"));
 }
 
+static bool publish_repairs(const stage_context *run)
+{
+    char *from = text_format("%s/%s/plans", run->work, stage_name(STAGE_STRESS));
+    char *to = text_format("%s/plans/stress", run->public_folder);
+    bool copied = !is_folder(from) || tree_copy(from, to, run->log);
+    free(from);
+    free(to);
+    return copied;
+}
+
 static bool publish_findings(const assessment *a)
 {
     const stage_context *run = a->job.run;
@@ -41,13 +52,28 @@ static bool publish_findings(const assessment *a)
     return written;
 }
 
+bool logistics_stress(const stage_context *run)
+{
+    assessment a;
+    if (!assessment_open_pair(&a, run))
+        return false;
+    choose_events(&a);
+    const plan *plans[SIDES] = {&a.pair[NOMINAL]->rows, &a.pair[DERISKED]->rows};
+    stress_settings how = {run->jobs, run->seed, a.job.use_cbc, option_given(run->options, "stress-seconds")};
+    char *folder = path_join(run->work, stage_name(STAGE_STRESS));
+    bool done = stress_run(&a.stress, plans, how, run->meter, run->log) && stress_save(&a.stress, folder, run->log);
+    free(folder);
+    assessment_close(&a);
+    return done;
+}
+
 bool logistics_assess(const stage_context *run)
 {
     assessment a;
     if (!assessment_open(&a, run))
         return false;
-    bool done =
-        publish_plans(&a) && publish_scenarios(&a.job.what_if, run->public_folder, run->log) && publish_findings(&a);
+    bool done = publish_plans(&a) && publish_repairs(run) &&
+                publish_scenarios(&a.job.what_if, run->public_folder, run->log) && publish_findings(&a);
     assessment_close(&a);
     return done;
 }

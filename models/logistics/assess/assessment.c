@@ -120,19 +120,35 @@ static void explain(assessment *a)
     meter_join(whole, &limit);
 }
 
-bool assessment_open(assessment *a, const stage_context *run)
+bool assessment_open_pair(assessment *a, const stage_context *run)
 {
     *a = (assessment){0};
     if (!job_open(&a->job, run))
         return false;
     a->data = a->job.whole;
+    a->stress = (stress_test){a->data, .window = a->job.window};
+    rivals_read_previous(a);
     /* The review is repeated so that its warnings reach the report. */
-    if (!dataset_review(a->data, run->log) || !load_results(a) || !rivals_read(a) || !stand_or_replace(a)) {
+    if (!dataset_review(a->data, run->log) || !load_results(a) || !stand_or_replace(a)) {
         assessment_close(a);
         return false;
     }
     pair_plans(a);
     a->budget_base = a->pair[NOMINAL]->replay->money;
+    return true;
+}
+
+bool assessment_open(assessment *a, const stage_context *run)
+{
+    if (!assessment_open_pair(a, run))
+        return false;
+    char *stressed = path_join(run->work, stage_name(STAGE_STRESS));
+    bool ok = rivals_read(a) && stress_load(&a->stress, stressed, run->log);
+    free(stressed);
+    if (!ok) {
+        assessment_close(a);
+        return false;
+    }
     examine(a, NOMINAL);
     examine(a, DERISKED);
     explain(a);
@@ -149,6 +165,7 @@ void assessment_close(assessment *a)
         reasons_free(&a->reasons[side]);
     }
     rivals_free(a);
+    stress_free(&a->stress);
     free(a->peak.name);
     free(a->peak.cause);
     json_decref(a->standing);

@@ -7,8 +7,7 @@
 #include "logistics/assess/losses.h"
 #include "logistics/explain/explain.h"
 #include "logistics/solve/job.h"
-
-enum { NOMINAL, DERISKED, SIDES };
+#include "logistics/stress/stress.h"
 
 typedef struct {
     plan rows;
@@ -58,12 +57,15 @@ typedef struct {
     double peaks[ALL_EXPOSURE_KINDS][WEIGHTINGS][SIDES]; /* the largest loss */
     reasons reasons[SIDES];
     peak_reason peak; /* of the de-risked plan */
+    stress_test stress;
     rival rivals[RIVAL_KINDS];
     json_t *standing; /* when re-planning: {stands, why, margin, cost, risk}, the last two of the whole new plan */
 } assessment;
 
 /* On success the caller releases it with assessment_close. */
 bool assessment_open(assessment *a, const stage_context *run);
+/* The same, only as far as choosing the pair and the options. */
+bool assessment_open_pair(assessment *a, const stage_context *run);
 void assessment_close(assessment *a);
 
 /* Takes over the replay, and works out the plan's other figures. */

@@ -62,15 +62,19 @@ static void read_base(const assessment *a, const char *report, rival *r)
     free(folder);
 }
 
+void rivals_read_previous(assessment *a)
+{
+    if (!a->job.replan)
+        return;
+    plan_append(&a->rivals[RIVAL_PREVIOUS].plan.rows, &a->job.replan->previous);
+    price_rival(a, &a->rivals[RIVAL_PREVIOUS]);
+}
+
 bool rivals_read(assessment *a)
 {
     const options *set = a->job.run->options;
     if (option_given(set, "base"))
         read_base(a, option_text(set, "base"), &a->rivals[RIVAL_BASE]);
-    if (a->job.replan) {
-        plan_append(&a->rivals[RIVAL_PREVIOUS].plan.rows, &a->job.replan->previous);
-        price_rival(a, &a->rivals[RIVAL_PREVIOUS]);
-    }
     return !option_given(set, "own-plan") || read_own(a, option_text(set, "own-plan"), &a->rivals[RIVAL_OWN]);
 }
 

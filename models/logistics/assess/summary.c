@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "base/version.h"
 #include "logistics/assess/changes.h"
+#include "logistics/assess/events.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/replan/inherit.h"
 #include "logistics/replay/strikes.h"
@@ -160,6 +161,35 @@ static json_t *reasons_summary(const assessment *a)
     return out;
 }
 
+static json_t *damage_summary(const damage *hit)
+{
+    return json_pack("{si sf sf sf sf sf sf}", "point", hit->point, "extra_cost", hit->extra_cost, "undelivered",
+                     hit->undelivered, "late", hit->late, "undelivered_without_penalty", hit->unpriced, "destroyed",
+                     hit->destroyed, "gain_without_event", hit->calm_gain);
+}
+
+static void add_stress(json_t *out, const assessment *a)
+{
+    static const char *const whys[] = {[EVENT_NOT_REACHED] = "not reached",
+                                       [EVENT_NOT_REPAIRED] = "no repair found",
+                                       [EVENT_CANNOT_STRIKE] = "cannot strike"};
+    json_t *tried = json_array(), *untried = json_array();
+    for (int i = 0; i < a->stress.count; i++) {
+        const stress_event *event = &a->stress.events[i];
+        if (event->state != EVENT_TRIED)
+            json_array_append_new(untried, json_pack("{ss ss}", "id", event->id, "why", whys[event->state]));
+        else
+            json_array_append_new(tried, json_pack("{ss so so so}", "id", event->id, "break_even",
+                                                   json_figure(break_even(a, event)), SIDE_KEYS[NOMINAL],
+                                                   damage_summary(&event->to[NOMINAL]), SIDE_KEYS[DERISKED],
+                                                   damage_summary(&event->to[DERISKED])));
+    }
+    stress_evidence found = stress_evidence_of(a);
+    json_object_update_new(
+        out, json_pack("{so so so}", "stress", tried, "stress_untried", untried, "expected_gain",
+                       json_figure(found.was_run && found.has_chances ? found.saving - found.price : NAN)));
+}
+
 static json_t *peak_summary(const peak_reason *peak)
 {
     if (!peak->name)
@@ -239,6 +269,7 @@ json_t *summarise(const assessment *a, const document *doc)
     pass_on(out, "effort", json_object_get(a->result, "effort"), json_object());
     pass_on(out, "iterations", json_object_get(a->result, "iterations"), json_array());
     json_object_set_new(out, "reasons", reasons_summary(a));
+    add_stress(out, a);
     add_comparisons(out, a);
     pass_on(out, "standing", a->standing, json_null());
     return out;

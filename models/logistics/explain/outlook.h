@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_EXPLAIN_OUTLOOK_H
 #define LOGISTICS_EXPLAIN_OUTLOOK_H
 
-#include "logistics/problem/routing.h"
+#include "logistics/explain/retrace.h"
 #include "logistics/replan/replan.h"
 #include "logistics/replay/replay.h"
 
@@ -20,8 +20,6 @@ typedef struct {
 double outlook_steps(const dataset *data);
 outlook outlook_open(const dataset *data, exposure e, const plan *rows);
 void outlook_close(outlook *view);
-/* A valid plan as the solvers hold one. The caller frees it. */
-routing routing_of_replay(const problem *p, const replay *played);
 
 typedef struct {
     char text[176];

@@ -112,7 +112,7 @@ typedef struct {
 typedef struct {
     origin at;
     int commodity, node, ready;
-    double weight;
+    double weight; /* the stress test appends negative ones, for the replay: cargo that is destroyed there and then */
 } supply;
 
 enum { FAIR_STEPS = 10 };

@@ -26,7 +26,9 @@ replan *replan_open(const dataset *data, const options *set, faults *log);
 replan *replan_create(const dataset *data, plan *previous, int now, faults *log);
 void replan_free(replan *r); /* NULL is fine */
 
-/* A new plan for `rest`: as much of the previous one as can still run. NULL if that breaks a rule all the same. */
+/* As much of the previous plan as can still run, for `rest`. It may break a rule, such as that cargo must arrive. */
+plan replan_salvage(const replan *r);
+/* A new plan for `rest` with those rows; NULL if they break a rule. */
 plan *replan_start(const replan *r);
 
 #endif

@@ -35,12 +35,12 @@ typedef struct {
     const dataset *data;
     ledger *vehicles, *cargo;
     double *lacking; /* per demand */
-    plan *result;
+    plan result;
 } salvage;
 
 static void keep_departure(salvage *s, const replay *previous, const replay_departure *d)
 {
-    plan *p = s->result;
+    plan *p = &s->result;
     if (d->count == 0 || !trip_can_run(s->data, d->on))
         return;
     bool hired = s->data->vehicles[d->on.vehicle].hired;
@@ -68,13 +68,13 @@ static void keep_delivery(salvage *s, plan_delivery row)
         return;
     row.weight = take(s->cargo, need->node, need->commodity, row.period, fmin(row.weight, s->lacking[row.demand]));
     s->lacking[row.demand] -= row.weight;
-    *APPEND(s->result->deliveries, s->result->delivery_count, s->result->delivery_room) = row;
+    *APPEND(s->result.deliveries, s->result.delivery_count, s->result.delivery_room) = row;
 }
 
 static salvage salvage_open(const dataset *data)
 {
-    salvage s = {data, NEW(ledger, data->node_count), NEW(ledger, data->node_count), NEW(double, data->demand_count),
-                 NEW(plan, 1)};
+    salvage s = {data, NEW(ledger, data->node_count), NEW(ledger, data->node_count),
+                 .lacking = NEW(double, data->demand_count)};
     for (int v = 0; v < data->vehicle_count; v++)
         for (int i = 0; i < data->vehicles[v].available_count; i++) {
             const availability *a = &data->vehicles[v].available[i];
@@ -87,7 +87,7 @@ static salvage salvage_open(const dataset *data)
     return s;
 }
 
-static plan *salvage_close(salvage *s)
+static plan salvage_close(salvage *s)
 {
     for (int n = 0; n < s->data->node_count; n++) {
         free(s->vehicles[n].entries);
@@ -96,11 +96,11 @@ static plan *salvage_close(salvage *s)
     free(s->vehicles);
     free(s->cargo);
     free(s->lacking);
-    plan_tidy(s->result);
+    plan_tidy(&s->result);
     return s->result;
 }
 
-plan *replan_start(const replan *r)
+plan replan_salvage(const replan *r)
 {
     faults ignored = {0};
     replay *previous = replay_plan(&r->rest, &r->ahead, &ignored);
@@ -111,7 +111,16 @@ plan *replan_start(const replan *r)
         for (; trip < previous->departure_count && previous->departures[trip].on.period == t; trip++)
             keep_departure(&s, previous, &previous->departures[trip]);
     }
-    plan *start = salvage_close(&s);
+    replay_free(previous);
+    faults_free(&ignored);
+    return salvage_close(&s);
+}
+
+plan *replan_start(const replan *r)
+{
+    faults ignored = {0};
+    plan *start = NEW(plan, 1);
+    *start = replan_salvage(r);
     replay *kept = replay_plan(&r->rest, start, &ignored);
     if (kept->broken) {
         plan_free(start);
@@ -119,7 +128,6 @@ plan *replan_start(const replan *r)
         start = NULL;
     }
     replay_free(kept);
-    replay_free(previous);
     faults_free(&ignored);
     return start;
 }

@@ -97,6 +97,8 @@ static const char *say_verdict(const writer *out, const evidence *e, ruling r)
     case BECAUSE_TAIL_FALLS:
         return say(w, "The %s, but the sum of the ten largest %s %s.", risk,
                    say_change(w, e->tail.nominal, e->tail.derisked, ""), say_price(out, out->a->pair[DERISKED]));
+    case BECAUSE_NO_GAIN_UNDER_STRESS:
+    case BECAUSE_PRICE_EXCEEDS_SAVING:
     case BECAUSE_NONE_EXISTS:
         return say(w, "Keep the cheapest plan: the %s, and it is proven that no safer plan exists %s.", risk, within);
     case BECAUSE_NONE_FOUND:

@@ -1,0 +1,25 @@
+/* One event against one plan. */
+#ifndef LOGISTICS_TRIAL_H
+#define LOGISTICS_TRIAL_H
+
+#include "logistics/stress/stress.h"
+
+enum { MOST_REPAIRS = 3 }; /* in a trial: one that keeps every obligation, one that cannot, and one without the event */
+
+typedef struct {
+    const stress_test *test;
+    stress_event *event;
+    int side;
+    const plan *rows;
+    const replay *played;
+    repair_settings how;
+    double length; /* of one repair, in the meter's units */
+    meter limit;
+    faults log;
+    bool is_repaired;
+} trial;
+
+/* Fills in the side's damage, and `is_repaired`. */
+void trial_run(trial *t);
+
+#endif
