@@ -227,6 +227,13 @@ class FromRelease1(Tables):
         self.assertEqual(self.values("demand", "due"), ["-"])
         self.assertRegex(self.said, r"demands.csv:2: warning: the column for due .* is ignored.*\"asap\" is not a time")
 
+    def test_new_columns_are_read_where_they_fit(self):
+        self.read(commodities="id,unit,Sharing\nwater,litres,Fair\n", nodes="id,open\ndepot,yes\ntown,no\n",
+                  demands="commodity,id,node,weight,Quantity\nwater,d,town,40,1600\n")
+        self.assertEqual(self.values("commodity", "unit", "sharing"), ["- fair"])
+        self.assertEqual(self.values("demand", "weight", "quantity"), ["40 -"])
+        self.assertEqual(self.said.count("is ignored in every row"), 3)
+
     def test_but_not_in_a_folder_that_it_refused(self):
         self.assertIn("asap", self.refusal(demands="commodity,node,weight,Deadline\nwater,town,40,asap\n"))
 
