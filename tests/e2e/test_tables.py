@@ -6,7 +6,7 @@ import xml.etree.ElementTree as ET
 
 from support import FIXTURES, ROOT, SHARED, Case, contents, needs_shared, replace, rows, summary
 
-EVERY_COLUMN = FIXTURES / "every-column"
+EVERY_COLUMN = FIXTURES / "whole-schema"
 XS = "{http://www.w3.org/2001/XMLSchema}"
 
 

@@ -295,7 +295,9 @@ double chain_money_scale(const chain *c)
     const draft *d = c->step.d;
     double trips = 0, priced = 0, logarithms = 0;
     for (const running_trip *trip = d->running; trip < d->running + d->running_count; trip++) {
-        double cost = d->p->lanes[trip->lane].trip_cost;
+        const lane *l = &d->p->lanes[trip->lane];
+        double days = l->periods * d->p->data->period_hours / 24;
+        double cost = l->trip_cost + days * d->p->data->vehicles[l->vehicle].cost_per_day;
         trips += d->runs.trips[trip->departure];
         priced += cost > 0 ? d->runs.trips[trip->departure] : 0;
         logarithms += cost > 0 ? d->runs.trips[trip->departure] * log(cost) : 0;
