@@ -9,6 +9,7 @@
 #include "logistics/assess/rivals.h"
 #include "logistics/assess/stand.h"
 #include "logistics/input/review.h"
+#include "logistics/pack/pack.h"
 
 static const double PAGE_SECONDS_PER_DEMAND = 1e-4; /* with its routes and reasons, in both plans */
 
@@ -27,6 +28,7 @@ void plan_price(priced_plan *p, replay *replayed, const job *j)
 bool plan_admit(priced_plan *p, const job *j)
 {
     plan_tidy(&p->rows); /* so that what is replayed is what will be written */
+    plan_pack(j->whole, &p->rows, j->replan ? &j->replan->previous : NULL, j->run->log);
     replay *replayed = replay_own_plan(j->whole, &p->rows, j->run->log);
     if (replayed)
         plan_price(p, replayed, j);

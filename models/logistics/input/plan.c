@@ -5,10 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/tree.h"
+
+const char *const PLAN_FILE_NAMES[PLAN_FILES] = {"trips.csv", "loads.csv", "deliveries.csv", "legs.csv",
+                                                 "manifest.csv"};
 
 /* Files hold nine decimals, so that rounding times a penalty of millions stays below a cent. */
 static const double WEIGHT_STEPS = 1e9;
@@ -50,6 +52,39 @@ static int compare_deliveries(const void *a, const void *b)
     if (x->period != y->period)
         return order(x->period, y->period);
     return x->demand != y->demand ? order(x->demand, y->demand) : order(x->at.line, y->at.line);
+}
+
+int vehicle_name_compare(const vehicle_name *a, const vehicle_name *b)
+{
+    return strverscmp(a->text, b->text);
+}
+
+static int compare_legs(const void *a, const void *b)
+{
+    const plan_leg *x = a, *y = b;
+    int first = plan_departure_compare(&x->on, &y->on);
+    first = first ? first : vehicle_name_compare(&x->name, &y->name);
+    return first ? first : order(x->at.line, y->at.line);
+}
+
+static int compare_carriers(const plan_parcel *x, const plan_parcel *y)
+{
+    return x->period != y->period ? order(x->period, y->period) : vehicle_name_compare(&x->name, &y->name);
+}
+
+static int compare_contents(const plan_parcel *x, const plan_parcel *y)
+{
+    int first = compare_carriers(x, y);
+    if (first)
+        return first;
+    return x->commodity != y->commodity ? order(x->commodity, y->commodity) : order(x->demand, y->demand);
+}
+
+static int compare_parcels(const void *a, const void *b)
+{
+    const plan_parcel *x = a, *y = b;
+    int first = compare_contents(x, y);
+    return first ? first : order(x->at.line, y->at.line);
 }
 
 /* Snaps to a millionth where only noise lies between, so that 19.99999999 is written as 20. */
@@ -103,8 +138,26 @@ static void tidy_deliveries(plan *p)
     p->delivery_count = kept;
 }
 
+static void tidy_parcels(plan *p)
+{
+    int kept = 0;
+    for (int i = 0; i < p->parcel_count;) {
+        plan_parcel row = p->parcels[i++];
+        while (i < p->parcel_count && compare_contents(&row, &p->parcels[i]) == 0)
+            row.weight += p->parcels[i++].weight;
+        row.weight = written(row.weight);
+        if (row.weight != 0)
+            p->parcels[kept++] = row;
+    }
+    p->parcel_count = kept;
+}
+
 void plan_sort(plan *p)
 {
+    if (p->legs)
+        qsort(p->legs, (size_t)p->leg_count, sizeof *p->legs, compare_legs);
+    if (p->parcels)
+        qsort(p->parcels, (size_t)p->parcel_count, sizeof *p->parcels, compare_parcels);
     if (p->trips)
         qsort(p->trips, (size_t)p->trip_count, sizeof *p->trips, compare_trips);
     if (p->loads)
@@ -119,20 +172,91 @@ void plan_tidy(plan *p)
     tidy_trips(p);
     tidy_loads(p);
     tidy_deliveries(p);
+    tidy_parcels(p);
+}
+
+const plan_parcel *plan_parcels_of(const plan *p, const plan_leg *leg, int *count)
+{
+    plan_parcel key = {.name = leg->name, .period = leg->on.period};
+    int first = 0;
+    for (int end = p->parcel_count; first < end;) {
+        int middle = first + (end - first) / 2;
+        if (compare_carriers(&p->parcels[middle], &key) < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    *count = 0;
+    while (first + *count < p->parcel_count && compare_carriers(&p->parcels[first + *count], &key) == 0)
+        ++*count;
+    return *count ? &p->parcels[first] : NULL;
+}
+
+const plan_leg *plan_legs_of(const plan *p, plan_departure on, int *count)
+{
+    int first = 0;
+    for (int end = p->leg_count; first < end;) {
+        int middle = first + (end - first) / 2;
+        if (plan_departure_compare(&p->legs[middle].on, &on) < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    *count = 0;
+    while (first + *count < p->leg_count && plan_departure_compare(&p->legs[first + *count].on, &on) == 0)
+        ++*count;
+    return *count ? &p->legs[first] : NULL;
+}
+
+static void inherit_packing(plan *part, const plan *p)
+{
+    part->has_legs |= p->has_legs;
+    part->has_manifest |= p->has_manifest;
+    part->sealed |= p->sealed;
+    part->overfull |= p->overfull;
+}
+
+void plan_split(const plan *p, int now, plan *before, plan *after)
+{
+    for (int i = 0; i < p->trip_count; i++) {
+        plan *part = p->trips[i].on.period < now ? before : after;
+        *APPEND(part->trips, part->trip_count, part->trip_room) = p->trips[i];
+    }
+    for (int i = 0; i < p->load_count; i++) {
+        plan *part = p->loads[i].on.period < now ? before : after;
+        *APPEND(part->loads, part->load_count, part->load_room) = p->loads[i];
+    }
+    for (int i = 0; i < p->delivery_count; i++) {
+        plan *part = p->deliveries[i].period < now ? before : after;
+        *APPEND(part->deliveries, part->delivery_count, part->delivery_room) = p->deliveries[i];
+    }
+    for (int i = 0; i < p->leg_count; i++) {
+        plan *part = p->legs[i].on.period < now ? before : after;
+        *APPEND(part->legs, part->leg_count, part->leg_room) = p->legs[i];
+    }
+    for (int i = 0; i < p->parcel_count; i++) {
+        plan *part = p->parcels[i].period < now ? before : after;
+        *APPEND(part->parcels, part->parcel_count, part->parcel_room) = p->parcels[i];
+    }
+    inherit_packing(before, p);
+    inherit_packing(after, p);
 }
 
 void plan_append(plan *p, const plan *more)
 {
-    for (int i = 0; i < more->trip_count; i++)
-        *APPEND(p->trips, p->trip_count, p->trip_room) = more->trips[i];
-    for (int i = 0; i < more->load_count; i++)
-        *APPEND(p->loads, p->load_count, p->load_room) = more->loads[i];
-    for (int i = 0; i < more->delivery_count; i++)
-        *APPEND(p->deliveries, p->delivery_count, p->delivery_room) = more->deliveries[i];
+    plan_split(more, 0, p, p);
+}
+
+void plan_unpack(plan *p)
+{
+    p->leg_count = p->parcel_count = 0;
+    p->has_legs = p->has_manifest = p->sealed = p->overfull = false;
 }
 
 void plan_free(plan *p)
 {
+    free(p->legs);
+    free(p->parcels);
     free(p->trips);
     free(p->loads);
     free(p->deliveries);
@@ -148,57 +272,4 @@ char *plan_folder(const char *path)
         return published;
     free(published);
     return text_copy(path);
-}
-
-/* Ids hold no commas or quotes, so no cell needs quoting. */
-static void add_departure(text_buffer *out, const dataset *data, plan_departure on)
-{
-    const connection *link = &data->links[on.link];
-    text_add(out, "%d,%s,%s,%s,%s,", on.period, link->id, data->nodes[on.reverse ? link->to : link->from].id,
-             data->nodes[on.reverse ? link->from : link->to].id, data->vehicles[on.vehicle].id);
-}
-
-static void add_weight(text_buffer *out, double weight)
-{
-    text_add(out, "%.*f", fabs(weight) < 1e6 ? 9 : 6, weight);
-    while (out->bytes[out->length - 1] == '0')
-        out->length--;
-    out->length -= out->bytes[out->length - 1] == '.';
-    text_add(out, "\n");
-}
-
-static bool flush(text_buffer *out, const char *folder, const char *name, faults *log)
-{
-    char *path = text_format("%s/%s", folder, name), *text = text_take(out);
-    bool ok = file_write(path, text, strlen(text), log);
-    free(path);
-    free(text);
-    return ok;
-}
-
-bool plan_write(const dataset *data, const plan *p, const char *folder, faults *log)
-{
-    text_buffer out = {0};
-    text_add(&out, "period,link,from,to,vehicle,count\n");
-    for (int i = 0; i < p->trip_count; i++) {
-        add_departure(&out, data, p->trips[i].on);
-        text_add(&out, "%d\n", p->trips[i].count);
-    }
-    if (!flush(&out, folder, "trips.csv", log))
-        return false;
-    text_add(&out, "period,link,from,to,vehicle,commodity,weight\n");
-    for (int i = 0; i < p->load_count; i++) {
-        add_departure(&out, data, p->loads[i].on);
-        text_add(&out, "%s,", data->commodities[p->loads[i].commodity].id);
-        add_weight(&out, p->loads[i].weight);
-    }
-    if (!flush(&out, folder, "loads.csv", log))
-        return false;
-    text_add(&out, "period,commodity,demand,weight\n");
-    for (int i = 0; i < p->delivery_count; i++) {
-        const demand *need = &data->demands[p->deliveries[i].demand];
-        text_add(&out, "%d,%s,%s,", p->deliveries[i].period, data->commodities[need->commodity].id, need->id);
-        add_weight(&out, p->deliveries[i].weight);
-    }
-    return flush(&out, folder, "deliveries.csv", log);
 }

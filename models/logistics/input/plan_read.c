@@ -1,6 +1,7 @@
 /* Turns the rows of the plan files into indices. Whether the plan keeps the rules is for the replay to say. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/csv.h"
 #include "base/excerpt.h"
@@ -13,8 +14,8 @@
 enum { MOST_FAULTS = 1000 }; /* in one file; more come from a plan for another dataset */
 
 /* Places in the lists of columns below. */
-enum { PERIOD, LINK, FROM, TO, VEHICLE, COUNT, CARGO = COUNT, LOAD };
-enum { COMMODITY = PERIOD + 1, DEMAND, WEIGHT };
+enum { PERIOD, LINK, FROM, TO, VEHICLE, COUNT, CARGO = COUNT, LOAD, DRIVEN_BY = COUNT };
+enum { COMMODITY = PERIOD + 1, DEMAND, WEIGHT, CARRIED_BY };
 
 #define DEPARTURE_COLUMNS                                                                                              \
     {"period", CSV_TIME, true}, {"link", CSV_TEXT, true}, {"from", CSV_TEXT, true}, {"to", CSV_TEXT, true},            \
@@ -28,6 +29,12 @@ static const csv_column delivery_columns[] = {{"period", CSV_TIME, true},
                                               {"commodity", CSV_TEXT, true},
                                               {"demand", CSV_TEXT, true},
                                               {"weight", CSV_NUMBER, true}};
+static const csv_column leg_columns[] = {DEPARTURE_COLUMNS, {"name", CSV_TEXT, true}};
+static const csv_column parcel_columns[] = {{"period", CSV_TIME, true},
+                                            {"commodity", CSV_TEXT, true},
+                                            {"demand", CSV_TEXT, false},
+                                            {"weight", CSV_NUMBER, true},
+                                            {"name", CSV_TEXT, true}};
 
 typedef struct {
     const dataset *data;
@@ -128,33 +135,66 @@ static void read_load(const row_reader *r)
     *APPEND(r->result->loads, r->result->load_count, r->result->load_room) = row;
 }
 
+static int demand_of(const row_reader *r, int c)
+{
+    int index = c < 0 ? -1 : reference(r, DEMAND, &r->demands[c], "is not a demand of that commodity");
+    return index < 0 ? NO_DEMAND : r->data->commodities[c].first_demand + index;
+}
+
 static void read_delivery(const row_reader *r)
 {
     plan_delivery row = {.at = r->at, .period = period(r)};
-    int c = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
-    if (c >= 0)
-        row.demand = r->data->commodities[c].first_demand +
-                     reference(r, DEMAND, &r->demands[c], "is not a demand of that commodity");
+    row.demand = demand_of(r, reference(r, COMMODITY, &r->commodities, "is an unknown commodity"));
     row.weight = weight(r, WEIGHT);
     *APPEND(r->result->deliveries, r->result->delivery_count, r->result->delivery_room) = row;
 }
 
+static vehicle_name name_in(const row_reader *r, int column)
+{
+    vehicle_name name = {0};
+    const char *text = cell(r, column);
+    if (text && strlen(text) > MOST_NAME_BYTES)
+        csv_reject(r->table, r->row, column, r->log, "\"%s\" is longer than the %d bytes that a name may have",
+                   excerpt_of(text).text, MOST_NAME_BYTES);
+    else if (text)
+        snprintf(name.text, sizeof name.text, "%s", text);
+    return name;
+}
+
+static void read_leg(const row_reader *r)
+{
+    plan_leg row = {.at = r->at, .name = name_in(r, DRIVEN_BY)};
+    row.on = departure(r);
+    *APPEND(r->result->legs, r->result->leg_count, r->result->leg_room) = row;
+}
+
+static void read_parcel(const row_reader *r)
+{
+    plan_parcel row = {.at = r->at, .name = name_in(r, CARRIED_BY)};
+    row.period = period(r);
+    row.commodity = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
+    row.demand = demand_of(r, row.commodity);
+    row.weight = weight(r, WEIGHT);
+    *APPEND(r->result->parcels, r->result->parcel_count, r->result->parcel_room) = row;
+}
+
 static const struct {
-    const char *name;
     const csv_column *columns;
     int column_count;
     void (*read_row)(const row_reader *r);
 } plan_files[PLAN_FILES] = {
-    {"trips.csv", trip_columns, LENGTH(trip_columns), read_trip},
-    {"loads.csv", load_columns, LENGTH(load_columns), read_load},
-    {"deliveries.csv", delivery_columns, LENGTH(delivery_columns), read_delivery},
+    {trip_columns, LENGTH(trip_columns), read_trip},
+    {load_columns, LENGTH(load_columns), read_load},
+    {delivery_columns, LENGTH(delivery_columns), read_delivery},
+    {leg_columns, LENGTH(leg_columns), read_leg},
+    {parcel_columns, LENGTH(parcel_columns), read_parcel},
 };
 
 static void read_files(row_reader *r, const char *folder, const text_buffer *files)
 {
     csv_table *tables[PLAN_FILES];
     for (int i = 0; i < PLAN_FILES; i++) {
-        r->result->paths[i] = path_join(folder, plan_files[i].name);
+        r->result->paths[i] = path_join(folder, PLAN_FILE_NAMES[i]);
         tables[i] = files[i].bytes ? csv_parse(r->result->paths[i], files[i].bytes, (size_t)files[i].length,
                                                plan_files[i].columns, plan_files[i].column_count, r->log)
                                    : NULL;
@@ -185,10 +225,12 @@ static void list_ids(row_reader *r)
 bool plan_parse(const dataset *data, const char *folder, const text_buffer files[PLAN_FILES], plan *p, faults *log)
 {
     int errors = log->errors;
-    *p = (plan){0};
+    *p = (plan){.has_legs = files[LEGS_FILE].bytes != NULL, .has_manifest = files[MANIFEST_FILE].bytes != NULL};
     row_reader r = {.data = data, .result = p, .log = log, .demands = NEW(id_list, data->commodity_count)};
     list_ids(&r);
     read_files(&r, folder, files);
+    if (p->has_manifest && !p->has_legs)
+        reject(log, (origin){p->paths[MANIFEST_FILE], 0}, "needs legs.csv beside it, to say where each vehicle goes");
     network_ids_free(&r.ids);
     ids_free(&r.commodities);
     for (int c = 0; c < data->commodity_count; c++)
@@ -199,18 +241,50 @@ bool plan_parse(const dataset *data, const char *folder, const text_buffer files
     return log->errors == errors;
 }
 
+static bool is_sealed(const char *folder, const text_buffer files[PLAN_FILES])
+{
+    enum { MOST_SEAL_BYTES = 64 };
+    faults ignored = {0};
+    char *path = path_join(folder, PLAN_SEAL_FILE), *seal = file_read(path, MOST_SEAL_BYTES, NULL, &ignored);
+    bool sealed = seal && strtoul(seal, NULL, 16) == plan_seal(files);
+    faults_free(&ignored);
+    free(seal);
+    free(path);
+    return sealed;
+}
+
+/* Legs and a manifest of ours may name what has since been taken out of the dataset and the other files. */
+static void parse_sealed(const dataset *data, const char *folder, const text_buffer *files, plan *p, faults *log)
+{
+    faults trial = {0};
+    if (plan_parse(data, folder, files, p, &trial)) {
+        for (int i = 0; i < trial.count; i++)
+            caution(log, (origin){trial.items[i].file, trial.items[i].line}, "%s", trial.items[i].text);
+    } else {
+        text_buffer fewer[PLAN_FILES] = {files[TRIPS_FILE], files[LOADS_FILE], files[DELIVERIES_FILE]};
+        if (plan_parse(data, folder, fewer, p, log))
+            caution(log, (origin){folder, 0}, "its legs.csv and manifest.csv are out of date, and are passed over");
+    }
+    p->sealed = p->has_legs;
+    faults_free(&trial);
+}
+
 bool plan_read(const dataset *data, const char *folder, plan *p, faults *log)
 {
     int errors = log->errors;
     text_buffer files[PLAN_FILES] = {0};
     for (int i = 0; i < PLAN_FILES; i++) {
         size_t size = 0;
-        char *path = path_join(folder, plan_files[i].name);
-        files[i].bytes = file_read(path, CSV_MOST_BYTES, &size, log);
+        char *path = path_join(folder, PLAN_FILE_NAMES[i]);
+        if (i < LEGS_FILE || is_file(path))
+            files[i].bytes = file_read(path, CSV_MOST_BYTES, &size, log);
         files[i].length = (int)size;
         free(path);
     }
-    plan_parse(data, folder, files, p, log);
+    if (is_sealed(folder, files))
+        parse_sealed(data, folder, files, p, log);
+    else
+        plan_parse(data, folder, files, p, log);
     for (int i = 0; i < PLAN_FILES; i++)
         free(files[i].bytes);
     if (log->errors > errors)

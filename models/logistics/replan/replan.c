@@ -19,23 +19,6 @@ bool replan_check_options(const options *set, faults *log)
     return true;
 }
 
-static void split(replan *r, int now)
-{
-    const plan *p = &r->previous;
-    for (int i = 0; i < p->trip_count; i++) {
-        plan *part = p->trips[i].on.period < now ? &r->history : &r->ahead;
-        *APPEND(part->trips, part->trip_count, part->trip_room) = p->trips[i];
-    }
-    for (int i = 0; i < p->load_count; i++) {
-        plan *part = p->loads[i].on.period < now ? &r->history : &r->ahead;
-        *APPEND(part->loads, part->load_count, part->load_room) = p->loads[i];
-    }
-    for (int i = 0; i < p->delivery_count; i++) {
-        plan *part = p->deliveries[i].period < now ? &r->history : &r->ahead;
-        *APPEND(part->deliveries, part->delivery_count, part->delivery_room) = p->deliveries[i];
-    }
-}
-
 static void copy_fleets(dataset *data)
 {
     data->vehicles = COPY(data->vehicles, data->vehicle_count);
@@ -49,7 +32,7 @@ replan *replan_create(const dataset *data, plan *previous, int now, faults *log)
     r->previous = *previous;
     *previous = (plan){0};
     plan_sort(&r->previous);
-    split(r, now);
+    plan_split(&r->previous, now, &r->history, &r->ahead);
     r->whole = *data;
     r->whole.frozen = now;
     copy_fleets(&r->whole);

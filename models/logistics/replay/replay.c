@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/replay/rules.h"
+#include "logistics/replay/vehicles.h"
 
 void replay_check_weight(const dataset *data, origin at, int commodity_index, double weight, faults *log)
 {
@@ -30,6 +31,8 @@ static replay *play(const dataset *data, const plan *p, bool history_only, fault
     replay_cargo(r, &sorted, log);
     replay_handling(r, log);
     replay_deliveries(r, &sorted, log);
+    if (!history_only)
+        replay_vehicles(r, &sorted, log);
     r->deliveries = COPY(sorted.deliveries, sorted.delivery_count);
     r->delivery_count = sorted.delivery_count;
     plan_free(&sorted);
