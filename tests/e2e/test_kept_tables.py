@@ -161,6 +161,7 @@ class Matrices(Tables):
         for links, expected in [(",depot,town\ndepot,0,1\n", "row 1, column A: write km or hours"),
                                 ("Distance (miles),depot,town\ndepot,0,1\n", "another unit needs a factor"),
                                 ("km,depot,town\ndepot,0,far\n", r"row 2, column C \(km\): .*not a plain number"),
+                                ("km,depot,town,Notes\ndepto,0,1,new\ntown,1,0\n", r"^[^\n]*row 2, column A \(from\)"),
                                 ("km,depot,town,twon\ndepot,0,1,2\n", r"row 1, column D \(to\): .*unknown node")]:
             self.assertRegex(self.refusal(links=links), expected)
 

@@ -20,15 +20,24 @@ static bool is_place(const square_request *request, const cell_grid *grid, const
     return cells_text(grid, cell) && register_find(&request->places, cells_text(grid, cell), BY_LIKENESS) != NO_ROW;
 }
 
-/* How many places head the row's columns, if most of its headings are places and a place starts the next row. */
+/* The column in which places start the rows under `header`, or -1. It looks past a misspelt one or two. */
+static int side_under(const square_request *request, grid_row header)
+{
+    for (int tries = 3; tries > 0 && cells_next_row(&header); tries--)
+        if (is_place(request, header.grid, header.first))
+            return header.first->place;
+    return -1;
+}
+
+/* How many places head the row's columns, if most of its headings are places and places start the rows below. */
 static int places_across(const square_request *request, grid_row row)
 {
-    grid_row next = row;
-    if (!cells_next_row(&next) || !is_place(request, row.grid, next.first))
+    int side = side_under(request, row);
+    if (side < 0)
         return 0;
     int places = 0, headings = 0;
     for (const grid_cell *cell = row.first; cell < row.end; cell++)
-        if (cell->place > next.first->place && cells_text(row.grid, cell)) {
+        if (cell->place > side && cells_text(row.grid, cell)) {
             headings++;
             places += is_place(request, row.grid, cell);
         }
@@ -124,8 +133,9 @@ static bool is_margin(grid_row row, const grid_cell *from, const grid_cell *to)
     return false;
 }
 
-static void add_links(csv_table *t, grid_row header, int side, int measure, faults *log)
+static void add_links(csv_table *t, const square_request *request, grid_row header, int measure, faults *log)
 {
+    int side = side_under(request, header);
     const cell_grid *grid = header.grid;
     const grid_cell *cells[MOST_SHEET_COLUMNS] = {NULL};
     int from = link_column("from"), to = link_column("to");
@@ -134,7 +144,11 @@ static void add_links(csv_table *t, grid_row header, int side, int measure, faul
             cells[from] = cells_at(row, side);
             cells[to] = cells_at(header, cell->place);
             cells[measure] = cell;
-            if (cell->place > side && cells_text(grid, cell) && !is_margin(row, cells[from], cells[to]))
+            const char *text = cells_text(grid, cell);
+            if (cell->place <= side || !text || is_margin(row, cells[from], cells[to]))
+                continue;
+            bool is_remark = isalpha((unsigned char)*text) && !is_place(request, grid, cells[to]);
+            if (!is_remark)
                 csv_add_row(t, grid, cell->row, cells, log);
         }
 }
@@ -150,11 +164,9 @@ static bool check_lengths(const cell_grid *grid, grid_row header, faults *log)
 
 csv_table *square_read(const cell_grid *grid, const square_request *request, faults *log)
 {
-    grid_row header, next;
+    grid_row header;
     cells_find_header(grid, (header_judge){score_square, request}, &header);
-    next = header;
-    cells_next_row(&next);
-    int side = next.first->place, measure = request->measure, before = log->count;
+    int side = side_under(request, header), measure = request->measure, before = log->count;
     if (measure < 0)
         measure = stated_measure(request, header, cells_text(grid, cells_at(header, side)));
     if (measure != link_column("km") && measure != link_column("hours")) {
@@ -167,7 +179,7 @@ csv_table *square_read(const cell_grid *grid, const square_request *request, fau
     if (!check_lengths(grid, header, log))
         return NULL;
     csv_table *t = csv_table_create(grid, request->request);
-    add_links(t, header, side, measure, log);
+    add_links(t, request, header, measure, log);
     csv_condense_faults(log, before);
     return t;
 }
