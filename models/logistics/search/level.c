@@ -8,6 +8,7 @@
 /* Prices, in budgets for an excess as large as the threshold. With less, a plan gives up a dear trip that it needs. */
 #define LEAST_PRICE 3.5
 #define MOST_PRICE 30
+#define HEAT_PER_TRIP 0.3   /* temperatures: about what cooling takes off the cost for each trip */
 #define FIRST_LENIENCE 0.05 /* of the threshold; it falls to nothing */
 
 typedef struct {
@@ -104,12 +105,22 @@ static double present_level(leveller *s)
     return high;
 }
 
+/* What will be left of the budget, as a share of it. */
+static double slack_once_cold(const leveller *s, double share)
+{
+    heat range = s->task->range;
+    double warmth = range.hot * pow(range.cold / range.hot, share) - range.cold;
+    double cooled =
+        draft_cost(s->d) - (s->task->is_bold ? HEAT_PER_TRIP : 0) * warmth * s->plan.scale * s->d->running_count;
+    return (s->task->cap - cooled) / s->budget;
+}
+
 /* While it is hot, cost is above what cooling will leave. So the threshold gives way only near the end. */
 static void steer(leveller *s, double share)
 {
     double *price = &s->c->step.view.excess_price, threshold = s->d->threshold;
     double least = LEAST_PRICE * s->budget / threshold, most = MOST_PRICE * s->budget / threshold;
-    double slack = (s->task->cap - draft_cost(s->d)) / s->budget;
+    double slack = slack_once_cold(s, share);
     bool kept = keeps_under(s, threshold * (1.0001 + FIRST_LENIENCE * (1 - share)));
     *price = fmax(least, fmin(most, *price * (kept ? 0.97 : 1.05)));
     if (slack >= 0 && (kept || *price >= most))
@@ -124,7 +135,7 @@ static void steer(leveller *s, double share)
 static void steer_mean(leveller *s, double share)
 {
     double *price = &s->c->step.view.excess_price, usual = s->budget / s->first_threshold / (s->spared + 1);
-    double slack = (s->task->cap - draft_cost(s->d)) / s->budget;
+    double slack = slack_once_cold(s, share);
     if (slack >= 0 || share > COLD_FROM)
         *price = fmax(usual / MOST_PRICE, fmin(MOST_PRICE * usual, *price * exp(0.5 * fmax(-0.3, fmin(0.3, slack)))));
     draft_set_threshold(s->d, fmax(1e-3 * s->first_threshold, 0.98 * present_level(s)));

@@ -15,6 +15,8 @@ typedef struct {
     int goal_count;
     const measure *guard; /* may be NULL; else only plans count whose risk by this measure is within `guard_limit` */
     double guard_limit;
+    /* Spends in advance what cooling will save. It gets further from a poor start, and less far from a good one. */
+    bool is_bold;
 } levelling;
 
 /* Starts from a plan. Replaces out[i] by the best plan for goal i, or clears it if none was seen. */
