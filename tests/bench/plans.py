@@ -14,6 +14,7 @@ from stages import ROOT
 
 SHARED = ROOT.parent / "shared"
 PAPER_SIZED = [ROOT / "data/luzon-bulk", ROOT / "data/luzon-lumpy"]
+PLANNERS = [SHARED / "datasets" / name for name in ("sofala", "pharma-linehaul", "brunel-orders", "snd-c38", "snd-c54")]
 NO_PLAN = 4
 
 

@@ -10,10 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from plans import PAPER_SIZED, SHARED, present, run, wait_for, whole
+from plans import PAPER_SIZED, PLANNERS, SHARED, present, run, wait_for, whole
 from stages import print_table
 
-DATASETS = [*PAPER_SIZED, *(SHARED / "datasets" / name for name in ("baltic", "madagascar", "snd-c33"))]
+DATASETS = [*PLANNERS, *PAPER_SIZED, *(SHARED / "datasets" / name for name in ("baltic", "madagascar", "snd-c33"))]
 MARKS, OUR_MARKS = [8, 60, 600], [8, 60]
 GRACE = 2  # seconds past its limit in which a rival may still print its answer
 NUMBER = r"-?(?:inf|[\d.]+(?:e[-+]?\d+)?)"

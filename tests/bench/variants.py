@@ -1,15 +1,22 @@
-"""derisk against itself:  variants.py DERISK parts|method|seeds|others [DATASET ...]"""
+"""derisk against itself:  variants.py DERISK figures|parts|method|seeds|others [DATASET ...]"""
 
+import os
 import re
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import geometric_mean
 
-from plans import PAPER_SIZED, SHARED, Run, present, run, whole
+from families import FAMILIES
+from generate import generate, write
+from plans import PAPER_SIZED, PLANNERS, SHARED, Run, present, run, whole
 from stages import print_table
 
-PART_SECONDS = "20"
+PART_SECONDS = os.environ.get("PART_SECONDS") or "20"
+PART_SEEDS = range(1, 1 + int(os.environ.get("PART_SEEDS") or 3))
+PARTS = ["--no-cuts", "--no-cbc", "--no-heuristics"]
+FIGURES = [("plans", "nominal", "cost"), ("plans", "derisked", "risk"), ("cost_lower_bound",), ("risk_lower_bound",)]
 
 
 def pair(r: Run) -> list[str]:
@@ -19,14 +26,37 @@ def pair(r: Run) -> list[str]:
 PAIR = ["Nominal cost", "Its risk", "De-risked cost", "Its risk"]
 
 
+def figures(derisk: str, datasets: list[Path]) -> None:
+    """A default run of each. Those at the paper's size get half the time."""
+    halved = [*PAPER_SIZED, SHARED / "datasets/baltic"]
+    rows = [["Dataset", "Seconds", *PAIR, "Gap", "Risk bound", "Found by", "Peak MB"]]
+    for dataset in present(datasets or [*PLANNERS, *halved]):
+        r = run(derisk, dataset, ["--guard", "none", "--seconds", "30" if dataset in halved else "60"])
+        cost, bound = r.figure(*FIGURES[0]), r.figure("cost_lower_bound")
+        found_by = ", ".join(plan["found_by"] for plan in r.summary["plans"].values()) if r.summary else ""
+        rows.append([f"`{dataset.name}`", f"{r.seconds:.0f}", *pair(r), f"{1 - (bound or 0) / (cost or 1):.1%}",
+                     whole(r.figure("risk_lower_bound")), found_by, whole(r.megabytes)])
+    print_table(rows)
+
+
+def mean_ratio(runs: list[Run], full: list[Run], keys: tuple[str, ...]) -> str:
+    pairs = [(r.figure(*keys), other.figure(*keys)) for r, other in zip(runs, full)]
+    ratios = [own / other for own, other in pairs if own and other]
+    return f"{geometric_mean(ratios):.3f}" if len(ratios) == len(pairs) else "none"
+
+
 def parts(derisk: str, datasets: list[Path]) -> None:
-    """What the cut loop, Cbc and the heuristics are each worth."""
-    rows = [["Dataset", "Left out", *PAIR, "Cost bound", "Risk bound"]]
-    for dataset in present(datasets or [PAPER_SIZED[1], SHARED / "datasets/snd-c33"]):
-        for part in ("", "cuts", "cbc", "heuristics"):
-            r = run(derisk, dataset, ["--seconds", PART_SECONDS, *([f"--no-{part}"] if part else [])])
-            rows.append(["" if part else f"`{dataset.name}`", f"`--no-{part}`" if part else "nothing", *pair(r),
-                         whole(r.figure("cost_lower_bound")), whole(r.figure("risk_lower_bound"))])
+    """What the cut loop, Cbc and the heuristics are each worth: figures without one, over those with all."""
+    rows = [["Dataset", "Left out", "Nominal cost", "De-risked risk", "Cost bound", "Risk bound"]]
+    with tempfile.TemporaryDirectory() as folder:
+        generated = [Path(folder, family) for family in FAMILIES]
+        for dataset in generated:
+            write(generate(dataset.name, 1), dataset)
+        for dataset in present(datasets or generated):
+            full, *others = ([run(derisk, dataset, ["--seconds", PART_SECONDS, "--seed", str(seed), *flags])
+                              for seed in PART_SEEDS] for flags in [[], *([part] for part in PARTS)])
+            rows += [[f"`{dataset.name}`", f"`{part}`", *(mean_ratio(runs, full, keys) for keys in FIGURES)]
+                     for part, runs in zip(PARTS, others)]
     print_table(rows)
 
 
@@ -55,7 +85,7 @@ def nominal_stage(derisk: str, dataset: Path, seed: int) -> tuple[float, float]:
 
 def seeds(derisk: str, datasets: list[Path]) -> None:
     rows = [["Dataset", "Least cost", "Most cost", "Spread", "Widest gap"]]
-    for dataset in present(datasets or PAPER_SIZED):
+    for dataset in present(datasets or [*PLANNERS[:2], *PAPER_SIZED]):
         found = [nominal_stage(derisk, dataset, seed) for seed in range(1, 6)]
         least, most = min(found)[0], max(found)[0]
         rows.append([f"`{dataset.name}`", whole(least), whole(most), f"{most / least - 1:.2%}",
@@ -75,5 +105,5 @@ def others(derisk: str, datasets: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    tables = {"parts": parts, "method": method, "seeds": seeds, "others": others}
+    tables = {"figures": figures, "parts": parts, "method": method, "seeds": seeds, "others": others}
     tables[sys.argv[2]](sys.argv[1], [Path(word) for word in sys.argv[3:]])
