@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/relax/state.h"
 #include "logistics/search/level.h"
 #include "logistics/solve/plans.h"
 #include "logistics/solve/scout.h"
@@ -228,7 +229,7 @@ static void trips_counted_by_risk_prove_what_rows_for_the_limit_prove(void **sta
         double risk = routing_risk(b.p, &safer, &b.risk);
         relaxation *by_rows = relaxation_create(b.p);
         relaxation_master(by_rows, &b.risk);
-        relaxation_limit_risk(by_rows, risk);
+        by_rows->risk_limit = risk;
         double bound = least_cost_within_its_limit(relaxation_create_within(b.p, &b.risk, risk));
         assert_near(bound, least_cost_within_its_limit(by_rows), 0.01);
         assert_true(bound > least_cost_within_its_limit(relaxation_create(b.p)));

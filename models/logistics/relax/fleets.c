@@ -168,6 +168,8 @@ int fleets_refine(path_lp *m, meter *limit)
     meter_charge(limit, 2 * CELL_WORK * p->departure_count + (added ? COLUMN_WORK * m->column_count : 0));
     if (!added)
         return 0;
+    m->coarse_value = m->is_refined ? m->coarse_value : m->value;
+    m->is_refined = true;
     path_lp_rewrite(m);
     /* With the new waits in the basis, both halves keep the old row's dual. */
     for (int i = 1; i <= added; i++)

@@ -31,10 +31,13 @@ static void record_proof(relaxation *r, pricing_round round)
 static int add_broken_rows(relaxation *r, generation how, meter *limit)
 {
     path_lp *m = r->lp;
+    m->coarse = how.coarse;
     int added = rows_of_limits(m, limit) + rows_of_day_rates(m);
     if (r->risk && isfinite(r->risk_limit))
         added += rows_of_risk_limit(m, measure_feature_limit(r->risk, r->risk_limit), limit);
-    return added + (how.with_measure ? rows_of_measure(m, r->risk, limit) : 0);
+    /* Rows for single features are many, and an answer is often found without them. */
+    bool can_wait = how.question > 0 && added > 0;
+    return added + (how.with_measure && !can_wait ? rows_of_measure(m, r->risk, limit) : 0);
 }
 
 typedef struct {
@@ -74,9 +77,8 @@ static pricing_round try_prices(relaxation *r, double share, meter *limit)
 static pricing_round price_smoothly(relaxation *r, bool thorough, meter *limit)
 {
     path_lp *m = r->lp;
-    if (isfinite(m->centre_value)) /* rows have come and gone since the centre was priced */
-        try_prices(r, 0, limit);
-    int columns = 0;
+    /* Rows have come and gone since the centre was priced. */
+    int columns = isfinite(m->centre_value) ? try_prices(r, 0, limit).columns : 0;
     for (double share = isinf(m->centre_value) ? 1 : FIRST_SHARE;; share = fmin(1, share * SHARE_GROWTH)) {
         double before = m->centre_value;
         pricing_round round = try_prices(r, share, limit);
@@ -89,6 +91,7 @@ static pricing_round price_smoothly(relaxation *r, bool thorough, meter *limit)
 static bool solve_restricted(relaxation *r, outcome *end, meter *limit)
 {
     lp_status status = path_lp_solve(r->lp, limit);
+    r->is_valid = false;
     r->stuck = status != LP_OPTIMAL && status != LP_STOPPED;
     r->has_point |= status == LP_OPTIMAL;
     end->status = status == LP_STOPPED ? RELAX_STOPPED : RELAX_DONE;
@@ -126,9 +129,13 @@ static outcome run_rounds(relaxation *r, generation how, meter *limit)
         bool priced_out = end.last.columns == 0 || gap <= EXACT_GAP * fabs(m->value);
         bool may_end = priced_out || is_near_enough(m, how);
         bool is_stalled = r->idle_rounds > MOST_IDLE_ROUNDS;
-        rows = add_broken_rows(r, how, limit);
-        if (!how.coarse && (may_end || r->dive.active || gap <= REFINING_GAP * fabs(m->value)))
+        /* While the LP is dearer than the question, the rows that it has may be enough to prove that. */
+        bool needs_rows = how.question == 0 || m->value <= how.question || priced_out;
+        may_end &= needs_rows;
+        rows = needs_rows ? add_broken_rows(r, how, limit) : 0;
+        if (needs_rows && !how.coarse && (may_end || r->dive.active || gap <= REFINING_GAP * fabs(m->value)))
             rows += fleets_refine(m, limit);
+        r->is_valid = needs_rows && (rows == 0 || is_stalled) && m->relief <= RELIEF_EPSILON;
         end.optimal = (priced_out && rows == 0) || is_stalled;
         if (end.optimal || (may_end && rows == 0) || round == how.rounds)
             return end;
@@ -159,11 +166,12 @@ static relax_status test_feasibility(relaxation *r, generation how, meter *limit
 relax_status relaxation_generate(relaxation *r, generation how, meter *limit)
 {
     path_lp *m = r->lp;
-    r->solved = false;
+    r->solved = r->is_optimal = r->is_valid = false;
     while (!r->infeasible) {
         outcome end = run_rounds(r, how, limit);
         bool lacking = m->relief > RELIEF_EPSILON;
-        r->solved = end.optimal && !lacking && !how.coarse;
+        r->is_optimal = end.optimal && !lacking;
+        r->solved = r->is_optimal && !how.coarse;
         r->stuck |= end.optimal && lacking && m->aim.relief_weight >= MOST_RELIEF_WEIGHT;
         if (!end.optimal || !lacking || r->dive.active || r->stuck)
             return end.status;

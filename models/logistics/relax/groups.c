@@ -7,7 +7,7 @@
 
 #define SCARCE 0.5 /* supplies as a share of demands */
 
-enum { KEYS = 5 };
+enum { KEYS = 5, ANY_NODE = -1 };
 
 typedef struct {
     int keys[KEYS], demand;
@@ -46,7 +46,8 @@ static keyed *sorted_demands(const problem *p)
         bool as_one = is_scarce(p, c);
         for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++) {
             const demand *d = &p->data->demands[i];
-            list[i] = as_one ? (keyed){{k}, i} : (keyed){{k, d->node, d->due, p->needs[i].first, p->needs[i].last}, i};
+            list[i] = as_one ? (keyed){{k, ANY_NODE}, i}
+                             : (keyed){{k, d->node, d->due, p->needs[i].first, p->needs[i].last}, i};
         }
     }
     qsort(list, (size_t)p->data->demand_count, sizeof *list, by_keys);
@@ -62,8 +63,9 @@ grouping grouping_create(const problem *p)
         int index = all.demands[i] = list[i].demand;
         if (i == 0 || compare_keys(&list[i - 1], &list[i]))
             all.groups[all.count++] = (demand_group){.commodity = p->data->demands[index].commodity, .first = i};
-        all.groups[all.count - 1].count++;
-        all.groups[all.count - 1].weight += p->needs[index].most;
+        demand_group *group = &all.groups[all.count - 1];
+        group->is_mixed = ++group->count > 1 && list[i].keys[1] == ANY_NODE;
+        group->weight += p->needs[index].most;
         all.group_of[index] = all.count - 1;
     }
     free(list);

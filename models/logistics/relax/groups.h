@@ -12,6 +12,7 @@ typedef struct {
     int commodity;
     int first, count; /* in the grouping's demands */
     double weight;    /* the most that they take */
+    bool is_mixed;    /* they may differ in node and times */
 } demand_group;
 
 typedef struct {

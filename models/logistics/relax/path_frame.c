@@ -59,10 +59,9 @@ static void add_supplies(path_lp *m)
 }
 
 /* Either count is valid on any lane. The one that binds for its usual cargo leaves the fewest rows to be found. */
-static void choose_counts(path_lp *m)
+void path_lp_choose_counts(path_lp *m)
 {
     const problem *p = m->p;
-    m->by_risk = NEW(bool, p->lane_count);
     for (int i = 0; isfinite(m->trip_risk) && i < p->lane_count; i++) {
         double weight = 0, risk = 0;
         for (int d = 0; d < p->data->demand_count; d++) {
@@ -98,7 +97,8 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
     m->relief_rate = NEW(double, p->data->demand_count);
     m->newest_path = NEW(int, p->data->demand_count);
     m->centre_value = -INFINITY;
-    choose_counts(m);
+    m->by_risk = NEW(bool, p->lane_count);
+    path_lp_choose_counts(m);
     add_demands(m);
     add_supplies(m);
     day_rates_add_columns(m);

@@ -73,7 +73,7 @@ static void meet_terms(path_lp *m, int channel_index, passage use, bool only_new
         const term *t = &c->terms[i];
         int overlap = (t->to < use.to ? t->to : use.to) - (t->from > use.from ? t->from : use.from) + 1;
         double value = overlap > 0 ? amount(m, &use, t) : 0;
-        if (value != 0)
+        if (value != 0 && !(m->rows[t->row].once && m->sums[t->row] != 0))
             add_to_entry(m, t->row, t->coefficient * overlap * value);
     }
 }
@@ -259,13 +259,34 @@ static bool pays(path_lp *m, const path_column *c)
     return reduced < -GAIN_EPSILON - RELATIVE_GAIN * size;
 }
 
+static double path_cost(const path_lp *m, const parcel *route, const int *legs)
+{
+    double cost = parcel_unit_cost(m->p, route, legs);
+    for (int i = 0; i < route->leg_count; i++)
+        cost += departure_lane(m->p, legs[i])->trip_cost *
+                trip_share(m, legs[i] / m->p->points, parcel_commodity(m->p, route));
+    return cost;
+}
+
 static path_column path_of(const path_lp *m, parcel route, const int *legs)
 {
-    double cost = parcel_unit_cost(m->p, &route, legs);
-    for (int i = 0; i < route.leg_count; i++)
-        cost += departure_lane(m->p, legs[i])->trip_cost *
-                trip_share(m, legs[i] / m->p->points, parcel_commodity(m->p, &route));
+    double cost = path_cost(m, &route, legs);
     return (path_column){.kind = COLUMN_PATH, .cost = cost, .route = route, .legs = COPY(legs, route.leg_count)};
+}
+
+void path_lp_limit_trips(path_lp *m, double trip_risk)
+{
+    m->trip_risk = trip_risk;
+    path_lp_choose_counts(m);
+    for (channel *c = m->channels; c < m->channels + m->p->lane_count; c++)
+        for (term *t = c->terms; t < c->terms + c->count; t++)
+            if (t->what == OF_TRIPS && m->rows[t->row].of_trip_risk)
+                t->coefficient = -trip_risk;
+    for (path_column *c = m->columns; c < m->columns + m->column_count; c++)
+        if (c->kind == COLUMN_PATH)
+            c->cost = path_cost(m, &c->route, c->legs);
+    path_lp_aim(m, m->aim);
+    path_lp_rewrite(m);
 }
 
 static path_column spare_of(const path_lp *m, int departure)

@@ -44,6 +44,8 @@ typedef struct {
     double trial;  /* the price being tried */
     int *members;  /* groups of demands, in rising order */
     int member_count, member_room;
+    bool once; /* a path that passes it twice counts once. Pricing counts twice, so such a row proves nothing. */
+    bool of_trip_risk; /* its trips each have room for trip_risk */
 } path_row;
 
 typedef enum {
@@ -98,8 +100,11 @@ typedef struct {
     double centre_value; /* what the centre proves of the objective; −INFINITY without one */
     double phi_lower, phi_upper;
     double trip_penalty;
-    double trip_risk; /* the most risk weight on one trip; may be INFINITY */
-    bool *by_risk;    /* per lane: its trips are counted by that, and not by capacity */
+    double trip_risk;    /* the most risk weight on one trip; may be INFINITY */
+    bool *by_risk;       /* per lane: its trips are counted by that, and not by capacity */
+    bool coarse;         /* a row for room on board covers all time */
+    bool is_refined;     /* some station's rows have been split ... */
+    double coarse_value; /* ... when the objective stood at this */
     lp_method next_method;
 
     /* The last optimal point. */
@@ -138,6 +143,8 @@ static inline int fleet_row(const path_lp *m, int vehicle, int node, int period)
 }
 
 path_lp *path_lp_create(const problem *p, double trip_risk);
+/* Sets by_risk. */
+void path_lp_choose_counts(path_lp *m);
 void path_lp_free(path_lp *m);
 
 /* Starts a row, to which path_lp_term then adds. Returns its index, which lasts until the next purge. */
@@ -155,6 +162,8 @@ void path_lp_cap_cost(path_lp *m, double cap); /* INFINITY lifts the cap */
 void path_lp_bound_phi(path_lp *m, double lower, double upper);
 void path_lp_aim(path_lp *m, objective aim);
 
+/* Changes trip_risk, and the rows that hold it. */
+void path_lp_limit_trips(path_lp *m, double trip_risk);
 /* Works out every entry afresh, and keeps the basis. */
 void path_lp_rewrite(path_lp *m);
 

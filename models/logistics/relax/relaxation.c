@@ -6,7 +6,9 @@
 #include "logistics/relax/state.h"
 
 #define FIRST_GAIN 5e-3  /* of the objective: the rows that promise most come first, as every row slows Clp */
-#define COARSE_GAIN 1e-4 /* while rows promise more, the fleets' rows stay coarse */
+#define COARSE_GAIN 1e-4 /* while rows promise more, the fleets' rows stay coarse: fine ones slow Clp threefold */
+#define TIMING_GAIN 0.02 /* of the bound: fine rows that gain so much are worth that */
+#define LINKING_GAIN 4   /* a linking row must promise so many times more, as the LP dodges it easily */
 #define LAST_GAIN 1e-7
 enum { FEW_ROWS = 20 };
 
@@ -64,12 +66,13 @@ relax_status relaxation_solve(relaxation *r, meter *limit)
     return r->solved ? RELAX_DONE : relaxation_generate(r, (generation){0}, limit);
 }
 
-bool relaxation_round_up(relaxation *r, meter *limit)
+/* Adds rows that whole vehicles obey and the last point breaks. False once that has stopped paying. */
+static bool round_up(relaxation *r, meter *limit)
 {
     while (r->least_gain >= LAST_GAIN && !meter_expired(limit)) {
         double least = r->least_gain * r->lp->cost;
         int added = rows_of_rounding(r->lp, least, r->risk, limit);
-        added += rows_of_linking(r->lp, least, limit);
+        added += rows_of_linking(r->lp, LINKING_GAIN * least, limit);
         r->least_gain /= added < FEW_ROWS ? 2 : 1;
         r->solved &= !added;
         if (added)
@@ -78,21 +81,32 @@ bool relaxation_round_up(relaxation *r, meter *limit)
     return false;
 }
 
+relax_status relaxation_tighten(relaxation *r, generation how, meter *limit)
+{
+    for (bool more = true;; more = round_up(r, limit)) {
+        how.gap = more ? r->least_gain : 0;
+        how.coarse = r->least_gain > COARSE_GAIN && !r->lp->is_refined;
+        relax_status status = relaxation_generate(r, how, limit);
+        bool is_answered = how.question > 0 && r->lp->centre_value > how.question;
+        if (status != RELAX_DONE || r->stuck || !more || is_answered)
+            return status;
+    }
+}
+
 relax_status relaxation_strengthen(relaxation *r, meter *limit)
 {
     relaxation_end_dive(r);
-    do {
-        generation how = {.gap = r->least_gain / 2, .coarse = r->least_gain > COARSE_GAIN};
-        relax_status status = relaxation_generate(r, how, limit);
-        if (status != RELAX_DONE || r->stuck)
-            return status;
-    } while (relaxation_round_up(r, limit));
-    return relaxation_solve(r, limit);
+    return relaxation_tighten(r, (generation){0}, limit);
 }
 
 double relaxation_bound(const relaxation *r)
 {
     return r->bound;
+}
+
+bool relaxation_timing_matters(const relaxation *r)
+{
+    return r->lp->is_refined && r->bound > (1 + TIMING_GAIN) * r->lp->coarse_value;
 }
 
 void relaxation_point(const relaxation *r, routing *out)

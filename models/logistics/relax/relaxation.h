@@ -25,11 +25,15 @@ void relaxation_seed(relaxation *r, const routing *known);
 
 /* Solves the LP of least cost, with the rows that it holds. */
 relax_status relaxation_solve(relaxation *r, meter *limit);
-/* Solves it, adds rows that whole vehicles obey, and repeats until that stops paying. */
+/* Solves it, adds rows that whole vehicles obey, and repeats until that stops paying. It is several times quicker
+ * on a relaxation that has not been solved before, whose fleets' rows are still coarse. */
 relax_status relaxation_strengthen(relaxation *r, meter *limit);
 /* No plan costs less. It holds however early the calls were stopped, and starts at 0. */
 double relaxation_bound(const relaxation *r);
-/* Replaces `out` by the last point. Its trips are fractional, and if it was stopped early, cargo may be missing. */
+/* Whether the exact rows for fleets proved much more than the coarse ones. */
+bool relaxation_timing_matters(const relaxation *r);
+/* Replaces `out` by the last point. Its trips are fractional. If it was stopped early or eased, vehicles may leave
+ * before they have come; if stopped, cargo may be missing too. */
 void relaxation_point(const relaxation *r, routing *out);
 /* At the last point: what one more trip costs, net of what the vehicle is worth where it ends up. May be INFINITY. */
 double relaxation_trip_price(const relaxation *r, int departure);
@@ -37,16 +41,12 @@ double relaxation_trip_price(const relaxation *r, int departure);
 /* The cut loop's master. The first goal that it is given ends the relaxation's use for bounds on cost.
  * `m` must outlive it. */
 master relaxation_master(relaxation *r, const measure *m);
-/* From now on only plans whose risk is at most `limit` count, for master_point.bound too. It may only fall. */
-void relaxation_limit_risk(relaxation *r, double limit);
+/* Eases the master for a large model: its fleets' rows stay coarse, it is solved to this share of the risk, and Phi_L
+ * starts at `least_risk`, below which no plan need be looked for. */
+void relaxation_ease(relaxation *r, double least_risk, double gap);
 
 /* What has been proven so far. */
 const risk_floor *relaxation_floor(const relaxation *r);
-
-/* Raises that floor for every cost up to `cost`: lowers the limit step by step, until no plan within it is so cheap.
- * It stops at `known`, a risk that is proven already. Set a limit first. Afterwards the limit may lie below every
- * plan's risk, so call it last. */
-relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, double known, meter *limit);
 
 /* Sets the goal of the dives, which spell the measure out. Nothing is gained by a risk below `free_risk`.
  * It ends the relaxation's use for bounds. */

@@ -1,22 +1,20 @@
 /* The relaxation as the cut loop's master, and its bounds on risk. */
-#include <assert.h>
 #include <math.h>
 
 #include "logistics/relax/state.h"
 
-#define TIE_WEIGHT 1e-4  /* of cost under a cap: among equal risks, the cheaper point */
-#define RISK_WORTH 0.1   /* under a cap, the objective values all of the risk at this share of the cap */
-#define FAR_OFF 1.02     /* a point whose risk exceeds Phi_L by this factor needs cuts more than it needs columns */
-#define STEP_GAP 1e-3    /* of the cost, at each limit */
-#define LONGEST_STEP 0.8 /* the next limit, as a share of the last */
-#define SHORTEST_STEP 0.98
+#define TIE_WEIGHT 1e-4 /* of cost under a cap: among equal risks, the cheaper point */
+#define RISK_WORTH 0.1  /* under a cap, the objective values all of the risk at this share of the cap */
+#define FAR_OFF 1.02    /* a point whose risk exceeds Phi_L by this factor needs cuts more than it needs columns */
+#define STEP_GAP 1e-3   /* of the cost, at each limit */
+#define COST_GAP 0.01   /* of the cost: enough for a point that is only a start */
 #define NO_RISK 1e-6
 enum { ROUNDS_PER_LOOK = 4 };
 
-void relaxation_limit_risk(relaxation *r, double limit)
+void relaxation_ease(relaxation *r, double least_risk, double gap)
 {
-    r->solved &= limit >= r->risk_limit;
-    r->risk_limit = fmin(r->risk_limit, limit);
+    r->master_gap = gap;
+    path_lp_bound_phi(r->lp, least_risk, INFINITY);
 }
 
 const risk_floor *relaxation_floor(const relaxation *r)
@@ -57,11 +55,21 @@ static void load_cuts(relaxation *r, const cut_pool *cuts)
     }
 }
 
+/* Once Phi_L is as low as it may go, only cost is left to gain, and under a cap that weighs little. */
+static bool is_within_gap(const relaxation *r)
+{
+    const path_lp *m = r->lp;
+    bool only_cost = m->phi_l <= m->phi_lower * (1 + r->master_gap);
+    double worth = only_cost ? COST_GAP * m->aim.cost_weight * m->cost : r->master_gap * m->value;
+    return r->master_gap > 0 && r->is_valid && m->value - m->centre_value <= worth;
+}
+
 static relax_status solve_for_cuts(relaxation *r, meter *limit)
 {
     for (;;) {
-        relax_status status = relaxation_generate(r, (generation){.rounds = ROUNDS_PER_LOOK}, limit);
-        if (status != RELAX_DONE || r->solved || r->stuck ||
+        generation how = {.rounds = ROUNDS_PER_LOOK, .coarse = r->master_gap > 0};
+        relax_status status = relaxation_generate(r, how, limit);
+        if (status != RELAX_DONE || r->is_optimal || r->stuck || is_within_gap(r) ||
             routing_risk(r->p, &r->lp->point, r->risk) > FAR_OFF * r->lp->phi_l + NO_RISK)
             return status;
     }
@@ -71,17 +79,18 @@ static master_point solve_master(void *self, goal g, const cut_pool *cuts, meter
 {
     relaxation *r = self;
     relaxation_end_dive(r);
-    relax_status status = r->has_point ? RELAX_DONE : relaxation_generate(r, (generation){.gap = STEP_GAP}, limit);
+    generation first = {.gap = COST_GAP, .coarse = r->master_gap > 0};
+    relax_status status = r->has_point ? RELAX_DONE : relaxation_generate(r, first, limit);
     if (status == RELAX_DONE) {
         set_goal(r, g);
         load_cuts(r, cuts);
         status = solve_for_cuts(r, limit);
     }
     master_point point = {.cost = r->lp->cost, .phi_l = r->lp->phi_l};
-    point.status = status == RELAX_INFEASIBLE ? MASTER_INFEASIBLE
-                   : r->solved                ? MASTER_SOLVED
-                   : r->has_point             ? MASTER_STOPPED
-                                              : MASTER_NO_POINT;
+    point.status = status == RELAX_INFEASIBLE          ? MASTER_INFEASIBLE
+                   : r->is_optimal || is_within_gap(r) ? MASTER_SOLVED
+                   : r->has_point                      ? MASTER_STOPPED
+                                                       : MASTER_NO_POINT;
     point.bound = risk_floor_bound(&r->floor, g);
     return point;
 }
@@ -98,37 +107,17 @@ master relaxation_master(relaxation *r, const measure *m)
     return (master){r, solve_master, expose_point, NULL};
 }
 
-typedef struct {
-    double limit, cost;
-} limit_cost;
-
-/* Cost grows about as 1 / limit, so a secant in 1 / limit says where it will pass the target. */
-static double next_limit(limit_cost before, limit_cost now, double target)
+relax_status relaxation_test_claim(relaxation *r, double risk, double cost, bool with_rounding, meter *limit)
 {
-    double slope = (now.cost - before.cost) / (1 / now.limit - 1 / before.limit);
-    double guess = now.cost > target ? now.limit : slope > 0 ? 1 / (1 / now.limit + (target - now.cost) / slope) : 0;
-    return fmax(LONGEST_STEP * now.limit, SHORTEST_STEP * fmin(now.limit, guess));
-}
-
-relax_status relaxation_prove_risk(relaxation *r, const measure *m, double cost, double known, meter *limit)
-{
-    assert(isfinite(r->risk_limit));
-    relaxation_end_dive(r);
-    r->risk = m;
-    set_goal(r, (goal){0, INFINITY});
-    limit_cost before = {INFINITY, INFINITY};
-    relax_status status = RELAX_DONE;
-    while (status == RELAX_DONE && r->risk_limit > NO_RISK &&
-           fmax(known, risk_floor_at(&r->floor, cost)) < SHORTEST_STEP * r->risk_limit) {
-        path_lp_bound_phi(r->lp, r->risk_limit, r->risk_limit);
-        status = relaxation_generate(r, (generation){.gap = STEP_GAP, .question = cost, .with_measure = true}, limit);
-        limit_cost now = {r->risk_limit, r->lp->value};
-        if (status != RELAX_DONE || r->stuck || risk_floor_at(&r->floor, cost) >= r->risk_limit)
-            break;
-        relaxation_limit_risk(r, next_limit(before, now, cost));
-        before = now;
+    path_lp *m = r->lp;
+    if (risk != r->risk_limit) {
+        r->risk_limit = risk;
+        r->infeasible = false;
+        if (isfinite(m->trip_risk))
+            path_lp_limit_trips(m, measure_feature_limit(r->risk, risk));
+        path_lp_aim(m, (objective){.cost_weight = 1, .relief_weight = m->aim.relief_weight});
     }
-    path_lp_bound_phi(r->lp, 0, INFINITY);
-    r->solved = false;
-    return status == RELAX_STOPPED ? RELAX_STOPPED : RELAX_DONE;
+    path_lp_bound_phi(m, risk, risk);
+    generation how = {.gap = STEP_GAP, .question = cost, .with_measure = true, .coarse = true};
+    return with_rounding ? relaxation_tighten(r, how, limit) : relaxation_generate(r, how, limit);
 }

@@ -38,14 +38,16 @@ static int add_stretches(path_lp *m, share_rule rule, const double *load)
     const double *trips = m->trips + rule.lane * m->p->points;
     int added = 0, from = 0;
     double lacking = 0;
+    bool is_whole = m->coarse && rule.what != OF_MEMBERS;
     for (int t = 0; t <= m->p->points; t++) {
         double here = t < m->p->points ? load[t] / rule.room - trips[t] : -1;
-        if (here > -fmin(rule.breach, LINK_BREACH) / m->p->points) {
+        if ((is_whole && t < m->p->points) || here > -fmin(rule.breach, LINK_BREACH) / m->p->points) {
             lacking += here;
             continue;
         }
         if (lacking > rule.breach) {
             path_lp_row(m, ROW_LAZY, 0, 0);
+            m->rows[m->row_count - 1].of_trip_risk = rule.what == OF_RISK;
             if (rule.what == OF_MEMBERS)
                 path_lp_member(m, rule.group);
             path_lp_term(m, rule.lane, rule.what, from, t - 1, 1);
@@ -89,6 +91,7 @@ int rows_of_limits(path_lp *m, meter *limit)
         if (used[id] > 0 && exceeds(used[id], fmax(0, sum_bound(&p->limits, id)))) {
             path_lp_row(m, ROW_LAZY, fmax(0, sum_bound(&p->limits, id)), 0);
             path_lp_sum(m, &p->limits, id, 1);
+            m->rows[m->row_count - 1].once = sum_series(&p->limits, id)->once;
             added++;
         }
     free(used);

@@ -20,8 +20,10 @@ struct relaxation {
     pricer *prices;
     bool has_point;
     bool solved;       /* nothing has changed since the LP was solved */
+    bool is_valid;     /* the last point broke no row that was looked for, and needed no relief */
+    bool is_optimal;   /* for the fleets' rows as they are */
     bool stuck;        /* Clp failed on it, or no penalty removes its reliefs */
-    bool infeasible;   /* for good, as the risk limit only falls */
+    bool infeasible;   /* within the limit on risk */
     int idle_rounds;   /* in a row, without a pivot */
     double least_gain; /* of the objective: rows that promise less wait for later */
     double bound;
@@ -30,6 +32,7 @@ struct relaxation {
     double risk_limit;
     goal aim;
     int cuts_loaded;
+    double master_gap; /* 0 unless it has been eased */
     risk_floor floor;
 
     dive dive;
@@ -47,8 +50,11 @@ typedef struct {
 /* RELAX_INFEASIBLE: no point obeys the rows, which may include a cap on cost. Unless r->solved, RELAX_DONE means only
  * that the run has gone as far as it was asked to, or is stuck. */
 relax_status relaxation_generate(relaxation *r, generation how, meter *limit);
-/* Adds rows that whole vehicles obey and the last point breaks. False once that has stopped paying. */
-bool relaxation_round_up(relaxation *r, meter *limit);
+/* The same, and adds rows that whole vehicles obey, until the question is answered or that stops paying. */
+relax_status relaxation_tighten(relaxation *r, generation how, meter *limit);
+/* Tries to prove that every plan whose risk is below `risk` costs more than `cost`. The floor has the answer.
+ * For a relaxation from relaxation_create_within that serves nothing else. Its limit may rise as well as fall. */
+relax_status relaxation_test_claim(relaxation *r, double risk, double cost, bool with_rounding, meter *limit);
 /* Takes back whatever a dive has fixed. */
 void relaxation_end_dive(relaxation *r);
 

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "logistics/explain/explain.h"
 #include "logistics/mip/mip.h"
+#include "logistics/relax/sharing.h"
 #include "logistics/search/anneal.h"
 #include "logistics/solve/adopt.h"
 #include "logistics/solve/scheduler.h"
@@ -21,7 +22,8 @@ static const heat FROM_SCRATCH = {1, 0.04}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY
 /* The last two are set once, before `has_root`. */
 typedef struct {
     bool is_small, impossible, has_root;
-    relaxation *root;
+    relaxation *root, *coarse; /* for its point; for rounding rows */
+    sharing *shares;
     mip_parts parts;
     outline best;
     routing point;  /* of the plain relaxation */
@@ -114,9 +116,27 @@ static bool solve_relaxation(worker *w, meter *limit)
 static bool strengthen(worker *w, meter *limit)
 {
     nominal_side *s = w->context;
-    relax_status status = relaxation_strengthen(s->root, limit);
-    note_bound(w, relaxation_bound(s->root), status == RELAX_INFEASIBLE);
+    worker_lock(w);
+    bool needs_timing = s->has_root && relaxation_timing_matters(s->root);
+    worker_unlock(w);
+    if (!needs_timing && !s->coarse)
+        s->coarse = relaxation_create(worker_problem(w));
+    relaxation *lp = needs_timing ? s->root : s->coarse;
+    relax_status status = relaxation_strengthen(lp, limit);
+    note_bound(w, relaxation_bound(lp), status == RELAX_INFEASIBLE);
     return status != RELAX_STOPPED;
+}
+
+static bool share_costs(worker *w, meter *limit)
+{
+    nominal_side *s = w->context;
+    double known = worker_lock(w)->cost_bound;
+    worker_unlock(w);
+    if (!s->shares)
+        s->shares = sharing_create(worker_problem(w));
+    bool is_done = sharing_run(s->shares, known, limit);
+    note_bound(w, sharing_bound(s->shares), false);
+    return is_done;
 }
 
 /* Leaves the better of the worker's outline and the shared one in both. Returns how long a solve takes. */
@@ -216,7 +236,8 @@ static const search_method methods[] = {
     {"annealing", USES_HEURISTICS, NULL, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
     {"trunk search", USES_HEURISTICS, has_root, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},
-    {"rounding rows", 0, has_root, strengthen, .weight = 0.3, .length = 1, .alone = true},
+    {"cost sharing", 0, NULL, share_costs, .weight = 0.6, .length = 1.5, .alone = true},
+    {"rounding rows", 0, NULL, strengthen, .weight = 0.3, .length = 1, .alone = true},
     {"refinement", USES_HEURISTICS, has_plan, anneal_cool, .weight = 0.1, .length = 1},
     {"cbc on parts", USES_CBC, has_plan, solve_part, .weight = 0.05, .length = 0.5, .alone = true},
 };
@@ -276,6 +297,8 @@ bool find_nominal(solver_state *c, meter *limit)
     routing_free(&s.best.point);
     routing_free(&s.point);
     relaxation_free(s.root);
+    relaxation_free(s.coarse);
+    sharing_free(s.shares);
     free(s.prices);
     state_report(c);
     bool impossible = s.impossible && !c->pool.found.count && c->reduced->is_exact;

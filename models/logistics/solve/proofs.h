@@ -1,4 +1,4 @@
-/* What Cbc and Clp can find and prove on the de-risked side. Only one worker may be in Cbc's calls at a time, as they
+/* What Cbc can find and prove on the de-risked side. Only one worker may be in Cbc's calls at a time, as they
  * add to the state's cuts and history. */
 #ifndef LOGISTICS_PROOFS_H
 #define LOGISTICS_PROOFS_H
@@ -11,7 +11,5 @@
 bool re_solve(worker *w, goal aim, mip_parts *parts, meter *limit);
 /* The paper's last step: the cuts alone stand for risk, and nothing is separated. */
 void re_solve_once(worker *w, goal aim, mip_parts *parts, meter *limit);
-/* Proves by the relaxation that no plan within the budgets gets far below the pool's best. */
-void raise_floor(worker *w, meter *limit);
 
 #endif

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "logistics/solve/beyond.h"
 #include "logistics/solve/proofs.h"
+#include "logistics/solve/risk_bound.h"
 #include "logistics/solve/safer.h"
 #include "logistics/solve/stages.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     goal settled[MOST_FRONTIER_BUDGETS + 1];   /* by Cbc, per goal from MAIN_GOAL on */
     double trimmed[MOST_FRONTIER_BUDGETS + 1]; /* likewise: the cost of the last plan that was trimmed for it */
     int next_for_cbc;
+    risk_prover *prover;
 } safe_side;
 
 static bool is_open(const solver_state *c, const safe_side *s, int which)
@@ -187,8 +189,7 @@ static bool solve_once(worker *w, meter *limit)
 
 static bool bound_risk(worker *w, meter *limit)
 {
-    raise_floor(w, limit);
-    return true;
+    return raise_floor(w, &((safe_side *)w->context)->prover, limit);
 }
 
 static const search_method methods[] = {
@@ -201,7 +202,7 @@ static const search_method methods[] = {
      .races = true},
     {"levelling", USES_HEURISTICS, has_open_options, level_options, .weight = 1.2, .length = 1, .grows = true,
      .alone = true},
-    {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.5, .length = 6, .alone = true},
+    {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.3, .length = 1.5, .alone = true},
     {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.4, .in_lps = 1},
     {"refinement", USES_HEURISTICS, main_is_open, refine, .weight = 0.1, .length = 0.7, .in_lps = 1},
     {"cbc on parts", USES_CBC, needs_parts, solve_parts, .weight = 0.05, .length = 0.5, .alone = true},
@@ -252,6 +253,7 @@ void find_derisked(solver_state *c, meter *limit, routing *derisked)
             schedule_run(c, &(schedule){methods, LENGTH(methods), &s, safe_side_stands, is_settled}, &slice);
     } while (state_guard_has_moved(c) && !meter_expired(&slice));
     meter_join(limit, &slice);
+    risk_prover_free(s.prover);
     routing_copy(derisked, &plans_best(&c->pool, state_goal(c))->route);
     slice = meter_slice(limit, 0.7 * meter_left(limit));
     lower_next_exposures(c, derisked, &slice);

@@ -1,0 +1,144 @@
+#include "logistics/relax/flows.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "logistics/relax/groups.h"
+
+enum { CELLS_PER_ARC = 200 }; /* looking at so many departures takes as long as a run spends on one arc */
+
+typedef struct {
+    const problem *p;
+    flow_networks *all;
+    flow_network flow;
+    int commodity;
+    const demand *goal;
+    const need *wanted;
+    double weight, late_rate; /* of all the group */
+    bool *leads_there;        /* per point × nodes + node */
+    int *vertex;              /* likewise; 0 until an arc leads to it */
+} builder;
+
+static bool is_useful(const builder *b, int lane_index, int t)
+{
+    const problem *p = b->p;
+    const lane *l = &p->lanes[lane_index];
+    return t + l->periods <= b->wanted->last && b->leads_there[(t + l->periods) * p->nodes + l->head] &&
+           p->most_trips[lane_index * p->points + t] && lane_takes(p, l, b->commodity);
+}
+
+static void search_backward(builder *b)
+{
+    const problem *p = b->p;
+    memset(b->leads_there, 0, (size_t)(p->points + 1) * (size_t)p->nodes * sizeof(bool));
+    for (int t = b->wanted->last; t >= 0; t--)
+        for (int n = 0; n < p->nodes; n++) {
+            if (t < p->reach[b->commodity].first[n])
+                continue;
+            bool leads = n == b->goal->node || b->leads_there[(t + 1) * p->nodes + n];
+            for (int i = p->first_lane[n]; !leads && i < p->first_lane[n + 1]; i++)
+                leads = is_useful(b, i, t);
+            b->leads_there[t * p->nodes + n] = leads;
+        }
+}
+
+static void add_arc(builder *b, int tail, int head, int departure, double cost)
+{
+    *APPEND(b->all->arcs, b->all->arc_count, b->all->arc_room) = (flow_arc){tail, head, departure, (float)cost};
+}
+
+static int vertex_at(builder *b, int node, int t)
+{
+    int *vertex = &b->vertex[t * b->p->nodes + node];
+    *vertex = *vertex ? *vertex : b->flow.vertices++;
+    return *vertex;
+}
+
+/* Cargo that has reached its node stays there. */
+static void add_arcs_from(builder *b, int n, int t)
+{
+    const problem *p = b->p;
+    int here = vertex_at(b, n, t);
+    if (n == b->goal->node) {
+        add_arc(b, here, SINK, -1, b->late_rate * fmax(0, fmax(t, b->wanted->first) - b->goal->due));
+        return;
+    }
+    if (b->leads_there[(t + 1) * p->nodes + n])
+        add_arc(b, here, vertex_at(b, n, t + 1), -1, 0);
+    for (int i = p->first_lane[n]; i < p->first_lane[n + 1]; i++) {
+        const lane *l = &p->lanes[i];
+        if (is_useful(b, i, t))
+            add_arc(b, here, vertex_at(b, l->head, t + l->periods), i * p->points + t, b->weight * l->weight_cost);
+    }
+}
+
+static void search_forward(builder *b)
+{
+    const problem *p = b->p;
+    const commodity *c = &p->data->commodities[b->commodity];
+    memset(b->vertex, 0, (size_t)p->points * (size_t)p->nodes * sizeof(int));
+    for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++) {
+        const supply *s = &p->data->supplies[i];
+        int ready = s->ready > 0 ? s->ready : 0;
+        if (ready < p->points && p->stock[i] > 0 && b->leads_there[ready * p->nodes + s->node])
+            add_arc(b, SOURCE, vertex_at(b, s->node, ready), -1, 0);
+    }
+    for (int t = 0; t <= b->wanted->last; t++)
+        for (int n = 0; n < p->nodes; n++)
+            if (b->vertex[t * p->nodes + n])
+                add_arcs_from(b, n, t);
+}
+
+/* Where the demands' rates differ, the least stands for all. */
+static void add_flow(builder *b, const demand_group *group, const int *demands)
+{
+    const problem *p = b->p;
+    b->commodity = group->commodity;
+    b->goal = &p->data->demands[demands[0]];
+    b->wanted = &p->needs[demands[0]];
+    b->weight = group->weight;
+    if (group->is_mixed || group->weight <= WEIGHT_EPSILON || b->wanted->first > b->wanted->last)
+        return;
+    b->flow = (flow_network){.first = b->all->arc_count, .vertices = SINK + 1, .forgone = INFINITY};
+    b->late_rate = INFINITY;
+    for (int i = 0; i < group->count; i++) {
+        const need *wanted = &p->needs[demands[i]];
+        b->late_rate = fmin(b->late_rate, group->weight * wanted->late_rate);
+        if (wanted->least < wanted->most)
+            b->flow.forgone = fmin(b->flow.forgone, group->weight * wanted->shortfall_rate);
+    }
+    for (int j = 0; j < p->dimension_count; j++)
+        b->flow.load[j] = (float)(group->weight * p->uses[group->commodity].of[j]);
+    search_backward(b);
+    search_forward(b);
+    b->flow.count = b->all->arc_count - b->flow.first;
+    if (b->flow.count > 0)
+        b->all->flows[b->all->count++] = b->flow;
+}
+
+bool flows_build(flow_networks *all, const problem *p, int most_arcs)
+{
+    grouping grouped = grouping_create(p);
+    *all = (flow_networks){.flows = NEW(flow_network, grouped.count)};
+    builder b = {.p = p,
+                 .all = all,
+                 .leads_there = NEW(bool, (p->points + 1) * p->nodes),
+                 .vertex = NEW(int, p->points * p->nodes)};
+    bool fits = (double)grouped.count * p->departure_count <= (double)CELLS_PER_ARC * most_arcs;
+    for (int g = 0; fits && g < grouped.count; g++) {
+        add_flow(&b, &grouped.groups[g], grouped.demands + grouped.groups[g].first);
+        fits = all->arc_count <= most_arcs;
+    }
+    free(b.leads_there);
+    free(b.vertex);
+    grouping_free(&grouped);
+    return fits;
+}
+
+void flows_free(flow_networks *all)
+{
+    free(all->flows);
+    free(all->arcs);
+}
