@@ -54,6 +54,8 @@ class Calendars(Terms):
         self.assertIn("needs the network's start", said)
         said = self.derisk("check", self.calendar(road='open="07:00-13:00"')).stderr
         self.assertRegex(said, '"road": a trip of "truck" .* takes 6 hours .* longest has 3; split the link')
+        reason = summary(self.solve(self.calendar(road='open="07:00-13:00"'), work=0.1))["reasons"][0]
+        self.assertIn("Within the open hours and timetables, nothing can reach town", reason["text"])
 
 
 class Repeats(Terms):

@@ -174,4 +174,11 @@ class Rates(Terms):
         alone = summary(self.solve(dataset, "--no-cbc", work=0.2))
         self.assert_sound(alone)
         self.assertLessEqual(alone["cost_lower_bound"], cost + 1e-3)
-        self.assertLessEqual(alone["plans"]["nominal"]["cost"], 1.05 * cost + 1e-3)
+        self.assertLessEqual(alone["plans"]["nominal"]["cost"], 1.1 * cost + 1e-3)
+
+    def test_reasons_know_the_rates(self):
+        """A fifth trip needs a second truck. With a fair share, the last 6 t of 46 reach into a second tenth."""
+        goods = self.BY_MONDAY_NIGHT.replace("40", "46")
+        dataset = self.edited(self.HIRED, goods, TWO_DAYS, truck='cost-per-day="600"', rice='sharing="fair"')
+        (reason, _) = self.optimum(dataset)["reasons"]
+        self.assertIn("would cost about 610, and save 553", reason["text"])

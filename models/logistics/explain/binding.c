@@ -11,12 +11,18 @@
 
 static const double NO_GAIN = 1e-6; /* money: the rounding of a sum */
 
-/* The penalty per weight that a delivery on time would save. */
-static double penalty_rate(const inquiry *q, int index, bool late)
+/* The penalty per weight that delivering so much more on time would save. */
+static double penalty_rate(const inquiry *q, const reason *r, double weight)
 {
-    const demand *d = &q->view->data->demands[index];
-    return late ? q->late_penalty[index] / q->view->played->delivered_late[index]
-                : d->priority * q->view->data->commodities[d->commodity].shortfall_penalty;
+    const demand *d = &q->view->data->demands[r->demand];
+    if (r->late)
+        return q->late_penalty[r->demand] / q->view->played->delivered_late[r->demand];
+    need whole = {.shortfall_rate = d->priority * q->view->data->commodities[d->commodity].shortfall_penalty,
+                  .step = d->fair_step};
+    if (whole.step == 0 || weight <= 0 || isinf(whole.shortfall_rate))
+        return whole.shortfall_rate;
+    double lacking = d->weight - q->view->played->delivered[r->demand];
+    return (shortfall_cost(&whole, lacking) - shortfall_cost(&whole, lacking - weight)) / weight;
 }
 
 static double cost_of(const detour *path, double weight)
@@ -27,7 +33,7 @@ static double cost_of(const detour *path, double weight)
 static double gain_of(const inquiry *q, const detour *path, const reason *r)
 {
     double weight = fmin(path->weight, r->weight);
-    return weight * penalty_rate(q, r->demand, r->late) - cost_of(path, weight);
+    return weight * penalty_rate(q, r, weight) - cost_of(path, weight);
 }
 
 /* A detour is an estimate, and the bound on cost is a proof. */
@@ -122,7 +128,7 @@ static char *describe_obstacle(const problem *p, obstacle in_the_way, double wei
 static void describe_detour(const inquiry *q, detour path, reason *r, text_buffer *text)
 {
     const dataset *data = q->view->data;
-    double weight = fmin(path.weight, r->weight), rate = penalty_rate(q, r->demand, r->late);
+    double weight = fmin(path.weight, r->weight), rate = penalty_rate(q, r, weight);
     double cost = cost_of(&path, weight), gain = weight * rate - cost;
     const char *outcome = r->late ? "on time" : "more";
     if (is_ruled_out(q, &path, r)) {
@@ -174,7 +180,7 @@ static void describe_rivals(const inquiry *q, reason *r, text_buffer *text)
              time_label(data, r->late ? d->due : d->latest).text);
     if (q->terms.unpriced)
         return;
-    r->gain = weight * penalty_rate(q, r->demand, r->late);
+    r->gain = weight * penalty_rate(q, r, weight);
     text_add(text, " %s more there would save %s.", weight_words(data, weight).text, money_words(data, r->gain).text);
 }
 

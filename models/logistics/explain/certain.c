@@ -147,6 +147,10 @@ static double explain_out_of_reach(survey *s, int index)
     else if (earliest >= FARTHEST_POINT)
         add(s, index, false, INFINITY, CAUSE_NO_ROUTE,
             text_format("Every route to %s from the stock of %s is closed for good.", place, s->goods->name));
+    else if (earliest > data->periods && data->calendar_count > 0) /* which end with the plan */
+        add(s, index, false, INFINITY, CAUSE_TOO_FAR,
+            text_format("Within the open hours and timetables, nothing can reach %s by its deadline, %s.", place,
+                        time_label(data, d->latest).text));
     else if (earliest > wanted->last)
         add(s, index, false, INFINITY, CAUSE_TOO_FAR,
             text_format("Its earliest arrival at %s is %s, after its deadline, %s.", place,

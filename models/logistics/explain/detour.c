@@ -124,6 +124,28 @@ static void find_vehicles(const search *x, const lane *l, int period, int count,
     }
 }
 
+/* The day rates of more vehicles that set out at a point, on days when all that are paid for are busy then. An owned
+ * one is taken to need as long again to come home. */
+static double added_days_cost(const search *x, const lane *l, int period, int count)
+{
+    const dataset *data = x->p->data;
+    const vehicle_type *type = &data->vehicles[l->vehicle];
+    if (type->cost_per_day == 0 || (!type->hired && l->tail != type->base))
+        return 0;
+    const double *away = x->s->view->played->usage[l->vehicle].away;
+    int back = period + (type->hired ? 1 : 2) * l->periods;
+    double days = 0;
+    for (const day_span *day = data->days; day < data->days + data->day_span_count && day->first < back; day++) {
+        double paid = 0, needed = 0;
+        for (int t = day->first; day->last >= period && t <= day->last; t++) {
+            paid = fmax(paid, away[t]);
+            needed = fmax(needed, away[t] + (period <= t && t < back ? count : 0));
+        }
+        days += day->count * (needed - paid);
+    }
+    return days * type->cost_per_day;
+}
+
 static void add_trip(const search *x, int departure, detour path)
 {
     const lane *l = departure_lane(x->p, departure);
@@ -135,7 +157,7 @@ static void add_trip(const search *x, int departure, detour path)
     int movable = x->movable[departure];
     if (movable == FIXED || (movable == MOVABLE_WITH_VEHICLE && path.with.type != l->vehicle)) {
         find_vehicles(x, l, departure_period(x->p, departure), count, &path);
-        path.trip_cost += count * l->trip_cost;
+        path.trip_cost += count * l->trip_cost + added_days_cost(x, l, departure_period(x->p, departure), count);
     } else {
         path.with = free_escort(l, count);
     }

@@ -24,7 +24,7 @@ static void check_demand(const problem *p, int index, faults *log)
         fail_with(log, EXIT_IMPOSSIBLE, d->at,
                   "commodity \"%s\" must reach demand \"%s\", whose window holds no point of the horizon", cargo,
                   d->id);
-    else if (earliest >= FARTHEST_POINT)
+    else if (earliest >= FARTHEST_POINT || (earliest > data->periods && data->calendar_count > 0))
         fail_with(
             log, EXIT_IMPOSSIBLE, d->at,
             "commodity \"%s\" must reach demand \"%s\" at \"%s\", but no vehicle that may carry it has an open route "
