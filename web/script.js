@@ -48,37 +48,84 @@ function folded(text) {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-/** What a row is found by: its cells and its group's heading.
- * @param {HTMLTableRowElement} row */
-function rowText(row) {
-  const heading = row.closest(".group")?.querySelector("summary");
-  return folded([heading, ...row.cells].map((part) => part?.textContent ?? "").join(" "));
+/** "Truck #5" is how people write the name truck-5.
+ * @param {string} text */
+function wordsOf(text) {
+  return folded(text).replace(/\s*#(?=\d)/g, "-").split(/[\s,;:()]+/).filter(Boolean);
 }
 
-/** Shows the rows that hold every word typed.
+/** What a row is found by: its cells and its group's heading.
+ * @param {HTMLTableRowElement} row */
+function rowWords(row) {
+  const heading = row.closest(".group")?.querySelector("summary");
+  return wordsOf([heading, ...row.cells].map((part) => part?.textContent ?? "").join(" "));
+}
+
+/** A word that some row holds whole finds only such rows, so truck-5 finds neither light-truck-5 nor truck-50.
+ * @param {string} word @param {string[][]} rows */
+function rowsWithWord(word, rows) {
+  const whole = rows.map((words) => words.includes(word));
+  return whole.includes(true) ? whole : rows.map((words) => words.some((other) => other.includes(word)));
+}
+
+/** The lists that pipeline/report/markup.c offers, with the rows of each value.
+ * @param {Element} card */
+function choiceLists(card) {
+  /** @type {Record<string, Record<string, number[]>>} */
+  const lists = JSON.parse(card.querySelector("[data-choices]")?.getAttribute("data-choices") ?? "{}");
+  return Object.entries(lists).map(([name, rowsOf]) => {
+    const select = Object.assign(document.createElement("select"), { ariaLabel: name, autocomplete: "off" });
+    select.append(Object.assign(new Option(), { value: "", label: `Any ${name.toLowerCase()}` }));
+    for (const value of Object.keys(rowsOf).sort(collator.compare))
+      select.append(Object.assign(new Option(), { value, label: value }));
+    return { name, rowsOf, select };
+  });
+}
+
+/** Shows the rows that have every value chosen and every word typed. Back and Reload bring both the controls and the
+ * rows back, from the history's state.
  * @param {Element} card */
 function makeFilterable(card) {
   const rows = [...card.querySelectorAll("table")].flatMap((table) => [...table.tBodies[0].rows]);
   const title = card.querySelector(".head > *");
-  if (rows.length < FEWEST_TO_FILTER || !title) return;
+  const lists = choiceLists(card).filter(({ select }) => select.length > 2);
+  if (rows.length < (lists.length ? FEWEST_TO_SORT : FEWEST_TO_FILTER) || !title) return;
   const groups = [...card.querySelectorAll("details")].map((group) => ({ group, wasOpen: group.open }));
   const input = Object.assign(document.createElement("input"), { type: "search", placeholder: "Filter rows" });
-  const matches = Object.assign(document.createElement("span"), { className: "matches" });
-  input.setAttribute("aria-label", `Filter: ${title.textContent}`);
-  matches.setAttribute("role", "status");
-  title.after(matches, input);
-  /** @type {string[] | undefined} */
+  const matches = Object.assign(document.createElement("span"), { className: "matches", role: "status" });
+  const controls = [...lists.map(({ select }) => select), input];
+  Object.assign(input, { ariaLabel: `Filter: ${title.textContent}`, autocomplete: "off" });
+  title.after(...controls);
+  title.parentElement?.append(matches);
+  /** @type {string[][] | undefined} */
   let texts;
-  input.addEventListener("input", () => {
-    const words = folded(input.value).split(/\s+/).filter(Boolean);
-    texts ??= rows.map(rowText);
-    texts.forEach((text, i) => (rows[i].hidden = !words.every((word) => text.includes(word))));
+
+  function apply() {
+    const chosen = lists.filter(({ select }) => select.value);
+    const sets = chosen.map(({ rowsOf, select }) => new Set(rowsOf[select.value]));
+    const found = wordsOf(input.value).map((word) => rowsWithWord(word, (texts ??= rows.map(rowWords))));
+    rows.forEach((row, i) => (row.hidden = !sets.every((set) => set.has(i)) || !found.every((has) => has[i])));
+    const terms = chosen.map(({ name, select }) => `${name}: ${select.value}`);
+    if (found.length) terms.push(`“${input.value.trim()}”`);
+    const filtered = card.classList.toggle("filtered", terms.length > 0);
     let opened = 0;
     for (const { group, wasOpen } of groups) {
       group.hidden = !group.querySelector("tbody tr:not([hidden])");
-      group.open = words.length ? !group.hidden && opened++ < MOST_GROUPS_TO_OPEN : wasOpen;
+      group.open = filtered ? !group.hidden && opened++ < MOST_GROUPS_TO_OPEN : wasOpen;
     }
-    matches.textContent = words.length ? `${rows.filter((row) => !row.hidden).length} of ${rows.length} rows` : "";
+    const among = card.querySelector(".cut") ? `the first ${rows.length}` : rows.length;
+    const count = `${rows.filter((row) => !row.hidden).length} of ${among} rows`;
+    matches.textContent = filtered ? `Filtered by ${terms.join("; ")}. ${count}.` : "";
+  }
+
+  for (const control of controls)
+    control.addEventListener("input", () => {
+      apply();
+      history.replaceState({ ...history.state, [card.id]: controls.map(({ value }) => value) }, "");
+    });
+  window.addEventListener("pageshow", () => {
+    controls.forEach((control, i) => (control.value = history.state?.[card.id]?.[i] ?? ""));
+    if (card.classList.contains("filtered") || controls.some(({ value }) => value)) apply();
   });
 }
 

@@ -24,8 +24,8 @@ document *document_create(const char *name)
 {
     document *doc = NEW(document, 1);
     doc->values = json_pack("{so}", "name", stored_string(name));
-    doc->stored = json_pack("{si sI so s{} s{} s{} s[]}", "format", DOCUMENT_FORMAT, "time", (json_int_t)time(NULL),
-                            "values", doc->values, "tables", "charts", "ids", "pages");
+    doc->stored = json_pack("{si sI so s{} s{} s{} s[] s[]}", "format", DOCUMENT_FORMAT, "time", (json_int_t)time(NULL),
+                            "values", doc->values, "tables", "charts", "ids", "pages", "subpages");
     return doc;
 }
 
@@ -191,4 +191,22 @@ void document_page(document *doc, const char *file, const char *template, const 
 void document_loose_page(document *doc, const char *file, const char *template, const char *title)
 {
     add_page(doc, file, template, title, true);
+}
+
+static void add_subpage(document *doc, const char *file, const char *template, const char *title, json_t *values,
+                        bool bare)
+{
+    json_array_append_new(json_object_get(doc->stored, "subpages"),
+                          json_pack("{ss ss so so sb}", "file", file, "template", template, "title",
+                                    stored_string(title), "values", values, "bare", bare));
+}
+
+void document_subpage(document *doc, const char *file, const char *template, const char *title, json_t *values)
+{
+    add_subpage(doc, file, template, title, values, false);
+}
+
+void document_bare_page(document *doc, const char *file, const char *template, const char *title, json_t *values)
+{
+    add_subpage(doc, file, template, title, values, true);
 }

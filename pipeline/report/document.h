@@ -56,5 +56,10 @@ void document_name(document *doc, const char *name, const char *id);
 void document_page(document *doc, const char *file, const char *template, const char *title);
 /* A page that can be forwarded alone: web/`template` is all of it, and it links to no other file. */
 void document_loose_page(document *doc, const char *file, const char *template, const char *title);
+/* One of many pages from one template, outside the menu. It takes over `values`, an object that its template sees
+ * before the document's. Its "id" stands for the @ in {{table @-costs}}. */
+void document_subpage(document *doc, const char *file, const char *template, const char *title, json_t *values);
+/* The same without the layout, so that `file` may lie in a folder. */
+void document_bare_page(document *doc, const char *file, const char *template, const char *title, json_t *values);
 
 #endif

@@ -12,6 +12,7 @@
 
 /* Past these a page grows slow to open, and the CSV serves better. Folded groups cost a browser little. */
 enum { MOST_CHART_ROWS = 300, MOST_ROWS = 2000, MOST_GROUPED_ROWS = 20000, MOST_UNFOLDED_ROWS = 150 };
+enum { MOST_TABLE_BYTES = 600000 }; /* so that a page of three long tables still opens on a phone */
 
 static void add(text_buffer *out, const char *markup)
 {
@@ -118,7 +119,8 @@ static char *headings_of(const json_t *t)
     return text_take(&out);
 }
 
-static void add_rows(text_buffer *out, const json_t *t, const char *headings, int first, int end, const char *name)
+/* `out` holds this table alone. Returns the row at which it stopped. */
+static int add_rows(text_buffer *out, const json_t *t, const char *headings, int first, int end, const char *name)
 {
     const json_t *stressed = json_object_get(t, "stressed");
     int width = (int)json_array_size(json_object_get(t, "columns"));
@@ -126,7 +128,8 @@ static void add_rows(text_buffer *out, const json_t *t, const char *headings, in
     add(out, headings);
     add(out, "</tr></thead><tbody>\n");
     size_t next = 0;
-    for (int row = first; row < end; row++) {
+    int row = first;
+    for (; row < end && (row == first || out->length < MOST_TABLE_BYTES); row++) {
         while (next < json_array_size(stressed) && json_integer_value(json_array_get(stressed, next)) < row)
             next++;
         bool stress = next < json_array_size(stressed) && json_integer_value(json_array_get(stressed, next)) == row;
@@ -136,26 +139,54 @@ static void add_rows(text_buffer *out, const json_t *t, const char *headings, in
         add(out, "</tr>\n");
     }
     add(out, "</tbody></table></div>\n");
+    return row;
 }
 
-static void add_groups(text_buffer *out, const json_t *t, int rows)
+/* Returns how many rows it shows. */
+static int add_groups(text_buffer *out, const json_t *t, int rows)
 {
     const json_t *groups = json_object_get(t, "groups");
     size_t n = json_array_size(groups);
     int first = n > 0 ? stored_int(json_array_get(groups, 0), "row") : rows;
     char *headings = headings_of(t);
     if (first > 0)
-        add_rows(out, t, headings, 0, first < rows ? first : rows, stored_text(t, "caption"));
-    for (size_t g = 0; g < n && first < rows; g++) {
+        first = add_rows(out, t, headings, 0, first < rows ? first : rows, stored_text(t, "caption"));
+    for (size_t g = 0; g < n && first < rows && out->length < MOST_TABLE_BYTES; g++) {
         int end = g + 1 < n ? stored_int(json_array_get(groups, g + 1), "row") : rows;
         const char *name = stored_text(json_array_get(groups, g), "text");
         add(out, g == 0 || rows <= MOST_UNFOLDED_ROWS ? "<details class=group open>" : "<details class=group>");
         add_between(out, "<summary>", name, "</summary>");
-        add_rows(out, t, headings, first, end < rows ? end : rows, name);
+        first = add_rows(out, t, headings, first, end < rows ? end : rows, name);
         add(out, "</details>\n");
-        first = end;
     }
     free(headings);
+    return first;
+}
+
+/* For script.js: {list: {value: [rows]}}, of the rows that are shown. */
+static void add_choices(text_buffer *out, const json_t *t, int shown)
+{
+    json_t *choices = json_object_get(t, "choices"), *lists = json_object(), *values = NULL, *rows = NULL;
+    const char *list = NULL, *value = NULL;
+    json_object_foreach(choices, list, values)
+    {
+        json_t *offered = json_object();
+        json_object_set_new(lists, list, offered);
+        json_object_foreach(values, value, rows)
+        {
+            json_t *kept = json_array();
+            for (size_t i = 0; i < json_array_size(rows) && json_integer_value(json_array_get(rows, i)) < shown; i++)
+                json_array_append(kept, json_array_get(rows, i));
+            if (json_array_size(kept) > 0)
+                json_object_set(offered, value, kept);
+            json_decref(kept);
+        }
+    }
+    char *text = json_object_size(lists) > 0 ? json_dumps(lists, JSON_COMPACT) : NULL;
+    if (text)
+        add_between(out, "<i hidden data-choices=\"", text, "\"></i>\n");
+    free(text);
+    json_decref(lists);
 }
 
 static void add_body(text_buffer *out, const json_t *t, int most, bool linked)
@@ -163,10 +194,14 @@ static void add_body(text_buffer *out, const json_t *t, int most, bool linked)
     int rows = table_row_count(t);
     if (rows == 0)
         add(out, "<p class=none>None.</p>\n");
-    add_groups(out, t, rows < most ? rows : most);
-    if (rows <= most)
+    text_buffer body = {0};
+    int shown = add_groups(&body, t, rows < most ? rows : most);
+    add(out, body.bytes ? body.bytes : "");
+    free(body.bytes);
+    add_choices(out, t, shown);
+    if (shown == rows)
         return;
-    text_add(out, "<p class=none>These are the first %s of %s rows. ", figure(most).text, figure(rows).text);
+    text_add(out, "<p class=\"none cut\">These are the first %s of %s rows. ", figure(shown).text, figure(rows).text);
     if (linked)
         add_between(out, "<a href=\"tables/", stored_text(t, "id"), ".csv\">The CSV file has them all.</a></p>\n");
     else

@@ -20,6 +20,7 @@ typedef struct {
     const char *content; /* for the layout */
     bool loose;
     faults *log;
+    const char *id; /* of a subpage, or NULL */
 } page_maker;
 
 static char *load(void *context, const char *name, faults *log)
@@ -41,9 +42,8 @@ static char *load(void *context, const char *name, faults *log)
     return text;
 }
 
-static bool expand(void *context, const char *word, const char *argument, text_buffer *out)
+static bool expand_tag(const page_maker *maker, const char *word, const char *argument, text_buffer *out)
 {
-    const page_maker *maker = context;
     bool slot = strcmp(word, "slot") == 0;
     if (strcmp(word, "chart") == 0 && maker->loose)
         return markup_embedded_chart(out, maker->stored, argument, maker->log);
@@ -58,6 +58,15 @@ static bool expand(void *context, const char *word, const char *argument, text_b
     else
         return false;
     return true;
+}
+
+static bool expand(void *context, const char *word, const char *argument, text_buffer *out)
+{
+    const page_maker *maker = context;
+    char *own = maker->id && *argument == '@' ? text_format("%s%s", maker->id, argument + 1) : NULL;
+    bool known = expand_tag(maker, word, own ? own : argument, out);
+    free(own);
+    return known;
 }
 
 static bool write_page(page_maker maker, const char *template, bool framed, const json_t *values, const char *path)
@@ -91,6 +100,9 @@ static bool write_verdict(const json_t *stored, const char *out, faults *log)
         if (json_is_true(json_object_get(page, "loose")))
             json_object_set_new(loose, stored_text(page, "file"), json_true());
     }
+    const json_t *subpages = json_object_get(stored, "subpages");
+    for (size_t i = 0; i < json_array_size(subpages); i++)
+        json_array_append(files, json_object_get(json_array_get(subpages, i), "file"));
     json_t *card = json_pack("{si sO* sO* sO* sO* so so}", "format", 1, "name", json_object_get(values, "name"), "time",
                              json_object_get(stored, "time"), "verdict", json_object_get(values, "verdict"), "warnings",
                              json_object_get(values, "warnings"), "pages", files, "loose", loose);
@@ -114,6 +126,20 @@ static void add_duration(json_t *values, const char *out)
     json_decref(summary);
 }
 
+static bool write_subpage(const report_request *request, const json_t *stored, json_t *page, faults *log)
+{
+    json_t *own = json_object_get(page, "values"), *values = json_copy(json_object_get(stored, "values"));
+    json_object_update(values, own);
+    json_object_set(values, "page", page);
+    page_maker maker = {request->web, stored, .log = log, .id = stored_text(own, "id")};
+    char *path = path_join(request->out, stored_text(page, "file"));
+    bool done =
+        write_page(maker, stored_text(page, "template"), !json_is_true(json_object_get(page, "bare")), values, path);
+    free(path);
+    json_decref(values);
+    return done;
+}
+
 bool report_pages(const report_request *request, faults *log)
 {
     json_t *stored = document_with_history(request, log);
@@ -131,7 +157,7 @@ bool report_pages(const report_request *request, faults *log)
     bool done = true;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {
         json_t *page = json_array_get(pages, i);
-        page_maker maker = {request->web, stored, NULL, json_is_true(json_object_get(page, "loose")), log};
+        page_maker maker = {request->web, stored, .loose = json_is_true(json_object_get(page, "loose")), .log = log};
         char *path = text_format("%s/%s", request->out, stored_text(page, "file"));
         json_object_set(values, "page", page);
         json_object_set_new(page, "current", json_true());
@@ -139,6 +165,9 @@ bool report_pages(const report_request *request, faults *log)
         json_object_del(page, "current");
         free(path);
     }
+    const json_t *subpages = json_object_get(stored, "subpages");
+    for (size_t i = 0; done && i < json_array_size(subpages); i++)
+        done = write_subpage(request, stored, json_array_get(subpages, i), log);
     done = done && write_verdict(stored, request->out, log);
     json_decref(stored);
     return done;

@@ -50,7 +50,7 @@ bool report_mark_stale(const char *folder, const char *reason, faults *log)
     bool done = true;
     for (size_t i = 0; i < json_array_size(pages); i++) {
         const char *file = json_string_value(json_array_get(pages, i));
-        if (!file || strchr(file, '/'))
+        if (!file || strstr(file, ".."))
             continue;
         char *path = text_format("%s/%s", folder, file);
         char *notice = banner(card, reason, json_object_get(json_object_get(card, "loose"), file) != NULL);

@@ -11,8 +11,8 @@
 table table_start(const char *id, const char *caption)
 {
     table t = {.columns = json_array(), .rows = json_array()};
-    t.stored = json_pack("{ss so so so s[] s[]}", "id", id, "caption", stored_string(caption), "columns", t.columns,
-                         "rows", t.rows, "groups", "stressed");
+    t.stored = json_pack("{ss so so so s[] s[] s{}}", "id", id, "caption", stored_string(caption), "columns", t.columns,
+                         "rows", t.rows, "groups", "stressed", "choices");
     return t;
 }
 
@@ -60,6 +60,18 @@ void table_group(table *t, const char *format, ...)
     json_t *group = json_pack("{si so}", "row", table_row_count(t->stored), "text", stored_vformat(format, arguments));
     va_end(arguments);
     json_array_append_new(json_object_get(t->stored, "groups"), group);
+}
+
+void table_choice(table *t, const char *list, const char *value)
+{
+    json_t *choices = json_object_get(t->stored, "choices"), *valid = stored_string(value);
+    if (!json_object_get(choices, list))
+        json_object_set_new(choices, list, json_object());
+    json_t *values = json_object_get(choices, list);
+    if (!json_object_get(values, json_string_value(valid)))
+        json_object_set_new(values, json_string_value(valid), json_array());
+    json_array_append_new(json_object_get(values, json_string_value(valid)), json_integer(table_row_count(t->stored)));
+    json_decref(valid);
 }
 
 void table_stress(table *t)

@@ -29,6 +29,8 @@ void table_text(table *t, const char *format, ...) __attribute__((format(printf,
 void table_number(table *t, double value); /* NAN or an infinity leaves the cell empty */
 /* Shows the rows that follow under a heading of their own, where they can be folded away. The CSV ignores it. */
 void table_group(table *t, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Lets a reader choose the row that follows from a list, such as "Site". A row may have several values in one list. */
+void table_choice(table *t, const char *list, const char *value);
 /* Marks the row that follows as a total, or as the one to notice. */
 void table_stress(table *t);
 
