@@ -53,8 +53,8 @@ def parts(derisk: str, datasets: list[Path]) -> None:
         for dataset in generated:
             write(generate(dataset.name, 1), dataset)
         for dataset in present(datasets or generated):
-            full, *others = ([run(derisk, dataset, ["--seconds", PART_SECONDS, "--seed", str(seed), *flags])
-                              for seed in PART_SEEDS] for flags in [[], *([part] for part in PARTS)])
+            full, *others = ([run(derisk, dataset, ["--seconds", PART_SECONDS, "--seed", str(seed)] + flags)
+                              for seed in PART_SEEDS] for flags in [part.split() for part in ["", *PARTS]])
             rows += [[f"`{dataset.name}`", f"`{part}`", *(mean_ratio(runs, full, keys) for keys in FIGURES)]
                      for part, runs in zip(PARTS, others)]
     print_table(rows)
