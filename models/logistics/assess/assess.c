@@ -58,6 +58,8 @@ bool logistics_stress(const stage_context *run)
     if (!assessment_open_pair(&a, run))
         return false;
     choose_events(&a);
+    for (int i = 0; i < a.plan_count; i++) /* a repair names no vehicles */
+        plan_unpack(&a.plans[i].rows);
     const plan *plans[SIDES] = {&a.pair[NOMINAL]->rows, &a.pair[DERISKED]->rows};
     stress_settings how = {run->jobs, run->seed, a.job.use_cbc, option_given(run->options, "stress-seconds")};
     char *folder = path_join(run->work, stage_name(STAGE_STRESS));
