@@ -26,7 +26,7 @@ static xml_element *add_child(xml_element *parent, const char *name, origin at)
 static void remove_attribute(xml_element *element, const char *name)
 {
     xml_attribute *a = xml_find(element, name);
-    if (!a)
+    if (!a || !element->attributes)
         return;
     free(a->name);
     free(a->value);

@@ -18,11 +18,12 @@ static void read_place(reader *r, const xml_element *e, hazard *h, const id_list
                    places ? "; for several places, give each a hazard" : "");
     h->node = reader_reference(r, e, "node", &r->ids.nodes, "node");
     h->closes = xml_text(e, "link", NULL) ? reader_list(r, e, "link", &r->ids.links, "link") : NEW(bool, d->link_count);
-    int corridor = reader_reference(r, e, "corridor", corridors, "corridor");
+    reader_reference(r, e, "corridor", corridors, "corridor");
+    const char *corridor = xml_text(e, "corridor", NULL);
     for (int l = 0; l < d->link_count; l++) {
         const connection *link = &d->links[l];
         h->closes[l] |= h->node >= 0 && (link->from == h->node || link->to == h->node);
-        h->closes[l] |= corridor >= 0 && link->corridor && strcmp(link->corridor, corridors->names[corridor]) == 0;
+        h->closes[l] |= corridor && link->corridor && strcmp(link->corridor, corridor) == 0;
     }
 }
 
