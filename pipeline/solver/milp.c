@@ -15,8 +15,18 @@ static const double huge_objective = 1e40;     /* Cbc says 1e50 or more for "non
 /* An integer that is off by Cbc's tolerance may let this much through a row. Cbc would take such a point for whole,
  * find it infeasible once rounded, and drop its whole branch. */
 static const double accepted_leak = 1e-5, usual_integer_tolerance = 1e-7;
-/* Strong branching, cuts and heuristics, none of which Cbc counts, in simplex iterations. */
-enum { ITERATIONS_PER_NODE = 100, ITERATION_MARKUP = 3, ROOT_SETUPS = 100 };
+
+/* A way to search, with what it costs beyond the simplex iterations that Cbc counts. */
+typedef struct {
+    double iterations_per_node, iteration_markup, root_setups;
+    const char *const *parameters;
+} search_style;
+
+static const search_style full_search = {100, 3, 100, NULL};
+static const search_style plain_search = {12, 1.5, 10,
+                                          (const char *const[]){"cutsOnOff", "off", "heuristicsOnOff", "off",
+                                                                "strongBranching", "0", "trustPseudoCosts", "0",
+                                                                "costStrategy", "priorities", NULL}};
 
 typedef struct {
     const sparse_model *model;
@@ -32,9 +42,15 @@ typedef struct {
     double values[];
 } reply;
 
-static double iteration_work(const sparse_model *m)
+static const search_style *style_of(const request *r)
 {
-    return ITERATION_MARKUP * coin_iteration_work(m->row_count, m->column_count, m->entry_count);
+    return r->settings.plain ? &plain_search : &full_search;
+}
+
+static double iteration_work(const request *r)
+{
+    const sparse_model *m = r->model;
+    return style_of(r)->iteration_markup * coin_iteration_work(m->row_count, m->column_count, m->entry_count);
 }
 
 static void set_number(Cbc_Model *cbc, const char *name, double value)
@@ -42,6 +58,12 @@ static void set_number(Cbc_Model *cbc, const char *name, double value)
     char text[32];
     snprintf(text, sizeof text, "%.17g", value);
     Cbc_setParameter(cbc, name, text);
+}
+
+static void set_parameters(Cbc_Model *cbc, const char *const *pairs)
+{
+    for (; pairs && *pairs; pairs += 2)
+        Cbc_setParameter(cbc, pairs[0], pairs[1]);
 }
 
 static Cbc_Model *load(const sparse_model *m)
@@ -65,7 +87,7 @@ static double set_limits(Cbc_Model *cbc, const request *r)
     double left = meter_left(r->limit), seconds = INFINITY;
     double nodes = r->settings.nodes > 0 ? r->settings.nodes : 1e9;
     if (r->limit->counts_work) {
-        nodes = fmin(nodes, floor(left / (2 * ITERATIONS_PER_NODE * iteration_work(r->model))));
+        nodes = fmin(nodes, floor(left / (2 * style_of(r)->iterations_per_node * iteration_work(r))));
     } else {
         seconds = left - fmin(0.3 * left, 0.4 + 0.08 * left);
         Cbc_setParameter(cbc, "timeMode", "elapsed");
@@ -97,8 +119,8 @@ static void configure(Cbc_Model *cbc, const request *r)
         set_number(cbc, "randomCbcSeed", 1 + (unsigned)s->seed % 1000000007U);
     if (s->has_cutoff)
         set_number(cbc, "cutoff", s->cutoff - r->model->constant);
-    for (const char *const *p = s->parameters; p && *p; p += 2)
-        Cbc_setParameter(cbc, p[0], p[1]);
+    set_parameters(cbc, style_of(r)->parameters);
+    set_parameters(cbc, s->parameters);
     if (s->start) {
         int *all = NEW(int, r->model->column_count);
         for (int j = 0; j < r->model->column_count; j++)
@@ -223,9 +245,11 @@ static void solve_with_cbc(request r, meter *limit, milp_result *result)
     for (int attempt = 0; attempt < 2; attempt++) {
         r.preprocess = attempt > 0;
         child_outcome outcome = child_run(solve_in_child, &r, answer, size, limit);
-        meter_charge(limit, 3e-3 + ROOT_SETUPS * coin_setup_work(m->row_count, m->column_count, m->entry_count));
+        meter_charge(limit,
+                     3e-3 + style_of(&r)->root_setups * coin_setup_work(m->row_count, m->column_count, m->entry_count));
         if (outcome == CHILD_FINISHED && !answer->abandoned) {
-            meter_charge(limit, iteration_work(m) * (answer->iterations + ITERATIONS_PER_NODE * (double)answer->nodes));
+            meter_charge(limit,
+                         iteration_work(&r) * (answer->iterations + style_of(&r)->iterations_per_node * answer->nodes));
             conclude(&r, answer, result);
             break;
         }

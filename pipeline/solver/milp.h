@@ -15,6 +15,9 @@ typedef struct {
     double gap; /* stop this close to the bound, as a fraction of the objective */
     int nodes;  /* most nodes; 0 leaves it to the meter */
     int seed;
+    /* Only branches, on the dearest columns first: no cuts, heuristics or strong branching. That is several times
+     * quicker on a small model with a tight relaxation. */
+    bool plain;
     const char *const *parameters; /* Cbc's own: name, value, name, value, ..., NULL; or NULL */
 } milp_settings;
 

@@ -75,7 +75,13 @@ arc_range arcs_on_lane(const arcs *a, const cargo_span *c, int lane_index)
     const lane *l = &a->within->p->lanes[lane_index];
     if (!c->first || !may_ride(a, c, l))
         return (arc_range){0, 0};
-    return between(a, lane_index, c->first[l->tail], c->last[l->head]);
+    int first = c->first[l->tail], last = c->last[l->head];
+    if (a->within->rides) {
+        interval times = a->within->rides[(size_t)c->commodity * (size_t)a->within->p->lane_count + (size_t)lane_index];
+        first = (int)fmax(first, times.first);
+        lower_to(&last, times.last + l->periods);
+    }
+    return between(a, lane_index, first, last);
 }
 
 /* Earliest arrivals and latest departures at once, by Bellman and Ford. */

@@ -122,6 +122,8 @@ static void add_demand(builder *b, int k, int i, int known)
         builder_name(b, &m->columns[column].name, "short%.0d(%s,%s)", tenth ? tenth + 1 : 0, goods, d->id);
         add_entry(b, row, column, 1);
     }
+    if (wanted->least > 0 && b->f->within->missing_rate > 0)
+        add_entry(b, row, builder_column(b, COLUMN_OTHER, i, wanted->least, b->f->within->missing_rate), 1);
     for (int j = 0, previous = -1; j < known; j++) {
         if (b->events[j].node != d->node || b->events[j].leaves)
             continue;

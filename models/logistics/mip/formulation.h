@@ -6,6 +6,8 @@
 #include "logistics/mip/scope.h"
 #include "solver/sparse.h"
 
+#define NEARLY_WHOLE 1e-5 /* of a trip or an item: solvers leave no more */
+
 typedef enum {
     COLUMN_OTHER,
     COLUMN_TRIPS,
@@ -58,7 +60,8 @@ void formulation_free(formulation *f);
 void formulation_aim(formulation *f, double cost_weight, double risk_weight);
 void formulation_link(formulation *f, linking_row link);
 void formulation_link_all(formulation *f);
-/* Replaces `out` by the trips and parcels of a point, the held ones included, without needless hired trips. */
+/* Replaces `out` by the trips and parcels of a point, the held ones included, without needless hired trips.
+ * A parcel is rounded down to whole items. */
 void formulation_read(const formulation *f, const double *x, routing *out);
 
 bool goal_weighs_risk(const mip_goal *g);

@@ -23,6 +23,9 @@ static inline master_point no_point(master_status status)
 master_point judge_routing(const problem *p, const mip_goal *g, const routing *r);
 /* Whether it is a plan within the goal's cap and risk limit. */
 bool judge_admits(const problem *p, const mip_goal *g, const routing *r, master_point point);
+bool judge_keeps_cap(const mip_goal *g, double cost);
+/* A price for weight that must arrive and does not, above what delivering it is likely to cost. */
+double judge_missing_rate(const problem *p);
 /* The goal's objective. Under a cap it lets cost break ties, at the price of a very little Phi_L. */
 blend judge_blend(const problem *p, const mip_goal *g, double typical_phi_l);
 /* Objectives below this are better than `value` by more than the solvers' rounding. */

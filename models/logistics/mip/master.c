@@ -16,30 +16,12 @@ static master_point solve_whole(mip_master *m, meter *limit)
     return point;
 }
 
-/* Tries parts until one gives a better point. If none does in time, the point is the best plan itself. */
-static master_point solve_parts(mip_master *m, meter *limit)
-{
-    if (!m->has_best)
-        return no_point(MASTER_NO_POINT);
-    master_point point;
-    do {
-        meter slice = meter_slice(limit, m->part_length);
-        m->calls++;
-        point = mip_solve_part(m->p, &m->wanted, &m->best, &m->parts, &slice, &m->last);
-        meter_join(limit, &slice);
-    } while (point.status == MASTER_NO_POINT && meter_left(limit) > m->part_length / 2);
-    if (point.status != MASTER_NO_POINT)
-        return point;
-    routing_copy(&m->last, &m->best);
-    return judge_routing(m->p, &m->wanted, &m->last);
-}
-
 static master_point solve(void *self, goal g, const cut_pool *cuts, meter *limit)
 {
     mip_master *m = self;
     m->wanted.aim = g;
     m->wanted.cuts = cuts;
-    return m->part_length > 0 ? solve_parts(m, limit) : solve_whole(m, limit);
+    return solve_whole(m, limit);
 }
 
 static void expose(void *self, features *at)

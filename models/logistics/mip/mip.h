@@ -45,20 +45,41 @@ double mip_size(const problem *p, const mip_goal *g, const bool *allowed);
  * `allowed` and the risk limit: MASTER_INFEASIBLE proves that there is none of those. `settings` may be NULL. */
 master_point mip_solve(const problem *p, const mip_goal *g, const mip_settings *settings, meter *limit, routing *out);
 
-/* One stream of re-solves. Starts as {.random = {seed}}. */
+/* A plan on its way down to a threshold on the features. Private to parts.c. */
+typedef struct {
+    routing working;
+    double threshold, step;
+    double price; /* of what exceeds the threshold */
+    int stalls;   /* parts in a row that left the excess as it was */
+    goal aim;
+    master_point left; /* the caller's plan after the last call */
+} mip_descent;
+
+/* One stream of sub-MIPs, for one problem. Starts as {.random = {seed}}. */
 typedef struct {
     rng random;
-    double size; /* the parcels set free; each call adapts it, so that calls just about finish within their meters */
+    const routing *hint; /* NULL, or a point of the relaxation, whose departures are worth a try */
+    int calls;           /* of Cbc */
+    double size;         /* the trips and flows set free; it adapts, so that parts are just about solved */
+    double pace;         /* what a part takes of a meter */
+    bool has_struggled;
+    mip_descent descent;
 } mip_parts;
 
-/* Frees some related parcels of `plan` and the trips near them, and solves that part by Cbc. Give it a slice of 0.3
- * to 1. MASTER_STOPPED: `out` is replaced by a plan that is better in cost and Phi_L as the goal weighs them; under a
- * cap, less cost at the same Phi_L is better. Otherwise MASTER_NO_POINT. `out` may be `plan`. */
-master_point mip_solve_part(const problem *p, const mip_goal *g, const routing *plan, mip_parts *parts, meter *limit,
-                            routing *out);
+void mip_parts_free(mip_parts *parts);
+
+/* Fix and optimise, until the meter runs out; give it 1 or more. Returns whether it has improved `plan`. That may lack
+ * cargo that must arrive, or pass the cap: those are mended first. */
+bool mip_improve(const problem *p, const mip_goal *g, routing *plan, mip_parts *parts, meter *limit);
+
+/* Relax and fix, from a point of the relaxation, or several in one routing. Replaces `out` by whole trips and items,
+ * unless the meter is too short. Cargo may then still be missing, which mip_improve mends. */
+bool mip_relax_and_fix(const problem *p, const mip_goal *g, const routing *point, mip_parts *parts, meter *limit,
+                       routing *out);
 
 /* Routes all cargo again over the trips of `plan`, whose parcels may be missing, and then drops hired trips that are
- * left empty. It is an LP unless there are whole items. Replaces `out`, which may be `plan`, if the point is a plan. */
+ * left empty. It is an LP, whose items Cbc then makes whole. Replaces `out`, which may be `plan`, if the point is a
+ * plan. */
 master_point mip_reflow(const problem *p, const mip_goal *g, const routing *plan, meter *limit, routing *out);
 
 /* Among plans like it that deliver the same, at no more cost and no more risk, moves to one that delivers early and
@@ -71,16 +92,14 @@ typedef struct {
     mip_goal wanted;     /* the loop sets its aim and cuts */
     const bool *allowed; /* as in mip_settings */
     double gap;
-    double part_length; /* 0 solves the whole model; otherwise parts of `best`, each within so much of the meter */
-    mip_parts parts;
-    bool has_best; /* a start, which parts need; `keep` replaces it */
+    bool has_best; /* a start; `keep` replaces it */
     routing best;
 
     routing last;
     int calls; /* of Cbc */
 } mip_master;
 
-/* Its bounds hold for all plans, whatever the risk limit, and there are none with `allowed` or parts. */
+/* Its bounds hold for all plans, whatever the risk limit, and there are none with `allowed`. */
 master mip_as_master(mip_master *m);
 void mip_master_free(mip_master *m);
 

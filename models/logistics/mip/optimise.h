@@ -12,4 +12,8 @@ milp_result optimise_whole(formulation *f, milp_settings settings, meter *limit)
 /* For a good point of a small model, soon. */
 milp_result optimise_quickly(formulation *f, milp_settings settings, meter *limit);
 
+/* The same for a lenient formulation, by plain branching. Under a cutoff the status is that of the lenient model. */
+milp_result optimise_part(formulation *f, milp_settings settings, meter *limit);
+/* Replaces a point of a lenient formulation by a whole one near it, or by none. */
+void optimise_make_whole(const formulation *f, milp_result *result, milp_settings settings, meter *limit);
 #endif

@@ -1,297 +1,197 @@
-/* Large-neighbourhood search: related parcels are set free, with the departures near them. */
+/* Fix and optimise: a large-neighbourhood search whose moves are sub-MIPs.
+ *
+ * The largest exposure falls only once all its equals do, which no small part achieves. So for that measure the parts
+ * pay for what exceeds a threshold, and the threshold steps down whenever nothing exceeds it. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "logistics/mip/judge.h"
 #include "logistics/mip/optimise.h"
-#include "logistics/problem/usage.h"
+#include "logistics/mip/part.h"
 
-#define FIRST_SIZE 8
-#define FEWEST_PARCELS 2
-#define DEPARTURES_PER_PARCEL 12
-#define PEAK_SHARE 0.999 /* a feature this close to the largest holds the risk up too */
+#define FIRST_SIZE 12
+#define LEAST_SIZE 4
+#define GROWTH 1.06     /* of the size, after a part that was solved with half its limits to spare */
+#define SHRINKAGE 0.92  /* after one that was not solved */
+#define PART_LENGTH 0.4 /* on the meter: many small parts gain more than a few large ones */
+#define PART_NODES 150
+#define STEP_WORK 3e-9
+#define PEAK_CHANCE 0.6 /* that a part starts at a peak. The others save the money that those spend. */
+#define NEAR_PEAK 0.85  /* of the largest feature */
+#define FIRST_STEP 0.08 /* of the risk */
+#define MOST_STEP 0.15
+#define LEAST_STEP 0.004
+#define LEAST_PURSE 0.005 /* of the cost: what a step is worth even where the budget is spent */
+#define PRICE_GROWTH 1.15
+#define MOST_STALLS 12
 
+/* What one part is asked. */
 typedef struct {
-    int index;
-    double score; /* the lowest come first */
-} ranked;
+    mip_goal wanted;
+    blend weights;
+    double peak; /* it starts from a feature above this; INFINITY for anywhere */
+} errand;
 
-typedef struct {
-    const problem *p;
-    const routing *plan;
-    rng *random;
-    bool *freed;       /* per parcel */
-    bool *moving;      /* per commodity */
-    bool *in_play;     /* per node */
-    int first, last;   /* the points between which the freed parcels travel */
-    double time_scale; /* the length of a typical trip */
-} part;
-
-static int by_score(const void *left, const void *right)
+static double value_of(const problem *p, const errand *e, const routing *r, double missing_rate)
 {
-    const ranked *a = left, *b = right;
-    return a->score != b->score ? (a->score > b->score) - (a->score < b->score) : a->index - b->index;
+    return blend_of(e->weights, judge_routing(p, &e->wanted, r)) + missing_rate * routing_price(p, r).missing;
 }
 
-static const int *legs_of(const routing *r, int i)
+static void adapt_size(mip_parts *parts, const routing *plan, const milp_result *result, const meter *slice)
 {
-    return r->legs + r->parcels[i].first_leg;
+    bool is_solved = result->status != MILP_STOPPED && result->status != MILP_NO_POINT;
+    bool was_easy = result->nodes < PART_NODES / 2 && meter_used(slice) < PART_LENGTH / 2;
+    if (is_solved && was_easy)
+        parts->size *= parts->has_struggled ? GROWTH : pow(GROWTH, 4);
+    else if (!is_solved && (result->nodes >= PART_NODES || meter_used(slice) > PART_LENGTH / 2))
+        parts->size *= SHRINKAGE;
+    parts->has_struggled |= !is_solved || !was_easy;
+    parts->size = fmax(LEAST_SIZE, fmin(parts->size, 2.0 * (plan->parcel_count + plan->trip_count) + FIRST_SIZE));
+    parts->pace = 0.8 * parts->pace + 0.2 * meter_used(slice);
 }
 
-/* How far apart two departures are: 0 if they are one, about 1 for each end or each trip's length that differs. */
-static double distance(const part *a, int one, int other)
+/* Returns whether it has improved `plan`. */
+static bool solve_part(const problem *p, const errand *e, routing *plan, mip_parts *parts, meter *limit)
 {
-    const lane *l = departure_lane(a->p, one), *m = departure_lane(a->p, other);
-    double ends = (l->tail != m->tail) + (l->head != m->head), gap = departure_period(a->p, one);
-    if (ends == 2)
-        ends = l->head == m->tail || l->tail == m->head ? 1.2 : 4;
-    gap = fabs(gap - departure_period(a->p, other)) / a->time_scale;
-    return ends + 0.3 * (l->vehicle != m->vehicle) + 0.4 * gap;
-}
-
-static double parcel_distance(const part *a, int i, const int *centres, int centre_count)
-{
-    double least = INFINITY;
-    for (int j = 0; j < a->plan->parcels[i].leg_count; j++)
-        for (int c = 0; c < centre_count; c++)
-            least = fmin(least, distance(a, legs_of(a->plan, i)[j], centres[c]));
-    return least;
-}
-
-static void set_free(part *a, int i)
-{
-    const parcel *item = &a->plan->parcels[i];
-    a->freed[i] = a->moving[a->p->data->demands[item->demand].commodity] = true;
-    for (int j = 0; j <= item->leg_count; j++) {
-        parcel_wait wait = parcel_wait_at(a->p, item, legs_of(a->plan, i), j);
-        a->in_play[wait.node] = true;
-        a->first = (int)fmin(a->first, wait.from);
-        a->last = (int)fmax(a->last, wait.until);
-    }
-}
-
-/* Frees the heaviest parcel of every largest feature, since the maximum falls only if they all do, or those of some
- * large features where the measure is a mean. Returns how many; none if it would take more than `most`. */
-static int free_peaks(part *a, const measure *risk, int most)
-{
-    features at = {0};
-    routing_expose(a->p, a->plan, &at);
-    for (int i = 0; i < at.count; i++)
-        at.items[i].group = 0;
-    features_sort(&at);
-    int peaks = 0, from = 0, count = 0;
-    while (peaks < at.count && at.items[peaks].value >= PEAK_SHARE * at.items[0].value)
-        peaks++;
-    if (risk && risk->count > 1 && peaks < 2 * risk->count && at.count > 0) {
-        from = rng_below(a->random, (int)fmin(at.count, risk->count));
-        peaks = (int)fmin(at.count, from + 1 + most / 3.0);
-    }
-    int *chosen = NEW(int, peaks + 1);
-    for (int j = from; j < peaks && count <= most; j++) {
-        int pick = -1;
-        double heaviest = 0;
-        for (int i = 0; i < a->plan->parcel_count; i++) {
-            if (!parcel_feeds(a->p, &a->p->features, &a->plan->parcels[i], legs_of(a->plan, i), (int)at.items[j].id))
-                continue;
-            double weight = a->plan->parcels[i].weight * (0.2 + rng_unit(a->random));
-            for (int c = 0; c < count; c++)
-                weight = chosen[c] == i ? INFINITY : weight;
-            pick = weight > heaviest ? i : pick;
-            heaviest = fmax(heaviest, weight);
-        }
-        if (pick >= 0 && isfinite(heaviest))
-            chosen[count++] = pick;
-    }
-    count = count <= most ? count : 0;
-    for (int c = 0; c < count; c++)
-        set_free(a, chosen[c]);
-    free(chosen);
-    features_free(&at);
-    return count;
-}
-
-/* Frees the parcels nearest to the legs of a random one, or of one that is free already. */
-static void free_related(part *a, int count, bool around_freed)
-{
-    const routing *plan = a->plan;
-    ranked *order = NEW(ranked, plan->parcel_count);
-    int seed = rng_below(a->random, plan->parcel_count);
-    while (around_freed && !a->freed[seed])
-        seed = rng_below(a->random, plan->parcel_count);
-    for (int i = 0; i < plan->parcel_count; i++) {
-        double score = parcel_distance(a, i, legs_of(plan, seed), plan->parcels[seed].leg_count);
-        order[i] = (ranked){i, i == seed ? -1 : (0.1 + fmin(score, 100)) * (1 + rng_unit(a->random))};
-    }
-    qsort(order, (size_t)plan->parcel_count, sizeof *order, by_score);
-    for (int i = 0; i < count && i < plan->parcel_count; i++)
-        set_free(a, order[i].index);
-    free(order);
-}
-
-/* Lets one demand that falls short take part, since it has no parcel that could bring it in. */
-static void free_shortfall(part *a)
-{
-    const problem *p = a->p;
-    const dataset *data = p->data;
-    double *delivered = NEW(double, data->demand_count);
-    routing_delivered(p, a->plan, delivered);
-    int pick = -1;
-    for (int i = 0, seen = 0; i < data->demand_count; i++)
-        if (delivered[i] < p->needs[i].most - 1e-6 && rng_below(a->random, ++seen) == 0)
-            pick = i;
-    free(delivered);
-    if (pick < 0)
-        return;
-    const commodity *goods = &data->commodities[data->demands[pick].commodity];
-    const supply *source = &data->supplies[goods->first_supply + rng_below(a->random, goods->supply_count)];
-    a->moving[source->commodity] = a->in_play[source->node] = a->in_play[data->demands[pick].node] = true;
-    a->first = (int)fmin(a->first, source->ready);
-    a->last = (int)fmax(a->last, p->needs[pick].last);
-}
-
-/* Per node and point: whether a trip of the plan or moving cargo turns up (1), and whether a trip leaves (2). */
-static unsigned char *mark_connections(const part *a)
-{
-    const problem *p = a->p;
-    unsigned char *marks = NEW(unsigned char, p->nodes * p->points);
-    for (int i = 0; i < a->plan->trip_count; i++) {
-        int d = a->plan->trips[i].departure, period = departure_period(p, d);
-        const lane *l = departure_lane(p, d);
-        marks[l->head * p->points + period + l->periods] |= 1;
-        marks[l->tail * p->points + period] |= 2;
-    }
-    for (int k = 0; k < p->data->commodity_count; k++)
-        for (int n = 0; a->moving[k] && n < p->nodes; n++)
-            if (p->reach[k].first[n] < p->points)
-                marks[n * p->points + p->reach[k].first[n]] |= 1;
-    return marks;
-}
-
-static bool is_of_use(const part *a, const int *moving, int count, const lane *l, int period)
-{
-    for (int i = 0; i < count; i++) {
-        const cargo_reach *reach = &a->p->reach[moving[i]];
-        if (reach->first[l->tail] <= period && period + l->periods <= reach->last[l->head] &&
-            lane_takes(a->p, l, moving[i]))
-            return true;
-    }
-    return !a->p->data->vehicles[l->vehicle].hired;
-}
-
-/* Opens the departures that are nearest to the freed legs, above all those that connect with the plan. */
-static void open_departures(const part *a, scope *s, int most)
-{
-    const problem *p = a->p;
-    int *centres = NEW(int, a->plan->leg_count), *moving = NEW(int, p->data->commodity_count);
-    int centre_count = 0, moving_count = 0, count = 0, room = 0;
-    for (int i = 0; i < a->plan->parcel_count; i++)
-        for (int j = 0; a->freed[i] && j < a->plan->parcels[i].leg_count; j++)
-            centres[centre_count++] = legs_of(a->plan, i)[j];
-    for (int k = 0; k < p->data->commodity_count; k++)
-        if (a->moving[k])
-            moving[moving_count++] = k;
-    unsigned char *marks = mark_connections(a);
-    ranked *order = NULL;
-    for (int i = 0; i < p->lane_count; i++) {
-        const lane *l = &p->lanes[i];
-        int outside = !a->in_play[l->tail] + !a->in_play[l->head], margin = (int)ceil(2 * a->time_scale);
-        for (int t = (int)fmax(0, a->first - margin); outside < 2 && t <= a->last + margin && t < p->points; t++) {
-            int d = i * p->points + t;
-            if (p->most_trips[d] == 0 || s->most[d] > 0)
-                continue;
-            bool connects = (marks[l->tail * p->points + t] & 1) || (marks[l->head * p->points + t + l->periods] & 2);
-            if ((!connects && !rng_chance(a->random, 2 / a->time_scale)) || !is_of_use(a, moving, moving_count, l, t))
-                continue;
-            double near = 4;
-            for (int c = 0; c < centre_count; c++)
-                near = fmin(near, distance(a, d, centres[c]));
-            *APPEND(order, count, room) = (ranked){d, near + outside + 0.5 * !connects + 2 * rng_unit(a->random)};
-        }
-    }
-    if (order)
-        qsort(order, (size_t)count, sizeof *order, by_score);
-    for (int i = 0; i < count && i < most; i++)
-        s->most[order[i].index] = p->most_trips[order[i].index];
-    free(order);
-    free(marks);
-    free(moving);
-    free(centres);
-}
-
-static double typical_trip(const problem *p, const routing *plan)
-{
-    double sum = 1;
-    for (int i = 0; i < plan->trip_count; i++)
-        sum += departure_lane(p, plan->trips[i].departure)->periods;
-    return sum / (plan->trip_count + 1);
-}
-
-static scope choose_part(const problem *p, const mip_goal *g, const routing *plan, mip_parts *parts)
-{
-    part a = {p,
-              plan,
-              &parts->random,
-              NEW(bool, plan->parcel_count),
-              NEW(bool, p->data->commodity_count),
-              NEW(bool, p->nodes),
-              NEVER,
-              0,
-              typical_trip(p, plan)};
-    int size = (int)lround(parts->size), peaks = 0;
-    if ((g->aim.theta > 0 || isfinite(g->aim.cost_cap)) && rng_chance(a.random, 0.5))
-        peaks = free_peaks(&a, g->risk, size);
-    if (plan->parcel_count > 0)
-        free_related(&a, size - peaks, peaks > 0);
-    if (plan->parcel_count == 0 || rng_chance(a.random, 0.3))
-        free_shortfall(&a);
-    scope s = scope_of_trips(p, plan);
-    for (int i = 0; i < plan->trip_count; i++)
-        s.least[plan->trips[i].departure] = p->least_trips[plan->trips[i].departure];
-    scope_allow_trips(&s, plan);
-    open_departures(&a, &s, DEPARTURES_PER_PARCEL * size);
-    for (int i = 0; i < plan->parcel_count; i++)
-        if (!a.freed[i])
-            scope_hold(&s, plan, i);
-    for (int i = 0; i < p->data->supply_count; i++)
-        s.stock[i] = a.moving[p->data->supplies[i].commodity] ? s.stock[i] : 0;
-    free(a.freed);
-    free(a.moving);
-    free(a.in_play);
-    return s;
-}
-
-master_point mip_solve_part(const problem *p, const mip_goal *g, const routing *plan, mip_parts *parts, meter *limit,
-                            routing *out)
-{
-    double length = meter_left(limit);
-    master_point held = judge_routing(p, g, plan), point = no_point(MASTER_NO_POINT);
-    bool admitted = judge_admits(p, g, plan, held);
-    mip_goal tightened = *g;
-    if (admitted && isfinite(g->aim.cost_cap) && g->spelt_out)
-        tightened.risk_limit = fmin(g->risk_limit, routing_risk(p, plan, g->risk) * (1 + 1e-10));
+    meter slice = meter_slice(limit, PART_LENGTH);
     parts->size = parts->size > 0 ? parts->size : FIRST_SIZE;
-    scope s = choose_part(p, g, plan, parts);
-    formulation f = formulate(&s, &tightened, 0);
-    blend weights = judge_blend(p, g, held.phi_l);
-    formulation_aim(&f, weights.cost, weights.risk);
-    milp_settings settings = {.has_cutoff = admitted, .cutoff = judge_cutoff(blend_of(weights, held))};
-    milp_result result = optimise_quickly(&f, settings, limit);
+    parts->calls++;
+    part a = part_around(p, plan, parts->size, e->peak, parts->hint, &parts->random);
+    meter_charge(&slice, STEP_WORK * a.steps);
+    a.within.missing_rate = routing_price(p, plan).missing > 0 ? judge_missing_rate(p) : 0;
+    formulation f = formulate(&a.within, &e->wanted, FORMULATE_LENIENTLY | FORMULATE_TOTALS);
+    formulation_aim(&f, e->weights.cost, e->weights.risk);
+    double held = value_of(p, e, plan, a.within.missing_rate), reached = held;
+    milp_settings settings = {.has_cutoff = true, .cutoff = judge_cutoff(held), .nodes = PART_NODES};
+    milp_result result = optimise_part(&f, settings, &slice);
+    adapt_size(parts, plan, &result, &slice);
+    routing found = {0};
     if (result.values) {
-        routing found = {0};
         formulation_read(&f, result.values, &found);
-        master_point reached = judge_routing(p, g, &found);
-        if (reached.is_plan && (!admitted || blend_of(weights, reached) < settings.cutoff)) {
-            routing_copy(out, &found);
-            point = reached;
-        }
-        routing_free(&found);
+        reached = value_of(p, e, &found, a.within.missing_rate);
     }
-    bool finished = result.status != MILP_STOPPED && result.status != MILP_NO_POINT;
-    parts->size *= !finished ? 0.8 : meter_left(limit) > 0.75 * length ? 1.12 : 1;
-    parts->size = fmax(FEWEST_PARCELS, fmin(parts->size, 4.0 * (plan->parcel_count + FIRST_SIZE)));
+    bool is_better = reached < settings.cutoff && (a.within.missing_rate > 0 || routing_price(p, &found).missing == 0);
+    if (is_better)
+        routing_copy(plan, &found);
+    routing_free(&found);
     free(result.values);
     formulation_free(&f);
-    scope_free(&s);
-    return point;
+    part_free(&a);
+    meter_join(limit, &slice);
+    return is_better;
+}
+
+/* The goal as it stands. Under a cap the risk may not rise, and a plan above the cap must first become cheaper. */
+static errand errand_for(const problem *p, const mip_goal *g, const routing *plan, rng *random)
+{
+    master_point held = judge_routing(p, g, plan);
+    errand e = {*g, judge_blend(p, g, held.phi_l), INFINITY};
+    if (g->risk && (isfinite(g->aim.cost_cap) || isfinite(g->risk_limit)))
+        e.wanted.risk_limit = routing_risk(p, plan, g->risk) * (1 + 1e-10);
+    if (!judge_keeps_cap(g, held.cost)) {
+        e.wanted.aim = (goal){0, INFINITY};
+        e.weights = (blend){1, 0};
+    }
+    if (e.weights.risk > 0 && rng_chance(random, PEAK_CHANCE))
+        e.peak = NEAR_PEAK * routing_peak(p, plan);
+    return e;
+}
+
+/* The most that the working plan may cost once its largest feature is down to the threshold. */
+static double cap_at_threshold(const problem *p, const mip_goal *g, const routing *best, double threshold)
+{
+    if (isfinite(g->aim.cost_cap))
+        return g->aim.cost_cap;
+    double fall = routing_risk(p, best, g->risk) * (1 - threshold / routing_peak(p, best));
+    return routing_price(p, best).cost + g->aim.theta * fmax(0, fall);
+}
+
+static void step_down(const problem *p, const mip_goal *g, const routing *best, mip_descent *d, double step)
+{
+    d->step = step < LEAST_STEP ? FIRST_STEP / 2 : fmin(step, MOST_STEP);
+    d->threshold = (1 - d->step) * routing_peak(p, &d->working);
+    d->stalls = 0;
+    mip_goal above = {.threshold = d->threshold};
+    master_point at = judge_routing(p, &above, &d->working);
+    double purse = fmax(cap_at_threshold(p, g, best, d->threshold) - at.cost, LEAST_PURSE * at.cost);
+    d->price = fmax(purse, 1e-3) / at.phi_l;
+}
+
+static void descend(const problem *p, const mip_goal *g, const routing *best, mip_parts *parts, meter *limit)
+{
+    mip_descent *d = &parts->descent;
+    errand e = {*g, {1, d->price}, rng_chance(&parts->random, PEAK_CHANCE) ? d->threshold : INFINITY};
+    e.wanted.threshold = d->threshold;
+    e.wanted.risk_limit = routing_risk(p, &d->working, g->risk) * (1 + 1e-10);
+    master_point before = judge_routing(p, &e.wanted, &d->working);
+    e.wanted.aim.cost_cap = fmax(before.cost, cap_at_threshold(p, g, best, d->threshold));
+    solve_part(p, &e, &d->working, parts, limit);
+    double excess = goal_phi_l(p, &e.wanted, &d->working);
+    if (excess <= 1e-6 * d->threshold) {
+        step_down(p, g, &d->working, d, d->step * (d->stalls < MOST_STALLS / 2 ? 1.3 : 1));
+    } else if (excess < 0.99 * before.phi_l) {
+        d->stalls = 0;
+    } else if (isfinite(e.peak)) {
+        d->price *= PRICE_GROWTH;
+        if (++d->stalls >= MOST_STALLS)
+            step_down(p, g, best, d, d->step / 2);
+    }
+}
+
+static bool is_better(const problem *p, const mip_goal *g, const routing *one, const routing *other)
+{
+    master_point a = judge_routing(p, g, one), b = judge_routing(p, g, other);
+    blend weights = judge_blend(p, g, b.phi_l);
+    return a.is_plan && judge_keeps_cap(g, a.cost) && blend_of(weights, a) < judge_cutoff(blend_of(weights, b));
+}
+
+/* Whether the goal asks for a lower maximum than the plan's. */
+static bool seeks_lower_peak(const problem *p, const mip_goal *g, const routing *plan)
+{
+    master_point at = judge_routing(p, g, plan);
+    return (g->aim.theta > 0 || isfinite(g->aim.cost_cap)) && g->spelt_out && g->risk->count == 1 && at.is_plan &&
+           at.phi_l > 0 && judge_keeps_cap(g, at.cost);
+}
+
+/* The working plan lasts from call to call, unless the caller brings another plan or goal than the last call left. */
+static void resume_descent(const problem *p, const mip_goal *g, const routing *plan, mip_descent *d)
+{
+    master_point at = judge_routing(p, g, plan);
+    bool is_same = d->threshold > 0 && at.cost == d->left.cost && at.phi_l == d->left.phi_l &&
+                   g->aim.theta == d->aim.theta && g->aim.cost_cap == d->aim.cost_cap;
+    if (is_same)
+        return;
+    routing_copy(&d->working, plan);
+    d->aim = g->aim;
+    step_down(p, g, plan, d, d->step > 0 ? d->step : FIRST_STEP);
+}
+
+bool mip_improve(const problem *p, const mip_goal *g, routing *plan, mip_parts *parts, meter *limit)
+{
+    mip_descent *d = &parts->descent;
+    bool improved = false, descends = seeks_lower_peak(p, g, plan);
+    if (descends)
+        resume_descent(p, g, plan, d);
+    do {
+        if (descends) {
+            descend(p, g, plan, parts, limit);
+            if (is_better(p, g, &d->working, plan)) {
+                routing_copy(plan, &d->working);
+                improved = true;
+            }
+            d->left = judge_routing(p, g, plan);
+            descends = d->threshold > 0;
+        } else {
+            errand e = errand_for(p, g, plan, &parts->random);
+            improved |= solve_part(p, &e, plan, parts, limit);
+        }
+    } while (meter_left(limit) > parts->pace);
+    return improved;
+}
+
+void mip_parts_free(mip_parts *parts)
+{
+    routing_free(&parts->descent.working);
+    parts->descent = (mip_descent){0};
 }

@@ -39,7 +39,7 @@ static void take_parcel(flow *w, int supply_column, routing *out)
     for (int i = 0; i < length; i++)
         w->left[w->path[i]] -= amount;
     item.demand = end->index;
-    item.weight = amount * end->unit;
+    item.weight = (end->whole ? floor(amount + NEARLY_WHOLE) : amount) * end->unit;
     if (end->kind == COLUMN_DELIVERY && item.weight > WEIGHT_EPSILON)
         routing_add_parcel(out, item, w->legs);
 }
@@ -52,7 +52,7 @@ void formulation_read(const formulation *f, const double *x, routing *out)
     routing_copy(out, &f->within->held);
     for (int j = columns - 1; j >= 0; j--) {
         const column_role *role = &f->roles[j];
-        if (role->unit != 1 || f->model.columns[j].integer)
+        if ((role->whole || role->unit != 1) && fabs(x[j] - round(x[j])) < NEARLY_WHOLE)
             w.left[j] = round(x[j]);
         if (role->tail >= 0 && w.left[j] > NO_FLOW) {
             w.next[j] = w.first_out[role->tail];

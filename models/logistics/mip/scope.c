@@ -70,4 +70,5 @@ void scope_free(scope *s)
     free(s->needs);
     free(s->empty_only);
     free(s->flow_of);
+    free(s->rides);
 }

@@ -18,6 +18,8 @@ typedef struct {
     /* Per demand: the first of its commodity's demands that share its flow, or AT_REST. Each flow has columns of its
      * own, so finer flows make a larger model with a tighter relaxation. NULL gives each commodity one flow. */
     int *flow_of;
+    interval *rides;     /* per commodity × lane_count + lane: the points at which it may leave. May be NULL. */
+    double missing_rate; /* if above 0, weight that must arrive may be missing at this price */
 } scope;
 
 /* All cargo, and the pinned and the `allowed` departures; NULL allows all. */

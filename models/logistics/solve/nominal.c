@@ -8,6 +8,7 @@
 #include "logistics/relax/sharing.h"
 #include "logistics/search/anneal.h"
 #include "logistics/solve/adopt.h"
+#include "logistics/solve/by_parts.h"
 #include "logistics/solve/scheduler.h"
 #include "logistics/solve/stages.h"
 
@@ -198,23 +199,36 @@ static bool solve_whole(worker *w, meter *limit)
     return point.status == MASTER_SOLVED || point.status == MASTER_INFEASIBLE;
 }
 
-static bool solve_part(worker *w, meter *limit)
+static bool solve_parts(worker *w, meter *limit)
 {
     nominal_side *s = w->context;
-    mip_goal g = mip_least_cost();
-    routing r = {0};
-    copy_cheapest(w, &r);
-    if (mip_solve_part(worker_problem(w), &g, &r, &s->parts, limit, &r).is_plan)
-        worker_found(w, &r);
-    worker_lock(w)->done.cbc_calls++;
+    worker_lock(w);
+    s->parts.hint = s->has_root ? &s->point : NULL;
     worker_unlock(w);
-    routing_free(&r);
+    improve_by_parts(w, (goal){0, INFINITY}, &s->parts, false, limit);
     return false;
+}
+
+static bool relax_and_fix(worker *w, meter *limit)
+{
+    routing point = {0};
+    routing_copy(&point, &((nominal_side *)w->context)->point);
+    note_bound(w, add_rounded_point(worker_problem(w), &point, limit), false);
+    round_by_parts(w, (goal){0, INFINITY}, &point, limit);
+    routing_free(&point);
+    return true;
 }
 
 static bool fits_cbc(const solver_state *c, const void *context)
 {
-    return ((const nominal_side *)context)->is_small || !c->job.use_heuristics;
+    (void)c;
+    return ((const nominal_side *)context)->is_small;
+}
+
+/* The searches make better first plans, and sooner. */
+static bool lacks_search(const solver_state *c, const void *context)
+{
+    return ((const nominal_side *)context)->has_root && (!c->job.use_heuristics || !c->pool.found.count);
 }
 
 static bool has_root(const solver_state *c, const void *context)
@@ -233,13 +247,14 @@ static const search_method methods[] = {
     {"construction", USES_HEURISTICS, NULL, first_plan, .weight = 1, .length = INFINITY, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
     {"relaxation", 0, NULL, solve_relaxation, .weight = 0.6, .length = 1, .alone = true},
+    {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
     {"annealing", USES_HEURISTICS, NULL, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
     {"trunk search", USES_HEURISTICS, has_root, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},
     {"cost sharing", 0, NULL, share_costs, .weight = 0.6, .length = 1.5, .alone = true},
     {"rounding rows", 0, NULL, strengthen, .weight = 0.3, .length = 1, .alone = true},
     {"refinement", USES_HEURISTICS, has_plan, anneal_cool, .weight = 0.1, .length = 1},
-    {"cbc on parts", USES_CBC, has_plan, solve_part, .weight = 0.05, .length = 0.5, .alone = true},
+    {"cbc on parts", USES_CBC, has_plan, solve_parts, .weight = 0.2, .length = 1, .alone = true},
 };
 
 static standing stands(const solver_state *c, const void *context)
@@ -295,6 +310,7 @@ bool find_nominal(solver_state *c, meter *limit)
         c->nominal_proven = is_settled(c, &s);
     }
     routing_free(&s.best.point);
+    mip_parts_free(&s.parts);
     routing_free(&s.point);
     relaxation_free(s.root);
     relaxation_free(s.coarse);

@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#define PART_LENGTH 0.5
-
 static void note_proof(worker *w, goal aim, double bound, int calls)
 {
     solver_state *c = worker_lock(w);
@@ -12,7 +10,7 @@ static void note_proof(worker *w, goal aim, double bound, int calls)
     worker_unlock(w);
 }
 
-static loop_end loop_with_cbc(worker *w, const problem *p, goal aim, mip_parts *parts, meter *limit)
+static loop_end loop_with_cbc(worker *w, const problem *p, goal aim, meter *limit)
 {
     solver_state *c = worker_lock(w);
     const ask *asked = &c->job.asked;
@@ -24,17 +22,11 @@ static loop_end loop_with_cbc(worker *w, const problem *p, goal aim, mip_parts *
     loop_task task = {&asked->risk,      &how, aim, plans_nominal(&c->pool)->at.risk, &known, &c->history,
                       .phase = "integer"};
     worker_unlock(w);
-    if (parts) {
-        cbc.part_length = fmin(PART_LENGTH, meter_left(limit));
-        cbc.parts = *parts;
-    }
     master model = mip_as_master(&cbc);
     loop_result result = loop_run(&model, &task, c->cuts, limit);
     if (result.is_plan)
         worker_found(w, &cbc.best);
     note_proof(w, aim, p == c->held ? result.bound : -INFINITY, cbc.calls);
-    if (parts)
-        *parts = cbc.parts;
     mip_master_free(&cbc);
     return result.end;
 }
@@ -45,21 +37,21 @@ static bool has_ended(loop_end end)
 }
 
 /* Bounds ignore the guard, so the whole model is first solved without it. Often that plan keeps the guard anyway. */
-bool re_solve(worker *w, goal aim, mip_parts *parts, meter *limit)
+bool re_solve(worker *w, goal aim, meter *limit)
 {
     const solver_state *c = worker_lock(w);
     worker_unlock(w);
-    if (parts || !c->guarded)
-        return has_ended(loop_with_cbc(w, worker_problem(w), aim, parts, limit)) && !parts;
+    if (!c->guarded)
+        return has_ended(loop_with_cbc(w, worker_problem(w), aim, limit));
     meter slice = meter_slice(limit, meter_left(limit) / 2);
-    bool bounded = has_ended(loop_with_cbc(w, c->held, aim, NULL, &slice));
+    bool bounded = has_ended(loop_with_cbc(w, c->held, aim, &slice));
     meter_join(limit, &slice);
     bool proven = state_has_proven(worker_lock(w), aim);
     worker_unlock(w);
-    return proven || (has_ended(loop_with_cbc(w, c->guarded, aim, NULL, limit)) && bounded);
+    return proven || (has_ended(loop_with_cbc(w, c->guarded, aim, limit)) && bounded);
 }
 
-void re_solve_once(worker *w, goal aim, mip_parts *parts, meter *limit)
+void re_solve_once(worker *w, goal aim, meter *limit)
 {
     solver_state *c = worker_lock(w);
     const problem *p = worker_problem(w);
@@ -67,15 +59,8 @@ void re_solve_once(worker *w, goal aim, mip_parts *parts, meter *limit)
     routing r = {0};
     routing_copy(&r, &plans_nominal(&c->pool)->route);
     worker_unlock(w);
-    master_point point = {.status = MASTER_NO_POINT};
-    do {
-        meter slice = meter_slice(limit, parts ? PART_LENGTH : INFINITY);
-        master_point found = parts ? mip_solve_part(p, &g, &r, parts, &slice, &r)
-                                   : mip_solve(p, &g, &(mip_settings){.start = &r}, &slice, &r);
-        meter_join(limit, &slice);
-        note_proof(w, aim, p == c->held ? found.bound : -INFINITY, 1);
-        point = found.is_plan ? found : point;
-    } while (parts && meter_left(limit) > PART_LENGTH / 2);
+    master_point point = mip_solve(p, &g, &(mip_settings){.start = &r}, limit, &r);
+    note_proof(w, aim, p == c->held ? point.bound : -INFINITY, 1);
     if (point.is_plan) {
         double risk = routing_risk(p, &r, &c->job.asked.risk);
         trace_add(&c->history, "integer",

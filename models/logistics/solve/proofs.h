@@ -6,10 +6,9 @@
 #include "logistics/mip/mip.h"
 #include "logistics/solve/scheduler.h"
 
-/* Algorithm 1 again, with Cbc as its master: on the whole model, or on parts of the best plan if `parts` is not NULL.
- * True if the goal is settled. */
-bool re_solve(worker *w, goal aim, mip_parts *parts, meter *limit);
+/* Algorithm 1 again, with Cbc as its master on the whole model. True if the goal is settled. */
+bool re_solve(worker *w, goal aim, meter *limit);
 /* The paper's last step: the cuts alone stand for risk, and nothing is separated. */
-void re_solve_once(worker *w, goal aim, mip_parts *parts, meter *limit);
+void re_solve_once(worker *w, goal aim, meter *limit);
 
 #endif

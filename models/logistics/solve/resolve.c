@@ -1,6 +1,7 @@
 /* The de-risked side: the methods that look for safer plans and bound their risk. */
 #include "base/memory.h"
 #include "logistics/solve/beyond.h"
+#include "logistics/solve/by_parts.h"
 #include "logistics/solve/proofs.h"
 #include "logistics/solve/risk_bound.h"
 #include "logistics/solve/safer.h"
@@ -12,10 +13,10 @@
 
 typedef struct {
     bool is_small;
-    mip_parts parts;
-    goal settled[MOST_FRONTIER_BUDGETS + 1];   /* by Cbc, per goal from MAIN_GOAL on */
-    double trimmed[MOST_FRONTIER_BUDGETS + 1]; /* likewise: the cost of the last plan that was trimmed for it */
-    int next_for_cbc;
+    goal settled[MOST_FRONTIER_BUDGETS + 1];    /* by Cbc, per goal from MAIN_GOAL on */
+    double trimmed[MOST_FRONTIER_BUDGETS + 1];  /* likewise: the cost of the last plan that was trimmed for it */
+    mip_parts parts[MOST_FRONTIER_BUDGETS + 1]; /* likewise */
+    int next_for_cbc, next_for_parts;
     risk_prover *prover;
 } safe_side;
 
@@ -60,20 +61,33 @@ static bool fits_cbc(const solver_state *c, const void *context)
     return ((const safe_side *)context)->is_small && !c->job.asked.paper_method;
 }
 
+/* Where Cbc cannot take the whole model, the paper's one integer solve goes by parts. */
 static bool needs_parts(const solver_state *c, const void *context)
 {
-    return !((const safe_side *)context)->is_small && main_is_open(c, context);
+    const safe_side *s = context;
+    return !(c->job.asked.paper_method && s->is_small) && is_open(c, s, MAIN_GOAL);
 }
 
-static bool follows_paper(const solver_state *c, const void *context)
+static bool lacks_search(const solver_state *c, const void *context)
 {
-    (void)context;
-    return c->job.asked.paper_method;
+    bool searches = c->job.use_heuristics && !c->job.asked.paper_method;
+    return !searches && !((const safe_side *)context)->is_small && c->relaxed.parcel_count && needs_parts(c, context);
+}
+
+static bool options_lack_search(const solver_state *c, const void *context)
+{
+    return !c->job.use_heuristics && has_open_options(c, context);
+}
+
+static bool solves_once(const solver_state *c, const void *context)
+{
+    return c->job.asked.paper_method && ((const safe_side *)context)->is_small;
 }
 
 static bool bounds_apply(const solver_state *c, const void *context)
 {
-    return !follows_paper(c, context);
+    (void)context;
+    return !c->job.asked.paper_method;
 }
 
 /* A goal whose plan_just_over has not been tried; below MAIN_GOAL if there is none. */
@@ -158,7 +172,7 @@ static bool solve_whole(worker *w, meter *limit)
         worker_unlock(w);
         if (!open)
             continue;
-        if (!re_solve(w, aim, NULL, limit))
+        if (!re_solve(w, aim, limit))
             break;
         worker_lock(w);
         s->settled[which - MAIN_GOAL] = aim;
@@ -174,16 +188,46 @@ static goal main_goal(worker *w)
     return aim;
 }
 
+static void improve_goal(worker *w, int which, meter *limit)
+{
+    safe_side *s = w->context;
+    const solver_state *c = worker_lock(w);
+    goal aim = state_goal_at(c, which);
+    worker_unlock(w);
+    s->parts[which - MAIN_GOAL].hint = &c->relaxed;
+    improve_by_parts(w, aim, &s->parts[which - MAIN_GOAL], which == MAIN_GOAL && !s->is_small, limit);
+}
+
 static bool solve_parts(worker *w, meter *limit)
 {
-    re_solve(w, main_goal(w), &((safe_side *)w->context)->parts, limit);
+    improve_goal(w, MAIN_GOAL, limit);
     return false;
+}
+
+static bool solve_option_parts(worker *w, meter *limit)
+{
+    safe_side *s = w->context;
+    const solver_state *c = worker_lock(w);
+    int count = c->job.asked.frontier_count, which = s->next_for_parts;
+    for (int tries = 0; tries < count && !is_open(c, s, which); tries++)
+        which = (which + 1) % count;
+    s->next_for_parts = (which + 1) % count;
+    worker_unlock(w);
+    improve_goal(w, which, limit);
+    return false;
+}
+
+static bool relax_and_fix(worker *w, meter *limit)
+{
+    const solver_state *c = worker_lock(w);
+    worker_unlock(w);
+    round_by_parts(w, main_goal(w), &c->relaxed, limit);
+    return true;
 }
 
 static bool solve_once(worker *w, meter *limit)
 {
-    safe_side *s = w->context;
-    re_solve_once(w, main_goal(w), s->is_small ? NULL : &s->parts, limit);
+    re_solve_once(w, main_goal(w), limit);
     return true;
 }
 
@@ -193,7 +237,7 @@ static bool bound_risk(worker *w, meter *limit)
 }
 
 static const search_method methods[] = {
-    {"cbc", USES_CBC, follows_paper, solve_once, .weight = 1, .length = INFINITY, .alone = true},
+    {"cbc", USES_CBC, solves_once, solve_once, .weight = 1, .length = INFINITY, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 2, .grows = true, .alone = true},
     {"rounding", USES_HEURISTICS, has_relaxed_point, round_relaxation, .weight = 1, .length = 1, .in_lps = 2,
      .alone = true},
@@ -205,7 +249,9 @@ static const search_method methods[] = {
     {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.3, .length = 1.5, .alone = true},
     {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.4, .in_lps = 1},
     {"refinement", USES_HEURISTICS, main_is_open, refine, .weight = 0.1, .length = 0.7, .in_lps = 1},
-    {"cbc on parts", USES_CBC, needs_parts, solve_parts, .weight = 0.05, .length = 0.5, .alone = true},
+    {"cbc on parts", USES_CBC, needs_parts, solve_parts, .weight = 0.2, .length = 1, .alone = true},
+    {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = 40, .alone = true},
+    {"cbc on parts", USES_CBC, options_lack_search, solve_option_parts, .weight = 0.1, .length = 1, .alone = true},
 };
 
 standing safe_side_stands(const solver_state *c, const void *context)
@@ -243,9 +289,11 @@ static void polish(solver_state *c, routing *derisked, meter *limit)
 
 void find_derisked(solver_state *c, meter *limit, routing *derisked)
 {
-    safe_side s = {state_is_small(c), .parts = {{c->job.run->seed}}};
-    for (int i = 0; i < LENGTH(s.settled); i++)
+    safe_side s = {.is_small = state_is_small(c)};
+    for (int i = 0; i < LENGTH(s.settled); i++) {
         s.settled[i].theta = NAN;
+        s.parts[i].random = (rng){c->job.run->seed + (uint64_t)i};
+    }
     meter slice = meter_slice(limit, (1 - FINISH_SHARE) * meter_left(limit));
     do {
         state_guard(c);
@@ -254,6 +302,8 @@ void find_derisked(solver_state *c, meter *limit, routing *derisked)
     } while (state_guard_has_moved(c) && !meter_expired(&slice));
     meter_join(limit, &slice);
     risk_prover_free(s.prover);
+    for (int i = 0; i < LENGTH(s.parts); i++)
+        mip_parts_free(&s.parts[i]);
     routing_copy(derisked, &plans_best(&c->pool, state_goal(c))->route);
     slice = meter_slice(limit, 0.7 * meter_left(limit));
     lower_next_exposures(c, derisked, &slice);

@@ -1,0 +1,334 @@
+/* The departures that a part may use besides the plan's own. Each costs Cbc time, so they are few, and chosen to be of
+ * use together: whole paths for cargo, and ways there and back for the vehicles. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/mip/part.h"
+
+#define LANE_NOISE 2.5   /* the most by which one search overrates a lane, so that each finds another path */
+#define POINT_NOISE 0.1  /* the same for a departure, which breaks ties in time */
+#define FETCH_FACTOR 2.5 /* on a trip for which a vehicle must first come */
+enum { SEARCHES_PER_DEPARTURE = 2, WAITED = -1, SUPPLIED = -2 };
+
+static bool is_hired(const problem *p, const lane *l)
+{
+    return p->data->vehicles[l->vehicle].hired;
+}
+
+/* Returns whether it is new. */
+static bool open_departure(part *a, int d)
+{
+    bool is_new = !a->in_play[d];
+    a->in_play[d] = true;
+    a->within.most[d] = a->within.p->most_trips[d];
+    return is_new;
+}
+
+void open_hinted(part *a, const routing *hint, int count)
+{
+    int first = rng_below(a->random, hint->parcel_count);
+    for (int i = 0; i < hint->parcel_count && count > 0; i++) {
+        const parcel *item = &hint->parcels[(first + i) % hint->parcel_count];
+        for (int j = 0; a->freed[item->demand] > 0 && j < item->leg_count; j++)
+            count -= open_departure(a, hint->legs[item->first_leg + j]);
+    }
+}
+
+/* Per vehicle type, node and point: how many the plan has there, before any leave. */
+static double *standing_vehicles(const problem *p, const routing *plan)
+{
+    int places = p->data->vehicle_count * p->nodes;
+    double *standing = NEW(double, (size_t)places *(size_t)p->points + 1);
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
+        standing[(e->vehicle * p->nodes + e->node) * p->points + e->period] += e->count;
+    for (const routed_trip *trip = plan->trips; trip < plan->trips + plan->trip_count; trip++) {
+        const lane *l = departure_lane(p, trip->departure);
+        double *at = standing + l->vehicle * p->nodes * p->points + departure_period(p, trip->departure);
+        at[l->tail * p->points + 1] -= trip->count;
+        at[l->head * p->points + l->periods] += trip->count;
+    }
+    for (int i = 0; i < places * p->points; i++)
+        standing[i] += i % p->points > 0 ? standing[i - 1] : 0;
+    return standing;
+}
+
+/* A search for the cheapest path of one demand, through nodes and points. */
+typedef struct {
+    part *a;
+    const double *standing;
+    int demand, commodity;
+    double weight;
+    double least_share; /* of a new trip's cost, for others may pay the rest */
+    double play_share;  /* the same for a trip that is in play already */
+    double *lane_noise; /* 0 where the lane does not take the cargo */
+    double *cost;       /* per point × nodes + node */
+    int *came_by;       /* likewise: a departure, WAITED or SUPPLIED */
+} path_search;
+
+static double leg_cost(const path_search *s, int lane_index, int period)
+{
+    const scope *within = &s->a->within;
+    const problem *p = within->p;
+    const lane *l = &p->lanes[lane_index];
+    int d = lane_index * p->points + period;
+    if (within->least[d] > 0 && loads_room(&within->aboard, d, within->least[d], s->commodity) >= s->weight)
+        return s->weight * l->weight_cost;
+    bool runs = s->a->in_play[d] || within->most[d] > within->least[d];
+    double trips = fmax(s->weight / l->capacity, runs ? s->play_share : s->least_share);
+    if (!runs && !is_hired(p, l) && s->standing[(l->vehicle * p->nodes + l->tail) * p->points + period] < 0.5)
+        trips *= FETCH_FACTOR;
+    double noise = s->lane_noise[lane_index] * (1 + POINT_NOISE * rng_unit(s->a->random));
+    return (s->weight * l->weight_cost + trips * l->trip_cost + 1e-9) * noise;
+}
+
+static void reach_state(path_search *s, int state, double cost, int by)
+{
+    if (cost < s->cost[state]) {
+        s->cost[state] = cost;
+        s->came_by[state] = by;
+    }
+}
+
+static void leave_node(path_search *s, int node, int period, int last)
+{
+    const problem *p = s->a->within.p;
+    double cost = s->cost[period * p->nodes + node];
+    reach_state(s, (period + 1) * p->nodes + node, cost + s->weight * p->holding_rate[node], WAITED);
+    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++) {
+        const lane *l = &p->lanes[i];
+        int d = i * p->points + period, arrives = period + l->periods;
+        if (s->lane_noise[i] > 0 && p->most_trips[d] > 0 && arrives <= last &&
+            arrives <= p->reach[s->commodity].last[l->head])
+            reach_state(s, arrives * p->nodes + l->head, cost + leg_cost(s, i, period), d);
+    }
+    s->a->steps += 3 * (p->first_lane[node + 1] - p->first_lane[node]);
+}
+
+/* Returns the state at which the path ends, or -1. */
+static int search_path(path_search *s)
+{
+    const scope *within = &s->a->within;
+    const problem *p = within->p;
+    const commodity *goods = &p->data->commodities[s->commodity];
+    const need *wanted = &p->needs[s->demand];
+    for (int i = 0; i < (wanted->last + 1) * p->nodes; i++)
+        s->cost[i] = INFINITY;
+    for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++) {
+        const supply *source = &p->data->supplies[i];
+        if (within->stock[i] > WEIGHT_EPSILON && source->ready <= wanted->last)
+            reach_state(s, source->ready * p->nodes + source->node, 0, SUPPLIED);
+    }
+    for (int state = 0; state < wanted->last * p->nodes; state++)
+        if (isfinite(s->cost[state]))
+            leave_node(s, state % p->nodes, state / p->nodes, wanted->last);
+    int end = -1;
+    double least = INFINITY;
+    for (int t = wanted->first; t <= wanted->last; t++) {
+        int state = t * p->nodes + p->data->demands[s->demand].node;
+        double cost = s->cost[state] + s->weight * late_cost(p, s->demand, t);
+        end = cost < least ? state : end;
+        least = fmin(least, cost);
+    }
+    return end;
+}
+
+/* Returns the number of new departures. */
+static int open_path(path_search *s, int demand_index)
+{
+    part *a = s->a;
+    const problem *p = a->within.p;
+    s->demand = demand_index;
+    s->commodity = p->data->demands[demand_index].commodity;
+    s->weight = a->freed[demand_index];
+    s->least_share = rng_unit(a->random);
+    s->play_share = s->least_share * 1.5 * rng_unit(a->random);
+    for (int i = 0; i < p->lane_count; i++)
+        s->lane_noise[i] = lane_takes(p, &p->lanes[i], s->commodity) ? pow(LANE_NOISE, rng_unit(a->random)) : 0;
+    int opened = 0;
+    for (int state = search_path(s); state >= 0 && s->came_by[state] != SUPPLIED;) {
+        int d = s->came_by[state];
+        opened += d != WAITED && open_departure(a, d);
+        state = d == WAITED ? state - p->nodes : departure_period(p, d) * p->nodes + departure_lane(p, d)->tail;
+    }
+    return opened;
+}
+
+void open_paths(part *a, int count)
+{
+    const problem *p = a->within.p;
+    int *moving = NEW(int, p->data->demand_count), moving_count = 0;
+    for (int i = 0; i < p->data->demand_count; i++)
+        if (a->freed[i] > 0)
+            moving[moving_count++] = i;
+    for (int d = 0; d < p->departure_count; d++)
+        if (a->in_play[d])
+            open_departure(a, d);
+    double *standing = standing_vehicles(p, a->plan);
+    path_search s = {a, standing, .lane_noise = NEW(double, p->lane_count), .cost = NEW(double, p->nodes * p->points),
+                     .came_by = NEW(int, p->nodes * p->points)};
+    for (int tries = 0, opened = 0; moving_count > 0 && opened < count && tries < SEARCHES_PER_DEPARTURE * count;
+         tries++)
+        opened += open_path(&s, moving[rng_below(a->random, moving_count)]);
+    void *arrays[] = {moving, standing, s.lane_noise, s.cost, s.came_by};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
+}
+
+/* The points from the first trip in play on each lane to the last. */
+static interval *lanes_in_play(const part *a)
+{
+    const problem *p = a->within.p;
+    interval *times = NEW(interval, p->lane_count);
+    for (int i = 0; i < p->lane_count; i++) {
+        times[i] = (interval){NEVER, -NEVER};
+        for (int t = 0; t < p->points; t++)
+            if (a->in_play[i * p->points + t])
+                times[i] = (interval){(int)fmin(times[i].first, t), t};
+    }
+    return times;
+}
+
+/* Per node and point: whether a trip in play arrives, or freed cargo is ready. */
+static bool *mark_arrivals(const part *a)
+{
+    const problem *p = a->within.p;
+    bool *arrives = NEW(bool, p->nodes * p->points);
+    for (int d = 0; d < p->departure_count; d++)
+        if (a->in_play[d])
+            arrives[departure_lane(p, d)->head * p->points + departure_period(p, d) + departure_lane(p, d)->periods] =
+                true;
+    for (int i = 0; i < p->data->demand_count; i++) {
+        const commodity *goods = &p->data->commodities[p->data->demands[i].commodity];
+        for (int j = goods->first_supply; a->freed[i] > 0 && j < goods->first_supply + goods->supply_count; j++)
+            if (p->data->supplies[j].ready < p->points)
+                arrives[p->data->supplies[j].node * p->points + p->data->supplies[j].ready] = true;
+    }
+    return arrives;
+}
+
+void open_connections(part *a, int count)
+{
+    const problem *p = a->within.p;
+    bool *arrives = mark_arrivals(a);
+    interval *times = lanes_in_play(a);
+    int *found = NULL, found_count = 0, room = 0, margin = (int)ceil(3 * a->time_scale);
+    for (int i = 0; i < p->lane_count; i++) {
+        bool waiting = false;
+        for (int t = (int)fmax(0, times[i].first - margin); t <= times[i].last + margin && t < p->points; t++) {
+            int d = i * p->points + t;
+            waiting |= arrives[p->lanes[i].tail * p->points + t];
+            if (waiting && p->most_trips[d] > 0 && !a->in_play[d])
+                *APPEND(found, found_count, room) = d;
+            waiting &= p->most_trips[d] == 0;
+        }
+    }
+    for (; count > 0 && found_count > 0; count--) {
+        int pick = rng_below(a->random, found_count);
+        open_departure(a, found[pick]);
+        found[pick] = found[--found_count];
+    }
+    free(found);
+    free(times);
+    free(arrives);
+}
+
+static void widen(interval *times, int first, int last)
+{
+    *times = (interval){(int)fmin(times->first, first), (int)fmax(times->last, last)};
+}
+
+/* Per vehicle type and node: when a trip in play, or an empty one of the plan that meets those, is there. */
+static interval *visits_in_play(const part *a)
+{
+    const problem *p = a->within.p;
+    interval *visits = NEW(interval, p->data->vehicle_count * p->nodes), *times = lanes_in_play(a);
+    int margin = (int)ceil(3 * a->time_scale);
+    for (int i = 0; i < p->data->vehicle_count * p->nodes; i++)
+        visits[i] = (interval){NEVER, -NEVER};
+    for (int i = 0; i < p->lane_count; i++) {
+        const lane *l = &p->lanes[i];
+        if (times[i].first > times[i].last)
+            continue;
+        int first = times[i].first - l->periods - margin, last = times[i].last + 2 * l->periods + margin;
+        widen(&visits[l->vehicle * p->nodes + l->tail], first, last);
+        widen(&visits[l->vehicle * p->nodes + l->head], first, last);
+    }
+    free(times);
+    return visits;
+}
+
+static bool covers(interval times, int period)
+{
+    return times.first <= period && period <= times.last;
+}
+
+/* The plan's empty trips take cargo only where they meet a trip in play. The nodes that they lead to, and those where
+ * the fleets are based, are then in play too. */
+static void add_ways_home(part *a, interval *visits)
+{
+    const problem *p = a->within.p;
+    for (const routed_trip *trip = a->plan->trips; trip < a->plan->trips + a->plan->trip_count; trip++) {
+        int d = trip->departure, period = departure_period(p, d);
+        const lane *l = departure_lane(p, d);
+        interval *from = &visits[l->vehicle * p->nodes + l->tail], *to = &visits[l->vehicle * p->nodes + l->head];
+        if (a->in_play[d] || a->within.least[d] > 0)
+            continue;
+        if (covers(*from, period))
+            widen(to, from->first, from->last);
+        else if (covers(*to, period + l->periods))
+            widen(from, to->first, to->last);
+        else
+            a->within.empty_only[d] = true;
+    }
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++) {
+        interval *own = visits + e->vehicle * p->nodes;
+        for (int n = 0; n < p->nodes; n++)
+            widen(&own[e->node], own[n].first, own[n].last);
+    }
+}
+
+static interval both_ends_in_play(const problem *p, const interval *visits, const lane *l)
+{
+    interval from = visits[l->vehicle * p->nodes + l->tail], to = visits[l->vehicle * p->nodes + l->head];
+    return (interval){(int)fmax(0, fmax(from.first, to.first - l->periods)),
+                      (int)fmin(p->points - 1, fmin(from.last, to.last - l->periods))};
+}
+
+/* An empty vehicle may as well leave as soon as it is there, so only those departures are drawn from. */
+void open_empty_trips(part *a, int count)
+{
+    const problem *p = a->within.p;
+    scope *s = &a->within;
+    interval *visits = visits_in_play(a), *times = NEW(interval, p->lane_count);
+    add_ways_home(a, visits);
+    double candidates = 0;
+    for (int i = 0; i < p->lane_count; i++) {
+        times[i] = is_hired(p, &p->lanes[i]) ? (interval){0, -1} : both_ends_in_play(p, visits, &p->lanes[i]);
+        for (int t = times[i].first; t <= times[i].last; t++)
+            candidates += p->most_trips[i * p->points + t] > 0;
+    }
+    /* Per point, vehicle type and node: 2 if a trip in play arrives, 1 if another does. */
+    int places = p->data->vehicle_count * p->nodes;
+    char *arrives = NEW(char, (size_t)places *(size_t)p->points), *waiting = NEW(char, p->lane_count);
+    for (int t = 0; candidates > 0 && t < p->points; t++)
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            int d = i * p->points + t, type = l->vehicle * p->nodes;
+            waiting[i] = (char)fmax(waiting[i], fmax(t == times[i].first, arrives[t * places + type + l->tail]));
+            bool wanted = waiting[i] > 0 && covers(times[i], t) && p->most_trips[d] > 0;
+            if (wanted && (waiting[i] > 1 || rng_chance(a->random, count / candidates))) {
+                s->empty_only[d] |= s->most[d] == 0;
+                s->most[d] = s->empty_only[d] ? p->most_trips[d] : s->most[d];
+                waiting[i] = 0;
+            }
+            if (s->most[d] > 0) {
+                char *mark = &arrives[(t + l->periods) * places + type + l->head];
+                *mark = (char)fmax(*mark, 1 + a->in_play[d]);
+            }
+        }
+    a->steps += 5.0 * p->departure_count;
+    void *arrays[] = {visits, times, arrives, waiting};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
+}
