@@ -8,7 +8,7 @@
 #define FIRST_GAIN 5e-3  /* of the objective: the rows that promise most come first, as every row slows Clp */
 #define COARSE_GAIN 1e-4 /* while rows promise more, the fleets' rows stay coarse: fine ones slow Clp threefold */
 #define TIMING_GAIN 0.02 /* of the bound: fine rows that gain so much are worth that */
-#define LINKING_GAIN 4   /* a linking row must promise so many times more, as the LP dodges it easily */
+#define LINKING_GAIN 4   /* a linking row must promise so many times more while coarse fleets dodge it easily */
 #define LAST_GAIN 1e-7
 enum { FEW_ROWS = 20 };
 
@@ -69,10 +69,11 @@ relax_status relaxation_solve(relaxation *r, meter *limit)
 /* Adds rows that whole vehicles obey and the last point breaks. False once that has stopped paying. */
 static bool round_up(relaxation *r, meter *limit)
 {
+    bool is_dodged = r->p->fleet_event_count > 0 && !r->lp->is_refined;
     while (r->least_gain >= LAST_GAIN && !meter_expired(limit)) {
         double least = r->least_gain * r->lp->cost;
         int added = rows_of_rounding(r->lp, least, r->risk, limit);
-        added += rows_of_linking(r->lp, LINKING_GAIN * least, limit);
+        added += rows_of_linking(r->lp, is_dodged ? LINKING_GAIN * least : least, limit);
         r->least_gain /= added < FEW_ROWS ? 2 : 1;
         r->solved &= !added;
         if (added)
@@ -84,7 +85,7 @@ static bool round_up(relaxation *r, meter *limit)
 relax_status relaxation_tighten(relaxation *r, generation how, meter *limit)
 {
     for (bool more = true;; more = round_up(r, limit)) {
-        how.gap = more ? r->least_gain : 0;
+        how.gap = more ? r->least_gain / 2 : 0;
         how.coarse = r->least_gain > COARSE_GAIN && !r->lp->is_refined;
         relax_status status = relaxation_generate(r, how, limit);
         bool is_answered = how.question > 0 && r->lp->centre_value > how.question;

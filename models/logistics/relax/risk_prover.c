@@ -13,7 +13,7 @@
 #include "logistics/relax/least_peak.h"
 #include "logistics/relax/state.h"
 
-#define FIRST_CLAIM 0.3 /* of the least risk that is known to be out of reach of a proof */
+#define FIRST_CLAIM 0.1 /* of the least risk that is known to be out of reach of a proof */
 #define EASY_STEP 1.3   /* the nearer a claim is to the truth, the longer it takes, so claims rise by no more */
 #define RESOLUTION 1.03 /* bisection ends with so narrow a bracket */
 #define HARD_STEP 1.04  /* then each claim needs rounding rows, and is this much bolder than the last */

@@ -24,7 +24,7 @@
 #define MOMENTUM 0.97F
 #define HOPELESS 0.85     /* of a known bound: the rounds after the first look gain far less */
 #define FLOAT_MARGIN 1e-6 /* relative: more than single precision can add to a price */
-#define ARC_WORK 4e-8     /* the meter's charge for one arc or row in one round */
+#define ARC_WORK 2e-8     /* the meter's charge for one arc or row in one round */
 enum { ROUNDS = 400, ROUNDS_PER_LOOK = 20, MOST_ARCS = 400000 };
 enum { TABLE_STEPS = 128, TABLE_SIZE = 12 * TABLE_STEPS }; /* beyond 12 temperatures, a soft minimum is the minimum */
 
