@@ -61,6 +61,7 @@ typedef struct {
     double weight;
     double least_share; /* of a new trip's cost, for others may pay the rest */
     double play_share;  /* the same for a trip that is in play already */
+    double shunning;    /* the chance that it passes over a departure in play */
     double *lane_noise; /* 0 where the lane does not take the cargo */
     double *cost;       /* per point × nodes + node */
     int *came_by;       /* likewise: a departure, WAITED or SUPPLIED */
@@ -72,6 +73,8 @@ static double leg_cost(const path_search *s, int lane_index, int period)
     const problem *p = within->p;
     const lane *l = &p->lanes[lane_index];
     int d = lane_index * p->points + period;
+    if (s->a->in_play[d] && rng_chance(s->a->random, s->shunning))
+        return INFINITY;
     if (within->least[d] > 0 && loads_room(&within->aboard, d, within->least[d], s->commodity) >= s->weight)
         return s->weight * l->weight_cost;
     bool runs = s->a->in_play[d] || within->most[d] > within->least[d];
@@ -141,6 +144,7 @@ static int open_path(path_search *s, int demand_index)
     s->demand = demand_index;
     s->commodity = p->data->demands[demand_index].commodity;
     s->weight = a->freed[demand_index];
+    s->shunning = a->spreads ? rng_unit(a->random) : 0;
     s->least_share = rng_unit(a->random);
     s->play_share = s->least_share * 1.5 * rng_unit(a->random);
     for (int i = 0; i < p->lane_count; i++)

@@ -216,6 +216,7 @@ part part_around(const problem *p, const routing *plan, double size, double peak
 {
     part a = part_begin(p, plan, random);
     bool *is_free = NEW(bool, plan->parcel_count);
+    a.spreads = isfinite(peak);
     int seed = free_shortfalls(&a, size);
     seed = seed < 0 && isfinite(peak) ? parcel_at_peak(&a, peak) : seed;
     seed = seed < 0 ? any_parcel(&a) : seed;

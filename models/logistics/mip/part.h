@@ -12,6 +12,7 @@ typedef struct {
     double time_scale; /* the periods of a typical trip */
     double *freed;     /* per demand: the weight that is set free */
     bool *in_play;     /* per departure: it lost cargo, or was opened for some */
+    bool spreads;      /* it is to lower a peak, so its cargo needs other departures than those in play */
     double steps;      /* of work */
 } part;
 

@@ -23,6 +23,7 @@
 #define MOST_STEP 0.15
 #define LEAST_STEP 0.004
 #define LEAST_PURSE 0.005 /* of the cost: what a step is worth even where the budget is spent */
+#define OVERSHOOT 0.75    /* of the threshold: whole trips may take the peak down so far at once */
 #define PRICE_GROWTH 1.15
 #define MOST_STALLS 12
 
@@ -103,7 +104,7 @@ static double cap_at_threshold(const problem *p, const mip_goal *g, const routin
 {
     if (isfinite(g->aim.cost_cap))
         return g->aim.cost_cap;
-    double fall = routing_risk(p, best, g->risk) * (1 - threshold / routing_peak(p, best));
+    double fall = routing_risk(p, best, g->risk) * (1 - OVERSHOOT * threshold / routing_peak(p, best));
     return routing_price(p, best).cost + g->aim.theta * fmax(0, fall);
 }
 
