@@ -88,6 +88,14 @@ void formulation_aim(formulation *f, double cost_weight, double risk_weight)
             j == f->phi_l || f->roles[j].kind == COLUMN_EXCESS ? risk_weight : cost_weight * f->roles[j].price;
 }
 
+bool formulation_is_whole(const formulation *f, const double *x)
+{
+    for (int j = 0; j < f->model.column_count; j++)
+        if (f->roles[j].whole && fabs(x[j] - round(x[j])) > NEARLY_WHOLE)
+            return false;
+    return true;
+}
+
 void formulation_link(formulation *f, linking_row link)
 {
     int row = sparse_add_row(&f->model, -INFINITY, 0);

@@ -60,6 +60,8 @@ void formulation_free(formulation *f);
 void formulation_aim(formulation *f, double cost_weight, double risk_weight);
 void formulation_link(formulation *f, linking_row link);
 void formulation_link_all(formulation *f);
+/* Whether a point is whole wherever a plan must be. */
+bool formulation_is_whole(const formulation *f, const double *x);
 /* Replaces `out` by the trips and parcels of a point, the held ones included, without needless hired trips.
  * A parcel is rounded down to whole items. */
 void formulation_read(const formulation *f, const double *x, routing *out);

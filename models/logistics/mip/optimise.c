@@ -58,14 +58,6 @@ milp_result optimise_whole(formulation *f, milp_settings settings, meter *limit)
     return result;
 }
 
-static bool is_whole(const formulation *f, const double *x)
-{
-    for (int j = 0; j < f->model.column_count; j++)
-        if (f->roles[j].whole && fabs(x[j] - round(x[j])) > NEARLY_WHOLE)
-            return false;
-    return true;
-}
-
 /* Keeps the integers of x, and looks for whole values of the lenient columns: within `leeway` of those that x uses, or
  * anywhere if that is infinite. */
 static milp_result round_lenient(const formulation *f, const double *x, double leeway, milp_settings settings,
@@ -93,7 +85,7 @@ static milp_result round_lenient(const formulation *f, const double *x, double l
 
 void optimise_make_whole(const formulation *f, milp_result *result, milp_settings settings, meter *limit)
 {
-    if (!result->values || is_whole(f, result->values))
+    if (!result->values || formulation_is_whole(f, result->values))
         return;
     milp_result whole = round_lenient(f, result->values, LEEWAY, settings, limit);
     if (!whole.values && !settings.has_cutoff)
