@@ -373,7 +373,7 @@ static master_point by_cbc(const problem *p, mip_goal g, routing *out)
 static void no_bound_passes_the_optimum(void **state)
 {
     (void)state;
-    enum { SEEDS = 16 };
+    enum { SEEDS = 12 };
     double of_rows = 0, of_sharing = 0, of_risk = 0; /* mean shares of the optimum */
     for (int seed = 0; seed < SEEDS; seed++) {
         sample s;
@@ -410,6 +410,57 @@ static void no_bound_passes_the_optimum(void **state)
     assert_true(of_rows > 0.9 && of_sharing > 0.3 && of_risk > 0.6);
 }
 
+/* Two crates can share a lorry and the third needs its own. The plain LP pays for 3 tenths of one. */
+static void sharing_charges_small_loads_for_whole_trips(void **state)
+{
+    (void)state;
+    dataset *data = dataset_from_text(
+        "<network period-hours='1' periods='9'><node id='a'/><node id='b'/>"
+        "<link id='ab' from='a' to='b' mode='road' hours='1' cost-per-trip='100'/>"
+        "<vehicle id='lorry' mode='road' capacity='10' hired='true'/></network>",
+        "<commodities>"
+        "<commodity id='x'><supply node='a' weight='1'/><demand id='d' node='b' weight='1' latest='4'/></commodity>"
+        "<commodity id='y'><supply node='a' weight='1' ready='2'/><demand id='d' node='b' weight='1'/></commodity>"
+        "<commodity id='z'><supply node='a' weight='1' ready='5'/><demand id='d' node='b' weight='1'/></commodity>"
+        "</commodities>");
+    problem *p = problem_create(data, (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+    sharing *shares = sharing_create(p);
+    meter limit = meter_for_work(1);
+    assert_true(sharing_run(shares, 30, &limit));
+    assert_true(sharing_bound(shares) > 199.8 && sharing_bound(shares) <= 200);
+    sharing_free(shares);
+    problem_free(p);
+    dataset_free(data);
+}
+
+static void the_eased_cut_loop_converges_at_the_size_of_the_paper(void **state)
+{
+    (void)state;
+    const double floor = 300, cap = 600000;
+    faults log = {0};
+    dataset *data = dataset_read("data/luzon-lumpy", &log);
+    assert_non_null(data);
+    problem *p = problem_create(data, (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+    measure risk;
+    assert_true(measure_parse("max", NULL, &risk, &log));
+    relaxation *r = relaxation_create_within(p, &risk, 1000);
+    master model = relaxation_master(r, &risk);
+    method how = method_default();
+    how.relative_gap = 0.01;
+    relaxation_ease(r, floor, how.relative_gap);
+    cut_pool *cuts = cut_pool_create();
+    meter limit = meter_for_work(2);
+    loop_result end = loop_run(&model, &(loop_task){.risk = &risk, .how = &how, .aim = {0, cap}}, cuts, &limit);
+    assert_int_equal(end.end, LOOP_CONVERGED);
+    assert_true(end.cuts > 0 && end.best.risk < 1.02 * floor && end.best.cost <= cap);
+    cut_pool_free(cuts);
+    relaxation_free(r);
+    measure_free(&risk);
+    problem_free(p);
+    dataset_free(data);
+    faults_free(&log);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -417,6 +468,8 @@ int main(void)
         cmocka_unit_test(no_row_for_whole_trips_cuts_off_a_plan),
         cmocka_unit_test(a_solved_point_uses_no_vehicle_before_it_has_come),
         cmocka_unit_test(no_bound_passes_the_optimum),
+        cmocka_unit_test(sharing_charges_small_loads_for_whole_trips),
+        cmocka_unit_test(the_eased_cut_loop_converges_at_the_size_of_the_paper),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -175,8 +175,9 @@ static double prove(sharing *s)
 static void add_pulls(sharing *s, const flow_network *flow)
 {
     const flow_arc *arcs = s->all.arcs + flow->first;
+    int dimensions = s->p->dimension_count;
     float log_load[MOST_DIMENSIONS];
-    for (int j = 0; j < MOST_DIMENSIONS; j++)
+    for (int j = 0; j < dimensions; j++)
         log_load[j] = flow->load[j] > 0 ? s->heat * logf(flow->load[j]) : -FAR;
     for (int v = 0; v < flow->vertices; v++)
         s->forward[v] = s->backward[v] = FAR;
@@ -190,7 +191,7 @@ static void add_pulls(sharing *s, const flow_network *flow)
         s->backward[arcs[i].tail] = soft_min(s, s->backward[arcs[i].tail], onward);
         if (s->own_row[flow->first + i] >= 0)
             s->rows[s->own_row[flow->first + i]].pull = pull;
-        for (int j = 0; arcs[i].departure >= 0 && j < s->p->dimension_count; j++) {
+        for (int j = 0; arcs[i].departure >= 0 && j < dimensions; j++) {
             share_row *row = &s->rows[s->trips[arcs[i].departure].first_row + j];
             row->pull = -soft_min(s, -row->pull, -pull - log_load[j]);
         }
