@@ -15,6 +15,7 @@ static const double huge_objective = 1e40;     /* Cbc says 1e50 or more for "non
 /* An integer that is off by Cbc's tolerance may let this much through a row. Cbc would take such a point for whole,
  * find it infeasible once rounded, and drop its whole branch. */
 static const double accepted_leak = 1e-5, usual_integer_tolerance = 1e-7;
+enum { PIVOTS_PER_LINE = 10 }; /* of a model: far more than a sound LP needs */
 
 /* A way to search, with what it costs beyond the simplex iterations that Cbc counts. */
 typedef struct {
@@ -120,6 +121,8 @@ static void configure(Cbc_Model *cbc, const request *r)
     if (s->has_cutoff)
         set_number(cbc, "cutoff", s->cutoff - r->model->constant);
     set_parameters(cbc, style_of(r)->parameters);
+    if (s->plain) /* no limit on nodes ends an LP that cycles */
+        set_number(cbc, "maxIterations", PIVOTS_PER_LINE * (100.0 + r->model->row_count + r->model->column_count));
     set_parameters(cbc, s->parameters);
     if (s->start) {
         int *all = NEW(int, r->model->column_count);

@@ -16,7 +16,7 @@ typedef struct {
     int nodes;  /* most nodes; 0 leaves it to the meter */
     int seed;
     /* Only branches, on the dearest columns first: no cuts, heuristics or strong branching. That is several times
-     * quicker on a small model with a tight relaxation. */
+     * quicker on a small model with a tight relaxation. It gives up on an LP that stalls, so take no proof from it. */
     bool plain;
     const char *const *parameters; /* Cbc's own: name, value, name, value, ..., NULL; or NULL */
 } milp_settings;

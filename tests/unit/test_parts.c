@@ -64,14 +64,14 @@ static void improve(bench *b, mip_goal g, double work)
     mip_improve(b->p, &g, &b->plan, &b->parts, &limit);
 }
 
-static void round_relaxation(bench *b, mip_goal g)
+static void round_relaxation(bench *b)
 {
     meter limit = meter_for_work(5);
     relaxation *lp = relaxation_create(b->p);
     routing point = {0};
     assert_int_equal(relaxation_solve(lp, &limit), RELAX_DONE);
     relaxation_point(lp, &point);
-    assert_true(mip_relax_and_fix(b->p, &g, &point, &b->parts, &limit, &b->plan));
+    assert_true(mip_relax_and_fix(b->p, &point, &b->parts, &limit, &b->plan));
     routing_free(&point);
     relaxation_free(lp);
 }
@@ -80,7 +80,7 @@ static void parts_take_a_rounded_relaxation_to_the_optimum(void **state)
 {
     (void)state;
     bench b = bench_open("data/small");
-    round_relaxation(&b, mip_least_cost());
+    round_relaxation(&b);
     for (int i = 0; i < b.plan.trip_count; i++)
         assert_true(b.plan.trips[i].count == round(b.plan.trips[i].count));
     improve(&b, mip_least_cost(), 0.6);
@@ -109,7 +109,7 @@ static void the_peak_falls_as_far_as_the_goal_pays_for(void **state)
         bench b = bench_open("data/tiny");
         improve(&b, mip_least_cost(), 0.03);
         assert_true(fabs(checked_cost(&b) - 1000) < 1e-6);
-        improve(&b, mip_goal_of(cases[i].aim, &b.risk, NULL), 0.4);
+        improve(&b, mip_goal_of(cases[i].aim, &b.risk, NULL), 0.2);
         assert_true(checked_cost(&b) <= cases[i].cost + 1e-6);
         assert_true(routing_risk(b.p, &b.plan, &b.risk) <= cases[i].risk + 1e-6);
         bench_close(&b);
@@ -132,7 +132,7 @@ static void items_that_the_model_splits_come_out_whole(void **state)
                           "<demand id='d' node='b' weight='4' due='1'/></commodity>"
                           "<commodity id='tents' item-weight='2' priority='3'><supply node='a' weight='2'/>"
                           "<demand id='d' node='b' weight='2' due='1'/></commodity></commodities>"));
-    round_relaxation(&b, mip_least_cost());
+    round_relaxation(&b);
     assert_true(fabs(checked_cost(&b) - 206) < 1e-6);
     bench_close(&b);
 }

@@ -72,10 +72,9 @@ void mip_parts_free(mip_parts *parts);
  * cargo that must arrive, or pass the cap: those are mended first. */
 bool mip_improve(const problem *p, const mip_goal *g, routing *plan, mip_parts *parts, meter *limit);
 
-/* Relax and fix, from a point of the relaxation, or several in one routing. Replaces `out` by whole trips and items,
- * unless the meter is too short. Cargo may then still be missing, which mip_improve mends. */
-bool mip_relax_and_fix(const problem *p, const mip_goal *g, const routing *point, mip_parts *parts, meter *limit,
-                       routing *out);
+/* Relax and fix for the least cost, from a point of the relaxation, or several in one routing. Replaces `out` by whole
+ * trips and items, unless the meter is too short. Cargo may then still be missing, which mip_improve mends. */
+bool mip_relax_and_fix(const problem *p, const routing *point, mip_parts *parts, meter *limit, routing *out);
 
 /* Routes all cargo again over the trips of `plan`, whose parcels may be missing, and then drops hired trips that are
  * left empty. It is an LP, whose items Cbc then makes whole. Replaces `out`, which may be `plan`, if the point is a

@@ -18,7 +18,6 @@
 #define FRACTIONAL 1e-6
 #define ROUND_UP_FROM 0.2
 #define CBC_SHARE 0.3 /* of the meter: the most for Cbc. After that Clp rounds what is left. */
-#define RISK_MARGIN 1.25
 enum { MOST_TIERS = 3 };
 
 typedef struct {
@@ -163,17 +162,6 @@ static bool fix_windows(fixer *w, int *calls, meter *limit)
     return ok;
 }
 
-/* Rounding would break a cap on cost. So the cost is minimised instead, at a little more risk than the point has. */
-static mip_goal uncapped(const problem *p, const mip_goal *g, const routing *point)
-{
-    mip_goal wanted = *g;
-    if (isfinite(g->aim.cost_cap)) {
-        wanted.aim = (goal){0, INFINITY};
-        wanted.risk_limit = fmin(g->risk_limit, RISK_MARGIN * routing_risk(p, point, g->risk));
-    }
-    return wanted;
-}
-
 /* If Cbc finds no whole items near the LP's, each parcel is rounded down. */
 static void read_whole_items(const formulation *f, const double *x, meter *limit, routing *out)
 {
@@ -185,14 +173,12 @@ static void read_whole_items(const formulation *f, const double *x, meter *limit
     free(result.values);
 }
 
-bool mip_relax_and_fix(const problem *p, const mip_goal *g, const routing *point, mip_parts *parts, meter *limit,
-                       routing *out)
+bool mip_relax_and_fix(const problem *p, const routing *point, mip_parts *parts, meter *limit, routing *out)
 {
     part a = part_along(p, point, &parts->random);
     a.within.missing_rate = judge_missing_rate(p);
-    mip_goal wanted = uncapped(p, g, point);
+    mip_goal wanted = mip_least_cost();
     formulation f = formulate(&a.within, &wanted, FORMULATE_LENIENTLY);
-    formulation_aim(&f, 1, wanted.aim.theta);
     formulation_link_all(&f);
     fixer w = {&f, .relaxed = lp_create(&f.model)};
     order_trips(&w, point);

@@ -5,12 +5,6 @@
 #define ROWS_SHARE 0.15  /* of the meter: relax and fix, and the parts after it, need the rest */
 #define MENDING_LENGTH 1 /* on the meter, between looks at the plan */
 
-/* Call it under the lock. */
-static mip_goal goal_for_parts(const solver_state *c, goal aim, bool with_cuts)
-{
-    return c->held ? mip_goal_of(aim, &c->job.asked.risk, with_cuts ? c->cuts : NULL) : mip_least_cost();
-}
-
 static void count_calls(worker *w, mip_parts *parts)
 {
     worker_lock(w)->done.cbc_calls += parts->calls;
@@ -36,7 +30,8 @@ static void record_round(worker *w, const routing *r, const meter *limit)
 void improve_by_parts(worker *w, goal aim, mip_parts *parts, bool owns_loop, meter *limit)
 {
     const solver_state *c = worker_lock(w);
-    mip_goal g = goal_for_parts(c, aim, owns_loop && needs_cuts(&c->job.asked.risk));
+    const measure *risk = &c->job.asked.risk;
+    mip_goal g = c->held ? mip_goal_of(aim, risk, owns_loop && needs_cuts(risk) ? c->cuts : NULL) : mip_least_cost();
     routing r = {0};
     routing_copy(&r, &(c->held ? plans_best(&c->pool, aim) : plans_nominal(&c->pool))->route);
     worker_unlock(w);
@@ -49,7 +44,9 @@ void improve_by_parts(worker *w, goal aim, mip_parts *parts, bool owns_loop, met
     routing_free(&r);
 }
 
-double add_rounded_point(const problem *p, routing *point, meter *limit)
+/* The plain relaxation's trips are slivers. This appends the point that the rounding rows lead to, whose trips are
+ * nearly whole. Returns the bound that they prove. */
+static double add_rounded_point(const problem *p, routing *point, meter *limit)
 {
     relaxation *lp = relaxation_create(p);
     relaxation_seed(lp, point);
@@ -68,22 +65,16 @@ double add_rounded_point(const problem *p, routing *point, meter *limit)
     return bound;
 }
 
-static bool needs_mending(const problem *p, const mip_goal *g, const routing *r)
-{
-    routing_cost price = routing_price(p, r);
-    return price.missing > 0 || price.cost > g->aim.cost_cap;
-}
-
-void round_by_parts(worker *w, goal aim, const routing *point, meter *limit)
+double round_by_parts(worker *w, const routing *plain, meter *limit)
 {
     const problem *p = worker_problem(w);
-    const solver_state *c = worker_lock(w);
-    mip_goal g = goal_for_parts(c, aim, needs_cuts(&c->job.asked.risk));
-    worker_unlock(w);
-    mip_parts parts = {{rng_next(&w->random)}, .hint = point};
-    routing r = {0};
-    mip_relax_and_fix(p, &g, point, &parts, limit, &r); /* if that fails, parts build a plan from nothing */
-    while (needs_mending(p, &g, &r) && !meter_expired(limit)) {
+    routing points = {0}, r = {0};
+    routing_copy(&points, plain);
+    double bound = add_rounded_point(p, &points, limit);
+    mip_parts parts = {{rng_next(&w->random)}, .hint = &points};
+    mip_goal g = mip_least_cost();
+    mip_relax_and_fix(p, &points, &parts, limit, &r); /* if that fails, parts build a plan from nothing */
+    while (routing_price(p, &r).missing > 0 && !meter_expired(limit)) {
         meter slice = meter_slice(limit, MENDING_LENGTH);
         mip_improve(p, &g, &r, &parts, &slice);
         meter_join(limit, &slice);
@@ -92,4 +83,6 @@ void round_by_parts(worker *w, goal aim, const routing *point, meter *limit)
     count_calls(w, &parts);
     mip_parts_free(&parts);
     routing_free(&r);
+    routing_free(&points);
+    return bound;
 }

@@ -211,11 +211,8 @@ static bool solve_parts(worker *w, meter *limit)
 
 static bool relax_and_fix(worker *w, meter *limit)
 {
-    routing point = {0};
-    routing_copy(&point, &((nominal_side *)w->context)->point);
-    note_bound(w, add_rounded_point(worker_problem(w), &point, limit), false);
-    round_by_parts(w, (goal){0, INFINITY}, &point, limit);
-    routing_free(&point);
+    const nominal_side *s = w->context;
+    note_bound(w, round_by_parts(w, &s->point, limit), false);
     return true;
 }
 

@@ -68,12 +68,6 @@ static bool needs_parts(const solver_state *c, const void *context)
     return !(c->job.asked.paper_method && s->is_small) && is_open(c, s, MAIN_GOAL);
 }
 
-static bool lacks_search(const solver_state *c, const void *context)
-{
-    bool searches = c->job.use_heuristics && !c->job.asked.paper_method;
-    return !searches && !((const safe_side *)context)->is_small && c->relaxed.parcel_count && needs_parts(c, context);
-}
-
 static bool options_lack_search(const solver_state *c, const void *context)
 {
     return !c->job.use_heuristics && has_open_options(c, context);
@@ -217,14 +211,6 @@ static bool solve_option_parts(worker *w, meter *limit)
     return false;
 }
 
-static bool relax_and_fix(worker *w, meter *limit)
-{
-    const solver_state *c = worker_lock(w);
-    worker_unlock(w);
-    round_by_parts(w, main_goal(w), &c->relaxed, limit);
-    return true;
-}
-
 static bool solve_once(worker *w, meter *limit)
 {
     re_solve_once(w, main_goal(w), limit);
@@ -250,7 +236,6 @@ static const search_method methods[] = {
     {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.4, .in_lps = 1},
     {"refinement", USES_HEURISTICS, main_is_open, refine, .weight = 0.1, .length = 0.7, .in_lps = 1},
     {"cbc on parts", USES_CBC, needs_parts, solve_parts, .weight = 0.2, .length = 1, .alone = true},
-    {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = 40, .alone = true},
     {"cbc on parts", USES_CBC, options_lack_search, solve_option_parts, .weight = 0.1, .length = 1, .alone = true},
 };
 
