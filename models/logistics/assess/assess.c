@@ -44,7 +44,8 @@ static bool publish_findings(const assessment *a)
     json_t *summary = summarise(a, doc);
     char *path = text_format("%s/summary.json", run->public_folder);
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
-    bool written = json_save(summary, path, run->log) && document_write(doc, work, run->public_folder, run->log);
+    bool written = run->log->errors == 0 && json_save(summary, path, run->log) &&
+                   document_write(doc, work, run->public_folder, run->log);
     free(path);
     free(work);
     json_decref(summary);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "logistics/assess/pages/pages.h"
+#include "logistics/pack/consign.h"
 
 static const double UNNOTICED = 1e-3;   /* weight */
 static const double SHOWN_GRAIN = 1e-4; /* else 315.5 and 315.499999 would read as 316 and 315 */
@@ -16,6 +17,20 @@ static const char *say_state(const dataset *data, const replay *r, int d)
     return is_short && is_late ? "short, late" : is_short ? "short" : is_late ? "late" : "";
 }
 
+static bool has_items(const dataset *data)
+{
+    bool found = false;
+    for (int c = 0; c < data->commodity_count; c++)
+        found = found || commodity_piece(&data->commodities[c]) > 0;
+    return found;
+}
+
+static void add_demand_choices(const writer *out, table *t, int d)
+{
+    table_choice(t, "Site", say_node(out->w, out->data->demands[d].node));
+    table_choice(t, "Item", say_item(out->w, out->data->demands[d].commodity));
+}
+
 static void tabulate_demands(const writer *out)
 {
     words *w = out->w;
@@ -23,9 +38,13 @@ static void tabulate_demands(const writer *out)
     const char **complete = NEW(const char *, SIDES * data->demand_count);
     table *t = document_table(out->doc, "demands", "Each demand");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
+                                       {"Request", COLUMN_TEXT},
                                        {titled(w, "Asked", data->weight_unit), COLUMN_NUMBER},
-                                       {"Due", COLUMN_TEXT},
                                        {0}});
+    bool in_items = has_items(data);
+    if (in_items)
+        table_column(t, "Quantity", COLUMN_TEXT);
+    table_column(t, "Due", COLUMN_TEXT);
     for (int side = 0; side < SIDES; side++) {
         const journeys *all = &out->cargo[side];
         for (int i = 0; i < all->count; i++)
@@ -36,8 +55,12 @@ static void tabulate_demands(const writer *out)
                                            {0}});
     }
     for (int d = 0; d < data->demand_count && has_time_for_row(out, d); d++) {
+        add_demand_choices(out, t, d);
         table_text(t, "%s", say_demand(w, d));
+        table_text(t, "%s", data->demands[d].id);
         table_number(t, data->demands[d].weight);
+        if (in_items)
+            table_text(t, "%s", say_quantity(w, data->demands[d].commodity, data->demands[d].weight));
         table_text(t, "%s", say_time(w, data->demands[d].due < data->periods ? data->demands[d].due : data->periods));
         for (int side = 0; side < SIDES; side++) {
             const replay *r = out->a->pair[side]->replay;
@@ -49,21 +72,25 @@ static void tabulate_demands(const writer *out)
     free(complete);
 }
 
-static void add_route(const writer *out, table *t, int side, const journey *j)
+static void add_route(const writer *out, table *t, int side, const journeys *all, const journey *j, bool in_items)
 {
     words *w = out->w;
     const replay *r = out->a->pair[side]->replay;
     text_buffer places = {0}, legs = {0};
     text_add(&places, "%s", say_node(w, j->origin));
     for (int i = 0; i < j->leg_count; i++) {
-        const replay_departure *d = journey_leg(r, &out->cargo[side], j, i);
+        const replay_departure *d = journey_leg(r, all, j, i);
         text_add(&places, " → %s", say_node(w, d->to));
         text_add(&legs, "%s%s at %s", i ? ", then " : "", say_vehicle(w, d->on.vehicle), say_time(w, d->on.period));
     }
     int late = j->end - out->data->demands[j->demand].due;
+    add_demand_choices(out, t, j->demand);
+    table_choice(t, "Plan", SIDE[side].name);
     table_text(t, "%s", say_demand(w, j->demand));
     table_text(t, "%s", SIDE[side].name);
     table_number(t, j->amount);
+    if (in_items)
+        table_text(t, "%s", say_quantity(w, j->thing, j->amount));
     table_text(t, "%s", places.bytes);
     table_text(t, "%s", legs.bytes ? legs.bytes : "From stock on the spot");
     table_text(t, "%s", say_time(w, j->end));
@@ -78,23 +105,32 @@ static void tabulate_routes(const writer *out)
     table_columns(t, (table_heading[]){{"Demand", COLUMN_GROUP},
                                        {"Plan", COLUMN_TEXT},
                                        {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
-                                       {"Route", COLUMN_TEXT},
-                                       {"Legs", COLUMN_TEXT},
-                                       {"Arrives", COLUMN_TEXT},
-                                       {"Late by", COLUMN_FLAG},
                                        {0}});
+    bool in_items = has_items(out->data);
+    if (in_items)
+        table_column(t, "Quantity", COLUMN_TEXT);
+    table_columns(
+        t, (table_heading[]){
+               {"Route", COLUMN_TEXT}, {"Legs", COLUMN_TEXT}, {"Arrives", COLUMN_TEXT}, {"Late by", COLUMN_FLAG}, {0}});
     int next[SIDES] = {0};
+    journeys routes[SIDES]; /* as the manifests have them */
+    for (int side = 0; side < SIDES; side++) {
+        routes[side] = consignments_of(out->a->pair[side]->replay, &out->a->pair[side]->rows);
+        while (next[side] < routes[side].count && routes[side].items[next[side]].demand == NO_DEMAND)
+            next[side]++;
+    }
     for (int d = 0; d < out->data->demand_count && has_time_for_row(out, next[NOMINAL] + next[DERISKED]); d++) {
         bool headed = false;
         for (int side = DERISKED; side >= NOMINAL; side--)
-            for (const journeys *all = &out->cargo[side];
-                 next[side] < all->count && all->items[next[side]].demand == d;) {
+            for (const journeys *all = &routes[side]; next[side] < all->count && all->items[next[side]].demand == d;) {
                 if (!headed)
                     table_group(t, "%s", say_demand(out->w, d));
                 headed = true;
-                add_route(out, t, side, &all->items[next[side]++]);
+                add_route(out, t, side, all, &all->items[next[side]++], in_items);
             }
     }
+    for (int side = 0; side < SIDES; side++)
+        journeys_free(&routes[side]);
 }
 
 static void chart_arrivals(const writer *out)

@@ -1,19 +1,58 @@
 /* One plan as a dispatcher reads it, day by day. */
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/memory.h"
 #include "base/text.h"
-#include "logistics/assess/pages/pages.h"
+#include "logistics/assess/pages/load_plan.h"
+
+/* Lines of sheets that the last stages get through, in the half of the time that the other long tables leave. */
+static const double LINES_PER_SECOND = 15000;
+static const double LEAST_LINES = 60000; /* whatever the time: enough for all plans of an ordinary run */
 
 const char *say_cargo(words *w, const replay *r, const replay_departure *d)
 {
     text_buffer list = {0};
     for (int i = 0; i < d->load_count; i++) {
         const plan_load *load = &r->loads[d->first_load + i];
-        text_add(&list, "%s%s %s", i ? "; " : "", say_weight(w, load->weight), say_item(w, load->commodity));
+        text_add(&list, "%s%s %s", i ? "; " : "", say_quantity(w, load->commodity, load->weight),
+                 say_item(w, load->commodity));
     }
     const char *text = list.bytes ? say(w, "%s", list.bytes) : "Empty";
     free(list.bytes);
     return text;
+}
+
+fullness fullness_of(const dataset *data, const replay_departure *d)
+{
+    const vehicle_type *type = &data->vehicles[d->on.vehicle];
+    fullness all[] = {{d->weight > 0 ? d->weight / d->capacity : 0, "weight"},
+                      {d->volume > 0 ? d->volume / (d->count * type->volume) : 0, "volume"},
+                      {d->value > 0 ? d->value / (d->count * type->max_value) : 0, "value"}};
+    fullness most = all[0];
+    for (int i = 1; i < LENGTH(all); i++)
+        most = all[i].share > most.share + 1e-9 ? all[i] : most;
+    return most;
+}
+
+void add_status_column(const load_plan *p, table *t)
+{
+    if (p->out->data->frozen > 0)
+        table_column(t, "Status", COLUMN_TEXT);
+}
+
+void add_status(const load_plan *p, table *t, int point)
+{
+    if (p->out->data->frozen > 0)
+        table_text(t, "%s", point < p->out->data->frozen ? "History" : "Planned");
+}
+
+void add_trip_choices(const load_plan *p, table *t, const replay_departure *d)
+{
+    table_choice(t, "Day", say_day(p->out->w, d->on.period));
+    table_choice(t, "Site", say_node(p->out->w, d->from));
+    table_choice(t, "Site", say_node(p->out->w, d->to));
 }
 
 static void start_day(const writer *out, table *t, const replay *r, int first)
@@ -30,43 +69,147 @@ static void start_day(const writer *out, table *t, const replay *r, int first)
                 say_weight(out->w, weight), has_left ? " (history)" : "");
 }
 
-void describe_load_plan(const writer *out, int side)
+/* Also lets the row be chosen by each of them. */
+static const char *say_names(const load_plan *p, table *t, const replay_departure *d)
 {
-    words *w = out->w;
-    const dataset *data = out->data;
-    const replay *r = out->a->pair[side]->replay;
-    table *t = document_table(out->doc, say(w, "%s-by-day", SIDE[side].key), "Load plan by day");
+    int count = 0;
+    const plan_leg *legs = plan_legs_of(&p->plan->rows, d->on, &count);
+    text_buffer list = {0};
+    for (int i = 0; i < count; i++) {
+        table_choice(t, "Vehicle", legs[i].name.text);
+        text_add(&list, "%s%s", i ? ", " : "", legs[i].name.text);
+    }
+    const char *text = say(p->out->w, "%s", list.bytes ? list.bytes : "");
+    free(list.bytes);
+    return text;
+}
+
+/* Whether anything but weight fills a vehicle of the plan. */
+static bool has_other_limits(const replay *r)
+{
+    bool found = false;
+    for (int i = 0; i < r->departure_count; i++)
+        found = found || strcmp(fullness_of(r->data, &r->departures[i]).by, "weight") != 0;
+    return found;
+}
+
+static void tabulate_days(const load_plan *p)
+{
+    words *w = p->out->w;
+    const dataset *data = p->out->data;
+    const replay *r = p->plan->replay;
+    bool names_limit = has_other_limits(r);
+    table *t = document_table(p->out->doc, say(w, "%s-by-day", p->folder), "Load plan by day");
     table_columns(t, (table_heading[]){{"Leaves", COLUMN_TEXT},
                                        {"Route", COLUMN_TEXT},
                                        {"Arrives", COLUMN_TEXT},
-                                       {"Vehicle", COLUMN_TEXT},
-                                       {"Count", COLUMN_NUMBER},
+                                       {"Vehicle", COLUMN_GROUP},
+                                       {"Names", COLUMN_TEXT},
+                                       {"Count", p->plan->rows.has_legs ? COLUMN_GROUP : COLUMN_NUMBER},
                                        {titled(w, "Load", data->weight_unit), COLUMN_NUMBER},
                                        {"Fill", COLUMN_PERCENT},
-                                       {titled(w, "Money", data->currency), COLUMN_NUMBER},
-                                       {"Cargo", COLUMN_LIST},
                                        {0}});
+    if (names_limit)
+        table_column(t, "Fill by", COLUMN_TEXT);
+    table_column(t, titled(w, "Money", data->currency), COLUMN_NUMBER);
+    table_column(t, "Cargo", COLUMN_LIST);
+    add_status_column(p, t);
     for (int i = 0; i < r->departure_count; i++) {
         const replay_departure *d = &r->departures[i];
         if (i == 0 || day_of(data, d->on.period) != day_of(data, d[-1].on.period))
-            start_day(out, t, r, i);
+            start_day(p->out, t, r, i);
+        add_trip_choices(p, t, d);
+        const char *names = say_names(p, t, d);
         table_text(t, "%s", say_time(w, d->on.period));
         table_text(t, "%s", say_route(w, d->on.link, d->on.reverse));
         table_text(t, "%s", say_time(w, d->arrival));
         table_text(t, "%s", say_vehicle(w, d->on.vehicle));
+        table_text(t, "%s", *names ? names : say_vehicle(w, d->on.vehicle));
         table_number(t, d->count);
         table_number(t, d->weight);
-        table_number(t, d->weight / d->capacity);
+        table_number(t, fullness_of(data, d).share);
+        if (names_limit)
+            table_text(t, "%s", d->load_count ? fullness_of(data, d).by : "");
         table_number(t, d->money);
         table_text(t, "%s", say_cargo(w, r, d));
+        add_status(p, t, d->on.period);
     }
-    const char *totals =
-        say(w, "It makes %s, %s of them empty, for %s%s. Its vehicles run %s full, and its %s is %s.",
-            figure_count((double)r->trips, "trip").text, r->empty_trips ? figure((double)r->empty_trips).text : "none",
-            say_money(w, r->money),
-            r->holding > 0 ? say(w, ", of which %s is for holding stock", say_money(w, r->holding)) : "",
-            figure_percent(r->fill).text, out->risk_name,
-            with_unit(w, figure(out->a->pair[side]->risk).text, out->risk_unit));
-    document_set_json(out->doc, SIDE[side].key,
-                      json_pack("{ss so}", "folder", SIDE[side].key, "totals", document_string(totals)));
+}
+
+static const char *say_totals(const load_plan *p)
+{
+    words *w = p->out->w;
+    const replay *r = p->plan->replay;
+    double taken = 0, room = 0;
+    for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++) {
+        taken += d->capacity * fullness_of(r->data, d).share;
+        room += d->capacity;
+    }
+    return say(w, "It makes %s, %s of them empty, for %s%s. Its vehicles run %s full%s, and its %s is %s.",
+               figure_count((double)r->trips, "trip").text,
+               r->empty_trips ? figure((double)r->empty_trips).text : "none", say_money(w, r->money),
+               r->holding > 0 ? say(w, ", of which %s is for holding stock", say_money(w, r->holding)) : "",
+               figure_percent(room > 0 ? taken / room : 0).text,
+               has_other_limits(r) ? " by whichever of their limits is nearest" : "", p->out->risk_name,
+               with_unit(w, figure(p->plan->risk).text, p->out->risk_unit));
+}
+
+/* A row of the manifest is loaded and unloaded, on a driver's sheet and on a site's. */
+static double sheet_lines(const plan *rows)
+{
+    return 4.0 * rows->parcel_count + 4.0 * rows->leg_count + rows->delivery_count;
+}
+
+/* Returns what the templates of its pages see. */
+static json_t *describe_load_plan(load_plan *p, double *lines_left)
+{
+    const plan *rows = &p->plan->rows;
+    bool has_time = sheet_lines(rows) <= *lines_left;
+    p->vehicles = itineraries_of(rows, p->plan->replay);
+    tabulate_days(p);
+    describe_fleet(p);
+    json_t *values =
+        json_pack("{ss ss so so ss ss sb sb}", "id", p->folder, "folder", p->folder, "title", document_string(p->title),
+                  "totals", document_string(say_totals(p)), "plan_page", p->page, "list_page", p->list_page,
+                  "has_names", rows->has_legs, "has_sheets", rows->has_legs && has_time);
+    if (rows->has_legs && has_time) {
+        *lines_left -= sheet_lines(rows);
+        describe_sheets(p, values);
+        publish_workbook(p);
+    }
+    itineraries_free(&p->vehicles);
+    return values;
+}
+
+/* The de-risked plan is the first to get the time, and its list of sheets stands in the menu. */
+void describe_load_plans(const writer *out)
+{
+    words *w = out->w;
+    const assessment *a = out->a;
+    double lines_left = fmax(LEAST_LINES, LINES_PER_SECOND * meter_left(a->job.run->meter));
+    for (int side = DERISKED; side >= NOMINAL; side--) {
+        load_plan p = {out,
+                       a->pair[side],
+                       SIDE[side].key,
+                       say(w, "%s plan", SIDE[side].name),
+                       say(w, "%s.html", SIDE[side].key),
+                       side == DERISKED ? "sheets.html" : "nominal-sheets.html",
+                       .ink = SIDE[side].ink};
+        json_t *values = describe_load_plan(&p, &lines_left);
+        document_set_json(out->doc, p.folder, values);
+        if (side == NOMINAL)
+            document_subpage(out->doc, p.list_page, "parts/sheets.html", "Sheets", json_incref(values));
+    }
+    for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
+        load_plan p = {out,
+                       o->plan,
+                       o->folder,
+                       say(w, "Option for a budget of %s", figure_percent(o->budget).text),
+                       say(w, "%s-plan.html", o->folder),
+                       say(w, "%s-sheets.html", o->folder),
+                       .ink = INK_DERISKED};
+        json_t *values = describe_load_plan(&p, &lines_left);
+        document_subpage(out->doc, p.page, "logistics/option-plan.html", p.title, values);
+        document_subpage(out->doc, p.list_page, "parts/sheets.html", "Sheets", json_incref(values));
+    }
 }

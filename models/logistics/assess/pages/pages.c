@@ -120,6 +120,7 @@ static void list_further_pages(document *doc)
 {
     document_page(doc, "derisked.html", "logistics/derisked.html", "De-risked plan");
     document_page(doc, "nominal.html", "logistics/nominal.html", "Nominal plan");
+    document_page(doc, "sheets.html", "logistics/sheets.html", "Sheets");
     document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries");
     document_page(doc, "moved.html", "logistics/moved.html", "What moved");
     document_page(doc, "method.html", "logistics/method.html", "Method");
@@ -135,11 +136,8 @@ document *describe_run(const assessment *a)
     out.most_rows = (int)fmin(INT_MAX, fmax(LEAST_ROWS, ROWS_PER_SECOND * meter_left(a->job.run->meter)));
     out.risk_name = name_risk(out.w, &a->job);
     out.risk_unit = exposure_unit(out.w, a->job.exposure.by);
-    for (int side = 0; side < SIDES; side++) {
+    for (int side = 0; side < SIDES; side++)
         out.cargo[side] = journeys_of_cargo(a->pair[side]->replay);
-        describe_load_plan(&out, side);
-        describe_fleet(&out, side);
-    }
     list_ids(out.doc, data);
     describe_terms(&out);
     describe_verdict(&out);
@@ -151,6 +149,7 @@ document *describe_run(const assessment *a)
     describe_other_exposures(&out);
     describe_drill(&out);
     describe_grounds(&out);
+    describe_load_plans(&out);
     describe_deliveries(&out);
     describe_moves(&out);
     describe_effort(&out);

@@ -46,8 +46,8 @@ void describe_other_exposures(const writer *out);
 void describe_drill(const writer *out);
 void describe_grounds(const writer *out);
 void describe_effort(const writer *out);
-void describe_load_plan(const writer *out, int side);
-void describe_fleet(const writer *out, int side);
+/* Of both plans and of each option: tables, sheets and workbook. An option's page is FOLDER-plan.html. */
+void describe_load_plans(const writer *out);
 void describe_deliveries(const writer *out);
 void describe_reasons(const writer *out);
 void describe_moves(const writer *out);
@@ -75,7 +75,7 @@ int describe_differences(const writer *out, const comparison *c);
 /* Whether a table that has so many rows may get another. If not, the page says so. */
 bool has_time_for_row(const writer *out, int rows);
 
-/* "12 t Water; 3 t Rice", or "Empty". */
+/* "12 t Water; 120 bags (3 t) Rice", or "Empty". */
 const char *say_cargo(words *w, const replay *r, const replay_departure *d);
 
 /* "falls from 40 to 20 t", "rises from 20 to 40 t" or "stays at 40 t". */

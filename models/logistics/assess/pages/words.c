@@ -223,6 +223,12 @@ int day_of(const dataset *data, int point)
                      floor((double)seconds_at(data, point) / DAY) - floor((double)seconds_at(data, 0) / DAY));
 }
 
+double day_start(const dataset *data, int day)
+{
+    double start = (double)seconds_at(data, 0);
+    return ((floor(start / DAY) + day) * DAY - start) / HOUR;
+}
+
 typedef enum { LONG_DATE, SHORT_DATE, CLOCK } date_form;
 
 static const char *say_date(words *w, int point, date_form form)
@@ -233,6 +239,16 @@ static const char *say_date(words *w, int point, date_form form)
     if (gmtime_r(&seconds, &date))
         strftime(text, sizeof text, form == LONG_DATE ? "%A %-d %B %Y" : form == SHORT_DATE ? "%-d %b" : "%R", &date);
     return say(w, "%s", text);
+}
+
+const char *say_clock(words *w, int point)
+{
+    return say_date(w, point, CLOCK);
+}
+
+const char *say_short_day(words *w, int point)
+{
+    return w->data->dated ? say_date(w, point, SHORT_DATE) : say(w, "day %d", day_of(w->data, point) + 1);
 }
 
 const char *say_day(words *w, int point)
@@ -275,6 +291,28 @@ const char *say_money(words *w, double amount)
 const char *say_weight(words *w, double weight)
 {
     return with_unit(w, figure(weight).text, w->data->weight_unit);
+}
+
+/* Only a plain word gets an English plural: "3 boxes", but "3 × bag of 25 kg". */
+static const char *say_items(words *w, double count, const char *unit)
+{
+    size_t n = strlen(unit);
+    if (n == 0 || strspn(unit, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ") < n || unit[n - 1] == 'y')
+        return say(w, "%s × %s", figure(count).text, unit);
+    bool hisses = unit[n - 1] == 'x' || (n > 1 && unit[n - 1] == 'h' && strchr("cs", unit[n - 2]));
+    bool stays = count == 1 || unit[n - 1] == 's' || !islower((unsigned char)unit[n - 1]);
+    return say(w, "%s %s%s", figure(count).text, unit, stays ? "" : hisses ? "es" : "s");
+}
+
+const char *say_quantity(words *w, int commodity_index, double weight)
+{
+    const commodity *goods = &w->data->commodities[commodity_index];
+    figure_text amount = weight < 0.1 ? figure(weight) : figure_precise(round(1000 * weight) / 1000);
+    const char *plain = with_unit(w, amount.text, w->data->weight_unit);
+    double items = commodity_piece(goods) > 0 ? round(weight / goods->item_weight) : 0;
+    if (items == 0)
+        return plain;
+    return say(w, "%s (%s)", say_items(w, items, goods->unit ? goods->unit : "item"), plain);
 }
 
 const char *exposure_unit(words *w, weighting by)

@@ -28,6 +28,10 @@ const char *say_place_of(words *w, exposure_kind kind, replay_spot at);
 const char *say_time_of(words *w, exposure e, replay_spot at);
 /* Days count from 0, and change at midnight where the dataset has dates. */
 int day_of(const dataset *data, int point);
+/* In hours from the start; that of day 0 may be negative. */
+double day_start(const dataset *data, int day);
+const char *say_clock(words *w, int point);     /* "06:00" */
+const char *say_short_day(words *w, int point); /* "17 Mar", or "day 3" */
 const char *say_day(words *w, int point);
 /* Gives a chart whose x is a point its dates, or its axis title. */
 void set_time_axis(words *w, chart *c);
@@ -36,6 +40,8 @@ const char *with_unit(words *w, const char *text, const char *unit); /* "12 t", 
 const char *titled(words *w, const char *title, const char *unit);   /* "Weight (t)", or "Weight" */
 const char *say_money(words *w, double amount);
 const char *say_weight(words *w, double weight);
+/* In the item's own unit where it has one: "120 bags (3 t)", or "3 t". To the kilogram, for those who load it. */
+const char *say_quantity(words *w, int commodity_index, double weight);
 const char *exposure_unit(words *w, weighting by); /* "priority-t"; "t" where priorities do not count; or money */
 
 #endif
