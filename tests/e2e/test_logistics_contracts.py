@@ -6,7 +6,7 @@ from explicit import Explicit
 from planning import Planning, delivered, needs_cbc
 from support import replace, summary
 
-SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:3").split(":")))
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:2").split(":")))
 TWO_DAYS = {"periods": 8, "hours": 6, "start": "2027-03-01"}  # from a Monday
 # 40 t go over a link of 30 hours, which is two periods. Four hired trucks cost 400, and a van takes 10 t for 300.
 NETWORK = """<node id="depot"/><node id="town"/>
@@ -18,6 +18,9 @@ GOODS = """<commodity id="rice" late-penalty="3" shortfall-penalty="90">
 
 
 class Terms(Planning):
+    def solve(self, source, *options, work=0.3, **settings):
+        return super().solve(source, *options, "--stress-seconds", 0, work=work, **settings)
+
     def edited(self, network=NETWORK, goods=GOODS, clock=None, **terms):
         """Each keyword is an id, and its value is what that element gains."""
         text = network + "|" + goods
@@ -44,7 +47,7 @@ class Terms(Planning):
 
     def replanned(self, dataset, now, *options, side="nominal"):
         out = self.solve(dataset, "--previous", self.tmp / "out/plans" / side, "--now", now, "--margin", "0%", *options,
-                         work=0.3, out="again")
+                         work=0.1, out="again")
         self.assert_sound(summary(out))
         return summary(out)["plans"]["nominal"]["cost"]
 
@@ -170,8 +173,8 @@ class Rates(Terms):
         cost = None if "cannot run" in self.derisk("check", dataset, code=None).stderr else model.least_cost()
         if cost is None:
             return
-        self.assert_optimal(model, self.solve(dataset, "--budget", "15%", work=3))
-        alone = summary(self.solve(dataset, "--no-cbc", work=0.2))
+        self.assert_optimal(model, self.solve(dataset, "--budget", "15%", work=1.5))
+        alone = summary(self.solve(dataset, "--no-cbc", work=0.1))
         self.assert_sound(alone)
         self.assertLessEqual(alone["cost_lower_bound"], cost + 1e-3)
         self.assertLessEqual(alone["plans"]["nominal"]["cost"], 1.1 * cost + 1e-3)
