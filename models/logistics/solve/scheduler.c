@@ -12,7 +12,7 @@
 #define LEAST_WEIGHT 0.03   /* of its own: every method gets another chance in a long run */
 #define CLEAR_WIN 10        /* times the least gain */
 #define GROWTH 2            /* a growing turn lasts this many times as long as the run has so far */
-#define LONG_TURNS_END 0.94 /* of the meter: the short ones then work on what they found */
+#define LONG_TURNS_END 0.92 /* of the meter: the short ones then work on what they found */
 #define FIRST_SHARE 0.25    /* of the meter: the most for a first turn, so that a short run tries several methods */
 #define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
 #define PATIENCE 2          /* a run ends once it has not gained for this many times as long as it took to get there */
@@ -165,13 +165,14 @@ static bool is_ready(const scheduler *s, int index)
 }
 
 /* Each has a first turn, in the order of the table. Returns -1 if none is ready. */
-static int most_promising(const scheduler *s, double now)
+static int most_promising(const scheduler *s, double now, bool must_grow)
 {
     int best = -1;
     double least = INFINITY;
     for (int i = 0; i < s->plan->method_count; i++) {
         const method_record *record = &s->records[i];
-        double length = is_ready(s, i) ? turn_length(s, &s->plan->methods[i], now) : 0;
+        const search_method *m = &s->plan->methods[i];
+        double length = (m->grows || !must_grow) && is_ready(s, i) ? turn_length(s, m, now) : 0;
         double served = record->used > 0 ? (record->used + length) / record->weight : 0;
         if (length > 0 && served < least) {
             least = served;
@@ -179,6 +180,17 @@ static int most_promising(const scheduler *s, double now)
         }
     }
     return best;
+}
+
+/* Short turns look cheap, but each one shortens a long turn after it. So they never have all the cores. */
+static int choose_method(const scheduler *s, double now)
+{
+    int on_short_turns = 0;
+    for (int i = 0; i < s->plan->method_count; i++)
+        on_short_turns += s->plan->methods[i].grows ? 0 : s->records[i].busy;
+    bool is_last_core = s->count > 1 && on_short_turns == s->count - 1 && s->c->pool.found.count;
+    int growing = is_last_core ? most_promising(s, now, true) : -1;
+    return growing >= 0 ? growing : most_promising(s, now, false);
 }
 
 static bool has_converged(const scheduler *s, double now)
@@ -259,7 +271,7 @@ static void work(void *context, int index)
     for (meter limit = meter_of(s, index); !atomic_load(&s->over) && !meter_expired(&limit);
          limit = meter_of(s, index)) {
         double now = meter_used(&limit);
-        int chosen = most_promising(s, now);
+        int chosen = choose_method(s, now);
         if (chosen >= 0 && s->records[chosen].used > 0 && has_converged(s, now))
             chosen = -1; /* unless a turn that is under way still gains */
         if (s->plan->is_settled(s->c, s->plan->context) || (chosen < 0 && !is_anyone_busy(s)))

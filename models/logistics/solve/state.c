@@ -119,7 +119,7 @@ bool state_is_small(const solver_state *c)
 double before_reflow(double lp_length, const meter *limit)
 {
     double left = meter_left(limit);
-    return fmin(0.95 * left, fmax(0.4 * left, left - 0.7 * lp_length));
+    return fmin(0.97 * left, fmax(0.75 * left, left - 0.7 * lp_length));
 }
 
 void effort_note_cbc(effort *done, cost_risk before, cost_risk after)
