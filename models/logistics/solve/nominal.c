@@ -16,6 +16,7 @@
 #define LEAST_GAIN 2e-4    /* of that */
 #define POLISH_SHARE 0.02  /* of the stage */
 #define TRUNK_SHARE 0.65   /* of a turn of the trunk search; making its outline a plan takes the rest */
+#define QUICK_LP 0.5       /* on the meter */
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
 
 static const heat FROM_SCRATCH = {1, 0.04}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
@@ -228,10 +229,11 @@ static bool lacks_search(const solver_state *c, const void *context)
     return ((const nominal_side *)context)->has_root && (!c->job.use_heuristics || !c->pool.found.count);
 }
 
-static bool has_root(const solver_state *c, const void *context)
+/* Its coarse view knows weight alone. Where more matters it seldom wins, so it gets a try only if that is cheap. */
+static bool suits_trunk(const solver_state *c, const void *context)
 {
-    (void)c;
-    return ((const nominal_side *)context)->has_root;
+    bool is_plain = !c->p->has_items && c->p->dimension_count == 1;
+    return ((const nominal_side *)context)->has_root && (is_plain || c->lp_length < QUICK_LP);
 }
 
 static bool has_plan(const solver_state *c, const void *context)
@@ -246,12 +248,12 @@ static const search_method methods[] = {
     {"relaxation", 0, NULL, solve_relaxation, .weight = 0.6, .length = 1, .alone = true},
     {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
     {"annealing", USES_HEURISTICS, NULL, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
-    {"trunk search", USES_HEURISTICS, has_root, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
+    {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},
     {"cost sharing", 0, NULL, share_costs, .weight = 0.6, .length = 1.5, .alone = true},
     {"rounding rows", 0, NULL, strengthen, .weight = 0.3, .length = 1, .alone = true},
-    {"refinement", USES_HEURISTICS, has_plan, anneal_cool, .weight = 0.1, .length = 1},
-    {"cbc on parts", USES_CBC, has_plan, solve_parts, .weight = 0.2, .length = 1, .alone = true},
+    {"refinement", USES_HEURISTICS, has_plan, anneal_cool, .finishes = true, .weight = 0.1, .length = 1},
+    {"cbc on parts", USES_CBC, has_plan, solve_parts, .finishes = true, .weight = 0.2, .length = 1, .alone = true},
 };
 
 static standing stands(const solver_state *c, const void *context)

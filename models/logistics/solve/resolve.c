@@ -233,8 +233,8 @@ static const search_method methods[] = {
      .alone = true},
     {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.3, .length = 1.5, .alone = true},
     {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.6},
-    {"refinement", USES_HEURISTICS, main_is_open, refine, .weight = 0.1, .length = 0.8},
-    {"cbc on parts", USES_CBC, needs_parts, solve_parts, .weight = 0.2, .length = 1, .alone = true},
+    {"refinement", USES_HEURISTICS, main_is_open, refine, .finishes = true, .weight = 0.1, .length = 0.8},
+    {"cbc on parts", USES_CBC, needs_parts, solve_parts, .finishes = true, .weight = 0.2, .length = 1, .alone = true},
     {"cbc on parts", USES_CBC, options_lack_search, solve_option_parts, .weight = 0.1, .length = 1, .alone = true},
 };
 

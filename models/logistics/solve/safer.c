@@ -7,11 +7,10 @@
 #define SCOUTING_IN_LPS 2   /* with less time than so many solves of the relaxation, scouting does not finish */
 #define SCOUTING_SHARE 0.85 /* of a turn, of which scout_safer leaves a part */
 #define DIVE_SHARE 0.78     /* of what it leaves */
-#define POOR_START 0.8      /* of the nominal risk */
-#define BOLD_CHANCE 0.25
+#define BOLD_CHANCE 0.4
 #define BOLD_STEP 0.2 /* of what the risk is worth at Theta: so much more is tried beyond the safest plan */
 
-static const heat HOT = {0.35, 0.025}, WARM = {0.2, 0.02}, COOL = {0.08, 0.02};
+static const heat HOT = {0.35, 0.025}, WARM = {0.16, 0.015}, COOL = {0.07, 0.015};
 
 /* What a search needs of the state, copied under the lock. */
 typedef struct {
@@ -59,10 +58,10 @@ static void assign(worker *w, int which, safer_start from, assignment *a)
                           .range = from == FROM_BEST || from == FROM_TRUNK ? WARM : COOL,
                           .goals = a->goals,
                           .goal_count = 3};
-    double best = plans_best(&c->pool, (goal){0, cap})->at.risk;
-    bool has_far_to_go = best > POOR_START * nominal.risk || !c->p->exposes_every_trip;
-    a->task.is_bold = from == FROM_BEST && (has_far_to_go || rng_chance(&w->random, BOLD_CHANCE));
-    a->task.range = a->task.is_bold ? HOT : a->task.range;
+    /* Avoiding a place or a time can take other tours altogether. Spreading loads needs only small changes. */
+    bool rebuilds = from == FROM_BEST && !c->p->exposes_every_trip;
+    a->task.is_bold = rebuilds || (from == FROM_BEST && rng_chance(&w->random, BOLD_CHANCE));
+    a->task.range = rebuilds ? HOT : a->task.range;
     for (int i = MAIN_GOAL; i < asked->frontier_count; i++)
         a->goals[a->task.goal_count++] = state_goal_at(c, i);
     const pooled *start = from == FROM_JUST_OVER ? plan_just_over(c, aim) : NULL;

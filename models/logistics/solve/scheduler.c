@@ -26,6 +26,7 @@ typedef struct {
     int busy;
     bool finished;
     double verdict_at; /* when its first turn ends, while that is under way */
+    double ends_at;    /* when its last turn ends, likewise */
 } method_record;
 
 typedef struct {
@@ -155,10 +156,20 @@ static double turn_length(const scheduler *s, const search_method *m, double now
     return m->grows && left < turns_ahead * length ? left : fmin(left, length);
 }
 
-static bool is_ready(const scheduler *s, int index)
+static bool race_goes_on(const scheduler *s, double until)
+{
+    for (int i = 0; i < s->plan->method_count; i++)
+        if (s->plan->methods[i].races && s->records[i].ends_at > until)
+            return true;
+    return false;
+}
+
+static bool is_ready(const scheduler *s, int index, double now)
 {
     const search_method *m = &s->plan->methods[index];
     const job *j = &s->c->job;
+    if (m->finishes && race_goes_on(s, now + 2 * m->length))
+        return false;
     int allowed = USES_HEURISTICS * j->use_heuristics | USES_CBC * j->use_cbc | USES_CUTS * j->use_cuts;
     return !(m->uses & ~allowed) && !s->records[index].finished && !(m->alone && s->records[index].busy) &&
            (!m->applies || m->applies(s->c, s->plan->context));
@@ -172,7 +183,7 @@ static int most_promising(const scheduler *s, double now, bool must_grow)
     for (int i = 0; i < s->plan->method_count; i++) {
         const method_record *record = &s->records[i];
         const search_method *m = &s->plan->methods[i];
-        double length = (m->grows || !must_grow) && is_ready(s, i) ? turn_length(s, m, now) : 0;
+        double length = (m->grows || !must_grow) && is_ready(s, i, now) ? turn_length(s, m, now) : 0;
         double served = record->used > 0 ? (record->used + length) / record->weight : 0;
         if (length > 0 && served < least) {
             least = served;
@@ -232,6 +243,7 @@ static void take_turn(scheduler *s, seat *own, int index)
     record->busy++;
     if (record->used == 0)
         record->verdict_at = meter_used(&limit) + length;
+    record->ends_at = fmax(record->ends_at, meter_used(&limit) + length);
     record->used += length;
     worker_unlock(w);
     own->gain = (standing){0};
@@ -241,6 +253,7 @@ static void take_turn(scheduler *s, seat *own, int index)
     limit = meter_of(s, w->index);
     record->busy--;
     record->verdict_at = 0;
+    record->ends_at = record->busy ? record->ends_at : 0;
     record->used += meter_used(&slice) - length;
     record->finished |= finished;
     judge_turn(s, own, index, meter_used(&limit));

@@ -35,6 +35,7 @@ struct search_method {
     double in_lps; /* and at least so many solves of the relaxation */
     bool grows;    /* it gains more from one long turn than from many, so its turns grow with the run */
     bool races;    /* it grows, and seeks the same plan as others that race: what it gains, they have failed to */
+    bool finishes; /* it works on the best plan, which is pointless while a long turn is about to replace that */
     bool alone;    /* it keeps something between turns, so one worker has it at a time */
 };
 
