@@ -126,7 +126,7 @@ static void steer(leveller *s, double share)
     if (slack >= 0 && (kept || *price >= most))
         threshold *= 0.999 - 0.04 * fmin(1, slack);
     else if (slack < 0 && share > COLD_FROM)
-        threshold *= 1.0005 + 0.01 * fmin(1, -slack);
+        threshold += fmax(threshold, s->first_threshold / 2) * (0.0005 + 0.01 * fmin(1, -slack));
     draft_set_threshold(s->d, fmax(1e-3 * s->first_threshold, fmin(threshold, 2 * s->first_threshold)));
 }
 

@@ -10,7 +10,7 @@
 #define BOLD_CHANCE 0.4
 #define BOLD_STEP 0.2 /* of what the risk is worth at Theta: so much more is tried beyond the safest plan */
 
-static const heat HOT = {0.35, 0.025}, WARM = {0.16, 0.015}, COOL = {0.07, 0.015};
+static const heat HOT = {0.3, 0.01}, WARM = {0.16, 0.012}, COOL = {0.07, 0.01};
 
 /* What a search needs of the state, copied under the lock. */
 typedef struct {
