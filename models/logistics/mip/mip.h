@@ -61,6 +61,7 @@ typedef struct {
     const routing *hint; /* NULL, or a point of the relaxation, whose departures are worth a try */
     int calls;           /* of Cbc */
     double size;         /* the trips and flows set free; it adapts, so that parts are just about solved */
+    double stretch;      /* of a part's limits */
     double pace;         /* what a part takes of a meter */
     bool has_struggled;
     mip_descent descent;

@@ -12,10 +12,14 @@
 
 #define FIRST_SIZE 12
 #define LEAST_SIZE 4
-#define GROWTH 1.06     /* of the size, after a part that was solved with half its limits to spare */
-#define SHRINKAGE 0.92  /* after one that was not solved */
-#define PART_LENGTH 0.4 /* on the meter: many small parts gain more than a few large ones */
+#define GROWTH 1.06    /* of the size, after a part that was solved with half its limits to spare */
+#define SHRINKAGE 0.92 /* after one that was not solved */
+/* Small parts gain soonest. Once they gain little, their limits stretch, and their size follows. */
+#define PART_LENGTH 0.4
 #define PART_NODES 150
+#define MOST_STRETCH 2.5
+#define STRETCHING 1.04
+#define LITTLE_GAIN 2e-3 /* of the objective */
 #define STEP_WORK 3e-9
 #define PEAK_CHANCE 0.6 /* that a part starts at a peak. The others save the money that those spend. */
 #define NEAR_PEAK 0.85  /* of the largest feature */
@@ -42,10 +46,12 @@ static double value_of(const problem *p, const errand *e, const routing *r, doub
 static void adapt_size(mip_parts *parts, const routing *plan, const milp_result *result, const meter *slice)
 {
     bool is_solved = result->status != MILP_STOPPED && result->status != MILP_NO_POINT;
-    bool was_easy = result->nodes < PART_NODES / 2 && meter_used(slice) < PART_LENGTH / 2;
+    double nodes = result->nodes / (parts->stretch * PART_NODES),
+           used = meter_used(slice) / (parts->stretch * PART_LENGTH);
+    bool was_easy = nodes < 0.5 && used < 0.5;
     if (is_solved && was_easy)
         parts->size *= parts->has_struggled ? GROWTH : pow(GROWTH, 4);
-    else if (!is_solved && (result->nodes >= PART_NODES || meter_used(slice) > PART_LENGTH / 2))
+    else if (!is_solved && !was_easy)
         parts->size *= SHRINKAGE;
     parts->has_struggled |= !is_solved || !was_easy;
     parts->size = fmax(LEAST_SIZE, fmin(parts->size, 2.0 * (plan->parcel_count + plan->trip_count) + FIRST_SIZE));
@@ -55,7 +61,8 @@ static void adapt_size(mip_parts *parts, const routing *plan, const milp_result 
 /* Returns whether it has improved `plan`. */
 static bool solve_part(const problem *p, const errand *e, routing *plan, mip_parts *parts, meter *limit)
 {
-    meter slice = meter_slice(limit, PART_LENGTH);
+    parts->stretch = fmax(1, fmin(MOST_STRETCH, parts->stretch));
+    meter slice = meter_slice(limit, parts->stretch * PART_LENGTH);
     parts->size = parts->size > 0 ? parts->size : FIRST_SIZE;
     parts->calls++;
     part a = part_around(p, plan, parts->size, e->peak, parts->hint, &parts->random);
@@ -64,7 +71,8 @@ static bool solve_part(const problem *p, const errand *e, routing *plan, mip_par
     formulation f = formulate(&a.within, &e->wanted, FORMULATE_LENIENTLY | FORMULATE_TOTALS);
     formulation_aim(&f, e->weights.cost, e->weights.risk);
     double held = value_of(p, e, plan, a.within.missing_rate), reached = held;
-    milp_settings settings = {.has_cutoff = true, .cutoff = judge_cutoff(held), .nodes = PART_NODES};
+    milp_settings settings = {
+        .has_cutoff = true, .cutoff = judge_cutoff(held), .nodes = (int)(parts->stretch * PART_NODES)};
     milp_result result = optimise_part(&f, settings, &slice);
     adapt_size(parts, plan, &result, &slice);
     routing found = {0};
@@ -75,6 +83,7 @@ static bool solve_part(const problem *p, const errand *e, routing *plan, mip_par
     bool is_better = reached < settings.cutoff && (a.within.missing_rate > 0 || routing_price(p, &found).missing == 0);
     if (is_better)
         routing_copy(plan, &found);
+    parts->stretch *= held - reached < LITTLE_GAIN * held ? STRETCHING : 1 / STRETCHING;
     routing_free(&found);
     free(result.values);
     formulation_free(&f);
