@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { ARCS_NAMED = 6 };
 static const double SLACK = 1e-7, DUST = 1e-13; /* of the amount */
 
 /* Edge 2a is arc a, and edge 2a + 1 undoes it. */
@@ -81,10 +80,8 @@ char *name_cut(const flow_network *net, const bool *near, const char *quote)
     text_buffer words = {0};
     int count = 0;
     for (const flow_arc *arc = net->arcs; arc < net->arcs + net->arc_count; arc++)
-        if (near[arc->from] && !near[arc->to] && count++ < ARCS_NAMED)
-            text_add(&words, "%s%s%s%s", count > 1 ? ", " : "", quote, arc->id, quote);
-    if (count > ARCS_NAMED)
-        text_add(&words, " and %d more", count - ARCS_NAMED);
+        if (near[arc->from] && !near[arc->to])
+            text_add(&words, "%s%s%s%s", count++ ? ", " : "", quote, arc->id, quote);
     return text_take(&words);
 }
 

@@ -13,22 +13,26 @@ static const double NOTICEABLE = 1e-6; /* ten times Clp's tolerance */
 
 static void name_conflict(const program *p, const double *duals, double shortfall, faults *log)
 {
-    text_buffer names = {0};
+    text_buffer names = {0}, others = {0};
     int count = 0;
     long first_line = 0;
     for (int i = 0; i < p->row_count; i++) {
-        if (fabs(duals[i]) < NOTICEABLE * NOTICEABLE || count++ >= NAMED_ROWS)
+        if (fabs(duals[i]) < NOTICEABLE * NOTICEABLE)
             continue;
+        text_buffer *list = count++ < NAMED_ROWS ? &names : &others;
         first_line = count == 1 ? p->rows[i].line : first_line;
-        text_add(&names, "%s\"%s\" (line %ld)", count > 1 ? ", " : "", excerpt_of(p->rows[i].name).text,
+        text_add(list, "%s\"%s\" (line %ld)", list->length ? ", " : "", excerpt_of(p->rows[i].name).text,
                  p->rows[i].line);
     }
     if (count > NAMED_ROWS)
-        text_add(&names, " and %d more", count - NAMED_ROWS);
+        text_add(&names, " and the %d in the warning", count - NAMED_ROWS);
     char *list = text_take(&names);
     fail_with(log, EXIT_IMPOSSIBLE, (origin){p->path, first_line},
               "the model is infeasible: within the variables' bounds, %s by at least %.6g: %s",
               count == 1 ? "this row is broken" : "these rows together are broken", shortfall, list);
+    if (count > NAMED_ROWS) /* apart, since a stale report quotes the error */
+        caution(log, (origin){p->path, first_line}, "the other rows of that conflict: %s", others.bytes);
+    free(others.bytes);
     free(list);
 }
 

@@ -61,7 +61,7 @@ static cost_words extra_cost(const char *base, double share)
 static void add_best_plan(text_buffer *words, const target_run *run, const char *base)
 {
     double share = run->scale > 0 ? fmax(0, run->best.cost - run->nominal.cost) / run->scale : 0;
-    text_add(words, "has %.4g%% of the nominal risk for %s",
+    text_add(words, "has %.4g%% of the original risk for %s",
              run->nominal.risk > 0 ? 100 * run->best.risk / run->nominal.risk : 0, extra_cost(base, share).text);
 }
 
@@ -72,7 +72,7 @@ static char *describe(const target_run *run, const char *base)
     target_outcome outcome = target_judge(run);
     if (outcome == TARGET_IMPOSSIBLE)
         text_add(&words,
-                 "Proven impossible: no plan brings risk down to %.4g%% of nominal for at most %s. "
+                 "Proven impossible: no plan brings risk down to %.4g%% of what it was for at most %s. "
                  "The best plan found ",
                  100 * t->lambda_lo, extra_cost(base, t->xi).text);
     else

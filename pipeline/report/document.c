@@ -74,7 +74,19 @@ void document_verdict(document *doc, verdict_kind kind, const char *format, ...)
     json_t *text = stored_vformat(format, arguments);
     va_end(arguments);
     document_set_json(doc, "verdict",
-                      json_pack("{ss ss so}", "kind", kinds[kind], "label", labels[kind], "text", text));
+                      json_pack("{ss ss sO so s[]}", "kind", kinds[kind], "label", labels[kind], "lead", text, "text",
+                                text, "points"));
+}
+
+void document_verdict_point(document *doc, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    json_t *point = stored_vformat(format, arguments);
+    va_end(arguments);
+    json_t *verdict = json_object_get(json_object_get(doc->stored, "values"), "verdict");
+    json_object_set_new(verdict, "text", json_sprintf("%s %s", stored_text(verdict, "text"), json_string_value(point)));
+    json_array_append_new(json_object_get(verdict, "points"), point);
 }
 
 void document_warning(document *doc, const char *format, ...)

@@ -22,8 +22,10 @@ void document_free(document *doc); /* NULL is fine */
 /* Writes `work`/report.json, and each table as `out`/tables/ID.csv. */
 bool document_write(const document *doc, const char *work, const char *out, faults *log);
 
-/* The partial {{> verdict}} shows these three. The verdict is one sentence, and is quoted by the index. */
+/* The partial {{> verdict}} shows these three. The verdict starts as one sentence, which the index quotes. */
 void document_verdict(document *doc, verdict_kind kind, const char *format, ...) PRINTF_LIKE(3);
+/* A further sentence. It joins the verdict's `text` and `points`; the first sentence stays as its `lead`. */
+void document_verdict_point(document *doc, const char *format, ...) PRINTF_LIKE(2);
 void document_warning(document *doc, const char *format, ...) PRINTF_LIKE(2);
 /* A large figure under the verdict, with a line of small print. Three or four fit. */
 void document_headline(document *doc, const char *label, const char *value, const char *format, ...) PRINTF_LIKE(4);

@@ -10,15 +10,22 @@
 #define YEAR_10000 253402300800.0 /* in seconds since 1970 */
 enum { RUN, WHEN, FIRST_COST, FIRST_RISK = FIRST_COST + 2 };
 
-static table *history_table(document *doc, const json_t *runs)
+static const char *nominal_name(const json_t *values)
+{
+    const char *own = stored_text(values, "nominal_name");
+    return *own ? own : "Nominal";
+}
+
+static table *history_table(document *doc, const json_t *runs, const char *nominal)
 {
     table *t = document_table(doc, HISTORY_TABLE, "Earlier runs");
     table_column(t, "Run", COLUMN_NUMBER);
     table_column(t, "Made", COLUMN_TEXT);
-    table_column(t, "Nominal cost", COLUMN_NUMBER);
-    table_column(t, "De-risked cost", COLUMN_NUMBER);
-    table_column(t, "Nominal risk", COLUMN_NUMBER);
-    table_column(t, "De-risked risk", COLUMN_NUMBER);
+    for (int k = 0; k < 4; k++) {
+        char *heading = text_format("%s %s", k % 2 ? "De-risked" : nominal, k < 2 ? "cost" : "risk");
+        table_column(t, heading, COLUMN_NUMBER);
+        free(heading);
+    }
     for (size_t i = 0; i < json_array_size(runs); i++) {
         const json_t *run = json_array_get(runs, i);
         double made = json_number_value(json_object_get(run, "time"));
@@ -48,7 +55,7 @@ static void history_chart(document *doc, const table *t, const json_t *values, b
                                  .x = RUN,
                                  .x_title = span,
                                  .value_title = title,
-                                 .series = {{"Nominal", first, INK_NOMINAL, MARK_LINE_AND_POINTS},
+                                 .series = {{nominal_name(values), first, INK_NOMINAL, MARK_LINE_AND_POINTS},
                                             {"De-risked", first + 1, INK_DERISKED, MARK_LINE_AND_POINTS}}});
     free(finding);
     free(title);
@@ -62,7 +69,7 @@ static void add_history(json_t *stored, const char *path)
     json_t *values = json_object_get(stored, "values");
     if (json_array_size(runs) > 1) {
         document *extra = document_create("");
-        const table *t = history_table(extra, runs);
+        const table *t = history_table(extra, runs, nominal_name(values));
         history_chart(extra, t, values, true);
         history_chart(extra, t, values, false);
         json_object_update(json_object_get(stored, "tables"), json_object_get(document_stored(extra), "tables"));

@@ -32,10 +32,16 @@ static bool is_numeric(column_kind kind)
 }
 
 /* Dates and short words stay on one line, and longer text gets a column wide enough to read. */
+static bool is_brief(const char *text)
+{
+    size_t bytes = strlen(text);
+    return bytes <= 12 || (bytes <= 24 && isdigit((unsigned char)text[bytes - 1]));
+}
+
 static const char *text_cell(const char *text)
 {
     size_t bytes = strlen(text);
-    if (bytes <= 12 || (bytes <= 24 && isdigit((unsigned char)text[bytes - 1])))
+    if (is_brief(text))
         return bytes > 4 ? "<td class=brief>" : "<td>";
     return bytes > 44 ? "<td class=prose>" : "<td class=name>";
 }
@@ -96,6 +102,57 @@ static double column_width(const json_t *t, int column)
     return kind == COLUMN_GROUP ? 0 : fmin(WIDEST, fmax(NARROWEST, (double)most)) + PADDING;
 }
 
+static size_t longest_word(const char *text)
+{
+    size_t most = 0;
+    for (size_t length; *text; text += length + (text[length] == ' '))
+        most = (size_t)fmax((double)most, (double)(length = strcspn(text, " ")));
+    return most;
+}
+
+/* The characters that a column takes where all that can wrap does. */
+static double least_width(const json_t *t, int column, const char *heading)
+{
+    enum { PADDING = 2, MOST_LINES = 4 };
+    column_kind kind = table_column_kind(t, column);
+    double most = (double)longest_word(heading);
+    for (int row = 0; row < table_row_count(t) && row < MOST_ROWS; row++) {
+        const json_t *cell = table_cell(t, row, column);
+        const char *text = json_is_string(cell) ? json_string_value(cell) : "";
+        double length = (double)strlen(text);
+        if (json_is_number(cell))
+            most = fmax(most, (double)strlen(show_number(json_number_value(cell), kind).text));
+        else
+            most = fmax(most,
+                        is_brief(text) && column > 0 ? length : fmax((double)longest_word(text), length / MOST_LINES));
+    }
+    return most + PADDING;
+}
+
+/* A table too wide for a phone is shown there as one card a row. Each cell takes its label from a CSS variable. */
+static void add_table_tag(text_buffer *out, const json_t *t)
+{
+    enum { PHONE_CHARACTERS = 48 };
+    const json_t *columns = json_object_get(t, "columns");
+    text_buffer labels = {0};
+    double width = 0;
+    for (int c = 0, shown = 0; c < (int)json_array_size(columns); c++) {
+        const char *heading = stored_text(json_array_get(columns, (size_t)c), "heading");
+        if (table_column_kind(t, c) == COLUMN_GROUP)
+            continue;
+        width += least_width(t, c, heading);
+        text_add(&labels, "--c%d:'", ++shown);
+        for (const unsigned char *at = (const unsigned char *)heading; *at; at++)
+            text_add(&labels, *at >= 0x80 || isalnum(*at) || strchr(" (),-%", *at) ? "%c" : "\\%06x ", *at);
+        add(&labels, "';");
+    }
+    if (width > PHONE_CHARACTERS)
+        text_add(out, "<table class=cards style=\"%s\">", labels.bytes);
+    else
+        add(out, "<table>");
+    free(labels.bytes);
+}
+
 /* Each group is a table of its own, so they share fixed widths to line up. The caller frees. */
 static char *headings_of(const json_t *t)
 {
@@ -106,6 +163,8 @@ static char *headings_of(const json_t *t)
     for (int c = 0; grouped && c < n; c++)
         sum += widths[c] = column_width(t, c);
     text_buffer out = {0};
+    add_table_tag(&out, t);
+    add(&out, "<thead><tr>");
     for (int c = 0; c < n; c++) {
         if (table_column_kind(t, c) == COLUMN_GROUP)
             continue;
@@ -124,7 +183,7 @@ static int add_rows(text_buffer *out, const json_t *t, const char *headings, int
 {
     const json_t *stressed = json_object_get(t, "stressed");
     int width = (int)json_array_size(json_object_get(t, "columns"));
-    add_between(out, "<div class=scroll tabindex=0 role=group aria-label=\"", name, "\"><table><thead><tr>");
+    add_between(out, "<div class=scroll tabindex=0 role=group aria-label=\"", name, "\">");
     add(out, headings);
     add(out, "</tr></thead><tbody>\n");
     size_t next = 0;

@@ -6,6 +6,8 @@ import { launch, open } from "./browser.mjs";
 
 const PHONE = 390;
 const DESKTOP = 1200;
+const FIRST_SCREENS = [{ width: PHONE, height: 750 }, { width: 1366, height: 650 }];
+const JARGON = /priority-|-days|exposure|\bgap\b|\bbound\b|nominal|point \d/i;
 
 async function brokenLinks(tab) {
   const links = await tab.$$eval("a[href]", (all) => all.map((a) => a.href));
@@ -31,6 +33,36 @@ function badImages(tab) {
 async function sidewaysScrolling(tab) {
   const width = await tab.evaluate(() => document.documentElement.scrollWidth);
   return width > tab.viewport().width ? [`${width} px wide in a window of ${tab.viewport().width}`] : [];
+}
+
+// A table that scrolls sideways shows a row's name or its figures, but not both.
+function scrollingTables(tab) {
+  return tab.evaluate(() => {
+    const faults = [];
+    for (const box of document.querySelectorAll(".scroll:has(table)")) {
+      const folded = box.closest("details:not([open])");
+      if (folded?.matches(".group")) continue; // it is laid out like the first group
+      folded?.toggleAttribute("open");
+      if (box.scrollWidth > box.clientWidth + 1) faults.push(`"${box.ariaLabel}" scrolls sideways at ${innerWidth} px`);
+      folded?.toggleAttribute("open");
+    }
+    return faults;
+  });
+}
+
+// Of a logistics report's first page.
+async function firstScreenFaults(tab) {
+  const faults = [];
+  for (const screen of (await tab.$(".verdict ~ #stress")) ? FIRST_SCREENS : []) {
+    await tab.setViewport(screen);
+    const parts = ".verdict :is(.sentence, .points, .warnings)";
+    const end = await tab.$$eval(parts, (all) => all.at(-1).getBoundingClientRect().bottom + scrollY);
+    if (end > screen.height) faults.push(`the verdict ends at ${end} px on a screen of ${screen.height}`);
+    const seen = await tab.$$eval("nav, .verdict, #stress", (all) => all.map((part) => part.innerText).join(" "));
+    if (JARGON.test(seen)) faults.push(`the first screen says "${seen.match(JARGON)[0]}"`);
+    faults.push(...(await scrollingTables(tab)));
+  }
+  return faults;
 }
 
 // Rows past the first few repeat the same markup, and axe-core takes minutes over thousands of them.
@@ -99,10 +131,11 @@ async function check(tab, file, faults) {
   await open(tab, file, { width: DESKTOP, script: false });
   const plain = await wording(tab);
   faults.push(...(await brokenLinks(tab)), ...(await badImages(tab)), ...(await sidewaysScrolling(tab)));
+  faults.push(...(await scrollingTables(tab)), ...(await firstScreenFaults(tab)));
   await open(tab, file, { width: PHONE });
   if ((await wording(tab)) !== plain) faults.push("reads differently without JavaScript");
   if (await tab.$("main script, main [onerror], main [onload]")) faults.push("the data became markup");
-  for (const test of [sidewaysScrolling, looseSheetFaults, tableFaults, seriousFindings, sidewaysScrolling])
+  for (const test of [sidewaysScrolling, scrollingTables, looseSheetFaults, tableFaults, seriousFindings, sidewaysScrolling])
     faults.push(...(await test(tab)));
 }
 

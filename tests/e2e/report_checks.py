@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 from support import ROOT, Case, rows, summary
 
 BROWSER = ROOT / "tests/browser"
-PLANS = {"nominal": "Nominal", "derisked": "De-risked"}
+PLANS = {"nominal": "Cheapest", "derisked": "De-risked"}
 SIDE_BY_SIDE = {"Risk": "risk", "Money": "money", "Late penalty": "late_penalty", "Lateness": "lateness",
                 "Shortfall penalty": "shortfall_penalty", "Cost with penalties": "cost", "On time": "on_time",
                 "Late": "late", "Undelivered": "undelivered", "Trips": "trips", "Empty trips": "empty_trips"}

@@ -78,7 +78,7 @@ class Losses(Planning):
                 out = self.solve(dataset, "--no-cbc", "--window", 12 * window, "--budget", "30%",
                                  "--exposure", "corridor", "--weighting", "plain", work=0.05)
                 result, shown = summary(out), rows(out / "tables/drill-worst.csv")
-                for side, column in ("nominal", "Nominal (t)"), ("derisked", "De-risked (t)"):
+                for side, column in ("nominal", "Cheapest (t)"), ("derisked", "De-risked (t)"):
                     expected = worst_losses(trace(dataset, out / "plans" / side), 9, window)
                     for row, weight in zip(shown, expected, strict=True):
                         self.assert_close(float(row[column]), weight, row["Loss"])
@@ -120,7 +120,7 @@ class Losses(Planning):
 class Claims(Planning):
     def test_a_target_names_the_base_of_its_shares(self):
         text = summary(self.solve(FIXTURES / "cases/target-money", "--target", "10%,50%,60%"))["target"]["text"]
-        self.assertIn("for at most 10% of the nominal plan's money in extra cost", text)
+        self.assertIn("for at most 10% of the cheapest plan's money in extra cost", text)
         self.assertNotIn("more cost", text)
 
     def test_the_rounds_end_on_the_published_plan(self):
@@ -137,8 +137,8 @@ class Claims(Planning):
         self.assertEqual((row["Base: lateness (t-days)"], row["Scenario: lateness (t-days)"]), ("200", "280"))
 
     def test_the_headline_prices_the_fall_apart_from_the_next_peaks(self):
-        result = summary(self.solve(FIXTURES / "cases/headline-price", "--frontier", "5%"))
-        self.assertRegex(result["verdict"]["text"], "15 to 10 priority-t for 100 USD more .* a further [1-3]00 USD")
+        result = summary(self.solve(FIXTURES / "cases/headline-price", "--frontier", "5%", "--stress-seconds", 0))
+        self.assertRegex(result["verdict"]["text"], "for [2-4]00 USD more .* gives that fall for 100 USD more")
         self.assertEqual((result["peak_only"]["money"], round(result["peak_only"]["risk"], 5)), (9400, 10))
         self.derisk("evaluate", FIXTURES / "cases/headline-price", self.tmp / "out" / result["peak_only"]["folder"])
 

@@ -44,7 +44,7 @@ class Reasons(Planning):
 
     def test_too_far(self):
         self.assertEqual(self.only_reason(rice(demand='latest="1"')), ("shortfall", "too_far", 20, True, None))
-        self.assertEqual(self.text, "Its earliest arrival at Town is point 2, after its deadline, point 1.")
+        self.assertEqual(self.text, "Its earliest arrival at Town is day 3, 00:00, after its deadline, day 2, 00:00.")
         self.assertEqual(self.only_reason(rice(demand='due="1"')), ("late", "too_far", 20, True, None))
 
     def test_a_window_past_the_end(self):

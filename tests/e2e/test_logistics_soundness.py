@@ -39,6 +39,22 @@ class PlantedFaults(Planning):
         self.plant(budget=0.01)
         self.assert_caught("de-risked plan is over budget")
 
+    def test_a_plan_that_breaks_the_guard(self):
+        """Half of the water waits a day at the depot, where none does in the nominal plan."""
+        guarded = *self.command, "--guard", "site", "--keep", self.tmp / "guarded"
+        self.derisk("resolve", *guarded)
+        shutil.copytree(self.resolved / "derisked", self.tmp / "guarded/resolve/derisked", dirs_exist_ok=True)
+        self.command = guarded
+        self.assert_caught("de-risked plan breaks the guard")
+
+    def test_what_the_solvers_say_of_their_search_is_passed_on(self):
+        self.plant(still_improving=True, found_by={"nominal": "dive", "derisked": "annealing"})
+        self.derisk("run", *self.command, "--out", self.tmp / "out")
+        result = summary(self.tmp / "out")
+        self.assertEqual([plan["found_by"] for plan in result["plans"].values()], ["dive", "annealing"])
+        self.assertTrue(result["still_improving"])
+        self.assertRegex(result["warnings"][0], "still improving at the end")
+
     def test_a_nominal_plan_that_is_not_the_cheapest(self):
         shutil.move(self.resolved / "nominal", self.tmp / "cheapest")
         shutil.move(self.resolved / "derisked", self.resolved / "nominal")

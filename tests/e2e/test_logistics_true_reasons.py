@@ -35,7 +35,7 @@ class TrueReasons(Planning):
     def test_idle_trucks_that_cannot_be_back(self):
         reason = self.only_reason(CASES / "idle-no-truck")
         self.assertEqual((reason["cause"], reason["gain"]), ("fleet", 9750))
-        self.assertIn("cannot be back at depot the same way by point 3, when its loan ends", reason["text"])
+        self.assertIn("cannot be back at depot the same way by day 1, 18:00, when its loan ends", reason["text"])
 
     def test_a_closure_behind_the_trucks(self):
         self.assertIn("the way back is closed behind it", self.only_reason(CASES / "phantom-way")["text"])
@@ -43,7 +43,7 @@ class TrueReasons(Planning):
     def test_a_borrowed_truck_must_come_back_over_every_leg(self):
         network = NODES + road("ab", "a", "b", both_ways="true") + road("bc", "b", "c", both_ways="true")
         reason = self.only_reason(self.dataset(network + trucks(count=1, until=3), water("c", latest=2)))
-        self.assertIn("leaves b for c at point 1 cannot be back at a", reason["text"])
+        self.assertIn("leaves b for c at day 2, 00:00 cannot be back at a", reason["text"])
 
     def test_the_way_back_may_be_another_link(self):
         network = NODES + road("out", "a", "b") + road("home", "b", "a") + trucks(count=1, until=3)

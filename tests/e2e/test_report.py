@@ -27,9 +27,9 @@ class SmallReport(ReportCase):
 
     def test_the_first_page_keeps_its_order(self):
         page = Page(self.out / "index.html")
-        order = ["verdict", "table-plans-costs", "table-plans-deliveries", "chart-frontier", "chart-nominal-largest",
-                 "chart-derisked-largest", "chart-sorted", "chart-cumulative", "table-top-k", "chart-map", "chart-heat",
-                 "table-exposures", "table-drill", "grounds"]
+        order = ["verdict", "table-stress", "chart-nominal-largest", "chart-derisked-largest", "chart-sorted",
+                 "chart-cumulative", "table-top-k", "chart-frontier", "table-options", "table-plans-costs",
+                 "table-plans-deliveries", "table-shortfalls", "grounds"]
         self.assertEqual([name for name in page.values("id") if name in order], order)
         said = summary(self.out)
         for text in (said["verdict"]["text"], said["run"]["checksum"], said["version"], f"--work {WORK}",
@@ -51,7 +51,7 @@ class SmallReport(ReportCase):
             for image in (attributes for tag, attributes in page.elements if tag == "img"):
                 size = struct.unpack(">II", (self.out / image["src"]).read_bytes()[16:24])
                 self.assertEqual(size, (2 * int(image["width"]), 2 * int(image["height"])))
-                self.assertIn(re.sub(r"^(Nominal|De-risked)\. ", "", image["alt"]), page.text)
+                self.assertIn(re.sub(r"^(Cheapest|De-risked)\. ", "", image["alt"]), page.text)
                 shown.add(self.out / image["src"])
             self.assertEqual(page.values("class").count("csv"), len(page.tables))
             self.assertTrue(all(lines for card, lines in page.tables.items() if card.startswith("chart-")))
@@ -109,14 +109,14 @@ class SmallReport(ReportCase):
 class OtherReports(ReportCase):
     def test_the_drill_and_the_other_exposures_match_the_plans_worked_by_hand(self):
         out = self.solve(TINY)
-        self.assertEqual([(row["Exposure"], row["Nominal"], row["De-risked"], row["Flag"])
+        self.assertEqual([(row["Exposure"], row["Cheapest"], row["De-risked"], row["Flag"])
                           for row in table(out, "exposures")],
                          [("Departure (t)", "40", "20", ""), ("Corridor (t)", "40", "20", ""),
                           ("Mean site stock (t)", "0", "20", "worse")])
         drill = [(row["Plan"], row["Loss"], row["Where"], row["Who goes without"]) for row in table(out, "drill")]
-        self.assertIn(("Nominal", "Departure", "Depot → Town", "Town, 40 t (Drinking water)"), drill)
+        self.assertIn(("Cheapest", "Departure", "Depot → Town", "Town, 40 t (Drinking water)"), drill)
         self.assertIn(("De-risked", "Site", "Depot", "Town, 20 t (Drinking water)"), drill)
-        self.assertRegex(" ".join(summary(out)["warnings"]), "Another exposure gets worse.* from 0 to 20 t")
+        self.assertRegex(summary(out)["verdict"]["text"], "What gets worse: .*fullest site.* from 0 to 20 t")
 
     def test_an_own_plan_stands_beside_ours(self):
         own = self.tmp / "own"

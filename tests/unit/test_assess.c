@@ -106,9 +106,9 @@ static void a_fall_in_risk_is_recommended_with_its_price(void **state)
     bench *b = *state;
     assert_true(assess(b, "4", "22", "{'budget': 0.05, 'cost_lower_bound': 1000, 'risk_lower_bound': 20}"));
     assert_says(b, "verdict.kind", "recommended");
-    assert_says(b, "verdict.text",
-                "The largest single loss falls from 40 to 20 t for no more money, with deliveries "
-                "unchanged and lateness up by 20 t-days.");
+    assert_says(b, "verdict.lead",
+                "Use the de-risked plan: the largest single loss falls from 40 to 20 t, for 40 USD more (4%) in money "
+                "and penalties for lateness.");
     assert_says(b, "measure", "default");
     assert_figure(b, "plans.derisked.cost", 1040);
     assert_figure(b, "plans.derisked.late", 20);
@@ -133,8 +133,7 @@ static void a_run_cut_short_and_a_wide_gap_are_warned_of(void **state)
     bench *b = *state;
     assert_true(assess(b, "4", "4", "{'budget': 0.05, 'cost_lower_bound': 800, 'cut_short': true}"));
     assert_says(b, "warnings.0", "This run was cut short. Its plans are valid, but a full run may find better ones.");
-    assert_says(b, "warnings.1",
-                "The gap is wide: a plan up to 200 USD cheaper than the cheapest found is not ruled out.");
+    assert_says(b, "warnings.1", "A plan that costs up to 200 USD less than the cheapest found is not ruled out.");
 }
 
 static void a_small_fall_at_a_high_price_is_not_worth_it(void **state)

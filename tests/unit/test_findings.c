@@ -124,6 +124,14 @@ static void a_fall_must_outdo_its_price(void **state)
         {{.risk = {100, 100}, .is_proven = true}, {VERDICT_NOT_WORTH_IT, BECAUSE_NONE_EXISTS}},
         {{.risk = {100, 100 - 1e-5}}, {VERDICT_NOTHING_FOUND, BECAUSE_NONE_FOUND}},
         {{.is_proven = true}, {VERDICT_NOTHING_FOUND, BECAUSE_NO_RISK}},
+        {{.risk = {100, 10}, .risk_is_priced = true, .stress = {.was_run = true}},
+         {VERDICT_NOT_WORTH_IT, BECAUSE_NO_GAIN_UNDER_STRESS}},
+        {{.risk = {100, 10}, .stress = {true, true, 5, 6, .saving_is_all = true}},
+         {VERDICT_NOT_WORTH_IT, BECAUSE_PRICE_EXCEEDS_SAVING}},
+        {{.risk = {100, 10}, .stress = {true, true, 5, 6, .saving_is_all = false}},
+         {VERDICT_RECOMMENDED, BECAUSE_RISK_FALLS}},
+        {{.risk = {100, 99}, .cost_rise = 0.05, .stress = {true, true, 7, 6, .has_chances = true}},
+         {VERDICT_RECOMMENDED, BECAUSE_RISK_FALLS}},
         {{.risk = {100, 100}, .previous_stands = true}, {VERDICT_RECOMMENDED, BECAUSE_PREVIOUS_STANDS}},
     };
     for (int i = 0; i < LENGTH(cases); i++) {

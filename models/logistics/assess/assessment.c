@@ -20,6 +20,11 @@ void plan_price(priced_plan *p, replay *replayed, const job *j)
     p->spent = replayed->money + replayed->late_penalty;
     p->risk = replay_risk(replayed, j->exposure, &j->asked.risk);
     p->summed_risk = replay_summed_risk(replayed, j->exposure, &j->asked.risk);
+    double one = 1;
+    for (int i = 0; i < GUARD_KINDS; i++)
+        p->guarded[i] = j->guard.kinds[i] ? replay_risk(replayed, guard_exposure(&j->guard, i, j->exposure),
+                                                        &(measure){.count = 1, .weights = &one})
+                                          : 0;
     p->lateness = 0;
     for (const plan_delivery *d = p->rows.deliveries; d < p->rows.deliveries + p->rows.delivery_count; d++)
         p->lateness += d->weight * fmax(0, d->period - data->demands[d->demand].due) * data->period_hours / 24;
@@ -45,6 +50,8 @@ void priced_plan_free(priced_plan *p)
 static bool load_plan(assessment *a, const char *name)
 {
     priced_plan *p = &a->plans[a->plan_count++];
+    const char *finder = json_string_value(json_object_get(json_object_get(a->result, "found_by"), name));
+    p->found_by = finder ? finder : "the search for another budget";
     char *folder = job_path(&a->job, STAGE_RESOLVE, name);
     bool read = plan_read(a->job.data, folder, &p->rows, a->job.run->log);
     free(folder);

@@ -12,10 +12,12 @@
 typedef struct {
     plan rows;
     replay *replay;
-    double spent;       /* money + late penalty: what a budget limits */
-    double risk;        /* in the run's measure */
-    double summed_risk; /* as the solvers count it */
-    double lateness;    /* weight × days */
+    double spent;                /* money + late penalty: what a budget limits */
+    double risk;                 /* in the run's measure */
+    double summed_risk;          /* as the solvers count it */
+    double lateness;             /* weight × days */
+    double guarded[GUARD_KINDS]; /* its largest loss of each kind that --guard names; else 0 */
+    const char *found_by;
 } priced_plan;
 
 typedef struct {

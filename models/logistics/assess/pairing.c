@@ -21,6 +21,9 @@ const char *broken_pair_rule(const priced_plan *nominal, const priced_plan *p, d
             return "delivers less than the nominal plan";
     if (clearly_above(p->spent, nominal->spent + budget * base->money))
         return "is over budget";
+    for (int i = 0; i < GUARD_KINDS; i++)
+        if (clearly_above(p->guarded[i], nominal->guarded[i]))
+            return "breaks the guard";
     if (clearly_above(p->risk, nominal->risk))
         return RISKIER;
     return clearly_above(base->cost, p->replay->cost) ? "is cheaper than the nominal plan" : NULL;
@@ -115,7 +118,7 @@ static void judge_target(assessment *a)
                       .scale = nominal->replay->money,
                       .theta = json_figure_at(theirs, "theta", 0),
                       .bound = (proven + (a->overcount - 1) * a->cost_bound) / a->overcount};
-    json_object_set_new(a->result, "target", target_to_json_with_base(&run, "the nominal plan's money"));
+    json_object_set_new(a->result, "target", target_to_json_with_base(&run, "the cheapest plan's money"));
 }
 
 void pair_plans(assessment *a)

@@ -53,6 +53,7 @@ static bool put_previous(assessment *a, int side)
 {
     priced_plan *p = &a->plans[side];
     priced_plan_free(p);
+    p->found_by = "previous plan";
     plan_append(&p->rows, &a->job.replan->previous);
     return plan_admit(p, &a->job);
 }

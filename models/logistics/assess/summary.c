@@ -107,6 +107,7 @@ static json_t *side_summary(const assessment *a, int side)
     }
     json_object_set_new(out, "vehicles", vehicles_summary(a->pair[side]->replay));
     json_object_set_new(out, "hazards", hazards_summary(a, side));
+    json_object_set_new(out, "found_by", json_string(a->pair[side]->found_by));
     json_object_set_new(out, "top_k", top);
     json_object_set_new(out, "exposures", exposures);
     return out;
@@ -231,6 +232,11 @@ static void add_request(json_t *out, const assessment *a)
     json_object_set_new(out, "exposure",
                         json_pack("{ss sf ss}", "kind", KIND_KEYS[e.kind], "window_hours",
                                   a->job.window * data->period_hours, "weighting", WEIGHTING_KEYS[e.by]));
+    json_t *guarded = json_array();
+    for (int i = 0; i < GUARD_KINDS; i++)
+        if (a->job.guard.kinds[i])
+            json_array_append_new(guarded, json_string(KIND_KEYS[guard_exposure(&a->job.guard, i, e).kind]));
+    json_object_set_new(out, "guard", guarded);
     json_object_set_new(out, "units", json_pack("{ss ss}", "weight", data->weight_unit, "currency", data->currency));
 }
 
@@ -240,6 +246,8 @@ static void add_proofs(json_t *out, const assessment *a)
                                           a->risk_bound, "nominal_proven", nominal_is_proven(a), "derisked_proven",
                                           derisked_is_proven(a), "cut_short",
                                           json_is_true(json_object_get(a->result, "cut_short"))));
+    json_object_set_new(out, "still_improving",
+                        json_boolean(json_is_true(json_object_get(a->result, "still_improving"))));
 }
 
 static void pass_on(json_t *out, const char *key, const json_t *value, json_t *otherwise)

@@ -79,13 +79,14 @@ static bool loan_ends(const problem *p, escort idle)
     return false;
 }
 
-static char *describe_fleet_limit(const problem *p, obstacle in_the_way, text_buffer *text)
+static char *describe_fleet_limit(const inquiry *q, obstacle in_the_way, text_buffer *text)
 {
+    const problem *p = q->view->p;
     const dataset *data = p->data;
     escort lacking = in_the_way.lacking;
     const lane *l = in_the_way.on;
     const char *vehicle = data->vehicles[l->vehicle].name, *from = data->nodes[l->tail].name;
-    time_text when = time_label(data, in_the_way.period);
+    time_text when = inquiry_time(q, in_the_way.period);
     if (in_the_way.kind == BY_NO_VEHICLE && lacking.count == 1) {
         text_add(text, "The fleet binds: no %s is free at %s at %s.", vehicle, from, when.text);
         return text_copy("One more there");
@@ -98,7 +99,7 @@ static char *describe_fleet_limit(const problem *p, obstacle in_the_way, text_bu
     text_add(text,
              "The fleet binds: an idle %s that leaves %s for %s at %s cannot be back at %s the same way by %s, %s",
              vehicle, from, data->nodes[l->head].name, when.text, data->nodes[lacking.home].name,
-             time_label(data, lacking.due).text,
+             inquiry_time(q, lacking.due).text,
              loan_ends(p, lacking) ? "when its loan ends (its \"until\")" : "when the plan needs it there");
     if (in_the_way.kind == BY_SHUT_WAY_BACK)
         text_add(text, ": the way back is closed behind it");
@@ -109,13 +110,14 @@ static char *describe_fleet_limit(const problem *p, obstacle in_the_way, text_bu
 }
 
 /* Names what is in the way, and returns the words for one step more of it. */
-static char *describe_obstacle(const problem *p, obstacle in_the_way, double weight, text_buffer *text)
+static char *describe_obstacle(const inquiry *q, obstacle in_the_way, double weight, text_buffer *text)
 {
+    const problem *p = q->view->p;
     const dataset *data = p->data;
     const series *limit = in_the_way.limit;
-    time_text when = time_label(data, in_the_way.period);
+    time_text when = inquiry_time(q, in_the_way.period);
     if (!limit)
-        return describe_fleet_limit(p, in_the_way, text);
+        return describe_fleet_limit(q, in_the_way, text);
     text_add(text, "%s binds: %s%s can %s %s %s, and has no room left at %s.", limit->rule->subject,
              limit->rule->place == AT_LANE ? "link " : "", place_name(p, limit), limit->rule->verb,
              limit->what == OF_WEIGHT ? weight_words(data, limit->bound).text : figure(limit->bound * limit->unit).text,
@@ -135,10 +137,9 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
         r->why = CAUSE_COMBINED;
         text_add(text, "No single limit explains it: vehicles, times and limits bind together.");
         if (!q->terms.unpriced && q->terms.most_gain > NO_GAIN)
-            text_add(text, " No plan is more than %s cheaper than the nominal plan.",
-                     money_words(data, q->terms.most_gain).text);
+            text_add(text, " No plan can save more than %s.", money_words(data, q->terms.most_gain).text);
         else if (!q->terms.unpriced)
-            text_add(text, " It is proven that no plan is cheaper than the nominal plan.");
+            text_add(text, " It is proven that no cheaper plan exists.");
     } else if (!q->terms.unpriced && gain <= NO_GAIN) {
         r->why = CAUSE_COST;
         text_add(text, "It does not pay: bringing %s %s would cost about %s, and save %s in penalty.",
@@ -158,7 +159,7 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
             gain *= step / weight;
             weight = step;
         }
-        char *more = describe_obstacle(q->view->p, path.first, weight, text);
+        char *more = describe_obstacle(q, path.first, weight, text);
         text_add(text, " %s%s would bring %s %s", more, path.obstacles > 1 ? ", with room at the limits after it," : "",
                  weight_words(data, weight).text, outcome);
         if (!q->terms.unpriced)
@@ -177,7 +178,7 @@ static void describe_rivals(const inquiry *q, reason *r, text_buffer *text)
     r->why = CAUSE_STOCK_ELSEWHERE;
     text_add(text, "The stock of %s that could be at %s by %s goes to other demands.",
              data->commodities[d->commodity].name, data->nodes[d->node].name,
-             time_label(data, r->late ? d->due : d->latest).text);
+             inquiry_time(q, r->late ? d->due : d->latest).text);
     if (q->terms.unpriced)
         return;
     r->gain = weight * penalty_rate(q, r, weight);

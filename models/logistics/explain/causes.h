@@ -5,6 +5,7 @@
 #include "logistics/explain/explain.h"
 #include "logistics/explain/pace.h"
 #include "logistics/explain/slack.h"
+#include "logistics/input/times.h"
 #include "logistics/problem/rules.h"
 
 typedef struct {
@@ -16,6 +17,11 @@ typedef struct {
     pace clock;
     reasons *out;
 } inquiry;
+
+static inline time_text inquiry_time(const inquiry *q, int point)
+{
+    return q->terms.for_errors ? time_label(q->view->data, point) : time_in_words(q->view->data, point);
+}
 
 /* Books the reason on its demand and takes its text. One of no weight is dropped. */
 void inquiry_add(inquiry *q, reason found);

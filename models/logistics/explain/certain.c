@@ -135,7 +135,7 @@ static double explain_out_of_reach(survey *s, int index)
     if (wanted->first > wanted->last) {
         add(s, index, false, INFINITY, CAUSE_WINDOW,
             text_format("It can be delivered from %s on, but its window closes at %s.",
-                        time_label(data, wanted->first).text, time_label(data, d->latest).text));
+                        inquiry_time(s->q, wanted->first).text, inquiry_time(s->q, d->latest).text));
         return d->weight;
     }
     if (explain_heavy_convoy(s, index))
@@ -154,12 +154,12 @@ static double explain_out_of_reach(survey *s, int index)
     else if (earliest > wanted->last)
         add(s, index, false, INFINITY, CAUSE_TOO_FAR,
             text_format("Its earliest arrival at %s is %s, after its deadline, %s.", place,
-                        time_label(data, earliest).text, time_label(data, d->latest).text));
+                        inquiry_time(s->q, earliest).text, inquiry_time(s->q, d->latest).text));
     else
         add(s, index, false, d->weight - reachable, CAUSE_STOCK,
             text_format("Not enough stock within reach: only %s of %s can be at %s by %s.",
                         weight_words(data, reachable).text, s->goods->name, place,
-                        time_label(data, wanted->last).text));
+                        inquiry_time(s->q, wanted->last).text));
     return d->weight - reachable;
 }
 
@@ -225,15 +225,15 @@ static void explain_lateness(const survey *s, int index)
     if (earliest > d->due)
         add(s, index, true, INFINITY, CAUSE_TOO_FAR,
             text_format("Its earliest arrival at %s is %s, after it is due at %s.", place,
-                        time_label(data, earliest).text, time_label(data, d->due).text));
+                        inquiry_time(s->q, earliest).text, inquiry_time(s->q, d->due).text));
     else if (s->p->needs[index].first > d->due)
         add(s, index, true, INFINITY, CAUSE_WINDOW,
             text_format("It can be delivered from %s on, after it is due at %s.",
-                        time_label(data, s->p->needs[index].first).text, time_label(data, d->due).text));
+                        inquiry_time(s->q, s->p->needs[index].first).text, inquiry_time(s->q, d->due).text));
     else
         add(s, index, true, s->q->view->played->delivered[index] - reachable, CAUSE_STOCK,
             text_format("Not enough stock within reach: only %s of %s can be at %s when it is due, at %s.",
-                        weight_words(data, reachable).text, s->goods->name, place, time_label(data, d->due).text));
+                        weight_words(data, reachable).text, s->goods->name, place, inquiry_time(s->q, d->due).text));
 }
 
 bool inquire_certain(inquiry *q, int commodity_index)

@@ -54,6 +54,7 @@ typedef struct {
     double most_gain;      /* that the bound on cost leaves open; no reason claims more for a plan on the same data */
     const replay *nominal; /* for a de-risked plan; else NULL */
     bool unpriced;         /* the dataset's prices are made up, and must not be quoted */
+    bool for_errors;       /* times without a start are then points, as the input has them */
 } explain_terms;
 
 /* Appends the reasons for every shortfall and late delivery of a valid plan, given with its replay. It calls no solver.

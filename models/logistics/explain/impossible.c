@@ -57,7 +57,8 @@ static void blame_demands(const problem *p, const routing *nearest, meter *limit
     faults ignored = {0};
     replay *played = replay_plan(data, &rows, &ignored);
     /* No plan brings all, so no reason may say that there is a way to. */
-    explain_plan(played, &rows, (explain_terms){limit, .most_gain = -INFINITY, .unpriced = true}, &found);
+    explain_plan(played, &rows, (explain_terms){limit, .most_gain = -INFINITY, .unpriced = true, .for_errors = true},
+                 &found);
     replay_free(played);
     faults_free(&ignored);
     if (found.count > 0)

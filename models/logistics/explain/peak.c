@@ -35,7 +35,8 @@ static bool feeds(const peak *top, const replay_departure *d)
 static char *name_peak(const peak *top)
 {
     const dataset *data = top->played->data;
-    time_text from = time_label(data, top->spot.period), until = time_label(data, top->spot.period + top->e.window);
+    time_text from = time_in_words(data, top->spot.period),
+              until = time_in_words(data, top->spot.period + top->e.window);
     if (top->e.kind == EXPOSURE_SITE)
         return text_format("the mean stock at %s from %s to %s", data->nodes[top->spot.place].name, from.text,
                            until.text);
@@ -199,7 +200,7 @@ static char *explain_stock(const peak *top, int ties)
     return text_format("Its largest part is %s of %s, which waits there from %s to %s. Less takes earlier trips out, "
                        "or later ones in%s.",
                        weight_words(data, largest->weight).text, data->commodities[largest->commodity].name,
-                       time_label(data, largest->from).text, time_label(data, largest->until).text,
+                       time_in_words(data, largest->from).text, time_in_words(data, largest->until).text,
                        ties > 1 ? ", here and wherever the mean stock is as high" : "");
 }
 

@@ -52,7 +52,7 @@ static void add_history(inquiry *q)
     for (int i = 0; i < data->demand_count; i++)
         inquiry_add(q, (reason){i, true, late[i], CAUSE_HISTORY, true, NAN,
                                 .text = text_format("The previous plan delivered it late, before %s.",
-                                                    time_label(data, data->now).text)});
+                                                    inquiry_time(q, data->now).text)});
     free(late);
 }
 
@@ -76,7 +76,7 @@ static void add_derisking(inquiry *q, const replay *played)
         if (given_up > TRIFLE)
             inquiry_add(
                 q, (reason){i, true, given_up, CAUSE_NONE_BINDS, false, NAN,
-                            .text = text_format("De-risking made it late: the nominal plan brings %s more on time.",
+                            .text = text_format("De-risking made it late: the cheapest plan brings %s more on time.",
                                                 weight_words(played->data, given_up).text)});
     }
 }

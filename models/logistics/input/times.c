@@ -148,6 +148,20 @@ time_text time_label(const dataset *data, int point)
     return write_time(data, point, "point ", ' ');
 }
 
+time_text time_in_words(const dataset *data, int point)
+{
+    if (data->dated)
+        return time_label(data, point);
+    time_text result;
+    double seconds = round(point * data->period_hours * HOUR), day = floor(seconds / (24 * HOUR));
+    time_t clock = (time_t)(seconds - day * 24 * HOUR);
+    struct tm parts = {0};
+    gmtime_r(&clock, &parts);
+    int length = snprintf(result.text, sizeof result.text, "day %.15g, ", day + 1);
+    strftime(result.text + length, sizeof result.text - (size_t)length, parts.tm_sec ? "%T" : "%R", &parts);
+    return result;
+}
+
 time_text time_mention(const dataset *data, int point)
 {
     time_text result = time_label(data, point), date = result;

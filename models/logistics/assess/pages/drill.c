@@ -2,13 +2,11 @@
  * without. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
-#include "base/text.h"
 #include "logistics/assess/pages/pages.h"
 
-enum { SHOWN = 3, NAMED_PLACES = 3 };
+enum { SHOWN = 3 };
 
 static const char *const KINDS[EXPOSURE_KINDS] = {"Departure", "Corridor", "Site"};
 
@@ -26,48 +24,6 @@ static double *lose(const writer *out, int side, exposure e, replay_spot at, dou
     return missing;
 }
 
-/* "Water", or "Water and more": the item of which the place misses most. */
-static const char *say_what(const writer *out, const double *missing, int node)
-{
-    const dataset *data = out->data;
-    const char *name = "";
-    double most = 0;
-    for (int d = 0; d < data->demand_count; d++)
-        if (data->demands[d].node == node && missing[d] > most) {
-            most = missing[d];
-            name = data->commodities[data->demands[d].commodity].name;
-        }
-    for (int d = 0; d < data->demand_count; d++)
-        if (data->demands[d].node == node && missing[d] > 0 &&
-            strcmp(data->commodities[data->demands[d].commodity].name, name) != 0)
-            return say(out->w, "%s and more", name);
-    return name;
-}
-
-static const char *say_who(const writer *out, const double *missing)
-{
-    const dataset *data = out->data;
-    double *by_node = NEW(double, data->node_count);
-    for (int d = 0; d < data->demand_count; d++)
-        by_node[data->demands[d].node] += missing[d];
-    features places = {0};
-    for (int n = 0; n < data->node_count; n++)
-        if (by_node[n] > 0)
-            features_add(&places, n, by_node[n], 0);
-    features_sort(&places);
-    const char *list = places.count ? "" : "Nobody";
-    for (int i = 0; i < places.count && i < NAMED_PLACES; i++) {
-        int node = (int)places.items[i].id;
-        list = say(out->w, "%s%s%s, %s (%s)", list, i ? "; " : "", say_node(out->w, node),
-                   say_weight(out->w, by_node[node]), say_what(out, missing, node));
-    }
-    if (places.count > NAMED_PLACES)
-        list = say(out->w, "%s; and %s", list, figure_count(places.count - NAMED_PLACES, "more place").text);
-    features_free(&places);
-    free(by_node);
-    return list;
-}
-
 static void add_loss(const writer *out, table *t, int side, exposure e, replay_spot at)
 {
     const replay *r = out->a->pair[side]->replay;
@@ -78,7 +34,7 @@ static void add_loss(const writer *out, table *t, int side, exposure e, replay_s
     table_text(t, "%s", say_time_of(out->w, e, at));
     table_number(t, lost);
     table_number(t, lost / (r->on_time + r->late));
-    table_text(t, "%s", say_who(out, missing));
+    table_text(t, "%s", say_who_misses(out, missing));
     free(missing);
 }
 

@@ -3,16 +3,7 @@
 
 #include "logistics/assess/pages/pages.h"
 
-static const double WORSE = 0.001, MUCH_WORSE = 0.05; /* rises that earn a flag, and a warning beside the verdict */
-
-static const char *say_exposure(const writer *out, exposure_kind kind)
-{
-    const char *window = say_hours(out->w, out->a->job.window);
-    if (kind == EXPOSURE_DEPARTURE)
-        return "departure";
-    return say(out->w, "%s over %s", kind == EXPOSURE_CORRIDOR ? "loss on one corridor" : "mean stock at one site",
-               window);
-}
+static const double WORSE = 0.001; /* the rise that earns a flag */
 
 void describe_other_exposures(const writer *out)
 {
@@ -27,8 +18,6 @@ void describe_other_exposures(const writer *out)
     weighting own =
         a->job.exposure.by == WEIGHTING_PRIORITY && !weightings_differ ? WEIGHTING_PLAIN : a->job.exposure.by;
     weighting last = own == WEIGHTING_VALUE ? WEIGHTING_VALUE : WEIGHTING_PLAIN;
-    const char *worst = NULL;
-    double largest_rise = MUCH_WORSE;
     int rows = 0, worse = 0;
     for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++)
         for (weighting by = weightings_differ ? WEIGHTING_PRIORITY : WEIGHTING_PLAIN; by <= last; by++, rows++) {
@@ -43,13 +32,7 @@ void describe_other_exposures(const writer *out)
             table_number(t, share);
             table_text(t, "%s", rise > WORSE ? "worse" : "");
             worse += rise > WORSE;
-            if (rise > largest_rise) {
-                largest_rise = rise;
-                worst = say(w, "%s %s", say_exposure(out, kind), say_change(w, peaks[NOMINAL], peaks[DERISKED], unit));
-            }
         }
     document_set(out->doc, "exposures_finding", "Of these %d ways to count, %s worse in the de-risked plan.", rows,
                  worse == 0 ? "none is" : say(w, "%d %s", worse, worse == 1 ? "is" : "are"));
-    if (worst)
-        document_warning(out->doc, "Another exposure gets worse: the largest %s.", worst);
 }

@@ -35,7 +35,7 @@ static void chart_map(const writer *out, const losses both[SIDES])
     chart map = {
         "map",
         "Both plans on one scale",
-        say(w, "Cargo travels on %s in the nominal plan and on %d in the de-risked plan; the largest departure %s.",
+        say(w, "Cargo travels on %s in the cheapest plan and on %d in the de-risked plan; the largest departure %s.",
             figure_count(used[NOMINAL], "connection").text, used[DERISKED],
             say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[DERISKED], 1), out->risk_unit)),
         CHART_MAP,
@@ -121,7 +121,7 @@ static void chart_heat(const writer *out, const losses both[SIDES])
     chart heat = {
         "heat",
         "The most exposed routes, over time",
-        say(w, "No departure of the de-risked plan carries more than %s; the nominal plan has %s above that.",
+        say(w, "No departure of the de-risked plan carries more than %s; the cheapest plan has %s above that.",
             with_unit(w, figure(level).text, out->risk_unit), above ? figure(above).text : "none"),
         CHART_HEAT,
         t,

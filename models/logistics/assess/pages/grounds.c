@@ -15,14 +15,14 @@ static const char *say_cost_gap(const writer *out)
     const assessment *a = out->a;
     double cost = a->pair[NOMINAL]->replay->cost;
     if (nominal_is_proven(a))
-        return say(out->w, "The nominal plan, at %s with penalties, is proven to be the cheapest.",
+        return say(out->w, "It is proven that no plan costs less than the cheapest plan's %s, with penalties.",
                    say_money(out->w, cost));
     if (a->cost_bound <= 0)
-        return "The nominal plan is the cheapest that was found. The run proved no bound on cost.";
+        return "The run proved no bound on cost, so the cheapest plan is only the cheapest that was found.";
     return say(
         out->w,
-        "No plan costs less than %s with penalties. The nominal plan is the cheapest that was found, and another "
-        "could be at most %s cheaper (%s%s); it may be that none is.",
+        "No plan costs less than %s with penalties. So one could undercut the cheapest plan that was found by at most "
+        "%s (%s%s); it may be that none does.",
         say_money(out->w, a->cost_bound), say_money(out->w, cost - a->cost_bound), figure_percent(cost_gap(a)).text,
         a->cost_bound > a->pair[NOMINAL]->spent ? " of the cost without the penalty that it cannot avoid" : "");
 }
@@ -61,6 +61,18 @@ static const char *say_request(const writer *out)
                say_money(w, change_between(a->pair[NOMINAL]->spent, a->pair[DERISKED]->spent)));
 }
 
+static void describe_guard(const writer *out)
+{
+    const bool *kinds = out->a->job.guard.kinds;
+    if (!kinds[0] && !kinds[1])
+        return;
+    const char *text = say(out->w, "De-risking may not raise the largest %s%s%s over %s.",
+                           kinds[0] ? "loss on one corridor" : "", kinds[0] && kinds[1] ? " or the largest " : "",
+                           kinds[1] ? "mean stock at one site" : "", say_hours(out->w, out->a->job.window));
+    document_set(out->doc, "guard", "%s", text);
+    document_ground(out->doc, "Do no harm", "%s The bounds on risk ignore this rule.", text);
+}
+
 void describe_grounds(const writer *out)
 {
     const dataset *data = out->data;
@@ -69,6 +81,7 @@ void describe_grounds(const writer *out)
     document_set(doc, "cost_gap", "%s", say_cost_gap(out));
     document_set(doc, "risk_gap", "%s", say_risk_gap(out));
     document_ground(doc, "What was asked", "%s", say_request(out));
+    describe_guard(out);
     document_ground(doc, "Could it be cheaper?", "%s", say_cost_gap(out));
     document_ground(doc, "Could it be safer?", "%s", say_risk_gap(out));
     document_ground(doc, "Checks passed",
@@ -110,6 +123,8 @@ static const char *effort_name(const char *key)
 
 void describe_effort(const writer *out)
 {
+    document_set(out->doc, "found_by", "The cheapest plan was last improved by “%s”, and the de-risked plan by “%s”.",
+                 out->a->pair[NOMINAL]->found_by, out->a->pair[DERISKED]->found_by);
     table *t = document_table(out->doc, "effort", "The solvers' work");
     table_columns(t, (table_heading[]){{"Work", COLUMN_TEXT}, {"Amount", COLUMN_NUMBER}, {0}});
     json_t *effort = json_object_get(out->a->result, "effort"), *value;

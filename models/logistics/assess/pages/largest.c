@@ -59,20 +59,20 @@ static void chart_ranks(const writer *out, const losses both[SIDES])
     int ranks = (int)fmax(both[NOMINAL].count, both[DERISKED].count), top = ranks < NAMED ? ranks : NAMED;
     if (ranks == 0)
         return;
-    chart sorted = {"sorted",
-                    say_ranks(out, false),
-                    say(w,
-                        "The nominal plan spreads its exposure over %s and the de-risked plan over %s; the largest %s.",
-                        figure_count(both[NOMINAL].count, thing).text, figure(both[DERISKED].count).text,
-                        say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[DERISKED], 1), out->risk_unit)),
-                    CHART_PLOT,
-                    tabulate_ranks(out, both, false, ranks),
-                    .x_title = say(w, "Rank of the %s", thing),
-                    .value_title = titled(w, called(out)->title, out->risk_unit)};
+    chart sorted = {
+        "sorted",
+        say_ranks(out, false),
+        say(w, "The cheapest plan spreads its exposure over %s and the de-risked plan over %s; the largest %s.",
+            figure_count(both[NOMINAL].count, thing).text, figure(both[DERISKED].count).text,
+            say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[DERISKED], 1), out->risk_unit)),
+        CHART_PLOT,
+        tabulate_ranks(out, both, false, ranks),
+        .x_title = say(w, "Rank of the %s", thing),
+        .value_title = titled(w, called(out)->title, out->risk_unit)};
     chart summed = {
         "cumulative",
         say_ranks(out, true),
-        say(w, "From the nominal to the de-risked plan, the sum of the top %d %s.", top,
+        say(w, "From the cheapest to the de-risked plan, the sum of the top %d %s.", top,
             say_change(w, losses_top(&both[NOMINAL], top), losses_top(&both[DERISKED], top), out->risk_unit)),
         CHART_PLOT,
         tabulate_ranks(out, both, true, ranks < MOST_RANKS ? ranks : MOST_RANKS),
@@ -84,16 +84,15 @@ static void chart_ranks(const writer *out, const losses both[SIDES])
     document_chart(out->doc, &summed);
 }
 
-static void tabulate_top_k(const writer *out, const losses both[SIDES])
+void tabulate_top_k(const writer *out, const char *id, const comparison *c, const losses both[SIDES])
 {
-    table *t =
-        document_table(out->doc, "top-k",
-                       titled(out->w, say(out->w, "The sum of the K largest %s", called(out)->many), out->risk_unit));
+    table *t = document_table(
+        out->doc, id, titled(out->w, say(out->w, "The sum of the K largest %s", called(out)->many), out->risk_unit));
     table_column(t, "Plan", COLUMN_TEXT);
     for (int i = 0; i < TOP_K_COUNT; i++)
         table_column(t, say(out->w, "K = %d", TOP_K[i]), COLUMN_NUMBER);
     for (int side = 0; side < SIDES; side++) {
-        table_text(t, "%s", SIDE[side].name);
+        table_text(t, "%s", c->sides[side].name);
         for (int i = 0; i < TOP_K_COUNT; i++)
             table_number(t, losses_top(&both[side], TOP_K[i]));
     }
@@ -111,5 +110,6 @@ void describe_largest_losses(const writer *out)
     chart_named(out, both, NOMINAL);
     chart_named(out, both, DERISKED);
     chart_ranks(out, both);
-    tabulate_top_k(out, both);
+    comparison pair = compare_pair(out, "plans");
+    tabulate_top_k(out, "top-k", &pair, both);
 }

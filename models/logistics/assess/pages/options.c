@@ -19,8 +19,7 @@ static double extra_spent(const assessment *a, double spent)
     return fmax(0, change_between(a->pair[NOMINAL]->spent, spent)) / (a->budget_base > 0 ? a->budget_base : 1);
 }
 
-static void add_option_row(const writer *out, table *t, const char *name, const priced_plan *p, double bound,
-                           const char *folder)
+static void add_option_row(const writer *out, table *t, const char *name, const priced_plan *p, double bound)
 {
     const priced_plan *base = out->a->pair[NOMINAL];
     table_text(t, "%s", name);
@@ -29,8 +28,6 @@ static void add_option_row(const writer *out, table *t, const char *name, const 
     table_number(t, change_between(base->replay->money, p->replay->money));
     table_number(t, change_between(base->replay->late_penalty, p->replay->late_penalty));
     table_number(t, bound > 0 ? bound : NAN);
-    json_t *link = json_pack("{so ss}", "name", document_string(name), "folder", folder);
-    document_append_json(out->doc, "plan_folders", link);
 }
 
 static void tabulate_options(const writer *out)
@@ -45,13 +42,12 @@ static void tabulate_options(const writer *out)
                                        {titled(w, "Extra late penalty", out->data->currency), COLUMN_NUMBER},
                                        {"Proven floor on risk", COLUMN_NUMBER},
                                        {0}});
-    add_option_row(out, t, "Do nothing", a->pair[NOMINAL], NAN, "nominal");
-    for (const priced_option *o = a->options; o < a->options + a->option_count; o++)
-        add_option_row(out, t, say(w, "Budget %s", figure_percent(o->budget).text), o->plan, o->risk_bound, o->folder);
-    if (spends_beyond_peak(a))
-        add_option_row(out, t, "The peak alone", a->peak_only, NAN, "peak-only");
+    add_option_row(out, t, "Cheapest", a->pair[NOMINAL], NAN);
+    choice list[MOST_FRONTIER_BUDGETS + 1];
+    for (int i = 0, count = list_choices(out, list); i < count; i++)
+        add_option_row(out, t, list[i].name, list[i].plan, list[i].risk_bound);
     table_stress(t);
-    add_option_row(out, t, "De-risked", a->pair[DERISKED], a->risk_bound, "derisked");
+    add_option_row(out, t, "De-risked", a->pair[DERISKED], a->risk_bound);
 }
 
 static void add_point(table *t, const char *name, double extra, int column, double risk)
@@ -105,7 +101,7 @@ static double add_plans(const writer *out, table *t, bool *has_others)
     const assessment *a = out->a;
     const priced_plan *safe = a->pair[DERISKED], *last = a->pair[NOMINAL];
     double chosen = extra_spent(a, safe->spent), reach = fmax(chosen, a->budget);
-    add_point(t, "Do nothing", 0, NOMINAL_RISK, last->risk);
+    add_point(t, "Cheapest", 0, NOMINAL_RISK, last->risk);
     add_point(t, "De-risked", chosen, CHOSEN_RISK, safe->risk);
     for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
         double extra = extra_spent(a, o->plan->spent);
@@ -129,7 +125,7 @@ static const char *options_finding(const writer *out)
         if (clearly_above(safest->risk, a->options[i].plan->risk))
             safest = a->options[i].plan;
     if (!clearly_above(base->risk, safest->risk))
-        return "No option that was found has less risk than doing nothing.";
+        return "No option that was found has less risk than the cheapest plan.";
     bool later = change_between(base->replay->late_penalty, safest->replay->late_penalty) != 0;
     const char *price = say(out->w, "%s more%s", say_money(out->w, fmax(0, change_between(base->spent, safest->spent))),
                             later ? " in money and late penalty" : "");
@@ -141,7 +137,8 @@ static const char *options_finding(const writer *out)
     if (safest == a->pair[DERISKED])
         return say(out->w, "The de-risked plan has %s less risk for %s, and no option is safer.",
                    figure_percent(1 - safest->risk / base->risk).text, price);
-    return say(out->w, "The de-risked plan has %s less risk than doing nothing; the safest option has %s less, for %s.",
+    return say(out->w,
+               "The de-risked plan has %s less risk than the cheapest plan; the safest option has %s less, for %s.",
                figure_percent(fabs(share_changed(base->risk, a->pair[DERISKED]->risk))).text,
                figure_percent(1 - safest->risk / base->risk).text, price);
 }
@@ -152,7 +149,7 @@ static void chart_options(const writer *out)
     table *t = document_table(out->doc, "frontier", "Spending against risk");
     table_columns(t, (table_heading[]){{"Point", COLUMN_TEXT},
                                        {"Extra spending", a->budget_base > 0 ? COLUMN_PERCENT : COLUMN_NUMBER},
-                                       {"Nominal risk", COLUMN_NUMBER},
+                                       {"Cheapest risk", COLUMN_NUMBER},
                                        {"De-risked risk", COLUMN_NUMBER},
                                        {"Option's risk", COLUMN_NUMBER},
                                        {"Proven floor", COLUMN_NUMBER},
@@ -167,7 +164,7 @@ static void chart_options(const writer *out)
                   NAME,
                   EXTRA,
                   .x_title = titled(out->w, "Extra money and late penalty",
-                                    in_percent ? "% of nominal money" : out->data->currency),
+                                    in_percent ? "% of cheapest plan's money" : out->data->currency),
                   .value_title = titled(out->w, "Risk", out->risk_unit),
                   .x_reach = in_percent ? 100 * reach : 0,
                   .label_points = true};
@@ -185,6 +182,7 @@ void describe_options(const writer *out)
     const assessment *a = out->a;
     tabulate_options(out);
     chart_options(out);
+    describe_choices(out);
     const json_t *aim = json_object_get(a->result, "target");
     if (json_is_object(aim))
         document_set_json(out->doc, "target", json_deep_copy(aim));

@@ -9,13 +9,13 @@
 static const double ROWS_PER_SECOND = 8000; /* in each of three long tables, through to the finished page */
 enum { LEAST_ROWS = 5000 };
 
-const side_names SIDE[SIDES] = {{"nominal", "Nominal", "nominal", INK_NOMINAL},
+const side_names SIDE[SIDES] = {{"nominal", "Cheapest", "cheapest", INK_NOMINAL},
                                 {"derisked", "De-risked", "de-risked", INK_DERISKED}};
 
 const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
                                                            {"corridor", "loss", "losses", "Loss"},
                                                            {"site", "mean stock", "mean stocks", "Mean stock"},
-                                                           {"hazard", "exposure", "exposures", "Exposure"}};
+                                                           {"hazard", "amount at risk", "amounts at risk", "At risk"}};
 
 const char *say_change(words *w, double from, double to, const char *unit)
 {
@@ -66,15 +66,17 @@ void add_both_columns(words *w, table *t, const char *what, const char *unit)
 static const char *name_risk(words *w, const job *j)
 {
     const measure *m = &j->asked.risk;
-    const char *one[] = {"single loss", "loss on one corridor", "mean stock at one site", "exposure to one hazard"};
-    const char *many[] = {"losses", "corridor losses", "mean site stocks", "exposures to hazards"};
+    const char *one[] = {"single loss", "loss on one corridor", "mean stock at one site",
+                         "amount at risk from one hazard"};
+    const char *many[] = {"losses", "corridor losses", "mean site stocks", "amounts at risk from one hazard"};
     exposure_kind kind = j->exposure.kind;
     const char *name = m->count == 1
                            ? say(w, "largest %s", one[kind])
                            : say(w, "%smean of the %d largest %s",
                                  m->weights[0] > m->weights[m->count - 1] ? "weighted " : "", m->count, many[kind]);
     if (j->exposure.adds_up)
-        name = isnan(j->data->hazards->chance) ? "exposure to the hazards" : "expected exposure to the hazards";
+        name = isnan(j->data->hazards->chance) ? "cargo at risk from the hazards"
+                                               : "expected cargo at risk from the hazards";
     if (kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE)
         name = say(w, "%s over %s", name, say_hours(w, j->window));
     if (m->uncertainty != UNCERTAINTY_NONE)
@@ -103,6 +105,7 @@ static void describe_terms(const writer *out)
                                 j->data->hazard_count && !isnan(j->data->hazards->chance) ? ", times its chance" : "")};
     document_set(out->doc, "one_loss", "%s", losses[j->exposure.kind]);
     document_set(out->doc, "exposures_name", "%s", EXPOSURE_WORDS[j->exposure.kind].many);
+    document_set(out->doc, "nominal_name", "%s", SIDE[NOMINAL].name);
     document_set(out->doc, "window", "%s", window);
     document_set(out->doc, "risk_name", "%s", out->risk_name);
     document_set(out->doc, "risk_unit", "%s", out->risk_unit);
@@ -118,8 +121,10 @@ static void describe_terms(const writer *out)
 /* The first page, and those of the rival plans, come before these. */
 static void list_further_pages(document *doc)
 {
+    document_page(doc, "stress.html", "logistics/stress.html", "Stress test");
+    document_page(doc, "analysis.html", "logistics/analysis.html", "Analysis");
     document_page(doc, "derisked.html", "logistics/derisked.html", "De-risked plan");
-    document_page(doc, "nominal.html", "logistics/nominal.html", "Nominal plan");
+    document_page(doc, "nominal.html", "logistics/nominal.html", "Cheapest plan");
     document_page(doc, "sheets.html", "logistics/sheets.html", "Sheets");
     document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries");
     document_page(doc, "moved.html", "logistics/moved.html", "What moved");
@@ -141,6 +146,8 @@ document *describe_run(const assessment *a)
     list_ids(out.doc, data);
     describe_terms(&out);
     describe_verdict(&out);
+    describe_warnings(&out);
+    describe_stress(&out);
     describe_figures(&out);
     describe_reasons(&out);
     describe_options(&out);

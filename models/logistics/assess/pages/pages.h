@@ -38,6 +38,8 @@ typedef struct {
 extern const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS];
 
 void describe_verdict(const writer *out);
+void describe_warnings(const writer *out);
+void describe_stress(const writer *out);
 void describe_figures(const writer *out);
 void describe_options(const writer *out);
 void describe_largest_losses(const writer *out);
@@ -71,6 +73,30 @@ comparison compare_pair(const writer *out, const char *id);
 void tabulate_figures(const writer *out, const comparison *c);
 /* The charts ID-routes and ID-vehicles, and the table ID of the departures that differ. Returns how many do. */
 int describe_differences(const writer *out, const comparison *c);
+
+/* The table ID of the sums of the K largest losses. */
+void tabulate_top_k(const writer *out, const char *id, const comparison *c, const losses both[SIDES]);
+
+/* A plan that can be chosen beside the pair. */
+typedef struct {
+    const char *name, *folder; /* "Budget 1%", "option-1" */
+    const priced_plan *plan;
+    double risk_bound;
+} choice;
+
+/* Fills the list, by rising budget, and returns its length. */
+int list_choices(const writer *out, choice list[MOST_FRONTIER_BUDGETS + 1]);
+/* Gives each its comparison and load plan, on a page of its own. */
+void describe_choices(const writer *out);
+
+/* "the hazard “Flood” strikes", or "one of the largest shipments is lost". */
+const char *say_threat(const writer *out, const stress_event *event);
+/* "What gets worse: …", or that nothing does. */
+const char *say_drawbacks(const writer *out);
+/* "Town, 12 t (Water, Rice); …", for weights per demand. */
+const char *say_who_misses(const writer *out, const double *missing);
+/* "Tents, 4 t (not enough stock); …" */
+const char *say_shortfalls(const writer *out);
 
 /* Whether a table that has so many rows may get another. If not, the page says so. */
 bool has_time_for_row(const writer *out, int rows);

@@ -1,4 +1,5 @@
 /* Why cargo is short or late: item by item for the first page, and demand by demand in full. */
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -6,47 +7,114 @@
 #include "base/names.h"
 #include "logistics/assess/pages/pages.h"
 
-/* Reasons of one item, cause and certainty are added up. */
-static void tabulate_shortfalls(const writer *out)
+enum { NAMED_ITEMS = 3 };
+
+/* The de-risked plan's reasons of one item, cause and certainty. Items that share a name count as one. */
+typedef struct {
+    const reason *chief; /* the one that promises most, or else the heaviest */
+    const char *item;
+    double weight;
+    int demands, delay; /* the second in periods, at worst */
+} reason_group;
+
+typedef struct {
+    reason_group *items; /* the heaviest first; the caller frees them */
+    int count, room;
+} reason_groups;
+
+static int by_weight(const void *left, const void *right)
+{
+    const reason_group *a = left, *b = right;
+    return a->weight != b->weight ? (a->weight < b->weight) - (a->weight > b->weight) : (int)(a->chief - b->chief);
+}
+
+static bool says_more(const reason *r, const reason *chief)
+{
+    return r->gain > 0 || chief->gain > 0 ? r->gain > fmax(0, chief->gain) : r->weight > chief->weight;
+}
+
+static reason_groups group_reasons(const writer *out, bool late)
 {
     const dataset *data = out->data;
+    const replay *played = out->a->pair[DERISKED]->replay;
+    int *delays = NEW(int, data->demand_count);
+    for (const plan_delivery *row = played->deliveries; row < played->deliveries + played->delivery_count; row++)
+        delays[row->demand] = row->period - data->demands[row->demand].due; /* the last is the latest */
     const reasons *list = &out->a->reasons[DERISKED];
-    double *asked = NEW(double, data->commodity_count);
-    for (int d = 0; d < data->demand_count; d++)
-        asked[data->demands[d].commodity] += data->demands[d].weight;
-    name_index rows = {0};
-    features ranked = {NEW(feature, list->count), .room = list->count}; /* an id is the first of its reasons */
+    reason_groups groups = {0};
+    name_index keys = {0};
     for (int i = 0; i < list->count; i++) {
         const reason *r = &list->items[i];
-        if (r->late)
+        if (r->late != late)
             continue;
-        const char *key = say(out->w, "%d %s %d", data->demands[r->demand].commodity, reason_names(r).key, r->certain);
-        if (names_add(&rows, key, ranked.count))
-            ranked.items[ranked.count++].id = i;
-        ranked.items[names_find(&rows, key)].value += r->weight;
+        const char *item = data->commodities[data->demands[r->demand].commodity].name;
+        const char *key = say(out->w, "%s %d %s", reason_names(r).key, r->certain, item);
+        if (names_add(&keys, key, groups.count))
+            *APPEND(groups.items, groups.count, groups.room) = (reason_group){r, item, .weight = 0};
+        reason_group *group = &groups.items[names_find(&keys, key)];
+        group->chief = says_more(r, group->chief) ? r : group->chief;
+        group->weight += r->weight;
+        group->demands++;
+        group->delay = (int)fmax(group->delay, delays[r->demand]);
     }
-    features_sort(&ranked);
-    table *t =
-        ranked.count ? document_table(out->doc, "shortfalls", "What falls short in the de-risked plan, and why") : NULL;
-    if (t)
-        table_columns(t, (table_heading[]){{"Item", COLUMN_TEXT},
-                                           {"Cause", COLUMN_TEXT},
-                                           {"Could another plan avoid it?", COLUMN_TEXT},
-                                           {titled(out->w, "Short", data->weight_unit), COLUMN_NUMBER},
-                                           {"Of what is asked", COLUMN_PERCENT},
-                                           {0}});
-    for (int i = 0; i < ranked.count; i++) {
-        const reason *r = &list->items[ranked.items[i].id];
-        int item = data->demands[r->demand].commodity;
-        table_text(t, "%s", say_item(out->w, item));
-        table_text(t, "%s", reason_names(r).label);
-        table_text(t, "%s", r->certain ? "No" : "Perhaps");
-        table_number(t, ranked.items[i].value);
-        table_number(t, ranked.items[i].value / asked[item]);
+    if (groups.items)
+        qsort(groups.items, (size_t)groups.count, sizeof *groups.items, by_weight);
+    names_free(&keys);
+    free(delays);
+    return groups;
+}
+
+const char *say_shortfalls(const writer *out)
+{
+    words *w = out->w;
+    reason_groups groups = group_reasons(out, false);
+    const char *list = "";
+    int named = groups.count < NAMED_ITEMS ? groups.count : NAMED_ITEMS;
+    for (int i = 0; i < named; i++) {
+        const reason_group *group = &groups.items[i];
+        const char *label = reason_names(group->chief).label;
+        list = say(w, "%s%s of %s", list, say_weight(w, group->weight), group->item);
+        if (i + 1 < named && label == reason_names(group[1].chief).label)
+            list = say(w, "%s, ", list);
+        else
+            list = say(w, "%s (%c%s)%s", list, tolower(*label), label + 1, i + 1 < named ? "; " : "");
     }
-    features_free(&ranked);
-    names_free(&rows);
-    free(asked);
+    if (groups.count > NAMED_ITEMS)
+        list = say(w, "%s; the table of shortfalls has the rest", list);
+    free(groups.items);
+    return list;
+}
+
+static void tabulate_groups(const writer *out, bool late)
+{
+    reason_groups groups = group_reasons(out, late);
+    if (groups.count == 0)
+        return;
+    table *t = document_table(out->doc, late ? "delays" : "shortfalls",
+                              late ? "What is late in the de-risked plan, and why"
+                                   : "The shortfalls of the de-risked plan, and why");
+    table_columns(t, (table_heading[]){{"Item", COLUMN_TEXT},
+                                       {titled(out->w, late ? "Late" : "Short", out->data->weight_unit), COLUMN_NUMBER},
+                                       {"Demands", COLUMN_NUMBER},
+                                       {0}});
+    if (late)
+        table_column(t, "By up to", COLUMN_TEXT);
+    table_columns(t, (table_heading[]){{"Cause", COLUMN_TEXT},
+                                       {"Could another plan avoid it?", COLUMN_TEXT},
+                                       {"The main case, and what would help", COLUMN_TEXT},
+                                       {0}});
+    for (const reason_group *group = groups.items; group < groups.items + groups.count; group++) {
+        table_text(t, "%s", group->item);
+        table_number(t, group->weight);
+        table_number(t, group->demands);
+        if (late)
+            table_text(t, "%s", say_hours(out->w, group->delay));
+        table_text(t, "%s", reason_names(group->chief).label);
+        table_text(t, "%s", group->chief->certain ? "No" : "Perhaps");
+        table_text(t, "For %s. %s", say_node(out->w, out->data->demands[group->chief->demand].node),
+                   group->chief->text);
+    }
+    free(groups.items);
 }
 
 static void tabulate_reasons(const writer *out)
@@ -79,6 +147,7 @@ static void tabulate_reasons(const writer *out)
 
 void describe_reasons(const writer *out)
 {
-    tabulate_shortfalls(out);
+    tabulate_groups(out, false);
+    tabulate_groups(out, true);
     tabulate_reasons(out);
 }

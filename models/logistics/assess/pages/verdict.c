@@ -1,56 +1,30 @@
-/* What a director reads first: one sentence, the warnings and four figures. None names a route or a time, since the
- * one-page summary repeats them. */
-#include <ctype.h>
+/* What a director reads first: which plan to use, against what, for how much, and what gets worse. No sentence names a
+ * route or a time, since the one-page summary repeats them. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/memory.h"
-#include "derisk/verdict.h"
-#include "logistics/assess/pages/pages.h"
+#include "logistics/assess/events.h"
+#include "logistics/assess/pages/plain.h"
 #include "logistics/assess/pairing.h"
-#include "logistics/input/twins.h"
 
-static const double WIDE_GAP = 0.1; /* of the nominal cost */
-enum { NAMED_TWINS = 2 };
+static const double MOST_OF_THE_FALL = 2.0 / 3, FAR_LESS = 0.5; /* shares of the de-risked plan's fall and price */
+static const double TRIFLE = 1e-4;                              /* of all that is delivered: less is not worth a word */
 
-static const char *lateness_unit(const writer *out)
-{
-    return say(out->w, "%s-days", out->data->weight_unit);
-}
-
-/* "for 40 USD more (4%), with deliveries unchanged and lateness up by 3 t-days" */
-static const char *say_price(const writer *out, const priced_plan *safe)
+/* "40 USD more (4%)" */
+static const char *say_price(const writer *out, const priced_plan *p)
 {
     words *w = out->w;
     const priced_plan *base = out->a->pair[NOMINAL];
-    double money = change_between(base->replay->money, safe->replay->money);
-    double share = share_changed(base->replay->money, safe->replay->money);
-    double extra = -change_between(base->replay->undelivered, safe->replay->undelivered);
-    double later = change_between(base->lateness, safe->lateness);
-    const char *price = "for no more money";
-    if (money != 0)
-        price = say(w, "for %s %s%s%s", say_money(w, fabs(money)), money > 0 ? "more" : "less",
-                    *out->data->currency ? "" : " in money",
-                    isnan(share) ? "" : say(w, " (%s)", figure_percent(fabs(share)).text));
-    const char *deliveries = extra > 1e-3 ? say(w, "up by %s", say_weight(w, extra)) : "unchanged";
-    if (later == 0)
-        return say(w, "%s, with deliveries %s and %s", price, deliveries,
-                   safe->lateness > 0 ? "lateness the same" : "nothing late");
-    return say(w, "%s, with deliveries %s and lateness %s by %s", price, deliveries, later > 0 ? "up" : "down",
-               with_unit(w, figure(fabs(later)).text, lateness_unit(out)));
-}
-
-/* The price of the fall in risk, apart from what went on the next peaks. */
-static const char *say_price_of_fall(const writer *out)
-{
-    const assessment *a = out->a;
-    if (!spends_beyond_peak(a))
-        return say_price(out, a->pair[DERISKED]);
-    const replay *alone = a->peak_only->replay, *whole = a->pair[DERISKED]->replay;
-    return say(out->w, "%s. The de-risked plan spends a further %s%s on the next peaks", say_price(out, a->peak_only),
-               say_money(out->w, a->pair[DERISKED]->spent - a->peak_only->spent),
-               change_between(alone->late_penalty, whole->late_penalty) != 0 ? " in money and late penalty" : "");
+    double extra = change_between(base->spent, p->spent);
+    if (extra <= 0)
+        return "no more money";
+    bool later = change_between(base->replay->late_penalty, p->replay->late_penalty) != 0;
+    const char *share =
+        base->replay->money > 0 ? say(w, " (%s)", figure_percent(extra / base->replay->money).text) : "";
+    return say(w, "%s more%s%s", say_money(w, extra), share,
+               later                  ? " in money and penalties for lateness"
+               : *out->data->currency ? ""
+                                      : " in money");
 }
 
 static bool previous_plan_stands(const assessment *a)
@@ -73,144 +47,151 @@ static evidence gather_evidence(const assessment *a)
                       .cost_rise = (priced->spent - base->spent) / fmax(1e-9, base->replay->money),
                       .risk_is_priced = isnan(a->budget),
                       .is_proven = derisked_is_proven(a),
-                      .previous_stands = previous_plan_stands(a)};
+                      .previous_stands = previous_plan_stands(a),
+                      .stress = stress_evidence_of(a)};
 }
 
-static const char *say_verdict(const writer *out, const evidence *e, ruling r)
+static const char *say_fall(const writer *out, const evidence *e)
 {
     words *w = out->w;
-    double was = e->risk.nominal, is = e->risk.derisked;
-    const char *risk = say(w, "%s %s", out->risk_name, say_change(w, was, is, out->risk_unit));
+    plain_risk risk = plain_risk_of(out);
+    const char *own = say(w, "the %s %s", risk.name, say_plain_change(w, risk.was, risk.is, risk.unit));
+    if (clearly_above(e->risk.nominal, e->risk.derisked) || !clearly_above(e->tail.nominal, e->tail.derisked))
+        return own;
+    return say(w, "%s, but the sum of the ten largest %s", own,
+               say_plain_change(w, e->tail.nominal, e->tail.derisked, plain_unit(out)));
+}
+
+static const char *say_decision(const writer *out, const evidence *e, ruling r)
+{
+    words *w = out->w;
+    const char *fall = say_fall(out, e), *price = say_price(out, out->a->pair[DERISKED]);
     const char *within = e->risk_is_priced ? "at the price put on risk"
                                            : say(w, "within the budget of %s", figure_percent(out->a->budget).text);
     switch (r.reason) {
     case BECAUSE_PREVIOUS_STANDS:
-        return say(w, "Keep to the previous plan: no trip changes, and the %s still to come is %s.", out->risk_name,
-                   with_unit(w, figure(is).text, out->risk_unit));
+        return "Keep to the previous plan: no trip changes.";
     case BECAUSE_NO_RISK:
-        return "The cheapest plan exposes no cargo, so it has no risk to lower.";
+        return "Use the cheapest plan: it puts no cargo at risk.";
     case BECAUSE_RISK_FALLS:
-        if (r.kind == VERDICT_RECOMMENDED)
-            return say(w, "The %s %s.", risk, say_price_of_fall(out));
-        return say(w, "Keep the cheapest plan: the %s, only %s, %s.", risk, figure_percent(1 - is / was).text,
-                   say_price_of_fall(out));
     case BECAUSE_TAIL_FALLS:
-        return say(w, "The %s, but the sum of the ten largest %s %s.", risk,
-                   say_change(w, e->tail.nominal, e->tail.derisked, ""), say_price(out, out->a->pair[DERISKED]));
+        if (r.kind == VERDICT_RECOMMENDED)
+            return say(w, "Use the de-risked plan: %s, for %s.", fall, price);
+        return say(w, "Keep the cheapest plan: in the de-risked plan %s, which is too little for %s.", fall, price);
     case BECAUSE_NO_GAIN_UNDER_STRESS:
+        return say(w, "Keep the cheapest plan: the de-risked plan costs %s, and fares no better in the stress test.",
+                   price);
     case BECAUSE_PRICE_EXCEEDS_SAVING:
+        return say(w, "Keep the cheapest plan: the de-risked plan costs %s, and saves only %s %s.", price,
+                   say_money(w, e->stress.saving), e->stress.has_chances ? "on average" : "even if the worst happens");
     case BECAUSE_NONE_EXISTS:
-        return say(w, "Keep the cheapest plan: the %s, and it is proven that no safer plan exists %s.", risk, within);
+        return say(w, "Keep the cheapest plan: %s, and it is proven that no safer plan exists %s.", fall, within);
     case BECAUSE_NONE_FOUND:
         break;
     }
-    return say(w, "No safer plan was found %s, though one may exist: the %s.", within, risk);
+    return say(w, "Keep the cheapest plan: no safer one was found %s, though one may exist.", within);
 }
 
-static void give_verdict(const writer *out)
-{
-    evidence e = gather_evidence(out->a);
-    ruling r = verdict_of(&e);
-    document_verdict(out->doc, r.kind, "%s", say_verdict(out, &e, r));
-}
-
-static void warn_of_shortfall(const writer *out)
-{
-    const replay *r = out->a->pair[DERISKED]->replay;
-    int short_demands = 0;
-    for (int d = 0; d < out->data->demand_count; d++)
-        short_demands += r->delivered[d] < out->data->demands[d].weight - 1e-3;
-    if (short_demands == 0)
-        return;
-    double certain = 0;
-    const reasons *why = &out->a->reasons[DERISKED];
-    for (int i = 0; i < why->count; i++)
-        certain += why->items[i].certain && !why->items[i].late ? why->items[i].weight : 0;
-    const char *cause = certain <= 0 ? ""
-                        : clearly_above(r->undelivered, certain)
-                            ? say(out->w, " No plan can deliver %s of it.", say_weight(out->w, certain))
-                            : " No plan can deliver it.";
-    document_warning(out->doc, "%s is never delivered: %s of all that is asked for, at %d of %s.%s",
-                     say_weight(out->w, r->undelivered),
-                     figure_percent(r->undelivered / (r->undelivered + r->on_time + r->late)).text, short_demands,
-                     figure_count(out->data->demand_count, "demand").text, cause);
-}
-
-/* Twins that the plan leaves unused hide nothing. */
-static void warn_of_twins(const writer *out)
-{
-    const replay *r = out->a->pair[DERISKED]->replay;
-    bool *loaded = NEW(bool, out->data->link_count);
-    for (int i = 0; i < r->departure_count; i++)
-        loaded[r->departures[i].on.link] |= r->departures[i].load_count > 0;
-    int *twins = twin_links(out->data), count = 0;
-    for (int l = 0; l < out->data->link_count; l++) {
-        if (twins[l] < 0 || !(loaded[l] || loaded[twins[l]]) || count++ >= NAMED_TWINS)
-            continue;
-        char *sentence = twin_sentence(out->data, l, twins[l]);
-        document_warning(out->doc, "The risk may be understated: %s.", sentence);
-        free(sentence);
-    }
-    if (count > NAMED_TWINS)
-        document_warning(out->doc, "The same goes for %s.", figure_count(count - NAMED_TWINS, "more link").text);
-    free(twins);
-    free(loaded);
-}
-
-static void give_warnings(const writer *out)
-{
-    const assessment *a = out->a;
-    if (json_is_true(json_object_get(a->result, "cut_short")))
-        document_warning(out->doc, "This run was cut short. Its plans are valid, but a full run may find better ones.");
-    const char *outcome = json_string_value(json_object_get(json_object_get(a->result, "target"), "outcome"));
-    if (outcome && strcmp(outcome, "achieved") != 0)
-        document_warning(out->doc, "The target is %s.",
-                         strcmp(outcome, "impossible") == 0 ? "proven impossible"
-                                                            : "neither reached nor proven impossible");
-    const rival *previous = &a->rivals[RIVAL_PREVIOUS];
-    if (previous->present && clearly_above(a->pair[DERISKED]->risk, previous->plan.risk))
-        document_warning(out->doc, "The new plan is riskier than the previous one: the %s %s.", out->risk_name,
-                         say_change(out->w, previous->plan.risk, a->pair[DERISKED]->risk, out->risk_unit));
-    warn_of_twins(out);
-    warn_of_shortfall(out);
-    double cost = a->pair[NOMINAL]->replay->cost;
-    if (a->cost_bound <= 0 && !nominal_is_proven(a))
-        document_warning(out->doc, "The run proved no bound on cost, so a much cheaper plan may exist.");
-    else if (cost_gap(a) > WIDE_GAP && !nominal_is_proven(a))
-        document_warning(out->doc, "The gap is wide: a plan up to %s cheaper than the cheapest found is not ruled out.",
-                         say_money(out->w, cost - a->cost_bound));
-}
-
-static void give_headlines(const writer *out)
+static const char *say_outcomes(const writer *out, const damage *plain, const damage *safe)
 {
     words *w = out->w;
-    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
-    const replay *r = safe->replay;
-    double risk = share_changed(base->risk, safe->risk), money = change_between(base->replay->money, r->money);
-    double asked = r->on_time + r->late + r->undelivered;
-    document_headline(out->doc, say(w, "%c%s", toupper(*out->risk_name), out->risk_name + 1),
-                      figure_signed(figure_percent(risk)).text, "%s",
-                      say_change(w, base->risk, safe->risk, out->risk_unit));
-    document_headline(out->doc, titled(w, "Extra money", out->data->currency), figure_signed(figure(money)).text, "%s",
-                      say_change(w, base->replay->money, r->money, ""));
-    if (asked <= 0)
+    const replay *planned = out->a->pair[NOMINAL]->replay;
+    const char *lost = say(w, "leaves %s undelivered", say_weight(w, safe->undelivered));
+    const char *cost = say(w, "suffers %s of damage", say_money(w, safe->extra_cost));
+    if (fmax(plain->undelivered, safe->undelivered) <= TRIFLE * (planned->on_time + planned->late))
+        return say(w, "%s, against %s", cost, say_money(w, plain->extra_cost));
+    if (plain->extra_cost <= 0 && safe->extra_cost <= 0)
+        return say(w, "%s, against %s", lost, say_weight(w, plain->undelivered));
+    return say(w, "%s and %s, against %s and %s", lost, cost, say_weight(w, plain->undelivered),
+               say_money(w, plain->extra_cost));
+}
+
+/* Of several hazards, the one in which de-risking gains most; without any gain, the one that harms most. */
+static const stress_event *telling_hazard(const assessment *a, bool shows_gain)
+{
+    const stress_event *best = worst_event(a, EXPOSURE_HAZARD, NOMINAL);
+    damage most = {0};
+    for (int i = 0; shows_gain && i < a->stress.count; i++) {
+        const stress_event *event = &a->stress.events[i];
+        const damage *plain = &event->to[NOMINAL], *safe = &event->to[DERISKED];
+        damage gain = {.extra_cost = plain->extra_cost - safe->extra_cost,
+                       .undelivered = plain->undelivered - safe->undelivered,
+                       .unpriced = plain->unpriced - safe->unpriced};
+        if (event->state == EVENT_TRIED && harms_more(&gain, &most)) {
+            most = gain;
+            best = event;
+        }
+    }
+    return best;
+}
+
+static void add_odds(const writer *out, const stress_evidence *s, const damage *plain, const damage *safe)
+{
+    bool is_priced = plain->unpriced <= 0 && safe->unpriced <= 0;
+    double saving = plain->extra_cost - safe->extra_cost;
+    if (s->has_chances && s->saving > s->price)
+        document_verdict_point(out->doc, "At the chances given, it saves %s more than it costs, on average.",
+                               say_money(out->w, s->saving - s->price));
+    else if (is_priced && s->price > 0 && saving > s->price)
+        document_verdict_point(out->doc, "It pays if the chance of that is above %s.",
+                               figure_percent(s->price / saving).text);
+    else if (is_priced && saving < s->price && plain->unvalued > safe->unvalued)
+        document_verdict_point(out->doc,
+                               "That repays the price only with the value of the cargo, which the data lacks.");
+}
+
+static void add_stress(const writer *out, const stress_evidence *s)
+{
+    const assessment *a = out->a;
+    if (!s->was_run) {
+        document_verdict_point(out->doc, "The stress test has not confirmed this.");
         return;
-    document_headline(out->doc, "Delivered", figure_percent(1 - r->undelivered / asked).text, "of the %s asked for",
-                      say_weight(w, asked));
-    figure_text was = figure_percent(base->replay->on_time / asked), is = figure_percent(r->on_time / asked);
-    document_headline(out->doc, "On time", is.text, "%s in the cheapest plan",
-                      strcmp(was.text, is.text) == 0 ? "as" : say(w, "against %s", was.text));
+    }
+    bool is_hazard = judged_kind(a) == EXPOSURE_HAZARD;
+    const stress_event *event = is_hazard ? telling_hazard(a, s->shows_gain) : worst_event(a, judged_kind(a), NOMINAL);
+    damage plain = is_hazard ? event->to[NOMINAL] : judged_damage(a, NOMINAL);
+    damage safe = is_hazard ? event->to[DERISKED] : judged_damage(a, DERISKED);
+    document_verdict_point(out->doc, "If %s, the de-risked plan %s for the cheapest.", say_threat(out, event),
+                           say_outcomes(out, &plain, &safe));
+    if (s->shows_gain)
+        add_odds(out, s, &plain, &safe);
+}
+
+static void add_bargain(const writer *out)
+{
+    const assessment *a = out->a;
+    const priced_plan *base = a->pair[NOMINAL], *safe = a->pair[DERISKED];
+    double fall = base->risk - safe->risk, price = change_between(base->spent, safe->spent);
+    choice list[MOST_FRONTIER_BUDGETS + 1];
+    const choice *best = NULL;
+    for (int i = 0, count = list_choices(out, list); i < count && price > 0; i++) {
+        const priced_plan *p = list[i].plan;
+        bool is_bargain =
+            !clearly_above(MOST_OF_THE_FALL * fall, base->risk - p->risk) && p->spent - base->spent <= FAR_LESS * price;
+        if ((is_bargain || p == a->peak_only) && p != safe && (!best || p->spent < best->plan->spent))
+            best = &list[i];
+    }
+    if (best && clearly_above(best->plan->risk, safe->risk))
+        document_verdict_point(out->doc, "Most of the gain costs far less: the option “%s” gives %s of it for %s.",
+                               best->name, figure_percent((base->risk - best->plan->risk) / fall).text,
+                               say_price(out, best->plan));
+    else if (best)
+        document_verdict_point(out->doc, "The option “%s” gives that fall for %s; the rest goes on the next largest.",
+                               best->name, say_price(out, best->plan));
 }
 
 void describe_verdict(const writer *out)
 {
-    give_verdict(out);
-    give_warnings(out);
-    give_headlines(out);
-    const faults *log = out->a->job.run->log;
-    for (int i = 0; i < log->count; i++)
-        document_append(out->doc, "cautions", "%s", say_fault(out->w, &log->items[i]));
-    document_set(out->doc, "caution_count", "%s", figure_count(log->count, "warning").text);
-    /* When re-planning, they name the trips that are under way on a road that has closed. */
-    document_set_json(out->doc, "urgent_cautions", json_boolean(out->a->job.replan));
+    evidence e = gather_evidence(out->a);
+    ruling r = verdict_of(&e);
+    document_verdict(out->doc, r.kind, "%s", say_decision(out, &e, r));
+    bool is_a_choice = r.reason == BECAUSE_RISK_FALLS || r.reason == BECAUSE_TAIL_FALLS ||
+                       r.reason == BECAUSE_NO_GAIN_UNDER_STRESS || r.reason == BECAUSE_PRICE_EXCEEDS_SAVING;
+    if (!is_a_choice)
+        return;
+    add_stress(out, &e.stress);
+    if (clearly_above(e.risk.nominal, e.risk.derisked) && r.reason != BECAUSE_NO_GAIN_UNDER_STRESS)
+        add_bargain(out);
+    if (r.kind == VERDICT_RECOMMENDED)
+        document_verdict_point(out->doc, "%s", say_drawbacks(out));
 }

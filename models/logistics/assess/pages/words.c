@@ -185,7 +185,7 @@ int first_link_between(const words *w, int link)
 
 const char *say_time(words *w, int point)
 {
-    return say(w, "%s", time_label(w->data, point).text);
+    return say(w, "%s", time_in_words(w->data, point).text);
 }
 
 const char *say_hours(words *w, int periods)
@@ -260,17 +260,15 @@ const char *say_day(words *w, int point)
 void set_time_axis(words *w, chart *c)
 {
     const dataset *data = w->data;
-    if (!data->dated) {
-        c->x_title = say(w, "Point in time (%s apart)", say_hours(w, 1));
-        return;
-    }
     bool by_clock = day_of(data, data->periods) < 2;
     chart_tick *ticks = own(w, NEW(chart_tick, data->periods + 1));
     for (int t = 0; t <= data->periods; t++)
         if (by_clock || day_of(data, t) != day_of(data, t - 1))
-            ticks[c->tick_count++] = (chart_tick){t, say_date(w, t, by_clock ? CLOCK : SHORT_DATE)};
+            ticks[c->tick_count++] = (chart_tick){t, by_clock      ? say_date(w, t, CLOCK)
+                                                     : data->dated ? say_date(w, t, SHORT_DATE)
+                                                                   : say_day(w, t)};
     c->ticks = ticks;
-    c->x_title = say(w, "%s, from %s", by_clock ? "Time" : "Date", say_time(w, 0));
+    c->x_title = say(w, "%s, from %s", by_clock || !data->dated ? "Time" : "Date", say_time(w, 0));
 }
 
 const char *with_unit(words *w, const char *text, const char *unit)

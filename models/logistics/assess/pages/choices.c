@@ -1,0 +1,78 @@
+/* A page for each priced option, with the comparison and the load plan that the de-risked plan gets. */
+#include <stdlib.h>
+
+#include "logistics/assess/pages/pages.h"
+#include "logistics/assess/pairing.h"
+
+int list_choices(const writer *out, choice list[MOST_FRONTIER_BUDGETS + 1])
+{
+    const assessment *a = out->a;
+    int count = 0;
+    for (const priced_option *o = a->options; o < a->options + a->option_count; o++)
+        list[count++] =
+            (choice){say(out->w, "Budget %s", figure_percent(o->budget).text), o->folder, o->plan, o->risk_bound};
+    if (spends_beyond_peak(a))
+        list[count++] = (choice){"The peak alone", "peak-only", a->peak_only, 0};
+    return count;
+}
+
+static void tabulate_exposures(const writer *out, const comparison *c)
+{
+    static const char *const kinds[ALL_EXPOSURE_KINDS] = {"Departure", "Corridor", "Mean site stock", "Hazard"};
+    const assessment *a = out->a;
+    table *t = document_table(out->doc, say(out->w, "%s-exposures", c->id),
+                              titled(out->w, "The largest exposure of each kind", out->risk_unit));
+    table_columns(t, (table_heading[]){{"Exposure", COLUMN_TEXT},
+                                       {c->sides[0].name, COLUMN_NUMBER},
+                                       {c->sides[1].name, COLUMN_NUMBER},
+                                       {"Change", COLUMN_PERCENT_CHANGE},
+                                       {0}});
+    for (exposure_kind kind = 0; kind < (int)(out->data->hazard_count ? ALL_EXPOSURE_KINDS : EXPOSURE_KINDS); kind++) {
+        losses both[SIDES] = {a->worst[kind][NOMINAL],
+                              losses_rank(c->sides[1].plan->replay, a->worst[kind][NOMINAL].of)};
+        table_text(t, "%s", kinds[kind]);
+        for (int side = 0; side < SIDES; side++)
+            table_number(t, losses_top(&both[side], 1));
+        table_number(t, share_changed(losses_top(&both[0], 1), losses_top(&both[1], 1)));
+        if (kind == a->job.exposure.kind)
+            tabulate_top_k(out, say(out->w, "%s-top-k", c->id), c, both);
+        free(both[1].items);
+    }
+}
+
+static void describe_choice(const writer *out, const choice *one)
+{
+    comparison c = compare_pair(out, one->folder);
+    c.sides[1] = (compared_plan){one->plan, one->name, INK_DERISKED};
+    tabulate_figures(out, &c);
+    tabulate_exposures(out, &c);
+    describe_differences(out, &c);
+    document_subpage(out->doc, say(out->w, "%s.html", one->folder), "logistics/option.html", one->name,
+                     json_pack("{ss}", "id", one->folder));
+}
+
+static bool is_same_plan(const priced_plan *a, const priced_plan *b)
+{
+    changes differing = changes_between(a->replay, b->replay);
+    free(differing.items);
+    return differing.count == 0 && change_between(a->spent, b->spent) == 0;
+}
+
+/* Options that are the same plan share its page. */
+void describe_choices(const writer *out)
+{
+    choice list[SIDES + MOST_FRONTIER_BUDGETS + 1];
+    for (int side = 0; side < SIDES; side++)
+        list[side] = (choice){SIDE[side].name, SIDE[side].key, out->a->pair[side], 0};
+    int count = SIDES + list_choices(out, list + SIDES);
+    for (int i = 0; i < count; i++) {
+        int first = i < SIDES ? i : 0;
+        while (first < i && !is_same_plan(list[first].plan, list[i].plan))
+            first++;
+        if (first == i && i >= SIDES)
+            describe_choice(out, &list[i]);
+        document_append_json(out->doc, "plan_folders",
+                             json_pack("{ss ss ss+ ss?}", "name", list[i].name, "folder", list[i].folder, "page_file",
+                                       list[first].folder, ".html", "same_as", first < i ? list[first].name : NULL));
+    }
+}

@@ -1,0 +1,112 @@
+/* What stands beside the verdict: warnings and four figures. */
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "logistics/assess/pages/plain.h"
+#include "logistics/assess/pairing.h"
+#include "logistics/input/twins.h"
+
+static const double WIDE_GAP = 0.1; /* of the nominal cost */
+enum { NAMED_TWINS = 2 };
+
+static void warn_of_shortfall(const writer *out)
+{
+    const replay *r = out->a->pair[DERISKED]->replay;
+    if (r->undelivered <= 1e-3)
+        return;
+    double certain = 0;
+    const reasons *why = &out->a->reasons[DERISKED];
+    for (int i = 0; i < why->count; i++)
+        certain += why->items[i].certain && !why->items[i].late ? why->items[i].weight : 0;
+    const char *cause = certain <= 0 ? ""
+                        : clearly_above(r->undelivered, certain)
+                            ? say(out->w, " No plan can deliver %s of it.", say_weight(out->w, certain))
+                            : " No plan can deliver it.";
+    document_warning(out->doc, "%s (%s) is never delivered: %s.%s", say_weight(out->w, r->undelivered),
+                     figure_percent(r->undelivered / (r->undelivered + r->on_time + r->late)).text, say_shortfalls(out),
+                     cause);
+}
+
+/* Twins that the plan leaves unused hide nothing. */
+static void warn_of_twins(const writer *out)
+{
+    const replay *r = out->a->pair[DERISKED]->replay;
+    bool *loaded = NEW(bool, out->data->link_count);
+    for (int i = 0; i < r->departure_count; i++)
+        loaded[r->departures[i].on.link] |= r->departures[i].load_count > 0;
+    int *twins = twin_links(out->data), count = 0;
+    for (int l = 0; l < out->data->link_count; l++) {
+        if (twins[l] < 0 || !(loaded[l] || loaded[twins[l]]) || count++ >= NAMED_TWINS)
+            continue;
+        char *sentence = twin_sentence(out->data, l, twins[l]);
+        document_warning(out->doc, "The risk may be understated: %s.", sentence);
+        free(sentence);
+    }
+    if (count > NAMED_TWINS)
+        document_warning(out->doc, "The same goes for %s, which the warnings about the input name.",
+                         figure_count(count - NAMED_TWINS, "more link").text);
+    free(twins);
+    free(loaded);
+}
+
+static void give_warnings(const writer *out)
+{
+    const assessment *a = out->a;
+    warn_of_shortfall(out);
+    if (json_is_true(json_object_get(a->result, "cut_short")))
+        document_warning(out->doc, "This run was cut short. Its plans are valid, but a full run may find better ones.");
+    else if (json_is_true(json_object_get(a->result, "still_improving")))
+        document_warning(out->doc, "The search was still improving at the end, so a longer run may find better plans.");
+    const char *outcome = json_string_value(json_object_get(json_object_get(a->result, "target"), "outcome"));
+    if (outcome && strcmp(outcome, "achieved") != 0)
+        document_warning(out->doc, "The target is %s.",
+                         strcmp(outcome, "impossible") == 0 ? "proven impossible"
+                                                            : "neither reached nor proven impossible");
+    const rival *previous = &a->rivals[RIVAL_PREVIOUS];
+    if (previous->present && clearly_above(a->pair[DERISKED]->risk, previous->plan.risk))
+        document_warning(out->doc, "The new plan is riskier than the previous one: the %s.",
+                         say_risk_change(out, previous->plan.risk, a->pair[DERISKED]->risk));
+    warn_of_twins(out);
+    double cost = a->pair[NOMINAL]->replay->cost;
+    if (a->cost_bound <= 0 && !nominal_is_proven(a))
+        document_warning(out->doc, "A much cheaper plan may exist: this run could not rule one out.");
+    else if (cost_gap(a) > WIDE_GAP && !nominal_is_proven(a))
+        document_warning(out->doc, "A plan that costs up to %s less than the cheapest found is not ruled out.",
+                         say_money(out->w, cost - a->cost_bound));
+}
+
+static void give_headlines(const writer *out)
+{
+    words *w = out->w;
+    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
+    const replay *r = safe->replay;
+    double money = change_between(base->replay->money, r->money), asked = r->on_time + r->late + r->undelivered;
+    plain_risk risk = plain_risk_of(out);
+    document_headline(out->doc, say(w, "%c%s", toupper(*risk.name), risk.name + 1),
+                      figure_signed(figure_percent(share_changed(risk.was, risk.is))).text, "%s",
+                      risk.unit ? say_change(w, risk.was, risk.is, risk.unit) : BY_PRIORITY);
+    document_headline(out->doc, titled(w, "Extra money", out->data->currency), figure_signed(figure(money)).text, "%s",
+                      say_change(w, base->replay->money, r->money, ""));
+    if (asked <= 0)
+        return;
+    document_headline(out->doc, "Delivered", figure_percent(1 - r->undelivered / asked).text, "of the %s asked for",
+                      say_weight(w, asked));
+    figure_text was = figure_percent(base->replay->on_time / asked), is = figure_percent(r->on_time / asked);
+    document_headline(out->doc, "On time", is.text, "%s in the cheapest plan",
+                      strcmp(was.text, is.text) == 0 ? "as" : say(w, "against %s", was.text));
+}
+
+void describe_warnings(const writer *out)
+{
+    give_warnings(out);
+    give_headlines(out);
+    const faults *log = out->a->job.run->log;
+    for (int i = 0; i < log->count; i++)
+        document_append(out->doc, "cautions", "%s", say_fault(out->w, &log->items[i]));
+    document_set(out->doc, "caution_count", "%s", figure_count(log->count, "warning").text);
+    /* When re-planning, they name the trips that are under way on a road that has closed. */
+    document_set_json(out->doc, "urgent_cautions", json_boolean(out->a->job.replan));
+}
