@@ -43,6 +43,10 @@ SCENARIOS := $(subst /scenarios/,@,$(basename $(call found,-maxdepth 3,$(NAME_PA
 NAMES := $(sort $(BASES) $(SCENARIOS))
 # A dataset named like another target or like a file is still part of `make reports`.
 SHORT_NAMES := $(filter-out $(OTHER_TARGETS) report reports nightly help batch FORCE $(wildcard $(NAMES)),$(NAMES))
+# A batch passes over a workbook without our sheets, unless it has a report, which must then be marked stale.
+UNREPORTED = $(foreach name,$(WORKBOOKS),$(if $(wildcard $(OUT_DIR)/$(name)/index.html),,$(DATA_DIR)/$(name).xlsx))
+STRAYS = $(if $(strip $(UNREPORTED)),$(shell $(DERISK) strays $(UNREPORTED) 2>/dev/null))
+SCHEDULED = $(filter-out $(STRAYS:$(DATA_DIR)/%.xlsx=%),$(NAMES))
 
 base = $(firstword $(subst @, ,$1))
 scenario = $(word 2,$(subst @, ,$1))
@@ -50,7 +54,7 @@ arguments = $(DATA_DIR)/$(call base,$1)$(if $(filter $1,$(WORKBOOKS)),.xlsx) \
     --keep $(WORK_DIR)/$1 --out $(OUT_DIR)/$1 $(if $(call scenario,$1),\
     --scenario $(DATA_DIR)/$(subst @,/scenarios/,$1).xml --base $(OUT_DIR)/$(call base,$1)) $(OPTIONS)
 PROGRAM := $(if $(findstring /,$(DERISK)),$(DERISK))
-INDEX = $(DERISK) index $(OUT_DIR) $(NAMES) --datasets $(DATA_DIR) $(filter --templates=%,$(subst templates ,templates=,$(OPTIONS)))
+INDEX = $(DERISK) index $(OUT_DIR) $(sort $(SCHEDULED) $(ASKED)) --datasets $(DATA_DIR) $(filter --templates=%,$(subst templates ,templates=,$(OPTIONS)))
 
 # Runs $1 and passes signals on to it. If it fails, the old report gets its banner and the index the reason. A scenario
 # that was waiting for it is then due, and so is stale too.
@@ -130,7 +134,7 @@ launch = $(if $(strip $(SLURM)),srun --quiet --job-name derisk-$1 --nodes 1 --nt
 # These makes get our variables but a job count of their own. `make -n` does not start them.
 SUBMAKE_ENV = MAKEFLAGS=$(call quote,-- $(MAKEOVERRIDES))
 SUBMAKE = $(MAKE) --no-print-directory --silent -f $(firstword $(MAKEFILE_LIST))
-WANTED = $(sort $(if $(ASKED),$(ASKED) $(foreach name,$(ASKED),$(call base,$(name))),$(NAMES)))
+WANTED = $(sort $(if $(ASKED),$(ASKED) $(foreach name,$(ASKED),$(call base,$(name))),$(SCHEDULED)))
 is_due = $(call unless_current,published,$1)$(call unless_current,published,$(call base,$1))
 DUE = $(strip $(foreach name,$(WANTED),$(if $(call is_due,$(name)),$(name))))
 SLOTS = $(call least,$(AT_ONCE) $(words $(DUE)))
@@ -144,6 +148,7 @@ batch: $(PROGRAM)
 
 # What is due is marked first, so that the marks are true whenever the job may be killed.
 batch/locked: $(PROGRAM)
+	@$(if $(NIGHTLY)$(ASKED),,$(foreach file,$(STRAYS),echo '$(file) is passed over: no sheet of a dataset was found in it';))
 	@rm -f $(foreach name,$(DUE),$(WORK_DIR)/$(name)/outcome.json $(LOG_DIR)/$(name).log)
 	@$(if $(NIGHTLY),$(INDEX) --mark-stale || true)
 	@$(if $(DUE),$(SUBMAKE_ENV) exec $(SUBMAKE) --ignore-errors -j$(SLOTS) SHARERS=$(SLOTS) QUEUE='$(DUE)' $(DUE:%=run/%))
