@@ -124,7 +124,7 @@ class StoredWork(ReleaseCase):
         self.assert_kept("replan", files_and_keys(out) | shown(out))
 
     def test_tables_hold_the_same_model_as_their_xml(self):
-        for xml in (self.relief, FIXTURES / "every-column"):
+        for xml in (self.relief, FIXTURES / "columns-of-1.0/every-column"):
             self.derisk("import", STORED / "tables" / xml.name, "--out", self.tmp / "imported")
             models = set()
             for source in (xml, STORED / "tables" / xml.name, self.tmp / "imported"):
