@@ -17,6 +17,10 @@ char *text_copy(const char *source)
 
 char *text_vformat(const char *format, va_list arguments)
 {
+    if (strcmp(format, "%s") == 0) { /* most cells of tables; printf takes several times as long */
+        const char *text = va_arg(arguments, const char *);
+        return text_copy(text ? text : "");
+    }
     char *result;
     return vasprintf(&result, format, arguments) < 0 ? COPY(format, strlen(format) + 1) : result;
 }

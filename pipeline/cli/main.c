@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <malloc.h>
 #include <signal.h>
 #include <string.h>
 
@@ -7,6 +8,7 @@
 int main(int argc, char **argv)
 {
     signal(SIGXFSZ, SIG_IGN); /* a quota then fails a write, which is reported, instead of ending the process */
+    mallopt(M_MXFAST, 0);     /* merging the small blocks of a freed tree takes longer than their reuse saves */
     faults log = {0};
     bool ok = arguments_obey(argv + 1, argc - 1, &log);
     if (fflush(stdout) != 0 && errno != EPIPE)

@@ -2,6 +2,7 @@
  * and makes their links look longer to the next. Rounds measure length in time and in money by turns. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "logistics/problem/reduction.h"
@@ -79,12 +80,23 @@ static void keep_route(core_search *s, int node)
     }
 }
 
+static bool start_alike(const dataset *data, const commodity *a, const commodity *b)
+{
+    bool alike = a->supply_count == b->supply_count && memcmp(a->allows, b->allows, (size_t)data->vehicle_count) == 0;
+    for (int i = 0; alike && i < a->supply_count; i++)
+        alike = data->supplies[a->first_supply + i].node == data->supplies[b->first_supply + i].node;
+    return alike;
+}
+
+/* Keeps the search of the commodity before it, where that serves. */
 static void route_cargo(core_search *s, const commodity *c)
 {
-    measure_links(s, c->allows);
-    for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++)
-        s->distance[s->data->supplies[i].node] = 0;
-    spread(s, false);
+    if (c == s->data->commodities || !start_alike(s->data, c, c - 1)) {
+        measure_links(s, c->allows);
+        for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++)
+            s->distance[s->data->supplies[i].node] = 0;
+        spread(s, false);
+    }
     for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
         keep_route(s, s->data->demands[i].node);
 }

@@ -5,6 +5,10 @@
 
 #include "base/memory.h"
 
+/* Lanes and nodes looked at, about a tenth of a second. Past that, several supplies or demands share a search, and each
+ * counts wherever any of them does. */
+#define MOST_STEPS 1e7
+
 int lane_next_open(const problem *p, const lane *l, int period)
 {
     const connection *link = &p->data->links[l->link];
@@ -84,37 +88,48 @@ static void fill(int *points, int n, int value)
         points[i] = value;
 }
 
-static void reach_from_supplies(const problem *p, int k, cargo_reach *r, int *own)
+static void reach_from_supplies(const problem *p, int k, int batch, cargo_reach *r, int *own)
 {
     const commodity *c = &p->data->commodities[k];
     fill(r->first, p->nodes, NEVER);
-    for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++) {
-        const supply *s = &p->data->supplies[i];
-        if (p->stock[i] <= WEIGHT_EPSILON || s->ready >= p->points)
-            continue;
+    for (int i = c->first_supply, end = i + c->supply_count; i < end;) {
+        double weight = 0;
         fill(own, p->nodes, NEVER);
-        own[s->node] = s->ready > 0 ? s->ready : 0;
+        for (int taken = 0; i < end && taken < batch; i++) {
+            const supply *s = &p->data->supplies[i];
+            if (p->stock[i] <= WEIGHT_EPSILON || s->ready >= p->points)
+                continue;
+            own[s->node] = (int)fmin(own[s->node], fmax(0, s->ready));
+            weight += p->stock[i];
+            taken++;
+        }
         reach_spread(p, k, own);
         for (int n = 0; n < p->nodes; n++) {
-            r->supply_behind[n] += own[n] < p->points ? p->stock[i] : 0;
+            r->supply_behind[n] += own[n] < p->points ? weight : 0;
             r->first[n] = own[n] < r->first[n] ? own[n] : r->first[n];
         }
     }
 }
 
-static void reach_to_demands(const problem *p, int k, cargo_reach *r, int *own)
+static void reach_to_demands(const problem *p, int k, int batch, cargo_reach *r, int *own)
 {
     const commodity *c = &p->data->commodities[k];
     fill(r->last, p->nodes, -1);
-    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++) {
-        const need *wanted = &p->needs[i];
-        if (wanted->most <= WEIGHT_EPSILON || wanted->first > wanted->last)
-            continue;
+    for (int i = c->first_demand, end = i + c->demand_count; i < end;) {
+        double weight = 0;
         fill(own, p->nodes, -1);
-        own[p->data->demands[i].node] = wanted->last;
+        for (int taken = 0; i < end && taken < batch; i++) {
+            const need *wanted = &p->needs[i];
+            int node = p->data->demands[i].node;
+            if (wanted->most <= WEIGHT_EPSILON || wanted->first > wanted->last)
+                continue;
+            own[node] = (int)fmax(own[node], wanted->last);
+            weight += wanted->most;
+            taken++;
+        }
         gather(p, k, own);
         for (int n = 0; n < p->nodes; n++) {
-            r->demand_ahead[n] += own[n] >= r->first[n] ? wanted->most : 0;
+            r->demand_ahead[n] += own[n] >= r->first[n] ? weight : 0;
             r->last[n] = own[n] > r->last[n] ? own[n] : r->last[n];
         }
     }
@@ -124,10 +139,12 @@ cargo_reach *reach_create(const problem *p)
 {
     cargo_reach *reach = NEW(cargo_reach, p->data->commodity_count);
     int *own = NEW(int, p->nodes);
+    double searches = p->data->supply_count + p->data->demand_count;
+    int batch = 1 + (int)(searches * (p->lane_count + p->nodes) / MOST_STEPS);
     for (int k = 0; k < p->data->commodity_count; k++) {
         reach[k] = (cargo_reach){NEW(int, p->nodes), NEW(int, p->nodes), NEW(double, p->nodes), NEW(double, p->nodes)};
-        reach_from_supplies(p, k, &reach[k], own);
-        reach_to_demands(p, k, &reach[k], own);
+        reach_from_supplies(p, k, batch, &reach[k], own);
+        reach_to_demands(p, k, batch, &reach[k], own);
     }
     free(own);
     return reach;
