@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from planning import Planning, tag
-from support import DATA, FIXTURES, replace, rows
+from support import DATA, FIXTURES, replace, rows, summary
 
 ROAD = tag("node", id="a") + tag("node", id="b") + tag("node", id="c") + "".join(
     tag("link", id=a + b, from_=a, to=b, mode="road", hours=24, both_ways="true") for a, b in ("ab", "bc"))
@@ -122,3 +122,45 @@ class Checks(Planning):
             trips.write("4,ab,b,a,truck,1\n" if len(rows(plan / "legs.csv")) % 2 else "4,ab,a,b,truck,1\n")
         said = self.derisk("evaluate", self.data, plan, "--work", 0.02, "--jobs", 1, "--quiet").stderr
         self.assertIn("warning: legs.csv and manifest.csv are as they were written, and do not fit", said)
+
+
+class Packing(Planning):
+    """Three crates of 2 t, each a commodity of its own, and trucks of 3 t that can leave only once."""
+
+    def crates(self, fleet, **terms):
+        return self.dataset(ROAD + fleet, "".join(goods(name, 2, item_weight=2, **terms) for name in "xyz"), periods=1)
+
+    def test_three_crates_take_three_trucks(self):
+        for fleet in trucks(dict(node="a", count=3)), trucks(hired="true"):
+            for method in (), ("--no-cbc",), ("--no-heuristics",):
+                out = self.solve(self.crates(fleet), *method, work=0.05)
+                result = summary(out)
+                self.assertEqual(result["plans"]["nominal"]["cost"], 300)
+                self.assertLessEqual(result["cost_lower_bound"], 300)
+                self.assertEqual(result["nominal_proven"], result["cost_lower_bound"] > 299)
+                self.assertEqual([len(load) for load in loads_by_leg(out / "plans/derisked").values()], [1, 1, 1])
+                self.check_plans(self.tmp / "dataset", out)
+
+    def test_with_two_trucks_one_crate_stays(self):
+        out = self.solve(self.crates(trucks(dict(node="a", count=2)), shortfall_penalty=500), work=0.05)
+        self.assertEqual(summary(out)["plans"]["nominal"]["cost"], 200 + 2 * 500)
+
+    def test_what_only_packing_makes_impossible_is_a_warning(self):
+        dataset = self.crates(trucks(dict(node="a", count=2)))
+        out = self.solve(dataset, work=0.05)
+        self.assertIn("no way was found to fit the whole items on its 2 vehicles", " ".join(summary(out)["warnings"]))
+        plan = out / "plans/nominal"
+        for files in (), ("manifest.csv", "legs.csv"):
+            for name in files:
+                (plan / name).unlink()
+            said = self.derisk("evaluate", dataset, plan, "--work", 0.02, "--jobs", 1, "--quiet")
+            self.assertRegex(said.stderr, r"trips.csv:2: warning: .* no way was found to fit")
+            self.assertIn("Your plan breaks no rule", said.stdout)
+
+    def test_a_load_that_first_fit_misses_is_packed(self):
+        """5 + 3 + 2 and 4 + 4 + 2 are the only way, and first fit starts with 5 + 4."""
+        sizes = {"p": (5, 5), "q": (8, 4), "r": (3, 3), "s": (4, 2)}
+        dataset = self.dataset(ROAD + trucks(hired="true", capacity=10), "".join(
+            goods(name, weight, item_weight=item) for name, (weight, item) in sizes.items()), periods=1)
+        found = loads_by_leg(self.solve(dataset, work=0.05) / "plans/nominal")
+        self.assertCountEqual(found.values(), [{"p0": 5, "r0": 3, "s0": 2}, {"q0": 8, "s0": 2}])

@@ -3,11 +3,13 @@
 #include <stdlib.h>
 
 #include "base/json.h"
+#include "logistics/pack/pack.h"
 
 /* The plan may break rules: its figures are then those of its rows as they stand. */
 static void price_rival(const assessment *a, rival *r)
 {
     plan_price(&r->plan, replay_plan(a->data, &r->plan.rows, &r->breaches), &a->job);
+    warn_of_unpackable(r->plan.replay, &r->plan.rows, &r->breaches);
     r->present = true;
 }
 

@@ -4,6 +4,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "logistics/commands/commands.h"
+#include "logistics/pack/pack.h"
 #include "logistics/replay/replay.h"
 #include "logistics/solve/job.h"
 #include "report/figures.h"
@@ -37,6 +38,7 @@ static bool score_plan(const invocation *call, score *own)
         *own = (score){{r->cost, r->money, r->late_penalty, r->shortfall_penalty, r->undelivered,
                         replay_risk(r, j.exposure, &j.asked.risk)},
                        r->broken};
+        warn_of_unpackable(r, &rows, &breaches);
         faults_print(&breaches, stderr);
         replay_free(r);
     }

@@ -205,26 +205,45 @@ static bool load_by_quotas(convoy *c, const lading_list *wishes)
     return fits;
 }
 
-bool load_convoy(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo,
-                 const lading_list *wishes, lading_list *loaded)
+static convoy convoy_open(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo)
 {
     int rows = cargo->count;
     convoy c = {cargo,
-                loaded,
-                vehicles,
+                .vehicles = vehicles,
                 .kinds = NEW(stow_kind, rows),
                 .kind_of = NEW(int, rows),
                 .order = NEW(int, rows),
-                .left = NEW(double, rows),
-                .used = memory_new((size_t)vehicles, sizeof *c.used)};
+                .left = NEW(double, rows)};
     list_kinds(&c, data, on);
+    return c;
+}
+
+static void convoy_close(convoy *c)
+{
+    free(c->kinds);
+    free(c->kind_of);
+    free(c->order);
+    free(c->left);
+    free(c->used);
+}
+
+bool convoy_fits(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo)
+{
+    convoy c = convoy_open(data, on, vehicles, cargo);
+    bool fits = stow(c.kinds, c.kind_count, vehicles, NULL);
+    convoy_close(&c);
+    return fits;
+}
+
+bool load_convoy(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo,
+                 const lading_list *wishes, lading_list *loaded)
+{
+    convoy c = convoy_open(data, on, vehicles, cargo);
+    c.loaded = loaded;
+    c.used = memory_new((size_t)vehicles, sizeof *c.used);
     bool fits = load_all(&c, wishes) || load_all(&c, NULL) || load_by_quotas(&c, wishes);
     if (!fits)
         overload(&c);
-    free(c.kinds);
-    free(c.kind_of);
-    free(c.order);
-    free(c.left);
-    free(c.used);
+    convoy_close(&c);
     return fits;
 }

@@ -23,5 +23,7 @@ const lading *lading_find(const lading_list *cargo, int commodity_index, int dem
  * if it found no packing, and has overloaded a vehicle. */
 bool load_convoy(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo,
                  const lading_list *wishes, lading_list *loaded);
+/* Whether that would find a packing, without making one. */
+bool convoy_fits(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo);
 
 #endif

@@ -16,8 +16,7 @@ typedef struct {
     const plan *earlier;
     plan made;
     roster *fleet;
-    const replay_departure *first_unpacked;
-    int unpacked;
+    faults *log;
 } packer;
 
 static int by_request(const void *a, const void *b)
@@ -116,6 +115,13 @@ static void write_down(plan *made, const replay_departure *d, named_vehicle *con
     }
 }
 
+static void warn_of(const dataset *data, const replay_departure *d, faults *log)
+{
+    caution(log, d->at,
+            "%s has room for its cargo in all, but no way was found to fit the whole items on its %d vehicles",
+            trip_name(data, d->on).text, d->count);
+}
+
 static void pack_departure(packer *k, const replay_departure *d, const lading_list *cargo)
 {
     const dataset *data = k->r->data;
@@ -129,8 +135,10 @@ static void pack_departure(packer *k, const replay_departure *d, const lading_li
         for (int v = 0; v < d->count; v++)
             if (chosen[v]->parcel_count > 0) /* what is on board may stay there */
                 add_wishes(&wishes, v, &k->made.parcels[chosen[v]->first_parcel], chosen[v]->parcel_count);
-        if (!load_convoy(data, d->on, d->count, cargo, &wishes, &loaded) && !has_left && k->unpacked++ == 0)
-            k->first_unpacked = d;
+        if (!load_convoy(data, d->on, d->count, cargo, &wishes, &loaded) && !has_left) {
+            k->made.overfull = true;
+            warn_of(data, d, k->log);
+        }
         write_down(&k->made, d, chosen, &loaded);
     }
     free(wishes.items);
@@ -151,7 +159,6 @@ static void pack_all(packer *k)
     free(cargo);
     roster_free(k->fleet);
     k->made.has_legs = k->made.has_manifest = true;
-    k->made.overfull = k->unpacked > 0;
 }
 
 void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log)
@@ -160,20 +167,38 @@ void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log)
     plan bare = *p, none = {0};
     plan_unpack(&bare);
     replay *r = replay_plan(data, &bare, &ignored);
-    packer k = {r, earlier ? earlier : &none, .unpacked = 0};
+    packer k = {r, earlier ? earlier : &none, .log = log};
     if (r->trips <= MOST_LEGS)
         pack_all(&k);
     else
         caution(log, NOWHERE, "a plan of more than %d trips gets no legs.csv, manifest.csv or sheets", MOST_LEGS);
-    if (k.unpacked > 0)
-        caution(log, k.first_unpacked->at,
-                "%s has room for its cargo in all, but no way was found to fit the whole items on its %d vehicles%s",
-                trip_name(data, k.first_unpacked->on).text, k.first_unpacked->count,
-                k.unpacked > 1 ? "; nor on later trips" : "");
     plan_unpack(p);
     plan_append(p, &k.made);
     plan_tidy(p);
     plan_free(&k.made);
     replay_free(r);
     faults_free(&ignored);
+}
+
+bool departure_packs(const replay *r, const replay_departure *d)
+{
+    bool has_items = false;
+    for (int i = d->first_load; i < d->first_load + d->load_count; i++)
+        has_items |= commodity_piece(&r->data->commodities[r->loads[i].commodity]) > 0;
+    if (!has_items || d->count < 2 || d->count > MOST_LEGS || d->load_count < 2)
+        return true;
+    lading_list cargo = {NEW(lading, d->load_count), .count = d->load_count};
+    for (int i = 0; i < d->load_count; i++)
+        cargo.items[i] =
+            (lading){0, r->loads[d->first_load + i].commodity, NO_DEMAND, r->loads[d->first_load + i].weight};
+    bool fits = convoy_fits(r->data, d->on, d->count, &cargo);
+    free(cargo.items);
+    return fits;
+}
+
+void warn_of_unpackable(const replay *r, const plan *p, faults *log)
+{
+    for (int i = 0; !r->broken && (!p->has_manifest || p->sealed) && i < r->departure_count; i++)
+        if (r->departures[i].on.period >= r->data->frozen && !departure_packs(r, &r->departures[i]))
+            warn_of(r->data, &r->departures[i], log);
 }

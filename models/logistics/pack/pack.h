@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_PACK_H
 #define LOGISTICS_PACK_H
 
-#include "logistics/input/plan.h"
+#include "logistics/replay/replay.h"
 
 enum { MOST_LEGS = 200000 }; /* a plan with more trips is left without names, with a warning */
 
@@ -13,5 +13,10 @@ enum { MOST_LEGS = 200000 }; /* a plan with more trips is left without names, wi
  * cargo as far as it can. Where no packing is found, a vehicle is overloaded, p->overfull is set and `log` gets a
  * warning. */
 void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log);
+
+/* Whether a departure that has room for its cargo in all can be packed. */
+bool departure_packs(const replay *r, const replay_departure *d);
+/* For a plan whose manifest is absent or out of date: warns of each departure, but the history's, that cannot be. */
+void warn_of_unpackable(const replay *r, const plan *p, faults *log);
 
 #endif

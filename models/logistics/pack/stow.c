@@ -15,7 +15,8 @@
 enum {
     STEPS_PER_VEHICLE = 2000, /* of one search, beyond one for each kind */
     MOST_STEPS = 100000,      /* after which no further try starts: about a millisecond */
-    MOST_TRIES = 100
+    MOST_TRIES = 100,
+    MOST_COUNTED_KINDS = 100 /* counting takes the square of their number */
 };
 
 typedef enum { FIRST_FIT, EQUAL_LOADS } aim; /* later tries are random */
@@ -186,6 +187,21 @@ static int by_falling_size(const void *a, const void *b, void *kinds)
     return larger != 0 ? (larger < 0) - (larger > 0) : i - k;
 }
 
+/* Spares the search most loads that cannot be packed: in any dimension, a vehicle takes no more of the items that are
+ * at least as large as one kind than it takes of that kind. */
+static bool counts_allow(const stow_kind *kinds, int kind_count, int vehicles)
+{
+    for (const stow_kind *least = kinds; kind_count <= MOST_COUNTED_KINDS && least < kinds + kind_count; least++)
+        for (int j = 0; j < STOW_DIMENSIONS; j++) {
+            double size = least->piece * least->use[j], items = 0;
+            for (const stow_kind *k = kinds; size > 0 && k < kinds + kind_count; k++)
+                items += k->piece * k->use[j] >= size ? round(k->weight / k->piece) : 0;
+            if (size > 0 && items > vehicles * floor((1 + STOW_SLACK * least->use[j]) / size))
+                return false;
+        }
+    return true;
+}
+
 bool stow(const stow_kind *kinds, int kind_count, int vehicles, double *shares)
 {
     stower s = {kinds,
@@ -202,8 +218,9 @@ bool stow(const stow_kind *kinds, int kind_count, int vehicles, double *shares)
             s.slack.of[j] = fmax(s.slack.of[j], STOW_SLACK * kinds[k].use[j]);
     }
     qsort_r(s.order, (size_t)kind_count, sizeof *s.order, by_falling_size, (void *)kinds);
-    bool found = false;
-    for (; !found && s.attempt < MOST_TRIES && (s.attempt <= EQUAL_LOADS || s.steps < MOST_STEPS); s.attempt++)
+    bool found = false, may_fit = counts_allow(kinds, kind_count, vehicles);
+    for (; may_fit && !found && s.attempt < MOST_TRIES && (s.attempt <= EQUAL_LOADS || s.steps < MOST_STEPS);
+         s.attempt++)
         found = try_once(&s, vehicles, shares);
     free(s.order);
     free(s.left);

@@ -3,6 +3,13 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/pack/stow.h"
+
+/* Items that take more of a vehicle than this are packed as the search goes. Smaller ones nearly always fit the gaps,
+ * and are left to the pool's check. */
+static const double BULKY_SHARE = 0.1;
+enum { MOST_BULKY_KINDS = 32, MOST_PACKED_TRIPS = 64 }; /* beyond these, packing would slow every move */
+_Static_assert((int)MOST_DIMENSIONS <= (int)STOW_DIMENSIONS, "the packer must know every load dimension");
 
 loads loads_create(const problem *p)
 {
@@ -45,6 +52,69 @@ void loads_add(loads *all, int commodity_index, int departure, double weight)
     all->items[commodity_index][departure] += weight;
 }
 
+/* The bulky items on a departure. */
+typedef struct {
+    stow_kind kinds[MOST_BULKY_KINDS];
+    int count;
+} bulky_load;
+
+/* Returns whether the commodity is bulky on the lane, and so has been added. */
+static bool add_if_bulky(bulky_load *load, const problem *p, const lane *l, int commodity_index, double weight)
+{
+    double piece = commodity_piece(&p->data->commodities[commodity_index]);
+    bool is_bulky = false;
+    for (int j = 0; j < p->dimension_count; j++)
+        is_bulky |= piece * p->uses[commodity_index].of[j] > BULKY_SHARE * l->room[j];
+    if (!is_bulky || load->count == MOST_BULKY_KINDS)
+        return false;
+    stow_kind *kind = &load->kinds[load->count++];
+    *kind = (stow_kind){.weight = piece * round(weight / piece), .piece = piece};
+    for (int j = 0; j < p->dimension_count; j++)
+        kind->use[j] = p->uses[commodity_index].of[j] > 0 ? p->uses[commodity_index].of[j] / l->room[j] : 0;
+    return true;
+}
+
+static void list_bulky(const loads *all, int departure, int except, bulky_load *load)
+{
+    load->count = 0;
+    for (const int *k = all->kinds; k < all->kinds + all->kind_count; k++)
+        if (*k != except && all->items[*k][departure] > all->p->data->commodities[*k].item_weight / 2)
+            add_if_bulky(load, all->p, departure_lane(all->p, departure), *k, all->items[*k][departure]);
+}
+
+/* From a lower bound up. One kind alone needs no packing: its count per vehicle is in that bound. */
+static int trips_to_pack(const loads *all, int departure, int trips)
+{
+    if (trips < 2 || trips > MOST_PACKED_TRIPS || all->kind_count < 2)
+        return trips;
+    bulky_load load;
+    list_bulky(all, departure, -1, &load);
+    while (load.count > 1 && trips <= MOST_PACKED_TRIPS && !stow(load.kinds, load.count, trips, NULL))
+        trips++;
+    return trips;
+}
+
+/* Cuts `room` down to what can be packed beside the other bulky items. */
+static double room_to_pack(const loads *all, int departure, int trips, int commodity_index, double room)
+{
+    const problem *p = all->p;
+    double piece = commodity_piece(&p->data->commodities[commodity_index]);
+    double aboard = loads_of_items(all, commodity_index, departure), most = piece * floor((room + LOAD_SLACK) / piece);
+    if (most <= 0 || trips > MOST_PACKED_TRIPS || all->kind_count == 0)
+        return room;
+    bulky_load load;
+    load.count = 0;
+    if (!add_if_bulky(&load, p, departure_lane(p, departure), commodity_index, 0))
+        return room;
+    list_bulky(all, departure, commodity_index, &load);
+    if (load.count == 0 || !add_if_bulky(&load, p, departure_lane(p, departure), commodity_index, aboard + most))
+        return room;
+    stow_kind *own = &load.kinds[load.count - 1];
+    while (own->weight > aboard + piece / 2 && !stow(load.kinds, load.count, trips, NULL))
+        own->weight -= piece;
+    return fmax(0, own->weight - aboard);
+}
+
 int loads_trips_needed(const loads *all, int departure)
 {
     const problem *p = all->p;
@@ -61,7 +131,7 @@ int loads_trips_needed(const loads *all, int departure)
         if (weight > 0)
             needed = fmax(needed, ceil(weight / vehicle_payload(p, l, *k)));
     }
-    return (int)fmin(needed, MANY_TRIPS);
+    return trips_to_pack(all, departure, (int)fmin(needed, MANY_TRIPS));
 }
 
 double loads_room(const loads *all, int departure, int trips, int commodity_index)
@@ -74,8 +144,8 @@ double loads_room(const loads *all, int departure, int trips, int commodity_inde
         double left = trips * l->room[j] - all->on_board[j][departure];
         room = use[j] > 0 && use[j] * room > left ? left / use[j] : room;
     }
-    if (trips > 1 && commodity_piece(&p->data->commodities[commodity_index]) > 0)
-        room = fmin(room,
-                    trips * vehicle_payload(p, l, commodity_index) - loads_of_items(all, commodity_index, departure));
-    return room;
+    if (trips < 2 || commodity_piece(&p->data->commodities[commodity_index]) == 0)
+        return room;
+    room = fmin(room, trips * vehicle_payload(p, l, commodity_index) - loads_of_items(all, commodity_index, departure));
+    return room_to_pack(all, departure, trips, commodity_index, room);
 }

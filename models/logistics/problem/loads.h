@@ -1,5 +1,6 @@
 /* What is on board each departure, and how many vehicles that needs. No vehicle takes a part of an item, so items can
- * need more vehicles than any load dimension does. */
+ * need more vehicles than any load dimension does. Bulky items are packed by a heuristic, so no bound may rest on this.
+ */
 #ifndef LOGISTICS_LOADS_H
 #define LOGISTICS_LOADS_H
 

@@ -9,6 +9,7 @@
 #include "logistics/search/anneal.h"
 #include "logistics/solve/adopt.h"
 #include "logistics/solve/by_parts.h"
+#include "logistics/solve/repack.h"
 #include "logistics/solve/scheduler.h"
 #include "logistics/solve/stages.h"
 
@@ -193,7 +194,8 @@ static bool solve_whole(worker *w, meter *limit)
     note_bound(w, point.bound, point.status == MASTER_INFEASIBLE);
     solver_state *c = worker_lock(w);
     c->done.cbc_calls++;
-    c->nominal_proven |= point.status == MASTER_SOLVED && c->pool.found.count;
+    bool has_optimum = c->pool.found.count && (!c->pool.unpackable || routing_packs(c->p, &found));
+    c->nominal_proven |= point.status == MASTER_SOLVED && has_optimum;
     worker_unlock(w);
     routing_free(&start);
     routing_free(&found);
@@ -270,6 +272,8 @@ static bool is_settled(const solver_state *c, const void *context)
     const pooled *best = plans_nominal(&c->pool);
     if (!best)
         return ((const nominal_side *)context)->impossible;
+    if (c->pool.is_overfull)
+        return false;
     return c->nominal_proven || best->price.cost - c->cost_bound <= PROVEN_GAP * best->at.cost;
 }
 

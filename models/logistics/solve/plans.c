@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/replay/replay.h"
+#include "logistics/solve/repack.h"
 
 #define SAME_LOSS 1e-6   /* relative */
 #define SAME_WEIGHT 1e-5 /* a demand that gets this much less gets the same */
@@ -89,10 +90,11 @@ static void release(void *solution)
     free(solution);
 }
 
+static const pool_rules RULES = {keep, release, stands_in, .cost_noise = 1e-9, .risk_noise = 1e-9, .most = 96};
+
 void plans_start(plan_pool *pool, const problem *p, const measure *risk)
 {
-    static const pool_rules rules = {keep, release, stands_in, .cost_noise = 1e-9, .risk_noise = 1e-9, .most = 96};
-    *pool = (plan_pool){.p = p, .risk = risk, .found = {.rules = &rules, .context = pool}};
+    *pool = (plan_pool){.p = p, .risk = risk, .found = {.rules = &RULES, .context = pool}};
 }
 
 /* Spares most offers the tracer. */
@@ -105,6 +107,36 @@ static bool may_extend_front(const plan_pool *pool, const pooled *offered)
            (offered->at.risk == rival->at.risk && offered->at.cost < rival->at.cost);
 }
 
+/* A plan that does not pack is kept only while there is no other. */
+static bool admit(plan_pool *pool, pooled *offered, bool packs)
+{
+    if (!packs && pool->found.count && !pool->is_overfull)
+        return false;
+    measure_losses(pool, offered);
+    pool_entry entry = {offered->at, offered->price.shortfall_penalty, offered};
+    if (packs && pool->is_overfull && replays(pool->p, &offered->route)) {
+        pool_free(&pool->found);
+        pool->found = (solution_pool){.rules = &RULES, .context = pool};
+        pool->is_overfull = false;
+    }
+    bool kept = pool_offer(&pool->found, entry);
+    pool->is_overfull |= kept && !packs;
+    return kept;
+}
+
+static bool offer_repacked(plan_pool *pool, const routing *r, const char *found_by)
+{
+    bool kept = false;
+    for (repack_way way = REPACK_MORE_TRIPS; way <= REPACK_LESS_CARGO; way++) {
+        routing mended = {0};
+        routing_copy(&mended, r);
+        if (repack(pool->p, &mended, way) && replays(pool->p, &mended))
+            kept |= plans_offer(pool, &mended, found_by);
+        routing_free(&mended);
+    }
+    return kept;
+}
+
 bool plans_offer(plan_pool *pool, const routing *r, const char *found_by)
 {
     pooled offered = {.route = *r, .price = routing_price(pool->p, r)};
@@ -112,14 +144,18 @@ bool plans_offer(plan_pool *pool, const routing *r, const char *found_by)
         return false;
     offered.at = (cost_risk){offered.price.money + offered.price.late_penalty, routing_risk(pool->p, r, pool->risk)};
     snprintf(offered.found_by, sizeof offered.found_by, "%s", found_by);
-    if (!may_extend_front(pool, &offered))
+    if (!pool->is_overfull && !may_extend_front(pool, &offered))
         return false;
-    measure_losses(pool, &offered);
-    return pool_offer(&pool->found, (pool_entry){offered.at, offered.price.shortfall_penalty, &offered});
+    if (routing_packs(pool->p, r))
+        return admit(pool, &offered, true);
+    pool->unpackable++;
+    return offer_repacked(pool, r, found_by) || admit(pool, &offered, false);
 }
 
 void plans_restart(plan_pool *pool, const routing *r)
 {
+    if (!routing_packs(pool->p, r))
+        return;
     solution_pool old = pool->found;
     pool->found = (solution_pool){.rules = old.rules, .context = old.context};
     if (plans_offer(pool, r, ((const pooled *)old.entries->solution)->found_by))
@@ -141,7 +177,8 @@ const pooled *plans_best(const plan_pool *pool, goal g)
 bool plans_admit(const plan_pool *pool, const routing *r)
 {
     pooled offered = {.route = *r};
-    if (!delivers_as_much(pool->p, r, &plans_nominal(pool)->route) || !replays(pool->p, r))
+    if (!delivers_as_much(pool->p, r, &plans_nominal(pool)->route) || !replays(pool->p, r) ||
+        !routing_packs(pool->p, r))
         return false;
     measure_losses(pool, &offered);
     return keeps_guard(&offered, plans_nominal(pool));

@@ -1,5 +1,5 @@
-/* Logistics plans in the common pool (derisk/pool.h). Each has passed the replay, delivers what the nominal does,
- * and keeps its guard.
+/* Logistics plans in the common pool (derisk/pool.h). Each has passed the replay, packs, delivers what the nominal
+ * does, and keeps its guard.
  */
 #ifndef LOGISTICS_PLANS_H
 #define LOGISTICS_PLANS_H
@@ -22,6 +22,8 @@ typedef struct {
     guard guarded;            /* only its kinds and window count here */
     solution_pool found;      /* of `pooled` */
     int refused;              /* by the replay: each is a fault in a solver */
+    int unpackable;           /* offers that no packing was found for. That is no fault: Cbc and the LPs do not pack */
+    bool is_overfull;         /* it holds such plans, for want of any other */
 } plan_pool;
 
 /* The pool must stay where it is. The caller releases it with pool_free(&pool->found). */
