@@ -106,11 +106,14 @@ class ReportCase(Case):
     def check_load_plan(self, out, key, figures):
         trips, loads = rows(out / f"plans/{key}/trips.csv"), rows(out / f"plans/{key}/loads.csv")
         self.assertEqual(total(trips, "count"), figures["trips"])
-        for lines in table(out, f"{key}-by-day"), table(out, f"{key}-by-vehicle"):
-            self.assertEqual(total(lines, "Count"), figures["trips"])
-            self.assertEqual(total(lines, "Count", Cargo="Empty"), figures["empty_trips"])
+        days, legs, types = (table(out, f"{key}-{name}") for name in ("by-day", "by-vehicle", "types"))
+        self.assertEqual((total(days, "Count"), len(legs), total(types, "Trips")), (figures["trips"],) * 3)
+        self.assertEqual(total(days, "Count", Cargo="Empty"), figures["empty_trips"])
+        for lines in days, legs:
             self.assert_near(total(lines, "Load"), total(loads, "weight"), "loads")
-        self.assert_near(total(table(out, f"{key}-by-day"), "Money") + figures["holding"], figures["money"], "money")
+        self.assert_near(total(types, "Money") + figures["holding"], figures["money"], "money")
+        if not any(row.get("Days away") for row in types):  # day rates belong to no trip
+            self.assert_near(total(days, "Money"), total(types, "Money"), "the trips' money")
 
     def check_deliveries(self, out, key, figures):
         name, delivered = PLANS[key], total(rows(out / f"plans/{key}/deliveries.csv"), "weight")

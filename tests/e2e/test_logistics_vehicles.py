@@ -1,5 +1,6 @@
 """Named vehicles with their own loads: legs.csv and manifest.csv, as we write them and as the replay checks them."""
 
+import shutil
 from collections import defaultdict
 
 from planning import Planning, tag
@@ -124,6 +125,42 @@ class Checks(Planning):
         self.assertIn("warning: legs.csv and manifest.csv are as they were written, and do not fit", said)
 
 
+class Routes(Planning):
+    """Each test puts a plan of its own in the place of the solvers', and sees what is published."""
+
+    def published(self, network, loads, deliveries, trips):
+        plan = self.tmp / "plan"
+        plan.mkdir()
+        (plan / "trips.csv").write_text("period,link,from,to,vehicle,count\n"
+                                        + "".join(f"{t},truck,1\n" for t in trips))
+        (plan / "loads.csv").write_text("period,link,from,to,vehicle,commodity,weight\n"
+                                        + "".join(f"{trip},truck,rice,{weight}\n" for trip, weight in loads))
+        (plan / "deliveries.csv").write_text("period,commodity,demand,weight\n" + deliveries)
+        keep, options = self.tmp / "keep", ("--work", 0.02, "--jobs", 1, "--quiet", "--stress-seconds", 0)
+        self.derisk("resolve", network, "--keep", keep, *options)
+        for folder in (path.parent for path in keep.glob("resolve/*/trips.csv")):
+            shutil.copytree(plan, folder, dirs_exist_ok=True)
+        self.derisk("run", network, "--keep", keep, "--out", self.tmp / "out", *options)
+        return loads_by_leg(self.tmp / "out/plans/nominal")
+
+    def pinned(self, *trips):
+        return ROAD + trucks(hired="true", capacity=10) + "".join(
+            tag("pin", period=t, link=link, from_=tail, vehicle="truck")
+            for t, link, tail, _ in (x.split(",") for x in trips))
+
+    def test_cargo_waits_where_it_would_go_round_in_a_loop(self):
+        trips = ["0,ab,a,b", "1,ab,b,a", "2,ab,a,b"]
+        found = self.published(self.dataset(self.pinned(*trips), goods("rice", 4)), [(t, 4) for t in trips],
+                               "3,rice,rice0,4\n", trips)
+        self.assertEqual(list(found.values()), [{"rice0": 4}])
+
+    def test_a_crumb_joins_the_rest_of_its_request(self):
+        trips = ["0,ab,a,b", "1,ab,a,b", "2,bc,b,c"]
+        found = self.published(self.dataset(self.pinned(*trips), goods("rice", 4, to="c")),
+                               zip(trips, (3.99, 0.01, 4)), "3,rice,rice0,4\n", trips)
+        self.assertEqual(list(found.values()), [{"rice0": 4}] * 2)
+
+
 class Packing(Planning):
     """Three crates of 2 t, each a commodity of its own, and trucks of 3 t that can leave only once."""
 
@@ -148,7 +185,8 @@ class Packing(Planning):
     def test_what_only_packing_makes_impossible_is_a_warning(self):
         dataset = self.crates(trucks(dict(node="a", count=2)))
         out = self.solve(dataset, work=0.05)
-        self.assertIn("no way was found to fit the whole items on its 2 vehicles", " ".join(summary(out)["warnings"]))
+        self.assertIn("The plan overloads a vehicle", " ".join(summary(out)["warnings"]))
+        self.assertIn("OVERLOADED", "".join(path.read_text() for path in out.glob("sheets/derisked/vehicle-*")))
         plan = out / "plans/nominal"
         for files in (), ("manifest.csv", "legs.csv"):
             for name in files:

@@ -8,6 +8,7 @@
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/rivals.h"
 #include "logistics/assess/stand.h"
+#include "logistics/assess/untangle.h"
 #include "logistics/input/review.h"
 #include "logistics/pack/pack.h"
 
@@ -57,6 +58,8 @@ static bool load_plan(assessment *a, const char *name)
     free(folder);
     if (a->job.replan)
         plan_append(&p->rows, &a->job.replan->history);
+    if (read)
+        plan_untangle(&p->rows, &a->job);
     return read && plan_admit(p, &a->job);
 }
 

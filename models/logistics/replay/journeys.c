@@ -185,42 +185,6 @@ journeys journeys_of_cargo(const replay *r)
     return found;
 }
 
-static int by_first_leg(const void *a, const void *b, void *legs)
-{
-    const journey *x = a, *y = b;
-    int later = ((const int *)legs)[x->first_leg] - ((const int *)legs)[y->first_leg];
-    return x->thing != y->thing ? x->thing - y->thing : later ? later : x->first_leg - y->first_leg;
-}
-
-journeys journeys_of_fleets(const replay *r)
-{
-    const dataset *data = r->data;
-    tracer t = {0};
-    for (int v = 0; v < data->vehicle_count; v++)
-        for (int i = 0; i < data->vehicles[v].available_count; i++) {
-            const availability *fleet = &data->vehicles[v].available[i];
-            add_event(&t, (event){v, fleet->from, APPEARS, fleet->node, .amount = fleet->count});
-            if (fleet->until <= data->periods)
-                add_event(&t, (event){v, fleet->until, ENDS, fleet->node, .amount = fleet->count});
-        }
-    for (int i = 0; i < r->departure_count; i++) {
-        const replay_departure *d = &r->departures[i];
-        if (data->vehicles[d->on.vehicle].hired)
-            continue;
-        add_move(&t, r, i, d->on.vehicle, d->count);
-        add_event(&t, (event){d->on.vehicle, data->periods + 1, ENDS, d->to, .amount = INFINITY});
-    }
-    journeys found = follow(&t, data);
-    int moving = 0;
-    for (int i = 0; i < found.count; i++)
-        if (found.items[i].leg_count > 0)
-            found.items[moving++] = found.items[i];
-    found.count = moving;
-    if (moving > 0)
-        qsort_r(found.items, (size_t)moving, sizeof *found.items, by_first_leg, found.legs);
-    return found;
-}
-
 void journeys_free(journeys *list)
 {
     free(list->items);

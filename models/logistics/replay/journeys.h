@@ -1,4 +1,4 @@
-/* A plan says only how much leaves when. This follows cargo and vehicles through it, to tell who went where.
+/* A plan says only how much leaves when. This follows cargo through it, to tell what went where.
  * Where several could have left, the last to come goes first, so that what is not needed stays where it is. */
 #ifndef LOGISTICS_JOURNEYS_H
 #define LOGISTICS_JOURNEYS_H
@@ -7,7 +7,7 @@
 
 /* An amount that stayed together from its start to its end. */
 typedef struct {
-    int thing; /* a commodity, or a vehicle type */
+    int thing; /* a commodity */
     double amount;
     int origin, ready;        /* a node, and a point */
     int supply, demand, end;  /* of cargo: where it is from, whom it is delivered to, and when */
@@ -24,8 +24,6 @@ typedef struct {
 journeys journeys_of_cargo(const replay *r);
 /* The same in no order, and with the cargo that moves and is never delivered, whose demand is -1. */
 journeys journeys_of_all_cargo(const replay *r);
-/* All vehicles that move, but for hired ones, by type and first departure. */
-journeys journeys_of_fleets(const replay *r);
 /* Appends, for every place and window, the cargo of the list that leaves there or, for a site, waits there at any time
  * in the window. Each tonne counts once. Ids and groups are those of replay_features. */
 void journeys_losses(const replay *r, const journeys *list, exposure e, features *out);

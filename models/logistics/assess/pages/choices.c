@@ -58,21 +58,38 @@ static bool is_same_plan(const priced_plan *a, const priced_plan *b)
     return differing.count == 0 && change_between(a->spent, b->spent) == 0;
 }
 
-/* Options that are the same plan share its page. */
+static choice choice_of_side(const writer *out, int side)
+{
+    return (choice){SIDE[side].name, SIDE[side].key, out->a->pair[side], 0};
+}
+
+choice first_alike(const writer *out, const choice *list, int index)
+{
+    for (int side = 0; side < SIDES; side++)
+        if (is_same_plan(out->a->pair[side], list[index].plan))
+            return choice_of_side(out, side);
+    int first = 0;
+    while (first < index && !is_same_plan(list[first].plan, list[index].plan))
+        first++;
+    return list[first];
+}
+
+static void list_folder(const writer *out, choice one, choice first)
+{
+    document_append_json(out->doc, "plan_folders",
+                         json_pack("{ss ss ss+ ss?}", "name", one.name, "folder", one.folder, "page_file", first.folder,
+                                   ".html", "same_as", first.folder != one.folder ? first.name : NULL));
+}
+
 void describe_choices(const writer *out)
 {
-    choice list[SIDES + MOST_FRONTIER_BUDGETS + 1];
     for (int side = 0; side < SIDES; side++)
-        list[side] = (choice){SIDE[side].name, SIDE[side].key, out->a->pair[side], 0};
-    int count = SIDES + list_choices(out, list + SIDES);
-    for (int i = 0; i < count; i++) {
-        int first = i < SIDES ? i : 0;
-        while (first < i && !is_same_plan(list[first].plan, list[i].plan))
-            first++;
-        if (first == i && i >= SIDES)
+        list_folder(out, choice_of_side(out, side), choice_of_side(out, side));
+    choice list[MOST_FRONTIER_BUDGETS + 1];
+    for (int i = 0, count = list_choices(out, list); i < count; i++) {
+        choice first = first_alike(out, list, i);
+        if (first.folder == list[i].folder)
             describe_choice(out, &list[i]);
-        document_append_json(out->doc, "plan_folders",
-                             json_pack("{ss ss ss+ ss?}", "name", list[i].name, "folder", list[i].folder, "page_file",
-                                       list[first].folder, ".html", "same_as", first < i ? list[first].name : NULL));
+        list_folder(out, list[i], first);
     }
 }

@@ -187,6 +187,9 @@ void describe_load_plans(const writer *out)
     words *w = out->w;
     const assessment *a = out->a;
     double lines_left = fmax(LEAST_LINES, LINES_PER_SECOND * meter_left(a->job.run->meter));
+    if (a->pair[DERISKED]->rows.overfull)
+        document_warning(out->doc, "The plan overloads a vehicle: no way was found to fit its whole items on the "
+                                   "vehicles one by one. Its sheets show where.");
     for (int side = DERISKED; side >= NOMINAL; side--) {
         load_plan p = {out,
                        a->pair[side],
@@ -200,13 +203,17 @@ void describe_load_plans(const writer *out)
         if (side == NOMINAL)
             document_subpage(out->doc, p.list_page, "parts/sheets.html", "Sheets", json_incref(values));
     }
-    for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
+    choice list[MOST_FRONTIER_BUDGETS + 1];
+    for (int i = 0, count = list_choices(out, list); i < count; i++) {
+        const choice *one = &list[i];
+        if (first_alike(out, list, i).folder != one->folder)
+            continue;
         load_plan p = {out,
-                       o->plan,
-                       o->folder,
-                       say(w, "Option for a budget of %s", figure_percent(o->budget).text),
-                       say(w, "%s-plan.html", o->folder),
-                       say(w, "%s-sheets.html", o->folder),
+                       one->plan,
+                       one->folder,
+                       say(w, "Option “%s”", one->name),
+                       say(w, "%s-plan.html", one->folder),
+                       say(w, "%s-sheets.html", one->folder),
                        .ink = INK_DERISKED};
         json_t *values = describe_load_plan(&p, &lines_left);
         document_subpage(out->doc, p.page, "logistics/option-plan.html", p.title, values);

@@ -86,7 +86,9 @@ typedef struct {
 
 /* Fills the list, by rising budget, and returns its length. */
 int list_choices(const writer *out, choice list[MOST_FRONTIER_BUDGETS + 1]);
-/* Gives each its comparison and load plan, on a page of its own. */
+/* The first choice that is the same plan as list[index], the pair included. They share its pages. */
+choice first_alike(const writer *out, const choice *list, int index);
+/* Gives each its comparison, on a page of its own. */
 void describe_choices(const writer *out);
 
 /* "the hazard “Flood” strikes", or "one of the largest shipments is lost". */

@@ -17,8 +17,9 @@ enum {
 };
 
 /* The most lines that fit A4 in one, two and three columns: web/sheet.css. */
-static const int LINES_ON_A4[] = {42, 110, 230};
+static const int LINES_ON_A4[] = {44, 125, 230};
 static const double NO_WEIGHT = 1e-6;
+static const double OVERLOADED = 1.001; /* of a vehicle's room: more than rounding */
 
 typedef struct {
     const load_plan *p;
@@ -170,7 +171,8 @@ static const char *say_on_board(const binder *b, const itinerary_leg *leg)
     fullness full = fullness_of_leg(b->p, leg, &weight);
     if (leg->parcel_count == 0)
         return "empty";
-    return say(b->w, "%s on board, %s full by %s", say_weight(b->w, weight), figure_percent(full.share).text, full.by);
+    return say(b->w, "%s on board, %s full by %s%s", say_weight(b->w, weight), figure_percent(full.share).text, full.by,
+               full.share > OVERLOADED ? ": OVERLOADED" : "");
 }
 
 /* A leg stands whole on the day on which it leaves. */
