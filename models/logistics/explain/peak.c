@@ -84,8 +84,8 @@ static char *explain_bottleneck(const peak *top, int node, bool inwards, int onl
         return NULL;
     bool *useful = NEW(bool, p->features.size);
     double weight = 0, exposed = 0;
-    for (int k = 0; k < p->data->commodity_count; k++) {
-        double crossing = only < 0 || k == only ? must_cross(top->view, k, node, inwards) : 0;
+    for (int k = only < 0 ? 0 : only, end = only < 0 ? p->data->commodity_count : only + 1; k < end; k++) {
+        double crossing = must_cross(top->view, k, node, inwards);
         if (crossing <= TRIFLE)
             continue;
         weight += crossing;

@@ -40,8 +40,13 @@ typedef struct {
 } step;
 
 typedef struct {
+    const plan_parcel **items;
+    int count, room;
+} parcel_list;
+
+typedef struct {
     const replay *r;
-    const plan *earlier;
+    parcel_list *before; /* per load: what the earlier plan had on that departure, of that commodity */
     event *events;
     step *steps;
     int event_count, event_room, step_count, step_room;
@@ -156,20 +161,40 @@ static void drop_met(claims *list, int first)
     list->count = kept;
 }
 
+static parcel_list *parcels_by_load(const replay *r, const plan *earlier)
+{
+    parcel_list *lists = NEW(parcel_list, r->load_count);
+    parcel_list **of_commodity = NEW(parcel_list *, r->data->commodity_count);
+    for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++) {
+        int leg_count = 0, count = 0, end = d->first_load + d->load_count;
+        const plan_leg *legs = plan_legs_of(earlier, d->on, &leg_count);
+        for (int l = d->first_load; l < end; l++)
+            of_commodity[r->loads[l].commodity] = &lists[l];
+        for (int leg = 0; leg < leg_count; leg++) {
+            const plan_parcel *rows = plan_parcels_of(earlier, &legs[leg], &count);
+            for (int row = 0; row < count; row++) {
+                parcel_list *list = of_commodity[rows[row].commodity];
+                if (list)
+                    *APPEND(list->items, list->count, list->room) = &rows[row];
+            }
+        }
+        for (int l = d->first_load; l < end; l++)
+            of_commodity[r->loads[l].commodity] = NULL;
+    }
+    free((void *)of_commodity);
+    return lists;
+}
+
 static void meet_as_before(consigner *c, event *e, claims *list)
 {
-    int leg_count = 0, count = 0;
-    const plan_leg *legs = plan_legs_of(c->earlier, c->r->departures[e->index].on, &leg_count);
-    for (int leg = 0; leg < leg_count; leg++) {
-        const plan_parcel *rows = plan_parcels_of(c->earlier, &legs[leg], &count);
-        for (int row = 0; row < count; row++) {
-            double target = rows[row].commodity == e->commodity ? fmax(0, e->weight - rows[row].weight) : e->weight;
-            for (int i = list->count - 1; i >= 0 && e->weight > target + STOW_SLACK; i--)
-                if (list->items[i].demand == rows[row].demand)
-                    meet(c, e, &list->items[i], e->weight - target);
-        }
+    const parcel_list *rows = &c->before[e->load];
+    for (int row = 0; row < rows->count; row++) {
+        double target = fmax(0, e->weight - rows->items[row]->weight);
+        for (int i = list->count - 1; i >= 0 && e->weight > target + STOW_SLACK; i--)
+            if (list->items[i].demand == rows->items[row]->demand)
+                meet(c, e, &list->items[i], e->weight - target);
     }
-    if (leg_count > 0)
+    if (rows->count > 0)
         drop_met(list, 0);
 }
 
@@ -233,7 +258,8 @@ static int by_demand(const void *a, const void *b)
 journeys consignments_of(const replay *r, const plan *earlier)
 {
     int nodes = r->data->node_count;
-    consigner c = {r, earlier, .at_node = NEW(claims, nodes), .on_load = NEW(claims, r->load_count)};
+    consigner c = {r, parcels_by_load(r, earlier), .at_node = NEW(claims, nodes),
+                   .on_load = NEW(claims, r->load_count)};
     double *brought = NEW(double, nodes), *drawn = NEW(double, nodes);
     *APPEND(c.steps, c.step_count, c.step_room) = (step){0};
     RESERVE(c.events, c.event_room, 1);
@@ -248,8 +274,11 @@ journeys consignments_of(const replay *r, const plan *earlier)
         qsort(c.found.items, (size_t)c.found.count, sizeof *c.found.items, by_demand);
     for (int i = 0; i < nodes; i++)
         free(c.at_node[i].items);
-    for (int i = 0; i < r->load_count; i++)
+    for (int i = 0; i < r->load_count; i++) {
         free(c.on_load[i].items);
+        free((void *)c.before[i].items);
+    }
+    free(c.before);
     free(c.at_node);
     free(c.on_load);
     free(c.events);

@@ -4,12 +4,14 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "base/text.h"
 #include "report/draw/atlas.h"
 #include "report/draw/coast.h"
 #include "report/draw/parts.h"
 
 enum { MAP_TOP = 26, MAP_HEIGHT = 460, KEY_HEIGHT = 48, SEA = 0xe6eef5, LAND = 0xfbfaf6, COAST = 0xb4bdc7 };
+enum { MOST_NAMED = 200 }; /* more find no room, and measuring a name is slow */
 #define WIDEST_STROKE 12.0
 #define THINNEST_STROKE 0.8
 #define SHORTEST_STROKE 9.0
@@ -19,7 +21,8 @@ typedef struct {
     atlas_stroke *strokes;
     int place_count, stroke_count;
     double most;
-    int located; /* places */
+    int located;           /* places */
+    name_index met, known; /* into `places`, and into the picture's */
 } network;
 
 int map_height(const picture *p)
@@ -30,18 +33,16 @@ int map_height(const picture *p)
 
 static int place_named(network *net, const picture *p, const char *name)
 {
-    for (int i = 0; i < net->place_count; i++)
-        if (strcmp(net->places[i].name, name) == 0)
-            return i;
+    if (!names_add(&net->met, name, net->place_count))
+        return names_find(&net->met, name);
     atlas_place *added = &net->places[net->place_count];
     *added = (atlas_place){.name = name};
-    for (size_t i = 0; i < json_array_size(p->places); i++) {
-        const json_t *known = json_array_get(p->places, i);
-        if (strcmp(stored_text(known, "name"), name) == 0) {
-            added->located = json_is_true(json_object_get(known, "located"));
-            added->lat = json_number_value(json_object_get(known, "lat"));
-            added->lon = json_number_value(json_object_get(known, "lon"));
-        }
+    int index = names_find(&net->known, name);
+    if (index >= 0) {
+        const json_t *known = json_array_get(p->places, (size_t)index);
+        added->located = json_is_true(json_object_get(known, "located"));
+        added->lat = json_number_value(json_object_get(known, "lat"));
+        added->lon = json_number_value(json_object_get(known, "lon"));
     }
     net->located += added->located;
     return net->place_count++;
@@ -51,6 +52,8 @@ static int place_named(network *net, const picture *p, const char *name)
 static network read_network(const picture *p)
 {
     network net = {.places = NEW(atlas_place, 2 * p->rows), .strokes = NEW(atlas_stroke, p->rows)};
+    for (int i = (int)json_array_size(p->places) - 1; i >= 0; i--)
+        names_add(&net.known, stored_text(json_array_get(p->places, (size_t)i), "name"), i);
     for (int row = 0; row < p->rows; row++) {
         double traffic = 0;
         for (int s = 0; s < p->series_count; s++)
@@ -64,6 +67,8 @@ static network read_network(const picture *p)
         net.places[to].traffic += traffic;
         net.most = fmax(net.most, traffic);
     }
+    names_free(&net.met);
+    names_free(&net.known);
     return net;
 }
 
@@ -139,7 +144,7 @@ static void draw_places(canvas *c, network *net, box frame)
         canvas_disc(c, p->at, 2.2, WHITE);
         canvas_reserve(c, (box){p->at.x - 4, p->at.y - 4, p->at.x + 4, p->at.y + 4});
     }
-    for (const atlas_place *p = net->places; p < end; p++) {
+    for (const atlas_place *p = net->places; p < end && p < net->places + MOST_NAMED; p++) {
         char *name = text_format("%s%s", p->name,
                                  p->off_map                          ? " (off map)"
                                  : is_geographic(net) && !p->located ? " (no coordinates)"
