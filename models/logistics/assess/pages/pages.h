@@ -112,7 +112,7 @@ const char *say_change(words *w, double from, double to, const char *unit);
 const char *say_fault(words *w, const fault *f);
 /* Sets a chart's series to the two plans, in the column `first` and the next. */
 void set_both_series(chart *c, int first, chart_mark mark);
-/* Adds a column for each plan: "Nominal WHAT (unit)". `what` may be "". */
+/* Adds a column for each plan: "Cheapest WHAT (unit)". `what` may be "". */
 void add_both_columns(words *w, table *t, const char *what, const char *unit);
 
 #endif

@@ -171,13 +171,16 @@ static void add_bargain(const writer *out)
         if ((is_bargain || p == a->peak_only) && p != safe && (!best || p->spent < best->plan->spent))
             best = &list[i];
     }
-    if (best && clearly_above(best->plan->risk, safe->risk))
-        document_verdict_point(out->doc, "Most of the gain costs far less: the option “%s” gives %s of it for %s.",
-                               best->name, figure_percent((base->risk - best->plan->risk) / fall).text,
-                               say_price(out, best->plan));
-    else if (best)
-        document_verdict_point(out->doc, "The option “%s” gives that fall for %s; the rest goes on the next largest.",
-                               best->name, say_price(out, best->plan));
+    if (!best)
+        return;
+    const char *extra = say_money(out->w, fmax(0, change_between(base->spent, best->plan->spent)));
+    if (clearly_above(best->plan->risk, safe->risk))
+        document_verdict_point(out->doc, "Most of the gain costs far less: the option “%s” gives %s of it for %s more.",
+                               best->name, figure_percent((base->risk - best->plan->risk) / fall).text, extra);
+    else
+        document_verdict_point(out->doc,
+                               "The option “%s” gives that fall for %s more; the rest goes on the next largest.",
+                               best->name, extra);
 }
 
 void describe_verdict(const writer *out)

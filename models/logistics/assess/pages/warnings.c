@@ -10,6 +10,7 @@
 #include "logistics/input/twins.h"
 
 static const double WIDE_GAP = 0.1; /* of the nominal cost */
+static const double NOTABLE_DIFFERENCE = 0.01;
 enum { NAMED_TWINS = 2 };
 
 static void warn_of_shortfall(const writer *out)
@@ -78,17 +79,31 @@ static void give_warnings(const writer *out)
                          say_money(out->w, cost - a->cost_bound));
 }
 
+/* Where the run weighs by priority, that figure follows the plain one. */
+static void give_risk_headline(const writer *out)
+{
+    words *w = out->w;
+    plain_risk risk = plain_risk_of(out);
+    double share = share_changed(risk.was, risk.is);
+    double own = share_changed(out->a->pair[NOMINAL]->risk, out->a->pair[DERISKED]->risk);
+    const char *note = risk.unit ? say_change(w, risk.was, risk.is, risk.unit) : BY_PRIORITY;
+    if (!plain_unit(out) && fabs(own - share) > NOTABLE_DIFFERENCE)
+        note = say(w, "%s; by %s, " BY_PRIORITY, note, figure_percent(fabs(own)).text);
+    document_headline(out->doc, say(w, "%c%s", toupper(*risk.name), risk.name + 1),
+                      figure_signed(figure_percent(share)).text, "%s", note);
+}
+
 static void give_headlines(const writer *out)
 {
     words *w = out->w;
     const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
     const replay *r = safe->replay;
-    double money = change_between(base->replay->money, r->money), asked = r->on_time + r->late + r->undelivered;
-    plain_risk risk = plain_risk_of(out);
-    document_headline(out->doc, say(w, "%c%s", toupper(*risk.name), risk.name + 1),
-                      figure_signed(figure_percent(share_changed(risk.was, risk.is))).text, "%s",
-                      risk.unit ? say_change(w, risk.was, risk.is, risk.unit) : BY_PRIORITY);
-    document_headline(out->doc, titled(w, "Extra money", out->data->currency), figure_signed(figure(money)).text, "%s",
+    double asked = r->on_time + r->late + r->undelivered;
+    give_risk_headline(out);
+    bool later = change_between(base->replay->late_penalty, r->late_penalty) != 0;
+    document_headline(out->doc, titled(w, "Extra cost", out->data->currency),
+                      figure_signed(figure(change_between(base->spent, safe->spent))).text, "%s%s",
+                      later ? "with penalties; the money spent " : "",
                       say_change(w, base->replay->money, r->money, ""));
     if (asked <= 0)
         return;
