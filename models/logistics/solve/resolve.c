@@ -106,6 +106,18 @@ static bool round_relaxation(worker *w, meter *limit)
     return true;
 }
 
+/* Cbc can outlast a short stage at its root node, and must not leave a lone worker without any safer plan. */
+static bool precedes_cbc(const solver_state *c, const void *context)
+{
+    return fits_cbc(c, context) && main_is_open(c, context);
+}
+
+static bool level_once(worker *w, meter *limit)
+{
+    search_safer(w, MAIN_GOAL, FROM_BEST, limit);
+    return true;
+}
+
 static bool level_main(worker *w, meter *limit)
 {
     search_safer(w, MAIN_GOAL, FROM_BEST, limit);
@@ -225,6 +237,7 @@ static bool bound_risk(worker *w, meter *limit)
 
 static const search_method methods[] = {
     {"cbc", USES_CBC, solves_once, solve_once, .weight = 1, .length = INFINITY, .alone = true},
+    {"levelling", USES_HEURISTICS, precedes_cbc, level_once, .weight = 1, .length = 0.1, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 2, .grows = true, .alone = true},
     {"rounding", USES_HEURISTICS, has_relaxed_point, round_relaxation, .weight = 1, .length = 1, .alone = true},
     {"levelling", USES_HEURISTICS, main_is_open, level_main, .weight = 1, .length = 0.5, .grows = true, .races = true},
