@@ -8,6 +8,7 @@
 #include "logistics/assess/pairing.h"
 
 static const double MOST_OF_THE_FALL = 2.0 / 3, FAR_LESS = 0.5; /* shares of the de-risked plan's fall and price */
+static const double NOTABLE_FALL = 0.01;                        /* a share of less is no gain to speak of */
 static const double TRIFLE = 1e-4;                              /* of all that is delivered: less is not worth a word */
 
 /* "40 USD more (4%)" */
@@ -193,7 +194,7 @@ void describe_verdict(const writer *out)
     if (!is_a_choice)
         return;
     add_stress(out, &e.stress);
-    if (clearly_above(e.risk.nominal, e.risk.derisked) && r.reason != BECAUSE_NO_GAIN_UNDER_STRESS)
+    if (e.risk.derisked <= (1 - NOTABLE_FALL) * e.risk.nominal && r.reason != BECAUSE_NO_GAIN_UNDER_STRESS)
         add_bargain(out);
     if (r.kind == VERDICT_RECOMMENDED)
         document_verdict_point(out->doc, "%s", say_drawbacks(out));
