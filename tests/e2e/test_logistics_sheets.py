@@ -12,7 +12,7 @@ from report_checks import BROWSER, ReportCase, table
 from support import DATA, FIXTURES, rows, summary
 
 STEP = re.compile(r"<section(.*?)><h2><time>(.*?)</time> <b>(.*?)</b> <span>(.*?)</span>(.*?)</section>", re.DOTALL)
-LINE = re.compile(r"<li><b>(.*?)</b> <span>(.*?)</span> <i>for (.*?) · (.*?)</i>")
+LINE = re.compile(r"<li><i>(.*?)</i> <i>(.*?)</i> <i>for (.*?) · (.*?)</i>")
 
 
 def steps(out, kind):
@@ -109,7 +109,7 @@ class Sheets(Planning, ReportCase):
 
     def test_units_hours_paper_and_filters(self):
         out = self.run_quickly(self.depot())
-        self.assertIn("<b>40 bags (1 t)</b>", (out / "sheets/derisked/site-1.html").read_text())
+        self.assertIn("<i>40 bags (1 t)</i>", (out / "sheets/derisked/site-1.html").read_text())
         over = table(out, "derisked-overtime")
         self.assertEqual({row["Vehicle"] for row in over if row["Limit"] == "10"},
                          {f"light-truck-{n}" for n in range(1, 13)})

@@ -8,6 +8,7 @@
 #include "logistics/assess/pages/pages.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/summary.h"
+#include "logistics/pack/pack.h"
 #include "logistics/replan/inherit.h"
 
 static bool publish_plan(const assessment *a, const priced_plan *p, const char *name)
@@ -53,18 +54,36 @@ static bool publish_findings(const assessment *a)
     return written;
 }
 
+/* Each keeps the vehicles and loads that its plan had until the strike. */
+static void pack_repairs(assessment *a)
+{
+    for (int i = 0; i < a->stress.count; i++)
+        for (int side = 0; a->stress.events[i].state == EVENT_TRIED && side < SIDES; side++) {
+            damage *hit = &a->stress.events[i].to[side];
+            dataset struck = *a->data;
+            faults ignored = {0};
+            struck.frozen = hit->point;
+            plan_tidy(&hit->repaired);
+            plan_pack(&struck, &hit->repaired, &a->pair[side]->rows, &ignored);
+            faults_free(&ignored);
+        }
+}
+
 bool logistics_stress(const stage_context *run)
 {
     assessment a;
     if (!assessment_open_pair(&a, run))
         return false;
     choose_events(&a);
-    for (int i = 0; i < a.plan_count; i++) /* a repair names no vehicles */
-        plan_unpack(&a.plans[i].rows);
-    const plan *plans[SIDES] = {&a.pair[NOMINAL]->rows, &a.pair[DERISKED]->rows};
+    plan bare[SIDES] = {a.pair[NOMINAL]->rows, a.pair[DERISKED]->rows}; /* a repair names no vehicles */
+    for (int side = 0; side < SIDES; side++)
+        plan_unpack(&bare[side]);
+    const plan *plans[SIDES] = {&bare[NOMINAL], &bare[DERISKED]};
     stress_settings how = {run->jobs, run->seed, a.job.use_cbc, option_given(run->options, "stress-seconds")};
     char *folder = path_join(run->work, stage_name(STAGE_STRESS));
-    bool done = stress_run(&a.stress, plans, how, run->meter, run->log) && stress_save(&a.stress, folder, run->log);
+    bool done = stress_run(&a.stress, plans, how, run->meter, run->log);
+    pack_repairs(&a);
+    done = done && stress_save(&a.stress, folder, run->log);
     free(folder);
     assessment_close(&a);
     return done;

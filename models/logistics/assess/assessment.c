@@ -12,7 +12,7 @@
 #include "logistics/input/review.h"
 #include "logistics/pack/pack.h"
 
-static const double PAGE_SECONDS_PER_DEMAND = 1e-4; /* with its routes and reasons, in both plans */
+static const double PAGE_SECONDS_PER_DEMAND = 2e-4; /* with its routes and reasons in both plans, and its sheets */
 
 void plan_price(priced_plan *p, replay *replayed, const job *j)
 {

@@ -11,9 +11,10 @@
 
 enum {
     MOST_ROUNDS = 8,
-    TRIAL_ROWS = 60000, /* that the replay is given in all, beyond a first trial: about 50 ms */
+    TRIAL_ROWS = 30000, /* that the replay is given for one kind of change, beyond a first trial */
     MOST_TRIALS = 100,
-    MOST_SIBLINGS = 8 /* pieces of a request among which one looks for company */
+    MOST_JOINED_ROWS = 5000, /* a larger plan has small requests, and no time to spare */
+    MOST_SIBLINGS = 8        /* pieces of a request among which one looks for company */
 };
 
 static const double SAME_FIGURE = 1e-9; /* relative */
@@ -34,6 +35,7 @@ typedef struct {
     plan *rows;
     plan_figures kept;
     int trials_left;
+    bool has_joined;
     /* Of one round: */
     replay *r; /* its departures also hold what the listed changes would add */
     journeys cargo;
@@ -219,20 +221,33 @@ static bool untangle_once(untangler *u, bool joins)
     if (u->change_count > 0)
         u->kept = figures_of(u->r, u->j);
     bool changed = !u->r->broken && try_changes(u, 0, u->change_count);
+    u->has_joined |= joins && changed;
     journeys_free(&u->cargo);
     replay_free(u->r);
     faults_free(&ignored);
     return changed;
 }
 
+static void untangle_all(untangler *u, bool joins)
+{
+    int size = 1 + u->rows->trip_count + u->rows->load_count + u->rows->delivery_count;
+    if (joins && size > MOST_JOINED_ROWS)
+        return;
+    u->trials_left = 1 + (int)fmin(MOST_TRIALS, (double)TRIAL_ROWS / size);
+    bool changed = true;
+    for (int round = 0; changed && round < MOST_ROUNDS && u->trials_left > 0; round++)
+        changed = untangle_once(u, joins);
+}
+
+/* Loops go first, to make room, and last, since any change can share the cargo out anew. */
 void plan_untangle(plan *rows, const job *j)
 {
     plan_unpack(rows);
     plan_tidy(rows);
-    int size = 1 + rows->trip_count + rows->load_count + rows->delivery_count;
-    untangler u = {j, rows, .trials_left = 1 + (int)fmin(MOST_TRIALS, (double)TRIAL_ROWS / size)};
-    bool changed = true;
-    for (int round = 0; changed && round < MOST_ROUNDS && u.trials_left > 0; round++)
-        changed = untangle_once(&u, false) || (u.trials_left > 0 && untangle_once(&u, true));
+    untangler u = {j, rows, .trials_left = 0};
+    untangle_all(&u, false);
+    untangle_all(&u, true);
+    if (u.has_joined)
+        untangle_all(&u, false);
     free(u.changes);
 }

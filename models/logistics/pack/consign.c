@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "logistics/pack/stow.h"
 
-enum { MOST_CANDIDATES = 256 }; /* of a node's claims, the soonest, that one choice looks at */
+enum { MOST_CANDIDATES = 32 }; /* of a node's claims, the soonest, that one choice looks at */
 
 /* Within one point, in this order. */
 typedef enum { APPEARS, ARRIVES, LEAVES, DELIVERED } event_kind;
@@ -198,19 +198,32 @@ static void meet_as_before(consigner *c, event *e, claims *list)
         drop_met(list, 0);
 }
 
-/* A claim that is just the cargo's size; else the largest that it meets whole; else the largest, of which the most is
- * then left. Claims that go on at once come first, so that cargo need not change vehicles. */
+/* How well a claim suits the cargo that is left, as a whole rank plus a fraction that breaks ties. */
+static double suitability(double wanted, double cargo)
+{
+    enum { SPLITS_OFF_A_CRUMB, LEAVES_A_CRUMB, SPLITS, FITS_WHOLE, FITS_EXACTLY };
+    if (fabs(wanted - cargo) <= STOW_SLACK)
+        return FITS_EXACTLY;
+    if (wanted < cargo)
+        return (cargo - wanted < CRUMB_SHARE * wanted ? LEAVES_A_CRUMB : FITS_WHOLE) + wanted / cargo;
+    double smaller_part = fmin(cargo, wanted - cargo) / wanted;
+    return (smaller_part < CRUMB_SHARE ? SPLITS_OFF_A_CRUMB : SPLITS) + smaller_part;
+}
+
+/* Claims that go on at once come first, so that cargo need not change vehicles. */
 static int choose_claim(const event *e, const claims *list)
 {
     int best = list->count - 1;
     bool at_once = list->items[best].needed == e->period;
+    double most = suitability(list->items[best].weight, e->weight);
     for (int i = best - 1; i >= 0 && i >= list->count - MOST_CANDIDATES; i--) {
         if (at_once && list->items[i].needed != e->period)
             break;
-        double weight = list->items[i].weight, best_weight = list->items[best].weight;
-        bool whole = weight <= e->weight + STOW_SLACK, best_whole = best_weight <= e->weight + STOW_SLACK;
-        if (whole != best_whole ? whole : weight > best_weight + STOW_SLACK)
+        double found = suitability(list->items[i].weight, e->weight);
+        if (found > most) {
             best = i;
+            most = found;
+        }
     }
     return best;
 }

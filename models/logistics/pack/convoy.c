@@ -9,8 +9,6 @@
 #include "base/memory.h"
 #include "logistics/pack/stow.h"
 
-static const double CRUMB_SHARE = 0.05; /* of a request's load: a smaller piece is not worth a line on a sheet */
-
 typedef struct {
     const lading_list *cargo;
     lading_list *loaded;

@@ -6,7 +6,8 @@
 
 enum { STOW_DIMENSIONS = 3 };
 
-#define STOW_SLACK 1e-6 /* of weight: what the plan files cannot tell from none */
+#define STOW_SLACK 1e-6  /* of weight: what the plan files cannot tell from none */
+#define CRUMB_SHARE 0.05 /* of a request's load: a smaller piece is not worth a line on a sheet */
 
 typedef struct {
     double weight;

@@ -7,9 +7,10 @@
 #include "base/text.h"
 #include "logistics/assess/pages/load_plan.h"
 
-/* Lines of sheets that the last stages get through, in the half of the time that the other long tables leave. */
-static const double LINES_PER_SECOND = 15000;
-static const double LEAST_LINES = 60000; /* whatever the time: enough for all plans of an ordinary run */
+/* Measured at 20,000 demands, through to the finished files. */
+static const double SHEET_LINES_PER_SECOND = 90000, WORKBOOK_ROWS_PER_SECOND = 33000;
+static const double SHARE_OF_TIME = 0.8; /* the deliveries' tables are still to come */
+static const double LEAST_SECONDS = 1.5; /* whatever is left: enough for all plans of an ordinary run */
 
 const char *say_cargo(words *w, const replay *r, const replay_departure *d)
 {
@@ -154,29 +155,34 @@ static const char *say_totals(const load_plan *p)
                with_unit(w, figure(p->plan->risk).text, p->out->risk_unit));
 }
 
-/* A row of the manifest is loaded and unloaded, on a driver's sheet and on a site's. */
-static double sheet_lines(const plan *rows)
+static bool spend(double *seconds_left, double seconds)
 {
-    return 4.0 * rows->parcel_count + 4.0 * rows->leg_count + rows->delivery_count;
+    bool affordable = seconds <= *seconds_left;
+    *seconds_left -= affordable ? seconds : 0;
+    return affordable;
 }
 
 /* Returns what the templates of its pages see. */
-static json_t *describe_load_plan(load_plan *p, double *lines_left)
+static json_t *describe_load_plan(load_plan *p, double *seconds_left)
 {
     const plan *rows = &p->plan->rows;
-    bool has_time = sheet_lines(rows) <= *lines_left;
+    double carried = rows->parcel_count + rows->leg_count;
+    /* What is carried is loaded and unloaded, on a driver's sheet and on a site's; the workbook has it three times. */
+    bool has_sheets =
+        rows->has_legs && spend(seconds_left, (4 * carried + rows->delivery_count) / SHEET_LINES_PER_SECOND);
+    bool has_workbook =
+        rows->has_legs && spend(seconds_left, (3 * carried + rows->delivery_count) / WORKBOOK_ROWS_PER_SECOND);
     p->vehicles = itineraries_of(rows, p->plan->replay);
     tabulate_days(p);
     describe_fleet(p);
-    json_t *values =
-        json_pack("{ss ss so so ss ss sb sb}", "id", p->folder, "folder", p->folder, "title", document_string(p->title),
-                  "totals", document_string(say_totals(p)), "plan_page", p->page, "list_page", p->list_page,
-                  "has_names", rows->has_legs, "has_sheets", rows->has_legs && has_time);
-    if (rows->has_legs && has_time) {
-        *lines_left -= sheet_lines(rows);
+    json_t *values = json_pack("{ss ss so so ss ss sb sb sb}", "id", p->folder, "folder", p->folder, "title",
+                               document_string(p->title), "totals", document_string(say_totals(p)), "plan_page",
+                               p->page, "list_page", p->list_page, "has_names", rows->has_legs, "has_sheets",
+                               has_sheets, "has_workbook", has_workbook);
+    if (has_sheets)
         describe_sheets(p, values);
+    if (has_workbook)
         publish_workbook(p);
-    }
     itineraries_free(&p->vehicles);
     return values;
 }
@@ -186,7 +192,7 @@ void describe_load_plans(const writer *out)
 {
     words *w = out->w;
     const assessment *a = out->a;
-    double lines_left = fmax(LEAST_LINES, LINES_PER_SECOND * meter_left(a->job.run->meter));
+    double seconds_left = fmax(LEAST_SECONDS, SHARE_OF_TIME * meter_left(a->job.run->meter));
     if (a->pair[DERISKED]->rows.overfull)
         document_warning(out->doc, "The plan overloads a vehicle: no way was found to fit its whole items on the "
                                    "vehicles one by one. Its sheets show where.");
@@ -198,7 +204,7 @@ void describe_load_plans(const writer *out)
                        say(w, "%s.html", SIDE[side].key),
                        side == DERISKED ? "sheets.html" : "nominal-sheets.html",
                        .ink = SIDE[side].ink};
-        json_t *values = describe_load_plan(&p, &lines_left);
+        json_t *values = describe_load_plan(&p, &seconds_left);
         document_set_json(out->doc, p.folder, values);
         if (side == NOMINAL)
             document_subpage(out->doc, p.list_page, "parts/sheets.html", "Sheets", json_incref(values));
@@ -215,7 +221,7 @@ void describe_load_plans(const writer *out)
                        say(w, "%s-plan.html", one->folder),
                        say(w, "%s-sheets.html", one->folder),
                        .ink = INK_DERISKED};
-        json_t *values = describe_load_plan(&p, &lines_left);
+        json_t *values = describe_load_plan(&p, &seconds_left);
         document_subpage(out->doc, p.page, "logistics/option-plan.html", p.title, values);
         document_subpage(out->doc, p.list_page, "parts/sheets.html", "Sheets", json_incref(values));
     }

@@ -10,7 +10,7 @@
 enum {
     MOST_VEHICLE_FILES = 200, /* of a plan; more vehicles share files */
     FILE_LINES = 1500,        /* after which the next sheet starts a file, so that each stays light */
-    MOST_SHEET_LINES = 8000,  /* the workbook has the rest */
+    MOST_SHEET_LINES = 8000,  /* the manifest has the rest */
     MOST_LISTED = 4000,       /* sheets in one list */
     NAMES_PER_LINE = 4,       /* of a step's heading */
     HEADING_LINES = 2         /* that a step's heading takes on paper */
@@ -126,13 +126,10 @@ static void add_line(binder *b, int commodity_index, int demand_index, double we
 {
     if (weight == 0 || !count_lines(b, 1))
         return;
-    json_t *line = add_object(b->lines);
-    set_text(line, "amount", say_quantity(b->w, commodity_index, weight));
-    set_text(line, "item", say_item(b->w, commodity_index));
-    if (demand_index == NO_DEMAND)
-        return;
-    set_text(line, "request", b->data->demands[demand_index].id);
-    set_text(line, "for", say_node(b->w, b->data->demands[demand_index].node));
+    const demand *need = demand_index == NO_DEMAND ? NULL : &b->data->demands[demand_index];
+    const char *whom = need ? say(b->w, "for %s · %s", say_node(b->w, need->node), need->id) : "for no request";
+    json_array_append_new(b->lines, json_pack("[ooo]", document_string(say_quantity(b->w, commodity_index, weight)),
+                                              document_string(say_item(b->w, commodity_index)), document_string(whom)));
 }
 
 double task_weight(const load_plan *p, task_kind kind, int parcel)
