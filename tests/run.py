@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+SCRATCH = "/dev/shm"  # every report is synced to its disk, which would take longer than most tests
 PATIENCE = 3600  # seconds for one suite; only a hang takes so long
 
 
@@ -37,6 +38,8 @@ def run_suite(path: str) -> tuple[Counter[str], str]:
     is_python = path.endswith(".py")
     command = [sys.executable, "-B", "-m", "unittest", "-v", path] if is_python else [path]
     settings = dict(os.environ, CMOCKA_MESSAGE_OUTPUT="TAP", PYTHONPATH=str(ROOT / "tests/e2e"))
+    if os.access(SCRATCH, os.W_OK | os.X_OK) and not os.statvfs(SCRATCH).f_flag & os.ST_NOEXEC:
+        settings.setdefault("TMPDIR", SCRATCH)
     start = time.monotonic()
     done = subprocess.run(["timeout", "--foreground", str(PATIENCE), *command], env=settings, encoding="utf-8",
                           errors="replace", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

@@ -15,7 +15,8 @@ static const double huge_objective = 1e40;     /* Cbc says 1e50 or more for "non
 /* An integer that is off by Cbc's tolerance may let this much through a row. Cbc would take such a point for whole,
  * find it infeasible once rounded, and drop its whole branch. */
 static const double accepted_leak = 1e-5, usual_integer_tolerance = 1e-7;
-enum { PIVOTS_PER_LINE = 10 }; /* of a model: far more than a sound LP needs */
+enum { FULL_ROOT_ITERATIONS = 40000 }; /* what the root of a full search may cost, uncounted */
+enum { PIVOTS_PER_LINE = 10 };         /* of a model: far more than a sound LP needs */
 
 /* A way to search, with what it costs beyond the simplex iterations that Cbc counts. */
 typedef struct {
@@ -43,9 +44,13 @@ typedef struct {
     double values[];
 } reply;
 
+/* Nothing but the clock stops the root's cuts and heuristics, so counted work must be able to pay for them. */
 static const search_style *style_of(const request *r)
 {
-    return r->settings.plain ? &plain_search : &full_search;
+    const sparse_model *m = r->model;
+    double root = FULL_ROOT_ITERATIONS * coin_iteration_work(m->row_count, m->column_count, m->entry_count);
+    bool lacks_work = r->limit->counts_work && r->limit->end - r->limit->start < root;
+    return r->settings.plain || lacks_work ? &plain_search : &full_search;
 }
 
 static double iteration_work(const request *r)

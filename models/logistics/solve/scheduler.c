@@ -17,7 +17,7 @@
 #define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
 #define PATIENCE 2          /* a run ends once it has not gained for this many times as long as it took to get there */
 #define LENGTH_PER_PARCEL 0.04
-#define LEAST_PATIENCE 0.5
+#define LEAST_PATIENCE 0.1
 #define IDLE_TICK 0.01
 enum { POLL_NANOSECONDS = 200000 };
 
@@ -143,7 +143,8 @@ static double natural_length(const solver_state *c)
 static double turn_length(const scheduler *s, const search_method *m, double now)
 {
     double left = (m->grows ? LONG_TURNS_END : 1) * s->total - now, for_lps = m->in_lps * s->c->lp_length;
-    double length = fmax(isinf(m->length) ? left : fmin(m->length, FIRST_SHARE * s->total), for_lps);
+    double own = m->uses & USES_HEURISTICS ? fmin(m->length, natural_length(s->c)) : m->length;
+    double length = fmax(isinf(m->length) ? left : fmin(own, FIRST_SHARE * s->total), for_lps);
     if (left < length / 2 && (m->grows || for_lps > 0))
         return 0;
     if (m->grows && now < length / GROWTH) /* too early to tell */
