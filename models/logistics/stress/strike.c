@@ -23,7 +23,7 @@ aftermath aftermath_open(const dataset *data, bool lenient)
     after.data.commodities = COPY(data->commodities, data->commodity_count);
     after.data.supplies = COPY(data->supplies, data->supply_count);
     after.data.demands = COPY(data->demands, data->demand_count);
-    after.data.rules = data->rule_count ? COPY(data->rules, data->rule_count) : NULL;
+    after.data.rules = data->rule_count ? COPY(data->rules, data->rule_count) : NEW(trip_rule, 0);
     if (lenient)
         release_obligations(&after.data);
     return after;

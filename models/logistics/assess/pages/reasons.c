@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     reason_group *items; /* the heaviest first; the caller frees them */
-    int count, room;
+    int count;
 } reason_groups;
 
 static int by_weight(const void *left, const void *right)
@@ -41,7 +41,7 @@ static reason_groups group_reasons(const writer *out, bool late)
     for (const plan_delivery *row = played->deliveries; row < played->deliveries + played->delivery_count; row++)
         delays[row->demand] = row->period - data->demands[row->demand].due; /* the last is the latest */
     const reasons *list = &out->a->reasons[DERISKED];
-    reason_groups groups = {0};
+    reason_groups groups = {NEW(reason_group, list->count), 0};
     name_index keys = {0};
     for (int i = 0; i < list->count; i++) {
         const reason *r = &list->items[i];
@@ -50,15 +50,14 @@ static reason_groups group_reasons(const writer *out, bool late)
         const char *item = data->commodities[data->demands[r->demand].commodity].name;
         const char *key = say(out->w, "%s %d %s", reason_names(r).key, r->certain, item);
         if (names_add(&keys, key, groups.count))
-            *APPEND(groups.items, groups.count, groups.room) = (reason_group){r, item, .weight = 0};
+            groups.items[groups.count++] = (reason_group){r, item, .weight = 0};
         reason_group *group = &groups.items[names_find(&keys, key)];
         group->chief = says_more(r, group->chief) ? r : group->chief;
         group->weight += r->weight;
         group->demands++;
         group->delay = (int)fmax(group->delay, delays[r->demand]);
     }
-    if (groups.items)
-        qsort(groups.items, (size_t)groups.count, sizeof *groups.items, by_weight);
+    qsort(groups.items, (size_t)groups.count, sizeof *groups.items, by_weight);
     names_free(&keys);
     free(delays);
     return groups;
@@ -88,8 +87,10 @@ const char *say_shortfalls(const writer *out)
 static void tabulate_groups(const writer *out, bool late)
 {
     reason_groups groups = group_reasons(out, late);
-    if (groups.count == 0)
+    if (groups.count == 0) {
+        free(groups.items);
         return;
+    }
     table *t = document_table(out->doc, late ? "delays" : "shortfalls",
                               late ? "What is late in the de-risked plan, and why"
                                    : "The shortfalls of the de-risked plan, and why");
