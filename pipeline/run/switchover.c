@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/memory.h"
+#include "base/parallel.h"
 #include "base/text.h"
 
 #define OLD PRIVATE_FOLDER "/outgoing"
@@ -87,21 +89,50 @@ static bool lacks_links(const char *out)
     return lacks;
 }
 
-/* Starts every write before it waits for any. NFS may report a full disk only here. */
+typedef struct {
+    char *path;
+    int error;
+} flush;
+
+static void start_flush(const flush *one)
+{
+    int file = open(one->path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return;
+    sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
+    close(file);
+}
+
+static void finish_flush(void *all, int i)
+{
+    flush *one = (flush *)all + i;
+    int file = open(one->path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return;
+    one->error = fdatasync(file) != 0 && errno != EINVAL ? errno : 0;
+    close(file);
+}
+
+/* Starts every write before it waits for any, and waits side by side, so that the disk can serve many at once. NFS may
+ * report a full disk only here. */
 static bool flush_new(const char *out, const path_list *files, faults *log)
 {
-    bool ok = true;
-    for (int i = 0; ok && i < 2 * files->count; i++) {
-        char *path = text_format("%s/" SWITCHOVER_NEW "/%s", out, files->items[i % files->count]);
-        int file = open(path, O_RDONLY | O_CLOEXEC);
-        if (file >= 0 && i < files->count)
-            sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
-        else if (file >= 0 && fdatasync(file) != 0 && errno != EINVAL)
-            ok = fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "cannot be written: %s", strerror(errno));
-        if (file >= 0)
-            close(file);
-        free(path);
+    enum { FILES_PER_THREAD = 100, MOST_THREADS = 16 };
+    flush *all = NEW(flush, files->count);
+    for (int i = 0; i < files->count; i++) {
+        all[i].path = text_format("%s/" SWITCHOVER_NEW "/%s", out, files->items[i]);
+        start_flush(&all[i]);
     }
+    int threads = 1 + files->count / FILES_PER_THREAD;
+    parallel_for(files->count, threads < MOST_THREADS ? threads : MOST_THREADS, finish_flush, all);
+    bool ok = true;
+    for (int i = 0; i < files->count; i++) {
+        if (ok && all[i].error)
+            ok = fail_with(log, EXIT_INTERNAL, (origin){all[i].path, 0}, "cannot be written: %s",
+                           strerror(all[i].error));
+        free(all[i].path);
+    }
+    free(all);
     return ok;
 }
 
