@@ -39,6 +39,8 @@ typedef struct {
      * files are tried. */
     bool (*recognises)(const char *path);
     const option *const *option_tables; /* ends in NULL; the command adds the general options */
+    /* Sets the options that follow from the others or from the input, which the user gave as `typed`. May be NULL. */
+    void (*imply_options)(const char *typed, const char *input, options *set, faults *log);
     /* Refuses options that contradict each other. Called before any stage, even one run alone. May be NULL. */
     bool (*check_options)(const options *set, faults *log);
     stage_function *stages[STAGE_CHARTS]; /* NULL where there is nothing to do */

@@ -8,6 +8,8 @@
 #include "logistics/input/review.h"
 #include "logistics/input/source.h"
 #include "logistics/mip/mip.h"
+#include "logistics/replan/roll.h"
+#include "logistics/solve/calm.h"
 #include "logistics/solve/stages.h"
 #include "logistics/solve/store.h"
 
@@ -40,6 +42,7 @@ static bool nominal_stage(const stage_context *run)
     solver_state c;
     if (!state_open(&c, run, STAGE_NOMINAL))
         return false;
+    repair_first(&c, run->meter);
     bool ok = find_nominal(&c, run->meter) && store_save(&c, STAGE_NOMINAL);
     state_close(&c);
     return ok;
@@ -78,15 +81,20 @@ static bool resolve_stage(const stage_context *run)
     solver_state c;
     if (!state_open(&c, run, STAGE_RESOLVE))
         return false;
-    routing derisked = {0};
+    routing derisked = {0}, calm = {0};
     bool ok = c.pool.found.count || find_late_nominal(&c, run->meter);
     if (ok) {
         state_hold(&c);
-        find_derisked(&c, run->meter, &derisked);
+        settle_for_previous_risk(&c);
+        meter slice = meter_slice(run->meter, (c.job.replan ? 1 - CALM_SHARE : 1) * meter_left(run->meter));
+        find_derisked(&c, &slice, &derisked);
+        meter_join(run->meter, &slice);
+        bool has_calm = c.job.replan && c.job.use_heuristics && find_calm(&c, run->meter, &derisked, &calm);
         drop_partial_proofs(&c);
-        ok = write_result(&c, &derisked);
+        ok = write_result(&c, &derisked, has_calm ? &calm : NULL);
     }
     routing_free(&derisked);
+    routing_free(&calm);
     state_close(&c);
     return ok;
 }
@@ -110,6 +118,7 @@ const model_kind logistics_model = {
     .summary = "a dataset: an .xlsx workbook, or a folder with network.xml and commodities.xml or with CSV tables",
     .recognises = dataset_folder_holds_data,
     .option_tables = option_tables,
+    .imply_options = replan_imply_options,
     .check_options = job_check_options,
     .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, logistics_stress, logistics_assess},
     .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},

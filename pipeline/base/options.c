@@ -15,6 +15,7 @@ typedef struct {
     const option *row;
     char **values; /* those that the user gave */
     int count, room;
+    char *preset; /* in place of the row's, or NULL */
 } setting;
 
 struct options {
@@ -40,6 +41,7 @@ void options_free(options *set)
     for (int i = 0; i < set->count; i++) {
         forget_values(&set->items[i]);
         free(set->items[i].values);
+        free(set->items[i].preset);
     }
     free(set->items);
     free(set);
@@ -187,6 +189,14 @@ bool options_set(options *set, const char *name, const char *value, faults *log)
     return true;
 }
 
+void options_preset(options *set, const char *name, const char *value)
+{
+    setting *s = find(set, name);
+    assert(s && "the option is in no table of this run");
+    free(s->preset);
+    s->preset = text_copy(value);
+}
+
 void options_unset(options *set, const char *name)
 {
     setting *s = find(set, name);
@@ -208,7 +218,9 @@ bool option_flag(const options *set, const char *name)
 const char *option_text(const options *set, const char *name)
 {
     const setting *s = known(set, name);
-    return s->count > 0 ? s->values[s->count - 1] : s->row->preset;
+    if (s->count > 0)
+        return s->values[s->count - 1];
+    return s->preset ? s->preset : s->row->preset;
 }
 
 double option_number(const options *set, const char *name)

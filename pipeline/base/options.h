@@ -61,6 +61,9 @@ const option *options_row(const options *set, int i);
 char *options_split_word(const options *set, const char *word, const char *next, const char **value);
 /* Checks and copies a value from the user (NULL for a flag). A later value replaces an earlier one, lists apart. */
 bool options_set(options *set, const char *name, const char *value, faults *log);
+/* Replaces the default by a copy of `value`. A stamp does not count the content of such a path, which may therefore be
+ * the run's own last output. */
+void options_preset(options *set, const char *name, const char *value);
 void options_unset(options *set, const char *name); /* a name in no table is fine */
 
 /* Whether the user gave it. False for a name in no table; the readers below assert that the name is known. */

@@ -138,6 +138,8 @@ static bool call_command(const command *which, const command_line *line, const o
     override_goal(line, set);
     override_paths(line, set);
     set_options(set, any, line, &call);
+    if (log->errors == 0 && call.model && call.model->imply_options)
+        call.model->imply_options(line->operands[0], input, set, log);
     bool ok = log->errors == 0 && (!call.model || !call.model->check_options || call.model->check_options(set, log));
     if (!ok)
         solve_note_refusal(&call);

@@ -35,10 +35,8 @@ static ruling judge_fall(const evidence *e, figure_pair f, verdict_reason fall)
 }
 
 /* The first test that applies decides. */
-ruling verdict_of(const evidence *e)
+static ruling judge_risk(const evidence *e)
 {
-    if (e->previous_stands)
-        return (ruling){VERDICT_RECOMMENDED, BECAUSE_PREVIOUS_STANDS};
     if (e->risk.nominal <= 0)
         return (ruling){VERDICT_NOTHING_FOUND, BECAUSE_NO_RISK};
     if (falls(e->risk))
@@ -48,4 +46,12 @@ ruling verdict_of(const evidence *e)
     if (e->is_proven)
         return (ruling){VERDICT_NOT_WORTH_IT, BECAUSE_NONE_EXISTS};
     return (ruling){VERDICT_NOTHING_FOUND, BECAUSE_NONE_FOUND};
+}
+
+ruling verdict_of(const evidence *e)
+{
+    if (e->previous_stands)
+        return (ruling){VERDICT_RECOMMENDED, BECAUSE_PREVIOUS_STANDS};
+    ruling r = judge_risk(e);
+    return e->is_calmer && r.kind != VERDICT_RECOMMENDED ? (ruling){VERDICT_RECOMMENDED, BECAUSE_CALMER} : r;
 }

@@ -28,11 +28,13 @@ typedef struct {
     bool risk_is_priced;  /* by --theta or --target: the user has said what it is worth */
     bool is_proven;       /* no solution is better for what was asked */
     bool previous_stands; /* the de-risked solution is the one already in use */
+    bool is_calmer;       /* it was chosen to stay near that one, and is nearer than the nominal solution */
     stress_evidence stress;
 } evidence;
 
 typedef enum {
     BECAUSE_PREVIOUS_STANDS,
+    BECAUSE_CALMER,
     BECAUSE_NO_RISK,
     BECAUSE_RISK_FALLS, /* by enough or by too little, as the kind says */
     BECAUSE_TAIL_FALLS, /* likewise, while the risk stays */

@@ -55,11 +55,24 @@ static void mix_file_or_folder(uint64_t *hash, const char *path)
     path_list_free(&files);
 }
 
+/* The run's own last output changes unseen, so a stage that is redone must not build on stages that read the old one.
+ */
+static void mix_preset_path(uint64_t *hash, const options *set, const char *name)
+{
+    if (option_given(set, name) || !option_text(set, name))
+        return;
+    char *all = options_describe(set);
+    mix_text(hash, all);
+    free(all);
+}
+
 static void mix_options(uint64_t *hash, const options *set, stage which)
 {
     for (int i = 0; i < options_count(set); i++) {
         const option *row = options_row(set, i);
         const char *value = NULL;
+        if (row->affects == which && row->kind == OPTION_PATH)
+            mix_preset_path(hash, set, row->name);
         for (int j = 0; row->affects == which && (value = option_item(set, row->name, j)); j++) {
             mix_text(hash, row->name);
             if (option_names_files(row))

@@ -46,7 +46,7 @@ static plan *random_plan(const dataset *data, rng *dice)
     replan wishes = {.rest = *data};
     plan *p = &wishes.ahead;
     for (int i = 0; i < 25; i++) {
-        plan_departure on = {rng_below(dice, 8), rng_below(dice, 2), rng_below(dice, 3), rng_below(dice, 3) == 0};
+        plan_departure on = {rng_below(dice, 8), rng_below(dice, 2), rng_below(dice, 3), rng_below(dice, 3) == 0, 0};
         *APPEND(p->trips, p->trip_count, p->trip_room) = (plan_trip){NOWHERE, on, 1 + rng_below(dice, 2)};
         *APPEND(p->loads, p->load_count, p->load_room) = (plan_load){NOWHERE, on, 0, 6 * rng_unit(dice)};
         *APPEND(p->loads, p->load_count, p->load_room) = (plan_load){NOWHERE, on, 1, 2 * rng_below(dice, 3)};

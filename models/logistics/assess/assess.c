@@ -38,6 +38,12 @@ static bool publish_repairs(const stage_context *run)
     return copied;
 }
 
+static bool publish_facts(const job *j)
+{
+    return news_publish(j->replan ? &j->replan->told : NULL, j->replan ? j->replan->given : j->whole, &j->what_if,
+                        j->run->public_folder, j->run->log);
+}
+
 static bool publish_findings(const assessment *a)
 {
     const stage_context *run = a->job.run;
@@ -95,7 +101,8 @@ bool logistics_assess(const stage_context *run)
     if (!assessment_open(&a, run))
         return false;
     bool done = publish_plans(&a) && publish_repairs(run) &&
-                publish_scenarios(&a.job.what_if, run->public_folder, run->log) && publish_findings(&a);
+                publish_scenarios(&a.job.what_if, run->public_folder, run->log) && publish_facts(&a.job) &&
+                publish_findings(&a);
     assessment_close(&a);
     return done;
 }

@@ -93,6 +93,9 @@ static bool load_results(assessment *a)
         if (folder && !load_plan(a, folder))
             return false;
     }
+    a->calm = json_is_true(json_object_get(a->result, "has_calm")) ? &a->plans[a->plan_count] : NULL;
+    if (a->calm && !load_plan(a, "calm"))
+        return false;
     const char *peak_only = json_string_value(json_object_get(a->result, "peak_only"));
     return !peak_only || load_plan(a, peak_only);
 }

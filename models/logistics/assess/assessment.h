@@ -40,8 +40,9 @@ typedef struct {
     job job;
     const dataset *data;                                  /* the whole of it, when re-planning too */
     json_t *result;                                       /* resolve/result.json */
-    priced_plan plans[SIDES + MOST_FRONTIER_BUDGETS + 1]; /* as the solvers left them, the pair first */
+    priced_plan plans[SIDES + MOST_FRONTIER_BUDGETS + 2]; /* as the solvers left them, the pair first */
     int plan_count;
+    priced_plan *calm; /* among them: a re-plan's that changes least; may be NULL */
 
     const priced_plan *pair[SIDES];
     const priced_plan *peak_only; /* the cheapest plan found that is as safe as the de-risked one; often that one */

@@ -68,3 +68,19 @@ changes changes_between(const replay *from, const replay *to)
     }
     return found;
 }
+
+trip_tally tally_trips(const replay *from, const replay *to)
+{
+    const replay *const plans[2] = {from, to};
+    const replay_departure *d[2];
+    trip_tally tally = {0};
+    int next[2] = {0};
+    for (const plan_departure *on; (on = next_of_either(plans, next, d));) {
+        if (on->period < from->data->frozen)
+            continue;
+        tally.planned += d[0]->count;
+        tally.kept += fmin(d[0]->count, d[1]->count);
+        tally.added += fmax(0, d[1]->count - d[0]->count);
+    }
+    return tally;
+}

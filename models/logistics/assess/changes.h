@@ -17,6 +17,13 @@ typedef struct {
 
 changes changes_between(const replay *from, const replay *to);
 
+/* Vehicles' trips from `frozen` on: those of the first plan, those of them that the second has too, and its others. */
+typedef struct {
+    double planned, kept, added;
+} trip_tally;
+
+trip_tally tally_trips(const replay *from, const replay *to);
+
 /* to − from, or 0 where they differ only by rounding. */
 double change_between(double from, double to);
 /* That as a share of `from`; NAN if it grew from nothing. */

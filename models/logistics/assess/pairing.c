@@ -81,18 +81,24 @@ static double checked_bound(const assessment *a, double bound, double reached, c
     return 0;
 }
 
-/* The solvers chose by summed loads. Where those are not the losses, the choice is made again, unless it was to keep
- * the previous plan. */
+static bool is_chosen_for_calm(const assessment *a)
+{
+    return json_is_true(json_object_get(a->standing, "stands")) || json_is_true(json_object_get(a->standing, "calmed"));
+}
+
+/* The solvers chose by summed loads, and without frozen trips. Where those are not the losses, the choice is made
+ * again, unless it was to keep the previous plan or one near it. */
 static void choose_derisked(assessment *a)
 {
     const priced_plan *nominal = a->pair[NOMINAL], *chosen = &a->plans[DERISKED];
     bool miscounted =
         clearly_above(nominal->summed_risk, nominal->risk) || clearly_above(chosen->summed_risk, chosen->risk);
-    bool stands = json_is_true(json_object_get(a->standing, "stands"));
+    bool has_frozen = a->job.replan && a->job.replan->thaw > a->data->frozen;
     const char *broken = broken_pair_rule(nominal, chosen, a->budget);
-    if (broken && !(miscounted && broken == RISKIER))
+    if (broken && !has_frozen && !(miscounted && broken == RISKIER))
         caution(a->job.run->log, NOWHERE, "the solvers' de-risked plan %s; the safest valid plan replaces it", broken);
-    a->pair[DERISKED] = broken || (miscounted && !stands) ? best_within(a, a->budget) : chosen;
+    a->pair[DERISKED] =
+        broken || ((miscounted || has_frozen) && !is_chosen_for_calm(a)) ? best_within(a, a->budget) : chosen;
 }
 
 static const priced_plan *cheapest_as_safe(const assessment *a)
@@ -125,7 +131,7 @@ void pair_plans(assessment *a)
 {
     choose_nominal(a);
     choose_derisked(a);
-    a->peak_only = cheapest_as_safe(a);
+    a->peak_only = is_chosen_for_calm(a) ? a->pair[DERISKED] : cheapest_as_safe(a);
     a->cost_bound = checked_bound(a, a->cost_bound, a->pair[NOMINAL]->replay->cost, "cost");
     a->risk_bound = checked_bound(a, a->risk_bound, a->pair[DERISKED]->risk, "risk");
     for (priced_option *o = a->options; o < a->options + a->option_count; o++) {

@@ -4,8 +4,12 @@
 #include <stdlib.h>
 
 #include "base/json.h"
+#include "logistics/assess/changes.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/replan/inherit.h"
+#include "logistics/replay/rules.h"
+#include "logistics/solve/question.h"
+#include "report/document.h"
 
 standing stand_against(prospect previous, prospect fresh, double most, double margin)
 {
@@ -20,33 +24,13 @@ static prospect prospect_of(const job *j, const priced_plan *p)
     return (prospect){p->replay->cost - j->sunk, p->replay->money - j->replan->sunk_money, p->risk};
 }
 
-static bool same_figure(double a, double b)
-{
-    return isnan(a) ? isnan(b) : fabs(a - b) <= 1e-6 * fmax(1, fabs(a));
-}
-
-/* Whether the previous plan is the answer that a run on these very files gave to this very question. Its report says
- * so. Another measure or an edited plan shows in the risk. */
+/* Whether the previous plan is the answer that a run on these very files gave to this very question. */
 static bool is_unchanged(const job *j)
 {
-    char *folder = plan_folder(option_text(j->run->options, "previous")), *side = path_name(folder);
-    json_t *summary = previous_summary(folder);
-    dataset then = *j->whole;
-    then.frozen = (int)fmax(0, fmin(json_figure_at(summary, "now", 0), then.periods));
-    faults ignored = {0};
-    replay *played = replay_plan(&then, &j->replan->previous, &ignored);
-    double risk = json_figure_at(json_object_get(json_object_get(summary, "plans"), side), "risk", NAN);
-    bool same =
-        json_figure_at(summary, "dataset_crc32", -1) == j->whole->checksum &&
-        same_figure(json_figure_at(summary, "budget", NAN), j->asked.kind == ASK_BUDGET ? j->asked.budget : NAN) &&
-        (j->asked.kind != ASK_THETA || same_figure(json_figure_at(summary, "theta", NAN), j->asked.theta)) &&
-        same_figure(risk, replay_risk(played, j->exposure, &j->asked.risk));
-    replay_free(played);
-    faults_free(&ignored);
+    json_t *summary = previous_summary(option_text(j->run->options, "previous"));
+    bool same_files = json_figure_at(summary, "dataset_crc32", -1) == j->whole->checksum;
     json_decref(summary);
-    free(side);
-    free(folder);
-    return same;
+    return same_files && !j->replan->told.is_amended && asks_as_before(j);
 }
 
 static bool put_previous(assessment *a, int side)
@@ -74,9 +58,65 @@ static bool keep_previous(assessment *a, const priced_plan *previous)
     return put_previous(a, NOMINAL) && put_previous(a, DERISKED);
 }
 
+/* However small it is beside the margin, a planner expects a new request to be served. */
+static bool leaves_unserved(const job *j, const priced_plan *previous, const priced_plan *fresh)
+{
+    for (int d = 0; d < j->whole->demand_count; d++)
+        if (j->replan->told.is_behind[d] && exceeds(fresh->replay->delivered[d], previous->replay->delivered[d]))
+            return true;
+    return false;
+}
+
+static bool changes_less(const priced_plan *previous, const priced_plan *calm, const priced_plan *fresh)
+{
+    trip_tally own = tally_trips(previous->replay, calm->replay), other = tally_trips(previous->replay, fresh->replay);
+    double more = (own.added - own.kept) - (other.added - other.kept);
+    changes its = changes_between(previous->replay, calm->replay),
+            others = changes_between(previous->replay, fresh->replay);
+    free(its.items);
+    free(others.items);
+    return more < 0 || (more == 0 && its.count < others.count);
+}
+
+/* The best plan stays among the others, as an option. */
+static bool prefer_calm(assessment *a, double most, double margin)
+{
+    const job *j = &a->job;
+    priced_plan *calm = a->calm, *fresh = &a->plans[DERISKED];
+    if (!calm || broken_pair_rule(&a->plans[NOMINAL], calm, a->budget) ||
+        stand_against(prospect_of(j, calm), prospect_of(j, fresh), most, margin) != STANDS_UNBEATEN ||
+        !changes_less(&a->rivals[RIVAL_PREVIOUS].plan, calm, fresh))
+        return false;
+    a->claims_proof[DERISKED] &= !clearly_above(calm->risk, fresh->risk) && !clearly_above(calm->spent, fresh->spent);
+    priced_plan best = *fresh;
+    *fresh = *calm;
+    *calm = best;
+    return true;
+}
+
+static json_t *sentences_json(const path_list *sentences)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < sentences->count; i++)
+        json_array_append_new(list, document_string(sentences->items[i]));
+    return list;
+}
+
+json_t *replan_summary(const assessment *a)
+{
+    const replan *r = a->job.replan;
+    if (!r)
+        return json_null();
+    trip_tally trips = tally_trips(a->rivals[RIVAL_PREVIOUS].plan.replay, a->pair[DERISKED]->replay);
+    return json_pack("{so so si sI sI sI}", "happened", sentences_json(&r->told.happened), "assumed",
+                     sentences_json(&r->told.assumed), "frozen_until", r->thaw, "remaining_trips",
+                     (json_int_t)trips.planned, "standing_trips", (json_int_t)trips.kept, "new_trips",
+                     (json_int_t)trips.added);
+}
+
 bool stand_or_replace(assessment *a)
 {
-    static const char *const words[] = {"unchanged", "unbeaten", "broken", "dearer", "riskier"};
+    static const char *const words[] = {"unchanged", "unbeaten", "broken", "dearer", "riskier", "unserved"};
     const job *j = &a->job;
     if (!j->replan)
         return true;
@@ -87,10 +127,15 @@ bool stand_or_replace(assessment *a)
     standing why = stand_against(prospect_of(j, previous), prospect_of(j, fresh), most, margin);
     if (previous->replay->broken)
         why = REPLACED_BROKEN;
-    else if (!option_given(j->run->options, "margin") && is_unchanged(j))
+    else if (is_unchanged(j))
         why = STANDS_UNCHANGED;
+    else if (leaves_unserved(j, previous, fresh))
+        why = why == STANDS_UNBEATEN ? REPLACED_UNSERVED : why;
     bool stands = why == STANDS_UNCHANGED || why == STANDS_UNBEATEN;
     a->standing = json_pack("{sb ss sf sf sf}", "stands", stands, "why", words[why], "margin", margin, "cost",
                             fresh->replay->cost, "risk", fresh->risk);
+    json_object_set_new(a->standing, "calmed", json_boolean(!stands && prefer_calm(a, most, margin)));
+    /* The solvers do not see the risk of frozen trips. */
+    a->claims_proof[DERISKED] &= j->replan->thaw == j->whole->frozen;
     return !stands || keep_previous(a, previous);
 }

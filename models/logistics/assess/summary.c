@@ -11,6 +11,7 @@
 #include "logistics/assess/changes.h"
 #include "logistics/assess/events.h"
 #include "logistics/assess/pairing.h"
+#include "logistics/assess/stand.h"
 #include "logistics/replan/inherit.h"
 #include "logistics/replay/strikes.h"
 
@@ -279,6 +280,7 @@ json_t *summarise(const assessment *a, const document *doc)
     json_object_set_new(out, "reasons", reasons_summary(a));
     add_stress(out, a);
     add_comparisons(out, a);
+    json_object_set_new(out, "replan", replan_summary(a));
     pass_on(out, "standing", a->standing, json_null());
     return out;
 }

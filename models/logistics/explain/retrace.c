@@ -29,3 +29,17 @@ routing routing_of_replay(const problem *p, const replay *played)
     free(departures);
     return r;
 }
+
+routing routing_of_rows(const reduction *reduced, const problem *p, const plan *rows)
+{
+    faults ignored = {0};
+    replay *played = replay_plan(reduced->whole, rows, &ignored);
+    routing route = routing_of_replay(p, played);
+    for (int i = 0; i < route.parcel_count; i++) {
+        route.parcels[i].supply = reduced->supply_of[route.parcels[i].supply];
+        route.parcels[i].demand = reduced->demand_of[route.parcels[i].demand];
+    }
+    replay_free(played);
+    faults_free(&ignored);
+    return route;
+}

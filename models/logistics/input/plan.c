@@ -27,7 +27,9 @@ int plan_departure_compare(const plan_departure *a, const plan_departure *b)
         return order(a->period, b->period);
     if (a->link != b->link)
         return order(a->link, b->link);
-    return a->reverse != b->reverse ? order(a->reverse, b->reverse) : order(a->vehicle, b->vehicle);
+    if (a->reverse != b->reverse)
+        return order(a->reverse, b->reverse);
+    return a->vehicle != b->vehicle ? order(a->vehicle, b->vehicle) : order(a->arrives, b->arrives);
 }
 
 static int compare_trips(const void *a, const void *b)

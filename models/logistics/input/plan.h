@@ -16,6 +16,7 @@ extern const char *const PLAN_FILE_NAMES[PLAN_FILES];
 typedef struct {
     int period, link, vehicle;
     bool reverse; /* from the link's `to` to its `from` */
+    int arrives;  /* 0, or the point at which it arrived where that is not the rule's */
 } plan_departure;
 
 typedef struct {
@@ -71,7 +72,7 @@ typedef struct {
     char *paths[PLAN_FILES]; /* what the origins point at, where the plan was read from files */
 } plan;
 
-/* Orders by period, link, direction and vehicle, as plan_tidy does. */
+/* Orders by period, link, direction, vehicle and arrival, as plan_tidy does. */
 int plan_departure_compare(const plan_departure *a, const plan_departure *b);
 /* As people count: truck-9 comes before truck-10. */
 int vehicle_name_compare(const vehicle_name *a, const vehicle_name *b);

@@ -14,14 +14,16 @@
 enum { MOST_FAULTS = 1000 }; /* in one file; more come from a plan for another dataset */
 
 /* Places in the lists of columns below. */
-enum { PERIOD, LINK, FROM, TO, VEHICLE, COUNT, CARGO = COUNT, LOAD, DRIVEN_BY = COUNT };
+enum { PERIOD, LINK, FROM, TO, VEHICLE, ARRIVES, COUNT, CARGO = COUNT, LOAD, DRIVEN_BY = COUNT };
 enum { COMMODITY = PERIOD + 1, DEMAND, WEIGHT, CARRIED_BY };
 
 #define DEPARTURE_COLUMNS                                                                                              \
     {"period", CSV_TIME, true}, {"link", CSV_TEXT, true}, {"from", CSV_TEXT, true}, {"to", CSV_TEXT, true},            \
+        {"vehicle", CSV_TEXT, true},                                                                                   \
     {                                                                                                                  \
-        "vehicle", CSV_TEXT, true                                                                                      \
+        "arrives", CSV_TIME, false                                                                                     \
     }
+
 static const csv_column trip_columns[] = {DEPARTURE_COLUMNS, {"count", CSV_NUMBER, true}};
 static const csv_column load_columns[] = {
     DEPARTURE_COLUMNS, {"commodity", CSV_TEXT, true}, {"weight", CSV_NUMBER, true}};
@@ -88,28 +90,31 @@ static int whole(const row_reader *r, int column, int most)
     return 0;
 }
 
-static int period(const row_reader *r)
+static int point_in(const row_reader *r, int column)
 {
     double points = 0;
-    if (!cell(r, PERIOD) || text_to_number(cell(r, PERIOD), &points))
-        return whole(r, PERIOD, FARTHEST_POINT);
-    const char *cause = time_parse(r->data, cell(r, PERIOD), false, &points);
+    if (!cell(r, column) || text_to_number(cell(r, column), &points))
+        return whole(r, column, FARTHEST_POINT);
+    const char *cause = time_parse(r->data, cell(r, column), false, &points);
     if (!cause && time_round_up(points) != time_round_down(points))
         cause = "lies between two points";
     if (!cause && time_round_up(points) < 0)
         cause = "lies before the start";
     if (cause)
-        refuse(r, PERIOD, cause, "");
+        refuse(r, column, cause, "");
     return cause ? 0 : time_round_up(points);
 }
 
 static plan_departure departure(const row_reader *r)
 {
-    plan_departure on = {.period = period(r)};
+    plan_departure on = {.period = point_in(r, PERIOD)};
     on.link = reference(r, LINK, &r->ids.links, "is an unknown link");
     int from = reference(r, FROM, &r->ids.nodes, "is an unknown node"),
         to = reference(r, TO, &r->ids.nodes, "is an unknown node");
     on.vehicle = reference(r, VEHICLE, &r->ids.vehicles, "is an unknown vehicle");
+    on.arrives = cell(r, ARRIVES) ? point_in(r, ARRIVES) : 0;
+    if (cell(r, ARRIVES) && on.arrives <= on.period)
+        refuse(r, ARRIVES, "must be later than its period", "");
     if (on.link < 0 || from < 0 || to < 0)
         return on;
     const connection *link = &r->data->links[on.link];
@@ -143,7 +148,7 @@ static int demand_of(const row_reader *r, int c)
 
 static void read_delivery(const row_reader *r)
 {
-    plan_delivery row = {.at = r->at, .period = period(r)};
+    plan_delivery row = {.at = r->at, .period = point_in(r, PERIOD)};
     row.demand = demand_of(r, reference(r, COMMODITY, &r->commodities, "is an unknown commodity"));
     row.weight = weight(r, WEIGHT);
     *APPEND(r->result->deliveries, r->result->delivery_count, r->result->delivery_room) = row;
@@ -171,7 +176,7 @@ static void read_leg(const row_reader *r)
 static void read_parcel(const row_reader *r)
 {
     plan_parcel row = {.at = r->at, .name = name_in(r, CARRIED_BY)};
-    row.period = period(r);
+    row.period = point_in(r, PERIOD);
     row.commodity = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
     row.demand = demand_of(r, row.commodity);
     row.weight = weight(r, WEIGHT);
@@ -212,6 +217,43 @@ static void read_files(row_reader *r, const char *folder, const text_buffer *fil
     }
 }
 
+static int by_departure(const void *a, const void *b)
+{
+    return plan_departure_compare(a, b);
+}
+
+/* A load or a leg that gives no arrival has that of its trip. */
+static void follow_trip(const plan_departure *trips, int count, plan_departure *on)
+{
+    int first = 0;
+    for (int end = count; first < end;) {
+        int middle = first + (end - first) / 2;
+        if (plan_departure_compare(&trips[middle], on) < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    if (on->arrives || first == count)
+        return;
+    plan_departure found = trips[first];
+    found.arrives = 0;
+    if (plan_departure_compare(&found, on) == 0)
+        *on = trips[first];
+}
+
+static void share_arrivals(plan *p)
+{
+    plan_departure *trips = NEW(plan_departure, p->trip_count);
+    for (int i = 0; i < p->trip_count; i++)
+        trips[i] = p->trips[i].on;
+    qsort(trips, (size_t)p->trip_count, sizeof *trips, by_departure);
+    for (int i = 0; i < p->load_count; i++)
+        follow_trip(trips, p->trip_count, &p->loads[i].on);
+    for (int i = 0; i < p->leg_count; i++)
+        follow_trip(trips, p->trip_count, &p->legs[i].on);
+    free(trips);
+}
+
 static void list_ids(row_reader *r)
 {
     const dataset *data = r->data;
@@ -229,6 +271,7 @@ bool plan_parse(const dataset *data, const char *folder, const text_buffer files
     row_reader r = {.data = data, .result = p, .log = log, .demands = NEW(id_list, data->commodity_count)};
     list_ids(&r);
     read_files(&r, folder, files);
+    share_arrivals(p);
     if (p->has_manifest && !p->has_legs)
         reject(log, (origin){p->paths[MANIFEST_FILE], 0}, "needs legs.csv beside it, to say where each vehicle goes");
     network_ids_free(&r.ids);

@@ -20,25 +20,41 @@ static void add_weight(text_buffer *out, double weight)
     while (out->bytes[out->length - 1] == '0')
         out->length--;
     out->length -= out->bytes[out->length - 1] == '.';
-    text_add(out, "\n");
+}
+
+/* The last cell of a row. */
+static void add_arrival(text_buffer *out, plan_departure on)
+{
+    if (on.arrives)
+        text_add(out, ",%d\n", on.arrives);
+    else
+        text_add(out, ",\n");
 }
 
 static void write_trips(text_buffer *out, const dataset *data, const plan *p)
 {
-    text_add(out, "period,link,from,to,vehicle,count\n");
+    text_add(out, "period,link,from,to,vehicle,count,arrives\n");
     for (int i = 0; i < p->trip_count; i++) {
         add_departure(out, data, p->trips[i].on);
-        text_add(out, ",%d\n", p->trips[i].count);
+        text_add(out, ",%d", p->trips[i].count);
+        add_arrival(out, p->trips[i].on);
     }
 }
 
 static void write_loads(text_buffer *out, const dataset *data, const plan *p)
 {
-    text_add(out, "period,link,from,to,vehicle,commodity,weight\n");
+    bool has_arrivals = false; /* they tell apart the parts of a convoy that did not arrive together */
+    for (int i = 0; i < p->load_count; i++)
+        has_arrivals |= p->loads[i].on.arrives != 0;
+    text_add(out, "period,link,from,to,vehicle,commodity,weight%s\n", has_arrivals ? ",arrives" : "");
     for (int i = 0; i < p->load_count; i++) {
         add_departure(out, data, p->loads[i].on);
         text_add(out, ",%s,", data->commodities[p->loads[i].commodity].id);
         add_weight(out, p->loads[i].weight);
+        if (has_arrivals)
+            add_arrival(out, p->loads[i].on);
+        else
+            text_add(out, "\n");
     }
 }
 
@@ -49,17 +65,18 @@ static void write_deliveries(text_buffer *out, const dataset *data, const plan *
         const demand *need = &data->demands[p->deliveries[i].demand];
         text_add(out, "%d,%s,%s,", p->deliveries[i].period, data->commodities[need->commodity].id, need->id);
         add_weight(out, p->deliveries[i].weight);
+        text_add(out, "\n");
     }
 }
 
 static void write_legs(text_buffer *out, const dataset *data, const plan *p)
 {
-    text_add(out, "name,period,link,from,to,vehicle\n");
+    text_add(out, "name,period,link,from,to,vehicle,arrives\n");
     for (int i = 0; i < p->leg_count; i++) {
         csv_add_text(out, p->legs[i].name.text);
         text_add(out, ",");
         add_departure(out, data, p->legs[i].on);
-        text_add(out, "\n");
+        add_arrival(out, p->legs[i].on);
     }
 }
 
@@ -72,6 +89,7 @@ static void write_manifest(text_buffer *out, const dataset *data, const plan *p)
         text_add(out, ",%d,%s,%s,", row->period, data->commodities[row->commodity].id,
                  row->demand == NO_DEMAND ? "" : data->demands[row->demand].id);
         add_weight(out, row->weight);
+        text_add(out, "\n");
     }
 }
 

@@ -106,7 +106,7 @@ static void trips_without_hours(const dataset *data, faults *log)
     for (int l = 0; data->calendar_count > 0 && l < data->link_count; l++)
         for (int v = 0; v < data->vehicle_count; v++)
             for (int reverse = 0; data->links[l].allows[v] && reverse <= data->links[l].both_ways; reverse++) {
-                plan_departure on = {0, l, v, reverse};
+                plan_departure on = {0, l, v, .reverse = reverse};
                 if (trip_periods(data, l, v) <= data->periods && !ever_keeps_calendars(data, on)) {
                     tell_of_no_stretch(data, on, log);
                     break;

@@ -161,6 +161,8 @@ static void describe(scenario *about, const dataset *base, xml_element *const *r
             text_add(&note, "%s%s", note.length ? " " : "", xml_text(roots[i], "note", ""));
         for (const xml_element *change = roots[i]->children; change; change = change->next)
             path_list_take(&about->changes, change_sentence(base, change));
+        if (i < about->inherited)
+            about->inherited_changes = about->changes.count;
     }
     about->name = text_take(&name);
     about->note = text_take(&note);
@@ -192,8 +194,12 @@ dataset *scenario_apply(scenario *about, const char *folder, faults *log)
     faults of_base = {0};
     dataset *base = about->file_count ? dataset_read(folder, &of_base) : NULL, *data = NULL;
     faults_free(&of_base);
-    if (!base)
-        return dataset_read(folder, log);
+    if (!base) {
+        data = dataset_read(folder, log);
+        about->base_checksum = data ? data->checksum : 0;
+        return data;
+    }
+    about->base_checksum = base->checksum;
     dataset_source source = source_read(folder, log);
     xml_element **roots = NEW(xml_element *, about->file_count);
     for (int i = 0; i < about->file_count; i++)

@@ -20,6 +20,8 @@ typedef struct {
     int inherited;     /* how many of the first files come from the previous report */
     char *name, *note; /* of all together */
     path_list changes; /* one sentence for each */
+    int inherited_changes;
+    uint32_t base_checksum; /* of the dataset without them */
 } scenario;
 
 /* Without a `name`, it has the one that its file gives. */

@@ -7,7 +7,7 @@
 
 plan_departure trip_of_rule(const trip_rule *rule)
 {
-    return (plan_departure){rule->period, rule->link, rule->vehicle, rule->reverse};
+    return (plan_departure){rule->period, rule->link, rule->vehicle, .reverse = rule->reverse};
 }
 
 int trip_tail(const dataset *data, plan_departure on)
@@ -48,9 +48,18 @@ int trip_periods(const dataset *data, int link, int vehicle)
 
 int trip_arrival(const dataset *data, plan_departure on)
 {
+    if (on.arrives)
+        return on.arrives;
     const double *departs = data->links[on.link].departs;
     double wait = departs && on.period >= 0 && on.period <= data->periods ? departs[on.period] : 0;
     return on.period + whole_periods(data, trip_hours(data, on.link, on.vehicle) + (isnan(wait) ? 0 : wait));
+}
+
+plan_departure trip_arriving(const dataset *data, plan_departure on, int arrival)
+{
+    on.arrives = 0;
+    on.arrives = arrival == trip_arrival(data, on) ? 0 : arrival;
+    return on;
 }
 
 static bool is_open(opening hours, int from, int until)

@@ -17,6 +17,8 @@ double trip_hours(const dataset *data, int link, int vehicle);
 /* The fewest periods that a trip takes. A timetable may add one. */
 int trip_periods(const dataset *data, int link, int vehicle);
 int trip_arrival(const dataset *data, plan_departure on);
+/* The same trip with that arrival. */
+plan_departure trip_arriving(const dataset *data, plan_departure on, int arrival);
 /* The closure that starts first among those that the trip overlaps, or NULL. */
 const closure *trip_closure(const dataset *data, plan_departure on);
 /* NULL if the trip, which lies within the horizon, keeps all opening hours and the timetable. Else what it breaks. */

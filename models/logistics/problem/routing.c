@@ -131,7 +131,7 @@ double routing_peak(const problem *p, const routing *r)
 static plan_departure as_written(const problem *p, int departure)
 {
     const lane *l = departure_lane(p, departure);
-    return (plan_departure){departure_period(p, departure), l->link, l->vehicle, l->reverse};
+    return (plan_departure){departure_period(p, departure), l->link, l->vehicle, .reverse = l->reverse};
 }
 
 void routing_to_plan(const problem *p, const dataset *data, const routing *r, plan *out)

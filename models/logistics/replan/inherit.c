@@ -5,6 +5,7 @@
 
 #include "base/excerpt.h"
 #include "base/files.h"
+#include "base/json.h"
 #include "logistics/input/plan.h"
 #include "report/document.h"
 
@@ -19,13 +20,17 @@ static char *report_of(const char *previous)
     return report;
 }
 
+json_t *previous_json(const char *previous, const char *name)
+{
+    char *report = report_of(previous);
+    json_t *found = json_find("%s/%s", report, name);
+    free(report);
+    return found;
+}
+
 json_t *previous_summary(const char *previous)
 {
-    char *report = report_of(previous), *path = path_join(report, "summary.json");
-    json_t *summary = json_load_file(path, 0, NULL);
-    free(path);
-    free(report);
-    return summary;
+    return previous_json(previous, "summary.json");
 }
 
 void inherit_scenarios(const char *previous, scenario *about, faults *log)

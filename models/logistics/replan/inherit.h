@@ -8,6 +8,7 @@
 
 /* A new reference to the summary of the report that `previous` is, or is a plan of. NULL if there is none. */
 json_t *previous_summary(const char *previous);
+json_t *previous_json(const char *previous, const char *name); /* the same for another of its files */
 /* Adds that report's scenarios to `about`. */
 void inherit_scenarios(const char *previous, scenario *about, faults *log);
 /* Once all are read: warns if that report is too old to hold its scenario, and none of that name is given. */

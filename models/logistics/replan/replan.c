@@ -5,15 +5,19 @@
 #include "base/excerpt.h"
 #include "base/memory.h"
 #include "logistics/input/times.h"
+#include "logistics/replan/amend.h"
 #include "logistics/replan/rest.h"
 #include "logistics/replan/stranded.h"
+#include "logistics/replay/rules.h"
+
+static const char *const NEED_PREVIOUS[] = {"now", "margin", "actuals", "freeze", "forget-scenarios", NULL};
 
 bool replan_check_options(const options *set, faults *log)
 {
-    if (option_given(set, "previous"))
+    if (option_text(set, "previous"))
         return option_given(set, "now") ||
                reject(log, NOWHERE, "--previous needs --now, to tell which trips have left");
-    for (const char *const *name = (const char *const[]){"now", "margin", "forget-scenarios", NULL}; *name; name++)
+    for (const char *const *name = NEED_PREVIOUS; *name; name++)
         if (option_given(set, *name))
             return reject(log, NOWHERE, "--%s needs --previous, the plan to go on from", *name);
     return true;
@@ -26,16 +30,33 @@ static void copy_fleets(dataset *data)
         type->available = type->available_count ? COPY(type->available, type->available_count) : NULL;
 }
 
-replan *replan_create(const dataset *data, plan *previous, int now, faults *log)
+/* A request cannot take back what it has got, nor still insist on what it is too late to bring. */
+static void accept_deliveries(dataset *whole, const plan *history, faults *log)
 {
-    replan *r = NEW(replan, 1);
-    r->previous = *previous;
-    *previous = (plan){0};
-    plan_sort(&r->previous);
-    plan_split(&r->previous, now, &r->history, &r->ahead);
-    r->whole = *data;
-    r->whole.frozen = now;
-    copy_fleets(&r->whole);
+    double *got = NEW(double, whole->demand_count);
+    for (int i = 0; i < history->delivery_count; i++)
+        got[history->deliveries[i].demand] += history->deliveries[i].weight;
+    whole->demands = COPY(whole->demands, whole->demand_count);
+    for (int i = 0; i < whole->demand_count; i++) {
+        demand *need = &whole->demands[i];
+        const commodity *goods = &whole->commodities[need->commodity];
+        double least = isinf(goods->shortfall_penalty) ? need->weight : need->min_share * need->weight;
+        bool is_missed = whole->frozen > 0 && need->latest < whole->frozen && exceeds(least, got[i]);
+        if (is_missed)
+            caution(log, need->at,
+                    "demand \"%s\" of \"%s\" had to get %.10g %s by %s, and got %.10g; it is too late for the rest",
+                    need->id, goods->id, least, whole->weight_unit, time_mention(whole, need->latest).text, got[i]);
+        if (is_missed || exceeds(got[i], need->weight))
+            need->min_share = 0;
+        if ((is_missed && isinf(goods->shortfall_penalty)) || exceeds(got[i], need->weight))
+            need->weight = got[i];
+    }
+    free(got);
+}
+
+/* Works out what the history leaves. False if the data contradicts it. */
+static bool settle(replan *r, faults *log)
+{
     withdraw_stranded(&r->whole, &r->history, log);
     faults found = {0};
     replay *past = replay_history(&r->whole, &r->history, &found);
@@ -45,17 +66,71 @@ replan *replan_create(const dataset *data, plan *previous, int now, faults *log)
         else
             caution(log, (origin){f->file, f->line}, "%s", f->text);
     }
-    if (past->broken == 0) {
+    bool holds = past->broken == 0;
+    if (holds) {
+        rest_free(&r->rest);
         r->rest = rest_create(past, &r->history);
         r->sunk_money = past->money;
         r->sunk = past->money + past->late_penalty;
-    } else {
-        replan_free(r);
-        r = NULL;
     }
     replay_free(past);
     faults_free(&found);
-    return r;
+    return holds;
+}
+
+replan *replan_create(const dataset *data, plan *previous, int now, faults *log)
+{
+    replan *r = NEW(replan, 1);
+    r->previous = *previous;
+    *previous = (plan){0};
+    plan_sort(&r->previous);
+    plan_split(&r->previous, now, &r->history, &r->ahead);
+    r->given = data;
+    r->whole = *data;
+    r->whole.frozen = r->thaw = now;
+    copy_fleets(&r->whole);
+    accept_deliveries(&r->whole, &r->history, log);
+    if (settle(r, log))
+        return r;
+    replan_free(r);
+    return NULL;
+}
+
+/* Adds to the history the trips of `runs` that leave before `thaw`, unless that breaks a rule. */
+static bool commit_trips(replan *r, const plan *runs, int thaw)
+{
+    faults ignored = {0};
+    plan committed = {0}, later = {0};
+    plan_split(runs, thaw, &committed, &later);
+    committed.delivery_count = 0; /* which request gets the cargo is still open */
+    plan_append(&committed, &r->history);
+    plan_sort(&committed);
+    replay *past = replay_history(&r->whole, &committed, &ignored);
+    bool holds = past->broken == 0;
+    replay_free(past);
+    plan_free(holds ? &r->history : &committed);
+    if (holds)
+        r->history = committed;
+    plan_free(&later);
+    faults_free(&ignored);
+    return holds;
+}
+
+/* Frozen trips are as good as made: their vehicles and cargo are not the solvers' to plan until they arrive. */
+static bool freeze(replan *r, double hours, faults *log)
+{
+    const dataset *whole = &r->whole;
+    int wanted = whole->frozen + time_round_up(fmin(hours / whole->period_hours, whole->periods - whole->frozen));
+    if (wanted == whole->frozen)
+        return true;
+    plan runs = replan_salvage(r);
+    for (r->thaw = wanted; r->thaw > whole->frozen && !commit_trips(r, &runs, r->thaw);)
+        r->thaw--;
+    plan_free(&runs);
+    if (r->thaw < wanted)
+        caution(log, NOWHERE, "the freeze ends at %s, since the trips that leave then would break a limit together",
+                time_mention(whole, r->thaw).text);
+    return settle(r, log);
 }
 
 static bool read_now(const dataset *whole, const char *text, int *now, faults *log)
@@ -69,16 +144,33 @@ static bool read_now(const dataset *whole, const char *text, int *now, faults *l
                                             excerpt_of(text).text, time_mention(whole, whole->periods).text);
 }
 
-replan *replan_open(const dataset *data, const options *set, faults *log)
+replan *replan_open(const dataset *data, const scenario *what_if, const options *set, faults *log)
 {
-    int now = 0;
+    dataset present = *data;
     plan previous = {0};
-    replan *r = NULL;
-    char *folder = plan_folder(option_text(set, "previous"));
-    if (read_now(data, option_text(set, "now"), &now, log) && plan_read(data, folder, &previous, log))
-        r = replan_create(data, &previous, now, log);
+    actuals table = {0};
+    news told = {0};
+    const char *report = option_text(set, "previous"), *listed = option_text(set, "actuals");
+    char *folder = plan_folder(report);
+    bool ok = read_now(data, option_text(set, "now"), &present.frozen, log) &&
+              plan_read(data, folder, &previous, log) && (!listed || actuals_read(data, listed, &table, log));
     free(folder);
-    return r;
+    if (ok)
+        told = news_since(report, &present, what_if, &previous);
+    ok = ok && amend_history(&present, &table, &previous, &told, log);
+    replan *r = ok ? replan_create(data, &previous, present.frozen, log) : NULL;
+    plan_free(&previous);
+    if (!r) {
+        actuals_free(&table);
+        news_free(&told);
+        return NULL;
+    }
+    r->table = table;
+    r->told = told;
+    if (freeze(r, option_number(set, "freeze"), log))
+        return r;
+    replan_free(r);
+    return NULL;
 }
 
 void replan_free(replan *r)
@@ -89,6 +181,9 @@ void replan_free(replan *r)
     for (int v = 0; v < r->whole.vehicle_count; v++)
         free(r->whole.vehicles[v].available);
     free(r->whole.vehicles);
+    free(r->whole.demands);
+    actuals_free(&r->table);
+    news_free(&r->told);
     plan_free(&r->history);
     plan_free(&r->ahead);
     plan_free(&r->previous);

@@ -4,24 +4,29 @@
 #define LOGISTICS_REPLAN_H
 
 #include "base/options.h"
-#include "logistics/input/plan.h"
+#include "logistics/input/actuals.h"
+#include "logistics/replan/news.h"
 
 typedef struct {
+    const dataset *given;
     /* The dataset that it was made from, with `frozen` set and its stranded vehicles withdrawn where they stand.
-     * History + a plan for `rest` is a plan for this. It owns its vehicles, and borrows all else. */
+     * History + a plan for `rest` is a plan for this. It owns its vehicles and demands, and borrows all else. */
     dataset whole;
-    plan previous;
-    plan history, ahead; /* its rows before `now`, and the others */
+    plan previous;       /* with the actuals in the place of what it meant to happen */
+    plan history, ahead; /* its rows before `now`, and the others. The first also has the trips that are frozen. */
+    int thaw;            /* the first point after those; `now` without a freeze */
     double sunk;         /* the history's money and late penalty */
     double sunk_money;   /* the first of these */
     /* Vehicles and cargo start where the history leaves them, and demands ask for what they still lack. All indices
      * but those of supplies are the whole dataset's, from which it borrows all that does not change. */
     dataset rest;
+    news told;
+    actuals table; /* which origins point at */
 } replan;
 
 bool replan_check_options(const options *set, faults *log);
-/* From --previous and --now. NULL if the data contradicts the history. */
-replan *replan_open(const dataset *data, const options *set, faults *log);
+/* From --previous, --now, --actuals and --freeze. NULL if the data contradicts the history. */
+replan *replan_open(const dataset *data, const scenario *what_if, const options *set, faults *log);
 /* The same from a plan, which it takes over. `data` must outlive the result. */
 replan *replan_create(const dataset *data, plan *previous, int now, faults *log);
 void replan_free(replan *r); /* NULL is fine */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/input/trips.h"
 #include "logistics/replay/ledger.h"
 #include "logistics/replay/rules.h"
 
@@ -11,7 +12,7 @@ static bool counts_stock(const site *node)
     return isfinite(node->storage) || isfinite(node->max_value) || node->holding_cost > 0;
 }
 
-/* Leaves in the book what each account holds now, and what it gains later. No history takes anything later.
+/* Leaves in the book what each account holds now, and what it gains later.
  * Cargo is stock only if it is used in the end, so where stock counts it keeps the time since which it has waited. */
 static void carry_forward(ledger *book, const dataset *rest, bool is_cargo)
 {
@@ -99,18 +100,53 @@ static void lower_demands(dataset *rest, const replay *past)
     }
 }
 
+static void book_handled(dataset *rest, site *node, int point, double weight)
+{
+    if (point < rest->now || isinf(node->handling))
+        return;
+    if (!node->booked)
+        node->booked = NEW(double, rest->periods + 1);
+    node->booked[point] = fmin(node->handling, node->booked[point] + weight);
+}
+
 static void book_handling(dataset *rest, const replay *past)
 {
     rest->nodes = COPY(past->data->nodes, rest->node_count);
-    for (int i = 0; i < past->departure_count; i++) {
-        const replay_departure *d = &past->departures[i];
-        site *node = &rest->nodes[d->to];
-        if (d->arrival < rest->now || isinf(node->handling))
-            continue;
-        if (!node->booked)
-            node->booked = NEW(double, rest->periods + 1);
-        node->booked[d->arrival] = fmin(node->handling, node->booked[d->arrival] + d->weight);
+    for (const replay_departure *d = past->departures; d < past->departures + past->departure_count; d++) {
+        book_handled(rest, &rest->nodes[d->from], d->on.period, d->weight);
+        book_handled(rest, &rest->nodes[d->to], d->arrival, d->weight);
     }
+}
+
+/* Lowers the pins on a departure by trips that are made already. Returns whether any still asks for more. */
+static bool lower_pins(dataset *rest, plan_departure on, int made)
+{
+    bool is_open = false;
+    for (trip_rule *rule = rest->rules; rule < rest->rules + rest->rule_count; rule++) {
+        plan_departure ruled = trip_of_rule(rule);
+        if (plan_departure_compare(&on, &ruled) == 0) {
+            rule->least = rule->least > made ? rule->least - made : 0;
+            is_open |= rule->least > 0;
+        }
+    }
+    return is_open;
+}
+
+/* A frozen departure stays as it is, so no vehicle joins it unless a pin says so. */
+static void close_frozen_departures(dataset *rest, const replay *past)
+{
+    int room = rest->rule_count;
+    rest->rules = room ? COPY(rest->rules, room) : NULL;
+    const replay_departure *end = past->departures + past->departure_count;
+    for (const replay_departure *d = past->departures; rest->rules && d < end; d++)
+        lower_pins(rest, d->on, d->on.period < rest->now ? 0 : d->count);
+    for (const replay_departure *d = past->departures; d < end; d++)
+        for (int v = 0; d->on.period >= rest->now && v < rest->vehicle_count; v++) {
+            plan_departure on = {d->on.period, d->on.link, v, .reverse = d->on.reverse};
+            if (rest->links[on.link].allows[v] && !(rest->rules && lower_pins(rest, on, 0)))
+                *APPEND(rest->rules, rest->rule_count, room) =
+                    (trip_rule){NOWHERE, on.link, v, on.period, on.reverse, .least = 0, .most = 0};
+        }
 }
 
 static void book_stock(double **booked, const dataset *rest, const replay_stock *held, double per_weight, double most)
@@ -158,6 +194,7 @@ dataset rest_create(const replay *past, const plan *history)
     book_handling(&rest, past);
     book_storage(&rest, past);
     book_contracts(&rest, past);
+    close_frozen_departures(&rest, past);
     return rest;
 }
 
@@ -178,4 +215,5 @@ void rest_free(dataset *rest)
     free(rest->commodities);
     free(rest->supplies);
     free(rest->demands);
+    free(rest->rules);
 }

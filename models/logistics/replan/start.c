@@ -4,36 +4,12 @@
 
 #include "base/memory.h"
 #include "logistics/input/trips.h"
+#include "logistics/replan/holdings.h"
 #include "logistics/replan/replan.h"
-#include "logistics/replay/ledger.h"
-
-/* `held` lists, for each node, the vehicles or the cargo that are there or on their way. */
-static void give(ledger *held, int node, int thing, int period, double amount)
-{
-    ledger_add(&held[node], node, thing, period, amount, NOWHERE, NULL);
-}
-
-/* Takes up to `wanted` of what is there by `period`, and returns how much it got. */
-static double take(ledger *held, int node, int thing, int period, double wanted)
-{
-    double got = 0;
-    ledger *book = &held[node];
-    for (int i = book->count - 1; i >= 0 && got < wanted; i--) {
-        ledger_entry *e = &book->entries[i];
-        if (e->thing != thing || e->period > period)
-            continue;
-        double part = fmin(e->change, wanted - got);
-        got += part;
-        e->change -= part;
-        if (e->change <= 0)
-            *e = book->entries[--book->count];
-    }
-    return got;
-}
 
 typedef struct {
     const dataset *data;
-    ledger *vehicles, *cargo;
+    holdings vehicles, cargo;
     double *lacking; /* per demand */
     plan result;
 } salvage;
@@ -44,8 +20,8 @@ static void keep_departure(salvage *s, const replay *previous, const replay_depa
     if (d->count == 0 || !trip_can_run(s->data, d->on))
         return;
     bool hired = s->data->vehicles[d->on.vehicle].hired;
-    int count = hired ? d->count : (int)take(s->vehicles, d->from, d->on.vehicle, d->on.period, d->count);
-    give(s->vehicles, d->to, d->on.vehicle, d->arrival, hired ? 0 : count);
+    int count = hired ? d->count : (int)holdings_take(&s->vehicles, d->from, d->on.vehicle, d->on.period, d->count);
+    holdings_give(&s->vehicles, d->to, d->on.vehicle, d->arrival, hired ? 0 : count);
     *APPEND(p->trips, p->trip_count, p->trip_room) = (plan_trip){NOWHERE, d->on, count};
     double room = d->capacity / d->count * count;
     for (int i = d->first_load; i < d->first_load + d->load_count; i++) {
@@ -54,8 +30,8 @@ static void keep_departure(salvage *s, const replay *previous, const replay_depa
         double fits = item > 0 ? item * floor(room / item + 1e-9) : room;
         if (commodity_piece(&s->data->commodities[load.commodity]) > 0)
             fits = fmin(fits, count * item * floor(d->capacity / d->count / item + 1e-9));
-        load.weight = take(s->cargo, d->from, load.commodity, d->on.period, fmin(load.weight, fits));
-        give(s->cargo, d->to, load.commodity, d->arrival, load.weight);
+        load.weight = holdings_take(&s->cargo, d->from, load.commodity, d->on.period, fmin(load.weight, fits));
+        holdings_give(&s->cargo, d->to, load.commodity, d->arrival, load.weight);
         room -= load.weight;
         *APPEND(p->loads, p->load_count, p->load_room) = load;
     }
@@ -66,22 +42,15 @@ static void keep_delivery(salvage *s, plan_delivery row)
     const demand *need = &s->data->demands[row.demand];
     if (row.period < need->not_before || row.period > need->latest)
         return;
-    row.weight = take(s->cargo, need->node, need->commodity, row.period, fmin(row.weight, s->lacking[row.demand]));
+    row.weight =
+        holdings_take(&s->cargo, need->node, need->commodity, row.period, fmin(row.weight, s->lacking[row.demand]));
     s->lacking[row.demand] -= row.weight;
     *APPEND(s->result.deliveries, s->result.delivery_count, s->result.delivery_room) = row;
 }
 
 static salvage salvage_open(const dataset *data)
 {
-    salvage s = {data, NEW(ledger, data->node_count), NEW(ledger, data->node_count),
-                 .lacking = NEW(double, data->demand_count)};
-    for (int v = 0; v < data->vehicle_count; v++)
-        for (int i = 0; i < data->vehicles[v].available_count; i++) {
-            const availability *a = &data->vehicles[v].available[i];
-            give(s.vehicles, a->node, v, a->from, a->return_only ? 0 : a->count);
-        }
-    for (const supply *stock = data->supplies; stock < data->supplies + data->supply_count; stock++)
-        give(s.cargo, stock->node, stock->commodity, stock->ready, stock->weight);
+    salvage s = {data, holdings_of_vehicles(data), holdings_of_cargo(data), .lacking = NEW(double, data->demand_count)};
     for (int i = 0; i < data->demand_count; i++)
         s.lacking[i] = data->demands[i].weight;
     return s;
@@ -89,12 +58,8 @@ static salvage salvage_open(const dataset *data)
 
 static plan salvage_close(salvage *s)
 {
-    for (int n = 0; n < s->data->node_count; n++) {
-        free(s->vehicles[n].entries);
-        free(s->cargo[n].entries);
-    }
-    free(s->vehicles);
-    free(s->cargo);
+    holdings_free(&s->vehicles);
+    holdings_free(&s->cargo);
     free(s->lacking);
     plan_tidy(&s->result);
     return s->result;

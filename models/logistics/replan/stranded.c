@@ -42,7 +42,7 @@ static int *last_chances(const dataset *data, int vehicle, const availability *l
     for (bool changed = true; changed;) {
         changed = false;
         for (int way = 0; way < 2 * data->link_count; way++) {
-            plan_departure on = {0, way / 2, vehicle, way % 2};
+            plan_departure on = {0, way / 2, vehicle, .reverse = way % 2};
             if (!data->links[on.link].allows[vehicle])
                 continue;
             int tail = trip_tail(data, on), first = (int)fmax(data->frozen, last[tail] + 1);
@@ -112,10 +112,14 @@ static void withdraw(const matching *m, int loan, const group *g, int count, fau
     const dataset *data = m->data;
     vehicle_type *type = &data->vehicles[m->vehicle];
     availability part = type->available[loan];
-    caution(log, part.at, "%d of \"%s\" %s stuck at \"%s\", and %s back at \"%s\" by %s; the plan leaves %s there",
-            count, type->id, count == 1 ? "is" : "are", data->nodes[g->node].id,
-            part.until < data->frozen ? "did not get" : "cannot be", data->nodes[part.node].id,
-            time_mention(data, part.until).text, count == 1 ? "it" : "them");
+    if (g->node == part.node && part.until < data->frozen)
+        caution(log, part.at, "%d of \"%s\" had to be back at \"%s\" by %s, but came only at %s", count, type->id,
+                data->nodes[part.node].id, time_mention(data, part.until).text, time_mention(data, g->since).text);
+    else
+        caution(log, part.at, "%d of \"%s\" %s stuck at \"%s\", and %s back at \"%s\" by %s; the plan leaves %s there",
+                count, type->id, count == 1 ? "is" : "are", data->nodes[g->node].id,
+                part.until < data->frozen ? "did not get" : "cannot be", data->nodes[part.node].id,
+                time_mention(data, part.until).text, count == 1 ? "it" : "them");
     int room = type->available_count;
     type->available[loan].count -= count;
     *APPEND(type->available, type->available_count, room) =
@@ -126,14 +130,23 @@ static void withdraw(const matching *m, int loan, const group *g, int count, fau
         *APPEND(type->available, type->available_count, room) = part;
 }
 
-/* A vehicle that has worked or joined since the loan ended cannot be the one. Where there is no other, the loan stays
- * as it is, and the replay or the solvers say so. */
-static void write_off(matching *m, int loan, bool has_moved, faults *log)
+/* The likeliest first. One that has joined since the loan ended cannot be the one. */
+typedef enum { OUT_IN_TIME, NEVER_MOVED, KEPT_WORKING, SUSPECTS } suspect;
+
+static bool is_suspect(const group *g, suspect kind, int until)
+{
+    if (kind == KEPT_WORKING)
+        return g->has_moved;
+    return g->has_moved == (kind == OUT_IN_TIME) && g->last_left < until;
+}
+
+/* Where no vehicle can be the one, the loan stays as it is, and the replay or the solvers say so. */
+static void write_off(matching *m, int loan, suspect kind, faults *log)
 {
     int until = m->data->vehicles[m->vehicle].available[loan].until;
     for (group *g = m->groups; g < m->groups + m->group_count; g++) {
         int count = 0;
-        for (int found = g->has_moved == has_moved && g->last_left < until; found && m->owed[loan]; count += found) {
+        for (int found = is_suspect(g, kind, until); found && m->owed[loan]; count += found) {
             forget_visits(m);
             found = release(m, g, m->owed[loan]);
             m->owed[loan] -= found;
@@ -200,10 +213,9 @@ void withdraw_stranded(dataset *whole, const plan *history, faults *log)
         for (int loan = 0; loan < m.loan_count; loan++)
             if (m.owed[loan] && whole->vehicles[v].available[loan].until >= whole->frozen)
                 match_loan(&m, loan);
-        for (int loan = 0; loan < m.loan_count; loan++) {
-            write_off(&m, loan, true, log);
-            write_off(&m, loan, false, log);
-        }
+        for (int loan = 0; loan < m.loan_count; loan++)
+            for (suspect kind = 0; kind < SUSPECTS; kind++)
+                write_off(&m, loan, kind, log);
         matching_close(&m);
     }
     free(book.entries);

@@ -11,13 +11,15 @@ static void add_delivery(replay *r, const plan_delivery *row, faults *log)
     int first = need->not_before > data->now ? need->not_before : data->now;
     replay_check_weight(data, row->at, need->commodity, row->weight, log);
     if (row->weight > 0 && (row->period < first || row->period > need->latest))
-        reject(log, row->at, "demand \"%s\" of \"%s\" gets a delivery at %s, outside its window from %s to %s",
-               need->id, goods->id, time_mention(data, row->period).text, time_mention(data, first).text,
-               time_mention(data, need->latest).text);
+        replay_breach(is_history(data, row->period), log, row->at,
+                      "demand \"%s\" of \"%s\" gets a delivery at %s, outside its window from %s to %s", need->id,
+                      goods->id, time_mention(data, row->period).text, time_mention(data, first).text,
+                      time_mention(data, need->latest).text);
     double before = r->delivered[row->demand], after = r->delivered[row->demand] += row->weight;
     if (exceeds(after, need->weight) && !exceeds(before, need->weight))
-        reject(log, row->at, "demand \"%s\" of \"%s\" has got %.10g %s by %s, but asks for only %.10g", need->id,
-               goods->id, after, data->weight_unit, time_mention(data, row->period).text, need->weight);
+        replay_breach(is_history(data, row->period), log, row->at,
+                      "demand \"%s\" of \"%s\" has got %.10g %s by %s, but asks for only %.10g", need->id, goods->id,
+                      after, data->weight_unit, time_mention(data, row->period).text, need->weight);
     if (row->period > need->due) {
         double days = (row->period - need->due) * data->period_hours / 24;
         r->delivered_late[row->demand] += row->weight;

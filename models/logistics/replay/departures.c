@@ -31,26 +31,28 @@ static double items_per_vehicle(const dataset *data, plan_departure on, int comm
 static void check_closure(const dataset *data, const replay_departure *d, faults *log)
 {
     const closure *closed = trip_closure(data, d->on);
-    if (closed && d->on.period < data->frozen && d->on.period < time_round_up(closed->begins))
+    if (closed && d->on.period < data->frozen && !d->on.arrives && d->on.period < time_round_up(closed->begins))
         caution(log, d->at, "%s is under way when its link closes at %s; it is taken to arrive as booked, at %s",
                 trip_name(data, d->on).text, time_mention(data, closed->from).text,
                 time_mention(data, d->arrival).text);
     else if (closed && closed->until > data->periods)
-        reject(log, d->at, "%s arrives at %s, but the link is closed from %s on", trip_name(data, d->on).text,
-               time_mention(data, d->arrival).text, time_mention(data, closed->from).text);
+        replay_breach(has_left(data, d->on), log, d->at, "%s arrives at %s, but the link is closed from %s on",
+                      trip_name(data, d->on).text, time_mention(data, d->arrival).text,
+                      time_mention(data, closed->from).text);
     else if (closed)
-        reject(log, d->at, "%s arrives at %s, but the link is closed from %s until %s", trip_name(data, d->on).text,
-               time_mention(data, d->arrival).text, time_mention(data, closed->from).text,
-               time_mention(data, closed->until).text);
+        replay_breach(has_left(data, d->on), log, d->at, "%s arrives at %s, but the link is closed from %s until %s",
+                      trip_name(data, d->on).text, time_mention(data, d->arrival).text,
+                      time_mention(data, closed->from).text, time_mention(data, closed->until).text);
 }
 
 static void check_route(const dataset *data, const replay_departure *d, faults *log)
 {
     const connection *link = &data->links[d->on.link];
     if (!link->allows[d->on.vehicle])
-        reject(log, d->at, "%s uses a link that is not open to that vehicle", trip_name(data, d->on).text);
+        replay_breach(has_left(data, d->on), log, d->at, "%s uses a link that is not open to that vehicle",
+                      trip_name(data, d->on).text);
     if (d->on.reverse && !link->both_ways)
-        reject(log, d->at, "%s goes against a one-way link", trip_name(data, d->on).text);
+        replay_breach(has_left(data, d->on), log, d->at, "%s goes against a one-way link", trip_name(data, d->on).text);
     if (d->on.period < data->now)
         reject(log, d->at, "%s leaves before the plan starts, at %s", trip_name(data, d->on).text,
                time_mention(data, data->now).text);
@@ -58,10 +60,11 @@ static void check_route(const dataset *data, const replay_departure *d, faults *
         reject(log, d->at, "%s arrives at %s, after the plan ends at %s", trip_name(data, d->on).text,
                time_mention(data, d->arrival).text, time_mention(data, data->periods).text);
     check_closure(data, d, log);
-    bool is_ahead = d->on.period >= data->frozen && d->arrival <= data->periods;
-    const char *breach = is_ahead ? trip_off_calendar(data, d->on) : NULL;
+    bool is_within = d->on.period >= 0 && d->arrival <= data->periods;
+    const char *breach = is_within ? trip_off_calendar(data, d->on) : NULL;
     if (breach)
-        reject(log, d->at, "%s cannot run: %s", trip_name(data, d->on).text, breach);
+        replay_breach(has_left(data, d->on), log, d->at, "%s %s: %s", trip_name(data, d->on).text,
+                      has_left(data, d->on) ? "was not to run" : "cannot run", breach);
 }
 
 static void add_load(const dataset *data, replay_departure *d, const plan_load *load, faults *log)
@@ -69,11 +72,12 @@ static void add_load(const dataset *data, replay_departure *d, const plan_load *
     const commodity *goods = &data->commodities[load->commodity];
     replay_check_weight(data, load->at, load->commodity, load->weight, log);
     if (load->weight > 0 && !goods->allows[d->on.vehicle])
-        reject(log, load->at, "%s carries \"%s\", which may not go by that vehicle", trip_name(data, d->on).text,
-               goods->id);
+        replay_breach(has_left(data, d->on), log, load->at, "%s carries \"%s\", which may not go by that vehicle",
+                      trip_name(data, d->on).text, goods->id);
     else if (load->weight > 0 && items_per_vehicle(data, d->on, load->commodity) == 0)
-        reject(log, load->at, "%s carries \"%s\", of which one item does not fit one vehicle",
-               trip_name(data, d->on).text, goods->id);
+        replay_breach(has_left(data, d->on), log, load->at,
+                      "%s carries \"%s\", of which one item does not fit one vehicle", trip_name(data, d->on).text,
+                      goods->id);
     d->weight += load->weight;
     d->risk_weight += goods->priority * load->weight;
     d->volume += goods->volume_per_weight * load->weight;
@@ -94,8 +98,9 @@ static void check_items(const replay *r, const replay_departure *d, faults *log)
         const commodity *goods = &data->commodities[load->commodity];
         double piece = commodity_piece(goods), each = items_per_vehicle(data, d->on, load->commodity);
         if (piece > 0 && each > 0 && exceeds(weight, d->count * each * piece))
-            reject(log, load->at, "%s carries %.0f items of \"%s\", but each of its %d vehicles takes only %.0f whole",
-                   trip_name(data, d->on).text, weight / piece, goods->id, d->count, each);
+            replay_breach(has_left(data, d->on), log, load->at,
+                          "%s carries %.0f items of \"%s\", but each of its %d vehicles takes only %.0f whole",
+                          trip_name(data, d->on).text, weight / piece, goods->id, d->count, each);
         weight = 0;
     }
 }
@@ -108,22 +113,23 @@ static void check_room(const replay *r, const replay_departure *d, faults *log)
     origin at = r->loads[d->first_load + d->load_count - 1].at;
     double volume = d->count * data->vehicles[d->on.vehicle].volume;
     double value = d->count * data->vehicles[d->on.vehicle].max_value;
-    int errors = log->errors;
+    int logged = log->count;
     if (d->count == 0) {
         reject(log, at, "%s has %.10g %s loaded, but is not among the trips", trip_name(data, d->on).text, d->weight,
                data->weight_unit);
         return;
     }
     if (exceeds(d->weight, d->capacity) || d->capacity == 0)
-        reject(log, at, "%s is overloaded: it carries %.10g %s and has room for %.10g", trip_name(data, d->on).text,
-               d->weight, data->weight_unit, d->capacity);
+        replay_breach(has_left(data, d->on), log, at, "%s is overloaded: it carries %.10g %s and has room for %.10g",
+                      trip_name(data, d->on).text, d->weight, data->weight_unit, d->capacity);
     if (exceeds(d->volume, volume))
-        reject(log, at, "%s is overloaded: it carries a volume of %.10g %s and has room for %.10g",
-               trip_name(data, d->on).text, d->volume, data->volume_unit, volume);
+        replay_breach(has_left(data, d->on), log, at,
+                      "%s is overloaded: it carries a volume of %.10g %s and has room for %.10g",
+                      trip_name(data, d->on).text, d->volume, data->volume_unit, volume);
     if (exceeds_value(data, d->value, value))
-        reject(log, at, "%s carries a value of %.10g; its max-value allows %.10g", trip_name(data, d->on).text,
-               d->value, value);
-    if (log->errors == errors)
+        replay_breach(has_left(data, d->on), log, at, "%s carries a value of %.10g; its max-value allows %.10g",
+                      trip_name(data, d->on).text, d->value, value);
+    if (log->count == logged)
         check_items(r, d, log);
 }
 
@@ -169,8 +175,9 @@ static void check_trip_caps(const replay *r, faults *log)
         }
         double most = r->data->links[first->on.link].max_trips;
         if (trips > most)
-            reject(log, last->at, "%s makes %.0f trips on that link at once; its max-trips is %.0f",
-                   trip_name(r->data, last->on).text, trips, most);
+            replay_breach(has_left(r->data, last->on), log, last->at,
+                          "%s makes %.0f trips on that link at once; its max-trips is %.0f",
+                          trip_name(r->data, last->on).text, trips, most);
     }
 }
 
@@ -185,7 +192,7 @@ static void check_trip_rule(const replay *r, const trip_rule *rule, faults *log)
     plan_departure on = trip_of_rule(rule);
     const replay_departure *d = bsearch(&on, r->departures, (size_t)r->departure_count, sizeof *d, find_departure);
     if (d && d->count > rule->most)
-        reject(log, d->at, "%s is forbidden", trip_name(data, on).text);
+        replay_breach(has_left(data, d->on), log, d->at, "%s is forbidden", trip_name(data, on).text);
     bool ahead = !r->history_only && on.period >= data->now && on.period >= data->frozen && on.period <= data->periods;
     if (ahead && (d ? d->count : 0) < rule->least)
         reject(log, d ? d->at : rule->at, "%s is pinned with a count of %d, but the plan has %d",

@@ -6,6 +6,19 @@
 #include "logistics/replay/rules.h"
 #include "logistics/replay/vehicles.h"
 
+void replay_breach(bool has_happened, faults *log, origin at, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = text_vformat(format, arguments);
+    va_end(arguments);
+    if (has_happened)
+        caution(log, at, "%s; it has happened, and so stands", text);
+    else
+        reject(log, at, "%s", text);
+    free(text);
+}
+
 void replay_check_weight(const dataset *data, origin at, int commodity_index, double weight, faults *log)
 {
     const commodity *goods = &data->commodities[commodity_index];

@@ -20,6 +20,17 @@ static inline bool exceeds_value(const dataset *data, double value, double limit
     return data->top_value > 0 && exceeds(value / data->top_value, limit / data->top_value);
 }
 
+static inline bool is_history(const dataset *data, int point)
+{
+    return point >= 0 && point < data->frozen;
+}
+
+/* A trip with an arrival of its own is a record of what happened, even in a plan that is replayed without its --now. */
+static inline bool has_left(const dataset *data, plan_departure on)
+{
+    return is_history(data, on.period) || on.arrives;
+}
+
 void replay_departures(replay *r, const plan *p, faults *log);
 void replay_deliveries(replay *r, const plan *p, faults *log);
 /* These need the departures. */
@@ -28,6 +39,9 @@ void replay_fleets(const replay *r, faults *log);
 void replay_cargo(replay *r, const plan *p, faults *log);
 void replay_handling(const replay *r, faults *log);
 
+/* Logs a broken rule: as an error, or as a warning if it has happened, since that is a fact. */
+void replay_breach(bool has_happened, faults *log, origin at, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
 /* Rejects a row whose weight is negative, not finite, or not in whole items. */
 void replay_check_weight(const dataset *data, origin at, int commodity_index, double weight, faults *log);
 /* Fills by_point[0 … periods] with the stock of the node whose spans start at r->stocks[first], and returns the

@@ -98,8 +98,10 @@ static void check_storage(const replay *r, faults *log)
             for (; exceeds(stock[t], site_storage(node, t)); t++)
                 peak = fmax(peak, stock[t]);
             if (t > from)
-                reject(log, node->at, "\"%s\" holds up to %.10g %s from %s to %s; its storage is %.10g", node->id, peak,
-                       data->weight_unit, time_mention(data, from).text, time_mention(data, t).text, node->storage);
+                replay_breach(is_history(data, t - 1), log, node->at,
+                              "\"%s\" holds up to %.10g %s from %s to %s; its storage is %.10g", node->id, peak,
+                              data->weight_unit, time_mention(data, from).text, time_mention(data, t).text,
+                              node->storage);
         }
     }
     free(stock);
@@ -120,8 +122,9 @@ static void check_stock_value(const replay *r, faults *log)
             for (; exceeds_value(data, value[t], node->max_value); t++)
                 peak = fmax(peak, value[t]);
             if (t > from)
-                reject(log, node->at, "\"%s\" holds a value of up to %.10g from %s to %s; its max-value is %.10g",
-                       node->id, peak, time_mention(data, from).text, time_mention(data, t).text, node->max_value);
+                replay_breach(is_history(data, t - 1), log, node->at,
+                              "\"%s\" holds a value of up to %.10g from %s to %s; its max-value is %.10g", node->id,
+                              peak, time_mention(data, from).text, time_mention(data, t).text, node->max_value);
         }
     }
     free(value);
@@ -160,9 +163,10 @@ void replay_handling(const replay *r, faults *log)
         const ledger_entry *last = &book.entries[i - 1];
         const site *node = &data->nodes[last->node];
         if (exceeds(last->balance, site_handling(node, last->thing)))
-            reject(log, last->at, "with %s, \"%s\" handles %.10g %s at %s; its handling limit is %.10g",
-                   trip_name(data, last->trip->on).text, node->id, last->balance, data->weight_unit,
-                   time_mention(data, last->thing).text, site_handling(node, last->thing));
+            replay_breach(has_left(data, last->trip->on), log, last->at,
+                          "with %s, \"%s\" handles %.10g %s at %s; its handling limit is %.10g",
+                          trip_name(data, last->trip->on).text, node->id, last->balance, data->weight_unit,
+                          time_mention(data, last->thing).text, site_handling(node, last->thing));
     }
     free(book.entries);
 }

@@ -204,8 +204,11 @@ void chain_load(chain *c, const routing *start, double threshold, meter *limit)
     cover_loads(c);
     draft_trim_edited(d);
     draft_commit(d);
-    m->view = (outlook){
-        .excess_price = m->view.excess_price, .type_factor = m->view.type_factor, .gift = -1, .reach = INFINITY};
+    m->view = (outlook){.excess_price = m->view.excess_price,
+                        .upheaval_price = m->view.upheaval_price,
+                        .type_factor = m->view.type_factor,
+                        .gift = -1,
+                        .reach = INFINITY};
     m->keeps_trips = false;
     for (int v = 0; v < data->vehicle_count; v++)
         m->view.type_factor[v] = 1;

@@ -98,6 +98,8 @@ void draft_clear(draft *d, double threshold)
     d->threshold = threshold;
     d->tracks_risk = !isinf(threshold);
     d->totals = (draft_totals){0};
+    if (d->old)
+        precedent_unload(d->old);
     for (int i = 0; i < p->data->demand_count; i++)
         book_shortage(d, i, 1);
     fleet_reset(d->vehicles);
@@ -156,6 +158,8 @@ static void reweigh(draft *d, int piece_index, double weight)
     d->totals.cargo += weight * parcel_unit_cost(p, &c->item, c->legs);
     for (int i = 0; i < c->item.leg_count; i++) {
         loads_add(&d->aboard, k, c->legs[i], weight);
+        if (d->old)
+            d->totals.upheaval += precedent_reload(d->old, c->legs[i], k, weight);
         update_spare(d, c->legs[i], departure_lane(p, c->legs[i]));
     }
     book_sums(d, c, weight);
@@ -217,6 +221,8 @@ static void recount_trips(draft *d, int departure, int change)
 {
     const lane *l = departure_lane(d->p, departure);
     bool ran = d->runs.trips[departure] > 0;
+    if (d->old)
+        d->totals.upheaval += precedent_recount(d->old, departure, d->runs.trips[departure], change);
     trip_counts_add(&d->runs, departure, change);
     d->totals.trips += change * l->trip_cost;
     fleet_book_hired(d->vehicles, departure, change);

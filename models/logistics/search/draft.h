@@ -5,6 +5,7 @@
 
 #include "logistics/problem/loads.h"
 #include "logistics/search/fleet.h"
+#include "logistics/search/precedent.h"
 
 typedef struct {
     parcel item; /* of no weight once removed, until the next commit or undo */
@@ -27,6 +28,7 @@ typedef struct {
     double missing;                 /* weight that must arrive and does not yet */
     int pieces;                     /* that have weight */
     double excess;                  /* how far the features pass the threshold, in all */
+    double upheaval;                /* since the precedent, less that of an empty draft */
 } draft_totals;
 
 typedef struct {
@@ -52,6 +54,7 @@ typedef struct {
     double threshold;
     double *values; /* per feature, if it tracks risk */
     index_set exposed;
+    precedent *old; /* NULL unless a re-plan is being calmed */
     draft_totals totals, saved;
     draft_change *journal;
     int journal_count, journal_room;

@@ -157,6 +157,7 @@ static void price_new_trips(leg_costs *costs, int lane_index, float *row, int fi
     bool risky = costs->per_risk > 0 && sums_tap_channel(&p->features, lane_index);
     for (int t = first; risky && t <= last; t++)
         costs->headroom[t] = headroom_at(costs, lane_index, t);
+    const float *is_new = costs->d->old ? &costs->d->old->is_new[(ptrdiff_t)lane_index * p->points] : NULL;
     quad own = quad_of(view->no_empties ? (float)l->trip_cost : INFINITY), never = quad_of(INFINITY);
     for (int t = first; t <= last; t += QUAD) {
         quad cost = quad_of((float)l->weight_cost), share = quad_of(per_weight), trip = quad_load(price + t);
@@ -168,7 +169,10 @@ static void price_new_trips(leg_costs *costs, int lane_index, float *row, int fi
             cost += quad_choose(under, quad_of(0), costs->penalty * (1 - headroom / portion));
         }
         quad scale = factor + 0.25F * view->noise * quad_load(noise + t) + view->lean * quad_max(away, -away);
-        quad_store(row + t, cost + quad_choose(trip < never, quad_min(trip, own), never) * scale * share);
+        trip = quad_choose(trip < never, quad_min(trip, own), never);
+        if (is_new)
+            trip += (float)view->upheaval_price * quad_load(is_new + t);
+        quad_store(row + t, cost + trip * scale * share);
     }
 }
 

@@ -61,7 +61,9 @@ bool move_rebuild(move *m, double ceiling, double most_missing);
 
 static inline double move_value(const move *m)
 {
-    return draft_cost(m->d) + m->view.excess_price * m->d->totals.excess + m->piece_price * m->d->totals.pieces;
+    const draft_totals *totals = &m->d->totals;
+    return draft_cost(m->d) + m->view.excess_price * totals->excess + m->piece_price * totals->pieces +
+           m->view.upheaval_price * totals->upheaval;
 }
 
 #endif

@@ -9,9 +9,10 @@ enum { MOST_BANS = 24 };
 
 /* How one move looks at prices. Varying it is what makes rebuilding find something new. */
 typedef struct {
-    double excess_price; /* per unit of a feature above the draft's threshold */
-    float noise;         /* a new trip's price is raised by up to this share */
-    float lean;          /* ... and by this share per period from `preferred`, which settles ties */
+    double excess_price;   /* per unit of a feature above the draft's threshold */
+    double upheaval_price; /* per changed trip, where the draft has a precedent */
+    float noise;           /* a new trip's price is raised by up to this share */
+    float lean;            /* ... and by this share per period from `preferred`, which settles ties */
     int preferred;
     float reach;        /* new trips are sought within so many journeys' time */
     bool stays_near;    /* ... of `preferred`, and not of the deadline */

@@ -30,10 +30,14 @@ const option job_options[] = {
     {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
      .help = "plan again from this plan's folder, or from the de-risked plan of this report"},
     {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
+    {"actuals", OPTION_PATH, "FILE", NULL, STAGE_CHECK,
+     .help = "a table of the trips of the previous plan that ran late, ran short or were cancelled"},
+    {"freeze", OPTION_NUMBER, "HOURS", "0", STAGE_CHECK,
+     "trips that leave so soon after --now stay as they are, wherever they can still run", 0, 1e7},
     {"forget-scenarios", OPTION_FLAG, NULL, NULL, STAGE_CHECK,
      .help = "plan again without the scenarios of the previous report"},
-    {"margin", OPTION_SHARE, "P%", "5%", STAGE_RESOLVE, "the previous plan stands unless a new one is this much better",
-     .most = 1},
+    {"margin", OPTION_SHARE, "P%", "5%", STAGE_RESOLVE,
+     "of the plans that are so near the best, a re-plan takes the one that changes least", .most = 1},
     {"no-cuts", OPTION_FLAG, NULL, NULL, STAGE_CUTS, .help = "leave out the cut loop, to see what it is worth"},
     {"no-cbc", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL, .help = "leave out Cbc, to see what it is worth"},
     {"no-heuristics", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL,
@@ -76,9 +80,9 @@ static bool read_input(job *j)
 {
     const stage_context *run = j->run;
     j->data = j->whole = j->as_read = read_with_scenarios(run, &j->what_if);
-    if (!j->whole || !option_given(run->options, "previous"))
+    if (!j->whole || !option_text(run->options, "previous"))
         return j->whole;
-    j->replan = replan_open(j->whole, run->options, run->log);
+    j->replan = replan_open(j->whole, &j->what_if, run->options, run->log);
     if (!j->replan)
         return false;
     j->whole = &j->replan->whole;

@@ -91,14 +91,15 @@ void drop_partial_proofs(solver_state *c)
             "nothing is proven; more --seconds would search more of it");
 }
 
-bool write_result(const solver_state *c, const routing *derisked)
+bool write_result(const solver_state *c, const routing *derisked, const routing *calm)
 {
     const ask *asked = &c->job.asked;
     const pooled *nominal = plans_nominal(&c->pool);
     goal aim = state_goal(c);
     /* The last is the goal's plan before any money went on the next peaks. */
     bool written = write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") &&
-                   write_plan(c, &plans_best(&c->pool, aim)->route, "peak-only");
+                   write_plan(c, &plans_best(&c->pool, aim)->route, "peak-only") &&
+                   (!calm || write_plan(c, calm, "calm"));
     json_t *frontier = written ? write_options(c) : NULL;
     if (!frontier)
         return false;
@@ -113,10 +114,11 @@ bool write_result(const solver_state *c, const routing *derisked)
         state_has_proven(c, aim), "cut_short", meter_stop_requested(), "target",
         asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(), "frontier", frontier,
         "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort", effort_to_json(c));
+    json_object_set_new(result, "has_calm", json_boolean(calm));
     json_object_set_new(result, "peak_only", json_string("peak-only"));
-    json_object_update_new(result,
-                           json_pack("{sb s{ss ss}}", "still_improving", c->still_improving, "found_by", "nominal",
-                                     nominal->found_by, "derisked", plans_best(&c->pool, aim)->found_by));
+    json_object_update_new(result, json_pack("{sb s{ss ss ss}}", "still_improving", c->still_improving, "found_by",
+                                             "calm", "calming", "nominal", nominal->found_by, "derisked",
+                                             plans_best(&c->pool, aim)->found_by));
     char *path = job_path(&c->job, STAGE_RESOLVE, "result.json");
     bool ok = json_save(result, path, c->job.run->log);
     free(path);

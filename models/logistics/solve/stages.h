@@ -14,7 +14,7 @@ standing safe_side_stands(const solver_state *c, const void *context);
 void find_derisked(solver_state *c, meter *limit, routing *derisked);
 /* Forgets what was proven of a mere core of the network. */
 void drop_partial_proofs(solver_state *c);
-/* The plans and result.json, for the assess stage. */
-bool write_result(const solver_state *c, const routing *derisked);
+/* The plans and result.json, for the assess stage. `calm` may be NULL. */
+bool write_result(const solver_state *c, const routing *derisked, const routing *calm);
 
 #endif

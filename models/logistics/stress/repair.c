@@ -35,22 +35,6 @@ static void consider(workshop *w, const routing *route)
     faults_free(&ignored);
 }
 
-static routing what_still_runs(const replan *r, const workshop *w)
-{
-    faults ignored = {0};
-    plan kept = replan_salvage(r);
-    replay *played = replay_plan(&r->rest, &kept, &ignored);
-    routing route = routing_of_replay(w->p, played);
-    for (int i = 0; i < route.parcel_count; i++) {
-        route.parcels[i].supply = w->reduced->supply_of[route.parcels[i].supply];
-        route.parcels[i].demand = w->reduced->demand_of[route.parcels[i].demand];
-    }
-    replay_free(played);
-    plan_free(&kept);
-    faults_free(&ignored);
-    return route;
-}
-
 /* Returns whether that settles it. */
 static bool solve_if_tiny(workshop *w, meter *limit)
 {
@@ -90,7 +74,9 @@ bool repair(const replan *r, repair_settings how, meter *limit, plan *out)
     w.p = problem_create(&w.reduced->data, (exposure){EXPOSURE_DEPARTURE, .window = 1});
     bool is_done = problem_check_possible(w.p, &ignored);
     if (is_done) {
-        routing route = what_still_runs(r, &w);
+        plan kept = replan_salvage(r);
+        routing route = routing_of_rows(w.reduced, w.p, &kept);
+        plan_free(&kept);
         consider(&w, &route);
         bool is_settled = how.use_cbc && solve_if_tiny(&w, limit);
         is_done = (is_settled || anneal_from(&w, &route, how, limit)) && isfinite(w.cost);

@@ -54,6 +54,7 @@ void describe_deliveries(const writer *out);
 void describe_reasons(const writer *out);
 void describe_moves(const writer *out);
 void describe_rivals(const writer *out);
+void describe_replan(const writer *out);
 
 typedef struct {
     const priced_plan *plan;

@@ -129,8 +129,11 @@ static const char *say_standing(const writer *out)
         return "The previous plan is still valid.";
     if (strcmp(why, "unchanged") == 0)
         return "The previous plan stands, since the data is as it was.";
+    if (strcmp(why, "unserved") == 0)
+        return "The previous plan is still valid, but leaves out cargo that the new one delivers.";
     if (strcmp(why, "unbeaten") != 0)
-        return say(out->w, "The previous plan is still valid, but the new one is %s by more than the margin of %s.",
+        return say(out->w,
+                   "The previous plan is still valid, but the best new one is %s by more than the margin of %s.",
                    strcmp(why, "dearer") == 0 ? "cheaper" : "safer", margin.text);
     return say(out->w,
                "The previous plan stands: the best new one, with a cost of %s and a risk of %s, does not beat it by "
@@ -193,6 +196,8 @@ void describe_rivals(const writer *out)
         document_set(out->doc, "scenario_note", "%s", what_if->note);
     for (int i = 0; i < what_if->changes.count; i++)
         document_append(out->doc, "scenario_changes", "%s", what_if->changes.items[i]);
+    if (out->a->job.replan)
+        describe_replan(out);
     for (rival_kind kind = 0; kind < RIVAL_KINDS; kind++)
         if (out->a->rivals[kind].present)
             describe_rival(out, kind);

@@ -38,6 +38,12 @@ static bool previous_plan_stands(const assessment *a)
     return differing.count == 0;
 }
 
+static double trips_changed(const assessment *a, int side)
+{
+    trip_tally trips = tally_trips(a->rivals[RIVAL_PREVIOUS].plan.replay, a->pair[side]->replay);
+    return trips.planned - trips.kept + trips.added;
+}
+
 static evidence gather_evidence(const assessment *a)
 {
     const priced_plan *base = a->pair[NOMINAL], *safe = a->pair[DERISKED];
@@ -49,6 +55,8 @@ static evidence gather_evidence(const assessment *a)
                       .risk_is_priced = isnan(a->budget),
                       .is_proven = derisked_is_proven(a),
                       .previous_stands = previous_plan_stands(a),
+                      .is_calmer = json_is_true(json_object_get(a->standing, "calmed")) &&
+                                   trips_changed(a, DERISKED) < trips_changed(a, NOMINAL),
                       .stress = stress_evidence_of(a)};
 }
 
@@ -72,6 +80,10 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
     switch (r.reason) {
     case BECAUSE_PREVIOUS_STANDS:
         return "Keep to the previous plan: no trip changes.";
+    case BECAUSE_CALMER:
+        return say(w, "Use the de-risked plan: for %s, it adds or cancels %s, against %s in the cheapest plan.", price,
+                   figure_count(trips_changed(out->a, DERISKED), "trip").text,
+                   figure(trips_changed(out->a, NOMINAL)).text);
     case BECAUSE_NO_RISK:
         return "Use the cheapest plan: it puts no cargo at risk.";
     case BECAUSE_RISK_FALLS:

@@ -6,6 +6,7 @@
 
 #include "base/excerpt.h"
 #include "base/memory.h"
+#include "logistics/input/actuals.h"
 #include "logistics/input/tables/mapping.h"
 #include "logistics/input/tables/reading.h"
 
@@ -205,7 +206,7 @@ static void check_shelf(const reading *r, const mapping *m)
             namesake = item;
         }
     for (int item = 0; item < all->count; item++)
-        if (!is_read[item] && !(m->cells && item == m->item))
+        if (!is_read[item] && !(m->cells && item == m->item) && !csv_same_heading(all->items[item].name, ACTUALS_NAME))
             tell_of_stray(r, &all->items[item], is_held);
     for (int s = 0; s < sheet_count; s++)
         if (sheets[s].required && !is_held[s])

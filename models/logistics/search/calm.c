@@ -1,0 +1,104 @@
+#include "logistics/search/calm.h"
+
+#include <stdlib.h>
+
+#define RISK_SLACK 1e-9 /* relative: rounding in the running totals */
+/* Prices in typical trips: of one changed trip, and of an excess as large as the threshold. */
+#define FIRST_UPHEAVAL_PRICE 2
+#define LEAST_UPHEAVAL_PRICE 0.15
+#define MOST_UPHEAVAL_PRICE 8
+#define LEAST_EXCESS_PRICE 5
+#define MOST_EXCESS_PRICE 3000
+#define PRICE_STEP 1.04
+#define THRESHOLD_STEP 0.995
+enum { STRIDE = 40 }; /* moves between two steerings */
+
+static const heat MILD = {0.15, 0.02};
+
+typedef struct {
+    chain *c;
+    draft *d;
+    const calming *task;
+    cooling plan;
+    features at;
+    snapshot best;
+    double least; /* its upheaval, with a trace of its cost */
+} calmer;
+
+static bool is_too_risky(calmer *s)
+{
+    const draft *d = s->d;
+    s->at.count = 0;
+    for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
+        features_add(&s->at, *f, d->values[*f], feature_group(d->p, *f));
+    sums_keep_peaks(&d->p->features, &s->at);
+    s->c->step.steps += 20L * d->exposed.count;
+    return measure_value(s->task->risk, &s->at) > s->task->most.risk * (1 + RISK_SLACK);
+}
+
+static void keep_if_best(calmer *s)
+{
+    double cost = draft_cost(s->d);
+    double score = s->d->totals.upheaval + cost / s->plan.scale / (10 * MOST_UPHEAVAL_PRICE);
+    if (score >= s->least || cost > s->task->most.cost || !chain_has_plan(s->c) || is_too_risky(s))
+        return;
+    s->least = score;
+    chain_snapshot(s->c, &s->best);
+}
+
+static double stepped(double price, bool up, double least, double most)
+{
+    return fmax(least, fmin(most, up ? price * PRICE_STEP : price / PRICE_STEP));
+}
+
+static void steer(calmer *s)
+{
+    outlook *view = &s->c->step.view;
+    double scale = s->plan.scale, per_excess = scale / s->d->threshold;
+    bool is_risky = is_too_risky(s), is_dear = draft_cost(s->d) > s->task->most.cost;
+    view->upheaval_price =
+        stepped(view->upheaval_price, !is_dear, LEAST_UPHEAVAL_PRICE * scale, MOST_UPHEAVAL_PRICE * scale);
+    view->excess_price =
+        stepped(view->excess_price, is_risky, LEAST_EXCESS_PRICE * per_excess, MOST_EXCESS_PRICE * per_excess);
+    /* A measure of several features can be too high although none passes the threshold. */
+    if (is_risky && measure_breadth(s->task->risk) > 1)
+        draft_set_threshold(s->d, fmax(THRESHOLD_STEP * s->d->threshold, 1e-3 * s->task->threshold));
+    else if (!is_risky && s->d->threshold < s->task->threshold)
+        draft_set_threshold(s->d, s->d->threshold / THRESHOLD_STEP);
+}
+
+static double typical_trip(const problem *p, const routing *r)
+{
+    double money = 0, trips = 0;
+    for (int i = 0; i < r->trip_count; i++) {
+        money += r->trips[i].count * departure_lane(p, r->trips[i].departure)->trip_cost;
+        trips += r->trips[i].count;
+    }
+    return money / fmax(1, trips);
+}
+
+bool calm_down(const problem *p, const routing *start, const calming *task, uint64_t seed, meter *limit, routing *out)
+{
+    chain *c = chain_create(p, seed);
+    outlook *view = &c->step.view;
+    c->step.d->old = task->old;
+    view->excess_price = (1 + task->most.cost) / task->threshold; /* what the start lacks must not raise its peak */
+    view->upheaval_price = FIRST_UPHEAVAL_PRICE * typical_trip(p, start);
+    chain_load(c, start, task->threshold, limit);
+    calmer s = {c, c->step.d, task, cooling_begin(c, MILD, limit), .least = INFINITY};
+    s.plan.scale = s.plan.scale > 0 ? s.plan.scale : 1;
+    view->upheaval_price = FIRST_UPHEAVAL_PRICE * s.plan.scale;
+    view->excess_price = sqrt(LEAST_EXCESS_PRICE * MOST_EXCESS_PRICE) * s.plan.scale / task->threshold;
+    keep_if_best(&s);
+    for (long i = 1; !meter_expired(limit); i++) {
+        if (chain_move(c, cooling_temperature(&s.plan, limit), limit))
+            keep_if_best(&s);
+        if (i % STRIDE == 0)
+            steer(&s);
+    }
+    bool found = isfinite(s.least) && chain_expand(c, &s.best, out);
+    snapshot_free(&s.best);
+    features_free(&s.at);
+    chain_free(c);
+    return found;
+}
