@@ -21,7 +21,8 @@ def measure(derisk: str, dataset: Path, options: list[str]) -> list[str]:
     return [" → ".join(f"{plans[side]['risk']:.1f}" for side in SIDES),
             whole(plans["derisked"]["cost"] - plans["nominal"]["cost"]), " → ".join(map(whole, extra)),
             "none" if event["break_even"] is None else f"{event['break_even']:.0%}",
-            "de-risked" if extra[1] < extra[0] else "NOMINAL", found["verdict"]["label"]]
+            "de-risked" if extra[1] < extra[0] else "nominal" if extra[0] < extra[1] else "neither",
+            found["verdict"]["label"]]
 
 
 def main(derisk: str, options: list[str]) -> None:
