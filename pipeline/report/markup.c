@@ -243,7 +243,7 @@ static void add_choices(text_buffer *out, const json_t *t, int shown)
     }
     char *text = json_object_size(lists) > 0 ? json_dumps(lists, JSON_COMPACT) : NULL;
     if (text)
-        add_between(out, "<i hidden data-choices=\"", text, "\"></i>\n");
+        add_between(out, "<div hidden data-choices=\"", text, "\"></div>\n");
     free(text);
     json_decref(lists);
 }

@@ -14,7 +14,7 @@ typedef enum {
     COLUMN_CHANGE,  /* a number with its sign: +12.3 */
     COLUMN_PERCENT_CHANGE,
     COLUMN_LIST, /* items with "; " between them, each shown on its own line */
-    COLUMN_GROUP /* text that the heading of the row's group says already: only the CSV has it */
+    COLUMN_GROUP /* what the row's group or another cell says already: only the CSV has it */
 } column_kind;
 
 /* Put the unit in the heading: "Weight (t)". */

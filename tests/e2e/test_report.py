@@ -68,7 +68,7 @@ class SmallReport(ReportCase):
         manual = (DATA.parent / "reports/README.md").read_text(encoding="utf-8")
         said = summary(self.out)
         names = [*said, *said["plans"]["nominal"], *said["frontier"][0], *said["reasons"][0], *said["run"],
-                 *(path.name for path in self.out.glob("[!.]*.*"))]
+                 *(re.sub(r"-\d+", "-N", path.name) for path in self.out.glob("[!.]*.*"))]
         self.assertEqual([name for name in names if f"`{name}`" not in manual], [])
 
     def test_a_scenario_is_compared_with_its_base(self):

@@ -36,14 +36,14 @@ static void tabulate_demands(const writer *out)
     words *w = out->w;
     const dataset *data = out->data;
     const char **complete = NEW(const char *, SIDES * data->demand_count);
+    bool in_items = has_items(data);
     table *t = document_table(out->doc, "demands", "Each demand");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
-                                       {"Request", COLUMN_TEXT},
-                                       {titled(w, "Asked", data->weight_unit), COLUMN_NUMBER},
+                                       {"Request", COLUMN_GROUP},
+                                       {titled(w, "Asked", data->weight_unit), in_items ? COLUMN_GROUP : COLUMN_NUMBER},
                                        {0}});
-    bool in_items = has_items(data);
     if (in_items)
-        table_column(t, "Quantity", COLUMN_TEXT);
+        table_column(t, "Quantity asked", COLUMN_TEXT);
     table_column(t, "Due", COLUMN_TEXT);
     for (int side = 0; side < SIDES; side++) {
         const journeys *all = &out->cargo[side];
