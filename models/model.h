@@ -2,6 +2,7 @@
 #ifndef MODEL_H
 #define MODEL_H
 
+#include <jansson.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -11,6 +12,12 @@
 #include "base/progress.h"
 #include "base/stage.h"
 #include "base/tree.h"
+
+/* What a stage has read of the input, for the later stages of the same process. Starts as {0}. */
+typedef struct {
+    void *value;
+    void (*release)(void *value);
+} input_cache;
 
 /* All that a stage is given. Stages may run in different processes, so they share nothing but files. */
 typedef struct {
@@ -26,6 +33,8 @@ typedef struct {
     meter *meter;       /* this stage's share of the run; return before it expires, and sooner if the work is done */
     progress *progress; /* may be NULL, which its functions accept */
     faults *log;        /* a warning that several stages repeat is printed once */
+    input_cache *cache; /* may be NULL */
+    json_t **summary;   /* assess leaves a new reference here, which is signed and published as summary.json */
 } stage_context;
 
 /* False, with an error in the log, ends the run with that error's exit code. After a stop is requested, every

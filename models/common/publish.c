@@ -129,12 +129,10 @@ bool study_publish(const study *s)
     describe_outcome(s, doc);
     describe_solutions(s, doc);
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
-    char *path = text_format("%s/summary.json", run->public_folder);
     bool ok = (!s->kind->describe || s->kind->describe(s->self, s, doc, summary)) &&
-              document_write(doc, work, run->public_folder, run->log) && json_save(summary, path, run->log);
+              document_write(doc, work, run->public_folder, run->log);
+    *run->summary = summary;
     free(work);
-    free(path);
     document_free(doc);
-    json_decref(summary);
     return ok;
 }

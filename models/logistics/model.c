@@ -14,6 +14,7 @@
 #include "logistics/solve/store.h"
 
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
+#define FIRST_PLAN_SECONDS 0.5 /* are taken from the report's time if need be: without a plan it says nothing */
 
 static bool check_stage(const stage_context *run)
 {
@@ -25,14 +26,26 @@ static bool check_stage(const stage_context *run)
     return ok;
 }
 
+static bool passes_checks(const dataset *data, exposure e, faults *log)
+{
+    problem *p = problem_create(data, e);
+    bool ok = problem_check_possible(p, log);
+    problem_free(p);
+    return ok;
+}
+
+/* A network that had to be cut down is slow to build whole, and can do all that its core can. */
 static bool model_stage(const stage_context *run)
 {
     job j;
     if (!job_open(&j, run))
         return false;
-    problem *p = problem_create(j.data, j.exposure);
-    bool ok = problem_check_possible(p, run->log);
-    problem_free(p);
+    reduction *core = state_reduce(&j);
+    faults of_core = {0};
+    bool ok = (!core->is_exact && passes_checks(&core->data, j.exposure, &of_core)) ||
+              passes_checks(j.data, j.exposure, run->log);
+    faults_free(&of_core);
+    reduction_free(core);
     job_close(&j);
     return ok;
 }
@@ -48,14 +61,20 @@ static bool nominal_stage(const stage_context *run)
     return ok;
 }
 
-/* Until there is a plan, every stage looks for one. */
+/* Until there is a plan, every stage looks for one. Doing nothing, or what a construction had when it was cut off, is
+ * only the last resort. */
+static bool lacks_first_plan(const solver_state *c)
+{
+    return !c->pool.found.count || (c->is_half_built && !meter_stop_requested());
+}
+
 static bool cuts_stage(const stage_context *run)
 {
     solver_state c;
     if (!state_open(&c, run, STAGE_CUTS))
         return false;
-    bool ok = c.pool.found.count || find_nominal(&c, run->meter);
-    if (c.pool.found.count) {
+    bool ok = !lacks_first_plan(&c) || find_nominal(&c, run->meter);
+    if (!lacks_first_plan(&c)) {
         state_hold(&c);
         find_cuts(&c, run->meter);
     }
@@ -67,6 +86,8 @@ static bool cuts_stage(const stage_context *run)
 static bool find_late_nominal(solver_state *c, meter *limit)
 {
     meter slice = meter_slice(limit, LATE_NOMINAL_SHARE * meter_left(limit));
+    if (c->is_half_built && !limit->counts_work && meter_left(&slice) < FIRST_PLAN_SECONDS)
+        slice = meter_for_seconds(FIRST_PLAN_SECONDS);
     bool possible = find_nominal(c, &slice);
     meter_join(limit, &slice);
     return possible &&
@@ -82,7 +103,7 @@ static bool resolve_stage(const stage_context *run)
     if (!state_open(&c, run, STAGE_RESOLVE))
         return false;
     routing derisked = {0}, calm = {0};
-    bool ok = c.pool.found.count || find_late_nominal(&c, run->meter);
+    bool ok = !lacks_first_plan(&c) || find_late_nominal(&c, run->meter);
     if (ok) {
         state_hold(&c);
         settle_for_previous_risk(&c);

@@ -59,6 +59,17 @@ void faults_print(const faults *log, FILE *out)
     print_faults(log, false, out);
 }
 
+void faults_append(faults *log, const faults *more)
+{
+    for (int i = 0; i < more->count; i++) {
+        const fault *f = &more->items[i];
+        if (f->is_error)
+            fail_with(log, more->code, (origin){f->file, f->line}, "%s", f->text);
+        else
+            caution(log, (origin){f->file, f->line}, "%s", f->text);
+    }
+}
+
 void faults_free(faults *log)
 {
     for (int i = 0; i < log->count; i++) {

@@ -33,6 +33,7 @@ typedef struct {
 bool reject(faults *log, origin at, const char *format, ...) __attribute__((format(printf, 3, 4)));
 bool fail_with(faults *log, exit_code code, origin at, const char *format, ...) __attribute__((format(printf, 4, 5)));
 void caution(faults *log, origin at, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void faults_append(faults *log, const faults *more);
 
 /* Errors first, and one line each, as compilers write them:  file:line: error: text */
 void faults_print(const faults *log, FILE *out);

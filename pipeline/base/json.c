@@ -1,6 +1,8 @@
 #include "base/json.h"
 
+#include <errno.h>
 #include <math.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -40,17 +42,31 @@ bool json_save(const json_t *value, const char *path, faults *log)
     char *dumped = json_dumps(value, JSON_INDENT(1));
     if (!dumped)
         return fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "the results cannot be written as JSON");
-    char *lines = text_format("%s\n", dumped);
-    bool ok = file_write(path, lines, strlen(lines), log);
-    free(lines);
+    size_t length = strlen(dumped);
+    dumped[length] = '\n';
+    bool ok = file_write(path, dumped, length + 1, log);
     free(dumped);
     return ok;
+}
+
+/* Jansson reads a byte at a time, and would take the stream's lock for each. */
+static json_t *load(const char *path, json_error_t *error)
+{
+    FILE *in = fopen(path, "re");
+    if (!in) {
+        snprintf(error->text, sizeof error->text, "%s", strerror(errno));
+        return NULL;
+    }
+    __fsetlocking(in, FSETLOCKING_BYCALLER);
+    json_t *value = json_loadf(in, 0, error);
+    fclose(in);
+    return value;
 }
 
 json_t *json_restore(const char *path, faults *log)
 {
     json_error_t error;
-    json_t *value = json_load_file(path, 0, &error);
+    json_t *value = load(path, &error);
     if (!value)
         fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "an earlier stage's result cannot be read: %s", error.text);
     return value;
@@ -62,7 +78,7 @@ json_t *json_find(const char *path_format, ...)
     va_start(arguments, path_format);
     char *path = text_vformat(path_format, arguments);
     va_end(arguments);
-    json_t *value = json_load_file(path, 0, NULL);
+    json_t *value = load(path, &(json_error_t){0});
     free(path);
     return value;
 }

@@ -35,6 +35,8 @@ typedef struct {
     double lap;       /* when the last stage ended, on the wall clock */
     json_t *warnings; /* those printed so far, as keys */
     progress *line;
+    input_cache cache;
+    json_t *summary; /* from assess */
 } runner;
 
 stage_context stages_context(const invocation *call)
@@ -75,6 +77,9 @@ static void runner_free(runner *r)
 {
     progress_free(r->line);
     json_decref(r->warnings);
+    json_decref(r->summary);
+    if (r->cache.value)
+        r->cache.release(r->cache.value);
     free(r->templates);
 }
 
@@ -89,7 +94,7 @@ static bool was_cut_short(const runner *r)
     return r->records[STAGE_RESOLVE].cut_short || r->records[STAGE_STRESS].cut_short;
 }
 
-static bool run_model_stage(const runner *r, const char *public, stage_record *record, faults *log)
+static bool run_model_stage(runner *r, const char *public, stage_record *record, faults *log)
 {
     stage_function *function = r->call->model->stages[r->next];
     bool counts_work = !isnan(r->plan.work), solves = r->next < STAGE_ASSESS;
@@ -102,6 +107,8 @@ static bool run_model_stage(const runner *r, const char *public, stage_record *r
     context.meter = &share;
     context.progress = r->line;
     context.log = log;
+    context.cache = &r->cache;
+    context.summary = &r->summary;
     if (counts_work && solves)
         signals_stop_after(schedule_solving_seconds(&r->plan, r->records, r->next));
     bool ok = !function || function(&context);
@@ -128,24 +135,27 @@ static json_t *describe_run(const runner *r)
     return run;
 }
 
-/* The last step of assess, since it includes that stage's seconds. No later stage changes the summary. */
+/* The last step of assess, since it includes that stage's seconds. A summary can run to many megabytes, so the later
+ * stages get an abstract of it. */
 static bool sign_summary(const runner *r, const char *public, faults *log)
 {
     char *path = path_join(public, "summary.json");
-    json_t *summary = json_restore(path, log);
-    json_object_set_new(summary, "run", describe_run(r));
-    bool ok = summary && json_save(summary, path, log);
-    json_decref(summary);
+    char *abstract_path = text_format("%s/%s/" REPORT_ABSTRACT, r->work, stage_name(STAGE_ASSESS));
+    json_object_set_new(r->summary, "run", describe_run(r));
+    json_t *abstract = history_abstract(r->summary);
+    bool ok = json_save(r->summary, path, log) && json_save(abstract, abstract_path, log);
+    json_decref(abstract);
+    free(abstract_path);
     free(path);
     return ok;
 }
 
-static bool extend_history(const runner *r, const char *public, const char *history, faults *log)
+static bool extend_history(const runner *r, const char *history, faults *log)
 {
     char *earlier = r->out ? path_join(r->out, HISTORY_FILE) : NULL;
-    json_t *summary = json_find("%s/summary.json", public);
-    bool ok = history_extend(earlier, summary, option_integer(r->call->options, "history"), history, log);
-    json_decref(summary);
+    json_t *abstract = json_find("%s/%s/" REPORT_ABSTRACT, r->work, stage_name(STAGE_ASSESS));
+    bool ok = history_extend(earlier, abstract, option_integer(r->call->options, "history"), history, log);
+    json_decref(abstract);
     free(earlier);
     return ok;
 }
@@ -171,7 +181,7 @@ static bool run_shared_stage(const runner *r, const char *public, faults *log)
                               is_indexed(r)};
     bool ok = tree_copy(before, public, log);
     if (r->next == STAGE_CHARTS)
-        ok = ok && extend_history(r, public, history, log) && report_charts(&request, log);
+        ok = ok && extend_history(r, history, log) && report_charts(&request, log);
     else
         ok = ok && report_pages(&request, log);
     free(ours);
@@ -192,7 +202,7 @@ static bool is_new(runner *r, const fault *warning)
     return unseen;
 }
 
-/* Every stage reads the input again, and would repeat its warnings. Errors wait for the end of the command. */
+/* Every stage would repeat the input's warnings. Errors wait for the end of the command. */
 static void pass_on(runner *r, const faults *found)
 {
     faults now = {0}, *to = found->errors > 0 ? r->call->log : &now;

@@ -114,9 +114,9 @@ static bool write_verdict(const json_t *stored, const char *out, faults *log)
 }
 
 /* The seconds of the stages so far, which the summary records. */
-static void add_duration(json_t *values, const char *out)
+static void add_duration(json_t *values, const char *work)
 {
-    json_t *summary = json_find("%s/summary.json", out);
+    json_t *summary = json_find("%s/" REPORT_ABSTRACT, work);
     json_t *stages = json_object_get(json_object_get(summary, "run"), "stage_seconds");
     double seconds = 0;
     for (void *at = json_object_iter(stages); at; at = json_object_iter_next(stages, at))
@@ -153,7 +153,7 @@ bool report_pages(const report_request *request, faults *log)
     json_object_set_new(values, "version", json_string(DERISK_VERSION));
     if (request->has_index)
         json_object_set_new(values, "all_reports", json_string("../index.html"));
-    add_duration(values, request->out);
+    add_duration(values, request->work);
     bool done = true;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {
         json_t *page = json_array_get(pages, i);

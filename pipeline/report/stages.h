@@ -6,7 +6,8 @@
 
 #include "base/fault.h"
 
-#define REPORT_DOCUMENT "report.json" /* in the work folder */
+#define REPORT_DOCUMENT "report.json"   /* in the work folder */
+#define REPORT_ABSTRACT "abstract.json" /* likewise: the summary's "run" and a few figures */
 
 /* A template that the first folder lacks is taken from the second, if there is one. */
 typedef struct {

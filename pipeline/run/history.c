@@ -11,6 +11,13 @@ static json_t *figures_of(const json_t *summary, const char *plan)
     return json_pack("{sO? sO?}", "cost", json_object_get(figures, "cost"), "risk", json_object_get(figures, "risk"));
 }
 
+json_t *history_abstract(const json_t *summary)
+{
+    return json_pack("{sO? sO? s{so so}}", "run", json_object_get(summary, "run"), "measure",
+                     json_object_get(summary, "measure"), "plans", "nominal", figures_of(summary, "nominal"),
+                     "derisked", figures_of(summary, "derisked"));
+}
+
 static bool agree(const json_t *a, const json_t *b, const char *key)
 {
     return json_equal(json_object_get(a, key), json_object_get(b, key));

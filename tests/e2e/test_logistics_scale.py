@@ -1,5 +1,6 @@
 """Figures of very different sizes in one dataset, and datasets that are large but easy."""
 
+import os
 import random
 import resource
 
@@ -7,6 +8,7 @@ from planning import Planning, tag
 from support import ROOT, replace, summary
 
 CASES = ROOT / "tests/fixtures/cases"
+SCALE = 1 if os.environ.get("DERISK_SLOW") else 0.1  # of the stated limits
 
 
 class HugePenalties(Planning):
@@ -64,22 +66,39 @@ class LargeButEasy(Planning):
                    tag("demand", id="d", node="n1", weight=weight),
                    id=f"k{index}", shortfall_penalty=500, **more)
 
-    def cost(self, dataset):
-        self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 2, "--jobs", 2, "--frontier", "5%",
-                    preexec_fn=limit_memory)
+    def cost(self, dataset, *options):
+        self.derisk("run", dataset, "--out", self.tmp / "out", "--jobs", 2, "--frontier", "5%",
+                    *(options or ("--work", 2 * SCALE)), preexec_fn=limit_memory)
         result = summary(self.tmp / "out")
         self.assertLessEqual(result["cost_lower_bound"], result["plans"]["nominal"]["cost"] + 1e-6)
         return result["plans"]["nominal"]["cost"]
 
-    def test_twenty_million_departures_and_one_trip(self):
-        dataset = self.dataset(self.network(50, 999, 10), self.goods(0, 10), periods=1000, hours=6)
+    def test_millions_of_departures_and_one_trip(self):
+        dataset = self.dataset(self.network(50, 999, 10), self.goods(0, 10), periods=int(1000 * SCALE), hours=6)
         self.assertEqual(self.cost(dataset), 100)
 
-    def test_fifty_thousand_links_and_one_trip(self):
-        self.assertEqual(self.cost(self.dataset(self.network(5000, 50000, 1), self.goods(0, 10), periods=20)), 100)
+    def test_thousands_of_links_and_one_trip(self):
+        network = self.network(int(5000 * SCALE), int(50000 * SCALE), 1)
+        self.assertEqual(self.cost(self.dataset(network, self.goods(0, 10), periods=20)), 100)
 
-    def test_twenty_thousand_commodities_on_one_truck(self):
-        goods = "".join(self.goods(i, 0.0005, priority=1 + i / 1e4) for i in range(20000))
+    def test_nodes_that_nothing_uses_take_no_memory(self):
+        dataset = self.dataset(self.network(5000, 1, 1), self.goods(0, 10), periods=10000, hours=6)
+        self.assertEqual(self.cost(dataset), 100)
+
+    def test_later_stages_finish_a_construction_that_was_cut_off(self):
+        goods = tag("commodity", tag("supply", node="n0", weight=100),
+                    *(tag("demand", id=f"d{i}", node=f"n{i}", weight=1) for i in range(1, 101)),
+                    id="k", shortfall_penalty=500)
+        network = "".join([*(tag("node", id=f"n{i}") for i in range(2001)),
+                           *(tag("link", id=f"l{i}", from_="n0", to=f"n{i}", mode="road", hours=24)
+                             for i in range(1, 2001)),
+                           tag("vehicle", id="truck", mode="road", capacity=10, cost_per_trip=100, hired="true")])
+        dataset = self.dataset(network, goods, periods=2)
+        # The nominal stage's share of this work routes 87 of the demands.
+        self.assertEqual(self.cost(dataset, "--work", 0.004, "--no-cbc"), 100 * 100)
+
+    def test_thousands_of_commodities_on_one_truck(self):
+        goods = "".join(self.goods(i, 0.0005 / SCALE, priority=1 + i / 1e4) for i in range(int(20000 * SCALE)))
         self.assert_close(self.cost(self.dataset(self.network(2, 1, 1), goods)), 100, "the cost")
 
 

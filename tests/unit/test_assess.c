@@ -55,7 +55,7 @@ static void write_plan(const bench *b, const char *folder, const char *trucks)
 /* `result` is what the solvers say of the two plans, as JSON with single quotes. */
 static bool assess(bench *b, const char *nominal, const char *derisked, const char *result)
 {
-    char *json = text_copy(result), *path = path_join(b->folder, "summary.json");
+    char *json = text_copy(result);
     for (char *quote = json; (quote = strchr(quote, '\''));)
         *quote = '"';
     write_plan(b, "resolve/nominal", nominal);
@@ -64,12 +64,11 @@ static bool assess(bench *b, const char *nominal, const char *derisked, const ch
     write_text(b, "stress", "result.json", "[]");
     meter limit = meter_for_work(1);
     faults_free(&b->log);
-    bool done = logistics_assess(&(stage_context){"data/tiny", "tiny", "0", b->folder, b->folder, b->set, .jobs = 1,
-                                                  .meter = &limit, .log = &b->log});
     json_decref(b->summary);
-    b->summary = json_load_file(path, 0, NULL);
+    b->summary = NULL;
+    bool done = logistics_assess(&(stage_context){"data/tiny", "tiny", "0", b->folder, b->folder, b->set, .jobs = 1,
+                                                  .meter = &limit, .log = &b->log, .summary = &b->summary});
     free(json);
-    free(path);
     return done;
 }
 

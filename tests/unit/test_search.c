@@ -189,7 +189,7 @@ static void the_trunk_search_beats_greedy_routing_and_stays_above_the_bound(void
     assert_true(plans_offer(&b.pool, &r, ""));
     double cost = plans_nominal(&b.pool)->price.cost;
     assert_true(isfinite(shape.at.cost) && relaxation_bound(root) < cost);
-    assert_true(cost < 0.95 * construct(c, &limit, &r));
+    assert_true(cost < 0.95 * construct(c, NULL, &limit, &r));
     routing_free(&r);
     routing_free(&shape.point);
     chain_free(c);

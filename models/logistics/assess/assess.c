@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/json.h"
 #include "base/text.h"
 #include "logistics/assess/events.h"
 #include "logistics/assess/pages/pages.h"
@@ -48,14 +47,10 @@ static bool publish_findings(const assessment *a)
 {
     const stage_context *run = a->job.run;
     document *doc = describe_run(a);
-    json_t *summary = summarise(a, doc);
-    char *path = text_format("%s/summary.json", run->public_folder);
+    *run->summary = summarise(a, doc);
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
-    bool written = run->log->errors == 0 && json_save(summary, path, run->log) &&
-                   document_write(doc, work, run->public_folder, run->log);
-    free(path);
+    bool written = run->log->errors == 0 && document_write(doc, work, run->public_folder, run->log);
     free(work);
-    json_decref(summary);
     document_free(doc);
     return written;
 }
@@ -75,7 +70,7 @@ static void pack_repairs(assessment *a)
         }
 }
 
-bool logistics_stress(const stage_context *run)
+static bool strike_pair(const stage_context *run, const char *folder)
 {
     assessment a;
     if (!assessment_open_pair(&a, run))
@@ -86,12 +81,18 @@ bool logistics_stress(const stage_context *run)
         plan_unpack(&bare[side]);
     const plan *plans[SIDES] = {&bare[NOMINAL], &bare[DERISKED]};
     stress_settings how = {run->jobs, run->seed, a.job.use_cbc, option_given(run->options, "stress-seconds")};
-    char *folder = path_join(run->work, stage_name(STAGE_STRESS));
     bool done = stress_run(&a.stress, plans, how, run->meter, run->log);
     pack_repairs(&a);
     done = done && stress_save(&a.stress, folder, run->log);
-    free(folder);
     assessment_close(&a);
+    return done;
+}
+
+bool logistics_stress(const stage_context *run)
+{
+    char *folder = path_join(run->work, stage_name(STAGE_STRESS));
+    bool done = meter_expired(run->meter) ? stress_save(&(stress_test){0}, folder, run->log) : strike_pair(run, folder);
+    free(folder);
     return done;
 }
 

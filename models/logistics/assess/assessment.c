@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/json.h"
+#include "logistics/assess/events.h"
 #include "logistics/assess/overcount.h"
 #include "logistics/assess/pairing.h"
 #include "logistics/assess/rivals.h"
@@ -164,6 +165,8 @@ bool assessment_open(assessment *a, const stage_context *run)
         assessment_close(a);
         return false;
     }
+    if (a->stress.count == 0) /* the stage had no time to list them */
+        choose_events(a);
     examine(a, NOMINAL);
     examine(a, DERISKED);
     explain(a);

@@ -57,7 +57,7 @@ static char *commodity_key(const dataset *data, int k)
         text_add(&key, "%d@%d ", s->node, s->ready);
     }
     for (int v = 0; v < data->vehicle_count; v++)
-        text_add(&key, "%d", c->allows[v]);
+        text_add_bytes(&key, c->allows[v] ? "1" : "0", 1);
     text_add(&key, " %a %a %a %d", c->priority, c->late_penalty, c->shortfall_penalty, is_own ? k : -1);
     cargo_use use = cargo_use_of(c);
     for (int j = 0; j < MOST_DIMENSIONS; j++)
@@ -155,6 +155,7 @@ reduction *reduction_create(const dataset *whole, double most_departures, const 
     r->data.links = COPY(whole->links, whole->link_count);
     merge_cargo(r);
     cut_to_core(r, most_departures, plans, plan_count);
+    drop_idle_nodes(&r->data);
     return r;
 }
 
@@ -162,8 +163,21 @@ void reduction_free(reduction *r)
 {
     if (!r)
         return;
-    void *arrays[] = {r->data.links, r->data.commodities, r->data.supplies, r->data.demands, r->supply_of,
-                      r->demand_of,  r->first_member,     r->next_member,   r->no_vehicles,  r};
+    for (int v = 0; v < r->data.vehicle_count; v++)
+        free(r->data.vehicles[v].available);
+    void *arrays[] = {r->data.nodes,
+                      r->data.vehicles,
+                      r->data.hazards,
+                      r->data.links,
+                      r->data.commodities,
+                      r->data.supplies,
+                      r->data.demands,
+                      r->supply_of,
+                      r->demand_of,
+                      r->first_member,
+                      r->next_member,
+                      r->no_vehicles,
+                      r};
     for (int i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }

@@ -1,7 +1,8 @@
 /* A smaller dataset for the solvers, and the way back from it.
  *
  * Demands that differ only in id and size are merged, and so are such commodities. That loses nothing. A network too
- * large to solve in the time is also cut down to its core, and then a bound holds for that core alone. */
+ * large to solve in the time is also cut down to its core, and then a bound holds for that core alone. Nodes at which
+ * nothing can happen are left out. */
 #ifndef LOGISTICS_REDUCTION_H
 #define LOGISTICS_REDUCTION_H
 
@@ -25,5 +26,8 @@ void reduction_to_plan(const reduction *r, const problem *p, const routing *rout
 /* Marks in `kept`, which is per link, short routes for all cargo and all vehicles, while they fit the size. */
 void mark_core(const dataset *data, double most_departures, bool *kept);
 double link_departures(const dataset *data, const connection *link);
+/* Renumbers the nodes, of which `data` gets its own array, as it does of vehicles, their availabilities and hazards.
+ * It must own its links, supplies and demands already. */
+void drop_idle_nodes(dataset *data);
 
 #endif

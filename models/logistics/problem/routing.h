@@ -37,6 +37,7 @@ static inline int parcel_commodity(const problem *p, const parcel *item)
     return p->data->demands[item->demand].commodity;
 }
 
+bool routing_equal(const routing *a, const routing *b); /* row for row */
 void routing_add_trips(routing *r, int departure, double count);
 /* Copies legs[0 … item.leg_count) and sets first_leg. */
 void routing_add_parcel(routing *r, parcel item, const int *legs);

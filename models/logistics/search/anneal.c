@@ -40,10 +40,10 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
     return least;
 }
 
-double construct(chain *c, meter *limit, routing *out)
+double construct(chain *c, const routing *start, meter *limit, routing *out)
 {
     c->step.view.excess_price = 0;
-    chain_load(c, NULL, INFINITY, limit);
+    chain_load(c, start, INFINITY, limit);
     snapshot state = {0};
     chain_snapshot(c, &state);
     bool is_plan = chain_has_plan(c) && chain_expand(c, &state, out);

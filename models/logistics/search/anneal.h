@@ -26,7 +26,7 @@ double cooling_temperature(const cooling *plan, const meter *limit);
  * cheapest plan seen and returns its cost; INFINITY if there was none. */
 double anneal(chain *c, const routing *start, heat range, meter *limit, routing *out);
 
-/* The same for the first plan that greedy routing gives. */
-double construct(chain *c, meter *limit, routing *out);
+/* The same for the first plan that greedy routing gives. It routes no more once the meter has run out. */
+double construct(chain *c, const routing *start, meter *limit, routing *out);
 
 #endif

@@ -76,10 +76,43 @@ static dataset *read_with_scenarios(const stage_context *run, scenario *what_if)
     return data;
 }
 
+/* No stage may change it. */
+typedef struct {
+    dataset *data; /* NULL after an error */
+    scenario what_if;
+    faults said;
+} loaded_input;
+
+static void release_input(void *value)
+{
+    loaded_input *input = value;
+    dataset_free(input->data);
+    scenario_free(&input->what_if);
+    faults_free(&input->said);
+    free(input);
+}
+
+/* Reads it once in a process, but gives every stage its warnings, since assess publishes them. */
+static const loaded_input *load_input(const stage_context *run, input_cache *cache)
+{
+    if (!cache->value) {
+        loaded_input *fresh = NEW(loaded_input, 1);
+        stage_context reading = *run;
+        reading.log = &fresh->said;
+        fresh->data = read_with_scenarios(&reading, &fresh->what_if);
+        *cache = (input_cache){fresh, release_input};
+    }
+    const loaded_input *input = cache->value;
+    faults_append(run->log, &input->said);
+    return input;
+}
+
 static bool read_input(job *j)
 {
     const stage_context *run = j->run;
-    j->data = j->whole = j->as_read = read_with_scenarios(run, &j->what_if);
+    const loaded_input *input = load_input(run, run->cache ? run->cache : &j->own_cache);
+    j->data = j->whole = input->data;
+    j->what_if = input->what_if;
     if (!j->whole || !option_text(run->options, "previous"))
         return j->whole;
     j->replan = replan_open(j->whole, &j->what_if, run->options, run->log);
@@ -155,9 +188,14 @@ void job_close(job *j)
     free(j->start);
     plan_free(&j->own);
     replan_free(j->replan);
-    scenario_free(&j->what_if);
-    dataset_free(j->as_read);
+    if (j->own_cache.value)
+        release_input(j->own_cache.value);
     ask_free(&j->asked);
+}
+
+double job_length(const job *j)
+{
+    return option_number(j->run->options, option_given(j->run->options, "work") ? "work" : "seconds");
 }
 
 char *job_path(const job *j, stage owner, const char *name)

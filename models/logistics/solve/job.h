@@ -11,10 +11,11 @@
 
 typedef struct {
     const stage_context *run;
-    dataset *as_read;    /* with the scenarios */
-    dataset *whole;      /* the same, or the re-plan's view of it; published plans are replayed against it */
+    input_cache own_cache; /* where the run has none */
+    const dataset
+        *whole; /* with the scenarios, or the re-plan's view of that; published plans are replayed against it */
     const dataset *data; /* what the solvers plan: `whole`, or what is left of it when re-planning */
-    scenario what_if;    /* empty without a scenario */
+    scenario what_if;    /* empty without a scenario; borrowed from the cache */
     replan *replan;      /* or NULL */
     plan *start;         /* NULL, or a plan for `data` to start from, which the replay accepts */
     plan own;            /* --own-plan, for `whole`; empty without one */
@@ -36,6 +37,8 @@ bool job_check_options(const options *set, faults *log);
 /* On success the caller releases it with job_close. */
 bool job_open(job *j, const stage_context *run);
 void job_close(job *j);
+/* Of the whole run, in work or else in seconds. */
+double job_length(const job *j);
 /* A file or folder that the stage keeps in the work folder. The caller frees. */
 char *job_path(const job *j, stage owner, const char *name);
 

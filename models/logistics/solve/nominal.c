@@ -24,7 +24,7 @@ static const heat FROM_SCRATCH = {1, 0.04}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY
 
 /* The last two are set once, before `has_root`. */
 typedef struct {
-    bool is_small, impossible, has_root;
+    bool is_small, resumes, impossible, has_root;
     relaxation *root, *coarse; /* for its point; for rounding rows */
     sharing *shares;
     mip_parts parts;
@@ -52,10 +52,16 @@ static void note_bound(worker *w, double bound, bool infeasible)
     worker_unlock(w);
 }
 
+/* Goes on from where an earlier stage's was cut off. */
 static bool first_plan(worker *w, meter *limit)
 {
+    const nominal_side *s = w->context;
     routing found = {0};
-    if (isfinite(construct(worker_chain(w), limit, &found)))
+    bool resumes = s->resumes && copy_cheapest(w, &found);
+    bool is_plan = isfinite(construct(worker_chain(w), resumes ? &found : NULL, limit, &found));
+    worker_lock(w)->is_half_built = meter_expired(limit);
+    worker_unlock(w);
+    if (is_plan)
         worker_found(w, &found);
     routing_free(&found);
     return true;
@@ -304,13 +310,15 @@ bool find_nominal(solver_state *c, meter *limit)
     if (!c->pool.found.count && c->job.use_cbc && explain_duties(c->job.data, &brief, c->job.run->log))
         return false;
     meter_join(&slice, &brief);
-    nominal_side s = {state_is_small(c), .root = relaxation_create(c->p), .parts = {{c->job.run->seed}},
-                      .best.at.cost = INFINITY};
+    nominal_side s = {state_is_small(c), c->is_half_built, .root = relaxation_create(c->p),
+                      .parts = {{c->job.run->seed}}, .best.at.cost = INFINITY};
+    c->is_half_built = c->job.use_heuristics;
     c->still_improving = schedule_run(c, &(schedule){methods, LENGTH(methods), &s, stands, is_settled}, &slice);
     meter_join(limit, &slice);
     if (c->pool.found.count) {
         polish(c, limit);
         c->nominal_proven = is_settled(c, &s);
+        c->is_half_built &= !c->nominal_proven;
     }
     routing_free(&s.best.point);
     mip_parts_free(&s.parts);

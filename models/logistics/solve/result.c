@@ -9,6 +9,9 @@
 #include "logistics/solve/store.h"
 
 enum { FLOOR_STEPS = 60 };
+/* The later stages read, pack, replay and describe a plan at about 40,000 rows a second. The options get a tenth of
+ * the run for that. */
+static const double OPTION_ROWS_PER_SECOND = 4000, FEW_OPTION_ROWS = 20000;
 
 static bool write_plan(const solver_state *c, const routing *r, const char *name)
 {
@@ -24,22 +27,47 @@ static bool write_plan(const solver_state *c, const routing *r, const char *name
     return ok;
 }
 
-static json_t *write_options(const solver_state *c)
+/* Assess picks each option among all plans that it is given, so none need be written twice. In a re-plan it may
+ * replace the pair. */
+static bool is_in_pair(const solver_state *c, const routing *derisked, const pooled *one)
+{
+    return !c->job.replan && (one == plans_nominal(&c->pool) || routing_equal(&one->route, derisked));
+}
+
+static int most_option_plans(const solver_state *c)
+{
+    plan rows = {0};
+    reduction_to_plan(c->reduced, c->p, &plans_nominal(&c->pool)->route, &rows);
+    double each = 1 + rows.trip_count + rows.load_count + rows.delivery_count;
+    plan_free(&rows);
+    return (int)fmin(MOST_FRONTIER_BUDGETS, fmax(FEW_OPTION_ROWS, OPTION_ROWS_PER_SECOND * job_length(&c->job)) / each);
+}
+
+static json_t *write_options(const solver_state *c, const routing *derisked)
 {
     const ask *asked = &c->job.asked;
     json_t *list = json_array();
+    const pooled *last = NULL;
+    int room = most_option_plans(c);
     for (int i = 0; i < asked->frontier_count; i++) {
         goal g = state_budget_goal(c, asked->frontier[i]);
         const pooled *best = plans_best(&c->pool, g);
         char folder[24];
         snprintf(folder, sizeof folder, "option-%d", i + 1);
-        if (!write_plan(c, &best->route, folder)) {
+        bool is_new = best != last && !is_in_pair(c, derisked, best), is_written = is_new && room-- > 0;
+        last = best;
+        if (is_written && !write_plan(c, &best->route, folder)) {
             json_decref(list);
             return NULL;
         }
-        json_array_append_new(list, json_pack("{sf ss sf}", "budget", asked->frontier[i], "folder", folder,
-                                              "risk_lower_bound", risk_floor_at(&c->floor, g.cost_cap)));
+        json_array_append_new(list, json_pack("{sf ss* sf}", "budget", asked->frontier[i], "folder",
+                                              is_written ? folder : NULL, "risk_lower_bound",
+                                              risk_floor_at(&c->floor, g.cost_cap)));
     }
+    if (room < 0)
+        caution(c->job.run->log, NOWHERE,
+                "the plans are too long to publish one for every budget in this time, so some options share a plan; "
+                "more --seconds would give each its own");
     return list;
 }
 
@@ -96,11 +124,12 @@ bool write_result(const solver_state *c, const routing *derisked, const routing 
     const ask *asked = &c->job.asked;
     const pooled *nominal = plans_nominal(&c->pool);
     goal aim = state_goal(c);
+    bool has_peak_only = !is_in_pair(c, derisked, plans_best(&c->pool, aim));
     /* The last is the goal's plan before any money went on the next peaks. */
     bool written = write_plan(c, &nominal->route, "nominal") && write_plan(c, derisked, "derisked") &&
-                   write_plan(c, &plans_best(&c->pool, aim)->route, "peak-only") &&
+                   (!has_peak_only || write_plan(c, &plans_best(&c->pool, aim)->route, "peak-only")) &&
                    (!calm || write_plan(c, calm, "calm"));
-    json_t *frontier = written ? write_options(c) : NULL;
+    json_t *frontier = written ? write_options(c, derisked) : NULL;
     if (!frontier)
         return false;
     bool capped = isfinite(aim.cost_cap);
@@ -115,7 +144,7 @@ bool write_result(const solver_state *c, const routing *derisked, const routing 
         asked->kind == ASK_TARGET ? target_outcome_json(c, best, aim.theta) : json_null(), "frontier", frontier,
         "risk_floor", floor_to_json(c, best.cost), "iterations", iterations_to_json(c), "effort", effort_to_json(c));
     json_object_set_new(result, "has_calm", json_boolean(calm));
-    json_object_set_new(result, "peak_only", json_string("peak-only"));
+    json_object_set_new(result, "peak_only", has_peak_only ? json_string("peak-only") : json_null());
     json_object_update_new(result, json_pack("{sb s{ss ss ss}}", "still_improving", c->still_improving, "found_by",
                                              "calm", "calming", "nominal", nominal->found_by, "derisked",
                                              plans_best(&c->pool, aim)->found_by));

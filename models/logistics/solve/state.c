@@ -14,15 +14,19 @@
 #define SOLVER_NOISE 1e-7 /* relative */
 #define SMALL_MODEL 20000 /* cargo columns: Cbc proves public benchmarks of this size within seconds */
 
+reduction *state_reduce(const job *j)
+{
+    const plan *given[] = {&j->own, j->start};
+    return reduction_create(j->data, fmax(FEW_DEPARTURES, DEPARTURES_PER_SECOND * job_length(j)), given,
+                            j->start ? 2 : 1);
+}
+
 bool state_open(solver_state *c, const stage_context *run, stage now)
 {
     *c = (solver_state){0};
     if (!job_open(&c->job, run))
         return false;
-    const plan *given[] = {&c->job.own, c->job.start};
-    double length = option_number(run->options, option_given(run->options, "work") ? "work" : "seconds");
-    c->reduced = reduction_create(c->job.data, fmax(FEW_DEPARTURES, DEPARTURES_PER_SECOND * length), given,
-                                  c->job.start ? 2 : 1);
+    c->reduced = state_reduce(&c->job);
     c->p = problem_create(&c->reduced->data, c->job.exposure);
     c->unreachable_penalty = c->reduced->is_exact ? problem_drop_unreachable(c->p) : 0;
     plans_start(&c->pool, c->p, &c->job.asked.risk);

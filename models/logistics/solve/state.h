@@ -26,14 +26,17 @@ typedef struct {
     double cost_bound;
     double lp_length; /* what the relaxation took on the meter; 0 if it was not needed */
     bool nominal_proven, still_improving;
-    bool trunk_pays;  /* the trunk search has found a nominal plan */
-    routing relaxed;  /* the cut loop's last point */
-    risk_floor floor; /* for `held` */
+    bool is_half_built; /* the meter ran out before a construction had tried every demand */
+    bool trunk_pays;    /* the trunk search has found a nominal plan */
+    routing relaxed;    /* the cut loop's last point */
+    risk_floor floor;   /* for `held` */
     cut_pool *cuts;
     trace history; /* its costs are those of `held` */
     effort done;
 } solver_state;
 
+/* The dataset that the solvers get, as large as the length of the run allows. */
+reduction *state_reduce(const job *j);
 /* Reads the input, and what the stage before `now` wrote. On success the caller releases it with state_close. */
 bool state_open(solver_state *c, const stage_context *run, stage now);
 void state_close(solver_state *c);

@@ -113,6 +113,7 @@ bool store_save(const solver_state *c, stage owner)
                   "trunk_pays", c->trunk_pays, "still_improving", c->still_improving, "lp_length", c->lp_length,
                   "cost_bound", c->cost_bound, "nominal_proven", c->nominal_proven, "floor",
                   risk_floor_to_json(&c->floor), "history", trace_to_json(&c->history), "effort", effort_to_json(c));
+    json_object_set_new(state, "is_half_built", json_boolean(c->is_half_built));
     char *state_path = job_path(&c->job, owner, STATE_FILE), *cuts_path = job_path(&c->job, owner, CUTS_FILE);
     bool ok = json_save(state, state_path, c->job.run->log) && cut_pool_save(c->cuts, cuts_path, c->job.run->log);
     free(state_path);
@@ -127,6 +128,7 @@ static bool read_state(solver_state *c, const json_t *state)
     c->cost_bound = json_figure_at(state, "cost_bound", 0);
     c->lp_length = json_figure_at(state, "lp_length", 0);
     c->nominal_proven = json_is_true(json_object_get(state, "nominal_proven"));
+    c->is_half_built = json_is_true(json_object_get(state, "is_half_built"));
     c->trunk_pays = json_is_true(json_object_get(state, "trunk_pays"));
     c->still_improving = json_is_true(json_object_get(state, "still_improving"));
     trace_add_json(&c->history, json_object_get(state, "history"));
