@@ -164,24 +164,22 @@ static void drop_met(claims *list, int first)
 static parcel_list *parcels_by_load(const replay *r, const plan *earlier)
 {
     parcel_list *lists = NEW(parcel_list, r->load_count);
-    parcel_list **of_commodity = NEW(parcel_list *, r->data->commodity_count);
+    int *load_of = NEW(int, r->data->commodity_count); /* its latest load, which may be of an earlier departure */
     for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++) {
         int leg_count = 0, count = 0, end = d->first_load + d->load_count;
         const plan_leg *legs = plan_legs_of(earlier, d->on, &leg_count);
         for (int l = d->first_load; l < end; l++)
-            of_commodity[r->loads[l].commodity] = &lists[l];
+            load_of[r->loads[l].commodity] = l;
         for (int leg = 0; leg < leg_count; leg++) {
             const plan_parcel *rows = plan_parcels_of(earlier, &legs[leg], &count);
             for (int row = 0; row < count; row++) {
-                parcel_list *list = of_commodity[rows[row].commodity];
-                if (list)
-                    *APPEND(list->items, list->count, list->room) = &rows[row];
+                int l = load_of[rows[row].commodity];
+                if (d->first_load <= l && l < end && r->loads[l].commodity == rows[row].commodity)
+                    *APPEND(lists[l].items, lists[l].count, lists[l].room) = &rows[row];
             }
         }
-        for (int l = d->first_load; l < end; l++)
-            of_commodity[r->loads[l].commodity] = NULL;
     }
-    free((void *)of_commodity);
+    free(load_of);
     return lists;
 }
 
