@@ -40,7 +40,7 @@ typedef struct {
 } step;
 
 typedef struct {
-    const plan_parcel **items;
+    plan_parcel *items;
     int count, room;
 } parcel_list;
 
@@ -175,7 +175,7 @@ static parcel_list *parcels_by_load(const replay *r, const plan *earlier)
             for (int row = 0; row < count; row++) {
                 int l = load_of[rows[row].commodity];
                 if (d->first_load <= l && l < end && r->loads[l].commodity == rows[row].commodity)
-                    *APPEND(lists[l].items, lists[l].count, lists[l].room) = &rows[row];
+                    *APPEND(lists[l].items, lists[l].count, lists[l].room) = rows[row];
             }
         }
     }
@@ -187,9 +187,9 @@ static void meet_as_before(consigner *c, event *e, claims *list)
 {
     const parcel_list *rows = &c->before[e->load];
     for (int row = 0; row < rows->count; row++) {
-        double target = fmax(0, e->weight - rows->items[row]->weight);
+        double target = fmax(0, e->weight - rows->items[row].weight);
         for (int i = list->count - 1; i >= 0 && e->weight > target + STOW_SLACK; i--)
-            if (list->items[i].demand == rows->items[row]->demand)
+            if (list->items[i].demand == rows->items[row].demand)
                 meet(c, e, &list->items[i], e->weight - target);
     }
     if (rows->count > 0)
@@ -287,7 +287,7 @@ journeys consignments_of(const replay *r, const plan *earlier)
         free(c.at_node[i].items);
     for (int i = 0; i < r->load_count; i++) {
         free(c.on_load[i].items);
-        free((void *)c.before[i].items);
+        free(c.before[i].items);
     }
     free(c.before);
     free(c.at_node);
