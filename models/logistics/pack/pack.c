@@ -54,7 +54,7 @@ static lading_list *cargo_by_departure(const replay *r, const plan *earlier)
 
 static void add_wishes(lading_list *wishes, int vehicle, const plan_parcel *rows, int count)
 {
-    for (int i = 0; i < count; i++)
+    for (int i = 0; rows && i < count; i++)
         *APPEND(wishes->items, wishes->count, wishes->room) =
             (lading){vehicle, rows[i].commodity, rows[i].demand, rows[i].weight};
 }
@@ -73,7 +73,7 @@ static lading_list earlier_loads(const packer *k, const replay_departure *d, nam
     for (int v = 0; legs && v < d->count; v++) {
         const plan_leg *leg = bsearch(&chosen[v]->name, legs, (size_t)leg_count, sizeof *legs, find_name);
         const plan_parcel *rows = leg ? plan_parcels_of(k->earlier, leg, &count) : NULL;
-        add_wishes(&wishes, v, rows, rows ? count : 0);
+        add_wishes(&wishes, v, rows, count);
     }
     return wishes;
 }

@@ -56,7 +56,8 @@ static void park(roster *all, unit *u, int node)
 {
     yard *y = yard_at(all, u->vehicle, node);
     u->node = node;
-    *APPEND(y->units, y->count, y->room) = u;
+    y->units = (unit **)memory_reserve((void *)y->units, &y->room, y->count + 1, sizeof(unit *));
+    y->units[y->count++] = u;
 }
 
 static unit *enrol(roster *all, vehicle_name name, int vehicle, int node)
