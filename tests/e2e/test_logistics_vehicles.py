@@ -202,3 +202,13 @@ class Packing(Planning):
             goods(name, weight, item_weight=item) for name, (weight, item) in sizes.items()), periods=1)
         found = loads_by_leg(self.solve(dataset, work=0.05) / "plans/nominal")
         self.assertCountEqual(found.values(), [{"p0": 5, "r0": 3, "s0": 2}, {"q0": 8, "s0": 2}])
+
+    def test_the_files_count_items_in_their_unit(self):
+        dataset = self.dataset(ROAD + trucks(hired="true"), goods("rice", 2, item_weight=0.5, unit="bag"), periods=1)
+        plan = self.solve(dataset, work=0.02) / "plans/nominal"
+        for name in "loads.csv", "deliveries.csv", "manifest.csv":
+            self.assertEqual([(row["quantity"], row["unit"]) for row in rows(plan / name)], [("4", "bag")])
+            replace(plan / name, "4,bag", "3,bag")
+        said = self.derisk("evaluate", dataset, plan, "--work", 0.02, "--jobs", 1, "--quiet").stderr
+        for name in "loads.csv", "deliveries.csv", "manifest.csv":
+            self.assertRegex(said, name + ":2: warning: .*only the weight counts, and it is 4 items")

@@ -25,18 +25,19 @@ enum { COMMODITY = PERIOD + 1, DEMAND, WEIGHT, CARRIED_BY };
     }
 
 static const csv_column trip_columns[] = {DEPARTURE_COLUMNS, {"count", CSV_NUMBER, true}};
-static const csv_column load_columns[] = {
-    DEPARTURE_COLUMNS, {"commodity", CSV_TEXT, true}, {"weight", CSV_NUMBER, true}};
-static const csv_column delivery_columns[] = {{"period", CSV_TIME, true},
-                                              {"commodity", CSV_TEXT, true},
-                                              {"demand", CSV_TEXT, true},
-                                              {"weight", CSV_NUMBER, true}};
+static const csv_column load_columns[] = {DEPARTURE_COLUMNS,
+                                          {"commodity", CSV_TEXT, true},
+                                          {"weight", CSV_NUMBER, true},
+                                          {"quantity", CSV_TEXT, false},
+                                          {"unit", CSV_TEXT, false}};
+static const csv_column delivery_columns[] = {{"period", CSV_TIME, true},    {"commodity", CSV_TEXT, true},
+                                              {"demand", CSV_TEXT, true},    {"weight", CSV_NUMBER, true},
+                                              {"quantity", CSV_TEXT, false}, {"unit", CSV_TEXT, false}};
 static const csv_column leg_columns[] = {DEPARTURE_COLUMNS, {"name", CSV_TEXT, true}};
-static const csv_column parcel_columns[] = {{"period", CSV_TIME, true},
-                                            {"commodity", CSV_TEXT, true},
-                                            {"demand", CSV_TEXT, false},
-                                            {"weight", CSV_NUMBER, true},
-                                            {"name", CSV_TEXT, true}};
+static const csv_column parcel_columns[] = {{"period", CSV_TIME, true},  {"commodity", CSV_TEXT, true},
+                                            {"demand", CSV_TEXT, false}, {"weight", CSV_NUMBER, true},
+                                            {"name", CSV_TEXT, true},    {"quantity", CSV_TEXT, false},
+                                            {"unit", CSV_TEXT, false}};
 
 typedef struct {
     const dataset *data;
@@ -132,11 +133,20 @@ static void read_trip(const row_reader *r)
     *APPEND(r->result->trips, r->result->trip_count, r->result->trip_room) = row;
 }
 
+/* The quantity is there for people. Whoever edits only that is told that it does not count. */
+static void check_quantity(const row_reader *r, int column, int c, double load)
+{
+    double items = 0, item = c < 0 ? 0 : r->data->commodities[c].item_weight;
+    if (item > 0 && cell(r, column) && text_to_number(cell(r, column), &items) && items != round(load / item))
+        csv_caution(r->table, r->row, column, r->log, "only the weight counts, and it is %.0f items", load / item);
+}
+
 static void read_load(const row_reader *r)
 {
     plan_load row = {.at = r->at, .on = departure(r)};
     row.commodity = reference(r, CARGO, &r->commodities, "is an unknown commodity");
     row.weight = weight(r, LOAD);
+    check_quantity(r, LOAD + 1, row.commodity, row.weight);
     *APPEND(r->result->loads, r->result->load_count, r->result->load_room) = row;
 }
 
@@ -151,6 +161,8 @@ static void read_delivery(const row_reader *r)
     plan_delivery row = {.at = r->at, .period = point_in(r, PERIOD)};
     row.demand = demand_of(r, reference(r, COMMODITY, &r->commodities, "is an unknown commodity"));
     row.weight = weight(r, WEIGHT);
+    if (row.demand != NO_DEMAND)
+        check_quantity(r, WEIGHT + 1, r->data->demands[row.demand].commodity, row.weight);
     *APPEND(r->result->deliveries, r->result->delivery_count, r->result->delivery_room) = row;
 }
 
@@ -180,6 +192,7 @@ static void read_parcel(const row_reader *r)
     row.commodity = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
     row.demand = demand_of(r, row.commodity);
     row.weight = weight(r, WEIGHT);
+    check_quantity(r, CARRIED_BY + 1, row.commodity, row.weight);
     *APPEND(r->result->parcels, r->result->parcel_count, r->result->parcel_room) = row;
 }
 

@@ -14,12 +14,27 @@ static void add_departure(text_buffer *out, const dataset *data, plan_departure 
              data->nodes[on.reverse ? link->from : link->to].id, data->vehicles[on.vehicle].id);
 }
 
-static void add_weight(text_buffer *out, double weight)
+static bool has_units(const dataset *data)
+{
+    bool found = false;
+    for (int c = 0; c < data->commodity_count; c++)
+        found = found || data->commodities[c].unit;
+    return found;
+}
+
+/* The weight and, `in_units`, the same as a number of items. */
+static void add_weight(text_buffer *out, const commodity *goods, double weight, bool in_units)
 {
     text_add(out, "%.*f", fabs(weight) < 1e6 ? 9 : 6, weight);
     while (out->bytes[out->length - 1] == '0')
         out->length--;
     out->length -= out->bytes[out->length - 1] == '.';
+    if (in_units && goods->unit) {
+        text_add(out, ",%.0f,", weight / goods->item_weight);
+        csv_add_text(out, goods->unit);
+    } else if (in_units) {
+        text_add(out, ",,");
+    }
 }
 
 /* The last cell of a row. */
@@ -46,11 +61,13 @@ static void write_loads(text_buffer *out, const dataset *data, const plan *p)
     bool has_arrivals = false; /* they tell apart the parts of a convoy that did not arrive together */
     for (int i = 0; i < p->load_count; i++)
         has_arrivals |= p->loads[i].on.arrives != 0;
-    text_add(out, "period,link,from,to,vehicle,commodity,weight%s\n", has_arrivals ? ",arrives" : "");
+    bool in_units = has_units(data);
+    text_add(out, "period,link,from,to,vehicle,commodity,weight%s%s\n", in_units ? ",quantity,unit" : "",
+             has_arrivals ? ",arrives" : "");
     for (int i = 0; i < p->load_count; i++) {
         add_departure(out, data, p->loads[i].on);
         text_add(out, ",%s,", data->commodities[p->loads[i].commodity].id);
-        add_weight(out, p->loads[i].weight);
+        add_weight(out, &data->commodities[p->loads[i].commodity], p->loads[i].weight, in_units);
         if (has_arrivals)
             add_arrival(out, p->loads[i].on);
         else
@@ -60,11 +77,12 @@ static void write_loads(text_buffer *out, const dataset *data, const plan *p)
 
 static void write_deliveries(text_buffer *out, const dataset *data, const plan *p)
 {
-    text_add(out, "period,commodity,demand,weight\n");
+    bool in_units = has_units(data);
+    text_add(out, "period,commodity,demand,weight%s\n", in_units ? ",quantity,unit" : "");
     for (int i = 0; i < p->delivery_count; i++) {
         const demand *need = &data->demands[p->deliveries[i].demand];
         text_add(out, "%d,%s,%s,", p->deliveries[i].period, data->commodities[need->commodity].id, need->id);
-        add_weight(out, p->deliveries[i].weight);
+        add_weight(out, &data->commodities[need->commodity], p->deliveries[i].weight, in_units);
         text_add(out, "\n");
     }
 }
@@ -82,13 +100,14 @@ static void write_legs(text_buffer *out, const dataset *data, const plan *p)
 
 static void write_manifest(text_buffer *out, const dataset *data, const plan *p)
 {
-    text_add(out, "name,period,commodity,demand,weight\n");
+    bool in_units = has_units(data);
+    text_add(out, "name,period,commodity,demand,weight%s\n", in_units ? ",quantity,unit" : "");
     for (int i = 0; i < p->parcel_count; i++) {
         const plan_parcel *row = &p->parcels[i];
         csv_add_text(out, row->name.text);
         text_add(out, ",%d,%s,%s,", row->period, data->commodities[row->commodity].id,
                  row->demand == NO_DEMAND ? "" : data->demands[row->demand].id);
-        add_weight(out, row->weight);
+        add_weight(out, &data->commodities[row->commodity], row->weight, in_units);
         text_add(out, "\n");
     }
 }
