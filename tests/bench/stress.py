@@ -15,10 +15,10 @@ SIDES = ["nominal", "derisked"]
 def measure(derisk: str, dataset: Path, options: list[str]) -> list[str]:
     found = run(derisk, dataset, options).summary
     if not found or not found["stress"]:
-        return ["not tried", "", "", "", "", ""]
+        return ["not tried", "", "", "", "", "", ""]
     plans, event = found["plans"], found["stress"][0]
     extra = [event[side]["extra_cost"] for side in SIDES]
-    return [" → ".join(f"{plans[side]['risk']:.1f}" for side in SIDES),
+    return [whole(plans["nominal"]["cost"]), " → ".join(f"{plans[side]['risk']:.1f}" for side in SIDES),
             whole(plans["derisked"]["cost"] - plans["nominal"]["cost"]), " → ".join(map(whole, extra)),
             "none" if event["break_even"] is None else f"{event['break_even']:.0%}",
             "de-risked" if extra[1] < extra[0] else "nominal" if extra[0] < extra[1] else "neither",
@@ -32,7 +32,8 @@ def main(derisk: str, options: list[str]) -> None:
             scenario.flush()
             options = ["--scenario", scenario.name, *options]
             lines = [[seed, *measure(derisk, dataset, ["--seed", seed, *options])] for seed in "12345"]
-        print_table([["seed", "exposure", "price", "cost if it falls", "break-even", "favours", "verdict"], *lines])
+        heads = ["seed", "cheapest", "exposure", "price", "cost if it falls", "break-even", "favours", "verdict"]
+        print_table([heads, *lines])
 
 
 if __name__ == "__main__":

@@ -32,7 +32,7 @@ class Asking(Planning):
             self.assertEqual([figures(result, "nominal"), figures(result, "derisked")], [(1000, 40), (1040, 20)])
             self.assertTrue(result["nominal_proven"] and result["derisked_proven"])
             self.assertEqual({r["phase"] for r in result["iterations"]}, {"lp", "integer"})
-            for count in "rounds", "cuts", "cbc_calls", "cbc_improvements":
+            for count in "rounds", "cuts", "cbc_calls", *["cbc_improvements"] * len(method):  # else a search is first
                 self.assertGreater(result["effort"][count], 0, count)
         self.check_plans(TINY, self.tmp / "out")
 

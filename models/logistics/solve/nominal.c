@@ -18,6 +18,7 @@
 #define POLISH_SHARE 0.02  /* of the stage */
 #define TRUNK_SHARE 0.65   /* of a turn of the trunk search; making its outline a plan takes the rest */
 #define QUICK_LP 0.5       /* on the meter */
+#define EXPLAINING 1       /* on the meter */
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
 
 static const heat FROM_SCRATCH = {1, 0.04}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
@@ -329,5 +330,6 @@ bool find_nominal(solver_state *c, meter *limit)
     free(s.prices);
     state_report(c);
     bool impossible = s.impossible && !c->pool.found.count && c->reduced->is_exact;
+    limit->end += impossible ? EXPLAINING : 0; /* the run ends here, so the later stages' time is free */
     return !impossible || explain_impossible(c->job.data, limit, c->job.run->log);
 }

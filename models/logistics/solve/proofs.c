@@ -48,7 +48,7 @@ bool re_solve(worker *w, goal aim, meter *limit)
     meter_join(limit, &slice);
     bool proven = state_has_proven(worker_lock(w), aim);
     worker_unlock(w);
-    return proven || (has_ended(loop_with_cbc(w, c->guarded, aim, limit)) && bounded);
+    return (proven && bounded) || (has_ended(loop_with_cbc(w, c->guarded, aim, limit)) && bounded);
 }
 
 void re_solve_once(worker *w, goal aim, meter *limit)

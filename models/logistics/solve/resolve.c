@@ -25,7 +25,10 @@ static bool is_open(const solver_state *c, const safe_side *s, int which)
     goal g = state_goal_at(c, which), settled = s->settled[which - MAIN_GOAL];
     bool is_repeat = which != MAIN_GOAL && g.cost_cap == state_goal(c).cost_cap;
     bool is_settled = settled.cost_cap == g.cost_cap && settled.theta == g.theta;
-    return !is_repeat && !is_settled && !state_has_proven(c, g) && !state_has_enough(c);
+    /* An equally safe plan may still be cheaper, which Cbc settles on a small model. */
+    bool awaits_cbc =
+        s->is_small && c->job.use_cbc && which == MAIN_GOAL && plans_best(&c->pool, g) != plans_nominal(&c->pool);
+    return !is_repeat && !is_settled && (awaits_cbc || !state_has_proven(c, g)) && !state_has_enough(c);
 }
 
 static bool main_is_open(const solver_state *c, const void *context)

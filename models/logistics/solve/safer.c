@@ -54,7 +54,7 @@ static void assign(worker *w, int which, safer_start from, assignment *a)
     a->task = (levelling){.risk = &asked->risk,
                           .cheapest = nominal.cost,
                           .cap = cap,
-                          .enough = fmax(asked->how.stop_at * nominal.risk, risk_floor_at(&c->floor, cap)),
+                          .enough = asked->how.stop_at > 0 ? asked->how.stop_at * nominal.risk : -INFINITY,
                           .range = from == FROM_BEST || from == FROM_TRUNK ? WARM : COOL,
                           .goals = a->goals,
                           .goal_count = 3};

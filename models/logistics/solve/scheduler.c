@@ -227,10 +227,6 @@ static void judge_turn(scheduler *s, seat *own, int index, double now)
     s->last_plan = found ? now : s->last_plan;
     s->last_gain = found || proved ? now : s->last_gain;
     s->c->done.search_moves += own->own.search ? (double)chain_count_moves(own->own.search) : 0;
-    if (getenv("DERISK_TRACE")) /* TUNE */
-        fprintf(stderr, "%6.2f w%d %-14s used %5.2f weight %.2f value %.1f (%.1f) bound %.1f (%.1f)\n", now,
-                own->own.index, s->plan->methods[index].name, record->used, record->weight, own->before.value,
-                own->gain.value, own->before.bound, own->gain.bound); /* TUNE */
 }
 
 /* Starts and ends under the lock. */
