@@ -2,6 +2,8 @@
 
 import os
 import random
+import re
+import zipfile
 
 from planning import Planning, delivered, tag
 from support import DATA, DERISK, ROOT, contents, replace, rows, summary
@@ -44,7 +46,7 @@ class Relay(Planning):
 
     def again(self, now, *options, table=None, code=0):
         if table:
-            (self.tmp / "actuals.csv").write_text(table)
+            (self.tmp / "actuals.csv").write_text(table, encoding="utf-8")
             options += "--actuals", self.tmp / "actuals.csv"
         return self.derisk("run", self.data, "--out", self.out, *QUICK, "--budget", "0%", "--previous", self.out,
                            "--now", now, *options, code=code).stderr
@@ -55,7 +57,7 @@ class Relay(Planning):
 
 class Actuals(Relay):
     def test_a_late_convoy_runs_late_throughout_and_misses_the_van(self):
-        self.again(5, table="name,planned,left\ntruck-1 truck-2,2027-03-15 00:00,2027-03-15 04:00\n")
+        self.again(5, table="name,planned,left\ntruck-1\u00a0truck-2,2027-03-15 00:00,2027-03-15 04:00\n")
         self.assertEqual(legs(self.out, 5), [("truck-1", 2, "ford", ""), ("truck-1", 3, "hub", ""),
                                              ("truck-2", 2, "ford", ""), ("truck-2", 3, "hub", ""),
                                              ("van-1", 2, "village", "")])
@@ -198,6 +200,32 @@ class Rolling(Relay):
         self.assertEqual((second["now"], len(second["replan"]["happened"])), (3, 1))
         self.assertEqual(legs(report)[:2], [("truck-1", 1, "ford", ""), ("truck-1", 3, "hub", "")])
         self.assertEqual(self.make("relay", "OPTIONS=--work 0.2 --now 2007-03-15T12:00")["now"], 6)
+
+    def test_a_workbook_rolls_forward_by_a_table_beside_it(self):
+        (self.tmp / "book").mkdir()
+        self.derisk("export", self.data, "--out", self.tmp / "book/relay.xlsx")
+        (self.tmp / "book/actuals.csv").write_text("name,planned,cancelled\nvan-1,2,yes\n")
+        said = self.derisk("run", self.tmp / "book", "--out", self.tmp / "first", *QUICK).stderr
+        self.assertIn("its actuals are not read, since", said)
+        self.derisk("run", self.tmp / "book", "--out", self.out, *QUICK, "--budget", "0%", "--now", 3)
+        self.assertIn(("van-1", 3, "village", ""), legs(self.out))
+
+    def test_a_workbook_rolls_forward_by_its_own_sheet(self):
+        """The sheet takes the place of an empty one."""
+        self.derisk("export", self.data, "--out", self.tmp / "plain.xlsx")
+        table = ("Name", "Planned", "Cancelled"), ("van-1", "2027-03-15 04:00", "yes")
+        cells = "".join("<row>" + "".join(f'<c t="inlineStr"><is><t>{text}</t></is></c>' for text in row) + "</row>"
+                        for row in table)
+        with zipfile.ZipFile(self.tmp / "plain.xlsx") as old, zipfile.ZipFile(self.tmp / "relay.xlsx", "w") as new:
+            parts = {name: old.read(name).decode() for name in old.namelist()}
+            sheets = re.findall('<sheet name="(.*?)"', parts["xl/workbook.xml"])
+            part = f"xl/worksheets/sheet{sheets.index('pinned') + 1}.xml"
+            parts[part] = re.sub("(?<=<sheetData>).*(?=</sheetData>)", cells, parts[part])
+            parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace("pinned", "Actuals")
+            for name, text in parts.items():
+                new.writestr(name, text)
+        self.derisk("run", self.tmp / "relay.xlsx", "--out", self.out, *QUICK, "--budget", "0%", "--now", 3)
+        self.assertIn(("van-1", 3, "village", ""), legs(self.out))
 
     def test_a_table_of_that_name_without_our_columns_is_left_alone(self):
         (self.data / "actuals.csv").write_text("month,spent\nMarch,12\n")

@@ -20,7 +20,8 @@ static plan two_convoys(void)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     faults log = {0};
-    dataset *data = dataset_read("data/tiny", &log);
+    static dataset *data;
+    data = data ? data : dataset_read("data/tiny", &log);
     assert(data);
     actuals table = {0};
     plan previous = two_convoys();
@@ -35,7 +36,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     plan_free(&previous);
     news_free(&told);
     actuals_free(&table);
-    dataset_free(data);
     faults_free(&log);
     return 0;
 }

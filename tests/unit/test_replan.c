@@ -150,12 +150,12 @@ static void expect_history(const char *closure_of_ab, int trucks, bool accepted,
     dataset_free(data);
 }
 
-static void only_a_closure_behind_a_trip_is_forgiven(void **state)
+static void a_closure_is_forgiven_but_a_missing_vehicle_is_not(void **state)
 {
     (void)state;
     expect_history("<closed from='2' until='6'/>", 3, true, "trips.csv:3: warning");
     expect_history("<closed from='2026-01-01T07:00' until='6'/>", 3, true, "is under way when its link closes");
-    expect_history("<closed from='1' until='6'/>", 3, false, "trips.csv:3: error: the data contradicts");
+    expect_history("<closed from='1' until='6'/>", 3, true, "; it has happened, and so stands");
     expect_history("", 1, false, "lacks vehicles");
 }
 
@@ -198,7 +198,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(history_and_rest_add_up_to_the_whole),
         cmocka_unit_test(what_is_under_way_arrives_as_booked),
-        cmocka_unit_test(only_a_closure_behind_a_trip_is_forgiven),
+        cmocka_unit_test(a_closure_is_forgiven_but_a_missing_vehicle_is_not),
         cmocka_unit_test(the_start_keeps_what_can_still_run),
         cmocka_unit_test(the_margin_on_cost_is_a_share_of_money),
         cmocka_unit_test(a_riskier_plan_saves_only_from_the_top_of_its_budget),

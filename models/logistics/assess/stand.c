@@ -61,6 +61,8 @@ static bool keep_previous(assessment *a, const priced_plan *previous)
 /* However small it is beside the margin, a planner expects a new request to be served. */
 static bool leaves_unserved(const job *j, const priced_plan *previous, const priced_plan *fresh)
 {
+    if (!clearly_above(previous->replay->shortfall_penalty, fresh->replay->shortfall_penalty))
+        return false; /* it would only be at another request's expense */
     for (int d = 0; d < j->whole->demand_count; d++)
         if (j->replan->told.is_behind[d] && exceeds(fresh->replay->delivered[d], previous->replay->delivered[d]))
             return true;

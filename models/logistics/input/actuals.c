@@ -17,6 +17,7 @@
 enum { MOST_ACTUALS = 20000 };
 enum { NAME, PLANNED, LEFT, ARRIVED, CANCELLED, COMMODITY, WEIGHT, QUANTITY, NOTE, COLUMNS };
 
+static const char NO_BREAK_SPACE[] = "\u00A0"; /* between names that were copied from a page */
 static const double HEAVIEST = 1e15, WHOLE_ITEM = 1e-6;
 
 static const csv_column columns[COLUMNS] = {
@@ -100,6 +101,8 @@ static actual read_row(const row_reader *r)
 {
     int errors = r->log->errors;
     actual row = {.names = text_copy(cell(r, NAME)), .note = text_copy(cell(r, NOTE)), .commodity = -1};
+    for (char *gap = row.names; gap && (gap = strstr(gap, NO_BREAK_SPACE));)
+        memset(gap, ' ', strlen(NO_BREAK_SPACE));
     row.planned = time_in(r, PLANNED);
     row.left = time_in(r, LEFT);
     row.arrived = time_in(r, ARRIVED);

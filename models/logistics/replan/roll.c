@@ -11,7 +11,7 @@
 #include "logistics/input/times.h"
 #include "logistics/replan/inherit.h"
 
-#define REPLAN_SECONDS "14" /* it starts from a good plan, and people are waiting for it */
+#define REPLAN_SECONDS "13" /* it starts from a good plan, and people are waiting for it */
 
 static bool holds_plans(const char *report)
 {
@@ -62,12 +62,30 @@ static int present_point(const char *input, const char *path, const char *report
     return time_round_up(now);
 }
 
+static bool has_rows(const char *input, const char *path)
+{
+    faults unheard = {0};
+    actuals table = {0};
+    dataset *data = dataset_read(input, &unheard);
+    if (data)
+        actuals_read(data, path, &table, &unheard);
+    bool found = table.count > 0;
+    actuals_free(&table);
+    dataset_free(data);
+    faults_free(&unheard);
+    return found;
+}
+
 /* A scenario goes on from its base's report, whose vehicles the actuals name. Returns whether there is a re-plan. */
 static bool roll_forward(const char *input, const char *path, options *set, faults *log)
 {
     const char *report = option_text(set, option_given(set, "base") ? "base" : "out");
-    if (!holds_plans(report))
+    if (!holds_plans(report)) {
+        if (report && has_rows(input, path))
+            caution(log, (origin){path, 0}, "its actuals are not read, since %s holds no plan that they could speak of",
+                    report);
         return false;
+    }
     if (!option_given(set, "now")) {
         char now[16];
         snprintf(now, sizeof now, "%d", present_point(input, path, report));
