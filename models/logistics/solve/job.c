@@ -28,7 +28,7 @@ const option job_options[] = {
     {"own-plan", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
      .help = "start from this plan of yours, and show it beside ours"},
     {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
-     .help = "plan again from this plan's folder, or from the de-risked plan of this report"},
+     .help = "plan again from this plan's folder, or from the de-risked plan of this report; by default in 13 seconds"},
     {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
     {"actuals", OPTION_PATH, "FILE", NULL, STAGE_CHECK,
      .help = "a table of the trips of the previous plan that ran late, ran short or were cancelled"},
