@@ -5,6 +5,7 @@ import itertools
 import json
 import os
 import random
+import re
 import shutil
 import signal
 import time
@@ -53,7 +54,8 @@ class FaultCase(UnattendedCase):
         self.assert_sound()
         found = edition(self.out)
         self.assertIn(found, editions)
-        self.assertIn(found["verdict"], html.unescape(page(self.out)))
+        shown = html.unescape(" ".join(re.sub("<[^>]*>", " ", page(self.out)).split()))
+        self.assertIn(found["verdict"], shown)
         return editions.index(found)
 
     def assert_tidy(self):

@@ -75,7 +75,7 @@ class Failures(IndexCase):
 class Verdicts(IndexCase):
     def test_a_missed_target_is_no_clean_recommendation(self):
         self.add("met", "missed", source="two-roads")
-        self.set_options("met", "--work 1 --exposure corridor --target 5%,50%,60%")
+        self.set_options("met", "--work 1 --exposure corridor --target 5%,50%,60% --stress-seconds 0")
         self.set_options("missed", "--work 1 --exposure corridor --target 5%,10%,20%")
         self.make("reports", "CORES=1")
         self.assertEqual(summary(self.reports / "missed")["target"]["outcome"], "impossible")

@@ -81,7 +81,7 @@ static bool *legs_astray(const dataset *data, const plan *p)
     const plan_leg **legs = NEW(const plan_leg *, p->leg_count);
     for (int i = 0; i < p->leg_count; i++)
         legs[i] = &p->legs[i];
-    qsort((void *)legs, (size_t)p->leg_count, sizeof *legs, compare_legs);
+    qsort((void *)legs, (size_t)p->leg_count, sizeof(void *), compare_legs);
     for (int i = 0, node = 0, free_at = 0; i < p->leg_count; i++) {
         plan_departure on = legs[i]->on;
         if (i == 0 || vehicle_name_compare(&legs[i - 1]->name, &legs[i]->name) != 0) {

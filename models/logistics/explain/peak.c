@@ -111,8 +111,8 @@ static char *explain_floor(const peak *top, const replay_departure *d)
     char *text = NULL;
     for (int i = -1; i < d->load_count && !text; i++) {
         int k = i < 0 ? -1 : view->played->loads[d->first_load + i].commodity;
-        const commodity *goods = k < 0 ? NULL : &view->data->commodities[k];
-        if (goods && goods->item_weight * risk_weight(view->p, k) >= top->value - TRIFLE &&
+        const commodity *goods = &view->data->commodities[k < 0 ? 0 : k];
+        if (k >= 0 && goods->item_weight * risk_weight(view->p, k) >= top->value - TRIFLE &&
             must_cross(view, k, d->from, false) + must_cross(view, k, d->to, true) > TRIFLE)
             return text_format("It is %s of %s that must move and cannot be split.",
                                weight_words(view->data, goods->item_weight).text, goods->name);

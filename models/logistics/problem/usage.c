@@ -8,7 +8,7 @@
 
 footprint footprint_create(const sums *table)
 {
-    return (footprint){table, .place = NEW(int, table->size)};
+    return (footprint){table, NEW(sum_share, 1), .room = 1, .place = NEW(int, table->size)};
 }
 
 void footprint_free(footprint *print)

@@ -288,6 +288,7 @@ static void take_in(amender *a, const actual *row)
         log_entry *leg = leg_meant(a, row, names.items[i]);
         if (!leg || lists(&legs, leg))
             continue;
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         *APPEND(legs.items, legs.count, legs.room) = leg;
         state_times(a, row, leg);
         json_array_append_new(a->told->actuals, json_pack("{ss si ss si}", "name", leg->planned.name.text, "planned",

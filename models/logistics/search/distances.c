@@ -7,7 +7,8 @@
 
 distances distances_create(const problem *p)
 {
-    return (distances){p, NEW(float *, p->data->commodity_count), .approaches = NEW(approach, p->data->demand_count)};
+    return (distances){p, NEW(float *, p->data->commodity_count), .approaches = NEW(approach, p->data->demand_count),
+                       .owned = NEW(distance *, p->data->demand_count)};
 }
 
 void distances_free(distances *known)
@@ -63,7 +64,7 @@ const approach *distances_work_out(distances *known, int demand_index)
     const dataset *data = known->p->data;
     const demand *d = &data->demands[demand_index];
     const commodity *c = &data->commodities[d->commodity];
-    distance *from = *APPEND(known->owned, known->owned_count, known->owned_room) = NEW(distance, data->node_count);
+    distance *from = known->owned[known->owned_count++] = NEW(distance, data->node_count);
     approach found = {from, {INFINITY, NEVER}};
     for (int n = 0; n < data->node_count; n++)
         from[n] = n == d->node ? (distance){0, 0} : found.nearest;

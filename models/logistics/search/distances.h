@@ -20,7 +20,7 @@ typedef struct {
     float **payloads;     /* per commodity */
     approach *approaches; /* per demand */
     distance **owned;
-    int owned_count, owned_room;
+    int owned_count;
     long steps; /* a measure of work */
 } distances;
 

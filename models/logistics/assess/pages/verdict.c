@@ -92,7 +92,9 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
             return say(w, "Use the de-risked plan: %s, for %s.", fall, price);
         return say(w, "Keep the cheapest plan: in the de-risked plan %s, which is too little for %s.", fall, price);
     case BECAUSE_NO_GAIN_UNDER_STRESS:
-        return say(w, "Keep the cheapest plan: the de-risked plan costs %s, and fares no better in the stress test.",
+        return say(w,
+                   "Keep the cheapest plan: the de-risked plan costs %s, and fares no better in the stress test of "
+                   "this threat.",
                    price);
     case BECAUSE_PRICE_EXCEEDS_SAVING:
         return say(w, "Keep the cheapest plan: the de-risked plan costs %s, and saves only %s %s.", price,
