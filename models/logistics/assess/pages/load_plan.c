@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "logistics/assess/pages/load_plan.h"
 
-/* Measured at 20,000 demands, through to the finished files. */
+/* Rough rates at 20,000 demands, through to the finished files. */
 static const double SHEET_LINES_PER_SECOND = 90000, WORKBOOK_ROWS_PER_SECOND = 33000;
 static const double SHARE_OF_TIME = 0.8; /* the deliveries' tables are still to come */
 static const double LEAST_SECONDS = 1.5; /* whatever is left: enough for all plans of an ordinary run */
