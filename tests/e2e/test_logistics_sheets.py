@@ -11,7 +11,8 @@ from planning import Planning, tag
 from report_checks import BROWSER, ReportCase, table
 from support import DATA, FIXTURES, rows, summary
 
-STEP = re.compile(r"<section(.*?)><h2><time>(.*?)</time> <b>(.*?)</b> <span>(.*?)</span>(.*?)</section>", re.DOTALL)
+STEP = re.compile(r"<section(.*?)><h2><time>(.*?)</time> <strong>(.*?)</strong> <span>(.*?)</span>(.*?)</section>",
+                  re.DOTALL)
 LINE = re.compile(r"<li><i>(.*?)</i> <i>(.*?)</i> <i>for (.*?) · (.*?)</i>")
 
 
