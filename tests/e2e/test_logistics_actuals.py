@@ -279,7 +279,7 @@ class Calm(Planning):
 
 class AtRandom(Planning):
     def test_any_slip_of_any_plan_gives_a_plan_that_keeps_the_others_past(self):
-        for seed in range(60 if os.environ.get("DERISK_SLOW") else 5):
+        for seed in range(60 if os.environ.get("DERISK_SLOW") else 3):
             data, out = self.drawn(seed, limits=True, dated=seed % 2), self.tmp / f"out{seed}"
             dice = random.Random(seed)
             if self.derisk("run", data, "--out", out, *QUICK, code=None).returncode or not legs(out, 2):

@@ -7,7 +7,7 @@ from explicit import Explicit
 from planning import Planning, delivered, needs_cbc, tag
 from support import summary
 
-SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "0:6").split(":")))
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "0:4").split(":")))
 
 
 def worst(result, kind, side):

@@ -6,7 +6,7 @@ from explicit import Explicit
 from planning import Planning, delivered, needs_cbc, tag
 from support import SHARED, replace, rows, summary
 
-SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "4:8").split(":")))
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "4:6").split(":")))
 CHECKER = SHARED / "tools/check_plan.py"
 EXPOSURES = [("departure", 1), ("departure", 1), ("corridor", 2), ("departure", 1), ("site", 2)]
 

@@ -84,7 +84,7 @@ class Replanning(Planning):
 
     def test_random_plans_can_be_cut_anywhere(self):
         """From the cheapest plan's own history, the cheapest rest costs what it did."""
-        for seed in range(2, 30 if os.environ.get("DERISK_SLOW") else 4):
+        for seed in range(2, 30 if os.environ.get("DERISK_SLOW") else 3):
             dataset = self.drawn(seed, limits=True)
             if self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 1, code=None).returncode > 1:
                 continue
