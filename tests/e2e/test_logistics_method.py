@@ -113,7 +113,7 @@ class FullSize(Planning):
     def test_a_limit_on_work_repeats_and_gives_good_plans(self):
         dataset, outs = DATA / "luzon-lumpy", [self.tmp / "first", self.tmp / "second"]
         for out in outs:
-            self.derisk("run", dataset, "--out", out, "--work", 3, "--jobs", 2, "--seed", 3, "--quiet")
+            self.derisk("run", dataset, "--out", out, "--work", 7, "--jobs", 2, "--seed", 3, "--quiet")
         self.assertEqual(contents(outs[0] / "plans"), contents(outs[1] / "plans"))
         result = summary(outs[0])
         self.assert_sound(result)
