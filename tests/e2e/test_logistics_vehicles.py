@@ -195,6 +195,13 @@ class Packing(Planning):
             self.assertRegex(said.stderr, r"trips.csv:2: warning: .* no way was found to fit")
             self.assertIn("Your plan breaks no rule", said.stdout)
 
+    def test_small_items_that_fill_an_own_fleet_too_tightly_take_another_trip(self):
+        """82 t would fit two trucks of 41 t, but the items weigh 2 and 4 t. No third truck can join the two."""
+        dataset = self.dataset(ROAD + trucks(dict(node="a", count=2), capacity=41),
+                               goods("p", 42, item_weight=2) + goods("q", 40, item_weight=4), periods=3)
+        said = self.derisk("nominal", dataset, "--keep", self.tmp / "stages", "--no-cbc", "--work", 0.05, "--jobs", 1)
+        self.assertRegex(said.stderr.splitlines()[-1], r"nominal +cost 400 ")
+
     def test_a_load_that_first_fit_misses_is_packed(self):
         """5 + 3 + 2 and 4 + 4 + 2 are the only way, and first fit starts with 5 + 4."""
         sizes = {"p": (5, 5), "q": (8, 4), "r": (3, 3), "s": (4, 2)}

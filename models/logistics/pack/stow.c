@@ -16,6 +16,7 @@ enum {
     STEPS_PER_VEHICLE = 2000, /* of one search, beyond one for each kind */
     MOST_STEPS = 100000,      /* after which no further try starts: about a millisecond */
     MOST_TRIES = 100,
+    QUICK_TRIES = 4,
     MOST_COUNTED_KINDS = 100 /* counting takes the square of their number */
 };
 
@@ -202,7 +203,7 @@ static bool counts_allow(const stow_kind *kinds, int kind_count, int vehicles)
     return true;
 }
 
-bool stow(const stow_kind *kinds, int kind_count, int vehicles, double *shares)
+static bool stow_in_tries(const stow_kind *kinds, int kind_count, int vehicles, double *shares, int tries)
 {
     stower s = {kinds,
                 kind_count,
@@ -219,12 +220,21 @@ bool stow(const stow_kind *kinds, int kind_count, int vehicles, double *shares)
     }
     qsort_r(s.order, (size_t)kind_count, sizeof *s.order, by_falling_size, (void *)kinds);
     bool found = false, may_fit = counts_allow(kinds, kind_count, vehicles);
-    for (; may_fit && !found && s.attempt < MOST_TRIES && (s.attempt <= EQUAL_LOADS || s.steps < MOST_STEPS);
-         s.attempt++)
+    for (; may_fit && !found && s.attempt < tries && (s.attempt <= EQUAL_LOADS || s.steps < MOST_STEPS); s.attempt++)
         found = try_once(&s, vehicles, shares);
     free(s.order);
     free(s.left);
     free(s.taken);
     free(s.rest);
     return found;
+}
+
+bool stow(const stow_kind *kinds, int kind_count, int vehicles, double *shares)
+{
+    return stow_in_tries(kinds, kind_count, vehicles, shares, MOST_TRIES);
+}
+
+bool stows_quickly(const stow_kind *kinds, int kind_count, int vehicles)
+{
+    return stow_in_tries(kinds, kind_count, vehicles, NULL, QUICK_TRIES);
 }

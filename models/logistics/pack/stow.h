@@ -21,5 +21,7 @@ double stow_room(const stow_kind *kind, const double used[STOW_DIMENSIONS], doub
 /* Whether a packing was found; equal input gives the same one. `shares` is NULL, or gets the weight of kind k on
  * vehicle v at [v * kind_count + k]. */
 bool stow(const stow_kind *kinds, int kind_count, int vehicles, double *shares);
+/* The first few tries of that. Most of its time goes on loads that cannot be packed, which a search meets often. */
+bool stows_quickly(const stow_kind *kinds, int kind_count, int vehicles);
 
 #endif

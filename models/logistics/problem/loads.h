@@ -15,6 +15,7 @@ typedef struct {
     double *on_board[MOST_DIMENSIONS]; /* per departure */
     double **items;                    /* per commodity: NULL, or the weight of its whole items per departure */
     int *kinds, kind_count;            /* the commodities that have those */
+    bool *leaves_gaps;                 /* per departure: see loads_prove_tight */
 } loads;
 
 loads loads_create(const problem *p);
@@ -24,6 +25,10 @@ void loads_add(loads *all, int commodity_index, int departure, double weight);
 int loads_trips_needed(const loads *all, int departure);
 /* The weight of a commodity that so many trips can still take. */
 double loads_room(const loads *all, int departure, int trips, int commodity_index);
+
+/* True if small items fill the trips so tightly that they cannot be packed. From then on the departure leaves a gap of
+ * one item in each vehicle but the last, so this is true once at most. */
+bool loads_prove_tight(loads *all, int departure, int trips);
 
 static inline double loads_of_items(const loads *all, int commodity_index, int departure)
 {

@@ -94,6 +94,7 @@ static void cover_loads(chain *c)
         qsort(order.trips, (size_t)order.trip_count, sizeof *order.trips, ascending);
     for (int i = 0; i < order.trip_count; i++) {
         int departure = order.trips[i].departure;
+        loads_prove_tight(&d->aboard, departure, draft_trips_needed(d, departure));
         for (int j = 0; !draft_cover(d, departure) && j < d->piece_count; j++)
             for (int leg = 0; leg < d->pieces[j].item.leg_count && d->pieces[j].item.weight > 0; leg++)
                 if (d->pieces[j].legs[leg] == departure)
@@ -158,6 +159,18 @@ static int by_urgency(const void *left, const void *right, void *context)
     return sooner ? sooner : a - b;
 }
 
+static void serve(move *m, int demand_index)
+{
+    for (;; draft_undo(m->d)) {
+        move_enqueue(m, demand_index);
+        m->view.ban_count = 0;
+        move_rebuild(m, INFINITY, INFINITY);
+        draft_trim_edited(m->d);
+        if (draft_packs_edited(m->d))
+            return;
+    }
+}
+
 static void serve_all(chain *c, meter *limit)
 {
     move *m = &c->step;
@@ -175,10 +188,7 @@ static void serve_all(chain *c, meter *limit)
     draft_commit(d);
     for (int i = 0; i < count && !meter_expired(limit); i++) {
         m->company = open[p->data->demands[order[i]].node] -= p->needs[order[i]].most - d->delivered[order[i]];
-        move_enqueue(m, order[i]);
-        m->view.ban_count = 0;
-        move_rebuild(m, INFINITY, INFINITY);
-        draft_trim_edited(d);
+        serve(m, order[i]);
         fleet_exchange(d->vehicles);
         if (!fitted || empties_fit(c))
             draft_commit(d);
@@ -258,7 +268,7 @@ bool chain_move(chain *c, double temperature, meter *limit)
         draft_trim_edited(d);
         fleet_exchange(d->vehicles);
         ceiling = d->totals.missing < missing - LOAD_SLACK ? INFINITY : ceiling;
-        kept = move_value(m) <= ceiling && empties_fit(c) && move_value(m) <= ceiling;
+        kept = move_value(m) <= ceiling && draft_packs_edited(d) && empties_fit(c) && move_value(m) <= ceiling;
     }
     if (kept)
         draft_commit(d);

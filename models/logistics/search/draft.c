@@ -296,6 +296,22 @@ void draft_trim_edited(draft *d)
     }
 }
 
+static bool packs(draft *d, int departure)
+{
+    return !loads_prove_tight(&d->aboard, departure, d->runs.trips[departure]);
+}
+
+bool draft_packs_edited(draft *d)
+{
+    bool all_pack = true;
+    for (const draft_change *c = d->journal; d->p->has_items && c < d->journal + d->journal_count; c++) {
+        all_pack &= c->departure < 0 || packs(d, c->departure);
+        for (int j = 0; c->piece >= 0 && c->change > 0 && j < d->pieces[c->piece].item.leg_count; j++)
+            all_pack &= packs(d, d->pieces[c->piece].legs[j]);
+    }
+    return all_pack;
+}
+
 /* Only a piece that the journal names can have lost its weight. */
 static void sweep(draft *d)
 {

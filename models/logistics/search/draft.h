@@ -78,6 +78,8 @@ bool draft_cover(draft *d, int departure);
 void draft_trim(draft *d, int departure);
 /* The same for every departure that was edited since the last commit. */
 void draft_trim_edited(draft *d);
+/* If not, the edit must be undone. Its next try leaves gaps on the departures at fault. */
+bool draft_packs_edited(draft *d);
 void draft_commit(draft *d);
 void draft_undo(draft *d);
 
