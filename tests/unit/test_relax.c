@@ -15,6 +15,7 @@
 #include "logistics/relax/rows.h"
 #include "logistics/relax/sharing.h"
 #include "logistics/relax/state.h"
+#include "logistics/relax/timeless.h"
 #include "support/logistics.h"
 
 enum { NODES = 3, DEMANDS = 3, MOST_LEGS = 8, MOST_DEPARTURES_DRAWN = 128 };
@@ -410,6 +411,58 @@ static void no_bound_passes_the_optimum(void **state)
     assert_true(of_rows > 0.9 && of_sharing > 0.3 && of_risk > 0.6);
 }
 
+static double bound_without_time(const problem *p, double trip_risk)
+{
+    timeless *lp = timeless_create(p, trip_risk);
+    meter limit = meter_for_work(10);
+    assert_true(timeless_run(lp, 0, INFINITY, &limit));
+    double bound = timeless_bound(lp);
+    timeless_free(lp);
+    return bound;
+}
+
+/* Every third seed also limits each trip to the best plan's risk, which that plan obeys. */
+static void no_cut_set_passes_the_optimum(void **state)
+{
+    (void)state;
+    enum { SEEDS = 60 };
+    double share = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+        sample s;
+        draw(&s, seed, (kind){.periods = 6, .all_hired = seed % 2});
+        routing best = {0};
+        double cost = by_cbc(s.p, mip_least_cost(), &best).cost;
+        double bound = bound_without_time(s.p, seed % 3 ? INFINITY : routing_risk(s.p, &best, &s.risk));
+        if (bound > cost)
+            fail_msg("seed %d: a plan costs %g, below the bound of %g", seed, cost, bound);
+        share += bound / cost / SEEDS;
+        routing_free(&best);
+        discard(&s);
+    }
+    assert_true(share > 0.7);
+}
+
+/* 12 t must cross a river, by either of two bridges, and the roads along the banks are free. That takes two lorries,
+ * or three if none may carry more than 5 t. No single node shows it: each has one lorry's load. */
+static void a_cut_set_spans_several_nodes(void **state)
+{
+    (void)state;
+    dataset *data = dataset_from_text(
+        "<network period-hours='1' periods='9'><node id='a'/><node id='b'/><node id='c'/><node id='d'/>"
+        "<link id='ab' from='a' to='b' mode='road' hours='1' both-ways='true'/>"
+        "<link id='cd' from='c' to='d' mode='road' hours='1' both-ways='true'/>"
+        "<link id='ac' from='a' to='c' mode='road' hours='1' cost-per-trip='100'/>"
+        "<link id='bd' from='b' to='d' mode='road' hours='1' cost-per-trip='100'/>"
+        "<vehicle id='lorry' mode='road' capacity='10' hired='true'/></network>",
+        "<commodities><commodity id='x'><supply node='a' weight='6'/><supply node='b' weight='6'/>"
+        "<demand id='c' node='c' weight='6'/><demand id='d' node='d' weight='6'/></commodity></commodities>");
+    problem *p = problem_create(data, (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+    assert_true(fabs(bound_without_time(p, INFINITY) - 200) < 0.01);
+    assert_true(fabs(bound_without_time(p, 5) - 300) < 0.01);
+    problem_free(p);
+    dataset_free(data);
+}
+
 /* Two crates can share a lorry and the third needs its own. The plain LP pays for 3 tenths of one. */
 static void sharing_charges_small_loads_for_whole_trips(void **state)
 {
@@ -468,6 +521,8 @@ int main(void)
         cmocka_unit_test(no_row_for_whole_trips_cuts_off_a_plan),
         cmocka_unit_test(a_solved_point_uses_no_vehicle_before_it_has_come),
         cmocka_unit_test(no_bound_passes_the_optimum),
+        cmocka_unit_test(no_cut_set_passes_the_optimum),
+        cmocka_unit_test(a_cut_set_spans_several_nodes),
         cmocka_unit_test(sharing_charges_small_loads_for_whole_trips),
         cmocka_unit_test(the_eased_cut_loop_converges_at_the_size_of_the_paper),
     };

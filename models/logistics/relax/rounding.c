@@ -12,8 +12,7 @@
 #include "base/memory.h"
 #include "logistics/relax/rows.h"
 
-#define LEAST_REMAINDER 1e-3 /* of the divisor: a row with a smaller r is badly scaled and asks for next to nothing */
-#define LEAST_BREACH 0.03    /* of a trip */
+#define LEAST_BREACH 0.03 /* of a trip */
 #define STEP_WORK 3e-9
 enum { MOST_STEPS = 14, MOST_SIZES = 4 };
 
@@ -129,12 +128,6 @@ static int order_cargo(gate *g, int from, int until)
     }
     g->steps_taken += g->cargo_count + count * (count / 4.0 + 3 * g->size_count * g->size_count);
     return count;
-}
-
-static double rounded_room(double capacity, double divisor, double remainder)
-{
-    double whole = floor(capacity / divisor);
-    return remainder * whole + fmin(remainder, capacity - whole * divisor);
 }
 
 static choice best_in_window(gate *g, int from, int until)

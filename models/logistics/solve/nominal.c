@@ -6,6 +6,7 @@
 #include "logistics/explain/explain.h"
 #include "logistics/mip/mip.h"
 #include "logistics/relax/sharing.h"
+#include "logistics/relax/timeless.h"
 #include "logistics/search/anneal.h"
 #include "logistics/solve/adopt.h"
 #include "logistics/solve/by_parts.h"
@@ -28,6 +29,7 @@ typedef struct {
     bool is_small, resumes, impossible, has_root;
     relaxation *root, *coarse; /* for its point; for rounding rows */
     sharing *shares;
+    timeless *untimed;
     mip_parts parts;
     outline best;
     routing point;  /* of the plain relaxation */
@@ -149,6 +151,18 @@ static bool share_costs(worker *w, meter *limit)
     return is_done;
 }
 
+static bool cut_timeless(worker *w, meter *limit)
+{
+    nominal_side *s = w->context;
+    double known = worker_lock(w)->cost_bound;
+    worker_unlock(w);
+    if (!s->untimed)
+        s->untimed = timeless_create(worker_problem(w), INFINITY);
+    bool is_done = timeless_run(s->untimed, known, INFINITY, limit);
+    note_bound(w, timeless_bound(s->untimed), false);
+    return is_done;
+}
+
 /* Leaves the better of the worker's outline and the shared one in both. Returns how long a solve takes. */
 static double share_outline(worker *w, outline *own)
 {
@@ -245,6 +259,12 @@ static bool suits_trunk(const solver_state *c, const void *context)
     return ((const nominal_side *)context)->has_root && (is_plain || c->lp_length < QUICK_LP);
 }
 
+static bool fits_timeless(const solver_state *c, const void *context)
+{
+    (void)context;
+    return timeless_fits(c->p);
+}
+
 static bool has_plan(const solver_state *c, const void *context)
 {
     (void)context;
@@ -260,6 +280,7 @@ static const search_method methods[] = {
     {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},
     {"cost sharing", 0, NULL, share_costs, .weight = 0.6, .length = 1.5, .alone = true},
+    {"cut sets", 0, fits_timeless, cut_timeless, .weight = 0.6, .length = 1.5, .alone = true},
     {"rounding rows", 0, NULL, strengthen, .weight = 0.3, .length = 1, .alone = true},
     {"refinement", USES_HEURISTICS, has_plan, anneal_cool, .finishes = true, .weight = 0.1, .length = 1},
     {"cbc on parts", USES_CBC, has_plan, solve_parts, .finishes = true, .weight = 0.2, .length = 1, .alone = true},
@@ -312,7 +333,7 @@ bool find_nominal(solver_state *c, meter *limit)
         return false;
     meter_join(&slice, &brief);
     nominal_side s = {state_is_small(c), c->is_half_built, .root = relaxation_create(c->p),
-                      .parts = {{c->job.run->seed}}, .best.at.cost = INFINITY};
+                      .parts = {.random = {c->job.run->seed}}, .best.at.cost = INFINITY};
     c->is_half_built = c->job.use_heuristics;
     c->still_improving = schedule_run(c, &(schedule){methods, LENGTH(methods), &s, stands, is_settled}, &slice);
     meter_join(limit, &slice);
@@ -327,6 +348,7 @@ bool find_nominal(solver_state *c, meter *limit)
     relaxation_free(s.root);
     relaxation_free(s.coarse);
     sharing_free(s.shares);
+    timeless_free(s.untimed);
     free(s.prices);
     state_report(c);
     bool impossible = s.impossible && !c->pool.found.count && c->reduced->is_exact;

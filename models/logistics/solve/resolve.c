@@ -18,6 +18,7 @@ typedef struct {
     mip_parts parts[MOST_FRONTIER_BUDGETS + 1]; /* likewise */
     int next_for_cbc, next_for_parts;
     risk_prover *prover;
+    timeless_claim untimed;
 } safe_side;
 
 static bool is_open(const solver_state *c, const safe_side *s, int which)
@@ -85,6 +86,11 @@ static bool bounds_apply(const solver_state *c, const void *context)
 {
     (void)context;
     return !c->job.asked.paper_method;
+}
+
+static bool timeless_applies(const solver_state *c, const void *context)
+{
+    return bounds_apply(c, context) && c->p->exposes_every_trip && timeless_fits(c->p) && proven_risk(c) > 0;
 }
 
 /* A goal whose plan_just_over has not been tried; below MAIN_GOAL if there is none. */
@@ -238,6 +244,11 @@ static bool bound_risk(worker *w, meter *limit)
     return raise_floor(w, &((safe_side *)w->context)->prover, limit);
 }
 
+static bool bound_risk_without_time(worker *w, meter *limit)
+{
+    return raise_floor_without_time(w, &((safe_side *)w->context)->untimed, limit);
+}
+
 static const search_method methods[] = {
     {"cbc", USES_CBC, solves_once, solve_once, .weight = 1, .length = INFINITY, .alone = true},
     {"levelling", USES_HEURISTICS, precedes_cbc, level_once, .weight = 1, .length = 0.1, .alone = true},
@@ -248,6 +259,7 @@ static const search_method methods[] = {
      .races = true},
     {"levelling", USES_HEURISTICS, has_open_options, level_options, .weight = 1.2, .length = 1, .grows = true,
      .alone = true},
+    {"cut sets", USES_CUTS, timeless_applies, bound_risk_without_time, .weight = 0.3, .length = 1.5, .alone = true},
     {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.3, .length = 1.5, .alone = true},
     {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.6},
     {"refinement", USES_HEURISTICS, main_is_open, refine, .finishes = true, .weight = 0.1, .length = 0.8},
@@ -303,6 +315,7 @@ void find_derisked(solver_state *c, meter *limit, routing *derisked)
     } while (state_guard_has_moved(c) && !meter_expired(&slice));
     meter_join(limit, &slice);
     risk_prover_free(s.prover);
+    timeless_free(s.untimed.lp);
     for (int i = 0; i < LENGTH(s.parts); i++)
         mip_parts_free(&s.parts[i]);
     routing_copy(derisked, &plans_best(&c->pool, state_goal(c))->route);
