@@ -104,7 +104,7 @@ static bool load_results(assessment *a)
 static void examine(assessment *a, int side)
 {
     const priced_plan *p = a->pair[side];
-    for (exposure_kind kind = 0; kind < (int)(a->data->hazard_count ? ALL_EXPOSURE_KINDS : EXPOSURE_KINDS); kind++)
+    for (exposure_kind kind = 0; kind <= last_exposure_kind(a->data); kind++)
         for (weighting by = 0; by < (a->data->top_value > 0 ? WEIGHTINGS : WEIGHTING_VALUE); by++) {
             int window = kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE ? a->job.window : 1;
             losses found = losses_rank(p->replay, (exposure){kind, window, .by = by});

@@ -7,6 +7,12 @@
 /* Any dataset has the first kinds of exposure; only some have hazards. */
 enum { EXPOSURE_KINDS = EXPOSURE_SITE + 1, ALL_EXPOSURE_KINDS = EXPOSURE_HAZARD + 1, TOP_K_COUNT = 9 };
 
+/* The kinds run from the first to this one. */
+static inline exposure_kind last_exposure_kind(const dataset *data)
+{
+    return data->hazard_count ? EXPOSURE_HAZARD : EXPOSURE_SITE;
+}
+
 extern const int TOP_K[TOP_K_COUNT]; /* the columns of the paper's table */
 
 typedef struct {

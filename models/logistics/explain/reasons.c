@@ -120,7 +120,7 @@ void explain_plan(const replay *played, const plan *rows, explain_terms terms, r
     const dataset *data = played->data;
     inquiry q = {.open = {NEW(double, data->demand_count), COPY(played->delivered_late, data->demand_count)},
                  .terms = terms,
-                 .clock = {terms.limit},
+                 .clock = {.limit = terms.limit},
                  .out = out};
     int first = out->count;
     for (int i = 0; i < data->demand_count; i++)

@@ -27,7 +27,7 @@ static void tabulate_exposures(const writer *out, const comparison *c)
                                        {c->sides[1].name, COLUMN_NUMBER},
                                        {"Change", COLUMN_PERCENT_CHANGE},
                                        {0}});
-    for (exposure_kind kind = 0; kind < (int)(out->data->hazard_count ? ALL_EXPOSURE_KINDS : EXPOSURE_KINDS); kind++) {
+    for (exposure_kind kind = 0; kind <= last_exposure_kind(out->data); kind++) {
         losses both[SIDES] = {a->worst[kind][NOMINAL],
                               losses_rank(c->sides[1].plan->replay, a->worst[kind][NOMINAL].of)};
         table_text(t, "%s", kinds[kind]);

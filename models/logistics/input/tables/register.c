@@ -92,7 +92,7 @@ static int *entry(row_register *r, int kind, const char *text, int initial)
 
 static void add_name(row_register *r, known_by kind, const char *text, int row)
 {
-    int *known = entry(r, kind, text, row);
+    int *known = entry(r, (int)kind, text, row);
     if (*known != row)
         *known = SEVERAL_ROWS;
 }
