@@ -13,6 +13,11 @@
 #include "logistics/solve/stages.h"
 #include "logistics/solve/store.h"
 
+#define NOMINAL_SHARE 0.42
+#define SHORT_RUN_SHARE 0.72   /* the most that the nominal stage takes, where its share is less than ... */
+#define NOMINAL_SECONDS 6      /* ... what the searches need to get near the cheapest plan at the paper's size */
+#define SHEETS_PER_LEG 6e-4    /* seconds, for all plans of a run: their sheets grow with them, not with the input */
+#define MOST_SHEETS_SHARE 0.3  /* of the resolve stage */
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
 #define FIRST_PLAN_SECONDS 0.5 /* are taken from the report's time if need be: without a plan it says nothing */
 
@@ -50,11 +55,21 @@ static bool model_stage(const stage_context *run)
     return ok;
 }
 
+/* In a short run, the nominal plan can be further from the cheapest than the whole budget, while levelling has most of
+ * its gain within a second. */
+static void lengthen_if_short(meter *stage)
+{
+    double left = meter_left(stage);
+    stage->end += fmax(0, fmin(NOMINAL_SECONDS, left * SHORT_RUN_SHARE / NOMINAL_SHARE) - left);
+}
+
 static bool nominal_stage(const stage_context *run)
 {
     solver_state c;
     if (!state_open(&c, run, STAGE_NOMINAL))
         return false;
+    if (!c.job.replan && !run->meter->counts_work)
+        lengthen_if_short(run->meter);
     repair_first(&c, run->meter);
     bool ok = find_nominal(&c, run->meter) && store_save(&c, STAGE_NOMINAL);
     state_close(&c);
@@ -97,6 +112,11 @@ static bool find_late_nominal(solver_state *c, meter *limit)
                       "impossible; allow more --seconds, or set a shortfall-penalty so that a part may do"));
 }
 
+static void leave_time_for_sheets(const routing *typical, meter *stage)
+{
+    stage->end -= fmin(SHEETS_PER_LEG * typical->leg_count, MOST_SHEETS_SHARE * meter_left(stage));
+}
+
 static bool resolve_stage(const stage_context *run)
 {
     solver_state c;
@@ -104,6 +124,8 @@ static bool resolve_stage(const stage_context *run)
         return false;
     routing derisked = {0}, calm = {0};
     bool ok = !lacks_first_plan(&c) || find_late_nominal(&c, run->meter);
+    if (ok && !run->meter->counts_work)
+        leave_time_for_sheets(&plans_nominal(&c.pool)->route, run->meter);
     if (ok) {
         state_hold(&c);
         settle_for_previous_risk(&c);
@@ -142,7 +164,7 @@ const model_kind logistics_model = {
     .imply_options = replan_imply_options,
     .check_options = job_check_options,
     .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, logistics_stress, logistics_assess},
-    .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
+    .shares = {[STAGE_NOMINAL] = NOMINAL_SHARE, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
     .write_mps = write_mps,
     .commands = logistics_commands,
 };

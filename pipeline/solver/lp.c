@@ -43,6 +43,23 @@ lp *lp_create(const sparse_model *start)
     return s;
 }
 
+lp *lp_copy(const lp *s)
+{
+    lp *twin = lp_create(&s->model);
+    int rows = Clp_numberRows(s->clp), columns = Clp_numberColumns(s->clp);
+    const int *start = Clp_getVectorStarts(s->clp), *length = Clp_getVectorLengths(s->clp);
+    for (int j = 0; j < columns; j++)
+        for (int k = start[j]; k < start[j] + length[j]; k++)
+            sparse_add_entry(&twin->model, Clp_getIndices(s->clp)[k], j, Clp_getElements(s->clp)[k]);
+    twin->unsound = s->unsound;
+    twin->iterations = s->iterations;
+    twin->kept_rows = s->kept_basis ? s->kept_rows : rows;
+    twin->kept_columns = s->kept_basis ? s->kept_columns : columns;
+    const unsigned char *basis = s->kept_basis ? s->kept_basis : Clp_statusArray(s->clp);
+    twin->kept_basis = basis ? COPY(basis, twin->kept_rows + twin->kept_columns) : NULL;
+    return twin;
+}
+
 void lp_free(lp *s)
 {
     if (!s)

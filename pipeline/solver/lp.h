@@ -20,6 +20,8 @@ typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_UNBOUNDED, LP_STOPPED, LP_FAILED } 
 
 /* Copies `start`, which may be NULL, and ignores integrality. */
 lp *lp_create(const sparse_model *start);
+/* With its basis, but without the results of its last solve. */
+lp *lp_copy(const lp *s);
 void lp_free(lp *s); /* NULL is fine */
 
 /* Additions are cheap: they reach Clp in one batch, at the next solve or deletion. Each returns the new index. */

@@ -109,6 +109,38 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
     return m;
 }
 
+path_lp *path_lp_copy(const path_lp *from)
+{
+    const problem *p = from->p;
+    path_lp *m = COPY(from, 1);
+    m->solver = lp_copy(from->solver);
+    m->grouped = grouping_create(p);
+    m->rows = COPY(from->rows, m->row_room);
+    for (path_row *row = m->rows; row < m->rows + m->row_count; row++)
+        row->members = COPY(row->members, row->member_room);
+    m->columns = COPY(from->columns, m->column_room);
+    for (path_column *c = m->columns; c < m->columns + m->column_count; c++)
+        c->legs = COPY(c->legs, c->route.leg_count);
+    m->channels = COPY(from->channels, m->channel_count);
+    for (channel *c = m->channels; c < m->channels + m->channel_count; c++)
+        c->terms = COPY(c->terms, c->room);
+    m->stations = COPY(from->stations, p->data->vehicle_count * p->nodes);
+    for (station *at = m->stations; at < m->stations + p->data->vehicle_count * p->nodes; at++)
+        at->rows = at->rows ? COPY(at->rows, p->points) : NULL;
+    m->relief_rate = COPY(from->relief_rate, p->data->demand_count);
+    m->newest_path = COPY(from->newest_path, p->data->demand_count);
+    m->supply_row = COPY(from->supply_row, p->data->supply_count);
+    m->open = COPY(from->open, p->departure_count);
+    m->has_spare = COPY(from->has_spare, p->departure_count);
+    m->trips = COPY(from->trips, p->departure_count);
+    m->by_risk = COPY(from->by_risk, p->lane_count);
+    m->sums = COPY(from->sums, m->sum_room);
+    m->touched = COPY(from->touched, m->touched_room);
+    m->point = (routing){0};
+    routing_copy(&m->point, &from->point);
+    return m;
+}
+
 void path_lp_free(path_lp *m)
 {
     for (int i = 0; i < m->channel_count; i++)

@@ -143,6 +143,7 @@ static inline int fleet_row(const path_lp *m, int vehicle, int node, int period)
 }
 
 path_lp *path_lp_create(const problem *p, double trip_risk);
+path_lp *path_lp_copy(const path_lp *from);
 /* Sets by_risk. */
 void path_lp_choose_counts(path_lp *m);
 void path_lp_free(path_lp *m);

@@ -31,6 +31,15 @@ relaxation *relaxation_create_within(const problem *p, const measure *m, double 
     return r;
 }
 
+relaxation *relaxation_copy(const relaxation *from)
+{
+    relaxation *r = COPY(from, 1);
+    r->lp = path_lp_copy(from->lp);
+    r->prices = pricer_create(r->p);
+    r->floor = (risk_floor){0};
+    return r;
+}
+
 void relaxation_free(relaxation *r)
 {
     if (!r)

@@ -19,6 +19,8 @@ typedef enum {
 relaxation *relaxation_create(const problem *p);
 /* Only plans whose risk is at most the limit count, for master_point.bound too. It is of no use for dives. */
 relaxation *relaxation_create_within(const problem *p, const measure *m, double risk_limit);
+/* Of one that is not in a dive. It keeps the rows, columns and basis, so that dives on it start warm. */
+relaxation *relaxation_copy(const relaxation *from);
 void relaxation_free(relaxation *r); /* NULL is fine */
 /* Offers the paths and trips of a known routing, which saves rounds of pricing. */
 void relaxation_seed(relaxation *r, const routing *known);

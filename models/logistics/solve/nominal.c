@@ -18,6 +18,9 @@
 #define LEAST_GAIN 2e-4    /* of that */
 #define POLISH_SHARE 0.02  /* of the stage */
 #define TRUNK_SHARE 0.65   /* of a turn of the trunk search; making its outline a plan takes the rest */
+#define JUDGING_SHARE 0.8  /* of it: the most, where the relaxation takes long to judge an outline */
+#define DIVE_SHARE 0.7     /* of what is left; annealing takes the rest */
+#define TRUNK_IN_LPS 2     /* with less time than so many solves of the relaxation, it only dives */
 #define QUICK_LP 0.5       /* on the meter */
 #define EXPLAINING 1       /* on the meter */
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
@@ -28,6 +31,7 @@ static const heat FROM_SCRATCH = {1, 0.04}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY
 typedef struct {
     bool is_small, resumes, impossible, has_root;
     relaxation *root, *coarse; /* for its point; for rounding rows */
+    relaxation *solved;        /* the root as it was before those */
     sharing *shares;
     timeless *untimed;
     mip_parts parts;
@@ -115,6 +119,7 @@ static bool solve_relaxation(worker *w, meter *limit)
     c->lp_length += meter_used(limit);
     s->has_root = status == RELAX_DONE;
     if (s->has_root) {
+        s->solved = relaxation_copy(s->root);
         relaxation_point(s->root, &s->point);
         routing_copy(&s->best.point, &s->point);
         s->prices = NEW(double, c->p->departure_count);
@@ -182,16 +187,17 @@ static bool search_trunk(worker *w, meter *limit)
     nominal_side *s = w->context;
     outline shape = {.at.cost = INFINITY};
     routing start = {0};
-    bool has_trunk = scout_survey(worker_scout(w), &s->point, s->prices, share_outline(w, &shape));
-    double length = TRUNK_SHARE * meter_left(limit);
-    int rounds = (int)fmax(1, fmin(TRUNK_ROUNDS, length / (3 * share_outline(w, &shape))));
-    for (int round = 0; has_trunk && round < rounds; round++) {
-        meter slice = meter_slice(limit, length / rounds);
-        scout_cheaper(w->ahead, &shape, &slice);
-        meter_join(limit, &slice);
+    double lp_length = share_outline(w, &shape), length = TRUNK_SHARE * meter_left(limit);
+    scout_warm_up(worker_scout(w), s->solved);
+    bool has_trunk =
+        meter_left(limit) > TRUNK_IN_LPS * lp_length && scout_survey(w->ahead, &s->point, s->prices, lp_length);
+    meter slice = meter_slice(limit, JUDGING_SHARE * meter_left(limit));
+    for (int left = (int)fmax(1, fmin(TRUNK_ROUNDS, length / (3 * lp_length))); has_trunk && left > 0; left--) {
+        scout_cheaper(w->ahead, &shape, (length - meter_used(&slice)) / left, &slice);
         share_outline(w, &shape);
     }
-    meter slice = meter_slice(limit, meter_left(limit) / 2);
+    meter_join(limit, &slice);
+    slice = meter_slice(limit, DIVE_SHARE * meter_left(limit));
     scout_complete(w->ahead, &shape, &slice, &start);
     meter_join(limit, &slice);
     anneal_and_reflow(w, &start, AFTER_A_DIVE, limit);
@@ -252,11 +258,22 @@ static bool lacks_search(const solver_state *c, const void *context)
     return ((const nominal_side *)context)->has_root && (!c->job.use_heuristics || !c->pool.found.count);
 }
 
-/* Its coarse view knows weight alone. Where more matters it seldom wins, so it gets a try only if that is cheap. */
+/* All that the trunk search's coarse view knows is weight. */
+static bool is_plain(const solver_state *c, const void *context)
+{
+    (void)context;
+    return !c->p->has_items && c->p->dimension_count == 1;
+}
+
+static bool is_not_plain(const solver_state *c, const void *context)
+{
+    return !is_plain(c, context);
+}
+
+/* Where more than weight matters it seldom wins, so it gets a try only if that is cheap. */
 static bool suits_trunk(const solver_state *c, const void *context)
 {
-    bool is_plain = !c->p->has_items && c->p->dimension_count == 1;
-    return ((const nominal_side *)context)->has_root && (is_plain || c->lp_length < QUICK_LP);
+    return ((const nominal_side *)context)->has_root && (is_plain(c, context) || c->lp_length < QUICK_LP);
 }
 
 static bool fits_timeless(const solver_state *c, const void *context)
@@ -274,11 +291,13 @@ static bool has_plan(const solver_state *c, const void *context)
 static const search_method methods[] = {
     {"construction", USES_HEURISTICS, NULL, first_plan, .weight = 1, .length = INFINITY, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
-    {"relaxation", 0, NULL, solve_relaxation, .weight = 0.6, .length = 1, .alone = true},
+    /* The trunk search waits for it, and can be a sixth cheaper than annealing. */
+    {"relaxation", 0, is_plain, solve_relaxation, .weight = 1, .length = INFINITY, .alone = true},
+    {"relaxation", 0, is_not_plain, solve_relaxation, .weight = 0.6, .length = 1, .alone = true},
     {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
-    {"annealing", USES_HEURISTICS, NULL, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
     {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},
+    {"annealing", USES_HEURISTICS, NULL, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
     {"cost sharing", 0, NULL, share_costs, .weight = 0.6, .length = 1.5, .alone = true},
     {"cut sets", 0, fits_timeless, cut_timeless, .weight = 0.6, .length = 1.5, .alone = true},
     {"rounding rows", 0, NULL, strengthen, .weight = 0.3, .length = 1, .alone = true},
@@ -347,6 +366,7 @@ bool find_nominal(solver_state *c, meter *limit)
     routing_free(&s.point);
     relaxation_free(s.root);
     relaxation_free(s.coarse);
+    relaxation_free(s.solved);
     sharing_free(s.shares);
     timeless_free(s.untimed);
     free(s.prices);

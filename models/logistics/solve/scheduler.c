@@ -145,8 +145,9 @@ static double turn_length(const scheduler *s, const search_method *m, double now
     double left = (m->grows ? LONG_TURNS_END : 1) * s->total - now, for_lps = m->in_lps * s->c->lp_length;
     double own = m->uses & USES_HEURISTICS ? fmin(m->length, natural_length(s->c)) : m->length;
     double length = fmax(isinf(m->length) ? left : fmin(own, FIRST_SHARE * s->total), for_lps);
+    bool is_first_lp_turn = for_lps > 0 && s->records[m - s->plan->methods].used == 0;
     if (left < length / 2 && (m->grows || for_lps > 0))
-        return 0;
+        return is_first_lp_turn ? fmax(0, left) : 0;
     if (m->grows && now < length / GROWTH) /* too early to tell */
         return fmin(left, length);
     for (int i = 0; m->races && i < s->plan->method_count; i++) /* the race is not decided yet */

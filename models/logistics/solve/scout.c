@@ -63,6 +63,11 @@ void scout_free(scout *s)
     free(s);
 }
 
+void scout_warm_up(scout *s, const relaxation *solved)
+{
+    s->lp = s->lp ? s->lp : relaxation_copy(solved);
+}
+
 static relaxation *lp_seeded(scout *s, const routing *known)
 {
     s->lp = s->lp ? s->lp : relaxation_create(s->p);
@@ -153,9 +158,10 @@ static void adopt(scout *s, outline *best, const outline *better)
     best->at = better->at;
 }
 
-void scout_cheaper(scout *s, outline *best, meter *limit)
+void scout_cheaper(scout *s, outline *best, double length, meter *limit)
 {
     outline trial = {0};
+    s->reserve = fmax(0, meter_left(limit) - length);
     for (bool first = true; has_time(s, first, limit); first = false)
         if (propose(s, (trunk_task){.risk_limit = INFINITY, .excess_price = INFINITY}, &best->point, limit, &trial) &&
             trial.at.cost < best->at.cost * (1 - SAME_COST))
