@@ -16,7 +16,7 @@
 #define LP_MARGIN 1e-6  /* relative: more than Clp's tolerance can add */
 #define LEAST_GAIN 2e-4 /* of the bound, between two looks */
 #define HOPE 10         /* later looks gain less and less: together, no more than so many times this one */
-enum { MOST_LOADS = 12000, ROUNDS_PER_LOOK = 5 };
+enum { MOST_LOADS = 4000, ROUNDS_PER_LOOK = 5 };
 
 struct timeless {
     timeless_lp model;

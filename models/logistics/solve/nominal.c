@@ -17,10 +17,11 @@
 #define PROVEN_GAP 1e-9    /* of what the plan spends */
 #define LEAST_GAIN 2e-4    /* of that */
 #define POLISH_SHARE 0.02  /* of the stage */
-#define TRUNK_SHARE 0.65   /* of a turn of the trunk search; making its outline a plan takes the rest */
+#define TRUNK_SHARE 0.5    /* of a turn of the trunk search; making its outline a plan takes the rest */
 #define JUDGING_SHARE 0.8  /* of it: the most, where the relaxation takes long to judge an outline */
 #define DIVE_SHARE 0.7     /* of what is left; annealing takes the rest */
 #define TRUNK_IN_LPS 2     /* with less time than so many solves of the relaxation, it only dives */
+#define TRUNK_LAG 1.06     /* a trunk search that starts so near the best plan overtakes annealing in a longer turn */
 #define QUICK_LP 0.5       /* on the meter */
 #define EXPLAINING 1       /* on the meter */
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
@@ -39,6 +40,13 @@ typedef struct {
     routing point;  /* of the plain relaxation */
     double *prices; /* of its trips */
 } nominal_side;
+
+/* All that the trunk search's coarse view knows is weight. */
+static bool is_plain(const solver_state *c, const void *context)
+{
+    (void)context;
+    return !c->p->has_items && c->p->dimension_count == 1;
+}
 
 /* Leaves it empty if there is no plan yet. */
 static bool copy_cheapest(worker *w, routing *out)
@@ -74,8 +82,9 @@ static bool first_plan(worker *w, meter *limit)
     return true;
 }
 
-/* An LP then moves the plan's cargo, once the relaxation has shown how long that takes. */
-static void anneal_and_reflow(worker *w, const routing *start, heat range, meter *limit)
+/* An LP then moves the plan's cargo, once the relaxation has shown how long that takes. Returns its cost before that.
+ */
+static double anneal_and_reflow(worker *w, const routing *start, heat range, meter *limit)
 {
     const nominal_side *s = w->context;
     routing found = {0};
@@ -83,13 +92,15 @@ static void anneal_and_reflow(worker *w, const routing *start, heat range, meter
     bool reflows = s->has_root;
     worker_unlock(w);
     meter slice = meter_slice(limit, reflows ? length : INFINITY);
-    bool is_plan = isfinite(anneal(worker_chain(w), start, range, &slice, &found));
+    double cost = anneal(worker_chain(w), start, range, &slice, &found);
+    bool is_plan = isfinite(cost);
     meter_join(limit, &slice);
     if (is_plan)
         worker_found(w, &found);
     if (is_plan && reflows && scout_reflow(worker_scout(w), (goal){0, INFINITY}, &found, limit))
         worker_found(w, &found);
     routing_free(&found);
+    return cost;
 }
 
 static bool anneal_cheapest(worker *w, heat range, meter *limit)
@@ -139,7 +150,9 @@ static bool strengthen(worker *w, meter *limit)
     if (!needs_timing && !s->coarse)
         s->coarse = relaxation_create(worker_problem(w));
     relaxation *lp = needs_timing ? s->root : s->coarse;
+    double before = relaxation_bound(lp);
     relax_status status = relaxation_strengthen(lp, limit);
+    worker_gains_ground(w, relaxation_bound(lp) - before);
     note_bound(w, relaxation_bound(lp), status == RELAX_INFEASIBLE);
     return status != RELAX_STOPPED;
 }
@@ -200,10 +213,13 @@ static bool search_trunk(worker *w, meter *limit)
     slice = meter_slice(limit, DIVE_SHARE * meter_left(limit));
     scout_complete(w->ahead, &shape, &slice, &start);
     meter_join(limit, &slice);
-    anneal_and_reflow(w, &start, AFTER_A_DIVE, limit);
+    double cost = anneal_and_reflow(w, &start, AFTER_A_DIVE, limit);
     solver_state *c = worker_lock(w);
-    c->trunk_pays |=
-        has_trunk && c->pool.found.count && strcmp(plans_nominal(&c->pool)->found_by, w->method->name) == 0;
+    const pooled *best = plans_nominal(&c->pool);
+    if (has_trunk && best && strcmp(best->found_by, w->method->name) == 0)
+        c->trunk_pays = true;
+    else if (has_trunk && best && is_plain(c, s))
+        c->trunk_pays |= cost <= TRUNK_LAG * best->price.cost;
     worker_unlock(w);
     routing_free(&shape.point);
     routing_free(&start);
@@ -258,13 +274,6 @@ static bool lacks_search(const solver_state *c, const void *context)
     return ((const nominal_side *)context)->has_root && (!c->job.use_heuristics || !c->pool.found.count);
 }
 
-/* All that the trunk search's coarse view knows is weight. */
-static bool is_plain(const solver_state *c, const void *context)
-{
-    (void)context;
-    return !c->p->has_items && c->p->dimension_count == 1;
-}
-
 static bool is_not_plain(const solver_state *c, const void *context)
 {
     return !is_plain(c, context);
@@ -274,6 +283,12 @@ static bool is_not_plain(const solver_state *c, const void *context)
 static bool suits_trunk(const solver_state *c, const void *context)
 {
     return ((const nominal_side *)context)->has_root && (is_plain(c, context) || c->lp_length < QUICK_LP);
+}
+
+/* The trunk search ends in annealing, and from a better start. */
+static bool trunk_lags(const solver_state *c, const void *context)
+{
+    return !(c->trunk_pays && is_plain(c, context));
 }
 
 static bool fits_timeless(const solver_state *c, const void *context)
@@ -297,8 +312,8 @@ static const search_method methods[] = {
     {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
     {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},
-    {"annealing", USES_HEURISTICS, NULL, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
-    {"cost sharing", 0, NULL, share_costs, .weight = 0.6, .length = 1.5, .alone = true},
+    {"annealing", USES_HEURISTICS, trunk_lags, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
+    {"cost sharing", 0, NULL, share_costs, .weight = 0.15, .length = 1.5, .alone = true},
     {"cut sets", 0, fits_timeless, cut_timeless, .weight = 0.6, .length = 1.5, .alone = true},
     {"rounding rows", 0, NULL, strengthen, .weight = 0.3, .length = 1, .alone = true},
     {"refinement", USES_HEURISTICS, has_plan, anneal_cool, .finishes = true, .weight = 0.1, .length = 1},

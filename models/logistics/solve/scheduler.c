@@ -34,6 +34,7 @@ typedef struct {
     _Atomic double clock; /* its work so far; INFINITY once it has left */
     standing before;      /* when it took the lock */
     standing gain;        /* in this turn */
+    double ground;        /* likewise: see worker_gains_ground */
 } seat;
 
 struct scheduler {
@@ -110,6 +111,11 @@ void worker_found(worker *w, const routing *r)
     if (plans_offer(&c->pool, r, w->method->name) && (w->method->uses & USES_CBC))
         effort_note_cbc(&c->done, before, best_so_far(c));
     worker_unlock(w);
+}
+
+void worker_gains_ground(worker *w, double rise)
+{
+    w->shared->seats[w->index].ground = rise;
 }
 
 const problem *worker_problem(const worker *w)
@@ -220,7 +226,9 @@ static void judge_turn(scheduler *s, seat *own, int index, double now)
     double weight = s->plan->methods[index].weight, gap = own->before.value - own->before.bound + own->gain.bound;
     bool found = own->gain.value > own->before.least_gain;
     bool proved = own->gain.bound > 0 && (isinf(gap) || own->gain.bound > BOUND_GAIN * gap);
-    record->weight = found || proved ? REWARD * weight : fmax(LEAST_WEIGHT * weight, DECAY * record->weight);
+    bool catches_up = own->ground > BOUND_GAIN * gap;
+    record->weight =
+        found || proved || catches_up ? REWARD * weight : fmax(LEAST_WEIGHT * weight, DECAY * record->weight);
     bool wins_clearly = s->plan->methods[index].races && own->gain.value > CLEAR_WIN * own->before.least_gain;
     for (int i = 0; wins_clearly && i < s->plan->method_count; i++)
         if (i != index && s->plan->methods[i].races && s->records[i].used > 0)
@@ -245,6 +253,7 @@ static void take_turn(scheduler *s, seat *own, int index)
     record->used += length;
     worker_unlock(w);
     own->gain = (standing){0};
+    own->ground = 0;
     bool finished = w->method->turn(w, &slice);
     meter_charge(&slice, IDLE_TICK * length); /* so that even a turn that does nothing brings the end nearer */
     worker_lock(w);

@@ -61,6 +61,8 @@ solver_state *worker_lock(worker *w);
 void worker_unlock(worker *w);
 /* Offers a plan to the pool at once. Not under the lock. */
 void worker_found(worker *w, const routing *r);
+/* Says that the turn has raised its method's own bound by so much, which counts even while another bound is higher. */
+void worker_gains_ground(worker *w, double rise);
 /* The problem that plans are being made for, and the worker's own searches of it. */
 const problem *worker_problem(const worker *w);
 chain *worker_chain(worker *w);

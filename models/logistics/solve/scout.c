@@ -12,8 +12,9 @@
 #define NEAR 0.9        /* of a known risk: an LP that may aim lower needs rows for far more features */
 #define SHORTEST_SEARCH 0.25
 #define TRIPS_PER_LENGTH 80 /* trunk trips for each unit of a search's length */
-#define HOTTEST 0.35
-#define SAME_COST 1e-6 /* relative */
+#define HOTTEST 0.35        /* a hotter search exploits the errors in the feeders' prices ... */
+#define HOTTEST_ALONE 1     /* ... if there are any */
+#define SAME_COST 1e-6      /* relative */
 #define LENGTH_GROWTH 1.3
 #define SPARE 0.05 /* of the budget */
 #define JUDGING_MEMORY 0.8
@@ -22,13 +23,14 @@
 #define LEAST_MEMORY 0.2 /* the weight of the newest prices in their running mean */
 
 enum { MOST_FAILURES = 30 };
+enum { MOST_TRIPS_ALONE = 60 }; /* with more, and no feeders to leave out, annealing is the quicker search */
 
 struct scout {
     const problem *p;
     const measure *risk;
     rng random;
     relaxation *lp;
-    bool surveyed, *is_trunk, *all_types;
+    bool surveyed, has_feeders, *is_trunk, *all_types;
     feeders *coarse;  /* NULL without a trunk */
     double *prices;   /* per departure: a running mean */
     int priced;       /* how many sets of prices it is over */
@@ -93,6 +95,10 @@ bool scout_survey(scout *s, const routing *known, const double *prices, double l
     s->surveyed = true;
     s->judging = lp_length;
     s->trunk_trips = feeders_choose_trunk(p, known, s->is_trunk);
+    for (int i = 0; i < known->trip_count; i++)
+        s->has_feeders |= !s->is_trunk[departure_lane(p, known->trips[i].departure)->vehicle];
+    if (!s->has_feeders && s->trunk_trips > MOST_TRIPS_ALONE)
+        return false;
     if (s->trunk_trips <= 0 || (s->risk && (p->ranks_by_window || !p->exposes_every_trip)))
         return false;
     s->coarse = feeders_create(p, s->is_trunk, known);
@@ -123,7 +129,7 @@ static bool judge(scout *s, outline *shape, meter *limit)
 /* The more tries each trip gets, the hotter a search can start and still settle. */
 static heat heat_for(scout *s, double length)
 {
-    double hot = fmin(HOTTEST, 8 * sqrt(length) / s->trunk_trips);
+    double hot = fmin(s->has_feeders ? HOTTEST : HOTTEST_ALONE, 8 * sqrt(length) / s->trunk_trips);
     hot *= 1 - 0.5 * rng_unit(&s->random);
     return (heat){hot, hot / 8};
 }

@@ -27,7 +27,7 @@ typedef struct {
     double lp_length; /* what the relaxation took on the meter; 0 if it was not needed */
     bool nominal_proven, still_improving;
     bool is_half_built; /* the meter ran out before a construction had tried every demand */
-    bool trunk_pays;    /* the trunk search has found a nominal plan */
+    bool trunk_pays;    /* the trunk search has found a nominal plan, or come near */
     routing relaxed;    /* the cut loop's last point */
     risk_floor floor;   /* for `held` */
     cut_pool *cuts;
