@@ -16,7 +16,7 @@ typedef struct {
     goal settled[MOST_FRONTIER_BUDGETS + 1];    /* by Cbc, per goal from MAIN_GOAL on */
     double trimmed[MOST_FRONTIER_BUDGETS + 1];  /* likewise: the cost of the last plan that was trimmed for it */
     mip_parts parts[MOST_FRONTIER_BUDGETS + 1]; /* likewise */
-    int next_for_cbc, next_for_parts;
+    int next_for_cbc, next_for_parts, next_for_search;
     risk_prover *prover;
     timeless_claim untimed;
 } safe_side;
@@ -53,6 +53,12 @@ static bool has_open_options(const solver_state *c, const void *context)
 static bool trunk_applies(const solver_state *c, const void *context)
 {
     return c->trunk_pays && c->p->exposes_every_trip && !c->p->ranks_by_window && main_is_open(c, context);
+}
+
+/* The trunk search ends in levelling, and from a better start. */
+static bool lacks_trunk(const solver_state *c, const void *context)
+{
+    return main_is_open(c, context) && !trunk_applies(c, context);
 }
 
 static bool has_relaxed_point(const solver_state *c, const void *context)
@@ -145,18 +151,27 @@ static bool refine(worker *w, meter *limit)
     return false;
 }
 
-/* From the smallest budget up, as each gives the next a start. */
+/* The next open option in a round from the smallest budget up, as each gives the next a start. */
+static int next_option(worker *w, int *next)
+{
+    const solver_state *c = worker_lock(w);
+    int count = c->job.asked.frontier_count, which = *next;
+    for (int tries = 0; tries < count && !is_open(c, w->context, which); tries++)
+        which = (which + 1) % count;
+    *next = (which + 1) % count;
+    worker_unlock(w);
+    return which;
+}
+
 static bool level_options(worker *w, meter *limit)
 {
-    for (int i = 0, open = 1; open > 0 && !meter_expired(limit); i++) {
-        const solver_state *c = worker_lock(w);
-        open = count_open_options(c, w->context, i);
-        bool takes_turn = open > count_open_options(c, w->context, i + 1);
-        worker_unlock(w);
-        if (!takes_turn)
-            continue;
+    safe_side *s = w->context;
+    const solver_state *c = worker_lock(w);
+    int open = count_open_options(c, s, 0);
+    worker_unlock(w);
+    for (; open > 0 && !meter_expired(limit); open--) {
         meter slice = meter_slice(limit, meter_left(limit) / open);
-        search_safer(w, i, c->trunk_pays ? FROM_TRUNK : FROM_BEST, &slice);
+        search_safer(w, next_option(w, &s->next_for_search), c->trunk_pays ? FROM_TRUNK : FROM_BEST, &slice);
         meter_join(limit, &slice);
     }
     return false;
@@ -222,14 +237,7 @@ static bool solve_parts(worker *w, meter *limit)
 
 static bool solve_option_parts(worker *w, meter *limit)
 {
-    safe_side *s = w->context;
-    const solver_state *c = worker_lock(w);
-    int count = c->job.asked.frontier_count, which = s->next_for_parts;
-    for (int tries = 0; tries < count && !is_open(c, s, which); tries++)
-        which = (which + 1) % count;
-    s->next_for_parts = (which + 1) % count;
-    worker_unlock(w);
-    improve_goal(w, which, limit);
+    improve_goal(w, next_option(w, &((safe_side *)w->context)->next_for_parts), limit);
     return false;
 }
 
@@ -254,11 +262,10 @@ static const search_method methods[] = {
     {"levelling", USES_HEURISTICS, precedes_cbc, level_once, .weight = 1, .length = 0.1, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 2, .grows = true, .alone = true},
     {"rounding", USES_HEURISTICS, has_relaxed_point, round_relaxation, .weight = 1, .length = 1, .alone = true},
-    {"levelling", USES_HEURISTICS, main_is_open, level_main, .weight = 1, .length = 0.5, .grows = true, .races = true},
+    {"levelling", USES_HEURISTICS, lacks_trunk, level_main, .weight = 1, .length = 0.5, .grows = true, .races = true},
     {"trunk search", USES_HEURISTICS, trunk_applies, change_trunk, .weight = 2, .length = 1, .in_lps = 6, .grows = true,
      .races = true},
-    {"levelling", USES_HEURISTICS, has_open_options, level_options, .weight = 1.2, .length = 1, .grows = true,
-     .alone = true},
+    {"levelling", USES_HEURISTICS, has_open_options, level_options, .weight = 0.6, .share = 0.45, .alone = true},
     {"cut sets", USES_CUTS, timeless_applies, bound_risk_without_time, .weight = 0.3, .length = 1.5, .alone = true},
     {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.3, .length = 1.5, .alone = true},
     {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.6},

@@ -4,7 +4,7 @@
 #include "logistics/search/level.h"
 
 #define OVERSHOOT 0.2       /* of the budget: a plan that overspends by less may cool to within it */
-#define SCOUTING_IN_LPS 2   /* with less time than so many solves of the relaxation, scouting does not finish */
+#define SCOUTING_IN_LPS 5   /* with less time than so many solves of the relaxation, levelling gains more */
 #define SCOUTING_SHARE 0.85 /* of a turn, of which scout_safer leaves a part */
 #define DIVE_SHARE 0.78     /* of what it leaves */
 #define BOLD_CHANCE 0.4

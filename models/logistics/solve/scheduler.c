@@ -148,6 +148,8 @@ static double natural_length(const solver_state *c)
  * where the time is short for the size. */
 static double turn_length(const scheduler *s, const search_method *m, double now)
 {
+    if (m->share > 0)
+        return fmin(s->total - now, fmin(m->share * s->total, fmax(1, natural_length(s->c))));
     double left = (m->grows ? LONG_TURNS_END : 1) * s->total - now, for_lps = m->in_lps * s->c->lp_length;
     double own = m->uses & USES_HEURISTICS ? fmin(m->length, natural_length(s->c)) : m->length;
     double length = fmax(isinf(m->length) ? left : fmin(own, FIRST_SHARE * s->total), for_lps);
