@@ -123,14 +123,14 @@ static double room_to_pack(const loads *all, int departure, int trips, int commo
 /* The items on a departure, in one dimension. */
 typedef struct {
     double total;
-    double gap; /* where sizes differ, each vehicle but the last may waste up to the largest that is not bulky */
+    double gap; /* each vehicle but the last may waste up to the largest item that is not bulky */
 } item_load;
 
 /* `also` is a commodity that is about to come on board, or −1. */
 static item_load measure_items(const loads *all, int departure, int also, int j)
 {
     const problem *p = all->p;
-    double bulky = BULKY_SHARE * departure_lane(p, departure)->room[j], least = INFINITY, most = 0;
+    double bulky = BULKY_SHARE * departure_lane(p, departure)->room[j];
     item_load load = {0};
     for (int i = -1; i < all->kind_count; i++) {
         int k = i < 0 ? also : all->kinds[i];
@@ -139,10 +139,7 @@ static item_load measure_items(const loads *all, int departure, int also, int j)
         double size = commodity_piece(&p->data->commodities[k]) * p->uses[k].of[j];
         load.total += i < 0 ? 0 : all->items[k][departure] * p->uses[k].of[j];
         load.gap = size <= bulky && size > load.gap ? size : load.gap;
-        least = size > 0 && size < least ? size : least;
-        most = size > most ? size : most;
     }
-    load.gap = most > least + LOAD_SLACK ? load.gap : 0;
     return load;
 }
 

@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "logistics/search/level.h"
 
-#define OVERSHOOT 0.2       /* of the budget: a plan that overspends by less may cool to within it */
-#define SCOUTING_IN_LPS 5   /* with less time than so many solves of the relaxation, levelling gains more */
-#define SCOUTING_SHARE 0.85 /* of a turn, of which scout_safer leaves a part */
-#define DIVE_SHARE 0.78     /* of what it leaves */
+#define OVERSHOOT 0.2      /* of the budget: a plan that overspends by less may cool to within it */
+#define SCOUTING_IN_LPS 5  /* with less time than so many solves of the relaxation, levelling gains more */
+#define SCOUTING_SHARE 0.7 /* of a turn, of which scout_safer leaves a part */
+#define DIVE_SHARE 0.78    /* of what it leaves */
 #define BOLD_CHANCE 0.4
 #define BOLD_STEP 0.2 /* of what the risk is worth at Theta: so much more is tried beyond the safest plan */
 
