@@ -1,5 +1,6 @@
 """The benchmarks' generator of logistics datasets."""
 
+import re
 import sys
 
 from planning import Planning
@@ -21,6 +22,13 @@ class Generator(Planning):
                 self.derisk("check", first)
                 self.assertEqual(contents(first), contents(again))
                 self.assertNotEqual(contents(first), contents(other))
+
+    def test_a_slow_relaxation_still_guides_the_plan(self):
+        """Annealing alone ends a quarter above the bound here."""
+        dataset = self.generate("bulk", "bulk", "--size", "0.6", "--seed", "2")
+        said = self.derisk("nominal", dataset, "--keep", self.tmp / "stages", "--work", 10, "--jobs", 1, "--no-cbc")
+        cost, bound = re.findall(r"nominal +cost (\S+) .* bound (\S+)", said.stderr)[-1]
+        self.assertLess(float(cost), 1.1 * float(bound))
 
     def test_a_finer_form_costs_the_same(self):
         finer = self.generate(ROOT / "data/tiny", "finer", "--split-periods", "3", "--split-demands", "4")

@@ -363,6 +363,29 @@ static void a_solved_point_uses_no_vehicle_before_it_has_come(void **state)
     assert_true(refined > 10);
 }
 
+static void a_copy_of_a_solved_relaxation_starts_warm_and_stands_alone(void **state)
+{
+    (void)state;
+    for (int seed = 0; seed < 30; seed++) {
+        sample s;
+        draw(&s, seed, (kind){.periods = 6, .with_limits = seed % 2});
+        relaxation *r = relaxation_create(s.p);
+        meter limit = meter_for_work(1);
+        assert_int_equal(relaxation_solve(r, &limit), RELAX_DONE);
+        double value = r->lp->value;
+        long pivots = lp_iterations(r->lp->solver);
+        relaxation *first = relaxation_copy(r), *second = relaxation_copy(first);
+        relaxation_free(r);
+        relaxation_free(first);
+        assert_int_equal(path_lp_solve(second->lp, &limit), LP_OPTIMAL);
+        assert_true(fabs(second->lp->value - value) < 1e-5);
+        assert_int_equal(lp_iterations(second->lp->solver), pivots);
+        assert_int_equal(relaxation_strengthen(second, &limit), RELAX_DONE);
+        relaxation_free(second);
+        discard(&s);
+    }
+}
+
 static master_point by_cbc(const problem *p, mip_goal g, routing *out)
 {
     meter limit = meter_for_work(20);
@@ -520,6 +543,7 @@ int main(void)
         cmocka_unit_test(pricing_finds_the_cheapest_of_all_paths),
         cmocka_unit_test(no_row_for_whole_trips_cuts_off_a_plan),
         cmocka_unit_test(a_solved_point_uses_no_vehicle_before_it_has_come),
+        cmocka_unit_test(a_copy_of_a_solved_relaxation_starts_warm_and_stands_alone),
         cmocka_unit_test(no_bound_passes_the_optimum),
         cmocka_unit_test(no_cut_set_passes_the_optimum),
         cmocka_unit_test(a_cut_set_spans_several_nodes),

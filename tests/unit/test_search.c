@@ -184,7 +184,7 @@ static void the_trunk_search_beats_greedy_routing_and_stays_above_the_bound(void
     assert_near(relaxation_bound(root), 414890, 2e-6); /* as published with the dataset */
     relaxation_point(root, &shape.point);
     assert_true(scout_survey(ahead, &shape.point, NULL, 0.2));
-    scout_cheaper(ahead, &shape, &slice);
+    scout_cheaper(ahead, &shape, meter_left(&slice), &slice);
     scout_complete(ahead, &shape, &limit, &r);
     assert_true(plans_offer(&b.pool, &r, ""));
     double cost = plans_nominal(&b.pool)->price.cost;

@@ -279,10 +279,15 @@ static bool is_not_plain(const solver_state *c, const void *context)
     return !is_plain(c, context);
 }
 
-/* Where more than weight matters it seldom wins, so it gets a try only if that is cheap. */
 static bool suits_trunk(const solver_state *c, const void *context)
 {
-    return ((const nominal_side *)context)->has_root && (is_plain(c, context) || c->lp_length < QUICK_LP);
+    return ((const nominal_side *)context)->has_root && is_plain(c, context);
+}
+
+/* Where more than weight matters it seldom wins, so it gets a try only if that is cheap. */
+static bool affords_trunk(const solver_state *c, const void *context)
+{
+    return ((const nominal_side *)context)->has_root && !is_plain(c, context) && c->lp_length < QUICK_LP;
 }
 
 /* The trunk search ends in annealing, and from a better start. */
@@ -306,13 +311,15 @@ static bool has_plan(const solver_state *c, const void *context)
 static const search_method methods[] = {
     {"construction", USES_HEURISTICS, NULL, first_plan, .weight = 1, .length = INFINITY, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
-    /* The trunk search waits for it, and can be a sixth cheaper than annealing. */
-    {"relaxation", 0, is_plain, solve_relaxation, .weight = 1, .length = INFINITY, .alone = true},
+    /* The trunk search waits for it, and can be a quarter cheaper than annealing. */
+    {"relaxation", 0, is_plain, solve_relaxation, .weight = 1, .share = 0.7, .alone = true},
     {"relaxation", 0, is_not_plain, solve_relaxation, .weight = 0.6, .length = 1, .alone = true},
     {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
     {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},
     {"annealing", USES_HEURISTICS, trunk_lags, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
+    {"trunk search", USES_HEURISTICS, affords_trunk, search_trunk, .weight = 1, .length = 1, .grows = true,
+     .races = true},
     {"cost sharing", 0, NULL, share_costs, .weight = 0.15, .length = 1.5, .alone = true},
     {"cut sets", 0, fits_timeless, cut_timeless, .weight = 0.6, .length = 1.5, .alone = true},
     {"rounding rows", 0, NULL, strengthen, .weight = 0.3, .length = 1, .alone = true},

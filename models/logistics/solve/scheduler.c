@@ -14,6 +14,7 @@
 #define GROWTH 2            /* a growing turn lasts this many times as long as the run has so far */
 #define LONG_TURNS_END 0.92 /* of the meter: the short ones then work on what they found */
 #define FIRST_SHARE 0.25    /* of the meter: the most for a first turn, so that a short run tries several methods */
+#define ONE_TURN 5          /* with less than so many turns left, a search that ends in a dive takes them as one */
 #define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
 #define PATIENCE 2          /* a run ends once it has not gained for this many times as long as it took to get there */
 #define LENGTH_PER_PARCEL 0.04
@@ -148,14 +149,15 @@ static double natural_length(const solver_state *c)
  * where the time is short for the size. */
 static double turn_length(const scheduler *s, const search_method *m, double now)
 {
+    double enough = m->uses & USES_HEURISTICS ? natural_length(s->c) : INFINITY;
     if (m->share > 0)
-        return fmin(s->total - now, fmin(m->share * s->total, fmax(1, natural_length(s->c))));
+        return fmin(s->total - now, fmin(m->share * s->total, fmax(1, enough)));
     double left = (m->grows ? LONG_TURNS_END : 1) * s->total - now, for_lps = m->in_lps * s->c->lp_length;
-    double own = m->uses & USES_HEURISTICS ? fmin(m->length, natural_length(s->c)) : m->length;
-    double length = fmax(isinf(m->length) ? left : fmin(own, FIRST_SHARE * s->total), for_lps);
-    bool is_first_lp_turn = for_lps > 0 && s->records[m - s->plan->methods].used == 0;
+    double length = fmax(isinf(m->length) ? left : fmin(fmin(m->length, enough), FIRST_SHARE * s->total), for_lps);
+    if (m->in_lps > 0 && s->records[m - s->plan->methods].used == 0 && left < fmax(length, ONE_TURN * m->length))
+        return fmax(0, left);
     if (left < length / 2 && (m->grows || for_lps > 0))
-        return is_first_lp_turn ? fmax(0, left) : 0;
+        return 0;
     if (m->grows && now < length / GROWTH) /* too early to tell */
         return fmin(left, length);
     for (int i = 0; m->races && i < s->plan->method_count; i++) /* the race is not decided yet */

@@ -32,7 +32,7 @@ struct search_method {
     bool (*turn)(worker *w, meter *limit);                       /* true once it has nothing more to do */
     double weight;
     double length; /* of a turn, on the meter */
-    double share;  /* or of the stage, for a search that needs long turns but must not keep a core */
+    double share;  /* or of the stage, for a method that needs a long turn but must not keep a core */
     double in_lps; /* and at least so many solves of the relaxation */
     bool grows;    /* it gains more from one long turn than from many, so its turns grow with the run */
     bool races;    /* it grows, and seeks the same plan as others that race: what it gains, they have failed to */
