@@ -33,6 +33,7 @@ typedef struct {
     bool is_small, resumes, impossible, has_root;
     relaxation *root, *coarse; /* for its point; for rounding rows */
     relaxation *solved;        /* the root as it was before those */
+    double plain_bound;        /* and what it proved then */
     sharing *shares;
     timeless *untimed;
     mip_parts parts;
@@ -128,6 +129,7 @@ static bool solve_relaxation(worker *w, meter *limit)
     note_bound(w, relaxation_bound(s->root), status == RELAX_INFEASIBLE);
     solver_state *c = worker_lock(w);
     c->lp_length += meter_used(limit);
+    s->plain_bound = relaxation_bound(s->root);
     s->has_root = status == RELAX_DONE;
     if (s->has_root) {
         s->solved = relaxation_copy(s->root);
@@ -145,6 +147,7 @@ static bool strengthen(worker *w, meter *limit)
 {
     nominal_side *s = w->context;
     worker_lock(w);
+    double plain_bound = s->plain_bound;
     bool needs_timing = s->has_root && relaxation_timing_matters(s->root);
     worker_unlock(w);
     if (!needs_timing && !s->coarse)
@@ -152,7 +155,7 @@ static bool strengthen(worker *w, meter *limit)
     relaxation *lp = needs_timing ? s->root : s->coarse;
     double before = relaxation_bound(lp);
     relax_status status = relaxation_strengthen(lp, limit);
-    worker_gains_ground(w, relaxation_bound(lp) - before);
+    worker_gains_ground(w, relaxation_bound(lp) - fmax(before, plain_bound));
     note_bound(w, relaxation_bound(lp), status == RELAX_INFEASIBLE);
     return status != RELAX_STOPPED;
 }
@@ -313,7 +316,7 @@ static const search_method methods[] = {
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
     /* The trunk search waits for it, and can be a quarter cheaper than annealing. */
     {"relaxation", 0, is_plain, solve_relaxation, .weight = 1, .share = 0.7, .alone = true},
-    {"relaxation", 0, is_not_plain, solve_relaxation, .weight = 0.6, .length = 1, .alone = true},
+    {"relaxation", 0, is_not_plain, solve_relaxation, .weight = 0.2, .length = 1, .alone = true},
     {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
     {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
      .races = true},

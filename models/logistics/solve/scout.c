@@ -87,6 +87,19 @@ static void learn_prices(scout *s, const relaxation *from)
     }
 }
 
+/* A relaxation's slivers of trips add up to far fewer than a plan has, but each lane in use needs one. */
+static int count_lanes(const problem *p, const routing *known)
+{
+    bool *is_used = NEW(bool, p->lane_count);
+    int count = 0;
+    for (const routed_trip *trip = known->trips; trip < known->trips + known->trip_count; trip++) {
+        count += !is_used[trip->departure / p->points];
+        is_used[trip->departure / p->points] = true;
+    }
+    free(is_used);
+    return count;
+}
+
 bool scout_survey(scout *s, const routing *known, const double *prices, double lp_length)
 {
     const problem *p = s->p;
@@ -97,7 +110,7 @@ bool scout_survey(scout *s, const routing *known, const double *prices, double l
     s->trunk_trips = feeders_choose_trunk(p, known, s->is_trunk);
     for (int i = 0; i < known->trip_count; i++)
         s->has_feeders |= !s->is_trunk[departure_lane(p, known->trips[i].departure)->vehicle];
-    if (!s->has_feeders && s->trunk_trips > MOST_TRIPS_ALONE)
+    if (!s->has_feeders && fmax(s->trunk_trips, count_lanes(p, known)) > MOST_TRIPS_ALONE)
         return false;
     if (s->trunk_trips <= 0 || (s->risk && (p->ranks_by_window || !p->exposes_every_trip)))
         return false;
