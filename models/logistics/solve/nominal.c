@@ -28,18 +28,18 @@ enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their be
 
 static const heat FROM_SCRATCH = {1, 0.04}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
 
-/* The last two are set once, before `has_root`. */
+/* The last three are set once, before `has_root`. */
 typedef struct {
     bool is_small, resumes, impossible, has_root;
     relaxation *root, *coarse; /* for its point; for rounding rows */
-    relaxation *solved;        /* the root as it was before those */
-    double plain_bound;        /* and what it proved then */
+    double plain_bound;        /* what the root proved without those */
     sharing *shares;
     timeless *untimed;
     mip_parts parts;
     outline best;
-    routing point;  /* of the plain relaxation */
-    double *prices; /* of its trips */
+    relaxation *solved; /* the plain relaxation */
+    routing point;      /* of that */
+    double *prices;     /* of its trips */
 } nominal_side;
 
 /* All that the trunk search's coarse view knows is weight. */
