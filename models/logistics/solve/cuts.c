@@ -88,5 +88,6 @@ void find_cuts(solver_state *c, meter *limit)
 {
     bool looped = !c->job.use_cuts || plans_nominal(&c->pool)->at.risk <= 0;
     state_guard(c);
-    schedule_run(c, &(schedule){methods, LENGTH(methods), &looped, safe_side_stands, has_looped}, limit);
+    schedule_run(c, &(schedule){methods, LENGTH(methods), &looped, safe_side_stands, has_looped, SAFE_SIDE_PATIENCE},
+                 limit);
 }

@@ -16,6 +16,7 @@
 
 #define PROVEN_GAP 1e-9    /* of what the plan spends */
 #define LEAST_GAIN 2e-4    /* of that */
+#define PATIENCE 2         /* all else is priced against this plan */
 #define POLISH_SHARE 0.02  /* of the stage */
 #define TRUNK_SHARE 0.5    /* of a turn of the trunk search; making its outline a plan takes the rest */
 #define JUDGING_SHARE 0.8  /* of it: the most, where the relaxation takes long to judge an outline */
@@ -379,7 +380,8 @@ bool find_nominal(solver_state *c, meter *limit)
     nominal_side s = {state_is_small(c), c->is_half_built, .root = relaxation_create(c->p),
                       .parts = {.random = {c->job.run->seed}}, .best.at.cost = INFINITY};
     c->is_half_built = c->job.use_heuristics;
-    c->still_improving = schedule_run(c, &(schedule){methods, LENGTH(methods), &s, stands, is_settled}, &slice);
+    c->still_improving =
+        schedule_run(c, &(schedule){methods, LENGTH(methods), &s, stands, is_settled, PATIENCE}, &slice);
     meter_join(limit, &slice);
     if (c->pool.found.count) {
         polish(c, limit);

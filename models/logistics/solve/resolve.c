@@ -317,8 +317,8 @@ void find_derisked(solver_state *c, meter *limit, routing *derisked)
     meter slice = meter_slice(limit, (1 - FINISH_SHARE) * meter_left(limit));
     do {
         state_guard(c);
-        c->still_improving |=
-            schedule_run(c, &(schedule){methods, LENGTH(methods), &s, safe_side_stands, is_settled}, &slice);
+        c->still_improving |= schedule_run(
+            c, &(schedule){methods, LENGTH(methods), &s, safe_side_stands, is_settled, SAFE_SIDE_PATIENCE}, &slice);
     } while (state_guard_has_moved(c) && !meter_expired(&slice));
     meter_join(limit, &slice);
     risk_prover_free(s.prover);

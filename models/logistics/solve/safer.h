@@ -6,6 +6,8 @@
 #include "logistics/solve/scheduler.h"
 
 /* A goal by number: an option's place in --frontier, or what was asked. */
+#define SAFE_SIDE_PATIENCE 0.33 /* most of the fall in risk comes in the first seconds */
+
 enum { MAIN_GOAL = -1 };
 
 goal state_goal_at(const solver_state *c, int which);

@@ -16,7 +16,7 @@
 #define FIRST_SHARE 0.25    /* of the meter: the most for a first turn, so that a short run tries several methods */
 #define ONE_TURN 5          /* with less than so many turns left, a search that ends in a dive takes them as one */
 #define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
-#define PATIENCE 2          /* a run ends once it has not gained for this many times as long as it took to get there */
+#define LEAST_RUN 4         /* on the meter: a search with few, large decisions often gains after a lull */
 #define LENGTH_PER_PARCEL 0.04
 #define LEAST_PATIENCE 0.1
 #define IDLE_TICK 0.01
@@ -26,6 +26,7 @@ typedef struct {
     double weight, used;
     int busy;
     bool finished;
+    bool is_proving;   /* its last turn raised a bound */
     double verdict_at; /* when its first turn ends, while that is under way */
     double ends_at;    /* when its last turn ends, likewise */
 } method_record;
@@ -48,7 +49,7 @@ struct scheduler {
     int count;
     pthread_mutex_t lock;
     atomic_bool over;
-    double last_gain, last_plan; /* on the meter: of plans or bounds, and of plans alone */
+    double last_plan; /* on the meter */
     double last_work;
 };
 
@@ -145,6 +146,15 @@ static double natural_length(const solver_state *c)
     return LEAST_PATIENCE + (c->pool.found.count ? LENGTH_PER_PARCEL * plans_nominal(&c->pool)->route.parcel_count : 0);
 }
 
+/* When the search will have converged, unless a better plan is found first. */
+static double giving_up_at(const scheduler *s)
+{
+    const solver_state *c = s->c;
+    if (c->job.uses_all_time || !c->pool.found.count)
+        return INFINITY;
+    return fmax(fmax(LEAST_RUN, natural_length(c)), (1 + s->plan->patience) * s->last_plan);
+}
+
 /* 0 if no turn fits. A growing turn takes all that is left once a longer one would not fit after it, and sooner still
  * where the time is short for the size. */
 static double turn_length(const scheduler *s, const search_method *m, double now)
@@ -163,7 +173,7 @@ static double turn_length(const scheduler *s, const search_method *m, double now
     for (int i = 0; m->races && i < s->plan->method_count; i++) /* the race is not decided yet */
         if (s->plan->methods[i].races && s->records[i].verdict_at > now)
             return fmin(left, fmax(length, s->records[i].verdict_at - now));
-    length = m->grows ? GROWTH * now : length;
+    length = m->grows ? fmin(GROWTH * now, fmax(length, giving_up_at(s) - now)) : length;
     double turns_ahead = left < 3 * natural_length(s->c) ? 2 * (1 + GROWTH) : 1 + GROWTH;
     return m->grows && left < turns_ahead * length ? left : fmin(left, length);
 }
@@ -181,6 +191,9 @@ static bool is_ready(const scheduler *s, int index, double now)
     const search_method *m = &s->plan->methods[index];
     const job *j = &s->c->job;
     if (m->finishes && race_goes_on(s, now + 2 * m->length))
+        return false;
+    if (now + fmin(m->length, LEAST_RUN) / 2 >= giving_up_at(s) && s->records[index].used > 0 &&
+        !s->records[index].is_proving)
         return false;
     int allowed = USES_HEURISTICS * j->use_heuristics | USES_CBC * j->use_cbc | USES_CUTS * j->use_cuts;
     return !(m->uses & ~allowed) && !s->records[index].finished && !(m->alone && s->records[index].busy) &&
@@ -216,14 +229,6 @@ static int choose_method(const scheduler *s, double now)
     return growing >= 0 ? growing : most_promising(s, now, false);
 }
 
-static bool has_converged(const scheduler *s, double now)
-{
-    const solver_state *c = s->c;
-    if (c->job.uses_all_time || !c->pool.found.count)
-        return false;
-    return now - s->last_gain > fmax(natural_length(c), PATIENCE * s->last_gain);
-}
-
 static void judge_turn(scheduler *s, seat *own, int index, double now)
 {
     method_record *record = &s->records[index];
@@ -238,7 +243,7 @@ static void judge_turn(scheduler *s, seat *own, int index, double now)
         if (i != index && s->plan->methods[i].races && s->records[i].used > 0)
             s->records[i].weight = fmin(s->records[i].weight, DECAY * s->plan->methods[i].weight);
     s->last_plan = found ? now : s->last_plan;
-    s->last_gain = found || proved ? now : s->last_gain;
+    record->is_proving = proved || catches_up;
     s->c->done.search_moves += own->own.search ? (double)chain_count_moves(own->own.search) : 0;
 }
 
@@ -296,8 +301,6 @@ static void work(void *context, int index)
          limit = meter_of(s, index)) {
         double now = meter_used(&limit);
         int chosen = choose_method(s, now);
-        if (chosen >= 0 && s->records[chosen].used > 0 && has_converged(s, now))
-            chosen = -1; /* unless a turn that is under way still gains */
         if (s->plan->is_settled(s->c, s->plan->context) || (chosen < 0 && !is_anyone_busy(s)))
             atomic_store(&s->over, true);
         else if (chosen >= 0)

@@ -52,6 +52,7 @@ typedef struct {
     void *context;
     standing (*stands)(const solver_state *c, const void *context);
     bool (*is_settled)(const solver_state *c, const void *context);
+    double patience; /* it gives up once no plan has improved for this many times as long as it took to get there */
 } schedule;
 
 /* Runs until the schedule is settled, nothing has gained for long, or the meter ends. Returns whether the plans were
