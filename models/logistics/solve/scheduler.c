@@ -16,7 +16,7 @@
 #define FIRST_SHARE 0.25    /* of the meter: the most for a first turn, so that a short run tries several methods */
 #define ONE_TURN 5          /* with less than so many turns left, a search that ends in a dive takes them as one */
 #define BOUND_GAIN 0.03     /* of the gap: a bound that rises less has not gained */
-#define LEAST_RUN 4         /* on the meter: a search with few, large decisions often gains after a lull */
+#define LEAST_RUN 3.5       /* on the meter: a search with few, large decisions often gains after a lull */
 #define LENGTH_PER_PARCEL 0.04
 #define LEAST_PATIENCE 0.1
 #define IDLE_TICK 0.01
@@ -152,7 +152,7 @@ static double giving_up_at(const scheduler *s)
     const solver_state *c = s->c;
     if (c->job.uses_all_time || !c->pool.found.count)
         return INFINITY;
-    return fmax(fmax(LEAST_RUN, natural_length(c)), (1 + s->plan->patience) * s->last_plan);
+    return fmax(natural_length(c), (1 + s->plan->patience) * fmax(LEAST_RUN, s->last_plan));
 }
 
 /* 0 if no turn fits. A growing turn takes all that is left once a longer one would not fit after it, and sooner still
