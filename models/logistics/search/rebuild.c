@@ -8,6 +8,7 @@
 #define NEARLY 0.9999                      /* a little below what the path finder accepts as enough */
 #define SECOND_LOOK 0.25                   /* the chance that a move which looks lost tries harder */
 #define PRICE_NOISE 1.5                    /* the most by which an outlook overstates a path's cost */
+#define OPTIMISM 0.9 /* the chance that a move counts on the rest of its queue to share new trips */
 enum { MOST_FAILURES = 4, MOST_PATHS = 2000 };
 
 /* How one demand is served. */
@@ -271,7 +272,7 @@ static void share_out(move *m)
 bool move_rebuild(move *m, double ceiling, double most_missing)
 {
     const draft *d = m->d;
-    double optimism = rng_chance(&m->random, 0.5) ? rng_unit(&m->random) : 0;
+    double optimism = rng_chance(&m->random, OPTIMISM) ? rng_unit(&m->random) : 0;
     bool splits = rng_chance(&m->random, 0.1), going = true;
     order_queue(m);
     share_out(m);

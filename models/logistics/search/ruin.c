@@ -6,7 +6,8 @@
 
 #define LEAST_REACH 1.5 /* in journeys: a vehicle may have to be fetched first */
 #define MOST_REACH 4.5
-#define LEAST_SHARE 0.3 /* of its weight: what the least useful kind of ruin keeps */
+#define LEAST_SHARE 0.3  /* of its weight: what the least useful kind of ruin keeps */
+#define LANE_SAMPLE 0.04 /* of the lanes that are not in recent use */
 enum { MOST_CHOSEN = 32 };
 
 /* The `size` items of least score that have been offered. */
@@ -323,9 +324,9 @@ static const struct {
     {ruin_nearby_trips, 3}, {ruin_trips_of_one_type, 2},
     {ruin_like_cargo, 2},   {ruin_fellow_cargo, 2},
     {ruin_for_new_trip, 2}, {ruin_to_replace_trip, 2},
-    {remove_call, 1},       {relocate_call, 1},
-    {swap_calls, 1},        {trade_ends, 1},
-    {shift_tour, 1},        {hand_over_tour, 1},
+    {remove_call, 3},       {relocate_call, 3},
+    {swap_calls, 3},        {trade_ends, 3},
+    {shift_tour, 3},        {hand_over_tour, 3},
 };
 
 /* Good plans use few of the lanes. Most moves look at those in recent use and at a sample of the rest. */
@@ -334,7 +335,7 @@ static void draw_lanes(move *m)
     const draft *d = m->d;
     for (int i = 0; m->count % 16 == 0 && i < d->running_count; i++)
         m->last_used[d->running[i].lane] = m->count;
-    uint64_t bits = 0, sampled = (uint64_t)(256 * 0.1);
+    uint64_t bits = 0, sampled = (uint64_t)(256 * LANE_SAMPLE);
     long recent = m->count - 200;
     for (int i = 0; i < d->p->lane_count; i++) {
         bits = i % 8 ? bits >> 8 : rng_next(&m->random);
@@ -358,10 +359,10 @@ static void draw_outlook(move *m)
                       ? INFINITY
                       : (float)(LEAST_REACH * pow(MOST_REACH / LEAST_REACH, rng_unit(&m->random)));
     view->stays_near = rng_chance(&m->random, 0.6);
-    view->no_empties = rng_chance(&m->random, 0.1);
+    view->no_empties = rng_chance(&m->random, 0.2);
     for (int v = 0; v < p->data->vehicle_count; v++)
         view->type_factor[v] = plain ? 1 : (float)(1 - 0.5 * rng_unit(&m->random));
-    m->keeps_trips = rng_chance(&m->random, 0.05);
+    m->keeps_trips = rng_chance(&m->random, 0.15);
 }
 
 /* Demands that are short get another try now and then; those that must be met, always. Stock that the ruin has
@@ -418,7 +419,7 @@ void move_ruin(move *m)
         ruin_hot_feature(m);
     m->kind = -1;
     m->edit.drop_count = m->edit.add_count = 0;
-    for (int more = !m->queue_count + rng_chance(&m->random, 0.15); more && d->piece_count && d->running_count; more--)
+    for (int more = !m->queue_count + rng_chance(&m->random, 0.05); more && d->piece_count && d->running_count; more--)
         ruins[m->kind = draw_kind(m)].ruin(m);
     if (m->edit.drop_count)
         unload_dropped(m);
