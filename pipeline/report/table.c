@@ -8,6 +8,9 @@
 #include "base/text.h"
 #include "report/stored.h"
 
+enum { LONGEST_CELL = 32000 }; /* in bytes: a spreadsheet's cell holds 32,767 characters */
+static const char CUT_SHORT[] = " … (cut short)";
+
 table table_start(const char *id, const char *caption)
 {
     table t = {.columns = json_array(), .rows = json_array()};
@@ -39,8 +42,14 @@ void table_text(table *t, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_cell(t, stored_vformat(format, arguments));
+    char *text = text_vformat(format, arguments);
     va_end(arguments);
+    if (strlen(text) > LONGEST_CELL + sizeof CUT_SHORT) {
+        char *blank = memrchr(text, ' ', LONGEST_CELL);
+        memcpy(blank ? blank : text + LONGEST_CELL, CUT_SHORT, sizeof CUT_SHORT);
+    }
+    add_cell(t, stored_string(text));
+    free(text);
 }
 
 void table_number(table *t, double value)

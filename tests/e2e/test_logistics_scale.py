@@ -5,7 +5,7 @@ import random
 import resource
 
 from planning import Planning, tag
-from support import ROOT, replace, summary
+from support import ROOT, replace, rows, summary
 
 CASES = ROOT / "tests/fixtures/cases"
 SCALE = 1 if os.environ.get("DERISK_SLOW") else 0.1  # of the stated limits
@@ -100,6 +100,9 @@ class LargeButEasy(Planning):
     def test_thousands_of_commodities_on_one_truck(self):
         goods = "".join(self.goods(i, 0.0005 / SCALE, priority=1 + i / 1e4) for i in range(int(20000 * SCALE)))
         self.assert_close(self.cost(self.dataset(self.network(2, 1, 1), goods)), 100, "the cost")
+        cells = [cell for path in self.tmp.glob("out/tables/*.csv") for row in rows(path) for cell in row.values()]
+        self.assertLessEqual(max(map(len, cells)), 32767, "what a spreadsheet's cell holds")
+        self.assertTrue(max(cells, key=len).endswith(" … (cut short)"))
 
 
 class Merging(Planning):
