@@ -6,8 +6,11 @@
 
 #define LEAST_REACH 1.5 /* in journeys: a vehicle may have to be fetched first */
 #define MOST_REACH 4.5
-#define LEAST_SHARE 0.3  /* of its weight: what the least useful kind of ruin keeps */
-#define LANE_SAMPLE 0.04 /* of the lanes that are not in recent use */
+#define LEAST_SHARE 0.3    /* of its weight: what the least useful kind of ruin keeps */
+#define LANE_SAMPLE 0.04   /* of the lanes that are not in recent use */
+#define KEEPING_TRIPS 0.15 /* the chance that emptied trips stay: good tours are slow to find again */
+#define NO_EMPTIES 0.2     /* the chance that a move leaves repositioning out of its prices */
+#define SECOND_RUIN 0.05   /* the chance of one more: larger moves are seldom kept */
 enum { MOST_CHOSEN = 32 };
 
 /* The `size` items of least score that have been offered. */
@@ -359,10 +362,10 @@ static void draw_outlook(move *m)
                       ? INFINITY
                       : (float)(LEAST_REACH * pow(MOST_REACH / LEAST_REACH, rng_unit(&m->random)));
     view->stays_near = rng_chance(&m->random, 0.6);
-    view->no_empties = rng_chance(&m->random, 0.2);
+    view->no_empties = rng_chance(&m->random, NO_EMPTIES);
     for (int v = 0; v < p->data->vehicle_count; v++)
         view->type_factor[v] = plain ? 1 : (float)(1 - 0.5 * rng_unit(&m->random));
-    m->keeps_trips = rng_chance(&m->random, 0.15);
+    m->keeps_trips = rng_chance(&m->random, KEEPING_TRIPS);
 }
 
 /* Demands that are short get another try now and then; those that must be met, always. Stock that the ruin has
@@ -419,7 +422,8 @@ void move_ruin(move *m)
         ruin_hot_feature(m);
     m->kind = -1;
     m->edit.drop_count = m->edit.add_count = 0;
-    for (int more = !m->queue_count + rng_chance(&m->random, 0.05); more && d->piece_count && d->running_count; more--)
+    int ruin_count = !m->queue_count + rng_chance(&m->random, SECOND_RUIN);
+    for (int i = 0; i < ruin_count && d->piece_count && d->running_count; i++)
         ruins[m->kind = draw_kind(m)].ruin(m);
     if (m->edit.drop_count)
         unload_dropped(m);
