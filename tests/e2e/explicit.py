@@ -216,7 +216,8 @@ class Explicit:
         with tempfile.TemporaryDirectory() as folder:
             model, answer = Path(folder) / "model.lp", Path(folder) / "answer"
             model.write_text("\n".join([*lines, "Generals", *self.integers, "End\n"]))
-            subprocess.run(["cbc", model, "-preprocess", "off", "-solve", "-solution", answer],
+            # With Gomory cuts, Cbc 2.10 can cut the optimum off: seed 14 of the guard's test shows it.
+            subprocess.run(["cbc", model, "-preprocess", "off", "-gomory", "off", "-solve", "-solution", answer],
                            check=True, capture_output=True)
             status = answer.read_text().splitlines()[0]
         if "infeasible" in status.lower():

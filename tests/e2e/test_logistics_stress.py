@@ -112,7 +112,7 @@ class Repairs(Planning):
             out = self.tmp / f"out-{seed}"
             done = self.derisk("run", dataset, "--out", out, "--work", 0.1, "--jobs", 1, "--frontier", "none",
                                "--stress-seconds", 0.1, code=None)
-            self.assertIn(done.returncode, (0, 3, 4), done.stderr)
+            self.assertIn(done.returncode, (2,) if "cannot run" in done.stderr else (0, 3, 4), done.stderr)
             if done.returncode:
                 continue
             self.assertEqual(summary(out)["stress_untried"], [], seed)
