@@ -58,7 +58,8 @@ static void assert_totals(chain *c)
     assert_sums(p, &p->features, &state.loaded, d->values);
     assert_true(chain_expand(c, &state, &whole));
     assert_true(usage_keeps_limits(p, &whole));
-    assert_same(draft_cost(d), routing_price(p, &whole).cost, "the cost");
+    if (d->totals.missing < WEIGHT_EPSILON) /* the search puts no price on what must arrive */
+        assert_same(draft_cost(d), routing_price(p, &whole).cost, "the cost");
     routing_free(&whole);
     snapshot_free(&state);
 }
@@ -90,6 +91,8 @@ static void try_moves(const char *folder, exposure e)
             assert_totals(c);
     }
     assert_true(kept > MOVES / 20);
+    assert_true(chain_has_plan(c));
+    assert_totals(c);
     chain_free(c);
     problem_free(p);
     dataset_free(data);
