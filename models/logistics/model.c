@@ -105,11 +105,16 @@ static bool find_late_nominal(solver_state *c, meter *limit)
         slice = meter_for_seconds(FIRST_PLAN_SECONDS);
     bool possible = find_nominal(c, &slice);
     meter_join(limit, &slice);
-    return possible &&
-           (c->pool.found.count ||
-            fail_with(c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0},
-                      "no plan was found in time that delivers all that must arrive, and none was proven "
-                      "impossible; allow more --seconds, or set a shortfall-penalty so that a part may do"));
+    if (!possible || c->pool.found.count)
+        return possible;
+    return fail_with(
+        c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0}, "%s; %s",
+        c->pool.unpackable
+            ? "every plan that was found has room for the cargo in all, but its whole items do not fit the vehicles "
+              "one by one"
+            : "no plan was found in time that delivers all that must arrive, and none was proven impossible",
+        c->pool.unpackable ? "add a vehicle, or set a shortfall-penalty so that a part may do"
+                           : "allow more --seconds, or set a shortfall-penalty so that a part may do");
 }
 
 static void leave_time_for_sheets(const routing *typical, meter *stage)

@@ -4,7 +4,7 @@ import os
 
 from explicit import Explicit
 from planning import Planning, delivered, needs_cbc
-from support import replace, summary
+from support import FIXTURES, replace, summary
 
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:2").split(":")))
 TWO_DAYS = {"periods": 8, "hours": 6, "start": "2027-03-01"}  # from a Monday
@@ -162,6 +162,33 @@ class Rates(Terms):
         for out in "out", "alone":
             self.assertEqual([round(w, 4) for w in delivered(self.tmp / out).values()], [12] * 3)
         self.assert_close(self.replanned(dataset, 3), 6115, "the tenths stay those of the whole demand")
+
+    def test_a_deep_shortage_is_shared_equally(self):
+        """50 t for needs of 5, 10 and 600 t. All lack their last tenth, so every split costs the same."""
+        for options in (), ("--no-cbc",):
+            out = self.solve(FIXTURES / "cases/fair-deep-shortage", *options)
+            for side in "nominal", "derisked":
+                for got, asked in zip(sorted(delivered(out, side).values()), (5, 10, 600), strict=True):
+                    self.assertAlmostEqual(got / asked, 50 / 615, delta=1e-5)
+
+    def test_ties_within_a_tenth_are_shared_as_whole_items_allow(self):
+        demands = "".join(f'<demand id="d{i}" node="town" weight="100"/>' for i in range(3))
+        goods = f'<commodity id="rice" shortfall-penalty="90"><supply node="depot" weight="38"/>{demands}</commodity>'
+        for item, shares in ("", [12.667] * 3), ('item-weight="2"', [12, 12, 14]):
+            out = self.solve(self.edited(self.HIRED, goods, rice=f'sharing="fair" {item}'))
+            self.assertEqual(sorted(round(w, 3) for w in delivered(out).values()), shares)
+
+    def test_equal_shares_may_take_other_trips_but_no_more_money(self):
+        """Two full trucks cost the same wherever they go. A third would give `near` its 2 t, but costs 10."""
+        network = "".join(f'<node id="{n}"/>' for n in ("depot", "east", "west", "near"))
+        network += "".join(f'<link id="{n}" from="depot" to="{n}" mode="road" hours="5"/>'
+                           for n in ("east", "west", "near"))
+        network += '<vehicle id="truck" mode="road" capacity="10" cost-per-trip="10" hired="true"/>'
+        demands = "".join(f'<demand id="{n}" node="{n}" weight="{w}"/>'
+                          for n, w in (("east", 500), ("west", 500), ("near", 50)))
+        goods = f'<commodity id="rice" shortfall-penalty="90"><supply node="depot" weight="20"/>{demands}</commodity>'
+        out = self.solve(self.edited(network, goods, rice='sharing="fair"'))
+        self.assertEqual({d: round(w, 3) for (_, d), w in delivered(out).items()}, {"east": 10, "west": 10})
 
     def test_random_datasets(self):
         for seed in SEEDS:

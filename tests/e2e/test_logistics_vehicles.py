@@ -182,18 +182,21 @@ class Packing(Planning):
         out = self.solve(self.crates(trucks(dict(node="a", count=2)), shortfall_penalty=500), work=0.05)
         self.assertEqual(summary(out)["plans"]["nominal"]["cost"], 200 + 2 * 500)
 
-    def test_what_only_packing_makes_impossible_is_a_warning(self):
-        dataset = self.crates(trucks(dict(node="a", count=2)))
-        out = self.solve(dataset, work=0.05)
-        self.assertIn("The plan overloads a vehicle", " ".join(summary(out)["warnings"]))
-        self.assertIn("OVERLOADED", "".join(path.read_text() for path in out.glob("sheets/derisked/vehicle-*")))
-        plan = out / "plans/nominal"
-        for files in (), ("manifest.csv", "legs.csv"):
-            for name in files:
-                (plan / name).unlink()
-            said = self.derisk("evaluate", dataset, plan, "--work", 0.02, "--jobs", 1, "--quiet")
-            self.assertRegex(said.stderr, r"trips.csv:2: warning: .* no way was found to fit")
-            self.assertIn("Your plan breaks no rule", said.stdout)
+    def test_a_plan_that_cannot_be_loaded_is_never_published(self):
+        for options in (), ("--no-cbc",), ("--no-heuristics",):
+            said = self.derisk("run", FIXTURES / "cases/overloaded-published", "--out", self.tmp / "out", "--work", 0.05,
+                               *options, code=4).stderr
+            self.assertFalse((self.tmp / "out").exists())
+        self.assertIn("its whole items do not fit the vehicles one by one", said)
+
+    def test_an_own_plan_that_cannot_be_loaded_breaks_a_rule(self):
+        dataset = self.crates(trucks(dict(node="a", count=3)))
+        plan = self.solve(dataset, work=0.05) / "plans/nominal"
+        for name in "manifest.csv", "legs.csv":
+            (plan / name).unlink()
+        replace(plan / "trips.csv", "truck,3", "truck,2")
+        said = self.derisk("evaluate", dataset, plan, "--work", 0.02, "--quiet", code=2)
+        self.assertRegex(said.stderr, r"trips.csv:2: error: .* no way was found to fit")
 
     def test_small_items_that_fill_an_own_fleet_too_tightly_take_another_trip(self):
         """82 t would fit two trucks of 41 t, but the items weigh 2 and 4 t. No third truck can join the two."""

@@ -9,7 +9,8 @@
 static void price_rival(const assessment *a, rival *r)
 {
     plan_price(&r->plan, replay_plan(a->data, &r->plan.rows, &r->breaches), &a->job);
-    warn_of_unpackable(r->plan.replay, &r->plan.rows, &r->breaches);
+    reject_unpackable(r->plan.replay, &r->plan.rows, &r->breaches);
+    r->plan.replay->broken = r->breaches.errors;
     r->present = true;
 }
 

@@ -64,8 +64,7 @@ static bool is_as_good(const untangler *u, const plan *trial)
     plan_figures found = good ? figures_of(r, u->j) : u->kept;
     for (int i = 0; i < LENGTH(found.of); i++)
         good = good && fabs(found.of[i] - u->kept.of[i]) <= SAME_FIGURE * fmax(1, u->kept.of[i]);
-    for (int i = 0; good && i < r->departure_count; i++)
-        good = r->departures[i].on.period < r->data->frozen || departure_packs(r, &r->departures[i]);
+    good = good && plan_packs(r);
     replay_free(r);
     faults_free(&ignored);
     return good;

@@ -35,10 +35,11 @@ static bool score_plan(const invocation *call, score *own)
     bool opened = job_open(&j, &context), ok = opened && plan_read(j.whole, folder, &rows, &reading);
     if (ok) {
         replay *r = replay_plan(j.whole, &rows, &breaches);
+        reject_unpackable(r, &rows, &breaches);
         *own = (score){{r->cost, r->money, r->late_penalty, r->shortfall_penalty, r->undelivered,
                         replay_risk(r, j.exposure, &j.asked.risk)},
-                       r->broken};
-        warn_of_unpackable(r, &rows, &breaches);
+                       breaches.errors};
+
         faults_print(&breaches, stderr);
         replay_free(r);
     }

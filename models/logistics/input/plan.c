@@ -215,7 +215,6 @@ static void inherit_packing(plan *part, const plan *p)
     part->has_legs |= p->has_legs;
     part->has_manifest |= p->has_manifest;
     part->sealed |= p->sealed;
-    part->overfull |= p->overfull;
 }
 
 void plan_split(const plan *p, int now, plan *before, plan *after)
@@ -252,7 +251,7 @@ void plan_append(plan *p, const plan *more)
 void plan_unpack(plan *p)
 {
     p->leg_count = p->parcel_count = 0;
-    p->has_legs = p->has_manifest = p->sealed = p->overfull = false;
+    p->has_legs = p->has_manifest = p->sealed = false;
 }
 
 void plan_free(plan *p)

@@ -68,7 +68,6 @@ typedef struct {
     bool has_legs, has_manifest;
     /* Those two were read just as we wrote them. If they do not fit, the rest has been edited since: no breach. */
     bool sealed;
-    bool overfull;           /* no packing was found, so the manifest overloads a vehicle: no breach either */
     char *paths[PLAN_FILES]; /* what the origins point at, where the plan was read from files */
 } plan;
 

@@ -118,7 +118,7 @@ static void add_demand(builder *b, int k, int i, int known)
     builder_name(b, &m->rows[row].name, "demand(%s,%s)", goods, d->id);
     for (int tenth = 0; tenth < shortfall_steps(wanted); tenth++) {
         shortfall_step step = shortfall_step_at(wanted, tenth);
-        int column = builder_column(b, COLUMN_OTHER, i, step.weight, step.rate);
+        int column = builder_column(b, COLUMN_SHORTFALL, i, step.weight, step.rate);
         builder_name(b, &m->columns[column].name, "short%.0d(%s,%s)", tenth ? tenth + 1 : 0, goods, d->id);
         add_entry(b, row, column, 1);
     }

@@ -16,7 +16,8 @@ typedef enum {
     COLUMN_SUPPLY,
     COLUMN_LOAD,
     COLUMN_STOCK,
-    COLUMN_DELIVERY
+    COLUMN_DELIVERY,
+    COLUMN_SHORTFALL
 } column_kind;
 
 typedef struct {

@@ -86,6 +86,10 @@ master_point mip_reflow(const problem *p, const mip_goal *g, const routing *plan
  * makes no pointless trips. `risk` may be NULL, and then risk may rise. Returns whether the plan changed. */
 bool mip_polish(const problem *p, const measure *risk, routing *plan, meter *limit);
 
+/* Among plans of the same cost, moves to one in which the demands that share fairly get equal shares. Unless it
+ * `may_change_trips`, it adds only trips that cost nothing. Returns whether the plan changed. */
+bool mip_share_fairly(const problem *p, bool may_change_trips, routing *plan, meter *limit);
+
 /* The integer master of the cut loop. Fill in the first block, leave the rest {0}, and free it after use. */
 typedef struct {
     const problem *p;

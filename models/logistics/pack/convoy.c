@@ -233,15 +233,13 @@ bool convoy_fits(const dataset *data, plan_departure on, int vehicles, const lad
     return fits;
 }
 
-bool load_convoy(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo,
+void load_convoy(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo,
                  const lading_list *wishes, lading_list *loaded)
 {
     convoy c = convoy_open(data, on, vehicles, cargo);
     c.loaded = loaded;
     c.used = memory_new((size_t)vehicles, sizeof *c.used);
-    bool fits = load_all(&c, wishes) || load_all(&c, NULL) || load_by_quotas(&c, wishes);
-    if (!fits)
+    if (!load_all(&c, wishes) && !load_all(&c, NULL) && !load_by_quotas(&c, wishes))
         overload(&c);
     convoy_close(&c);
-    return fits;
 }

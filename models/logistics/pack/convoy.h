@@ -19,9 +19,9 @@ typedef struct {
 /* `cargo` has one row for each commodity and request, in that order; its `vehicle` is not read. */
 const lading *lading_find(const lading_list *cargo, int commodity_index, int demand_index);
 
-/* Shares `cargo` out among so many vehicles, following `wishes` where the rest then fits. Fills `loaded`. Returns false
- * if it found no packing, and has overloaded a vehicle. */
-bool load_convoy(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo,
+/* Shares `cargo` out among so many vehicles, following `wishes` where the rest then fits. Fills `loaded`. Without
+ * a packing it overloads a vehicle, as a trip of the history may have been. */
+void load_convoy(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo,
                  const lading_list *wishes, lading_list *loaded);
 /* Whether that would find a packing, without making one. */
 bool convoy_fits(const dataset *data, plan_departure on, int vehicles, const lading_list *cargo);

@@ -16,7 +16,6 @@ typedef struct {
     const plan *earlier;
     plan made;
     roster *fleet;
-    faults *log;
 } packer;
 
 static int by_request(const void *a, const void *b)
@@ -115,13 +114,6 @@ static void write_down(plan *made, const replay_departure *d, named_vehicle *con
     }
 }
 
-static void warn_of(const dataset *data, const replay_departure *d, faults *log)
-{
-    caution(log, d->at,
-            "%s has room for its cargo in all, but no way was found to fit the whole items on its %d vehicles",
-            trip_name(data, d->on).text, d->count);
-}
-
 static void pack_departure(packer *k, const replay_departure *d, const lading_list *cargo)
 {
     const dataset *data = k->r->data;
@@ -135,10 +127,7 @@ static void pack_departure(packer *k, const replay_departure *d, const lading_li
         for (int v = 0; v < d->count; v++)
             if (chosen[v]->parcel_count > 0) /* what is on board may stay there */
                 add_wishes(&wishes, v, &k->made.parcels[chosen[v]->first_parcel], chosen[v]->parcel_count);
-        if (!load_convoy(data, d->on, d->count, cargo, &wishes, &loaded) && !has_left) {
-            k->made.overfull = true;
-            warn_of(data, d, k->log);
-        }
+        load_convoy(data, d->on, d->count, cargo, &wishes, &loaded);
         write_down(&k->made, d, chosen, &loaded);
     }
     free(wishes.items);
@@ -167,7 +156,7 @@ void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log)
     plan bare = *p, none = {0};
     plan_unpack(&bare);
     replay *r = replay_plan(data, &bare, &ignored);
-    packer k = {r, earlier ? earlier : &none, .log = log};
+    packer k = {r, earlier ? earlier : &none, .fleet = NULL};
     if (r->trips <= MOST_LEGS)
         pack_all(&k);
     else
@@ -196,9 +185,19 @@ bool departure_packs(const replay *r, const replay_departure *d)
     return fits;
 }
 
-void warn_of_unpackable(const replay *r, const plan *p, faults *log)
+bool plan_packs(const replay *r)
+{
+    for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++)
+        if (d->on.period >= r->data->frozen && !departure_packs(r, d))
+            return false;
+    return true;
+}
+
+void reject_unpackable(const replay *r, const plan *p, faults *log)
 {
     for (int i = 0; !r->broken && (!p->has_manifest || p->sealed) && i < r->departure_count; i++)
         if (r->departures[i].on.period >= r->data->frozen && !departure_packs(r, &r->departures[i]))
-            warn_of(r->data, &r->departures[i], log);
+            reject(log, r->departures[i].at,
+                   "%s has room for its cargo in all, but no way was found to fit the whole items on its %d vehicles",
+                   trip_name(r->data, r->departures[i].on).text, r->departures[i].count);
 }

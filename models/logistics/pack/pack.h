@@ -10,13 +10,14 @@ enum { MOST_LEGS = 200000 }; /* a plan with more trips is left without names, wi
  *
  * `earlier` is NULL, or a sorted plan to go on from; only its legs and manifest are read, and it may be `p`. A
  * departure before data->frozen keeps them as they are, if they add up to it. Any other keeps its vehicles and their
- * cargo as far as it can. Where no packing is found, a vehicle is overloaded, p->overfull is set and `log` gets a
- * warning. */
+ * cargo as far as it can. Where no packing is found, a vehicle is overloaded, which the replay refuses. */
 void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log);
 
 /* Whether a departure that has room for its cargo in all can be packed. */
 bool departure_packs(const replay *r, const replay_departure *d);
-/* For a plan whose manifest is absent or out of date: warns of each departure, but the history's, that cannot be. */
-void warn_of_unpackable(const replay *r, const plan *p, faults *log);
+/* Whether all can, but the history's. */
+bool plan_packs(const replay *r);
+/* For a plan whose manifest is absent or out of date: logs each of the others as a broken rule. */
+void reject_unpackable(const replay *r, const plan *p, faults *log);
 
 #endif

@@ -9,12 +9,12 @@
 #include "logistics/replay/rules.h"
 #include "logistics/replay/vehicles.h"
 
-/* What has left is a fact, and the packer has warned of what it could not pack. */
-static void report_overload(const dataset *data, const plan *p, const plan_parcel *last, char *what, faults *log)
+/* What has left is a fact. */
+static void report_overload(const dataset *data, const plan_parcel *last, char *what, faults *log)
 {
     char *text = text_format("\"%s\" is overloaded at %s: it carries %s", excerpt_of(last->name.text).text,
                              time_mention(data, last->period).text, what);
-    if (p->overfull || last->period < data->frozen)
+    if (last->period < data->frozen)
         caution(log, last->at, "%s", text);
     else
         reject(log, last->at, "%s", text);
@@ -45,7 +45,7 @@ static void check_vehicle(const dataset *data, const plan *p, const plan_leg *le
     else if (exceeds_value(data, value, type->max_value))
         what = text_format("a value of %.10g; its max-value is %.10g", value, type->max_value);
     if (what)
-        report_overload(data, p, &rows[count - 1], what, log);
+        report_overload(data, &rows[count - 1], what, log);
 }
 
 /* `sums` holds two zeros for each commodity, before and after. */

@@ -345,14 +345,16 @@ static bool is_settled(const solver_state *c, const void *context)
     const pooled *best = plans_nominal(&c->pool);
     if (!best)
         return ((const nominal_side *)context)->impossible;
-    if (c->pool.is_overfull)
-        return false;
+
     return c->nominal_proven || best->price.cost - c->cost_bound <= PROVEN_GAP * best->at.cost;
 }
 
 static void polish(solver_state *c, meter *limit)
 {
     routing r = {0};
+    routing_copy(&r, &plans_nominal(&c->pool)->route);
+    if (mip_share_fairly(c->p, state_is_small(c), &r, limit))
+        plans_restart(&c->pool, &r);
     routing_copy(&r, &plans_nominal(&c->pool)->route);
     if (mip_polish(c->p, NULL, &r, limit))
         plans_restart(&c->pool, &r);

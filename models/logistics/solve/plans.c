@@ -107,23 +107,6 @@ static bool may_extend_front(const plan_pool *pool, const pooled *offered)
            (offered->at.risk == rival->at.risk && offered->at.cost < rival->at.cost);
 }
 
-/* A plan that does not pack is kept only while there is no other. */
-static bool admit(plan_pool *pool, pooled *offered, bool packs)
-{
-    if (!packs && pool->found.count && !pool->is_overfull)
-        return false;
-    measure_losses(pool, offered);
-    pool_entry entry = {offered->at, offered->price.shortfall_penalty, offered};
-    if (packs && pool->is_overfull && replays(pool->p, &offered->route)) {
-        pool_free(&pool->found);
-        pool->found = (solution_pool){.rules = &RULES, .context = pool};
-        pool->is_overfull = false;
-    }
-    bool kept = pool_offer(&pool->found, entry);
-    pool->is_overfull |= kept && !packs;
-    return kept;
-}
-
 static bool offer_repacked(plan_pool *pool, const routing *r, const char *found_by)
 {
     bool kept = false;
@@ -144,12 +127,14 @@ bool plans_offer(plan_pool *pool, const routing *r, const char *found_by)
         return false;
     offered.at = (cost_risk){offered.price.money + offered.price.late_penalty, routing_risk(pool->p, r, pool->risk)};
     snprintf(offered.found_by, sizeof offered.found_by, "%s", found_by);
-    if (!pool->is_overfull && !may_extend_front(pool, &offered))
+    if (!may_extend_front(pool, &offered))
         return false;
-    if (routing_packs(pool->p, r))
-        return admit(pool, &offered, true);
-    pool->unpackable++;
-    return offer_repacked(pool, r, found_by) || admit(pool, &offered, false);
+    if (!routing_packs(pool->p, r)) {
+        pool->unpackable++;
+        return offer_repacked(pool, r, found_by);
+    }
+    measure_losses(pool, &offered);
+    return pool_offer(&pool->found, (pool_entry){offered.at, offered.price.shortfall_penalty, &offered});
 }
 
 void plans_restart(plan_pool *pool, const routing *r)

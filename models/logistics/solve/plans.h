@@ -23,7 +23,6 @@ typedef struct {
     solution_pool found;      /* of `pooled` */
     int refused;              /* by the replay: each is a fault in a solver */
     int unpackable;           /* offers that no packing was found for. That is no fault: Cbc and the LPs do not pack */
-    bool is_overfull;         /* it holds such plans, for want of any other */
 } plan_pool;
 
 /* The pool must stay where it is. The caller releases it with pool_free(&pool->found). */

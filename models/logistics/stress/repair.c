@@ -2,6 +2,7 @@
 
 #include "logistics/explain/retrace.h"
 #include "logistics/mip/mip.h"
+#include "logistics/pack/pack.h"
 #include "logistics/problem/reduction.h"
 #include "logistics/search/anneal.h"
 
@@ -24,7 +25,7 @@ static void consider(workshop *w, const routing *route)
     faults ignored = {0};
     reduction_to_plan(w->reduced, w->p, route, &rows);
     replay *played = replay_plan(w->reduced->whole, &rows, &ignored);
-    if (!played->broken && played->cost < w->cost) {
+    if (!played->broken && played->cost < w->cost && plan_packs(played)) {
         plan_free(&w->best);
         w->best = rows;
         w->cost = played->cost;

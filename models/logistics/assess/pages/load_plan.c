@@ -193,9 +193,6 @@ void describe_load_plans(const writer *out)
     words *w = out->w;
     const assessment *a = out->a;
     double seconds_left = fmax(LEAST_SECONDS, SHARE_OF_TIME * meter_left(a->job.run->meter));
-    if (a->pair[DERISKED]->rows.overfull)
-        document_warning(out->doc, "The plan overloads a vehicle: no way was found to fit its whole items on the "
-                                   "vehicles one by one. Its sheets show where.");
     for (int side = DERISKED; side >= NOMINAL; side--) {
         load_plan p = {out,
                        a->pair[side],
