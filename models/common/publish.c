@@ -131,6 +131,8 @@ bool study_publish(const study *s)
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
     bool ok = (!s->kind->describe || s->kind->describe(s->self, s, doc, summary)) &&
               document_write(doc, work, run->public_folder, run->log);
+    const json_t *warnings = document_value(doc, "warnings");
+    json_object_set_new(summary, "warnings", warnings ? json_deep_copy(warnings) : json_array());
     *run->summary = summary;
     free(work);
     document_free(doc);

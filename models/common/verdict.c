@@ -181,21 +181,10 @@ static void add_grounds(const study *s, document *doc)
     free(given);
 }
 
-static void list_cautions(const faults *log, document *doc)
-{
-    for (const fault *f = log->items; f < log->items + log->count; f++)
-        if (f->line)
-            document_append(doc, "cautions", "Line %ld: %s", f->line, f->text);
-        else
-            document_append(doc, "cautions", "%s", f->text);
-    document_set(doc, "caution_count", "%s", figure_count(log->count, "warning").text);
-}
-
 void describe_outcome(const study *s, document *doc)
 {
     state_verdict(s, doc);
     add_warnings(s, doc);
-    list_cautions(s->run->log, doc);
     add_headlines(s, doc);
     add_grounds(s, doc);
 }

@@ -28,6 +28,10 @@ static void describe_size(const instance *in, document *doc, json_t *summary)
     if (in->relaxed)
         document_warning(doc, "With --relax, the integer variables (%s) may take fractions in both solutions.",
                          figure(in->relaxed).text);
+    if (in->risk.count == 0 && in->risk.error)
+        caution(in->log, (origin){p->path, 0},
+                "no inequality has an uncertain coefficient, so there is no risk to lower; equalities and bounds count "
+                "as certain");
     document_ground(doc, "Tolerance", "Both solutions keep every bound, row and integrality of the file to 1e-6.");
     json_object_set_new(summary, "size",
                         json_pack("{si si si si}", "variables", p->variable_count, "integers", integers, "rows",

@@ -83,10 +83,6 @@ bool instance_open(instance *in, const stage_context *run, ask *asked, subject *
     if (!hazard_read(&in->risk, in->p, run->options, &asked->risk, run->log) ||
         (start && !(in->start = start_read(in->p, start, run->log))))
         return false;
-    if (in->risk.count == 0 && in->risk.error)
-        caution(run->log, (origin){run->input, 0},
-                "no inequality has an uncertain coefficient, so there is no risk to lower; equalities and bounds count "
-                "as certain");
     asked->risk.uncertainty = UNCERTAINTY_NONE;
     *about = introduce(in);
     double *constants = constants_find(in->p);

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/tree.h"
 
 static void record(faults *log, exit_code code, origin at, const char *format, va_list arguments)
 {
@@ -57,6 +58,17 @@ void faults_print(const faults *log, FILE *out)
 {
     print_faults(log, true, out);
     print_faults(log, false, out);
+}
+
+char *fault_in_words(const fault *f)
+{
+    if (!f->file)
+        return text_copy(f->text);
+    char *file = path_name(f->file);
+    char *text =
+        f->line > 0 ? text_format("%s, line %ld: %s", file, f->line, f->text) : text_format("%s: %s", file, f->text);
+    free(file);
+    return text;
 }
 
 void faults_append(faults *log, const faults *more)

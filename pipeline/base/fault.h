@@ -37,6 +37,8 @@ void faults_append(faults *log, const faults *more);
 
 /* Errors first, and one line each, as compilers write them:  file:line: error: text */
 void faults_print(const faults *log, FILE *out);
+/* For a report, which names no folders:  file, line 3: text. The caller frees. */
+char *fault_in_words(const fault *f);
 void faults_free(faults *log); /* leaves it empty and usable */
 
 #endif

@@ -135,6 +135,15 @@ static json_t *describe_run(const runner *r)
     return run;
 }
 
+/* What any stage so far has warned of, in this process or an earlier one. */
+static json_t *list_cautions(const runner *r)
+{
+    json_t *cautions = json_array();
+    for (void *at = json_object_iter(r->warnings); at; at = json_object_iter_next(r->warnings, at))
+        json_array_append_new(cautions, json_string(json_object_iter_key(at)));
+    return cautions;
+}
+
 /* The last step of assess, since it includes that stage's seconds. A summary can run to many megabytes, so the later
  * stages get an abstract of it. */
 static bool sign_summary(const runner *r, const char *public, faults *log)
@@ -142,7 +151,9 @@ static bool sign_summary(const runner *r, const char *public, faults *log)
     char *path = path_join(public, "summary.json");
     char *abstract_path = text_format("%s/%s/" REPORT_ABSTRACT, r->work, stage_name(STAGE_ASSESS));
     json_object_set_new(r->summary, "run", describe_run(r));
-    json_t *abstract = history_abstract(r->summary);
+    json_t *abstract = history_abstract(r->summary), *cautions = list_cautions(r);
+    json_array_extend(json_object_get(r->summary, "warnings"), cautions);
+    json_object_set_new(abstract, "cautions", cautions);
     bool ok = json_save(r->summary, path, log) && json_save(abstract, abstract_path, log);
     json_decref(abstract);
     free(abstract_path);
@@ -193,7 +204,7 @@ static bool run_shared_stage(const runner *r, const char *public, faults *log)
 
 static bool is_new(runner *r, const fault *warning)
 {
-    char *text = text_format("%s:%ld: %s", warning->file ? warning->file : "", warning->line, warning->text);
+    char *text = fault_in_words(warning);
     json_t *key = stored_string(text);
     bool unseen = !json_object_get(r->warnings, json_string_value(key));
     json_object_set_new(r->warnings, json_string_value(key), json_true());

@@ -103,9 +103,10 @@ static bool write_verdict(const json_t *stored, const char *out, faults *log)
     const json_t *subpages = json_object_get(stored, "subpages");
     for (size_t i = 0; i < json_array_size(subpages); i++)
         json_array_append(files, json_object_get(json_array_get(subpages, i), "file"));
-    json_t *card = json_pack("{si sO* sO* sO* sO* so so}", "format", 1, "name", json_object_get(values, "name"), "time",
-                             json_object_get(stored, "time"), "verdict", json_object_get(values, "verdict"), "warnings",
-                             json_object_get(values, "warnings"), "pages", files, "loose", loose);
+    json_t *card = json_pack("{si sO* sO* sO* sO* sO* so so}", "format", 1, "name", json_object_get(values, "name"),
+                             "time", json_object_get(stored, "time"), "verdict", json_object_get(values, "verdict"),
+                             "warnings", json_object_get(values, "warnings"), "caution_count",
+                             json_object_get(values, "caution_count"), "pages", files, "loose", loose);
     char *path = text_format("%s/" VERDICT_FILE, out);
     bool written = stored_write(card, path, log);
     free(path);
@@ -113,17 +114,25 @@ static bool write_verdict(const json_t *stored, const char *out, faults *log)
     return written;
 }
 
-/* The seconds of the stages so far, which the summary records. */
-static void add_duration(json_t *values, const char *work)
+/* The seconds of the stages so far. */
+static void add_duration(json_t *values, const json_t *abstract)
 {
-    json_t *summary = json_find("%s/" REPORT_ABSTRACT, work);
-    json_t *stages = json_object_get(json_object_get(summary, "run"), "stage_seconds");
+    json_t *stages = json_object_get(json_object_get(abstract, "run"), "stage_seconds");
     double seconds = 0;
     for (void *at = json_object_iter(stages); at; at = json_object_iter_next(stages, at))
         seconds += json_number_value(json_object_iter_value(at));
     if (seconds > 0)
         json_object_set_new(values, "took", json_string(figure(fmax(0.1, round(10 * seconds) / 10)).text));
-    json_decref(summary);
+}
+
+static void add_cautions(json_t *values, const json_t *abstract)
+{
+    json_t *cautions = json_object_get(abstract, "cautions");
+    int count = (int)json_array_size(cautions);
+    if (count == 0)
+        return;
+    json_object_set(values, "cautions", cautions);
+    json_object_set_new(values, "caution_count", json_string(figure_count(count, "warning").text));
 }
 
 static bool write_subpage(const report_request *request, const json_t *stored, json_t *page, faults *log)
@@ -153,7 +162,10 @@ bool report_pages(const report_request *request, faults *log)
     json_object_set_new(values, "version", json_string(DERISK_VERSION));
     if (request->has_index)
         json_object_set_new(values, "all_reports", json_string("../index.html"));
-    add_duration(values, request->work);
+    json_t *abstract = json_find("%s/" REPORT_ABSTRACT, request->work);
+    add_duration(values, abstract);
+    add_cautions(values, abstract);
+    json_decref(abstract);
     bool done = true;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {
         json_t *page = json_array_get(pages, i);

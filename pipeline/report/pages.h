@@ -6,8 +6,8 @@
 
 #include "report/stages.h"
 
-/* {"format", "name", "time", "verdict": {"kind", "label", "text"}, "warnings": [text], "pages": [file],
- *  "loose": {file: true}} */
+/* {"format", "name", "time", "verdict": {"kind", "label", "text"}, "warnings": [text], "caution_count",
+ *  "pages": [file], "loose": {file: true}} */
 #define VERDICT_FILE "verdict.json"
 /* A finished page has its banner, if any, between these. */
 #define NOTICE_START "<!--notice-->"

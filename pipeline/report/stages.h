@@ -7,7 +7,7 @@
 #include "base/fault.h"
 
 #define REPORT_DOCUMENT "report.json"   /* in the work folder */
-#define REPORT_ABSTRACT "abstract.json" /* likewise: the summary's "run" and a few figures */
+#define REPORT_ABSTRACT "abstract.json" /* likewise: the summary's "run", a few figures, and the stages' "cautions" */
 
 /* A template that the first folder lacks is taken from the second, if there is one. */
 typedef struct {

@@ -143,7 +143,7 @@ class Claims(Planning):
         self.derisk("evaluate", FIXTURES / "cases/headline-price", self.tmp / "out" / result["peak_only"]["folder"])
 
     def test_a_road_listed_twice_is_warned_of_beside_the_verdict(self):
-        warning, = summary(self.solve(FIXTURES / "cases/twin-links", work=0.3))["warnings"]
+        warning, _ = summary(self.solve(FIXTURES / "cases/twin-links", work=0.3))["warnings"]
         self.assertRegex(warning, "^The risk may be understated: .*same road")
 
     def test_a_call_of_cbc_that_gains_nothing_is_no_improvement(self):

@@ -96,7 +96,7 @@ class Names(test_linear.ModelCase):
     def test_a_sign_that_may_be_part_of_a_name_is_pointed_out(self):
         self.assertIn('hyphen-name.lp:3: warning: "Lae-Wau"', self.derisk("check", CASES / "hyphen-name.lp").stderr)
         self.plans(CASES / "hyphen-name.lp")
-        self.assertIn("Line 3: ", (self.out / "index.html").read_text(encoding="utf-8"))
+        self.assertIn("hyphen-name.lp, line 3: ", (self.out / "index.html").read_text(encoding="utf-8"))
         for terms, warns in [("x-1", True), ("A+B + y", True), ("x+y+z", False), ("x - y", False), ("x -y", False),
                              ("1e-3 x(a-b) + y", False)]:
             done = self.derisk("check", self.write(f"min\n x\nst\n c: {terms} >= 1\nend\n"))

@@ -10,7 +10,6 @@
 #include "logistics/assess/rivals.h"
 #include "logistics/assess/stand.h"
 #include "logistics/assess/untangle.h"
-#include "logistics/input/review.h"
 #include "logistics/pack/pack.h"
 
 static const double PAGE_SECONDS_PER_DEMAND = 2e-4; /* with its routes and reasons in both plans, and its sheets */
@@ -144,8 +143,7 @@ bool assessment_open_pair(assessment *a, const stage_context *run)
     a->data = a->job.whole;
     a->stress = (stress_test){a->data, .window = a->job.window};
     rivals_read_previous(a);
-    /* The review is repeated so that its warnings reach the report. */
-    if (!dataset_review(a->data, run->log) || !load_results(a) || !stand_or_replace(a)) {
+    if (!load_results(a) || !stand_or_replace(a)) {
         assessment_close(a);
         return false;
     }

@@ -92,7 +92,7 @@ static void release_input(void *value)
     free(input);
 }
 
-/* Reads it once in a process, but gives every stage its warnings, since assess publishes them. */
+/* Reads it once in a process. */
 static const loaded_input *load_input(const stage_context *run, input_cache *cache)
 {
     if (!cache->value) {

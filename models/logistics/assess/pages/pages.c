@@ -25,17 +25,6 @@ const char *say_change(words *w, double from, double to, const char *unit)
                with_unit(w, figure_beside(to, from).text, unit));
 }
 
-const char *say_fault(words *w, const fault *f)
-{
-    if (!f->file)
-        return f->text;
-    char *file = path_name(f->file);
-    const char *text =
-        f->line > 0 ? say(w, "%s, line %ld: %s", file, f->line, f->text) : say(w, "%s: %s", file, f->text);
-    free(file);
-    return text;
-}
-
 bool has_time_for_row(const writer *out, int rows)
 {
     if (rows >= out->most_rows)

@@ -109,8 +109,6 @@ const char *say_cargo(words *w, const replay *r, const replay_departure *d);
 
 /* "falls from 40 to 20 t", "rises from 20 to 40 t" or "stays at 40 t". */
 const char *say_change(words *w, double from, double to, const char *unit);
-/* "trips.csv, line 4: …", without the folders above the file. */
-const char *say_fault(words *w, const fault *f);
 /* Sets a chart's series to the two plans, in the column `first` and the next. */
 void set_both_series(chart *c, int first, chart_mark mark);
 /* Adds a column for each plan: "Cheapest WHAT (unit)". `what` may be "". */

@@ -115,8 +115,11 @@ static void tabulate_breaches(const writer *out, rival_kind kind)
         say(out->w, "The rules that %s %s", RIVALS[kind].in_words, kind == RIVAL_OWN ? "breaks" : "would now break"));
     table_column(t, "Where and what", COLUMN_TEXT);
     for (int i = 0; i < found->count; i++)
-        if (found->items[i].is_error)
-            table_text(t, "%s", say_fault(out->w, &found->items[i]));
+        if (found->items[i].is_error) {
+            char *text = fault_in_words(&found->items[i]);
+            table_text(t, "%s", text);
+            free(text);
+        }
 }
 
 /* Why a previous plan that is still valid was kept or replaced. */

@@ -118,10 +118,4 @@ void describe_warnings(const writer *out)
 {
     give_warnings(out);
     give_headlines(out);
-    const faults *log = out->a->job.run->log;
-    for (int i = 0; i < log->count; i++)
-        document_append(out->doc, "cautions", "%s", say_fault(out->w, &log->items[i]));
-    document_set(out->doc, "caution_count", "%s", figure_count(log->count, "warning").text);
-    /* When re-planning, they name the trips that are under way on a road that has closed. */
-    document_set_json(out->doc, "urgent_cautions", json_boolean(out->a->job.replan));
 }
