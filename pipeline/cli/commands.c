@@ -2,6 +2,7 @@
 
 #include <limits.h>
 
+#include "cli/datasets.h"
 #include "cli/help.h"
 #include "cli/index.h"
 #include "cli/solve.h"
@@ -22,6 +23,7 @@ static const command for_make[] = {
     {"assess", "INPUT --keep DIR", "up to the plans' replay and summary", 1, 1, solve_stage, NULL, true},
     {"charts", "INPUT --keep DIR", "up to the charts", 1, 1, solve_stage, NULL, true},
     {"report", "INPUT --keep DIR", "up to the pages, without publishing them", 1, 1, solve_stage, NULL, true},
+    {"datasets", "FOLDER", "list the reports to make of a folder of datasets", 1, 1, datasets_print, NULL, false},
     {"status", "INPUT --keep DIR", "list the stages that are current", 1, 1, solve_status, NULL, true},
     {"index", "REPORTS [NAME]...", "write the index and status of the reports that make keeps", 1, INT_MAX, index_write,
      index_options, false},

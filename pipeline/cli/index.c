@@ -1,15 +1,18 @@
 #include "cli/index.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "base/files.h"
 #include "base/json.h"
 #include "base/lock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "cli/datasets.h"
 #include "cli/templates.h"
 #include "report/stages.h"
 #include "report/stored.h"
@@ -20,7 +23,7 @@
 enum { MOST_LOG_BYTES = 1 << 16 };
 
 const option index_options[] = {
-    {"datasets", OPTION_TEXT, "DIR", NULL, STAGE_NONE, .help = "also explain the folders in DIR that are not named"},
+    {"datasets", OPTION_TEXT, "DIR", NULL, STAGE_NONE, .help = "also list each dataset and scenario in DIR"},
     {"mark-stale", OPTION_FLAG, "", NULL, STAGE_NONE, .help = "put the reason on each report that was not replaced"},
     {"require", OPTION_LIST, "NAME", NULL, STAGE_NONE, .help = "exit 1 unless this report is up to date"},
     {"require-all", OPTION_FLAG, "", NULL, STAGE_NONE, .help = "the same for every dataset"},
@@ -38,7 +41,7 @@ typedef struct {
 typedef struct {
     const invocation *call;
     const char *folder;
-    bool disk_is_full;
+    bool disk_is_full, lacks_datasets;
     row *rows;
     int count, room;
 } listing;
@@ -108,45 +111,16 @@ static row *add_row(listing *list, const char *name, bool is_ours)
     return r;
 }
 
-static void refuse_name(listing *list, const char *name)
+static void add_datasets(listing *list, const char *folder)
 {
-    if (is_listed(list, name))
-        return;
-    row *r = add_row(list, name, true);
-    free(r->last.reason);
-    r->last = (outcome){OUTCOME_FAILED, EXIT_BAD_INPUT, STAGE_CHECK,
-                        text_copy("make cannot use this name; rename it with letters, digits and _ . - only, starting "
-                                  "with a letter or a digit")};
-}
-
-static void refuse_scenarios(listing *list, const char *dataset, const char *name)
-{
-    char *folder = text_format("%s/scenarios", dataset);
-    path_list files = folder_list(folder);
-    for (int i = 0; i < files.count; i++) {
-        const char *ending = strrchr(files.items[i], '.');
-        if (!ending || strcmp(ending, ".xml") != 0)
-            continue;
-        char *whole = text_format("%s@%.*s", name, (int)(ending - files.items[i]), files.items[i]);
-        refuse_name(list, whole);
-        free(whole);
-    }
-    path_list_free(&files);
-    free(folder);
-}
-
-static void add_refused(listing *list, const char *datasets)
-{
-    path_list names = folder_list(datasets);
-    for (int i = 0; i < names.count; i++) {
-        char *path = text_format("%s/%s", datasets, names.items[i]);
-        if (is_folder(path) && is_listed(list, names.items[i]))
-            refuse_scenarios(list, path, names.items[i]);
-        else if (is_folder(path))
-            refuse_name(list, names.items[i]);
-        free(path);
-    }
-    path_list_free(&names);
+    list->lacks_datasets = option_flag(list->call->options, "require-all") && access(folder, R_OK | X_OK) != 0;
+    if (list->lacks_datasets)
+        reject(list->call->log, (origin){folder, 0}, "the folder of datasets cannot be read: %s", strerror(errno));
+    dataset_list datasets = datasets_in(folder);
+    for (int i = 0; i < datasets.count; i++)
+        if (!is_listed(list, datasets.items[i].name))
+            add_row(list, datasets.items[i].name, true);
+    dataset_list_free(&datasets);
 }
 
 static void add_other_reports(listing *list)
@@ -176,7 +150,7 @@ static report_entry entry_of(const row *r)
 static json_t *status_of(const listing *list)
 {
     json_t *datasets = json_array();
-    bool ok = true;
+    bool ok = !list->lacks_datasets;
     for (int i = 0; i < list->count; i++) {
         const row *r = &list->rows[i];
         bool has_code = succeeded(r) || r->last.state == OUTCOME_FAILED;
@@ -237,7 +211,8 @@ static bool write_both(const listing *list, const char *templates)
     if (!earlier && (is_file(path) || is_file(page)))
         ok = reject(log, (origin){is_file(path) ? path : page, 0}, "is in the way, and derisk did not write it");
     else if (option_flag(list->call->options, "mark-stale") || page_is_behind(list) ||
-             !json_equal(earlier, json_object_get(status, "datasets")))
+             !json_equal(earlier, json_object_get(status, "datasets")) ||
+             !json_equal(json_object_get(before, "ok"), json_object_get(status, "ok")))
         ok = json_save(status, path, log) && write_page(list, templates);
     json_decref(before);
     json_decref(status);
@@ -272,7 +247,7 @@ static void update(listing *list, const char *templates)
     for (int i = 1; i < call->operand_count; i++)
         add_row(list, call->operands[i], true);
     if (option_given(call->options, "datasets"))
-        add_refused(list, option_text(call->options, "datasets"));
+        add_datasets(list, option_text(call->options, "datasets"));
     add_other_reports(list);
     for (int i = 0; i < list->count; i++) {
         complain_if_required(list, &list->rows[i]);

@@ -6,6 +6,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "base/workbook.h"
 #include "cli/options_file.h"
@@ -54,10 +55,27 @@ static char *only_model_in(const char *folder, const model_kind **model, faults 
     return input;
 }
 
+bool input_is_foreign_spreadsheet(const char *path)
+{
+    static const char *const ENDINGS[] = {".xls", ".xlsb", ".xlt", ".xltx",   ".xltm",
+                                          ".ods", ".fods", ".ots", ".numbers"};
+    char *name = path_name(path);
+    const char *ending = strncmp(name, "~$", 2) == 0 ? NULL : strrchr(name, '.'); /* that is Excel's lock */
+    bool found = false;
+    for (int i = 0; ending && i < LENGTH(ENDINGS); i++)
+        found |= strcasecmp(ending, ENDINGS[i]) == 0;
+    free(name);
+    return found;
+}
+
 char *input_identify(const char *path, const model_kind **model, faults *log)
 {
     if (access(path, is_folder(path) ? R_OK | X_OK : R_OK) != 0) {
         reject(log, (origin){path, 0}, "cannot be read: %s", strerror(errno));
+        return NULL;
+    }
+    if (is_file(path) && input_is_foreign_spreadsheet(path)) {
+        reject(log, (origin){path, 0}, "is a spreadsheet in a format that is not read; save it as .xlsx in its place");
         return NULL;
     }
     size_t length = strlen(path);

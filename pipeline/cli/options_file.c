@@ -8,6 +8,7 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/tree.h"
 
 enum { MOST_BYTES = 1 << 16 };
 
@@ -58,7 +59,7 @@ static void set_option(const reader *r, options *set, const char *name, const ch
         return;
     }
     bool is_relative = row && option_names_files(row) && value && *value && *value != '/';
-    char *whole = is_relative ? text_format("%s/%s", r->folder, value) : text_copy(value);
+    char *whole = is_relative ? path_join(r->folder, value) : text_copy(value);
     faults found = {0};
     if (!options_set(set, name, whole, &found)) {
         const fault *f = &found.items[0];
@@ -88,7 +89,7 @@ static void set_options(const reader *r, options *set)
 bool options_file_parse(const char *text, const char *folder, options *set, faults *log)
 {
     int errors = log->errors;
-    char *path = text_format("%s/" OPTIONS_FILE, folder);
+    char *path = path_join(folder, OPTIONS_FILE);
     reader r = {.path = path, .folder = folder, .log = log};
     if (read_words(&r, text))
         set_options(&r, set);
@@ -101,7 +102,7 @@ bool options_file_parse(const char *text, const char *folder, options *set, faul
 
 bool options_file_read(const char *folder, options *set, faults *log)
 {
-    char *path = text_format("%s/" OPTIONS_FILE, folder);
+    char *path = path_join(folder, OPTIONS_FILE);
     bool exists = access(path, F_OK) == 0;
     size_t size = 0;
     char *bytes = exists ? file_read(path, MOST_BYTES, &size, log) : NULL;

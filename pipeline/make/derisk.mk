@@ -21,7 +21,7 @@ CORES ?= ## the cores to share (all); under Slurm, those of each job (1)
 .SECONDEXPANSION:
 quote = '$(subst ','\'',$1)'
 
-# ---- Names. Make cannot hold blanks and most punctuation in a target, so it never sees such names.
+# ---- Names. Make cannot hold blanks and most punctuation in a target, so derisk escapes them for a batch.
 
 NAME_PATTERN := [A-Za-z0-9\x80-\xff][\w.\x80-\xff-]*
 matching = LC_ALL=C grep -zaxP '$1' | LC_ALL=C sort -z | tr '\0' ' '
@@ -35,26 +35,31 @@ $(call number,TIME_LIMIT,[0-9.]+[smhd]?,a number of seconds)
 WORK_DIR := $(OUT_DIR)/.work
 LOG_DIR := $(OUT_DIR)/.logs
 
+# The plain names are targets of their own, which make must know before the program is built.
 found = $(if $(wildcard $(DATA_DIR)/.),$(shell find -L $(DATA_DIR) $1 -printf '%P\0' | $(call matching,$2)))
 FOLDERS := $(call found,-mindepth 1 -maxdepth 1 -type d,$(NAME_PATTERN))
-WORKBOOKS := $(filter-out $(FOLDERS),$(basename $(call found,-mindepth 1 -maxdepth 1 -type f,$(NAME_PATTERN)\.xlsx)))
-BASES := $(filter-out index.html status.json,$(FOLDERS) $(WORKBOOKS))
-SCENARIOS := $(subst /scenarios/,@,$(basename $(call found,-maxdepth 3,$(NAME_PATTERN)/scenarios/$(NAME_PATTERN)\.xml)))
-NAMES := $(sort $(BASES) $(SCENARIOS))
+WORKBOOKS := $(basename $(call found,-mindepth 1 -maxdepth 1 -type f,$(NAME_PATTERN)\.(?i:xls[xm])))
+SCENARIOS := $(subst /scenarios/,@,$(basename $(call found,-maxdepth 3,$(NAME_PATTERN)/scenarios/$(NAME_PATTERN)\.(?i:xml))))
+NAMES := $(sort $(filter-out index.html index.html@% status.json status.json@%,$(FOLDERS) $(WORKBOOKS) $(SCENARIOS)))
 # A dataset named like another target or like a file is still part of `make reports`.
 SHORT_NAMES := $(filter-out $(OTHER_TARGETS) report reports nightly help batch FORCE $(wildcard $(NAMES)),$(NAMES))
-# A batch passes over a workbook without our sheets, unless it has a report, which must then be marked stale.
-UNREPORTED = $(foreach name,$(WORKBOOKS),$(if $(wildcard $(OUT_DIR)/$(name)/index.html),,$(DATA_DIR)/$(name).xlsx))
-STRAYS = $(if $(strip $(UNREPORTED)),$(shell $(DERISK) strays $(UNREPORTED) 2>/dev/null))
-SCHEDULED = $(filter-out $(STRAYS:$(DATA_DIR)/%.xlsx=%),$(NAMES))
+
+# A word NAME:INPUT:SCENARIO for every report to make. It is empty until the program is built, and is then asked for again.
+listed :=
+LISTED = $(or $(listed),$(eval listed := $$(shell $$(DERISK) datasets $(DATA_DIR) 2>/dev/null))$(listed))
+SCHEDULED = $(foreach entry,$(LISTED),$(firstword $(subst :, ,$(entry))))
+field = $(word $1,$(subst :, ,$(filter $2:%,$(LISTED))))
+# As one word for the shell, which takes none of it for a command.
+unescaped = $(if $(findstring +,$1),"$$(printf '$(subst +,\,$1)')",$1)
 
 base = $(firstword $(subst @, ,$1))
 scenario = $(word 2,$(subst @, ,$1))
-arguments = $(DATA_DIR)/$(call base,$1)$(if $(filter $1,$(WORKBOOKS)),.xlsx) \
-    --keep $(WORK_DIR)/$1 --out $(OUT_DIR)/$1 $(if $(call scenario,$1),\
-    --scenario $(DATA_DIR)/$(subst @,/scenarios/,$1).xml --base $(OUT_DIR)/$(call base,$1)) $(OPTIONS)
+arguments = $(DATA_DIR)/$(call unescaped,$(call field,2,$1)) \
+    --keep $(WORK_DIR)/$(call unescaped,$1) --out $(OUT_DIR)/$(call unescaped,$1) $(if $(call scenario,$1),\
+    --scenario $(DATA_DIR)/$(call unescaped,$(call field,3,$1)) --base $(OUT_DIR)/$(call unescaped,$(call base,$1))) $(OPTIONS)
+log_of = $(LOG_DIR)/$(call unescaped,$1).log
 PROGRAM := $(if $(findstring /,$(DERISK)),$(DERISK))
-INDEX = $(DERISK) index $(OUT_DIR) $(sort $(SCHEDULED) $(ASKED)) --datasets $(DATA_DIR) $(filter --templates=%,$(subst templates ,templates=,$(OPTIONS)))
+INDEX = $(DERISK) index $(OUT_DIR) --datasets $(DATA_DIR) $(filter --templates=%,$(subst templates ,templates=,$(OPTIONS)))
 
 # Runs $1 and passes signals on to it. If it fails, the old report gets its banner and the index the reason. A scenario
 # that was waiting for it is then due, and so is stale too.
@@ -148,14 +153,13 @@ batch: $(PROGRAM)
 
 # What is due is marked first, so that the marks are true whenever the job may be killed.
 batch/locked: $(PROGRAM)
-	@$(if $(NIGHTLY)$(ASKED),,$(foreach file,$(STRAYS),echo '$(file) is passed over: no sheet of a dataset was found in it';))
-	@rm -f $(foreach name,$(DUE),$(WORK_DIR)/$(name)/outcome.json $(LOG_DIR)/$(name).log)
+	@rm -f $(foreach name,$(DUE),$(WORK_DIR)/$(call unescaped,$(name))/outcome.json $(call log_of,$(name)))
 	@$(if $(NIGHTLY),$(INDEX) --mark-stale || true)
 	@$(if $(DUE),$(SUBMAKE_ENV) exec $(SUBMAKE) --ignore-errors -j$(SLOTS) SHARERS=$(SLOTS) QUEUE='$(DUE)' $(DUE:%=run/%))
 	@$(INDEX) $(if $(NIGHTLY)$(DUE),--mark-stale) $(if $(ASKED),$(WANTED:%=--require %),--require-all)
 
 $(QUEUE:%=run/%): run/%: $$(addprefix run/,$$(filter $$(QUEUE),$$(if $$(call scenario,$$*),$$(call base,$$*))))
-	@$(if $(NIGHTLY),exec >$(LOG_DIR)/$*.log 2>&1,echo $*); \
+	@$(if $(NIGHTLY),exec >$(call log_of,$*) 2>&1,printf '%s\n' $(call unescaped,$*)); \
 	    exec $(call launch,$*) $(if $(NIGHTLY),timeout --foreground --kill-after 20 $(TIME_LIMIT)) \
 	    $(DERISK) run $(call jobs_option,$(SHARERS)) $(if $(NIGHTLY)$(filter 1,$(SHARERS)),,--quiet) $(call arguments,$*)
 

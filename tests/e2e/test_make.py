@@ -1,7 +1,9 @@
 """The make targets of a project: what they redo, the names that they take, and how they share the cores."""
 
+import html
 import os
 import signal
+import urllib.parse
 
 from support import DATA, ROOT, replace, summary
 from unattended import STAGES, ProjectCase, page, signalled, stages_in, stopped, wait_until
@@ -76,13 +78,30 @@ class Redoing(ProjectCase):
 
 
 class Names(ProjectCase):
-    def test_odd_folders_are_refused_by_name_and_stop_no_other(self):
-        self.add("reports", "Zürich-2.0", *ODD_NAMES)
-        said = self.make("reports", code=2).stderr
-        self.assertEqual(self.states(), {"reports": "done", "Zürich-2.0": "done"} | dict.fromkeys(ODD_NAMES, "failed"))
-        for name in ODD_NAMES:
-            self.assertIn(f"{name}: error: no new report: make cannot use this name", said)
+    def test_a_folder_of_any_name_has_a_report(self):
+        names = ["reports", "Zürich-2.0", "_draft", "a+101@b", "back\\slash", "last\n", *ODD_NAMES]
+        self.add(*names)
+        self.make("-j2", "nightly")
+        shown = [name.replace("\n", " ") for name in names]
+        self.assertEqual(self.states(), dict.fromkeys(shown, "done"))
+        for name in shown:
+            self.assert_whole(self.reports / name)
+            self.assertIn(f'href="{name}/index.html"', urllib.parse.unquote(html.unescape(page(self.reports))))
+        self.assertEqual(stages_in(self.make("reports")), [])
+        reason = self.spoil("two words")
+        self.assertIn("two words/options.txt", self.make("reports", code=2).stderr)
+        self.assertIn(reason, self.status()["two words"]["reason"])
         self.assertEqual(list(self.tmp.rglob("hit")), [])
+
+    def test_a_scenario_of_any_name_has_a_report(self):
+        self.add("my roads", source="two-roads")
+        self.set_options("my roads", "--stress-seconds 0 --frontier none")
+        (self.data / "my roads/scenarios").mkdir()
+        for file in ("it's 50%.xml", "UP.XML"):
+            (self.data / "my roads/scenarios" / file).write_text('<scenario name="As it is"/>')
+        self.make("-j2", "nightly")
+        self.assertEqual(self.states(), dict.fromkeys(["my roads", "my roads@it's 50%", "my roads@UP"], "done"))
+        self.assertIn("base", summary(self.reports / "my roads@it's 50%"))
 
     def test_a_path_elsewhere_is_only_a_name(self):
         name = "".join(ODD_NAMES[7:] + ODD_NAMES[:7])

@@ -11,6 +11,5 @@ bool run_evaluate(const invocation *call);
 bool run_init(const invocation *call);
 bool run_import(const invocation *call);
 bool run_export(const invocation *call);
-bool run_strays(const invocation *call);
 
 #endif

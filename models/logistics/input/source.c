@@ -33,21 +33,6 @@ bool source_has_mapping(const char *folder)
     return found;
 }
 
-bool source_has_our_sheet(const char *path)
-{
-    faults unheard = {0};
-    shelf book;
-    dataset_source none = {0};
-    bool found = false;
-    shelf_open(&book, path, &unheard);
-    for (int i = 0; i < book.count; i++)
-        found |= sheet_named(book.items[i].name) >= 0 || csv_same_heading(book.items[i].name, MAPPING_NAME);
-    shelf_close(&book, &none);
-    source_free(&none);
-    faults_free(&unheard);
-    return found;
-}
-
 typedef enum { TABLES_NONE, TABLES_SOME, TABLES_ALL } tables_presence; /* of those that every dataset needs */
 
 static tables_presence tables_in(const char *folder)

@@ -25,8 +25,6 @@ bool dataset_folder_holds_data(const char *folder);
 dataset_source source_read(const char *folder, faults *log);
 dataset_source source_read_tables(const char *path, csv_notation stated, faults *log); /* the same without XML */
 bool source_has_mapping(const char *folder);                                           /* a table of headings */
-/* Whether a workbook can be opened, and has a sheet that is named for one of the tables or for the headings. */
-bool source_has_our_sheet(const char *path);
 dataset_source source_read_xml(const char *folder, faults *log);
 /* Takes over `path` and adds the file's bytes to the checksum. Returns the bytes, which the caller frees, or NULL. */
 char *source_read_file(dataset_source *source, char *path, size_t *size, faults *log);
