@@ -170,10 +170,7 @@ static bool write_page(const listing *list, const char *templates)
     report_entry *entries = NEW(report_entry, list->count);
     for (int i = 0; i < list->count; i++)
         entries[i] = entry_of(&list->rows[i]);
-    char *ours = templates_ours();
-    template_folders web = {templates, ours};
-    bool ok = report_index(list->folder, web, entries, list->count, time(NULL), list->call->log);
-    free(ours);
+    bool ok = report_index(list->folder, templates, entries, list->count, time(NULL), list->call->log);
     free(entries);
     return ok;
 }

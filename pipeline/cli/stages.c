@@ -187,15 +187,12 @@ static bool run_shared_stage(const runner *r, const char *public, faults *log)
 {
     char *before = public_folder(r, r->next - 1), *history = text_format("%s/" HISTORY_FILE, public);
     char *assessed = path_join(r->work, stage_name(STAGE_ASSESS));
-    char *ours = templates_ours();
-    report_request request = {assessed,     public, {r->templates, ours}, history, stages_context(r->call).jobs,
-                              is_indexed(r)};
+    report_request request = {assessed, public, r->templates, history, stages_context(r->call).jobs, is_indexed(r)};
     bool ok = tree_copy(before, public, log);
     if (r->next == STAGE_CHARTS)
         ok = ok && extend_history(r, history, log) && report_charts(&request, log);
     else
         ok = ok && report_pages(&request, log);
-    free(ours);
     free(assessed);
     free(history);
     free(before);

@@ -15,7 +15,7 @@ static bool holds_templates(const char *folder)
     return found;
 }
 
-char *templates_ours(void)
+static char *templates_ours(void)
 {
     static const char *const PLACES[] = {"../share/derisk/web", "../web", "../../web"}; /* from the program's folder */
     char *program = realpath("/proc/self/exe", NULL), *found = NULL;

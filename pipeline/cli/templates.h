@@ -10,9 +10,8 @@
         "templates", OPTION_PATH, "DIR", NULL, STAGE_NONE, .help = "a folder of page templates to use instead of ours" \
     }
 
-/* Those installed with the program or in its checkout, or NULL. The caller frees. */
-char *templates_ours(void);
-char *templates_find(const options *set); /* the same, unless --templates is given */
+/* Those of --templates, or else those installed with the program or in its checkout, or NULL. The caller frees. */
+char *templates_find(const options *set);
 /* Refuses what templates_find returned if it holds no templates. */
 bool templates_check(const char *templates, faults *log);
 

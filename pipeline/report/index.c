@@ -85,8 +85,7 @@ static urgency urgency_of(report_state state, const json_t *row)
     return json_array_size(json_object_get(card, "warnings")) > 0 ? WARNED : IN_ORDER;
 }
 
-bool report_index(const char *folder, template_folders web, const report_entry *entries, int n, int64_t now,
-                  faults *log)
+bool report_index(const char *folder, const char *web, const report_entry *entries, int n, int64_t now, faults *log)
 {
     json_t *by_name = json_array(), *rows = json_array();
     int current = 0;

@@ -15,7 +15,7 @@
 #include "report/template.h"
 
 typedef struct {
-    template_folders web;
+    const char *web;
     const json_t *stored;
     const char *content; /* for the layout */
     bool loose;
@@ -25,9 +25,12 @@ typedef struct {
 
 static char *load(void *context, const char *name, faults *log)
 {
-    template_folders web = ((const page_maker *)context)->web;
-    char *chosen = path_join(web.chosen, name), *ours = web.ours ? path_join(web.ours, name) : NULL;
-    const char *path = ours && !is_file(chosen) && is_file(ours) ? ours : chosen;
+    char *path = path_join(((const page_maker *)context)->web, name);
+    if (!is_file(path)) {
+        reject(log, (origin){path, 0}, "the template is missing; copy it from this version's folder web");
+        free(path);
+        return NULL;
+    }
     size_t size = 0;
     char *text = file_read(path, TEMPLATE_MOST_BYTES, &size, log);
     json_t *checked = text && strlen(text) == size ? json_string(text) : NULL;
@@ -37,8 +40,7 @@ static char *load(void *context, const char *name, faults *log)
         text = NULL;
     }
     json_decref(checked);
-    free(ours);
-    free(chosen);
+    free(path);
     return text;
 }
 
@@ -71,7 +73,7 @@ static bool expand(void *context, const char *word, const char *argument, text_b
 
 static bool write_page(page_maker maker, const char *template, bool framed, const json_t *values, const char *path)
 {
-    template_source source = {load, expand, &maker, maker.web.chosen};
+    template_source source = {load, expand, &maker, maker.web};
     text_buffer html = {0};
     char *content = NULL;
     bool done = template_render(&source, template, values, &html, maker.log);
@@ -85,7 +87,7 @@ static bool write_page(page_maker maker, const char *template, bool framed, cons
     return done;
 }
 
-bool page_write_plain(template_folders web, const char *template, const json_t *values, const char *path, faults *log)
+bool page_write_plain(const char *web, const char *template, const json_t *values, const char *path, faults *log)
 {
     return write_page((page_maker){.web = web, .log = log}, template, false, values, path);
 }

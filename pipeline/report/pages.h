@@ -14,6 +14,6 @@
 #define NOTICE_END "<!--/notice-->"
 
 /* Renders web/`template` with `values` alone into `path`. */
-bool page_write_plain(template_folders web, const char *template, const json_t *values, const char *path, faults *log);
+bool page_write_plain(const char *web, const char *template, const json_t *values, const char *path, faults *log);
 
 #endif

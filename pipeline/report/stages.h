@@ -9,15 +9,10 @@
 #define REPORT_DOCUMENT "report.json"   /* in the work folder */
 #define REPORT_ABSTRACT "abstract.json" /* likewise: the summary's "run", a few figures, and the stages' "cautions" */
 
-/* A template that the first folder lacks is taken from the second, if there is one. */
-typedef struct {
-    const char *chosen, *ours;
-} template_folders;
-
 typedef struct {
     const char *work; /* holds REPORT_DOCUMENT */
     const char *out;  /* the folder that will be published */
-    template_folders web;
+    const char *web;  /* the folder of templates */
     /* NULL, or a file that may be absent, with this run last:
      * {"format": 1, "runs": [{"time": seconds since 1970, "nominal": {"cost", "risk"}, "derisked": {…}}]} */
     const char *history;
@@ -43,7 +38,6 @@ typedef struct {
 } report_entry;
 
 /* Writes `folder`/index.html: each entry's verdict, age at `now` and state, the most urgent first. */
-bool report_index(const char *folder, template_folders web, const report_entry *entries, int n, int64_t now,
-                  faults *log);
+bool report_index(const char *folder, const char *web, const report_entry *entries, int n, int64_t now, faults *log);
 
 #endif

@@ -105,10 +105,11 @@ class Attention(IndexCase):
 
 
 class Templates(IndexCase):
-    def test_a_template_that_the_users_folder_lacks_is_ours(self):
+    def test_a_template_that_the_users_folder_lacks_is_named(self):
         self.add("a")
-        (self.tmp / "web").mkdir()
-        replace(shutil.copyfile(ROOT / "web/layout.html", self.tmp / "web/layout.html"), "<main>", "<main>Ours")
+        (self.copy(ROOT / "web") / "parts/verdict.html").unlink()
+        said = self.make("a", "OPTIONS=--templates web", code=2).stderr
+        self.assertIn("web/parts/verdict.html: error: the template is missing; copy it", said)
+        shutil.copyfile(ROOT / "web/parts/verdict.html", self.tmp / "web/parts/verdict.html")
         self.make("a", "OPTIONS=--templates web")
-        self.assertRegex(page(self.reports / "a"), '(?s)<main>Ours.*class="verdict')
         self.assertEqual(list(self.badges()), ["a"])

@@ -28,19 +28,12 @@ def files_and_keys(out):
     return files | columns | keys_in(out / "summary.json") | keys_in(out / "history.json")
 
 
-def shown(out):
-    """The tables, charts and values that the user's templates put on the pages."""
-    pattern = r'id="((?:table|chart)-[\w-]+)"|data-tag="([\w.]+)">[^<]'
-    return {"".join(found) for file in out.glob("*.html") for found in re.findall(pattern, file.read_text("utf-8"))}
-
-
 class ReleaseCase(ProjectCase):
     def setUp(self):
         super().setUp()
         self.relief = self.copy(STORED / "data/relief", "data/relief")
         self.report = self.reports / "relief"
-        for archive in STORED.glob("*.tar.gz"):
-            self.call("tar", "-xf", archive, "--no-same-owner", "-C", self.tmp)
+        self.call("tar", "-xf", STORED / "reports.tar.gz", "--no-same-owner", "-C", self.tmp)
 
     def assert_kept(self, part, found):
         promised = json.loads((STORED / "interface.json").read_text())[part]
@@ -74,11 +67,11 @@ class Programs(ReleaseCase):
         self.derisk("check", self.relief, code=0)
         self.derisk("index", self.reports, "absent", "--require-all", code=1)
 
-    def test_the_other_models_files_keys_and_templates(self):
+    def test_the_other_models_files_and_keys(self):
         for name in ("feed-blend", "river-grid", "queueing", "interdiction"):
             with self.subTest(name):
-                out = self.solve(DATA / name, "--templates", self.tmp / "templates", out=name)
-                self.assert_kept(name, files_and_keys(out) | shown(out))
+                out = self.solve(DATA / name, out=name)
+                self.assert_kept(name, files_and_keys(out))
 
 
 class StoredWork(ReleaseCase):
@@ -86,15 +79,15 @@ class StoredWork(ReleaseCase):
         for key in FIGURES:
             self.assertAlmostEqual(found[key], stored[key], places=3, msg=key)
 
-    def test_a_project_goes_on_with_its_options_templates_and_history(self):
+    def test_a_project_goes_on_with_its_options_and_history(self):
         earlier = self.runs("relief")
-        self.make("relief", "CORES=1", "OPTIONS=--templates templates")
+        self.make("relief", "CORES=1")
         self.assert_whole(self.report)
         self.assertEqual(self.runs("relief")[:-1], earlier)
         self.assertEqual(list(self.report.rglob("*.edited-*")), [])
         self.assertEqual((summary(self.report)["budget"], summary(self.report)["run"]["seed"]), (0.1, 2))
         status = keys_in(self.reports / "status.json")
-        self.assert_kept("relief", files_and_keys(self.report) | shown(self.report) | status)
+        self.assert_kept("relief", files_and_keys(self.report) | status)
 
     def test_an_edited_file_is_still_told_from_the_others(self):
         replace(self.report / "plans/nominal/trips.csv", "period", "when")
@@ -110,18 +103,17 @@ class StoredWork(ReleaseCase):
         self.assertTrue(self.status()["relief"]["stale"])
 
     def test_a_report_is_the_base_of_a_scenario(self):
-        out = self.solve(self.relief, "--scenario", self.relief / "scenarios/pass-closed.xml", "--base", self.report,
-                         "--templates", self.tmp / "templates", work=0.2)
+        out = self.solve(self.relief, "--scenario", self.relief / "scenarios/pass-closed.xml", "--base", self.report, work=0.2)
         self.assert_same_figures(summary(out)["base"], summary(self.report)["plans"]["derisked"])
-        self.assert_kept("scenario", files_and_keys(out) | shown(out))
+        self.assert_kept("scenario", files_and_keys(out))
 
     def test_plans_keep_their_figures_under_the_tables(self):
         out = self.solve(STORED / "tables/relief", "--own-plan", self.report / "plans/nominal", "--now", 0,
-                         "--previous", self.report, "--templates", self.tmp / "templates", work=0.2)
+                         "--previous", self.report, work=0.2)
         for key, side in (("own_plan", "nominal"), ("previous", "derisked")):
             self.assert_same_figures(summary(out)[key], summary(self.report)["plans"][side])
             self.assertEqual(summary(out)[key]["broken_rules"], 0)
-        self.assert_kept("replan", files_and_keys(out) | shown(out))
+        self.assert_kept("replan", files_and_keys(out))
 
     def test_tables_hold_the_same_model_as_their_xml(self):
         for xml in (self.relief, FIXTURES / "columns-of-1.0/every-column"):

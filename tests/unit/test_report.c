@@ -119,7 +119,7 @@ static int make_report(void **state)
     const char *runs = "{\"format\": 1, \"runs\": [{\"time\": 0, \"derisked\": {\"cost\": 5, \"risk\": 7}},"
                        "{\"time\": 60, \"derisked\": {\"cost\": 6, \"risk\": 4}}]}";
     faults log = {0};
-    report_request request = {at->folder, at->out, {"web", NULL}, at->history, .jobs = 2};
+    report_request request = {at->folder, at->out, "web", at->history, .jobs = 2};
     assert_true(file_write(at->history, runs, strlen(runs), &log) && document_write(doc, at->folder, at->out, &log));
     assert_true(report_charts(&request, &log) && report_pages(&request, &log) && log.count == 0);
     document_free(doc);
@@ -173,8 +173,7 @@ static void the_index_has_each_verdict_age_and_state(void **state)
     const place *at = *state;
     faults log = {0};
     report_entry entries[] = {{"a b", REPORT_STALE, "the disk is full"}, {"broken", REPORT_FAILED, "line <7>"}};
-    assert_true(
-        report_index(at->folder, (template_folders){"web", NULL}, entries, 2, time(NULL) + 3 * 86400 + 3600, &log));
+    assert_true(report_index(at->folder, "web", entries, 2, time(NULL) + 3 * 86400 + 3600, &log));
     const char *parts[] = {"href=\"a%20b/index.html\"", "Risk falls.",      "3 days old", ">Stale<",
                            "the disk is full",          "line &#60;7&#62;", ">Failed<"};
     for (int i = 0; i < LENGTH(parts); i++)
