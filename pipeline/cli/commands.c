@@ -11,7 +11,8 @@
 static const command for_people[] = {
     {"run", "INPUT --out DIR", "solve, de-risk and publish a report", 1, 1, solve_run, NULL, true},
     {"check", "INPUT", "list every fault in the input", 1, 1, solve_stage, NULL, true},
-    {"mps", "INPUT --out FILE", "write the whole model as MPS, for another solver", 1, 1, solve_write_mps, NULL, true},
+    {"mps", "INPUT --out FILE", "write the whole model as MPS, for another solver", 1, 1, solve_write_mps,
+     mps_options, true},
     {0},
 };
 static const command for_make[] = {

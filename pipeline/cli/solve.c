@@ -9,6 +9,7 @@
 #include "cli/templates.h"
 #include "run/outcome.h"
 #include "run/workspace.h"
+#include "solver/mps_writer.h"
 
 const option general_options[] = {
     {"out", OPTION_TEXT, "DIR", NULL, STAGE_NONE, .help = "where the report and the plans go"},
@@ -26,6 +27,11 @@ const option general_options[] = {
     TEMPLATES_OPTION,
     {"no-options-file", OPTION_FLAG, "", NULL, STAGE_NONE, .help = "ignore the options.txt in the dataset's folder"},
     {"quiet", OPTION_FLAG, "", NULL, STAGE_NONE, .help = "print only warnings and errors"},
+    {0},
+};
+
+const option mps_options[] = {
+    {"force", OPTION_FLAG, "", NULL, STAGE_NONE, .help = "replace a file that is in the way"},
     {0},
 };
 
@@ -99,11 +105,17 @@ bool solve_write_mps(const invocation *call)
 {
     if (!call->model->write_mps)
         return reject(call->log, (origin){call->input, 0}, "a %s model cannot be written as MPS", call->model->name);
+    if (!needs(call, "out", "FILE"))
+        return false;
+    const char *path = option_text(call->options, "out");
+    if (!option_flag(call->options, "force") && !mps_may_replace(path))
+        return reject(call->log, (origin){path, 0},
+                      "is there already, with other content; choose another place, or give --force to replace it");
     meter limit = meter_for_seconds(option_number(call->options, "seconds"));
     stage_context context = stages_context(call);
     context.checksum = "";
     context.meter = &limit;
-    return needs(call, "out", "FILE") && call->model->write_mps(&context, option_text(call->options, "out"));
+    return call->model->write_mps(&context, path);
 }
 
 void solve_note_refusal(const invocation *call)

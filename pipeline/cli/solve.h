@@ -4,7 +4,7 @@
 
 #include "command.h"
 
-extern const option general_options[];
+extern const option general_options[], mps_options[];
 
 json_t *solve_for_summary(const invocation *call); /* an invocation's `solve` */
 bool solve_run(const invocation *call);

@@ -2,8 +2,22 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
 
 #include "base/files.h"
+#include "base/text.h"
+
+#define SEAL "* Written by derisk, which replaces this file as long as it is not edited (%08lx).\n"
+#define UNSEALED_HEAD "NAME logistics FREE\nROWS\n N objective\n" /* of the files of releases 1.0 and 1.1 */
+enum { MOST_BYTES = 1 << 30 };
+
+/* The last line of a file that begins with these bytes. The caller frees. */
+static char *seal_of(const char *bytes, size_t size)
+{
+    return text_format(SEAL, crc32_z(0, (const Bytef *)bytes, size));
+}
 
 static void put_name(FILE *out, const char *name, char prefix, int index)
 {
@@ -122,6 +136,10 @@ bool mps_write(const sparse_model *m, const char *title, const char *path, fault
     bool composed = out != NULL;
     if (out) {
         put_model(out, m, title);
+        fflush(out);
+        char *seal = seal_of(bytes, size);
+        fputs(seal, out);
+        free(seal);
         composed = !ferror(out);
         composed &= fclose(out) == 0;
     }
@@ -129,4 +147,23 @@ bool mps_write(const sparse_model *m, const char *title, const char *path, fault
                             : fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "not enough memory to write the model");
     free(bytes);
     return written;
+}
+
+bool mps_may_replace(const char *path)
+{
+    if (access(path, F_OK) != 0)
+        return true;
+    faults unheard = {0};
+    size_t size = 0;
+    char *old = file_read(path, MOST_BYTES, &size, &unheard);
+    faults_free(&unheard);
+    if (!old)
+        return false;
+    const char *end = strstr(old, "\nENDATA\n");
+    const char *last_line = end ? end + strlen("\nENDATA\n") : old;
+    char *seal = seal_of(old, (size_t)(last_line - old));
+    bool is_ours = *last_line ? strcmp(last_line, seal) == 0 : strncmp(old, UNSEALED_HEAD, strlen(UNSEALED_HEAD)) == 0;
+    free(seal);
+    free(old);
+    return size == 0 || is_ours;
 }

@@ -81,3 +81,31 @@ class OptionsFile(Case):
         said = self.derisk("check", self.dataset("--seed 1\n--budget lots\n\n--out /tmp\n"), code=2).stderr
         self.assertIn("options.txt:2: error: --budget needs a percentage", said)
         self.assertIn("options.txt:4: error: --out belongs on the command line", said)
+
+
+class Mps(Case):
+    def write(self, dataset, *options, code=0):
+        return self.derisk("mps", DATA / dataset, "--out", self.tmp / "model.mps", *options, code=code)
+
+    def test_it_replaces_its_own_output_and_an_empty_file(self):
+        path = self.tmp / "model.mps"
+        path.touch()
+        self.write("two-roads")
+        first = path.read_text()
+        self.write("tiny")
+        self.assertNotEqual(path.read_text(), first)
+        self.derisk("check", path)
+        path.write_text(path.read_text().partition("ENDATA\n")[0] + "ENDATA\n")  # as release 1.1 wrote it
+        self.write("two-roads")
+        self.assertEqual(path.read_text(), first)
+
+    def test_any_other_file_needs_force(self):
+        path = self.tmp / "model.mps"
+        self.write("tiny")
+        ours = path.read_text()
+        for text in ("my notes\n", "NAME mine\nROWS\n N cost\nENDATA\n", ours.replace("RHS\n", "RHS\n* tried\n")):
+            path.write_text(text)
+            self.assertIn("--force", self.write("tiny", code=2).stderr)
+            self.assertEqual(path.read_text(), text)
+            self.write("tiny", "--force")
+            self.assertEqual(path.read_text(), ours)
