@@ -4,10 +4,12 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unicode/ucsdet.h>
 
 #include "base/memory.h"
 
 enum { END_OF_FILE_MARK = 0x1a }; /* Ctrl-Z, which old DOS programs append */
+enum { MERELY_POSSIBLE = 25 };    /* ICU's confidence, of 100, in plain ASCII or broken UTF-8 is no higher */
 
 /* NULL if the bytes are not valid in that encoding. One byte never becomes more than three. */
 static char *to_utf8(const char *encoding, const char *bytes, size_t size, size_t *length)
@@ -26,14 +28,25 @@ static char *to_utf8(const char *encoding, const char *bytes, size_t size, size_
     return NULL;
 }
 
-/* Without a mark, UTF-16 shows in the zero half of its first letter. */
-static const char *likely_encoding(const unsigned char *b, size_t size)
+/* The form of Unicode that ICU's detector finds, or else Windows-1252. Its guesses among code pages rest on the
+ * frequency of letters, and garble a short table, so they are no candidates. */
+static const char *encoding_of(const char *bytes, size_t size)
 {
-    if (size >= 2 && ((b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1])))
-        return "UTF-16LE";
-    if (size >= 2 && ((b[0] == 0xfe && b[1] == 0xff) || (!b[0] && b[1])))
-        return "UTF-16BE";
-    return "UTF-8";
+    UErrorCode status = U_ZERO_ERROR;
+    UCharsetDetector *detector = ucsdet_open(&status);
+    ucsdet_setText(detector, bytes, (int32_t)size, &status);
+    int32_t count = 0;
+    const UCharsetMatch **matches = ucsdet_detectAll(detector, &count, &status);
+    const char *encoding = "WINDOWS-1252";
+    for (int32_t i = 0; i < count && ucsdet_getConfidence(matches[i], &status) > MERELY_POSSIBLE; i++) {
+        const char *name = ucsdet_getName(matches[i], &status); /* a constant of ICU's */
+        if (strncmp(name, "UTF", strlen("UTF")) == 0) {
+            encoding = name;
+            break;
+        }
+    }
+    ucsdet_close(detector);
+    return encoding;
 }
 
 /* Returns the line of the first NUL, or 0 if there is none. */
@@ -58,10 +71,7 @@ static long tidy_lines(char *text, size_t length)
 char *decode_text(const char *path, const char *bytes, size_t size, faults *log)
 {
     size_t length = 0;
-    const char *encoding = likely_encoding((const unsigned char *)bytes, size);
-    char *text = to_utf8(encoding, bytes, size, &length);
-    if (!text && strcmp(encoding, "UTF-8") == 0)
-        text = to_utf8("WINDOWS-1252", bytes, size, &length);
+    char *text = to_utf8(encoding_of(bytes, size), bytes, size, &length);
     long line = text ? tidy_lines(text, length) : 0;
     if (text && !line)
         return text;

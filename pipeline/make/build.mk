@@ -9,7 +9,7 @@ STRICT += $(if $(findstring clang,$(shell $(CC) --version 2>/dev/null)),-Wno-enu
 
 # `make WITHOUT=ipopt` leaves out an optional library although it is installed.
 installed = $(shell for name in $1; do pkg-config --exists $$name 2>/dev/null && echo $$name; done)
-REQUIRED := cbc clp libxml-2.0 gdlib fontconfig jansson zlib libzip xlsxwriter libutf8proc
+REQUIRED := cbc clp libxml-2.0 gdlib fontconfig jansson zlib libzip xlsxwriter libutf8proc icu-i18n
 FOUND := $(call installed,$(REQUIRED) $(filter-out $(WITHOUT),ipopt shapelib fribidi))
 MISSING := $(filter-out $(FOUND),$(REQUIRED))
 FEATURES := $(if $(filter ipopt,$(FOUND)),-DHAVE_IPOPT) $(if $(filter shapelib,$(FOUND)),-DHAVE_SHAPELIB) \
