@@ -17,7 +17,8 @@ class Installing(InstallCase):
         prefix = (stage / "opt/planning").rename(self.home / "prefix")
         self.assertLessEqual({"bin/derisk", "share/man/man1/derisk.1", "share/derisk/schemas/dataset.xsd",
                               "share/derisk/web/layout.html", "share/derisk/schedule/derisk-nightly.timer",
-                              "share/doc/derisk/data/SPREADSHEETS.md"}, contents(prefix).keys())
+                              "share/doc/derisk/data/SPREADSHEETS.md", "share/doc/derisk/CHANGELOG.md"},
+                             contents(prefix).keys())
         self.assert_serves_a_project("../prefix", prefix / "share/derisk/examples/feed-blend")
 
     def test_uninstall_removes_all_of_ours_and_nothing_else(self):
