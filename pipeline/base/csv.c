@@ -147,6 +147,12 @@ bool csv_has_column(const csv_table *t, int column)
     return t->places[column] >= 0;
 }
 
+const char *csv_remedy(const csv_table *t, int row, int column)
+{
+    bool has_heading = column >= 0 && t->places[column] >= 0 && cell_of(t, row, column)->place >= 0;
+    return has_heading && !t->rules[column].mapped ? t->rules[column].remedy : NULL;
+}
+
 cell_type csv_cell_type(const csv_table *t, int row, int column)
 {
     return cell_of(t, row, column)->type;
@@ -185,7 +191,9 @@ char *csv_place(const csv_table *t, int row, int column)
 static void complain(const csv_table *t, int row, int column, faults *log, bool is_error, char *text)
 {
     char *place = csv_place(t, row, column);
-    if (is_error)
+    if (is_error && csv_remedy(t, row, column))
+        reject(log, csv_cell_origin(t, row, column), "%s: %s (%s)", place, text, csv_remedy(t, row, column));
+    else if (is_error)
         reject(log, csv_cell_origin(t, row, column), "%s: %s", place, text);
     else
         caution(log, csv_cell_origin(t, row, column), "%s: %s", place, text);

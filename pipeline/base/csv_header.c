@@ -151,7 +151,7 @@ static match match_column(const csv_request *r, const char *heading, int column)
 
 static void place_column(const header *h, int c)
 {
-    csv_rule *rule = &h->request->rules[c];
+    const csv_rule *rule = &h->request->rules[c];
     match best = NO_MATCH;
     int place = -1, rival = -1;
     for (const grid_cell *cell = h->row.first; cell < h->row.end; cell++) {
@@ -165,8 +165,7 @@ static void place_column(const header *h, int c)
             rival = cell->place;
         }
     }
-    rule->met_novelty = best == BY_EVERYDAY || (best == BY_NAME && rule->is_new);
-    if (!best || (rule->met_novelty && rule->skips_novelty))
+    if (!best)
         return;
     h->table->places[c] = place;
     const csv_column *column = &h->request->columns[c];
@@ -186,7 +185,7 @@ static void tell_of_unknown_heading(const header *h, int place)
     const char **absent = NEW(const char *, r->count), *heading = heading_at(h, place);
     int count = 0;
     for (int c = 0; c < r->count; c++)
-        if (h->table->places[c] < 0 && !(r->rules[c].is_new && r->rules[c].skips_novelty))
+        if (h->table->places[c] < 0)
             absent[count++] = r->columns[c].name;
     int nearest = strlen(heading) >= SHORTEST_MISSPELLING ? text_nearest(heading, absent, count) : -1;
     if (nearest >= 0)

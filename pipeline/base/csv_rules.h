@@ -17,9 +17,7 @@ typedef struct {
     double factor;      /* on its numbers, unless 0 */
     bool is_optional;   /* although required: the caller can do without */
     bool has_gaps;      /* "-", "x" and "no road" are empty cells, as in a matrix */
-    bool is_new;        /* an earlier release did not know its name */
-    bool skips_novelty; /* a heading that an earlier release did not know is passed over */
-    bool met_novelty;   /* set by reading, if there is such a heading */
+    const char *remedy; /* said with each error in a cell under a heading that was not mapped */
 } csv_rule;
 
 typedef struct {
@@ -48,6 +46,7 @@ csv_table *csv_table_create(const cell_grid *grid, const csv_request *request);
 void csv_add_row(csv_table *t, const cell_grid *grid, int number, const grid_cell *const *cells, faults *log);
 
 bool csv_has_column(const csv_table *t, int column);
+const char *csv_remedy(const csv_table *t, int row, int column); /* or NULL */
 cell_type csv_cell_type(const csv_table *t, int row, int column);
 /* Whether the cell is empty since it says so, as "null" does. */
 bool csv_is_null(const csv_table *t, int row, int column);

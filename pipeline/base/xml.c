@@ -109,11 +109,15 @@ static void complain(faults *log, bool is_error, const xml_element *element, con
         text_add(&message, "%s=\"%s\" ", excerpt_of(attribute->name).text, excerpt_of(attribute->value).text);
         attribute->faulty |= is_error;
     }
+    text_add(&message, "%s", cause);
+    const char *remedy = attribute ? attribute->remedy : element->remedy;
+    if (is_error && remedy)
+        text_add(&message, " (%s)", remedy);
     origin at = attribute ? attribute->at : element->at;
     if (is_error)
-        reject(log, at, "%s%s", message.bytes, cause);
+        reject(log, at, "%s", message.bytes);
     else
-        caution(log, at, "%s%s", message.bytes, cause);
+        caution(log, at, "%s", message.bytes);
     free(message.bytes);
     free(cause);
 }

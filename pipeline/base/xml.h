@@ -15,12 +15,14 @@ typedef struct {
     char *name, *value; /* UTF-8, without blanks at either end */
     bool faulty;        /* already reported */
     char *place;        /* NULL, or where in a spreadsheet it came from: "row 7, column D (km)" */
+    const char *remedy; /* NULL, or a constant that is said with each error in it */
 } xml_attribute;
 
 typedef struct xml_element {
     origin at;
     char *name;
-    char *place; /* as an attribute's */
+    char *place; /* as an attribute's, and so is the next */
+    const char *remedy;
     xml_attribute *attributes;
     int attribute_count;
     struct xml_element *children, *next;

@@ -90,7 +90,7 @@ static void read_attributes(const parser *p, xml_element *element, int count, co
         if (!fields[SAX_PREFIX]) /* xsi:noNamespaceSchemaLocation and the like are for editors */
             element->attributes[element->attribute_count++] =
                 (xml_attribute){origin_in_tag(p, fields[SAX_VALUE]), text_copy((const char *)fields[SAX_NAME]),
-                                clean_value(fields[SAX_VALUE], fields[SAX_VALUE_END]), false, NULL};
+                                .value = clean_value(fields[SAX_VALUE], fields[SAX_VALUE_END])};
 }
 
 static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri, int namespace_count,

@@ -1,4 +1,4 @@
-"""Tables as people keep them: names for ids, matrices, everyday and mapped headings, and folders from release 1.0."""
+"""Tables as people keep them: names for ids, matrices, everyday and mapped headings."""
 
 import unicodedata
 import xml.etree.ElementTree as ET
@@ -213,39 +213,43 @@ class Headings(Tables):
         self.assertEqual(self.values("available", "count"), ["4", "2"])
 
 
-class FromRelease1(Tables):
-    def test_a_released_heading_beats_an_everyday_one(self):
+class NothingIsDropped(Tables):
+    def test_a_columns_own_name_beats_an_everyday_one(self):
         self.read(nodes="Code,Location,Latitude,Longitude\nid,name,lat\ndepot,,1\ntown,,2\n",
                   demands="Item,commodity,id,Location,node,weight,Needed by,due\nsoap,water,d,depot,town,40,4,1\n")
         self.assertEqual(self.values("demand", "node", "due"), ["town 1"])
         self.assertEqual(self.values("node", "id", "lat"), ["depot 1", "town 2"])
         self.assertIn('"Needed by" is ignored, as column H gives the due', self.said)
 
-    def test_a_column_that_does_not_fit_stays_a_warning(self):
-        self.read(nodes="id,Latitude,Longitude\ndepot,14°30'N,121\ntown,95,120\n",
-                  demands="commodity,id,node,weight,Deadline\nwater,d,town,40,asap\n")
-        self.assertEqual(self.values("node", "lat", "lon"), ["- 121", "- 120"])
-        self.assertEqual(self.values("demand", "due"), ["-"])
-        self.assertRegex(self.said, r"demands.csv:2: warning: the column for due .* is ignored.*\"asap\" is not a time")
+    def test_the_cases_of_one_bad_cell(self):
+        for name, cell in [("column-dropped-open", r"nodes.csv:5: error: row 5, column H \(open\)"),
+                           ("column-dropped-due", r"demands.csv:3: error: row 3, column E \(due\)"),
+                           ("hazards-table-dropped", r"hazards.csv:3: error: row 3, column B \(link\)")]:
+            self.assertRegex(self.derisk("check", CASES / name, code=2).stderr, cell + ".*mend the cell, or put #")
 
-    def test_new_columns_are_read_where_they_fit(self):
-        self.read(commodities="id,unit,Sharing\nwater,litres,Fair\n", nodes="id,open\ndepot,yes\ntown,no\n",
-                  demands="commodity,id,node,weight,Quantity\nwater,d,town,40,1600\n")
-        self.assertEqual(self.values("commodity", "unit", "sharing"), ["- fair"])
-        self.assertEqual(self.values("demand", "weight", "quantity"), ["40 -"])
-        self.assertEqual(self.said.count("is ignored in every row"), 3)
+    def test_a_column_that_does_not_fit_is_refused_until_it_is_marked(self):
+        for table, text in [("nodes", "id,{}Latitude\ndepot,14°30'N\ntown,\n"),
+                            ("nodes", "id,{}open\ndepot,yes\ntown,no\n"),
+                            ("commodities", "id,{}unit\nwater,litres\n"),
+                            ("demands", "commodity,id,node,weight,{}Quantity\nwater,d,town,40,1600\n")]:
+            self.assertRegex(self.refusal(**{table: text.format("")}), f"{table}.csv:2: error: .*put # before its head")
+            self.read(**{table: text.format("#")})
+            self.assertEqual(self.said, "")
 
-    def test_but_not_in_a_folder_that_it_refused(self):
-        self.assertIn("asap", self.refusal(demands="commodity,node,weight,Deadline\nwater,town,40,asap\n"))
+    def test_a_table_that_does_not_fit_is_refused_until_it_is_marked(self):
+        hazards = "Name,Severity\nFlash flood,high\n"
+        self.assertRegex(self.refusal(hazards=hazards), "hazards.csv:2: error: .*put # before the table's name")
+        self.read(**{"#hazards": hazards})
+        self.assertEqual((self.values("hazard", "id"), self.said), ([], ""))
+
+    def test_a_choice_in_any_case(self):
+        self.read(commodities="id,Sharing\nwater,Fair\n")
+        self.assertEqual(self.values("commodity", "sharing"), ["fair"])
 
     def test_files_of_notes_stay_unread(self):
         self.read(headings="Report headings\nIntroduction\n", distances="km,depot,town\ndepot,0,5\ntown,5,0\n")
         self.assertEqual(self.values("link", "id"), ["road"])
         self.assertEqual(self.said.count("is not one of the tables"), 2)
-        self.read(hazards="Name,Severity\nFlash flood,high\n")
-        self.assertEqual(self.values("hazard", "id"), [])
-        self.assertIn("the table hazards is ignored", self.said)
-        self.assertIn("unknown link", self.refusal(hazards="id,link\nflood,raod\n"))
 
 
 class Map(Tables):

@@ -10,26 +10,18 @@
 #include "logistics/input/source.h"
 
 const sheet sheets[] = {
-    {"settings", "network", .required = true,
-     .released = "format name note start period-hours periods weight-unit volume-unit currency late-penalty "
-                 "shortfall-penalty min-share unsplittable decimal dates"},
-    {"nodes", "node", .required = true, .released = "id name lat lon storage handling holding-cost"},
-    {"links", "link", .required = true,
-     .released =
-         "id from to mode km hours both-ways vehicles max-load max-trips cost-per-trip cost-per-weight corridor"},
-    {"closures", "closed", "link", .released = "link from until"},
-    {"vehicles", "vehicle", .required = true,
-     .released = "id name mode capacity volume speed-kmh turnaround-hours cost-per-trip cost-per-km hired"},
-    {"fleet", "available", "vehicle", .released = "vehicle node count from until"},
-    {"pinned", "pin", .released = "period link from vehicle count"},
-    {"forbidden", "forbid", .released = "period link from vehicle"},
-    {"hazards", "hazard", .released = NULL},
-    {"commodities", "commodity", .of_goods = true, .required = true,
-     .released = "id name priority vehicles late-penalty shortfall-penalty min-share unsplittable item-weight "
-                 "volume-per-weight"},
-    {"supplies", "supply", "commodity", .of_goods = true, .required = true, .released = "commodity node weight ready"},
-    {"demands", "demand", "commodity", .of_goods = true, .required = true,
-     .released = "commodity id node weight not-before due latest priority min-share"},
+    {"settings", "network", .required = true},
+    {"nodes", "node", .required = true},
+    {"links", "link", .required = true},
+    {"closures", "closed", .owner = "link"},
+    {"vehicles", "vehicle", .required = true},
+    {"fleet", "available", .owner = "vehicle"},
+    {"pinned", "pin", .required = false},
+    {"forbidden", "forbid", .required = false},
+    {"hazards", "hazard", .required = false},
+    {"commodities", "commodity", .of_goods = true, .required = true},
+    {"supplies", "supply", "commodity", .of_goods = true, .required = true},
+    {"demands", "demand", "commodity", .of_goods = true, .required = true},
 };
 const int sheet_count = LENGTH(sheets);
 static_assert(LENGTH(sheets) <= MOST_SHEETS, "raise MOST_SHEETS");
@@ -86,15 +78,6 @@ static int table_referred_to(const char *name, const char *type)
     return sheet_of_element(name) >= 0 ? sheet_of_element(name) : sheet_named(name);
 }
 
-static bool has_word(const char *words, const char *word)
-{
-    size_t n = strlen(word);
-    for (const char *c = words; c && (c = strstr(c, word)); c++)
-        if ((c == words || c[-1] == ' ') && (!c[n] || c[n] == ' '))
-            return true;
-    return false;
-}
-
 static void add_column(int s, const char *name, const char *type, bool required, unsigned use)
 {
     sheet_layout *layout = &layouts[s];
@@ -104,7 +87,6 @@ static void add_column(int s, const char *name, const char *type, bool required,
         layout->columns[c = layout->count++] = (csv_column){name, kind_of_column(name, type), required};
         layout->roles[c] = (column_role){.refers_to = table_referred_to(name, type),
                                          .is_list = strcmp(type, "ids") == 0,
-                                         .is_new = !has_word(sheets[s].released, name),
                                          .words = words_for_column(sheets[s].name, name)};
     }
     layout->roles[c].use |= use;

@@ -15,7 +15,6 @@ typedef struct {
     const char *owner;   /* the element that it stands in, whose id is then its first column; NULL for a root */
     bool of_goods;       /* it belongs to commodities.xml */
     bool required;
-    const char *released; /* the columns that release 1.0 read; NULL if it did not know the table */
 } sheet;
 
 /* An owner comes before what it owns. */
@@ -38,7 +37,6 @@ typedef struct {
     unsigned use;
     int refers_to; /* the table whose rows it names, or -1 */
     bool is_list;  /* of such names */
-    bool is_new;   /* since release 1.0 */
     column_words words;
 } column_role;
 

@@ -97,7 +97,6 @@ void naming_give_ids(reading *r, int s)
                 continue;
             const table_row *row = &rows->items[i];
             row_register *known = row->owner >= 0 ? &within_owner[row->owner] : &rows->known;
-            r->goes_beyond_1_0 |= round != TYPED_IDS;
             if (round == TYPED_IDS)
                 register_id(known, label_of(row->element), i);
             else if (round == UNNAMED)
@@ -161,7 +160,6 @@ static int follow(reference ref, const char *name, text_buffer *ids)
     }
     const char *id = xml_text(rows->items[row].element, "id", "");
     rows->items[row].is_named = true;
-    ref.reading->goes_beyond_1_0 |= strcmp(id, name) != 0;
     text_add(ids, "%s%s", ids->length ? " " : "", id);
     return row;
 }

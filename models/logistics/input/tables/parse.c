@@ -107,10 +107,10 @@ static char *trimmed(const char *cell)
     return value;
 }
 
-/* "Fair" is fair. Release 1.0's own words, such as a mode, keep their case. */
-static void spell_choice(const column_role *role, char *value)
+/* "Fair" is fair. A mode is any word, and keeps its case. */
+static void spell_choice(const sheet_layout *layout, int c, char *value)
 {
-    const char *choices = role->is_new ? role->words.choices : NULL;
+    const char *choices = strcmp(layout->columns[c].name, "mode") != 0 ? layout->roles[c].words.choices : NULL;
     for (const char *word = choices; word; word = strchr(word, ',') ? strchr(word, ',') + 1 : NULL)
         if (strcspn(word, ",") == strlen(value) && strncasecmp(word, value, strlen(value)) == 0)
             memcpy(value, word, strlen(value));
@@ -124,6 +124,8 @@ static xml_element *element_of_row(const reading *r, const table_part *part, int
     xml_element *element = NEW(xml_element, 1);
     *element = (xml_element){
         .at = {part->path, csv_origin(t, row).line}, .name = text_copy(name), .place = csv_place(t, row, -1)};
+    if (!sheets[part->sheet].required && !part->is_mapped)
+        element->remedy = TABLE_REMEDY;
     for (int c = 0; c < layout->count; c++) {
         bool names_owner = c == 0 && sheets[part->sheet].owner;
         if (!(layout->roles[c].use & use || names_owner) || !csv_text(t, row, c))
@@ -131,9 +133,11 @@ static xml_element *element_of_row(const reading *r, const table_part *part, int
         check_cell(r, part, row, c);
         time_text time = layout->columns[c].kind == CSV_TIME ? time_meant(r, part, row, c) : (time_text){""};
         char *value = trimmed(*time.text ? time.text : csv_text(t, row, c));
-        spell_choice(&layout->roles[c], value);
+        spell_choice(layout, c, value);
         xml_set(element, layout->columns[c].name, value, (origin){part->path, csv_cell_origin(t, row, c).line});
-        element->attributes[element->attribute_count - 1].place = csv_place(t, row, c);
+        xml_attribute *added = &element->attributes[element->attribute_count - 1];
+        added->place = csv_place(t, row, c);
+        added->remedy = csv_remedy(t, row, c);
         free(value);
     }
     return element;
@@ -234,12 +238,8 @@ static void assemble(reading *r, dataset_source *source)
     csv_condense_faults(r->log, before);
 }
 
-bool reading_run(reading *r, dataset_source *source)
+static void reading_free(reading *r)
 {
-    int errors = r->log->errors;
-    bool has_parts = parts_read(r);
-    if (standardise(r) && has_parts)
-        assemble(r, source);
     for (row_list *rows = r->rows; rows < r->rows + sheet_count; rows++) {
         for (int i = 0; i < rows->count; i++)
             tidy_drop_row(&rows->items[i]);
@@ -249,8 +249,28 @@ bool reading_run(reading *r, dataset_source *source)
     for (int i = 0; i < r->part_count; i++)
         csv_free(r->parts[i].table);
     free(r->parts);
-    if (r->log->errors == errors)
+}
+
+bool tables_parse(shelf *tables, csv_notation stated, dataset_source *source, faults *log)
+{
+    int errors = log->errors;
+    reading r = {.shelf = tables, .stated = stated, .log = log};
+    bool has_parts = parts_read(&r);
+    if (standardise(&r) && has_parts)
+        assemble(&r, source);
+    reading_free(&r);
+    if (log->errors == errors)
         return true;
     source_free(source);
     return false;
+}
+
+dataset_source tables_read(const char *path, csv_notation stated, faults *log)
+{
+    shelf tables;
+    dataset_source source = {0};
+    if (shelf_open(&tables, path, log))
+        tables_parse(&tables, stated, &source, log);
+    shelf_close(&tables, &source);
+    return source;
 }

@@ -17,12 +17,7 @@ typedef struct {
     long row;
 } shared_header;
 
-static bool is_skipped(const reading *r, int s, int bit)
-{
-    return r->skipped.bits[s] >> bit & 1;
-}
-
-static void fill_rules(const reading *r, int s, csv_rule *rules)
+static void fill_rules(int s, csv_rule *rules)
 {
     const sheet_layout *layout = layout_of(s);
     for (int c = 0; c < layout->count; c++) {
@@ -33,8 +28,7 @@ static void fill_rules(const reading *r, int s, csv_rule *rules)
             .units = role->words.units,
             .is_optional = strcmp(name, "id") == 0 || strcmp(name, "mode") == 0,
             .has_gaps = s == sheet_of_element("link") && (strcmp(name, "km") == 0 || strcmp(name, "hours") == 0),
-            .is_new = role->is_new,
-            .skips_novelty = is_skipped(r, s, c),
+            .remedy = layout->columns[c].required ? NULL : COLUMN_REMEDY,
         };
     }
 }
@@ -126,7 +120,7 @@ static void register_places(const reading *r, row_register *places)
 static void read_part(reading *r, const mapping *m, int item, int s, shared_header *shared)
 {
     csv_rule rules[MOST_SHEET_COLUMNS];
-    fill_rules(r, s, rules);
+    fill_rules(s, rules);
     csv_request request = {layout_of(s)->columns, rules, layout_of(s)->count, .is_shared = mapping_names_item(m, item)};
     square_request square = {&request, .measure = mapping_apply(m, item, s, &request, r->log),
                              .item_name = r->shelf->items[item].name};
@@ -135,7 +129,8 @@ static void read_part(reading *r, const mapping *m, int item, int s, shared_head
         register_places(r, &square.places);
     cell_grid *grid =
         shelf_cells(r->shelf, item, is_links ? square_judge(&square) : csv_header_judge(&request), r->log);
-    table_part part = {s, r->shelf->items[item].path, .is_square = grid && is_links && square_is_in(grid, &square)};
+    table_part part = {s, r->shelf->items[item].path, .is_square = grid && is_links && square_is_in(grid, &square),
+                       .is_mapped = request.is_shared};
     bool is_left_empty = grid && r->shelf->book && grid->count == 0 && !sheets[s].required;
     if (part.is_square) {
         part.table = square_read(grid, &square, r->log);
@@ -147,14 +142,6 @@ static void read_part(reading *r, const mapping *m, int item, int s, shared_head
     }
     if (part.table)
         *APPEND(r->parts, r->part_count, r->part_room) = part;
-    for (int c = 0; c < request.count; c++)
-        r->met.bits[s] |= (uint64_t)rules[c].met_novelty << c;
-    if (!sheets[s].released) {
-        char *unread = unread_headings(shared);
-        r->met.bits[s] = (uint64_t)1 << WHOLE_TABLE;
-        r->has_new_table |= part.table && !unread;
-        free(unread);
-    }
     cells_free(grid);
     register_free(&square.places);
     path_list_free(&request.passed);
@@ -195,7 +182,7 @@ static void check_shelf(const reading *r, const mapping *m)
             if (!mapping_holds(m, all, item, s))
                 continue;
             is_held[s] = is_read[item] = true;
-            if (mapping_names_item(m, item) || is_skipped(r, s, WHOLE_TABLE))
+            if (mapping_names_item(m, item))
                 continue;
             if (namesake >= 0) {
                 char *first = path_name(all->items[namesake].path), *second = path_name(all->items[item].path);
@@ -206,7 +193,8 @@ static void check_shelf(const reading *r, const mapping *m)
             namesake = item;
         }
     for (int item = 0; item < all->count; item++)
-        if (!is_read[item] && !(m->cells && item == m->item) && !csv_same_heading(all->items[item].name, ACTUALS_NAME))
+        if (!is_read[item] && *all->items[item].name != '#' && !(m->cells && item == m->item) &&
+            !csv_same_heading(all->items[item].name, ACTUALS_NAME))
             tell_of_stray(r, &all->items[item], is_held);
     for (int s = 0; s < sheet_count; s++)
         if (sheets[s].required && !is_held[s])
@@ -218,7 +206,7 @@ static void read_parts(reading *r, const mapping *m)
 {
     shared_header *headers = NEW(shared_header, r->shelf->count);
     for (int s = 0; s < sheet_count; s++)
-        for (int item = 0; item < r->shelf->count && !is_skipped(r, s, WHOLE_TABLE); item++)
+        for (int item = 0; item < r->shelf->count; item++)
             if (mapping_holds(m, r->shelf, item, s))
                 read_part(r, m, item, s, &headers[item]);
     for (int item = 0; item < r->shelf->count; item++) {
@@ -238,7 +226,6 @@ bool parts_read(reading *r)
     int errors = r->log->errors;
     RESERVE(r->parts, r->part_room, 1);
     mapping m = mapping_read(r->shelf, r->stated, r->log);
-    r->has_new_table = m.cells != NULL;
     if (r->log->errors == errors)
         check_shelf(r, &m);
     if (r->log->errors == errors)

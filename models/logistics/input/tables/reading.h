@@ -3,25 +3,19 @@
 #ifndef LOGISTICS_TABLES_READING_H
 #define LOGISTICS_TABLES_READING_H
 
-#include <stdint.h>
-
 #include "base/csv_rules.h"
 #include "logistics/input/tables/register.h"
 #include "logistics/input/tables/tables.h"
 
-/* What release 1.0 passed over, as a bit for each column of each table: a new column, or an everyday heading. */
-typedef struct {
-    uint64_t bits[MOST_SHEETS];
-} novelties;
-
-enum { WHOLE_TABLE = MOST_SHEET_COLUMNS }; /* the bit for a new table */
+#define COLUMN_REMEDY "mend the cell, or put # before its heading to leave the column out"
+#define TABLE_REMEDY "mend the row, or put # before the table's name to leave the table out"
 
 /* The rows that one file or sheet gives to one table. */
 typedef struct {
     int sheet;
     const char *path;
     csv_table *table;
-    bool is_square;
+    bool is_square, is_mapped;
 } table_part;
 
 typedef struct {
@@ -42,16 +36,10 @@ typedef struct {
     shelf *shelf;
     csv_notation stated;
     faults *log;
-    novelties skipped, met;
-    bool has_new_table;   /* which is plainly ours, so that the folder was not made for release 1.0 */
-    bool goes_beyond_1_0; /* that release would have refused a row */
     table_part *parts;
     int part_count, part_room;
     row_list rows[MOST_SHEETS];
 } reading;
-
-/* Reads the shelf as `r` says, and leaves in it only what it learnt of the novelties. */
-bool reading_run(reading *r, dataset_source *source);
 
 bool parts_read(reading *r);
 

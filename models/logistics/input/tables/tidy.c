@@ -43,10 +43,8 @@ void tidy_drop_gaps(reading *r)
         bool is_meant = is_matrix[row->part - r->parts] || has_null(row, "km") || has_null(row, "hours");
         if (is_gap && !is_meant && !xml_find(e, "id"))
             xml_caution(r->log, e, NULL, "has neither km nor hours, and is passed over");
-        if (is_gap && (is_meant || !xml_find(e, "id"))) {
+        if (is_gap && (is_meant || !xml_find(e, "id")))
             tidy_drop_row(row);
-            r->goes_beyond_1_0 = true;
-        }
     }
     free(is_matrix);
 }
@@ -77,7 +75,6 @@ static void fill_modes(reading *r, row_list *rows, const row_list *others)
     for (table_row *row = rows->items; row < rows->items + rows->count; row++) {
         if (!lacks_mode(row))
             continue;
-        r->goes_beyond_1_0 = true;
         if (mode)
             xml_set(row->element, "mode", mode, row->element->at);
         else
@@ -151,7 +148,6 @@ void tidy_complete_links(reading *r)
         if (!row->part->is_square && xml_number(row->element, "km", 0) + xml_number(row->element, "hours", 0) > 0)
             xml_caution(r->log, row->element, NULL, "ends where it starts, and is passed over");
         tidy_drop_row(row);
-        r->goes_beyond_1_0 = true;
     }
     fill_modes(r, vehicles, links);
     fill_modes(r, links, vehicles);
@@ -172,7 +168,6 @@ void tidy_drop_unnamed(reading *r)
                 continue;
             if (is_aside)
                 caution(r->log, at, "row %ld holds totals or a note, and is ignored", at.line);
-            r->goes_beyond_1_0 |= !is_aside;
             tidy_drop_row(row);
         }
     }
@@ -196,7 +191,6 @@ void tidy_complete_commodities(reading *r, xml_element *goods)
 {
     for (xml_element *e = xml_first(goods, "commodity"); e; e = xml_next(e)) {
         const xml_element *stock = xml_first(e, "supply"), *need = xml_first(e, "demand");
-        r->goes_beyond_1_0 |= !stock || !need;
         if (need && !stock) {
             xml_caution(r->log, e, NULL, "is asked for, but there is no supply of it");
             add_nothing(e, "supply", need);
