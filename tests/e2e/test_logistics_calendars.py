@@ -1,9 +1,10 @@
 """Open hours, timetables, repeats and quantities: each binds, and each means what its spelt-out twin does."""
 
 from planning import delivered, needs_cbc, tag
-from support import rows, summary
+from support import FIXTURES, replace, rows, summary
 from test_logistics_contracts import Terms
 
+CASES = FIXTURES / "cases"
 # From Friday 00:00 in periods of 3 hours. The trip takes two, costs 100, and each period of lateness costs 1.
 CLOCK = {"periods": 32, "hours": 3, "start": "2027-03-05"}
 NETWORK = """<node id="depot"/><node id="town"/>
@@ -56,6 +57,113 @@ class Calendars(Terms):
         self.assertRegex(said, '"road": a trip of "truck" .* takes 6 hours .* longest has 3; split the link')
         reason = summary(self.solve(self.calendar(road='open="07:00-13:00"'), work=0.1))["reasons"][0]
         self.assertIn("Within the open hours and timetables, nothing can reach town", reason["text"])
+
+    def test_a_day_that_is_off_is_off_from_its_midnight(self):
+        """From Saturday 20:00, the trip of 6 hours must wait for Monday 20:00, which is point 24."""
+        dataset = self.copy(CASES / "overnight-into-off-day")
+        for hours, first in [("Mo-Sa 20:00-04:00; Su off", 24), ("20:00-04:00; Su closed", 24),
+                             ("Mo 20:00-04:00; Su off; Sa 20:00-04:00", 24), ("Mo-Sa 20:00-04:00; Su 12:00-13:00", 0),
+                             ("Mo-Sa 20:00-04:00", 0)]:
+            (dataset / "vehicles.csv").write_text(f"name,capacity,cost-per-trip,open\nTruck,10,100,{hours}\n")
+            trips = rows(self.solve(dataset, work=0.1) / "plans/nominal/trips.csv")
+            self.assertEqual(min(int(trip["period"]) for trip in trips), first, hours)
+        self.solve_free(dataset)
+        self.assert_refused(CASES / "overnight-into-off-day", "the vehicle's open hours")
+
+    def test_holidays_and_dates_are_named_with_the_way_out(self):
+        said = self.derisk("check", CASES / "holiday-message", code=2).stderr
+        self.assertRegex(said, "nodes.csv:3: error: .*holidays.* not understood.* close the node on those dates")
+        for text in ('open="Mo-Fr,PH 08:00-18:00"', 'open="24/7; Dec 25 off"', 'open="Mar-Oct 06:00-18:00"',
+                     'departs="09:00; SH off"', 'open="Mo-Fr 08:00-18:00; public holidays off"'):
+            self.assertIn("close the link on those dates", self.derisk("check", self.calendar(road=text), code=2).stderr)
+        said = self.derisk("check", self.calendar(road='open="Mo-Fr 08:00-18:00; sunrise-sunset"'), code=2).stderr
+        self.assertIn("is not weekly hours", said)
+
+
+class Gates(Terms):
+    """The depot is open from 14:00 to 18:00, the road takes 5 hours, and the town is open from 06:00 to 10:00."""
+
+    ADVICE = "may not reach Town while it is closed; .*node at the gate"
+
+    def setUp(self):
+        super().setUp()
+        self.case = self.copy(CASES / "wait-at-gate")
+
+    def reason(self):
+        return summary(self.solve(self.case, work=0.1))["reasons"][0]["text"]
+
+    def test_the_reason_names_a_way_out_that_works(self):
+        self.assertRegex(self.reason(), self.ADVICE)
+        self.assertRegex(" ".join(summary(self.tmp / "out")["warnings"]), "links.csv, line 2: .*node at the gate")
+        replace(self.case / "nodes.csv", "Town", "Gate,\nTown")
+        replace(self.case / "links.csv", "Town,5,yes", "Gate,5,yes\nin,Gate,Town,0,yes")
+        self.assertEqual(delivered(self.solve(self.case, work=0.1)), {("rice", "a"): 10})
+
+    def test_where_all_must_arrive(self):
+        replace(self.case / "settings.csv", ",1000", ",")
+        said = self.derisk("run", self.case, "--out", self.tmp / "out", "--work", 0.1, code=3).stderr
+        self.assertRegex(said, "demands.csv:2: error: .*" + self.ADVICE)
+
+    def test_at_a_node_on_the_way(self):
+        replace(self.case / "nodes.csv", "Town", "Camp,\nTown")
+        replace(self.case / "links.csv", "yes", "yes\ntrack,Town,Camp,1,yes")
+        replace(self.case / "demands.csv", "Town", "Camp")
+        self.assertRegex(self.reason(), "nothing can reach Camp .*" + self.ADVICE)
+
+    def test_where_waiting_would_be_less_late(self):
+        replace(self.case / "nodes.csv", "06:00-10:00", '"Tu 06:00-10:00,20:00-22:00"')
+        (self.case / "demands.csv").write_text("commodity,id,node,weight,due\nrice,a,Town,10,32\n")
+        self.assertRegex(self.reason(), "after it is due .*" + self.ADVICE)
+
+    def test_not_where_waiting_would_not_help(self):
+        (self.case / "demands.csv").write_text("commodity,id,node,weight,latest\nrice,a,Town,10,29\n")
+        self.assertNotIn("gate", self.reason())
+
+
+class RepeatsPastTheEnd(Terms):
+    """Fourteen days of need, at 5 t a day, in a plan of seven."""
+
+    WEEK = {("rice", f"a.{day}"): 5 for day in range(1, 8)}
+
+    def with_times(self, headings, cells):
+        dataset = self.copy(CASES / "repeats-past-horizon", headings)
+        (dataset / "demands.csv").write_text(f"commodity,id,node,weight,times,{headings}\nrice,a,Town,5,14,{cells}\n")
+        return dataset
+
+    def test_seven_remain_and_a_warning_counts_the_rest(self):
+        for dataset in (CASES / "repeats-past-horizon", self.with_times("due", "2027-03-01"),
+                        self.with_times("latest", "2027-03-01 20:00"), self.with_times("not-before", 0)):
+            out = self.solve(dataset, work=0.1)
+            self.assertEqual(delivered(out), self.WEEK)
+            self.assertEqual(summary(out)["plans"]["nominal"]["shortfall_penalty"], 0)
+            self.assertRegex(" ".join(summary(out)["warnings"]), "demands.csv, line 2: .* 7 of the repeats are left out")
+
+    def test_none_need_remain(self):
+        out = self.solve(self.with_times("due", "2027-03-08"), work=0.1)
+        self.assertEqual(summary(out)["plans"]["nominal"]["cost"], 0)
+
+    def test_a_scenario_may_name_one_that_is_left_out(self):
+        change = self.scenario('<demand commodity="rice" id="a.9" weight="8"/>'
+                               '<demand commodity="rice" id="a.10" weight="2" due="2027-03-03"/>')
+        out = self.solve(self.with_times("due", "2027-03-01"), "--scenario", change, work=0.1)
+        self.assertEqual(delivered(out), self.WEEK | {("rice", "a.10"): 2})
+
+    def test_a_repeat_that_is_singled_out_keeps_earlier_changes_to_all(self):
+        change = self.scenario('<demand commodity="rice" id="a" not-before="2"/>'
+                               '<demand commodity="rice" id="a.3" weight="1"/>')
+        out = self.solve(CASES / "repeats-past-horizon", "--scenario", change, work=0.1)
+        third, = (row for row in rows(out / "plans/nominal/deliveries.csv") if row["demand"] == "a.3")
+        self.assertGreaterEqual(int(third["period"]), 10)
+
+    def test_a_stored_plan_that_serves_them_still_opens(self):
+        dataset = self.with_times("due", "2027-03-01")
+        replace(dataset / "settings.csv", ",28,", ",56,")
+        replace(dataset / "fleet.csv", ",1", ",0")
+        replace(dataset / "supplies.csv", "Depot", "Town")
+        plan = self.solve(dataset, work=0.1) / "plans/nominal"
+        self.assertIn(("rice", "a.14"), delivered(self.tmp / "out"))
+        replace(dataset / "settings.csv", ",56,", ",28,")
+        self.assertEqual(delivered(self.solve(dataset, "--previous", plan, "--now", 2, out="again")), self.WEEK)
 
 
 class Repeats(Terms):

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "logistics/explain/causes.h"
 #include "logistics/input/times.h"
+#include "logistics/problem/gates.h"
 #include "logistics/problem/reach.h"
 
 /* Which links count, in asking where stock can get to. */
@@ -18,11 +19,24 @@ typedef struct {
     double stock;             /* all of it, in whole items */
     int *arrivals;            /* per supply of the commodity and node: the earliest point, or NEVER */
     bool *reached[WAY_KINDS]; /* per node; NULL until needed */
+    gated_reach gated;        /* likewise */
 } survey;
 
 static void add(const survey *s, int index, bool late, double weight, cause why, char *text)
 {
     inquiry_add(s->q, (reason){index, late, weight, why, true, NAN, .text = text});
+}
+
+/* Takes the text, and adds the way out if a node at a gate would bring the cargo by the point `by`. */
+static void add_too_far(survey *s, int index, bool late, int by, char *text)
+{
+    const dataset *data = s->p->data;
+    if (!s->gated.first && data->calendar_count > 0 && pace_allows(&s->q->clock, 4.0 * s->p->departure_count))
+        s->gated = gates_survey(s->p, s->k);
+    char *advice = s->gated.first ? gates_advice(&s->gated, data, data->demands[index].node, by) : NULL;
+    add(s, index, late, INFINITY, CAUSE_TOO_FAR, text_format("%s%s", text, advice ? advice : ""));
+    free(advice);
+    free(text);
 }
 
 static void survey_supplies(survey *s)
@@ -148,13 +162,13 @@ static double explain_out_of_reach(survey *s, int index)
         add(s, index, false, INFINITY, CAUSE_NO_ROUTE,
             text_format("Every route to %s from the stock of %s is closed for good.", place, s->goods->name));
     else if (earliest > data->periods && data->calendar_count > 0) /* which end with the plan */
-        add(s, index, false, INFINITY, CAUSE_TOO_FAR,
-            text_format("Within the open hours and timetables, nothing can reach %s by its deadline, %s.", place,
-                        time_label(data, d->latest).text));
+        add_too_far(s, index, false, wanted->last,
+                    text_format("Within the open hours and timetables, nothing can reach %s by its deadline, %s.",
+                                place, time_label(data, d->latest).text));
     else if (earliest > wanted->last)
-        add(s, index, false, INFINITY, CAUSE_TOO_FAR,
-            text_format("Its earliest arrival at %s is %s, after its deadline, %s.", place,
-                        inquiry_time(s->q, earliest).text, inquiry_time(s->q, d->latest).text));
+        add_too_far(s, index, false, wanted->last,
+                    text_format("Its earliest arrival at %s is %s, after its deadline, %s.", place,
+                                inquiry_time(s->q, earliest).text, inquiry_time(s->q, d->latest).text));
     else
         add(s, index, false, d->weight - reachable, CAUSE_STOCK,
             text_format("Not enough stock within reach: only %s of %s can be at %s by %s.",
@@ -215,7 +229,7 @@ static void explain_lack(const survey *s, double asked, double lacking)
     features_free(&order);
 }
 
-static void explain_lateness(const survey *s, int index)
+static void explain_lateness(survey *s, int index)
 {
     const dataset *data = s->p->data;
     const demand *d = &data->demands[index];
@@ -223,9 +237,9 @@ static void explain_lateness(const survey *s, int index)
     int earliest;
     double reachable = in_reach(s, d->node, d->due, &earliest);
     if (earliest > d->due)
-        add(s, index, true, INFINITY, CAUSE_TOO_FAR,
-            text_format("Its earliest arrival at %s is %s, after it is due at %s.", place,
-                        inquiry_time(s->q, earliest).text, inquiry_time(s->q, d->due).text));
+        add_too_far(s, index, true, earliest - 1,
+                    text_format("Its earliest arrival at %s is %s, after it is due at %s.", place,
+                                inquiry_time(s->q, earliest).text, inquiry_time(s->q, d->due).text));
     else if (s->p->needs[index].first > d->due)
         add(s, index, true, INFINITY, CAUSE_WINDOW,
             text_format("It can be delivered from %s on, after it is due at %s.",
@@ -256,6 +270,7 @@ bool inquire_certain(inquiry *q, int commodity_index)
     }
     explain_lack(&s, asked, asked - out_of_reach - s.stock);
     free(s.arrivals);
+    gates_free(&s.gated);
     for (int by = 0; by < WAY_KINDS; by++)
         free(s.reached[by]);
     return true;

@@ -194,8 +194,9 @@ typedef struct {
     void **calendars; /* what `open` and `departs` point at */
     int day_span_count, calendar_count;
     int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count, hazard_count;
-    path_list paths;   /* what the origins point at */
-    uint32_t checksum; /* CRC-32 of the files' bytes, one after the other */
+    path_list left_out; /* the repeats of demands that begin after the plan, each as "COMMODITY ID" */
+    path_list paths;    /* what the origins point at */
+    uint32_t checksum;  /* CRC-32 of the files' bytes, one after the other */
 } dataset;
 
 /* Reads and checks a dataset folder, of XML or of tables. Returns NULL if `log` gained an error. */

@@ -1,5 +1,7 @@
 #include "logistics/input/overlay.h"
 
+#include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -163,50 +165,75 @@ static time_text time_as_input(const dataset *data, int point)
     return text;
 }
 
-/* Makes the repeat that the change names a demand of its own. NULL if it names none. */
-static xml_element *single_out(overlay *o, xml_element *goods, const xml_element *change)
+/* The repeat of a demand that a change names. */
+typedef struct {
+    xml_element *goods, *series;
+    const xml_element *change;
+    int number;
+    bool exists;
+} named_repeat;
+
+/* Makes it a demand of its own, with the change. */
+static void single_out(reader *r, const xml_element *series, int number, void *context)
 {
-    const dataset *base = o->base.data;
-    const char *id = xml_text(change, "id", ""), *dot = strrchr(id, '.');
-    const demand *repeat = base->demands, *end = base->demands + base->demand_count;
-    while (repeat < end && !(strcmp(repeat->id, id) == 0 && has(goods, "id", base->commodities[repeat->commodity].id)))
-        repeat++;
-    if (!dot || repeat == end)
-        return NULL;
-    char *stem = text_format("%.*s", (int)(dot - id), id);
-    xml_element *series = xml_first(goods, "demand");
-    while (series && !has(series, "id", stem))
-        series = xml_next(series);
-    free(stem);
-    if (!series)
-        return NULL;
-    xml_element *own = add_child(goods, "demand", change->at);
+    named_repeat *wanted = context;
+    const xml_element *change = wanted->change;
+    if (number != wanted->number)
+        return;
+    wanted->exists = true;
+    if (reader_is_after_plan(r, series) && !states_a_time(change)) {
+        xml_caution(r->log, change, NULL, "changes a repeat that lies past the plan's end, and is left out");
+        return;
+    }
+    xml_element *own = add_child(wanted->goods, "demand", change->at);
     for (const xml_attribute *a = series->attributes; a < series->attributes + series->attribute_count; a++)
         xml_set(own, a->name, a->value, a->at);
-    remove_attribute(own, "times");
-    remove_attribute(own, "except");
-    const struct {
-        const char *name;
-        int point;
-    } times[] = {{"not-before", repeat->not_before}, {"due", repeat->due}, {"latest", repeat->latest}};
-    for (int i = 0; i < LENGTH(times); i++)
-        if (xml_find(own, times[i].name))
-            xml_set(own, times[i].name, time_as_input(base, times[i].point).text, change->at);
-    char *except =
-        text_format("%s%s%s", xml_text(series, "except", ""), xml_find(series, "except") ? " " : "", dot + 1);
-    xml_set(series, "except", except, change->at);
+    for (const char *const *name = (const char *const[]){"times", "every-hours", "except", NULL}; *name; name++)
+        remove_attribute(own, *name);
+    for (const char *const *name = (const char *const[]){"not-before", "due", "latest", NULL}; *name; name++) {
+        double time = reader_time(r, series, *name);
+        if (isnan(time))
+            continue;
+        int point = time_ends_day(*name) ? time_round_down(time) : time_round_up(time);
+        xml_set(own, *name, time_as_input(r->data, point).text, change->at);
+    }
+    pass_on(own, change, "commodity");
+    char *except = text_format("%s%s%d", xml_text(series, "except", ""), xml_find(series, "except") ? " " : "", number);
+    xml_set(wanted->series, "except", except, change->at);
     free(except);
-    return own;
+}
+
+static xml_element *demand_named(const xml_element *goods, const char *id)
+{
+    xml_element *need = xml_first(goods, "demand");
+    while (need && !has(need, "id", id))
+        need = xml_next(need);
+    return need;
+}
+
+/* False if the change names no repeat. */
+static bool change_repeat(overlay *o, xml_element *goods, const xml_element *change)
+{
+    const char *id = xml_text(change, "id", ""), *dot = strrchr(id, '.');
+    if (!dot || dot[1] < '1' || dot[1] > '9' || dot[1 + strspn(dot + 1, "0123456789")])
+        return false;
+    char *stem = text_format("%.*s", (int)(dot - id), id);
+    named_repeat wanted = {goods, demand_named(goods, stem), change,
+                           .number = (int)fmin(strtod(dot + 1, NULL), INT_MAX)};
+    free(stem);
+    /* An earlier change may have set these, and has not been checked yet. */
+    double times = wanted.series ? xml_number(wanted.series, "times", 1) : 1;
+    if (times > 1 && times <= MOST_REPEATS + 1 && xml_number(wanted.series, "every-hours", 1) > 0)
+        reader_repeat(&o->base, wanted.series, single_out, &wanted);
+    return wanted.exists;
 }
 
 static void change_demand(overlay *o, const xml_element *change)
 {
-    xml_element *goods = target_of(o, change, "commodity"), *need = goods ? xml_first(goods, "demand") : NULL;
-    if (!goods)
+    xml_element *goods = target_of(o, change, "commodity");
+    xml_element *need = goods ? demand_named(goods, xml_text(change, "id", NULL)) : NULL;
+    if (!goods || (!need && change_repeat(o, goods, change)))
         return;
-    while (need && !has(need, "id", xml_text(change, "id", NULL)))
-        need = xml_next(need);
-    need = need ? need : single_out(o, goods, change);
     if (!need && !(xml_find(change, "node") && (xml_find(change, "weight") || xml_find(change, "quantity"))))
         reject_unknown(o, change, "id", xml_first(goods, "demand"), "id",
                        "demand (a new one needs a node and a weight)");

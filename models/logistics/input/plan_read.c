@@ -45,6 +45,7 @@ typedef struct {
     faults *log;
     network_ids ids;
     id_list commodities, *demands; /* the last per commodity */
+    id_list left_out;
     const csv_table *table;
     int row;
     origin at;
@@ -150,6 +151,17 @@ static void read_load(const row_reader *r)
     *APPEND(r->result->loads, r->result->load_count, r->result->load_room) = row;
 }
 
+/* A plan may have been made while the repeat still counted. Its cargo then stays where it is. */
+static bool names_left_out_repeat(const row_reader *r, int c)
+{
+    if (c < 0 || !cell(r, DEMAND) || ids_find(&r->demands[c], cell(r, DEMAND)) >= 0)
+        return false;
+    char *name = text_format("%s %s", cell(r, COMMODITY), cell(r, DEMAND));
+    bool found = ids_find(&r->left_out, name) >= 0;
+    free(name);
+    return found;
+}
+
 static int demand_of(const row_reader *r, int c)
 {
     int index = c < 0 ? -1 : reference(r, DEMAND, &r->demands[c], "is not a demand of that commodity");
@@ -158,11 +170,16 @@ static int demand_of(const row_reader *r, int c)
 
 static void read_delivery(const row_reader *r)
 {
+    int c = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
+    if (names_left_out_repeat(r, c)) {
+        csv_caution(r->table, r->row, DEMAND, r->log,
+                    "names a repeat past the plan's end, so its cargo stays in stock");
+        return;
+    }
     plan_delivery row = {.at = r->at, .period = point_in(r, PERIOD)};
-    row.demand = demand_of(r, reference(r, COMMODITY, &r->commodities, "is an unknown commodity"));
+    row.demand = demand_of(r, c);
     row.weight = weight(r, WEIGHT);
-    if (row.demand != NO_DEMAND)
-        check_quantity(r, WEIGHT + 1, r->data->demands[row.demand].commodity, row.weight);
+    check_quantity(r, WEIGHT + 1, c, row.weight);
     *APPEND(r->result->deliveries, r->result->delivery_count, r->result->delivery_room) = row;
 }
 
@@ -190,7 +207,7 @@ static void read_parcel(const row_reader *r)
     plan_parcel row = {.at = r->at, .name = name_in(r, CARRIED_BY)};
     row.period = point_in(r, PERIOD);
     row.commodity = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
-    row.demand = demand_of(r, row.commodity);
+    row.demand = names_left_out_repeat(r, row.commodity) ? NO_DEMAND : demand_of(r, row.commodity);
     row.weight = weight(r, WEIGHT);
     check_quantity(r, CARRIED_BY + 1, row.commodity, row.weight);
     *APPEND(r->result->parcels, r->result->parcel_count, r->result->parcel_room) = row;
@@ -275,6 +292,8 @@ static void list_ids(row_reader *r)
         ids_add(&r->commodities, data->commodities[i].id);
     for (int i = 0; i < data->demand_count; i++)
         ids_add(&r->demands[data->demands[i].commodity], data->demands[i].id);
+    for (int i = 0; i < data->left_out.count; i++)
+        ids_add(&r->left_out, data->left_out.items[i]);
 }
 
 bool plan_parse(const dataset *data, const char *folder, const text_buffer files[PLAN_FILES], plan *p, faults *log)
@@ -289,6 +308,7 @@ bool plan_parse(const dataset *data, const char *folder, const text_buffer files
         reject(log, (origin){p->paths[MANIFEST_FILE], 0}, "needs legs.csv beside it, to say where each vehicle goes");
     network_ids_free(&r.ids);
     ids_free(&r.commodities);
+    ids_free(&r.left_out);
     for (int c = 0; c < data->commodity_count; c++)
         ids_free(&r.demands[c]);
     free(r.demands);

@@ -80,6 +80,7 @@ typedef struct {
     commodity_input *of;
     id_list ids;
     long *lines;
+    int after_plan; /* repeats of the element that is being read */
 } demand_list;
 
 static void read_demand(reader *r, const xml_element *e, int repeat, void *context)
@@ -87,6 +88,11 @@ static void read_demand(reader *r, const xml_element *e, int repeat, void *conte
     dataset *d = r->data;
     demand_list *list = context;
     const char *id = xml_text(e, "id", "");
+    if (repeat && reader_is_after_plan(r, e)) {
+        path_list_take(&d->left_out, text_format("%s %s.%d", d->commodities[list->of->index].id, id, repeat));
+        list->after_plan++;
+        return;
+    }
     demand *need = &d->demands[d->demand_count++];
     *need = (demand){.at = e->at,
                      .id = repeat ? text_format("%s.%d", id, repeat) : text_copy(id),
@@ -109,8 +115,14 @@ static void read_demand(reader *r, const xml_element *e, int repeat, void *conte
 static void read_demands(reader *r, commodity_input *of)
 {
     demand_list list = {of, .lines = NEW(long, (int)count_repeats(of->element, "demand"))};
-    for (const xml_element *e = xml_first(of->element, "demand"); e; e = xml_next(e))
+    for (const xml_element *e = xml_first(of->element, "demand"); e; e = xml_next(e)) {
+        list.after_plan = 0;
         reader_repeat(r, e, read_demand, &list);
+        if (list.after_plan > 0)
+            xml_caution(r->log, e, "times", "reaches past the plan's end, %s, so %d of the repeats %s left out",
+                        time_label(r->data, r->data->periods).text, list.after_plan,
+                        list.after_plan == 1 ? "is" : "are");
+    }
     free(list.lines);
     ids_free(&list.ids);
 }
@@ -202,7 +214,7 @@ static void read_commodity(reader *r, const xml_element *e, const xml_element *r
         require_late_penalty(r, goods);
     if (goods->supply_count == 0)
         xml_reject(r->log, e, NULL, "needs at least one <supply>, if only of weight 0");
-    if (goods->demand_count == 0)
+    if (!xml_first(e, "demand"))
         xml_reject(r->log, e, NULL, "needs at least one <demand>, if only of weight 0");
 }
 

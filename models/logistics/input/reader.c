@@ -84,6 +84,15 @@ bool reader_window(reader *r, const xml_element *element, const char *first, con
     return true;
 }
 
+static const char *how_to_close(const xml_element *element)
+{
+    if (strcmp(element->name, "node") == 0)
+        return ", and close the node on those dates, by a closure of each of its links";
+    if (strcmp(element->name, "link") == 0)
+        return ", and close the link on those dates, by closures";
+    return ", and give its fleet a from and an until that spare those dates";
+}
+
 static const void *read_calendar(reader *r, const xml_element *element, bool is_timetable)
 {
     dataset *d = r->data;
@@ -105,7 +114,7 @@ static const void *read_calendar(reader *r, const xml_element *element, bool is_
     void *by_point = memory_new((size_t)d->periods + 1, is_timetable ? sizeof(double) : sizeof(int));
     const char *cause = is_timetable ? week_timetable(d, text, by_point) : week_opening(d, text, by_point);
     if (cause) {
-        xml_reject(r->log, element, attribute, "%s", cause);
+        xml_reject(r->log, element, attribute, "%s%s", cause, cause == WEEK_NAMES_DATES ? how_to_close(element) : "");
         free(by_point);
         return NULL;
     }
@@ -147,13 +156,23 @@ static bool *read_exceptions(reader *r, const xml_element *element, int times)
     return left_out;
 }
 
-static bool states_a_time(const xml_element *element)
+static const char *const WRITTEN_TIMES[] = {"ready", "not-before", "due", "latest", "from", "until"};
+
+bool states_a_time(const xml_element *element)
 {
-    static const char *const names[] = {"ready", "not-before", "due", "latest", "from", "until"};
-    for (int i = 0; i < LENGTH(names); i++)
-        if (xml_find(element, names[i]))
+    for (int i = 0; i < LENGTH(WRITTEN_TIMES); i++)
+        if (xml_find(element, WRITTEN_TIMES[i]))
             return true;
     return false;
+}
+
+bool reader_is_after_plan(const reader *r, const xml_element *element)
+{
+    double earliest = NAN, points;
+    for (int i = 0; r->has_clock && i < LENGTH(WRITTEN_TIMES); i++)
+        if (!time_parse(r->data, xml_text(element, WRITTEN_TIMES[i], ""), false, &points))
+            earliest = fmin(earliest, points);
+    return !isnan(earliest) && time_round_down(fmin(earliest + r->shift, FARTHEST_POINT)) >= r->data->periods;
 }
 
 void reader_repeat(reader *r, const xml_element *element,
@@ -162,6 +181,8 @@ void reader_repeat(reader *r, const xml_element *element,
     int times = (int)xml_number(element, "times", 1);
     if (times > 1 && !states_a_time(element))
         xml_caution(r->log, element, "times", "has no time to move on, so all repeats fall together");
+    if (xml_find(element, "every-hours") && !xml_find(element, "times"))
+        xml_caution(r->log, element, "every-hours", "repeats nothing without times, the number of repeats");
     bool *left_out = read_exceptions(r, element, times);
     faults *log = r->log, again = {0};
     for (int k = 1, told = log->count; k <= times; k++) {

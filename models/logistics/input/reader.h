@@ -41,6 +41,9 @@ const double *reader_timetable(reader *r, const xml_element *element);
 
 /* How many records the children of that name stand for, at most. */
 double count_repeats(const xml_element *parent, const char *name);
+bool states_a_time(const xml_element *element);
+/* Whether the repeat that is being read begins at the last point or later. A date alone counts from its start. */
+bool reader_is_after_plan(const reader *r, const xml_element *element);
 /* Calls `read` for each repeat of the element, with its number from 1, or with 0 if it does not repeat. */
 void reader_repeat(reader *r, const xml_element *element,
                    void (*read)(reader *, const xml_element *, int number, void *context), void *context);

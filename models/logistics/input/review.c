@@ -71,6 +71,14 @@ static bool ever_keeps_calendars(const dataset *data, plan_departure on)
     return false;
 }
 
+static bool is_ever_shut_out(const dataset *data, plan_departure on)
+{
+    for (on.period = 0; on.period < data->periods; on.period++)
+        if (trip_is_shut_out(data, on))
+            return true;
+    return false;
+}
+
 /* In periods, of the stretches in which both are open. */
 static int longest_stretch(const dataset *data, opening a, opening b)
 {
@@ -93,6 +101,11 @@ static void tell_of_no_stretch(const dataset *data, plan_departure on, faults *l
                 "and the longest "
                 "has %g; split the link at a node where it can stop, widen the open hours, or shorten period-hours",
                 link->id, type->id, from, periods * data->period_hours, longest * data->period_hours);
+    else if (is_ever_shut_out(data, on))
+        caution(log, link->at,
+                "link \"%s\": a trip of \"%s\" from \"%s\" cannot run, as \"%s\" is closed whenever it would "
+                "arrive; " GATE_ADVICE,
+                link->id, type->id, from, data->nodes[trip_head(data, on)].id);
     else
         caution(log, link->at,
                 "link \"%s\": a trip of \"%s\" from \"%s\" fits no open stretch: at no point do its %g hours suit "

@@ -5,6 +5,8 @@
 #include "base/excerpt.h"
 #include "logistics/input/times.h"
 
+static const char SHUT_OUT[] = "the node that it reaches is not open when it arrives";
+
 plan_departure trip_of_rule(const trip_rule *rule)
 {
     return (plan_departure){rule->period, rule->link, rule->vehicle, .reverse = rule->reverse};
@@ -80,7 +82,7 @@ const char *trip_off_calendar(const dataset *data, plan_departure on)
     if (!is_open(data->nodes[trip_tail(data, on)].open, on.period, on.period))
         return "the node that it leaves is not open then";
     if (!is_open(data->nodes[trip_head(data, on)].open, arrival, arrival))
-        return "the node that it reaches is not open when it arrives";
+        return SHUT_OUT;
     return NULL;
 }
 
@@ -95,6 +97,12 @@ const closure *trip_closure(const dataset *data, plan_departure on)
             first = c;
     }
     return first;
+}
+
+bool trip_is_shut_out(const dataset *data, plan_departure on)
+{
+    return trip_arrival(data, on) <= data->periods && trip_off_calendar(data, on) == SHUT_OUT &&
+           !trip_closure(data, on);
 }
 
 bool trip_can_run(const dataset *data, plan_departure on)

@@ -23,6 +23,11 @@ plan_departure trip_arriving(const dataset *data, plan_departure on, int arrival
 const closure *trip_closure(const dataset *data, plan_departure on);
 /* NULL if the trip, which lies within the horizon, keeps all opening hours and the timetable. Else what it breaks. */
 const char *trip_off_calendar(const dataset *data, plan_departure on);
+/* Whether the trip keeps the horizon, the closures and the calendars, except that it finds its last node closed. */
+bool trip_is_shut_out(const dataset *data, plan_departure on);
+#define GATE_ADVICE                                                                                                    \
+    "to let it come early and wait, end the link at a new node at the gate, with no open hours, and add a link of 0 "  \
+    "hours from there"
 /* Whether one vehicle may make the trip at all. */
 bool trip_can_run(const dataset *data, plan_departure on);
 

@@ -14,6 +14,8 @@ enum { MINUTE = 60, HOUR = 3600, DAY = 24 * HOUR, WEEK = 7 * DAY, EVERY_DAY = 12
 #define BAD_HOURS "is not weekly hours such as 06:00-18:00, 20:00-04:00 or Mo-Fr 06:00-22:00; Sa 06:00-12:00"
 #define BAD_TIMETABLE "is not a timetable such as 09:00,15:00 or Mo,We,Fr 09:00"
 
+const char WEEK_NAMES_DATES[] = "names holidays or dates, which are not understood; leave them out";
+
 /* In seconds from Monday 00:00. A time in a timetable has from = until. */
 typedef struct {
     int from, until;
@@ -25,6 +27,7 @@ typedef struct {
     bool is_timetable;
     stretch *items;
     int count, room;
+    int days_off; /* a bit for each */
 } week;
 
 static bool take(week *w, const char *word)
@@ -96,6 +99,7 @@ static int take_clock(week *w)
 
 static void add(week *w, int days, int from, int until)
 {
+    w->days_off &= ~days;
     for (int day = 0; day < 7; day++)
         if (days >> day & 1)
             *APPEND(w->items, w->count, w->room) = (stretch){day * DAY + from, day * DAY + until, day};
@@ -132,9 +136,29 @@ static void clear_days(week *w, int days)
     w->count = kept;
 }
 
+/* The rest of the notation that people use: public and school holidays, and dates. */
+static bool names_dates(const char *text)
+{
+    static const char *const words[] = {"ph",        "sh",      "holidays", "easter",  "january", "february",
+                                        "march",     "april",   "may",      "june",    "july",    "august",
+                                        "september", "october", "november", "december"};
+    while (*text) {
+        size_t length = 0;
+        while (isalpha((unsigned char)text[length]))
+            length++;
+        for (int i = 0; i < LENGTH(words); i++)
+            if ((length >= 3 || length == strlen(words[i])) && strncasecmp(text, words[i], length) == 0)
+                return true;
+        text += length ? length : 1;
+    }
+    return false;
+}
+
 /* A rule after a semicolon replaces what was said of its days, and one after a comma adds to it. */
 static const char *parse(week *w)
 {
+    if (names_dates(w->next))
+        return WEEK_NAMES_DATES;
     const char *bad = w->is_timetable ? BAD_TIMETABLE : BAD_HOURS;
     for (bool replaces = true, is_first = true;; is_first = false) {
         int named = take_days(w), days = named ? named : EVERY_DAY, before = w->count;
@@ -142,23 +166,36 @@ static const char *parse(week *w)
             return bad;
         if (replaces)
             clear_days(w, days);
-        if (before > 0 && w->count == 0)
-            return "has a rule after a semicolon that cancels all before it; to add times, join them with a comma";
-        bool is_off = take(w, "off") || take(w, "closed");
+        bool cancels_all = before > 0 && w->count == 0, is_off = take(w, "off") || take(w, "closed");
         if (is_off && is_first && named && !w->is_timetable)
             return "names only when it is closed; start with the open hours, as in 24/7; Su off";
-        if (is_off)
+        if (is_off) {
             clear_days(w, days);
-        else if (!w->is_timetable && (take(w, "24/7") || (named && !digit_follows(w))))
+            w->days_off |= days;
+        } else if (!w->is_timetable && (take(w, "24/7") || (named && !digit_follows(w)))) {
             add(w, days, 0, DAY);
-        else if (!take_times(w, days))
+        } else if (!take_times(w, days)) {
             return bad;
+        }
         replaces = take(w, ";");
-        bool goes_on = replaces || take(w, ",");
-        if (take(w, "") && !*w->next)
-            return NULL;
-        if (!goes_on)
+        bool goes_on = replaces || take(w, ","), ends = take(w, "") && !*w->next;
+        if (!goes_on && !ends)
             return bad;
+        if (cancels_all)
+            return "has a rule after a semicolon that cancels all before it; to add times, join them with a comma";
+        if (ends)
+            return NULL;
+    }
+}
+
+/* A day that is off is off from its midnight. */
+static void end_nights_before_days_off(week *w)
+{
+    for (int i = 0; i < w->count; i++) {
+        stretch *s = &w->items[i];
+        int morrow = s->day + 1;
+        if (w->days_off >> morrow % 7 & 1 && s->until > morrow * DAY)
+            s->until = morrow * DAY;
     }
 }
 
@@ -209,6 +246,7 @@ const char *week_opening(const dataset *data, const char *text, int *by_point)
 {
     week w = {.next = text};
     const char *cause = parse(&w);
+    end_nights_before_days_off(&w);
     unroll(&w);
     for (int t = 0; t <= data->periods; t++) {
         double from, until;

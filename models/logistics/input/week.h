@@ -8,5 +8,6 @@
  * cannot be read, as words that follow it. */
 const char *week_opening(const dataset *data, const char *text, int *by_point);
 const char *week_timetable(const dataset *data, const char *text, double *by_point);
+extern const char WEEK_NAMES_DATES[]; /* one such cause, whose way out depends on what has the hours */
 
 #endif

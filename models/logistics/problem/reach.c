@@ -33,9 +33,9 @@ int lane_most_trips(const problem *p, int lane_index)
     return (int)most;
 }
 
-static bool serves(const problem *p, const lane *l, int k)
+bool lane_serves(const problem *p, const lane *l, int commodity_index)
 {
-    return lane_takes(p, l, k) && lane_most_trips(p, (int)(l - p->lanes)) > 0;
+    return lane_takes(p, l, commodity_index) && lane_most_trips(p, (int)(l - p->lanes)) > 0;
 }
 
 static int next_departure(const problem *p, int lane_index, int period)
@@ -53,7 +53,7 @@ void reach_spread(const problem *p, int commodity_index, int *first)
         changed = false;
         for (int i = 0; i < p->lane_count; i++) {
             const lane *l = &p->lanes[i];
-            if (first[l->tail] + l->periods >= first[l->head] || !serves(p, l, commodity_index))
+            if (first[l->tail] + l->periods >= first[l->head] || !lane_serves(p, l, commodity_index))
                 continue;
             int leaves = next_departure(p, i, first[l->tail]);
             if (leaves < first[l->head] - l->periods) {
@@ -72,7 +72,7 @@ static void gather(const problem *p, int k, int *last)
         for (int i = 0; i < p->lane_count; i++) {
             const lane *l = &p->lanes[i];
             int leaves = last[l->head] - l->periods;
-            if (leaves <= last[l->tail] || !serves(p, l, k))
+            if (leaves <= last[l->tail] || !lane_serves(p, l, k))
                 continue;
             while (leaves > last[l->tail] && !p->most_trips[i * p->points + leaves])
                 leaves--;

@@ -10,6 +10,9 @@ int lane_next_open(const problem *p, const lane *l, int period);
 /* The most trips that the fleet and the limits allow on any one departure of the lane. */
 int lane_most_trips(const problem *p, int lane_index);
 
+/* Whether any trip on the lane may carry the commodity. */
+bool lane_serves(const problem *p, const lane *l, int commodity_index);
+
 /* first[node] holds the points at which the commodity appears, NEVER elsewhere. Lowers each to the earliest
  * arrival, which may lie past the horizon. */
 void reach_spread(const problem *p, int commodity_index, int *first);
