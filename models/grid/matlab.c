@@ -192,14 +192,17 @@ static bool refuse_statement(cursor *c)
 }
 
 /* Names, labels and the results of an earlier solve. */
-static bool only_describes(const char *field, size_t n)
+static const char *const LABELS[] = {"areas", "bus_name", "gen_name", "branch_name", "gentype", "genfuel",
+                                     "name",  "f",        "success",  "et",          NULL};
+/* Constraints, costs and equipment of MATPOWER's and PowerModels' extensions. */
+static const char *const EXTENSIONS[] = {"A",      "N",     "if",     "reserves", "softlims", "storage",
+                                         "switch", "busdc", "convdc", "branchdc", NULL};
+
+static bool is_among(const char *field, size_t n, const char *const *names)
 {
-    static const char *const labels[] = {"areas",   "bus_name", "gen_name", "branch_name", "gentype",
-                                         "genfuel", "name",     "f",        "success",     "et"};
-    for (int i = 0; i < LENGTH(labels); i++)
-        if (is_word(field, n, labels[i]))
-            return true;
-    return false;
+    while (*names && !is_word(field, n, *names))
+        names++;
+    return *names != NULL;
 }
 
 static bool is_empty(const char *assignment)
@@ -231,7 +234,11 @@ static bool scan_statement(cursor *c, matlab_matrix *wanted, int count)
         skip_blanks(c);
         return strchr(";,\n", *c->next) || refuse_statement(c);
     }
-    if (!only_describes(field, n) && !is_empty(field + n))
+    if (is_among(field, n, EXTENSIONS) && !is_empty(field + n))
+        return reject(c->log, c->at,
+                      "the field %.*s would change the dispatch, and is not modelled; remove it to solve without it",
+                      (int)n, field);
+    if (!is_among(field, n, LABELS) && !is_empty(field + n))
         caution(c->log, c->at, "the field %.*s is left out; only baseMVA, bus, gen, branch and gencost are read",
                 quoted_length(field, " \t\n=("), field);
     return skip_value(c);

@@ -14,7 +14,8 @@ typedef struct {
     int value_room, line_room;
 } matlab_matrix;
 
-/* Fills the matrices that `text` assigns, and warns of other fields that may matter. Stops at the first error. */
+/* Fills the matrices that `text` assigns, warns of other fields, and refuses those that would change the result.
+ * Stops at the first error. */
 bool matlab_parse(const char *path, const char *text, matlab_matrix *wanted, int count, faults *log);
 void matlab_matrix_free(matlab_matrix *m);
 

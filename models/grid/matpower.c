@@ -10,7 +10,7 @@
 #include "grid/grid.h"
 #include "grid/matlab.h"
 
-enum { BASE_MVA, BUS, GEN, BRANCH, GENCOST, VERSION, TABLE_COUNT };
+enum { BASE_MVA, BUS, GEN, BRANCH, GENCOST, VERSION, DCLINE, TABLE_COUNT };
 /* MATPOWER's own names for its columns. */
 enum { BUS_I, BUS_TYPE, PD, QD, GS, BS, VMAX = 11, VMIN };
 enum {
@@ -30,6 +30,7 @@ enum {
     APF = 20
 };
 enum { F_BUS, T_BUS, BR_R, BR_X, BR_B, RATE_A, RATE_B, RATE_C, TAP, SHIFT, BR_STATUS, ANGMIN, ANGMAX };
+enum { DC_STATUS = 2 };
 enum { MODEL, STARTUP, SHUTDOWN, NCOST, COST };
 enum { REFERENCE_BUS = 3, ISOLATED_BUS = 4, PIECEWISE_COST = 1, POLYNOMIAL_COST = 2 };
 enum { MOST_FAULTS = 100, OUT_OF_SERVICE = -1 };
@@ -320,6 +321,16 @@ static void read_branches(reader *r)
     }
 }
 
+static void refuse_dc_lines(const reader *r)
+{
+    for (int i = 0; has_row(r, DCLINE, i); i++) {
+        row w = row_of(r, DCLINE, i);
+        if (r->tables[DCLINE].width <= DC_STATUS || w.values[DC_STATUS] > 0)
+            reject(r->log, w.at,
+                   "dcline: DC lines are not modelled; set its status (column 3) to 0 to solve without it");
+    }
+}
+
 /* Each island gets one reference: the first that the file marks, or else any of its buses. */
 static void choose_references(grid *g)
 {
@@ -370,6 +381,7 @@ static void read_tables(reader *r)
     read_buses(r);
     read_generators(r);
     read_branches(r);
+    refuse_dc_lines(r);
     choose_references(g);
     if (r->log->errors == r->errors_before && g->generator_count == 0)
         reject(r->log, (origin){g->path, r->tables[GEN].line}, "gen: no generator is in service");
@@ -379,7 +391,7 @@ grid *grid_parse(const char *path, const char *bytes, size_t size, faults *log)
 {
     reader r = {.g = NEW(grid, 1), .log = log, .errors_before = log->errors};
     r.g->path = text_copy(path);
-    const char *const names[TABLE_COUNT] = {"baseMVA", "bus", "gen", "branch", "gencost", "version"};
+    const char *const names[TABLE_COUNT] = {"baseMVA", "bus", "gen", "branch", "gencost", "version", "dcline"};
     for (int i = 0; i < TABLE_COUNT; i++)
         r.tables[i].name = names[i];
     char *text = decode_text(path, bytes, size, log);

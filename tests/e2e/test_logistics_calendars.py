@@ -75,7 +75,8 @@ class Calendars(Terms):
         self.assertRegex(said, "nodes.csv:3: error: .*holidays.* not understood.* close the node on those dates")
         for text in ('open="Mo-Fr,PH 08:00-18:00"', 'open="24/7; Dec 25 off"', 'open="Mar-Oct 06:00-18:00"',
                      'departs="09:00; SH off"', 'open="Mo-Fr 08:00-18:00; public holidays off"'):
-            self.assertIn("close the link on those dates", self.derisk("check", self.calendar(road=text), code=2).stderr)
+            said = self.derisk("check", self.calendar(road=text), code=2).stderr
+            self.assertIn("close the link on those dates", said)
         said = self.derisk("check", self.calendar(road='open="Mo-Fr 08:00-18:00; sunrise-sunset"'), code=2).stderr
         self.assertIn("is not weekly hours", said)
 
@@ -136,7 +137,7 @@ class RepeatsPastTheEnd(Terms):
             out = self.solve(dataset, work=0.1)
             self.assertEqual(delivered(out), self.WEEK)
             self.assertEqual(summary(out)["plans"]["nominal"]["shortfall_penalty"], 0)
-            self.assertRegex(" ".join(summary(out)["warnings"]), "demands.csv, line 2: .* 7 of the repeats are left out")
+            self.assertRegex(" ".join(summary(out)["warnings"]), "demands.csv, line 2: .* 7 of the repeats are left")
 
     def test_none_need_remain(self):
         out = self.solve(self.with_times("due", "2027-03-08"), work=0.1)

@@ -218,7 +218,3 @@ class Packing(Planning):
         plan = self.solve(dataset, work=0.02) / "plans/nominal"
         for name in "loads.csv", "deliveries.csv", "manifest.csv":
             self.assertEqual([(row["quantity"], row["unit"]) for row in rows(plan / name)], [("4", "bag")])
-            replace(plan / name, "4,bag", "3,bag")
-        said = self.derisk("evaluate", dataset, plan, "--work", 0.02, "--jobs", 1, "--quiet").stderr
-        for name in "loads.csv", "deliveries.csv", "manifest.csv":
-            self.assertRegex(said, name + ":2: warning: .*only the weight counts, and it is 4 items")

@@ -37,11 +37,17 @@ class Times(Misreads):
             self.assertIn(f'latest="{cell}"', xml)
             self.assertEqual(said, "")
 
-    def test_xml_keeps_the_point_and_warns(self):
+    def test_xml_refuses_a_date_as_a_point(self):
         self.imported(CASES / "number-date")
-        replace(self.tmp / "xml/commodities.xml", "2026-03-28", "20260328")
-        self.assertRegex(self.derisk("check", self.tmp / "xml").stderr, "warning: .*point's number.*write 2026-03-28")
-        self.assertEqual(self.plans(self.tmp / "xml")["derisked"]["risk"], 10)
+        goods = self.tmp / "xml/commodities.xml"
+        text = goods.read_text()
+        for digits in "20260328", "46109":
+            goods.write_text(text.replace("2026-03-28", digits))
+            said = self.derisk("check", goods.parent, code=2).stderr
+            self.assertRegex(said, "error: .*point's number.*write 2026-03-28")
+        for never in "99999", "123456", "2147483647":
+            goods.write_text(text.replace("2026-03-28", never))
+            self.derisk("check", goods.parent)
 
     def test_the_last_minute_of_a_day_is_its_end(self):
         self.assertEqual(self.plans(CASES / "end-of-day")["nominal"]["cost"], 1000)

@@ -94,9 +94,8 @@ class Constants(test_linear.ModelCase):
 
 class Names(test_linear.ModelCase):
     def test_a_sign_that_may_be_part_of_a_name_is_pointed_out(self):
-        self.assertIn('hyphen-name.lp:3: warning: "Lae-Wau"', self.derisk("check", CASES / "hyphen-name.lp").stderr)
-        self.plans(CASES / "hyphen-name.lp")
-        self.assertIn("hyphen-name.lp, line 3: ", (self.out / "index.html").read_text(encoding="utf-8"))
+        said = self.derisk("check", CASES / "hyphen-name.lp", code=2).stderr
+        self.assertIn('hyphen-name.lp:3: error: "Lae-Wau" looks like one name', said)
         for terms, warns in [("x-1", True), ("A+B + y", True), ("x+y+z", False), ("x - y", False), ("x -y", False),
                              ("1e-3 x(a-b) + y", False)]:
             done = self.derisk("check", self.write(f"min\n x\nst\n c: {terms} >= 1\nend\n"))
@@ -131,8 +130,7 @@ class GridFields(test_grid.Grids):
             ("1 3 0.01 0.1 0 100 0", "1 3 0.01 0.1 0 0 100", ":20: warning: branch: rateB"),
             ("1 150 0", "1 0 -10", ":12: warning: gen: the power factor"),
             ("2 2  0", "2 4  5", ":7: warning: bus: the load"),
-            ("mpc.gen =", "mpc.reserves.req = 5;\nmpc.gen =", ":10: warning: the field reserves.req"),
-            ("mpc.gen =", "mpc.dcline = [1 2 1];\nmpc.gen =", ":10: warning: the field dcline"),
+            ("mpc.gen =", "mpc.bus_geo.x = 5;\nmpc.gen =", ":10: warning: the field bus_geo.x"),
         ]:
             self.assertIn(expected, self.derisk("check", self.triangle(old, new)).stderr)
         for columns, expected in [("0 0 0 0 0 0 0 5 0 0 0", "ramp rates"), ("9 9 -1 1 -1 1 0 0 0 0 0", "a PQ curve")]:

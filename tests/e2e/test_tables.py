@@ -182,15 +182,6 @@ class Running(Converting):
         self.assertEqual(summary(direct)["plans"]["nominal"]["shortfall_penalty"], 0)
         self.check_plans(self.tmp / "xml", direct)
 
-    def test_beside_xml_the_tables_count_and_a_difference_is_told(self):
-        tables = self.starter()
-        self.derisk("init", tables, "--xml")
-        self.assertNotIn("warning", self.derisk("check", tables).stderr)
-        replace(tables / "demands.csv", "22.5", "-1")
-        message = self.derisk("check", tables, code=2).stderr
-        self.assertIn("the tables are read, not network.xml", message)
-        self.assertIn("demands.csv:4: error: row 4, column D (weight)", message)
-
     def test_a_stray_table_does_not_hide_the_xml(self):
         self.derisk("init", self.tmp, "--xml")
         (self.tmp / "nodes.csv").write_text("notes\n")

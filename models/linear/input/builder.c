@@ -91,11 +91,13 @@ static double widened(double value)
     return fabs(value) >= INFINITE_FROM ? copysign(INFINITY, value) : value;
 }
 
-static bool set_bound(builder *b, const char *name, double *bound, long *line, double value)
+/* `outward` is the sign of a change that loosens the bound. */
+static bool set_bound(builder *b, const char *name, double *bound, long *line, double value, int outward)
 {
-    if (*line && isfinite(*bound) && *bound != value)
-        caution(b->log, builder_at(b), "the bound %g of \"%s\" replaces the %g on line %ld", value, name, *bound,
-                *line);
+    if (*line && outward * value > outward * *bound)
+        return reject(b->log, builder_at(b),
+                      "the bound %g of \"%s\" would undo the %g on line %ld; remove one of the two", value, name,
+                      *bound, *line);
     *bound = value;
     *line = b->line;
     return true;
@@ -106,7 +108,7 @@ bool builder_set_lower(builder *b, int variable, double value)
     program_variable *v = &b->p->variables[variable];
     if (widened(value) == INFINITY)
         return reject(b->log, builder_at(b), "the lower bound of \"%s\" is plus infinity", v->name);
-    return set_bound(b, v->name, &v->lower, &v->lower_line, widened(value));
+    return set_bound(b, v->name, &v->lower, &v->lower_line, widened(value), -1);
 }
 
 bool builder_set_upper(builder *b, int variable, double value)
@@ -114,7 +116,7 @@ bool builder_set_upper(builder *b, int variable, double value)
     program_variable *v = &b->p->variables[variable];
     if (widened(value) == -INFINITY)
         return reject(b->log, builder_at(b), "the upper bound of \"%s\" is minus infinity", v->name);
-    return set_bound(b, v->name, &v->upper, &v->upper_line, widened(value));
+    return set_bound(b, v->name, &v->upper, &v->upper_line, widened(value), 1);
 }
 
 bool builder_set_limits(builder *b, int row, double lower, double upper)

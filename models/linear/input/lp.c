@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/slips.h"
 #include "linear/input/lp_terms.h"
 
 static void skip_label(lp_reader *r)
@@ -94,10 +95,32 @@ static bool read_known_variable(lp_reader *r, int *j)
     int known = r->b.p->variable_count;
     if (!lp_read_variable(r, j))
         return false;
-    if (*j == known && !r->told_of_unused)
-        caution(r->b.log, builder_at(&r->b), "\"%s\" is in no row and not in the objective; is it misspelt?",
-                r->b.p->variables[*j].name);
-    r->told_of_unused |= *j == known;
+    if (*j == known && r->unused_count < LENGTH(r->unused))
+        r->unused[r->unused_count++] = *j;
+    return true;
+}
+
+static bool lacks_terms_of(const program_variable *v, const program_variable *other)
+{
+    return (other->lower_line && !v->lower_line) || (other->upper_line && !v->upper_line) ||
+           (other->is_integer && !v->is_integer);
+}
+
+static bool check_unused(const lp_reader *r)
+{
+    const program *p = r->b.p;
+    for (int k = 0; k < r->unused_count; k++) {
+        const program_variable *unused = &p->variables[r->unused[k]];
+        for (const program_variable *v = p->variables; v < p->variables + r->unused[0]; v++)
+            if (lacks_terms_of(v, unused) && is_slip_for(unused->name, v->name))
+                return reject(
+                    r->b.log, (origin){p->path, unused->line},
+                    "\"%s\" is in no row and not in the objective; write \"%s\" if that is meant, or remove it",
+                    unused->name, v->name);
+    }
+    if (r->unused_count > 0)
+        caution(r->b.log, (origin){p->path, p->variables[r->unused[0]].line},
+                "\"%s\" is in no row and not in the objective; is it misspelt?", p->variables[r->unused[0]].name);
     return true;
 }
 
@@ -147,11 +170,15 @@ static bool read_entry(lp_reader *r, const lp_heading *heading)
     }
 }
 
+/* In a list of integers, a variable stands alone on its line just as a heading does. */
+static bool may_be_listed_variable(lp_reader *r, const lp_heading *current, const lp_heading *next)
+{
+    return (current->section == LP_GENERALS || current->section == LP_BINARIES) && !next->second &&
+           lp_next_token(r->token).kind != LP_END_OF_FILE && names_find(&r->b.p->variable_index, lp_word(r)) >= 0;
+}
+
 static void take_heading(lp_reader *r, const lp_heading *heading)
 {
-    if (!heading->second && names_find(&r->b.p->variable_index, lp_word(r)) >= 0)
-        caution(r->b.log, (origin){r->b.p->path, r->token.line},
-                "\"%s\" is read as a heading; indent it if the variable of that name is meant", lp_word(r));
     lp_take(r);
     if (heading->second) {
         lp_take(r);
@@ -179,6 +206,11 @@ static bool read_sections(lp_reader *r)
             return lp_expected(r, "End");
         if (next && next->section <= LP_MAXIMISE)
             return lp_expected(r, "one objective only");
+        if (next && may_be_listed_variable(r, heading, next))
+            return reject(
+                r->b.log, (origin){r->b.p->path, r->token.line},
+                "\"%s\" is both a heading and a variable; indent the variable, or write the heading in other capitals",
+                lp_word(r));
         if (next)
             take_heading(r, heading = next);
         else if (!read_entry(r, heading))
@@ -189,8 +221,8 @@ static bool read_sections(lp_reader *r)
 
 program *lp_parse(const char *path, const char *text, faults *log)
 {
-    lp_reader r = {.b = builder_start(path, log), .token = lp_first_token(text)};
-    bool ok = read_sections(&r);
+    lp_reader r = {.b = builder_start(path, log), .text = text, .token = lp_first_token(text)};
+    bool ok = read_sections(&r) && check_unused(&r);
     for (int k = 0; k < r.binary_count; k++) {
         program_variable *v = &r.b.p->variables[r.binaries[k]];
         v->lower = fmax(v->lower, 0);

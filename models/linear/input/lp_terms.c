@@ -144,19 +144,63 @@ static bool may_join_names(lp_token name)
     return *sign == '-' || ((*next == '+' || *next == '-') && next[-1] == ' ');
 }
 
+static bool is_spelt_as(lp_token t, lp_token other)
+{
+    return t.length == other.length && memcmp(t.text, other.text, (size_t)t.length) == 0;
+}
+
+static bool touches(lp_token left, lp_token right)
+{
+    return left.text + left.length == right.text;
+}
+
+static bool joins(lp_token left, lp_token sign, lp_token right)
+{
+    return sign.kind == LP_SIGN && touches(left, sign) && touches(sign, right);
+}
+
+/* The file has the same joined pair again, neither half as a variable of its own, and blanks around other signs. */
+static bool is_surely_one_name(const char *text, lp_token first)
+{
+    lp_token sign = lp_next_token(first), second = lp_next_token(sign);
+    lp_token two_back = lp_first_token(text), back = two_back;
+    int pairs = 0;
+    bool has_spaced_sign = false;
+    for (lp_token t = back; t.kind != LP_END_OF_FILE; two_back = back, back = t, t = lp_next_token(t)) {
+        lp_token next = lp_next_token(t), after = lp_next_token(next);
+        bool is_joined = joins(t, next, after), is_half = is_spelt_as(t, first) || is_spelt_as(t, second);
+        if (is_half && t.kind == LP_NAME && !is_joined && !joins(two_back, back, t) && !lp_token_is(next, ":"))
+            return false;
+        pairs += is_joined && is_spelt_as(t, first) && is_spelt_as(next, sign) && is_spelt_as(after, second);
+        has_spaced_sign |= next.kind == LP_SIGN && !touches(t, next) && !touches(next, after);
+    }
+    return pairs > 1 && has_spaced_sign;
+}
+
+static bool check_joined_name(lp_reader *r)
+{
+    r->told_of_joined_name = true;
+    int length = (int)fmin((double)strcspn(r->token.text, " \t\n<>="), PROGRAM_LONGEST_NAME);
+    if (is_surely_one_name(r->text, r->token))
+        return reject(
+            r->b.log, builder_at(&r->b),
+            "\"%.*s\" looks like one name, but is a sum of terms in CPLEX's format; write _ for the sign in such "
+            "names, or blanks around it in a sum",
+            length, r->token.text);
+    caution(r->b.log, builder_at(&r->b),
+            "\"%.*s\" is read as a sum of terms, here and wherever a sign follows a name; if it is one name, write "
+            "_ for the sign, or use MPS",
+            length, r->token.text);
+    return true;
+}
+
 bool lp_read_variable(lp_reader *r, int *variable)
 {
     if (r->token.kind != LP_NAME || spells_infinity(lp_word(r)) || lp_token_is(r->token, "nan") || lp_at_label(r))
         return lp_expected(r, "a variable");
     r->b.line = r->token.line;
-    if (!r->told_of_joined_name && may_join_names(r->token)) {
-        r->told_of_joined_name = true;
-        int length = (int)strcspn(r->token.text, " \t\n<>=");
-        caution(r->b.log, builder_at(&r->b),
-                "\"%.*s\" is read as a sum of terms, here and wherever a sign follows a name; if it is one name, write "
-                "_ for the sign, or use MPS",
-                length < PROGRAM_LONGEST_NAME ? length : PROGRAM_LONGEST_NAME, r->token.text);
-    }
+    if (!r->told_of_joined_name && may_join_names(r->token) && !check_joined_name(r))
+        return false;
     *variable = builder_variable(&r->b, lp_word(r));
     lp_take(r);
     return *variable >= 0;

@@ -6,6 +6,8 @@
 #include "linear/input/builder.h"
 #include "linear/input/lp_tokens.h"
 
+enum { LP_UNUSED_CHECKED = 10 };
+
 typedef enum { LP_MINIMISE, LP_MAXIMISE, LP_ROWS, LP_BOUNDS, LP_GENERALS, LP_BINARIES, LP_REFUSED, LP_END } lp_section;
 
 typedef struct {
@@ -15,12 +17,14 @@ typedef struct {
 } lp_heading;
 
 typedef struct {
-    builder b; /* its line is that of the last token taken */
+    builder b;        /* its line is that of the last token taken */
+    const char *text; /* the whole file */
     lp_token token;
     text_buffer word;
     int *binaries; /* narrowed to 0 … 1 at the end, since Bounds may come after them */
     int binary_count, binary_room;
-    bool told_of_unused, told_of_joined_name;
+    int unused[LP_UNUSED_CHECKED], unused_count; /* variables that are first met after the rows */
+    bool told_of_joined_name;
 } lp_reader;
 
 void lp_take(lp_reader *r);

@@ -34,6 +34,8 @@ static const csv_rule RULES[COLUMNS] = {[NAME].everyday = "names|vehicle|vehicle
 typedef struct {
     const dataset *data;
     const csv_table *table;
+    const csv_request *request;
+    grid_row header, cells; /* the second follows `row`, where needed */
     id_list commodities;
     int row;
     faults *log;
@@ -97,7 +99,35 @@ static void read_cargo(const row_reader *r, actual *row)
         refuse(r, column, "is not a whole number of items", "");
 }
 
-static actual read_row(const row_reader *r)
+/* The heading of a filled cell of the row that no column reads, or NULL. */
+static const char *unread_heading(row_reader *r)
+{
+    long line = csv_origin(r->table, r->row).line;
+    while (r->cells.first < r->cells.end && r->cells.first->row < line)
+        cells_next_row(&r->cells);
+    for (const grid_cell *c = r->cells.first; c < r->cells.end; c++) {
+        const char *heading = cells_text(r->cells.grid, cells_at(r->header, c->place));
+        if (heading && cells_text(r->cells.grid, c) && csv_is_unread(r->request, heading))
+            return heading;
+    }
+    return NULL;
+}
+
+/* Its news may stand in a column such as "status" or "delay". */
+static void tell_of_no_news(row_reader *r)
+{
+    const char *heading = cell(r, CANCELLED) ? NULL : unread_heading(r);
+    if (heading)
+        csv_reject(
+            r->table, r->row, -1, r->log,
+            "says nothing of the trip but under \"%s\", which is not read; fill in left, arrived, cancelled or a "
+            "load, or put # before that heading if the trip ran as planned",
+            excerpt_of(heading).text);
+    else
+        csv_caution(r->table, r->row, -1, r->log, "says nothing of the trip, which is taken to have run as planned");
+}
+
+static actual read_row(row_reader *r)
 {
     int errors = r->log->errors;
     actual row = {.names = text_copy(cell(r, NAME)), .note = text_copy(cell(r, NOTE)), .commodity = -1};
@@ -114,20 +144,23 @@ static actual read_row(const row_reader *r)
     if (row.cancelled && has_run)
         csv_reject(r->table, r->row, CANCELLED, r->log, "a cancelled trip has no times and no load");
     else if (!row.cancelled && !has_run)
-        csv_caution(r->table, r->row, -1, r->log, "says nothing of the trip, which is taken to have run as planned");
+        tell_of_no_news(r);
     else if (row.arrived <= row.left)
         refuse(r, ARRIVED, "is not later than the time at which it left", "");
     return row;
 }
 
-static bool read_rows(const dataset *data, csv_table *table, actuals *out, faults *log)
+static bool read_rows(const dataset *data, csv_table *table, const cell_grid *grid, const csv_request *request,
+                      actuals *out, faults *log)
 {
     int errors = log->errors, first = log->count;
     if (csv_row_count(table) > MOST_ACTUALS)
         return reject(log, (origin){out->path, 0}, "has %d rows; the limit is %d", csv_row_count(table), MOST_ACTUALS);
     if (!csv_standardise(&table, 1, (csv_notation){0}, log))
         return false;
-    row_reader r = {data, table, .log = log};
+    row_reader r = {data, table, request, .log = log};
+    cells_find_header(grid, csv_header_judge(request), &r.header);
+    r.cells = r.header;
     for (int c = 0; c < data->commodity_count; c++)
         ids_add(&r.commodities, data->commodities[c].id);
     for (; r.row < csv_row_count(table); r.row++) {
@@ -163,7 +196,7 @@ static bool read_grid(const dataset *data, cell_grid *grid, const csv_request *r
     out->path = text_copy(grid->path);
     csv_table *table = grid->count > 0 ? csv_table_of(grid, request, log) : NULL;
     if (table && log->errors == errors)
-        read_rows(data, table, out, log);
+        read_rows(data, table, grid, request, out, log);
     csv_free(table);
     cells_free(grid);
     return log->errors == errors;
@@ -174,13 +207,6 @@ bool actuals_parse(const dataset *data, const char *path, const char *bytes, siz
     csv_rule rules[COLUMNS];
     csv_request request = request_with(rules);
     return read_grid(data, csv_split(path, bytes, size, csv_header_judge(&request), log), &request, out, log);
-}
-
-static void shelf_discard(shelf *tables)
-{
-    dataset_source read = {0};
-    shelf_close(tables, &read);
-    source_free(&read);
 }
 
 static bool read_sheet(const dataset *data, const char *path, actuals *out, faults *log)

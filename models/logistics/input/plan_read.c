@@ -13,6 +13,8 @@
 
 enum { MOST_FAULTS = 1000 }; /* in one file; more come from a plan for another dataset */
 
+enum { MOST_ODD_LOADS = 100 };
+
 /* Places in the lists of columns below. */
 enum { PERIOD, LINK, FROM, TO, VEHICLE, ARRIVES, COUNT, CARGO = COUNT, LOAD, DRIVEN_BY = COUNT };
 enum { COMMODITY = PERIOD + 1, DEMAND, WEIGHT, CARRIED_BY };
@@ -49,6 +51,8 @@ typedef struct {
     const csv_table *table;
     int row;
     origin at;
+    int odd_loads[MOST_ODD_LOADS], odd_load_count; /* rows whose quantity and weight differ */
+    bool has_odd_parcel;
 } row_reader;
 
 /* NULL where the table has been blamed for the cell already. */
@@ -127,27 +131,31 @@ static plan_departure departure(const row_reader *r)
     return on;
 }
 
-static void read_trip(const row_reader *r)
+static void read_trip(row_reader *r)
 {
     plan_trip row = {.at = r->at, .on = departure(r)};
     row.count = whole(r, COUNT, MOST_TRIPS);
     *APPEND(r->result->trips, r->result->trip_count, r->result->trip_room) = row;
 }
 
-/* The quantity is there for people. Whoever edits only that is told that it does not count. */
-static void check_quantity(const row_reader *r, int column, int c, double load)
+/* The quantity is there for people, and goes out of date when the weight is edited. True if it has. */
+static bool check_quantity(const row_reader *r, int column, int c, double load)
 {
     double items = 0, item = c < 0 ? 0 : r->data->commodities[c].item_weight;
-    if (item > 0 && cell(r, column) && text_to_number(cell(r, column), &items) && items != round(load / item))
+    bool differs =
+        item > 0 && cell(r, column) && text_to_number(cell(r, column), &items) && items != round(load / item);
+    if (differs)
         csv_caution(r->table, r->row, column, r->log, "only the weight counts, and it is %.0f items", load / item);
+    return differs;
 }
 
-static void read_load(const row_reader *r)
+static void read_load(row_reader *r)
 {
     plan_load row = {.at = r->at, .on = departure(r)};
     row.commodity = reference(r, CARGO, &r->commodities, "is an unknown commodity");
     row.weight = weight(r, LOAD);
-    check_quantity(r, LOAD + 1, row.commodity, row.weight);
+    if (check_quantity(r, LOAD + 1, row.commodity, row.weight) && r->odd_load_count < MOST_ODD_LOADS)
+        r->odd_loads[r->odd_load_count++] = r->row;
     *APPEND(r->result->loads, r->result->load_count, r->result->load_room) = row;
 }
 
@@ -168,7 +176,7 @@ static int demand_of(const row_reader *r, int c)
     return index < 0 ? NO_DEMAND : r->data->commodities[c].first_demand + index;
 }
 
-static void read_delivery(const row_reader *r)
+static void read_delivery(row_reader *r)
 {
     int c = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
     if (names_left_out_repeat(r, c)) {
@@ -195,28 +203,28 @@ static vehicle_name name_in(const row_reader *r, int column)
     return name;
 }
 
-static void read_leg(const row_reader *r)
+static void read_leg(row_reader *r)
 {
     plan_leg row = {.at = r->at, .name = name_in(r, DRIVEN_BY)};
     row.on = departure(r);
     *APPEND(r->result->legs, r->result->leg_count, r->result->leg_room) = row;
 }
 
-static void read_parcel(const row_reader *r)
+static void read_parcel(row_reader *r)
 {
     plan_parcel row = {.at = r->at, .name = name_in(r, CARRIED_BY)};
     row.period = point_in(r, PERIOD);
     row.commodity = reference(r, COMMODITY, &r->commodities, "is an unknown commodity");
     row.demand = names_left_out_repeat(r, row.commodity) ? NO_DEMAND : demand_of(r, row.commodity);
     row.weight = weight(r, WEIGHT);
-    check_quantity(r, CARRIED_BY + 1, row.commodity, row.weight);
+    r->has_odd_parcel |= check_quantity(r, CARRIED_BY + 1, row.commodity, row.weight);
     *APPEND(r->result->parcels, r->result->parcel_count, r->result->parcel_room) = row;
 }
 
 static const struct {
     const csv_column *columns;
     int column_count;
-    void (*read_row)(const row_reader *r);
+    void (*read_row)(row_reader *r);
 } plan_files[PLAN_FILES] = {
     {trip_columns, LENGTH(trip_columns), read_trip},
     {load_columns, LENGTH(load_columns), read_load},
@@ -224,6 +232,29 @@ static const struct {
     {leg_columns, LENGTH(leg_columns), read_leg},
     {parcel_columns, LENGTH(parcel_columns), read_parcel},
 };
+
+static bool matches_manifest(const plan *p, const plan_load *load)
+{
+    double excess = 0;
+    for (const plan_load *l = p->loads; l < p->loads + p->load_count; l++)
+        excess += l->commodity == load->commodity && l->on.period == load->on.period ? l->weight : 0;
+    for (const plan_parcel *m = p->parcels; m < p->parcels + p->parcel_count; m++)
+        excess -= m->commodity == load->commodity && m->period == load->on.period ? m->weight : 0;
+    return fabs(excess) < 1e-4;
+}
+
+/* Where the manifest still has the same weight, it is the quantity that was edited, and the edit would be lost. If our
+ * own manifest is at odds too, it is the dataset's item-weight that has changed. */
+static void refuse_edited_quantities(const row_reader *r, const csv_table *loads)
+{
+    const plan *p = r->result;
+    if (!p->has_manifest || (p->sealed && r->has_odd_parcel))
+        return;
+    for (const int *row = r->odd_loads; row < r->odd_loads + r->odd_load_count; row++)
+        if (matches_manifest(p, &p->loads[*row]))
+            csv_reject(loads, *row, LOAD + 1, r->log,
+                       "was changed without the weight; make them agree, or empty this cell");
+}
 
 static void read_files(row_reader *r, const char *folder, const text_buffer *files)
 {
@@ -243,8 +274,10 @@ static void read_files(row_reader *r, const char *folder, const text_buffer *fil
             r->at = (origin){r->result->paths[i], csv_origin(r->table, r->row).line};
             plan_files[i].read_row(r);
         }
-        csv_free(tables[i]);
     }
+    refuse_edited_quantities(r, tables[LOADS_FILE]);
+    for (int i = 0; i < PLAN_FILES; i++)
+        csv_free(tables[i]);
 }
 
 static int by_departure(const void *a, const void *b)
@@ -296,10 +329,11 @@ static void list_ids(row_reader *r)
         ids_add(&r->left_out, data->left_out.items[i]);
 }
 
-bool plan_parse(const dataset *data, const char *folder, const text_buffer files[PLAN_FILES], plan *p, faults *log)
+static bool parse(const dataset *data, const char *folder, const text_buffer *files, bool sealed, plan *p, faults *log)
 {
     int errors = log->errors;
     *p = (plan){.has_legs = files[LEGS_FILE].bytes != NULL, .has_manifest = files[MANIFEST_FILE].bytes != NULL};
+    p->sealed = sealed && p->has_legs;
     row_reader r = {.data = data, .result = p, .log = log, .demands = NEW(id_list, data->commodity_count)};
     list_ids(&r);
     read_files(&r, folder, files);
@@ -317,6 +351,11 @@ bool plan_parse(const dataset *data, const char *folder, const text_buffer files
     return log->errors == errors;
 }
 
+bool plan_parse(const dataset *data, const char *folder, const text_buffer files[PLAN_FILES], plan *p, faults *log)
+{
+    return parse(data, folder, files, false, p, log);
+}
+
 static bool is_sealed(const char *folder, const text_buffer files[PLAN_FILES])
 {
     enum { MOST_SEAL_BYTES = 64 };
@@ -329,19 +368,28 @@ static bool is_sealed(const char *folder, const text_buffer files[PLAN_FILES])
     return sealed;
 }
 
+/* Whether an error lies in a file before legs.csv. */
+static bool blames_the_plan(const faults *log)
+{
+    bool found = false;
+    for (const fault *f = log->items; f < log->items + log->count; f++) {
+        char *name = path_name(f->file ? f->file : "");
+        for (int i = 0; f->is_error && i < LEGS_FILE; i++)
+            found |= strcmp(name, PLAN_FILE_NAMES[i]) == 0;
+        free(name);
+    }
+    return found;
+}
+
 /* Legs and a manifest of ours may name what has since been taken out of the dataset and the other files. */
 static void parse_sealed(const dataset *data, const char *folder, const text_buffer *files, plan *p, faults *log)
 {
     faults trial = {0};
-    if (plan_parse(data, folder, files, p, &trial)) {
-        for (int i = 0; i < trial.count; i++)
-            caution(log, (origin){trial.items[i].file, trial.items[i].line}, "%s", trial.items[i].text);
-    } else {
-        text_buffer fewer[PLAN_FILES] = {files[TRIPS_FILE], files[LOADS_FILE], files[DELIVERIES_FILE]};
-        if (plan_parse(data, folder, fewer, p, log))
-            caution(log, (origin){folder, 0}, "its legs.csv and manifest.csv are out of date, and are passed over");
-    }
-    p->sealed = p->has_legs;
+    text_buffer fewer[PLAN_FILES] = {files[TRIPS_FILE], files[LOADS_FILE], files[DELIVERIES_FILE]};
+    if (parse(data, folder, files, true, p, &trial) || blames_the_plan(&trial))
+        faults_append(log, &trial);
+    else if (plan_parse(data, folder, fewer, p, log))
+        caution(log, (origin){folder, 0}, "its legs.csv and manifest.csv are out of date, and are passed over");
     faults_free(&trial);
 }
 

@@ -139,8 +139,10 @@ static void match_vehicles(reader *r, const xml_element *e, connection *link, bo
         if (link->allows[v] && strcmp(vehicle->mode, link->mode) != 0) {
             link->allows[v] = false;
             if (listed && *vehicle->mode && *link->mode)
-                xml_caution(r->log, e, "vehicles", "names \"%s\", which cannot use it: its mode is \"%s\", not \"%s\"",
-                            excerpt_of(vehicle->id).text, excerpt_of(vehicle->mode).text, excerpt_of(link->mode).text);
+                xml_reject(r->log, e, "vehicles",
+                           "names \"%s\", whose mode is \"%s\", not \"%s\"; take it off the list, or give it a link of "
+                           "its own mode",
+                           excerpt_of(vehicle->id).text, excerpt_of(vehicle->mode).text, excerpt_of(link->mode).text);
         }
         if (link->allows[v] && xml_find(e, "km") && !xml_find(e, "hours") && vehicle->speed_kmh == 0 &&
             !lacks_speed[v]) {
@@ -212,6 +214,7 @@ void read_network(reader *r, const xml_element *root)
 {
     dataset *d = r->data;
     read_header(r, root);
+    check_spellings(root, r->log);
     d->nodes = NEW(site, xml_count(root, "node"));
     d->vehicles = NEW(vehicle_type, xml_count(root, "vehicle"));
     d->links = NEW(connection, xml_count(root, "link"));

@@ -7,6 +7,7 @@
 #include "base/excerpt.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "logistics/input/time_slips.h"
 #include "logistics/input/times.h"
 #include "logistics/input/week.h"
 
@@ -65,6 +66,13 @@ double reader_time(reader *r, const xml_element *element, const char *attribute)
     const char *text = xml_text(element, attribute, NULL);
     double points = NAN;
     const char *cause = text && r->has_clock ? time_parse(r->data, text, time_ends_day(attribute), &points) : NULL;
+    time_text date = points > MOST_PERIODS ? time_meant_by(r->data, text) : (time_text){""};
+    if (*date.text) {
+        xml_reject(r->log, element, attribute,
+                   "would be a point's number, long after the plan's end; for that date, write %s%s", date.text,
+                   r->data->dated ? "" : ", and give the network a start");
+        return NAN;
+    }
     if (!cause)
         return isnan(points) ? NAN : fmin(points + r->shift, FARTHEST_POINT);
     xml_reject(r->log, element, attribute, "%s", cause);

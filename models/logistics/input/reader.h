@@ -49,7 +49,8 @@ void reader_repeat(reader *r, const xml_element *element,
                    void (*read)(reader *, const xml_element *, int number, void *context), void *context);
 
 void read_network(reader *r, const xml_element *root);
-void read_hazards(reader *r, const xml_element *root); /* after the network */
+void check_spellings(const xml_element *network, faults *log); /* of modes and corridors */
+void read_hazards(reader *r, const xml_element *root);         /* after the network */
 void read_commodities(reader *r, const xml_element *root);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/excerpt.h"
 #include "base/memory.h"
@@ -153,26 +152,6 @@ static void short_links(const dataset *data, faults *log)
     }
 }
 
-/* Two spellings would count as two corridors, and so hide half of the exposure. */
-static void corridor_spellings(const dataset *data, faults *log)
-{
-    id_list folded = {0};
-    for (const connection *link = data->links; link < data->links + data->link_count; link++) {
-        char *key = NEW(char, link->corridor ? strlen(link->corridor) + 1 : 1), *end = key;
-        for (const char *c = link->corridor; c && *c; c++)
-            if (!strchr(" -_", *c))
-                *end++ = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
-        int earlier = ids_add(&folded, key);
-        const char *other = earlier >= 0 ? data->links[earlier].corridor : NULL;
-        if (other && link->corridor && strcmp(other, link->corridor) != 0)
-            caution(log, link->at, "link \"%s\": corridor=\"%s\" counts as another corridor than \"%s\"", link->id,
-                    excerpt_of(link->corridor).text, excerpt_of(other).text);
-    }
-    for (int i = 0; i < folded.count; i++)
-        free((char *)folded.names[i]);
-    ids_free(&folded);
-}
-
 static void doubled_links(const dataset *data, faults *log)
 {
     int *twin = twin_links(data);
@@ -272,8 +251,8 @@ static void broken_items(const dataset *data, faults *log)
 }
 
 static void (*const slips[])(const dataset *data, faults *log) = {
-    coarse_periods, unusable_links, idle_closures,   short_links,  corridor_spellings, doubled_links,
-    lone_nodes,     idle_vehicles,  odd_commodities, broken_items, idle_value_limits,  trips_without_hours,
+    coarse_periods, unusable_links,  idle_closures, short_links,       doubled_links,       lone_nodes,
+    idle_vehicles,  odd_commodities, broken_items,  idle_value_limits, trips_without_hours,
 };
 
 /* By trip, and forbids before pins. */

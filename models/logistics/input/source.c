@@ -7,6 +7,7 @@
 #include "base/files.h"
 #include "logistics/input/tables/mapping.h"
 #include "logistics/input/tables/tables.h"
+#include "logistics/input/unread.h"
 
 static bool holds_xml(const char *folder)
 {
@@ -21,14 +22,12 @@ bool source_has_mapping(const char *folder)
 {
     faults unheard = {0};
     shelf files;
-    dataset_source none = {0};
     if (!is_folder(folder) || !shelf_open(&files, folder, &unheard))
         return false;
     mapping m = mapping_read(&files, (csv_notation){0}, &unheard);
     bool found = m.cells != NULL;
     mapping_free(&m);
-    shelf_close(&files, &none);
-    source_free(&none);
+    shelf_discard(&files);
     faults_free(&unheard);
     return found;
 }
@@ -60,11 +59,23 @@ static path_list workbooks_in(const char *folder)
     return paths;
 }
 
+static bool has_table_beside_workbook(const char *folder)
+{
+    faults found = {0};
+    path_list books = workbooks_in(folder);
+    if (books.count > 0)
+        unread_tables("workbook", folder, &found);
+    bool has_one = found.errors > 0;
+    path_list_free(&books);
+    faults_free(&found);
+    return has_one;
+}
+
 bool dataset_folder_holds_data(const char *folder)
 {
     if (is_file(folder))
         return workbook_named(folder);
-    return holds_xml(folder) || tables_in(folder) != TABLES_NONE;
+    return holds_xml(folder) || tables_in(folder) != TABLES_NONE || has_table_beside_workbook(folder);
 }
 
 char *source_read_file(dataset_source *source, char *path, size_t *size, faults *log)
@@ -93,19 +104,6 @@ dataset_source source_read_xml(const char *folder, faults *log)
     return source;
 }
 
-/* An edit to XML that is not read must not pass in silence. */
-static void compare_with_xml(const dataset_source *tables, const char *folder, faults *log)
-{
-    faults unread = {0};
-    dataset_source xml = source_read_xml(folder, &unread);
-    if (tables->network && !tables_say_the_same(tables, &xml))
-        caution(log, (origin){folder, 0},
-                "the tables are read, not network.xml and commodities.xml, which differ from them; remove the one "
-                "or the other, or renew the XML with derisk import");
-    source_free(&xml);
-    faults_free(&unread);
-}
-
 dataset_source source_read_tables(const char *path, csv_notation stated, faults *log)
 {
     path_list books = tables_in(path) == TABLES_NONE ? workbooks_in(path) : (path_list){0};
@@ -126,15 +124,16 @@ dataset_source source_read(const char *folder, faults *log)
     bool has_xml = holds_xml(folder),
          is_workbook = is_file(folder) || (books.count && !has_xml && tables == TABLES_NONE);
     bool reads_tables = is_workbook || tables == TABLES_ALL || (tables == TABLES_SOME && !has_xml);
-    if (books.count && !is_workbook)
-        caution(log, (origin){books.items[0], 0}, "is not read, as its folder holds %s; name the workbook to read it",
-                reads_tables ? "tables" : "XML");
+    const char *chosen = is_workbook ? "workbook" : reads_tables ? "tables" : "XML";
+    dataset_source source =
+        reads_tables ? source_read_tables(folder, (csv_notation){0}, log) : source_read_xml(folder, log);
+    if (reads_tables && has_xml)
+        unread_xml(&source, folder, log);
+    for (int i = 0; !is_workbook && i < books.count; i++)
+        unread_workbook(&source, chosen, books.items[i], log);
+    if (is_folder(folder) && (is_workbook || !reads_tables))
+        unread_tables(chosen, folder, log);
     path_list_free(&books);
-    if (!reads_tables)
-        return source_read_xml(folder, log);
-    dataset_source source = source_read_tables(folder, (csv_notation){0}, log);
-    if (has_xml)
-        compare_with_xml(&source, folder, log);
     return source;
 }
 

@@ -21,7 +21,8 @@ typedef struct {
 /* Whether a folder or a file is meant as a dataset, valid or not. A folder with nothing but a workbook is not claimed,
  * as it may hold another kind of model. */
 bool dataset_folder_holds_data(const char *folder);
-/* Reads a workbook; or a folder's tables if it has them, else its XML, else its one workbook. */
+/* Reads a workbook; or a folder's tables if it has them, else its XML, else its one workbook. What else in the folder
+ * would change the dataset is an error. */
 dataset_source source_read(const char *folder, faults *log);
 dataset_source source_read_tables(const char *path, csv_notation stated, faults *log); /* the same without XML */
 bool source_has_mapping(const char *folder);                                           /* a table of headings */

@@ -1,24 +1,34 @@
 #include "logistics/input/time_slips.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "logistics/input/tables/layout.h"
 #include "logistics/input/times.h"
 
-/* 99999 and 1000000 are ways to say "never". */
+/* 99999, 1000000 and the largest int are ways to say "never". */
 static bool is_far_point(const char *text)
 {
-    bool never = !text[strspn(text, "9")] || !text[1 + strspn(text + 1, "0")];
+    bool never = !text[strspn(text, "9")] || !text[1 + strspn(text + 1, "0")] || strcmp(text, "2147483647") == 0;
     double point;
     return !never && text_to_number(text, &point) && point > MOST_PERIODS;
 }
 
-static void tell_of_far_point(const dataset *data, const xml_element *e, const xml_attribute *a, faults *log)
+time_text time_meant_by(const dataset *data, const char *text)
 {
-    time_text date = time_in_digits(a->value, data->dated ? &data->start : NULL);
-    const char *advice = data->dated ? "" : ", and give the network a start";
-    xml_caution(log, e, a->name, "is read as a point's number, long after the plan's end; for a date, write %s%s",
-                *date.text ? date.text : "year-month-day", advice);
+    enum { DAY = 24 * 3600, YEAR = 366 * DAY, DAYS_TO_1970 = 25569 }; /* as a spreadsheet counts them */
+    bool may_be_seconds = strlen(text) == 10 || strlen(text) == 13;
+    if (!is_far_point(text) || (may_be_seconds && !data->dated))
+        return (time_text){""};
+    double seconds = (strtod(text, NULL) - DAYS_TO_1970) * DAY;
+    if (!data->dated || fabs(seconds - (double)data->start) > YEAR)
+        return time_in_digits(text, data->dated ? &data->start : NULL);
+    time_text date;
+    struct tm parts;
+    strftime(date.text, sizeof date.text, "%F", gmtime_r(&(time_t){(time_t)seconds}, &parts));
+    return date;
 }
 
 static void tell_of_last_minute(const dataset *data, const xml_element *e, const xml_attribute *a, faults *log)
@@ -43,7 +53,7 @@ void time_slips_tell(const dataset *data, const xml_element *element, faults *lo
         if (!a || !*a->value)
             continue;
         if (is_far_point(a->value))
-            tell_of_far_point(data, element, a, log);
+            xml_caution(log, element, a->name, "is read as a point's number, long after the plan's end");
         else if (time_ends_day(a->name) && !grows)
             tell_of_last_minute(data, element, a, log);
     }

@@ -26,7 +26,7 @@ static char *with_import_head(const char *body)
     return text_format(IMPORT_HEAD "%s", crc32(0, (const Bytef *)body, (uInt)strlen(body)), body);
 }
 
-static bool is_untouched_import(const char *text)
+bool is_untouched_import(const char *text)
 {
     const char *end = strstr(text, "-->\n");
     char *expected = end ? with_import_head(end + strlen("-->\n")) : NULL;

@@ -13,6 +13,8 @@ typedef struct {
 
 bool tables_import(const char *tables_folder, conversion to, faults *log);
 bool tables_export(const char *dataset_folder, conversion to, faults *log);
+/* Whether the text of an XML file is as import wrote it. */
+bool is_untouched_import(const char *text);
 /* A small dataset to edit. */
 bool tables_write_starter(bool as_xml, conversion to, faults *log);
 

@@ -85,3 +85,10 @@ void shelf_close(shelf *s, dataset_source *source)
     source->paths = s->read.paths;
     source->checksum = s->read.checksum;
 }
+
+void shelf_discard(shelf *s)
+{
+    dataset_source read = {0};
+    shelf_close(s, &read);
+    source_free(&read);
+}

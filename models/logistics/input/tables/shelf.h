@@ -31,5 +31,6 @@ void shelf_add_text(shelf *s, const char *name, const char *bytes, size_t size);
 cell_grid *shelf_cells(shelf *s, int item, header_judge judge, faults *log);
 /* Hands the paths and the checksum to `source`, whose origins point at them, and frees the rest. */
 void shelf_close(shelf *s, dataset_source *source);
+void shelf_discard(shelf *s); /* frees it all */
 
 #endif
