@@ -31,6 +31,8 @@ typedef struct {
     int jobs;
     uint64_t seed;
     meter *meter;       /* this stage's share of the run; return before it expires, and sooner if the work is done */
+    double overtime;    /* the least that it may take all the same, for what the run is worth nothing without */
+    time_needs *needs;  /* for the stage to fill in */
     progress *progress; /* may be NULL, which its functions accept */
     faults *log;        /* a warning that several stages repeat is printed once */
     input_cache *cache; /* may be NULL */

@@ -1,92 +1,67 @@
 #include "common/store.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-#include "base/json.h"
-#include "base/memory.h"
 #include "base/text.h"
 
-static char *path_of(const study *s, stage which, const char *file)
+typedef struct {
+    study *of;
+    stage owner;
+} progress_of_study;
+
+static void stash_solution(stash *file, const study *s, solution *one)
 {
-    return text_format("%s/%s/%s", s->run->work, stage_name(which), file);
+    STASH(file, one->at.cost);
+    STASH(file, one->at.risk);
+    stash_numbers(file, &one->x, s->about.size);
 }
 
-static json_t *solution_to_json(const study *s, const solution *from)
+static void stash_search(stash *file, study *s)
 {
-    return json_pack("{sf sf so}", "cost", from->at.cost, "risk", from->at.risk, "x",
-                     json_figures(from->x, s->about.size));
-}
-
-static bool solution_from_json(const study *s, const json_t *from, solution *to)
-{
-    const json_t *x = json_object_get(from, "x");
-    *to = (solution){{json_figure_at(from, "cost", NAN), json_figure_at(from, "risk", NAN)},
-                     json_to_figures(x, s->about.size)};
-    return json_array_size(x) == (size_t)s->about.size && isfinite(to->at.cost + to->at.risk);
-}
-
-static json_t *search_to_json(const study *s)
-{
-    json_t *options = json_array();
+    stash_solution(file, s, &s->derisked);
     for (int i = 0; i < s->asked.frontier_count; i++)
-        json_array_append_new(options, solution_to_json(s, &s->options[i]));
-    return json_pack("{so so sf so so so so sb sb si si sf}", "derisked", solution_to_json(s, &s->derisked), "options",
-                     options, "theta", s->aim.theta, "cap", json_figure(s->aim.cost_cap), "floor",
-                     risk_floor_to_json(&s->floor), "history", trace_to_json(&s->history), "peak_cost",
-                     json_figure(s->peak_cost), "unsettled", s->unsettled, "cut_short", s->cut_short, "end",
-                     (int)s->end, "other_rounds", s->other_rounds, "seconds", s->loop_seconds);
+        stash_solution(file, s, &s->options[i]);
+    STASH(file, s->aim.theta);
+    STASH(file, s->aim.cost_cap);
+    STASH(file, s->peak_cost);
+    STASH(file, s->unsettled);
+    STASH(file, s->cut_short);
+    STASH(file, s->end);
+    STASH(file, s->other_rounds);
+    STASH(file, s->loop_seconds);
+    trace_stash(file, &s->history);
 }
 
-static bool search_from_json(study *s, const json_t *from)
+static void stash_study(stash *file, void *thing)
 {
-    const json_t *options = json_object_get(from, "options");
-    bool ok = solution_from_json(s, json_object_get(from, "derisked"), &s->derisked);
-    for (int i = 0; i < s->asked.frontier_count; i++)
-        ok &= solution_from_json(s, json_array_get(options, (size_t)i), &s->options[i]);
-    risk_floor_add_json(&s->floor, json_object_get(from, "floor"));
-    s->aim = (goal){json_figure_at(from, "theta", 0), json_figure_at(from, "cap", INFINITY)};
-    trace_add_json(&s->history, json_object_get(from, "history"));
-    s->peak_cost = json_figure_at(from, "peak_cost", NAN);
-    s->unsettled = json_is_true(json_object_get(from, "unsettled"));
-    s->cut_short = json_is_true(json_object_get(from, "cut_short"));
-    s->end = (loop_end)json_figure_at(from, "end", 0);
-    s->other_rounds = (int)json_figure_at(from, "other_rounds", 0);
-    s->loop_seconds = json_figure_at(from, "seconds", 0);
-    return ok && s->end <= LOOP_UNBOUNDED;
+    const progress_of_study *p = thing;
+    stash_solution(file, p->of, &p->of->nominal);
+    STASH(file, p->of->nominal_cut_short);
+    STASH(file, p->of->nominal_seconds);
+    risk_floor_stash(file, &p->of->floor);
+    if (p->owner != STAGE_NOMINAL)
+        stash_search(file, p->of);
+    if (p->owner == STAGE_CUTS)
+        cut_pool_stash(file, p->of->cuts);
+}
+
+static char *path_of(const study *s, stage which)
+{
+    return text_format("%s/%s/study.bin", s->run->work, stage_name(which));
 }
 
 bool study_save(const study *s, stage which)
 {
-    char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
-    json_t *stored =
-        json_pack("{so sb so sf}", "nominal", solution_to_json(s, &s->nominal), "cut_short", s->nominal_cut_short,
-                  "cost_bound", json_figure(s->floor.least_cost), "seconds", s->nominal_seconds);
-    if (which != STAGE_NOMINAL)
-        json_object_set_new(stored, "search", search_to_json(s));
-    bool ok =
-        json_save(stored, path, s->run->log) && (which != STAGE_CUTS || cut_pool_save(s->cuts, cuts, s->run->log));
-    json_decref(stored);
+    char *path = path_of(s, which);
+    bool ok = stash_save(path, stash_study, &(progress_of_study){(study *)s, which}, s->run->log);
     free(path);
-    free(cuts);
     return ok;
 }
 
 bool study_load(study *s, stage which)
 {
-    char *path = path_of(s, which, "study.json"), *cuts = path_of(s, which, "cuts.bin");
-    json_t *stored = json_restore(path, s->run->log);
-    bool ok = stored != NULL;
-    if (ok && !(solution_from_json(s, json_object_get(stored, "nominal"), &s->nominal) &&
-                (which == STAGE_NOMINAL || search_from_json(s, json_object_get(stored, "search")))))
-        ok = fail_with(s->run->log, EXIT_INTERNAL, (origin){path, 0},
-                       "this is not of the same model and options; run the %s stage again", stage_name(which));
-    s->floor.least_cost = json_figure_at(stored, "cost_bound", -INFINITY);
-    s->nominal_cut_short = json_is_true(json_object_get(stored, "cut_short"));
-    s->nominal_seconds = json_figure_at(stored, "seconds", 0);
-    ok = ok && (which != STAGE_CUTS || cut_pool_load(s->cuts, cuts, s->run->log));
-    json_decref(stored);
+    char *path = path_of(s, which);
+    bool ok = stash_load(path, stash_study, &(progress_of_study){s, which}, s->run->log);
     free(path);
-    free(cuts);
     return ok;
 }

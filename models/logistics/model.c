@@ -12,14 +12,11 @@
 #include "logistics/solve/calm.h"
 #include "logistics/solve/stages.h"
 #include "logistics/solve/store.h"
+#include "logistics/stress/stress.h"
 
-#define NOMINAL_SHARE 0.42
-#define SHORT_RUN_SHARE 0.72   /* the most that the nominal stage takes, where its share is less than ... */
-#define NOMINAL_SECONDS 6      /* ... what the searches need to get near the cheapest plan at the paper's size */
+#define NOMINAL_SECONDS 6      /* what the searches need to get near the cheapest plan at the paper's size */
 #define SHEETS_PER_LEG 6e-4    /* seconds, for all plans of a run: their sheets grow with them, not with the input */
-#define MOST_SHEETS_SHARE 0.3  /* of the resolve stage */
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
-#define FIRST_PLAN_SECONDS 0.5 /* are taken from the report's time if need be: without a plan it says nothing */
 
 static bool check_stage(const stage_context *run)
 {
@@ -49,18 +46,11 @@ static bool model_stage(const stage_context *run)
     faults of_core = {0};
     bool ok = (!core->is_exact && passes_checks(&core->data, j.exposure, &of_core)) ||
               passes_checks(j.data, j.exposure, run->log);
+    run->needs->nominal_seconds = j.replan ? 0 : NOMINAL_SECONDS;
     faults_free(&of_core);
     reduction_free(core);
     job_close(&j);
     return ok;
-}
-
-/* In a short run, the nominal plan can be further from the cheapest than the whole budget, while levelling has most of
- * its gain within a second. */
-static void lengthen_if_short(meter *stage)
-{
-    double left = meter_left(stage);
-    stage->end += fmax(0, fmin(NOMINAL_SECONDS, left * SHORT_RUN_SHARE / NOMINAL_SHARE) - left);
 }
 
 static bool nominal_stage(const stage_context *run)
@@ -68,8 +58,7 @@ static bool nominal_stage(const stage_context *run)
     solver_state c;
     if (!state_open(&c, run, STAGE_NOMINAL))
         return false;
-    if (!c.job.replan && !run->meter->counts_work)
-        lengthen_if_short(run->meter);
+
     repair_first(&c, run->meter);
     bool ok = find_nominal(&c, run->meter) && store_save(&c, STAGE_NOMINAL);
     state_close(&c);
@@ -92,6 +81,7 @@ static bool cuts_stage(const stage_context *run)
     if (!lacks_first_plan(&c)) {
         state_hold(&c);
         find_cuts(&c, run->meter);
+        run->needs->report_seconds = SHEETS_PER_LEG * plans_nominal(&c.pool)->route.leg_count;
     }
     ok = ok && store_save(&c, STAGE_CUTS);
     state_close(&c);
@@ -101,8 +91,8 @@ static bool cuts_stage(const stage_context *run)
 static bool find_late_nominal(solver_state *c, meter *limit)
 {
     meter slice = meter_slice(limit, LATE_NOMINAL_SHARE * meter_left(limit));
-    if (c->is_half_built && !limit->counts_work && meter_left(&slice) < FIRST_PLAN_SECONDS)
-        slice = meter_for_seconds(FIRST_PLAN_SECONDS);
+    if (c->is_half_built && !limit->counts_work)
+        slice = meter_with_overtime(&slice, c->job.run->overtime);
     bool possible = find_nominal(c, &slice);
     meter_join(limit, &slice);
     if (!possible || c->pool.found.count)
@@ -117,34 +107,70 @@ static bool find_late_nominal(solver_state *c, meter *limit)
                            : "allow more --seconds, or set a shortfall-penalty so that a part may do");
 }
 
-static void leave_time_for_sheets(const routing *typical, meter *stage)
-{
-    stage->end -= fmin(SHEETS_PER_LEG * typical->leg_count, MOST_SHEETS_SHARE * meter_left(stage));
-}
-
 static bool resolve_stage(const stage_context *run)
 {
     solver_state c;
     if (!state_open(&c, run, STAGE_RESOLVE))
         return false;
-    routing derisked = {0}, calm = {0};
     bool ok = !lacks_first_plan(&c) || find_late_nominal(&c, run->meter);
-    if (ok && !run->meter->counts_work)
-        leave_time_for_sheets(&plans_nominal(&c.pool)->route, run->meter);
     if (ok) {
         state_hold(&c);
         settle_for_previous_risk(&c);
         meter slice = meter_slice(run->meter, (c.job.replan ? 1 - CALM_SHARE : 1) * meter_left(run->meter));
-        find_derisked(&c, &slice, &derisked);
+        find_derisked(&c, &slice);
         meter_join(run->meter, &slice);
-        bool has_calm = c.job.replan && c.job.use_heuristics && find_calm(&c, run->meter, &derisked, &calm);
-        drop_partial_proofs(&c);
-        ok = write_result(&c, &derisked, has_calm ? &calm : NULL);
+        if (c.job.replan && c.job.use_heuristics)
+            find_calm(&c, run->meter);
+        ok = hand_to_judge(&c);
     }
-    routing_free(&derisked);
-    routing_free(&calm);
     state_close(&c);
     return ok;
+}
+
+/* Hands a stage the decision that the one before it left, and that stage's folder. */
+static bool with_decision(const stage_context *run, stage owner, bool (*act)(decision *d, const char *folder))
+{
+    job j;
+    if (!job_open(&j, run))
+        return false;
+    decision d;
+    decision_start(&d, &j);
+    char *folder = job_path(&j, owner, ".");
+    bool ok = decision_load(&d, folder) && act(&d, folder);
+    free(folder);
+    decision_free(&d);
+    job_close(&j);
+    return ok;
+}
+
+static bool strike_and_decide(decision *d, const char *earlier)
+{
+    (void)earlier;
+    char *folder = job_path(d->job, STAGE_STRESS, "."), *repairs = path_join(folder, "plans");
+    bool ok = stress_run(d, d->job->run->meter);
+    judge_decide(d);
+    ok = ok && stress_write_repairs(d, repairs) && decision_save(d, folder);
+    free(repairs);
+    free(folder);
+    return ok;
+}
+
+static bool publish(decision *d, const char *earlier)
+{
+    char *repairs = path_join(earlier, "plans");
+    bool ok = publish_decision(d, repairs);
+    free(repairs);
+    return ok;
+}
+
+static bool stress_stage(const stage_context *run)
+{
+    return with_decision(run, STAGE_RESOLVE, strike_and_decide);
+}
+
+static bool assess_stage(const stage_context *run)
+{
+    return with_decision(run, STAGE_STRESS, publish);
 }
 
 static bool write_mps(const stage_context *run, const char *path)
@@ -168,8 +194,8 @@ const model_kind logistics_model = {
     .option_tables = option_tables,
     .imply_options = replan_imply_options,
     .check_options = job_check_options,
-    .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, logistics_stress, logistics_assess},
-    .shares = {[STAGE_NOMINAL] = NOMINAL_SHARE, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
+    .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, stress_stage, assess_stage},
+    .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
     .write_mps = write_mps,
     .commands = logistics_commands,
 };

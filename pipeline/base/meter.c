@@ -36,6 +36,13 @@ meter meter_slice(const meter *whole, double length)
     return slice;
 }
 
+meter meter_with_overtime(const meter *m, double least)
+{
+    meter longer = meter_slice(m, INFINITY);
+    longer.end = fmax(longer.end, longer.start + least);
+    return longer;
+}
+
 void meter_join(meter *whole, const meter *slice)
 {
     whole->work = fmax(whole->work, slice->work);

@@ -21,6 +21,8 @@ meter meter_for_seconds(double seconds);
 meter meter_for_work(double work);
 /* Starts now and ends after `length`, or with `whole` if that is sooner. */
 meter meter_slice(const meter *whole, double length);
+/* The rest of a meter, or `least` if that is more. */
+meter meter_with_overtime(const meter *m, double least);
 /* Books on `whole` what a slice used. Of slices that ran side by side, the longest counts. */
 void meter_join(meter *whole, const meter *slice);
 void meter_charge(meter *m, double work);

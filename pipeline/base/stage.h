@@ -15,6 +15,12 @@ typedef enum {
     STAGE_NONE /* also how many there are */
 } stage;
 
+/* What a stage has learnt of the time that others need. The schedule grants it as far as it can. */
+typedef struct {
+    double nominal_seconds; /* at least, even in a short run */
+    double report_seconds;  /* on top of the usual reserve */
+} time_needs;
+
 static inline const char *stage_name(stage which)
 {
     static const char *const names[] = {"check",  "model",  "nominal", "cuts",   "resolve",

@@ -105,6 +105,8 @@ static bool run_model_stage(runner *r, const char *public, stage_record *record,
     context.work = r->work;
     context.public_folder = solves ? NULL : public;
     context.meter = &share;
+    context.overtime = schedule_overtime(&r->plan, r->next);
+    context.needs = &record->needs;
     context.progress = r->line;
     context.log = log;
     context.cache = &r->cache;

@@ -1,18 +1,14 @@
 #include "derisk/cut_pool.h"
 
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/files.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "base/text.h"
 
 enum { BUCKETS = 1 << 14 };
 static const double SAME_WEIGHT = 1e-12; /* weights this close differ only by rounding */
-static const char FILE_HEADER[] = "derisk cuts 1\n";
 
 typedef struct {
     cut row;
@@ -83,63 +79,19 @@ void cut_pool_free(cut_pool *pool)
 }
 
 /* After the header, each cut as it lies in memory: its count, its ids, its weights. */
-bool cut_pool_save(const cut_pool *pool, const char *path, faults *log)
+void cut_pool_stash(stash *s, cut_pool *pool)
 {
-    text_buffer file = {0};
-    text_add(&file, "%s", FILE_HEADER);
-    for (int i = 0; i < pool->count; i++) {
-        const cut *c = cut_pool_get(pool, i);
-        text_add_bytes(&file, (const char *)&c->count, sizeof c->count);
-        text_add_bytes(&file, (const char *)c->ids, (size_t)c->count * sizeof *c->ids);
-        text_add_bytes(&file, (const char *)c->weights, (size_t)c->count * sizeof *c->weights);
-    }
-    bool ok = file_write(path, file.bytes, (size_t)file.length, log);
-    free(file.bytes);
-    return ok;
-}
-
-static bool is_well_formed(const cut *c)
-{
-    for (int i = 0; i < c->count; i++)
-        if (!isfinite(c->weights[i]) || c->weights[i] <= 0 || (i && c->ids[i] <= c->ids[i - 1]))
-            return false;
-    return true;
-}
-
-/* Returns the bytes used, or 0 if they do not hold a cut. */
-static size_t load_cut(cut_pool *pool, const char *bytes, size_t size)
-{
-    const size_t term = sizeof(feature_id) + sizeof(double);
-    cut c;
-    if (size < sizeof c.count)
-        return 0;
-    memcpy(&c.count, bytes, sizeof c.count);
-    if (c.count < 0 || (size_t)c.count > (size - sizeof c.count) / term)
-        return 0;
-    size_t n = (size_t)c.count;
-    c.ids = memory_copy(bytes + sizeof c.count, n, sizeof *c.ids);
-    c.weights = memory_copy(bytes + sizeof c.count + n * sizeof *c.ids, n, sizeof *c.weights);
-    bool ok = is_well_formed(&c);
-    if (ok)
+    for (int i = 0, count = stash_count(s, pool->count); i < count; i++) {
+        cut c = stash_is_loading(s) ? (cut){0} : pool->entries[i].row;
+        c.count = stash_count(s, c.count);
+        c.ids = c.ids ? c.ids : NEW(feature_id, c.count);
+        for (int k = 0; k < c.count; k++)
+            STASH(s, c.ids[k]);
+        stash_numbers(s, &c.weights, c.count);
+        if (!stash_is_loading(s))
+            continue;
         cut_pool_add(pool, &c);
-    free(c.ids);
-    free(c.weights);
-    return ok ? sizeof c.count + n * term : 0;
-}
-
-bool cut_pool_load(cut_pool *pool, const char *path, faults *log)
-{
-    size_t size, at = strlen(FILE_HEADER);
-    char *bytes = file_read(path, INT_MAX, &size, log);
-    if (!bytes)
-        return false;
-    bool ok = strncmp(bytes, FILE_HEADER, at) == 0;
-    while (ok && at < size) {
-        size_t used = load_cut(pool, bytes + at, size - at);
-        ok = used > 0;
-        at += used;
+        free(c.ids);
+        free(c.weights);
     }
-    free(bytes);
-    return ok ||
-           fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "the saved cuts are damaged; run the cuts stage again");
 }

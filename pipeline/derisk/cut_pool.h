@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "base/stash.h"
 #include "derisk/measure.h"
 
 typedef struct {
@@ -22,8 +23,6 @@ int cut_pool_count(const cut_pool *pool);
 const cut *cut_pool_get(const cut_pool *pool, int i); /* good until the next cut is added */
 void cut_pool_free(cut_pool *pool);                   /* NULL is fine */
 
-/* Between stages. The file is private to one version of the program. Loading adds to what the pool holds. */
-bool cut_pool_save(const cut_pool *pool, const char *path, faults *log);
-bool cut_pool_load(cut_pool *pool, const char *path, faults *log);
+void cut_pool_stash(stash *s, cut_pool *pool); /* loading adds to what it holds */
 
 #endif

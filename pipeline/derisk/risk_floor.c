@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/json.h"
 #include "base/memory.h"
 
 static const double PROOF_MARGIN = 1e-9; /* relative: what rounding may have added to a line */
@@ -104,20 +103,13 @@ bool risk_floor_proves(const risk_floor *floor, goal g, cost_risk point)
     return isfinite(value) && value - risk_floor_bound(floor, g) <= fmax(PROVEN_GAP * fabs(value), NO_GAP);
 }
 
-json_t *risk_floor_to_json(const risk_floor *floor)
+void risk_floor_stash(stash *s, risk_floor *floor)
 {
-    json_t *lines = json_array();
-    for (const risk_line *l = floor->lines; l < floor->lines + floor->count; l++)
-        json_array_append_new(
-            lines, json_pack("{sf sf so}", "theta", l->theta, "value", l->value, "limit", json_figure(l->limit)));
-    return lines;
-}
-
-void risk_floor_add_json(risk_floor *floor, const json_t *lines)
-{
-    for (size_t i = 0; i < json_array_size(lines); i++) {
-        const json_t *l = json_array_get(lines, i);
-        risk_floor_add(floor, (risk_line){json_figure_at(l, "theta", 0), json_figure_at(l, "value", -INFINITY),
-                                          json_figure_at(l, "limit", INFINITY)});
+    STASH(s, floor->least_cost);
+    STASH_LENGTH(s, floor->lines, floor->count, floor->room);
+    for (int i = 0; i < floor->count; i++) {
+        STASH(s, floor->lines[i].theta);
+        STASH(s, floor->lines[i].value);
+        STASH(s, floor->lines[i].limit);
     }
 }

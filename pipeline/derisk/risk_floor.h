@@ -29,7 +29,6 @@ double risk_floor_bound(const risk_floor *floor, goal g);
 /* Whether, to a millionth, no solution is better for the goal than this one. */
 bool risk_floor_proves(const risk_floor *floor, goal g, cost_risk point);
 
-json_t *risk_floor_to_json(const risk_floor *floor); /* its lines; a new reference */
-void risk_floor_add_json(risk_floor *floor, const json_t *lines);
+void risk_floor_stash(stash *s, risk_floor *floor);
 
 #endif

@@ -29,17 +29,21 @@ json_t *trace_to_json(const trace *t)
     return rounds;
 }
 
-void trace_add_json(trace *t, const json_t *rounds)
+void trace_stash(stash *s, trace *t)
 {
-    for (size_t i = 0; i < json_array_size(rounds); i++) {
-        const json_t *r = json_array_get(rounds, i);
-        trace_add(t, json_string_value(json_object_get(r, "phase")),
-                  (trace_round){.cost = json_figure_at(r, "cost", NAN),
-                                .risk = json_figure_at(r, "risk", NAN),
-                                .phi_l = json_figure_at(r, "phi_l", NAN),
-                                .cuts = (int)json_figure_at(r, "cuts", 0),
-                                .fell_back = json_is_true(json_object_get(r, "greedy_fallback")),
-                                .seconds = json_figure_at(r, "seconds", 0)});
+    STASH(s, t->cuts);
+    STASH(s, t->greedy_fallbacks);
+    STASH_LENGTH(s, t->rounds, t->count, t->room);
+    for (int i = 0; i < t->count; i++) {
+        trace_round *r = &t->rounds[i];
+        r->round = i;
+        stash_chars(s, r->phase, sizeof r->phase);
+        STASH(s, r->cost);
+        STASH(s, r->risk);
+        STASH(s, r->phi_l);
+        STASH(s, r->cuts);
+        STASH(s, r->fell_back);
+        STASH(s, r->seconds);
     }
 }
 

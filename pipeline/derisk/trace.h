@@ -5,6 +5,8 @@
 #include <jansson.h>
 #include <stdbool.h>
 
+#include "base/stash.h"
+
 typedef struct {
     char phase[16];
     int round; /* counts on through the whole trace, from 0 */
@@ -25,8 +27,7 @@ typedef struct {
 void trace_add(trace *t, const char *phase, trace_round round);
 /* [{"phase", "round", "cost", "risk", "phi_l", "cuts", "greedy_fallback", "seconds"}]; a new reference. */
 json_t *trace_to_json(const trace *t);
-/* Appends the rounds of an array that trace_to_json made. */
-void trace_add_json(trace *t, const json_t *rounds);
+void trace_stash(stash *s, trace *t);
 void trace_free(trace *t); /* leaves it empty and usable */
 
 #endif

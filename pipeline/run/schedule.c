@@ -12,6 +12,13 @@ static const double SPARE_SHARE = 0.02;         /* of a long run, where it is no
 static const double MOST_RESERVE_SHARE = 0.65;  /* even the shortest run must get to solve */
 static const double STRESS_SHARE = 0.08;        /* of the run; a repair gains little from more */
 
+/* In a short run, the nominal plan can be further from the cheapest than the whole budget, while de-risking has most of
+ * its gain within a second. */
+static const double MOST_NOMINAL_SHARE = 0.72;
+static const double MOST_REPORT_SHARE = 0.3; /* of the resolve stage */
+static const double PLAN_OVERTIME = 0.5, WORK_OVERTIME = 1;
+static const double SHEETS_OVERTIME = 1.5; /* enough for all plans of an ordinary run */
+
 static double assess_seconds(const schedule *plan)
 {
     return fmin(MOST_ASSESS_SECONDS, 0.1 + ASSESS_SECONDS_PER_BYTE * plan->input_bytes);
@@ -65,5 +72,18 @@ double schedule_allowance(const schedule *plan, const stage_record *earlier, sta
         left -= earlier[before].work;
     for (stage later = which; later < STAGE_STRESS; later++)
         shares_left += plan->shares[later];
-    return fmax(0, left) * (plan->shares[which] > 0 ? plan->shares[which] / shares_left : 1);
+    left = fmax(0, left);
+    double own = left * (plan->shares[which] > 0 ? plan->shares[which] / shares_left : 1);
+    if (which == STAGE_NOMINAL && !counts_work)
+        return fmax(own, fmin(earlier[STAGE_MODEL].needs.nominal_seconds, MOST_NOMINAL_SHARE * left));
+    if (which == STAGE_RESOLVE && !counts_work)
+        return own - fmin(earlier[STAGE_CUTS].needs.report_seconds, MOST_REPORT_SHARE * own);
+    return own;
+}
+
+double schedule_overtime(const schedule *plan, stage which)
+{
+    if (which == STAGE_ASSESS)
+        return SHEETS_OVERTIME;
+    return isnan(plan->work) ? PLAN_OVERTIME : WORK_OVERTIME;
 }

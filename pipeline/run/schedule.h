@@ -21,4 +21,7 @@ double schedule_solving_seconds(const schedule *plan, const stage_record *earlie
 /* The seconds, or the work, that `which` may take. */
 double schedule_allowance(const schedule *plan, const stage_record *earlier, stage which);
 
+/* What `which` may take however little is left, to finish a first plan, to explain why there is none, or for sheets. */
+double schedule_overtime(const schedule *plan, stage which);
+
 #endif

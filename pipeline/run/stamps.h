@@ -24,6 +24,7 @@ typedef struct {
     double work;      /* that it used, where work is counted */
     bool cut_short;   /* a stop was requested before its solving ended, */
     bool interrupted; /* and by a signal, so a later run does it again */
+    time_needs needs;
 } stage_record;
 
 /* The warnings given so far are the keys of the object `warnings`. */

@@ -4,7 +4,7 @@
 
 #include "fuzz/logistics_fuzz.h"
 #include "logistics/explain/explain.h"
-#include "logistics/pack/pack.h"
+#include "logistics/plan/pack.h"
 #include "logistics/replan/replan.h"
 #include "logistics/replay/replay.h"
 

@@ -8,9 +8,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "logistics/judge/pool.h"
 #include "logistics/mip/mip.h"
 #include "logistics/relax/relaxation.h"
-#include "logistics/solve/plans.h"
 #include "support/logistics.h"
 
 typedef struct {

@@ -11,7 +11,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "logistics/assess/stand.h"
+#include "logistics/judge/stand.h"
 #include "logistics/replan/replan.h"
 #include "logistics/replay/replay.h"
 #include "support/logistics.h"

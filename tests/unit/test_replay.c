@@ -198,7 +198,9 @@ static void missing_cargo_is_counted_once(void **state)
     assert_non_null(strstr(o.said, "it loads 8 t of \"rice\" and finds 7"));
     assert_non_null(strstr(o.said, "it loads 4 t of \"rice\" and finds 0"));
     faults log = {0};
-    assert_null(replay_own_plan(o.data, &o.rows, &log));
+    faults found = {0};
+    replay_free(replay_plan(o.data, &o.rows, &found));
+    assert_false(own_plan_holds(&found, &log));
     assert_int_equal(log.code, EXIT_INTERNAL);
     faults_free(&log);
     outcome_free(&o);

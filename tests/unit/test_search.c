@@ -9,9 +9,9 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/judge/pool.h"
 #include "logistics/relax/state.h"
 #include "logistics/search/level.h"
-#include "logistics/solve/plans.h"
 #include "logistics/solve/scout.h"
 #include "logistics/trunk/loading.h"
 #include "solver/lp.h"

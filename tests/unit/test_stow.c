@@ -8,7 +8,7 @@
 #include <cmocka.h>
 
 #include "base/random.h"
-#include "logistics/pack/stow.h"
+#include "logistics/plan/stow.h"
 
 enum { KINDS = 4, MOST_VEHICLES = 3, CASES = 2000 };
 

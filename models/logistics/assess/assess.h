@@ -1,12 +1,10 @@
-/* The stages that judge what the solvers left. */
-#ifndef LOGISTICS_ASSESS_H
-#define LOGISTICS_ASSESS_H
+/* Publishes what the judge has decided: the plans, summary.json and the report's content. */
+#ifndef LOGISTICS_ASSESS_ASSESS
+#define LOGISTICS_ASSESS_ASSESS
 
-#include "model.h"
+#include "logistics/judge/decision.h"
 
-/* Strikes and repairs the two plans that will be published. */
-bool logistics_stress(const stage_context *run);
-/* Replays the plans, publishes them and summary.json, and describes the report. */
-bool logistics_assess(const stage_context *run);
+/* `repairs` is the folder of the stress test's plans. */
+bool publish_decision(const decision *judged, const char *repairs);
 
 #endif

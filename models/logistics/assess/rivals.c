@@ -3,25 +3,13 @@
 #include <stdlib.h>
 
 #include "base/json.h"
-#include "logistics/pack/pack.h"
 
 /* The plan may break rules: its figures are then those of its rows as they stand. */
-static void price_rival(const assessment *a, rival *r)
+static void read_own(const assessment *a, rival *r)
 {
-    plan_price(&r->plan, replay_plan(a->data, &r->plan.rows, &r->breaches), &a->job);
-    reject_unpackable(r->plan.replay, &r->plan.rows, &r->breaches);
-    r->plan.replay->broken = r->breaches.errors;
+    plan_append(&r->plan.rows, &a->job->own);
+    plan_price(&r->plan, a->data, a->job, &r->breaches);
     r->present = true;
-}
-
-static bool read_own(const assessment *a, const char *path, rival *r)
-{
-    char *folder = plan_folder(path);
-    bool read = plan_read(a->data, folder, &r->plan.rows, a->job.run->log);
-    free(folder);
-    if (read)
-        price_rival(a, r);
-    return read;
 }
 
 static bool made_from(const char *report, const dataset *data)
@@ -45,13 +33,13 @@ static void try_under_scenario(const assessment *a, const char *folder, faults *
 
 static void read_base(const assessment *a, const char *report, rival *r)
 {
-    const stage_context *run = a->job.run;
+    const stage_context *run = a->job->run;
     faults unheard = {0};
     char *folder = plan_folder(report);
     r->data = dataset_read(run->input, &unheard);
     if (r->data && plan_read(r->data, folder, &r->plan.rows, &unheard)) {
         r->data->frozen = a->data->frozen; /* so that both risks count the same days */
-        plan_price(&r->plan, replay_plan(r->data, &r->plan.rows, &unheard), &a->job);
+        plan_price(&r->plan, r->data, a->job, &unheard);
         r->present = unheard.errors == 0 && r->data->period_hours == a->data->period_hours;
     }
     if (!r->data || !r->present)
@@ -65,24 +53,20 @@ static void read_base(const assessment *a, const char *report, rival *r)
     free(folder);
 }
 
-void rivals_read_previous(assessment *a)
+void rivals_read(assessment *a)
 {
-    if (!a->job.replan)
-        return;
-    plan_append(&a->rivals[RIVAL_PREVIOUS].plan.rows, &a->job.replan->previous);
-    price_rival(a, &a->rivals[RIVAL_PREVIOUS]);
-}
-
-bool rivals_read(assessment *a)
-{
-    const options *set = a->job.run->options;
+    const options *set = a->job->run->options;
     if (option_given(set, "base"))
         read_base(a, option_text(set, "base"), &a->rivals[RIVAL_BASE]);
-    return !option_given(set, "own-plan") || read_own(a, option_text(set, "own-plan"), &a->rivals[RIVAL_OWN]);
+    if (option_given(set, "own-plan"))
+        read_own(a, &a->rivals[RIVAL_OWN]);
+    if (a->job->replan)
+        a->rivals[RIVAL_PREVIOUS] = (rival){true, NULL, a->judged->previous, a->judged->breaches};
 }
 
 void rivals_free(assessment *a)
 {
+    a->rivals[RIVAL_PREVIOUS] = (rival){0}; /* it is the judge's */
     for (rival *r = a->rivals; r < a->rivals + RIVAL_KINDS; r++) {
         priced_plan_free(&r->plan);
         faults_free(&r->breaches);

@@ -4,9 +4,8 @@
 
 #include "logistics/assess/assessment.h"
 
-void rivals_read_previous(assessment *a);
-/* The others. False if the planner's own plan cannot be read; a base that cannot be only earns a warning. */
-bool rivals_read(assessment *a);
+/* A base that cannot be read only earns a warning. */
+void rivals_read(assessment *a);
 void rivals_free(assessment *a);
 
 #endif

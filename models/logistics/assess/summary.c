@@ -8,10 +8,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/version.h"
-#include "logistics/assess/changes.h"
-#include "logistics/assess/events.h"
-#include "logistics/assess/pairing.h"
-#include "logistics/assess/stand.h"
+#include "logistics/plan/changes.h"
 #include "logistics/replan/inherit.h"
 #include "logistics/replay/strikes.h"
 
@@ -22,8 +19,8 @@ static const char *const WEIGHTING_KEYS[WEIGHTINGS] = {"priority", "plain", "val
 /* "default" promises format 1's own risk, so whatever departs from that must show in the name. */
 static json_t *measure_key(const assessment *a)
 {
-    const measure *m = &a->job.asked.risk;
-    exposure e = a->job.exposure;
+    const measure *m = &a->job->asked.risk;
+    exposure e = a->job->exposure;
     if (m->count == 1 && m->uncertainty == UNCERTAINTY_NONE && e.kind == EXPOSURE_DEPARTURE &&
         e.by == WEIGHTING_PRIORITY && a->data->frozen == 0)
         return json_string("default");
@@ -54,13 +51,13 @@ static json_t *summarise_plan(const priced_plan *p)
                    {"money", r->money},
                    {"late_penalty", r->late_penalty},
                    {"shortfall_penalty", r->shortfall_penalty},
-                   {"risk", p->risk},
-                   {"summed_risk", p->summed_risk},
+                   {"risk", p->score.risk},
+                   {"summed_risk", p->score.summed_risk},
                    {"holding", r->holding},
                    {"on_time", r->on_time},
                    {"late", r->late},
                    {"undelivered", r->undelivered},
-                   {"lateness", p->lateness},
+                   {"lateness", lateness_of(p->replay)},
                    {"fill", r->fill}};
     json_t *out = json_object();
     for (int i = 0; i < LENGTH(figures); i++)
@@ -73,7 +70,7 @@ static json_t *summarise_plan(const priced_plan *p)
 static json_t *hazards_summary(const assessment *a, int side)
 {
     json_t *out = json_object();
-    strike *worst = a->data->hazard_count ? worst_strikes(a->pair[side]->replay, a->job.exposure.by) : NULL;
+    strike *worst = a->data->hazard_count ? worst_strikes(a->pair[side]->replay, a->job->exposure.by) : NULL;
     for (int h = 0; worst && h < a->data->hazard_count; h++)
         json_object_set_new(out, a->data->hazards[h].id,
                             json_pack("{so so}", "exposure", json_figure(worst[h].exposure), "point",
@@ -98,7 +95,7 @@ static json_t *side_summary(const assessment *a, int side)
     for (int i = 0; i < TOP_K_COUNT; i++) {
         char k[12];
         snprintf(k, sizeof k, "%d", TOP_K[i]);
-        json_object_set_new(top, k, json_figure(losses_top(&a->worst[a->job.exposure.kind][side], TOP_K[i])));
+        json_object_set_new(top, k, json_figure(losses_top(&a->worst[a->job->exposure.kind][side], TOP_K[i])));
     }
     for (int kind = 0; kind < EXPOSURE_KINDS; kind++) {
         json_t *peaks = json_object();
@@ -117,9 +114,9 @@ static json_t *side_summary(const assessment *a, int side)
 static json_t *frontier_summary(const assessment *a)
 {
     json_t *out = json_array();
-    for (const priced_option *o = a->options; o < a->options + a->option_count; o++) {
-        json_t *entry = json_pack("{sf ss+ sf}", "budget", o->budget, "folder", "plans/", o->folder, "risk_lower_bound",
-                                  o->risk_bound);
+    for (const priced_option *o = a->lineup->options; o < a->lineup->options + a->lineup->option_count; o++) {
+        json_t *entry = json_pack("{sf ss+ sf}", "budget", o->budget, "folder", "plans/",
+                                  option_folder((int)(o - a->lineup->options)).text, "risk_lower_bound", o->risk_bound);
         json_object_update_new(entry, summarise_plan(o->plan));
         json_array_append_new(out, entry);
     }
@@ -128,23 +125,57 @@ static json_t *frontier_summary(const assessment *a)
 
 static json_t *peak_only_summary(const assessment *a)
 {
-    if (!spends_beyond_peak(a))
+    if (!spends_beyond_peak(a->lineup))
         return json_null();
-    json_t *out = summarise_plan(a->peak_only);
+    json_t *out = summarise_plan(a->lineup->peak_only);
     json_object_set_new(out, "folder", json_string("plans/peak-only"));
     return out;
 }
 
-static json_t *floor_summary(const assessment *a)
+static json_t *floor_summary(const lineup *l)
 {
     json_t *out = json_array();
-    for (size_t i = 0; i < json_array_size(a->risk_floor); i++) {
-        const json_t *point = json_array_get(a->risk_floor, i);
-        json_array_append_new(out, json_pack("{so so}", "spent",
-                                             json_figure(json_figure_at(point, "spent", NAN) + a->job.sunk), "risk",
-                                             json_figure(json_figure_at(point, "risk", 0))));
+    for (const floor_point *point = l->floor; point < l->floor + l->floor_count; point++)
+        json_array_append_new(
+            out, json_pack("{so so}", "spent", json_figure(point->spent), "risk", json_figure(point->risk)));
+    return out;
+}
+
+static json_t *effort_summary(const effort *done)
+{
+    json_t *out = json_object();
+    for (const effort_row *row = EFFORT_ROWS; row->key; row++) {
+        double value = *effort_at(done, row);
+        json_object_set_new(out, row->key, row->is_count ? json_integer(llround(value)) : json_real(value));
     }
     return out;
+}
+
+static json_t *sentences_json(const path_list *sentences)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < sentences->count; i++)
+        json_array_append_new(list, document_string(sentences->items[i]));
+    return list;
+}
+
+static json_t *replan_summary(const assessment *a)
+{
+    const replan *r = a->job->replan;
+    trip_tally trips = tally_trips(a->judged->previous.replay, a->pair[DERISKED]->replay);
+    return json_pack("{so so si sI sI sI}", "happened", sentences_json(&r->told.happened), "assumed",
+                     sentences_json(&r->told.assumed), "frozen_until", r->thaw, "remaining_trips",
+                     (json_int_t)trips.planned, "standing_trips", (json_int_t)trips.kept, "new_trips",
+                     (json_int_t)trips.added);
+}
+
+static json_t *standing_summary(const decision *d)
+{
+    static const char *const whys[] = {"unchanged", "unbeaten", "broken", "dearer", "riskier", "unserved"};
+    const score *best = &d->found.pair[DERISKED]->score;
+    return json_pack("{sb ss sf sf sf sb}", "stands", previous_stands(d), "why", whys[d->fate], "margin",
+                     option_number(d->job->run->options, "margin"), "cost", best->cost, "risk", best->risk, "calmed",
+                     is_calmed(d));
 }
 
 static json_t *reasons_summary(const assessment *a)
@@ -176,17 +207,18 @@ static void add_stress(json_t *out, const assessment *a)
                                        [EVENT_NOT_REPAIRED] = "no repair found",
                                        [EVENT_CANNOT_STRIKE] = "cannot strike"};
     json_t *tried = json_array(), *untried = json_array();
-    for (int i = 0; i < a->stress.count; i++) {
-        const stress_event *event = &a->stress.events[i];
+    for (int i = 0; i < a->judged->stress.count; i++) {
+        const stress_event *event = &a->judged->stress.events[i];
         if (event->state != EVENT_TRIED)
             json_array_append_new(untried, json_pack("{ss ss}", "id", event->id, "why", whys[event->state]));
         else
-            json_array_append_new(tried, json_pack("{ss so so so}", "id", event->id, "break_even",
-                                                   json_figure(break_even(a, event)), SIDE_KEYS[NOMINAL],
-                                                   damage_summary(&event->to[NOMINAL]), SIDE_KEYS[DERISKED],
-                                                   damage_summary(&event->to[DERISKED])));
+            json_array_append_new(tried,
+                                  json_pack("{ss so so so}", "id", event->id, "break_even",
+                                            json_figure(break_even(event, a->pair[NOMINAL], a->pair[DERISKED])),
+                                            SIDE_KEYS[NOMINAL], damage_summary(&event->to[a->pair[NOMINAL]->slot]),
+                                            SIDE_KEYS[DERISKED], damage_summary(&event->to[a->pair[DERISKED]->slot])));
     }
-    stress_evidence found = stress_evidence_of(a);
+    stress_evidence found = stress_evidence_of(&a->judged->stress, a->pair[NOMINAL], a->pair[DERISKED]);
     json_object_update_new(
         out, json_pack("{so so so}", "stress", tried, "stress_untried", untried, "expected_gain",
                        json_figure(found.was_run && found.has_chances ? found.saving - found.price : NAN)));
@@ -205,21 +237,20 @@ static json_t *rival_summary(const assessment *a, rival_kind kind)
     const rival *r = &a->rivals[kind];
     if (!r->present)
         return json_null();
-    changes differing = changes_between(r->plan.replay, a->pair[DERISKED]->replay);
-    free(differing.items);
+    int differing = departures_changed(r->plan.replay, a->pair[DERISKED]->replay);
     json_t *out = summarise_plan(&r->plan);
-    json_object_update_new(
-        out, json_pack("{si si}", "broken_rules", r->breaches.errors, "changed_departures", differing.count));
+    json_object_update_new(out,
+                           json_pack("{si si}", "broken_rules", r->breaches.errors, "changed_departures", differing));
     return out;
 }
 
 static void add_comparisons(json_t *out, const assessment *a)
 {
     static const char *const keys[RIVAL_KINDS] = {"base", "previous", "own_plan"};
-    const scenario *what_if = &a->job.what_if;
+    const scenario *what_if = &a->job->what_if;
     json_object_set_new(out, "scenario", what_if->name ? document_string(what_if->name) : json_null());
     json_object_set_new(out, "scenarios", list_scenarios(what_if));
-    json_object_set_new(out, "now", a->job.replan ? json_integer(a->data->frozen) : json_null());
+    json_object_set_new(out, "now", a->job->replan ? json_integer(a->data->frozen) : json_null());
     for (rival_kind kind = 0; kind < RIVAL_KINDS; kind++)
         json_object_set_new(out, keys[kind], rival_summary(a, kind));
 }
@@ -227,28 +258,27 @@ static void add_comparisons(json_t *out, const assessment *a)
 static void add_request(json_t *out, const assessment *a)
 {
     const dataset *data = a->data;
-    exposure e = a->job.exposure;
-    json_object_update_new(out, json_pack("{so so so}", "budget", json_figure(a->budget), "theta",
-                                          json_figure(a->theta), "measure", measure_key(a)));
+    exposure e = a->job->exposure;
+    json_object_update_new(out, json_pack("{so so so}", "budget", json_figure(a->judged->budget), "theta",
+                                          json_figure(a->judged->theta), "measure", measure_key(a)));
     json_object_set_new(out, "exposure",
                         json_pack("{ss sf ss}", "kind", KIND_KEYS[e.kind], "window_hours",
-                                  a->job.window * data->period_hours, "weighting", WEIGHTING_KEYS[e.by]));
+                                  a->job->window * data->period_hours, "weighting", WEIGHTING_KEYS[e.by]));
     json_t *guarded = json_array();
     for (int i = 0; i < GUARD_KINDS; i++)
-        if (a->job.guard.kinds[i])
-            json_array_append_new(guarded, json_string(KIND_KEYS[guard_exposure(&a->job.guard, i, e).kind]));
+        if (a->job->guard.kinds[i])
+            json_array_append_new(guarded, json_string(KIND_KEYS[guard_exposure(&a->job->guard, i, e).kind]));
     json_object_set_new(out, "guard", guarded);
     json_object_set_new(out, "units", json_pack("{ss ss}", "weight", data->weight_unit, "currency", data->currency));
 }
 
-static void add_proofs(json_t *out, const assessment *a)
+static void add_proofs(json_t *out, const decision *d)
 {
-    json_object_update_new(out, json_pack("{sf sf sb sb sb}", "cost_lower_bound", a->cost_bound, "risk_lower_bound",
-                                          a->risk_bound, "nominal_proven", nominal_is_proven(a), "derisked_proven",
-                                          derisked_is_proven(a), "cut_short",
-                                          json_is_true(json_object_get(a->result, "cut_short"))));
-    json_object_set_new(out, "still_improving",
-                        json_boolean(json_is_true(json_object_get(a->result, "still_improving"))));
+    const lineup *l = &d->chosen;
+    json_object_update_new(out, json_pack("{sf sf sb sb sb sb}", "cost_lower_bound", l->cost_bound, "risk_lower_bound",
+                                          l->risk_bound, "nominal_proven", l->is_proven[NOMINAL], "derisked_proven",
+                                          l->is_proven[DERISKED], "cut_short", d->cut_short, "still_improving",
+                                          d->still_improving));
 }
 
 static void pass_on(json_t *out, const char *key, const json_t *value, json_t *otherwise)
@@ -266,21 +296,21 @@ json_t *summarise(const assessment *a, const document *doc)
     pass_on(out, "warnings", document_value(doc, "warnings"), json_array());
     json_object_set_new(out, "dataset_crc32", json_integer(a->data->checksum));
     add_request(out, a);
-    add_proofs(out, a);
+    add_proofs(out, a->judged);
     json_object_set_new(out, "plans",
                         json_pack("{so so}", SIDE_KEYS[NOMINAL], side_summary(a, NOMINAL), SIDE_KEYS[DERISKED],
                                   side_summary(a, DERISKED)));
     json_object_set_new(out, "frontier", frontier_summary(a));
     json_object_set_new(out, "peak_only", peak_only_summary(a));
-    json_object_set_new(out, "risk_floor", floor_summary(a));
-    pass_on(out, "target", json_object_get(a->result, "target"), json_null());
+    json_object_set_new(out, "risk_floor", floor_summary(a->lineup));
+    pass_on(out, "target", document_value(doc, "target"), json_null());
     json_object_set_new(out, "peak", peak_summary(&a->peak));
-    pass_on(out, "effort", json_object_get(a->result, "effort"), json_object());
-    pass_on(out, "iterations", json_object_get(a->result, "iterations"), json_array());
+    json_object_set_new(out, "effort", effort_summary(&a->judged->done));
+    json_object_set_new(out, "iterations", trace_to_json(&a->judged->history));
     json_object_set_new(out, "reasons", reasons_summary(a));
     add_stress(out, a);
     add_comparisons(out, a);
-    json_object_set_new(out, "replan", replan_summary(a));
-    pass_on(out, "standing", a->standing, json_null());
+    json_object_set_new(out, "replan", a->job->replan ? replan_summary(a) : json_null());
+    json_object_set_new(out, "standing", a->job->replan ? standing_summary(a->judged) : json_null());
     return out;
 }

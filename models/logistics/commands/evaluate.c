@@ -4,9 +4,9 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "logistics/commands/commands.h"
-#include "logistics/pack/pack.h"
+#include "logistics/job/job.h"
+#include "logistics/judge/score.h"
 #include "logistics/replay/replay.h"
-#include "logistics/solve/job.h"
 #include "report/figures.h"
 
 static const struct {
@@ -21,10 +21,10 @@ static const struct {
 typedef struct {
     double figures[LENGTH(LINES)];
     int broken;
-} score;
+} scorecard;
 
 /* The broken rules are printed at once: they need not wait for our own plans. */
-static bool score_plan(const invocation *call, score *own)
+static bool score_plan(const invocation *call, scorecard *own)
 {
     faults reading = {0}, breaches = {0};
     stage_context context = {
@@ -34,11 +34,11 @@ static bool score_plan(const invocation *call, score *own)
     char *folder = plan_folder(call->operands[1]);
     bool opened = job_open(&j, &context), ok = opened && plan_read(j.whole, folder, &rows, &reading);
     if (ok) {
-        replay *r = replay_plan(j.whole, &rows, &breaches);
-        reject_unpackable(r, &rows, &breaches);
-        *own = (score){{r->cost, r->money, r->late_penalty, r->shortfall_penalty, r->undelivered,
-                        replay_risk(r, j.exposure, &j.asked.risk)},
-                       breaches.errors};
+        replay *r = judge_replay(j.whole, &rows, &breaches);
+
+        *own = (scorecard){{r->cost, r->money, r->late_penalty, r->shortfall_penalty, r->undelivered,
+                            replay_risk(r, j.exposure, &j.asked.risk)},
+                           breaches.errors};
 
         faults_print(&breaches, stderr);
         replay_free(r);
@@ -55,7 +55,7 @@ static bool score_plan(const invocation *call, score *own)
     return ok;
 }
 
-static void print_scores(const score *own, const json_t *summary)
+static void print_scores(const scorecard *own, const json_t *summary)
 {
     const char *const sides[] = {"nominal", "derisked"};
     printf("%-20s%16s", "", "your plan");
@@ -76,7 +76,7 @@ bool run_evaluate(const invocation *call)
     if (!options_find(call->options, "own-plan"))
         return reject(call->log, (origin){call->input, 0}, "is a %s model; evaluate scores logistics plans",
                       call->model->name);
-    score own;
+    scorecard own;
     if (!options_set(call->options, "own-plan", call->operands[1], call->log) || !score_plan(call, &own))
         return false;
     json_t *summary = call->solve(call);

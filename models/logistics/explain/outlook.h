@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_EXPLAIN_OUTLOOK_H
 #define LOGISTICS_EXPLAIN_OUTLOOK_H
 
-#include "logistics/explain/retrace.h"
+#include "logistics/plan/retrace.h"
 #include "logistics/replan/replan.h"
 #include "logistics/replay/replay.h"
 

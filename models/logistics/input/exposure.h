@@ -35,6 +35,11 @@ static inline double exposure_scale(const dataset *data, exposure e)
     return e.adds_up ? data->hazard_count : 1;
 }
 
+static inline bool has_chances(const dataset *data)
+{
+    return data->hazard_count > 0 && !isnan(data->hazards->chance);
+}
+
 static inline double hazard_odds(const hazard *h)
 {
     return isnan(h->chance) ? 1 : h->chance;

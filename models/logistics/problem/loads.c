@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "logistics/pack/stow.h"
+#include "logistics/plan/stow.h"
 
 /* Items that take more of a vehicle than this are packed whenever room is asked for. For smaller ones that would take
  * too long: they are packed once a change is about to be kept. */

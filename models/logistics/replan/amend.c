@@ -12,7 +12,7 @@
 #include "base/memory.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
-#include "logistics/pack/pack.h"
+#include "logistics/plan/pack.h"
 #include "logistics/replan/logbook.h"
 #include "logistics/replay/rules.h"
 

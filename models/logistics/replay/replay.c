@@ -65,18 +65,14 @@ replay *replay_history(const dataset *data, const plan *history, faults *log)
     return play(data, history, true, log);
 }
 
-replay *replay_own_plan(const dataset *data, const plan *p, faults *log)
+bool own_plan_holds(faults *found, faults *log)
 {
-    faults found = {0};
-    replay *r = replay_plan(data, p, &found);
-    for (int i = 0; i < found.count; i++)
-        if (found.items[i].is_error)
-            fail_with(log, EXIT_INTERNAL, NOWHERE, "the replay refuses a plan of ours: %s", found.items[i].text);
-    faults_free(&found);
-    if (r->broken == 0)
-        return r;
-    replay_free(r);
-    return NULL;
+    bool holds = found->errors == 0;
+    for (int i = 0; i < found->count; i++)
+        if (found->items[i].is_error)
+            fail_with(log, EXIT_INTERNAL, NOWHERE, "the replay refuses a plan of ours: %s", found->items[i].text);
+    faults_free(found);
+    return holds;
 }
 
 void replay_free(replay *r)

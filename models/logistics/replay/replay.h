@@ -57,8 +57,8 @@ typedef struct {
 replay *replay_plan(const dataset *data, const plan *p, faults *log);
 /* The same for what a plan did before data->frozen: what can still be delivered or returned is not missed. */
 replay *replay_history(const dataset *data, const plan *history, faults *log);
-/* For a plan that we made: NULL if it breaks a rule, which is logged as an internal fault. */
-replay *replay_own_plan(const dataset *data, const plan *p, faults *log);
+/* For what was found in a plan that we made: logs each broken rule as an internal fault, and frees `found`. */
+bool own_plan_holds(faults *found, faults *log);
 void replay_free(replay *r); /* NULL is fine */
 
 static inline double departure_exposure(const replay_departure *d, weighting by)

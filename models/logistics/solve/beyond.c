@@ -46,7 +46,20 @@ static void search(void *context, int index)
     chain_free(own);
 }
 
-void lower_next_exposures(solver_state *c, routing *best, meter *limit)
+static bool is_as_safe_as_best(const solver_state *c, cost_risk at)
+{
+    goal aim = state_goal(c);
+    return !is_clearly_below(goal_value(aim, plans_best(&c->pool, aim)->at), goal_value(aim, at), 1e-9) &&
+           isfinite(goal_value(aim, at));
+}
+
+const pooled *plan_to_refine(const solver_state *c)
+{
+    const pooled *refined = c->pool.proposed[PROPOSAL_REFINED];
+    return refined && is_as_safe_as_best(c, refined->at) ? refined : plans_best(&c->pool, state_goal(c));
+}
+
+void lower_next_exposures(solver_state *c, meter *limit)
 {
     int cores = c->job.run->jobs;
     if (!c->job.use_heuristics || !has_budget_beyond_peak(c))
@@ -54,7 +67,9 @@ void lower_next_exposures(solver_state *c, routing *best, meter *limit)
     const measure *risk = &c->job.asked.risk;
     measure tail = tail_measure(risk);
     goal aim = state_goal(c);
-    tail_side s = {c, best, .found = NEW(routing, cores), .limits = NEW(meter, cores)};
+    const pooled *best = plans_best(&c->pool, aim);
+    double to_beat = (1 - LEAST_GAIN) * routing_risk(c->held, &best->route, &tail);
+    tail_side s = {c, &best->route, .found = NEW(routing, cores), .limits = NEW(meter, cores)};
     s.task = (levelling){.risk = &tail,
                          .cheapest = plans_nominal(&c->pool)->at.cost,
                          .cap = aim.cost_cap,
@@ -62,27 +77,19 @@ void lower_next_exposures(solver_state *c, routing *best, meter *limit)
                          .goals = &aim,
                          .goal_count = 1,
                          .guard = risk,
-                         .guard_limit = routing_risk(c->held, best, risk)};
+                         .guard_limit = best->at.risk};
     for (int i = 0; i < cores; i++)
-        s.limits[i] = meter_slice(limit, LENGTH_PER_PARCEL * best->parcel_count);
+        s.limits[i] = meter_slice(limit, LENGTH_PER_PARCEL * best->route.parcel_count);
     parallel_for(cores, cores, search, &s);
     for (int i = 0; i < cores; i++) {
+        routing *r = &s.found[i];
         meter_join(limit, &s.limits[i]);
-        if (s.found[i].parcel_count)
-            plans_offer(&c->pool, &s.found[i], "levelling");
-    }
-    aim = state_goal(c); /* a find may be cheaper than the nominal plan, or safer than the best */
-    const pooled *safest = plans_best(&c->pool, aim);
-    routing_copy(best, &safest->route);
-    double to_beat = (1 - LEAST_GAIN) * routing_risk(c->held, best, &tail);
-    for (routing *r = s.found; r < s.found + cores; r++) {
-        cost_risk at = {routing_price(c->held, r).cost, routing_risk(c->held, r, risk)};
         double value = routing_risk(c->held, r, &tail);
-        if (r->parcel_count && goal_value(aim, at) <= safest->at.risk * (1 + 1e-9) && value < to_beat &&
-            plans_admit(&c->pool, r)) {
-            routing_copy(best, r);
+        if (r->parcel_count &&
+            value >= to_beat) /* it may still be cheaper than the nominal plan, or safer than the best */
+            plans_offer(&c->pool, r, "levelling");
+        else if (r->parcel_count && plans_propose(&c->pool, PROPOSAL_REFINED, r, "levelling"))
             to_beat = value;
-        }
         routing_free(r);
     }
     free(s.found);

@@ -5,11 +5,13 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "logistics/explain/retrace.h"
+#include "logistics/job/question.h"
+#include "logistics/plan/retrace.h"
+#include "logistics/problem/usage.h"
+#include "logistics/repair/repair.h"
 #include "logistics/search/calm.h"
 #include "logistics/solve/adopt.h"
-#include "logistics/solve/question.h"
-#include "logistics/stress/repair.h"
+#include "logistics/solve/beyond.h"
 
 #define REPAIR_SHARE 0.15     /* of the nominal stage */
 #define SEARCH_SHARE 0.9      /* the rest is for the empty trips */
@@ -27,7 +29,7 @@ typedef struct {
 } attempt;
 
 typedef struct {
-    const solver_state *c;
+    solver_state *c;
     calming task;
     attempt attempts[ATTEMPTS];
     double length; /* of each */
@@ -65,19 +67,17 @@ static precedent precedent_of(const solver_state *c)
 static routing what_still_runs(const solver_state *c)
 {
     plan kept = replan_salvage(c->job.replan);
-    routing route = routing_of_rows(c->reduced, c->p, &kept);
+    routing route = routing_of_rows(c->reduced, c->p, &kept, NULL);
     plan_free(&kept);
     return route;
 }
 
-/* It must also make a pair with the nominal plan. assess/stand.c holds the replay's figures to the same. */
-static cost_risk limits_near(const solver_state *c, const routing *best)
+/* It must also make a pair with the nominal plan. */
+static cost_risk limits_near(const solver_state *c, const pooled *best)
 {
     double margin = option_number(c->job.run->options, "margin") * INSIDE;
-    routing_cost price = routing_price(c->held, best);
-    double risk = routing_risk(c->held, best, c->pool.risk);
-    return (cost_risk){fmin(price.cost + margin * price.money, state_goal(c).cost_cap),
-                       fmin(risk / (1 - margin), fmax(risk, plans_nominal(&c->pool)->at.risk))};
+    return (cost_risk){fmin(best->at.cost + margin * best->price.money, state_goal(c).cost_cap),
+                       fmin(best->at.risk / (1 - margin), fmax(best->at.risk, plans_nominal(&c->pool)->at.risk))};
 }
 
 static bool is_within(const contest *s, const routing *r)
@@ -85,7 +85,7 @@ static bool is_within(const contest *s, const routing *r)
     const solver_state *c = s->c;
     routing_cost price = routing_price(c->held, r);
     return price.missing <= 0 && price.cost * INSIDE <= s->task.most.cost &&
-           routing_risk(c->held, r, c->pool.risk) * INSIDE <= s->task.most.risk && plans_admit(&c->pool, r);
+           routing_risk(c->held, r, s->task.risk) * INSIDE <= s->task.most.risk && usage_keeps_limits(c->held, r);
 }
 
 static void restore_empties(const contest *s, const precedent *old, routing *r, meter *limit)
@@ -118,9 +118,8 @@ static void make_attempt(void *context, int i)
     precedent_free(&old);
 }
 
-/* Of plans with as many changed trips, an annealed one has also minded the cargo. Returns whether one is the calmest.
- */
-static bool hold_round(contest *s, const routing *other_start, double length, meter *limit)
+/* Of plans with as many changed trips, an annealed one has also minded the cargo. */
+static void hold_round(contest *s, const routing *other_start, double length, meter *limit)
 {
     int jobs = s->c->job.run->jobs, count = other_start || jobs > 1 ? ATTEMPTS : 1;
     s->length = jobs > 1 ? length : length / count;
@@ -128,54 +127,37 @@ static bool hold_round(contest *s, const routing *other_start, double length, me
         s->attempts[i] =
             (attempt){i == 0 && other_start ? other_start : &s->calmest, .limit = meter_slice(limit, INFINITY)};
     parallel_for(count, jobs, make_attempt, s);
-    bool wins = false;
+
     for (attempt *own = s->attempts; own < s->attempts + count; own++) {
         if (jobs > 1)
             meter_join(limit, &own->limit);
         else
             meter_charge(limit, limit->counts_work ? meter_used(&own->limit) : 0);
-        if (own->changes <= s->changes) {
+        if (own->changes <= s->changes && plans_propose(&s->c->pool, PROPOSAL_CALM, &own->found, "calming")) {
             routing_copy(&s->calmest, &own->found);
             s->changes = own->changes;
-            wins = true;
         }
         routing_free(&own->found);
     }
     s->round++;
-    return wins;
 }
 
-/* The calm plan may be cheaper than the nominal one, or safer than the best. */
-static void offer_calm(solver_state *c, const routing *calm, routing *best)
+void find_calm(solver_state *c, meter *limit)
 {
-    double cheapest = plans_nominal(&c->pool)->price.cost;
-    cost_risk was = plans_best(&c->pool, state_goal(c))->at;
-    plans_offer(&c->pool, calm, "calming");
-    const pooled *safest = plans_best(&c->pool, state_goal(c));
-    if (plans_nominal(&c->pool)->price.cost != cheapest || safest->at.risk != was.risk || safest->at.cost != was.cost)
-        routing_copy(best, &safest->route);
-}
-
-bool find_calm(solver_state *c, meter *limit, routing *best, routing *calm)
-{
-    contest s = {c, .task = {.risk = c->pool.risk, .most = limits_near(c, best)}};
-    double risk = routing_risk(c->held, best, c->pool.risk);
-    s.task.threshold = fmax(WEIGHT_EPSILON, routing_peak(c->held, best) * (risk > 0 ? s.task.most.risk / risk : 1));
+    const pooled *best = plan_to_refine(c);
+    contest s = {c, .task = {.risk = &c->job.asked.risk, .most = limits_near(c, best)}};
+    double leeway = best->at.risk > 0 ? s.task.most.risk / best->at.risk : 1;
+    s.task.threshold = fmax(WEIGHT_EPSILON, routing_peak(c->held, &best->route) * leeway);
+    routing_copy(&s.calmest, &best->route);
     precedent old = precedent_of(c);
-    s.changes = precedent_count_changes(&old, best);
+    s.changes = precedent_count_changes(&old, &s.calmest);
     precedent_free(&old);
-    routing_copy(&s.calmest, best);
     routing repaired = what_still_runs(c);
-    double length = fmin(meter_left(limit), WORK_PER_PIECE * (best->parcel_count + best->trip_count));
-    bool found = hold_round(&s, &repaired, FIRST_ROUND_SHARE * length, limit);
-    found |= hold_round(&s, NULL, fmin(meter_left(limit), (1 - FIRST_ROUND_SHARE) * length), limit);
-    if (found) {
-        routing_copy(calm, &s.calmest);
-        offer_calm(c, calm, best);
-    }
+    double length = fmin(meter_left(limit), WORK_PER_PIECE * (s.calmest.parcel_count + s.calmest.trip_count));
+    hold_round(&s, &repaired, FIRST_ROUND_SHARE * length, limit);
+    hold_round(&s, NULL, fmin(meter_left(limit), (1 - FIRST_ROUND_SHARE) * length), limit);
     routing_free(&repaired);
     routing_free(&s.calmest);
-    return found;
 }
 
 /* Each re-plan has the whole budget again, and could upset a large plan every day for a little less risk. */

@@ -11,8 +11,7 @@
 void repair_first(solver_state *c, meter *limit);
 /* Where a plan that is too large to solve exactly must be mended, lets the search stop at the risk that it had. */
 void settle_for_previous_risk(solver_state *c);
-/* Leaves `calm` empty and returns false if no plan changes less than `best`. One that it meets may be better than
- * `best`, and then replaces that too. */
-bool find_calm(solver_state *c, meter *limit, routing *best, routing *calm);
+/* Proposes the calmest plan that it finds, unless none changes less than the best. */
+void find_calm(solver_state *c, meter *limit);
 
 #endif

@@ -10,7 +10,6 @@
 #include "logistics/search/anneal.h"
 #include "logistics/solve/adopt.h"
 #include "logistics/solve/by_parts.h"
-#include "logistics/solve/repack.h"
 #include "logistics/solve/scheduler.h"
 #include "logistics/solve/stages.h"
 
@@ -24,7 +23,6 @@
 #define TRUNK_IN_LPS 2     /* with less time than so many solves of the relaxation, it only dives */
 #define TRUNK_LAG 1.06     /* a trunk search that starts so near the best plan overtakes annealing in a longer turn */
 #define QUICK_LP 0.5       /* on the meter */
-#define EXPLAINING 1       /* on the meter */
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
 
 static const heat FROM_SCRATCH = {1, 0.03}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
@@ -241,7 +239,8 @@ static bool solve_whole(worker *w, meter *limit)
     note_bound(w, point.bound, point.status == MASTER_INFEASIBLE);
     solver_state *c = worker_lock(w);
     c->done.cbc_calls++;
-    bool has_optimum = c->pool.found.count && (!c->pool.unpackable || routing_packs(c->p, &found));
+    const pooled *best = plans_nominal(&c->pool); /* Cbc's optimum may not have packed */
+    bool has_optimum = best && !is_clearly_below(point.cost, best->price.cost, PROVEN_GAP);
     c->nominal_proven |= point.status == MASTER_SOLVED && has_optimum;
     worker_unlock(w);
     routing_free(&start);
@@ -401,6 +400,6 @@ bool find_nominal(solver_state *c, meter *limit)
     free(s.prices);
     state_report(c);
     bool impossible = s.impossible && !c->pool.found.count && c->reduced->is_exact;
-    limit->end += impossible ? EXPLAINING : 0; /* the run ends here, so the later stages' time is free */
-    return !impossible || explain_impossible(c->job.data, limit, c->job.run->log);
+    meter last = meter_with_overtime(limit, c->job.run->overtime);
+    return !impossible || explain_impossible(c->job.data, &last, c->job.run->log);
 }

@@ -293,21 +293,17 @@ static bool is_settled(const solver_state *c, const void *context)
 }
 
 /* Among equal plans, the one that delivers early and makes no pointless trips. */
-static void polish(solver_state *c, routing *derisked, meter *limit)
+static void polish(solver_state *c, meter *limit)
 {
+    const pooled *start = plan_to_refine(c), *nominal = plans_nominal(&c->pool);
     routing r = {0};
-    routing_copy(&r, derisked);
-    const pooled *best = plans_best(&c->pool, state_goal(c)), *nominal = plans_nominal(&c->pool);
-    bool is_safer = routing_risk(c->held, derisked, c->pool.risk) < nominal->at.risk;
-    if (is_safer && mip_polish(state_problem(c), c->pool.risk, &r, limit) && plans_admit(&c->pool, &r) &&
-        routing_price(c->held, &r).cost >= nominal->at.cost * (1 - 1e-9)) {
-        routing_copy(derisked, &r);
-        plans_offer(&c->pool, &r, best->found_by);
-    }
+    routing_copy(&r, &start->route);
+    if (start->at.risk < nominal->at.risk && mip_polish(state_problem(c), &c->job.asked.risk, &r, limit))
+        plans_propose(&c->pool, PROPOSAL_REFINED, &r, start->found_by);
     routing_free(&r);
 }
 
-void find_derisked(solver_state *c, meter *limit, routing *derisked)
+void find_derisked(solver_state *c, meter *limit)
 {
     safe_side s = {.is_small = state_is_small(c)};
     for (int i = 0; i < LENGTH(s.settled); i++) {
@@ -325,9 +321,9 @@ void find_derisked(solver_state *c, meter *limit, routing *derisked)
     timeless_free(s.untimed.lp);
     for (int i = 0; i < LENGTH(s.parts); i++)
         mip_parts_free(&s.parts[i]);
-    routing_copy(derisked, &plans_best(&c->pool, state_goal(c))->route);
+
     slice = meter_slice(limit, 0.7 * meter_left(limit));
-    lower_next_exposures(c, derisked, &slice);
+    lower_next_exposures(c, &slice);
     meter_join(limit, &slice);
-    polish(c, derisked, limit);
+    polish(c, limit);
 }

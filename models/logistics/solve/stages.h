@@ -10,11 +10,10 @@ bool find_nominal(solver_state *c, meter *limit);
 void find_cuts(solver_state *c, meter *limit);
 /* How the cut loop and the searches stand, for their schedules. */
 standing safe_side_stands(const solver_state *c, const void *context);
-/* The integer re-solve and the search for safer plans. Replaces `derisked` by the plan that answers what was asked. */
-void find_derisked(solver_state *c, meter *limit, routing *derisked);
-/* Forgets what was proven of a mere core of the network. */
-void drop_partial_proofs(solver_state *c);
-/* The plans and result.json, for the assess stage. `calm` may be NULL. */
-bool write_result(const solver_state *c, const routing *derisked, const routing *calm);
+/* The integer re-solve and the search for safer plans. */
+void find_derisked(solver_state *c, meter *limit);
+
+/* Leaves the judge's first decision in the stage's folder. */
+bool hand_to_judge(solver_state *c);
 
 #endif

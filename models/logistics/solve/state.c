@@ -29,9 +29,7 @@ bool state_open(solver_state *c, const stage_context *run, stage now)
     c->reduced = state_reduce(&c->job);
     c->p = problem_create(&c->reduced->data, c->job.exposure);
     c->unreachable_penalty = c->reduced->is_exact ? problem_drop_unreachable(c->p) : 0;
-    plans_start(&c->pool, c->p, &c->job.asked.risk);
-    c->pool.reduced = c->reduced;
-    c->pool.guarded = now > STAGE_NOMINAL ? c->job.guard : (guard){0};
+    plans_start(&c->pool, &c->job, c->reduced, c->p, &c->done);
     c->cuts = cut_pool_create();
     if (now <= STAGE_NOMINAL || store_load(c, now - 1))
         return true;
@@ -44,7 +42,7 @@ void state_close(solver_state *c)
     trace_free(&c->history);
     cut_pool_free(c->cuts);
     risk_floor_free(&c->floor);
-    pool_free(&c->pool.found);
+    plans_free(&c->pool);
     routing_free(&c->relaxed);
     problem_free(c->guarded);
     problem_free(c->held);
@@ -71,7 +69,7 @@ void state_hold(solver_state *c)
 void state_guard(solver_state *c)
 {
     guard g = c->job.guard;
-    memcpy(g.most, plans_nominal(&c->pool)->losses, sizeof g.most);
+    memcpy(g.most, plans_nominal(&c->pool)->score.guarded, sizeof g.most);
     problem_free(c->guarded);
     c->guarded = guard_is_set(&g) ? problem_guarded(c->held, g) : NULL;
 }
@@ -80,7 +78,7 @@ bool state_guard_has_moved(const solver_state *c)
 {
     bool moved = false;
     for (int i = 0; c->guarded && i < GUARD_KINDS; i++)
-        moved |= c->guarded->guard.most[i] != plans_nominal(&c->pool)->losses[i];
+        moved |= c->guarded->guard.most[i] != plans_nominal(&c->pool)->score.guarded[i];
     return moved;
 }
 

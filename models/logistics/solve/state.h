@@ -4,16 +4,9 @@
 #define LOGISTICS_STATE_H
 
 #include "derisk/risk_floor.h"
+#include "logistics/job/job.h"
+#include "logistics/judge/pool.h"
 #include "logistics/problem/reduction.h"
-#include "logistics/solve/job.h"
-#include "logistics/solve/plans.h"
-
-typedef struct {
-    double search_moves;
-    double cbc_calls, cbc_improvements;
-    double cbc_gain, cbc_risk_gain; /* the cost and the risk that those improvements took off */
-    double refused_plans;
-} effort;
 
 typedef struct {
     job job;

@@ -6,6 +6,5 @@
 
 bool store_save(const solver_state *c, stage owner);
 bool store_load(solver_state *c, stage owner);
-json_t *effort_to_json(const solver_state *c); /* a new reference */
 
 #endif

@@ -1,23 +1,24 @@
-/* Shares the time among the events. The two plans of one event always get the same. */
+/* Shares the time among the events. All plans get the same for one event. */
 #include "logistics/stress/stress.h"
 
 #include <stdlib.h>
 
-#include "base/memory.h"
 #include "base/parallel.h"
+#include "base/text.h"
 #include "logistics/explain/outlook.h"
+#include "logistics/plan/pack.h"
+#include "logistics/stress/events.h"
 #include "logistics/stress/trial.h"
 
 /* Work for each row of a plan. The least lets a repair route its cargo again; past the ample it hardly improves. */
 static const double LEAST_PER_ROW = 5e-5, AMPLE_PER_ROW = 2e-3;
-static const double THOROUGH = 20;       /* times the ample */
+static const double THOROUGH = 20;       /* times the ample, where the user has given the test time of its own */
 static const double STEP_SECONDS = 5e-9; /* of outlook_steps */
 
 typedef struct {
-    stress_test *test;
-    const plan *const *plans;
-    replay *played[SIDES];
-    stress_settings how;
+    decision *d;
+    const priced_plan *plans[MOST_PLANS]; /* those to strike */
+    int plan_count, jobs;
     double setup, least, ample; /* of one repair */
 } tester;
 
@@ -32,82 +33,97 @@ static void run_trial(void *trials, int i)
     trial_run((trial *)trials + i);
 }
 
-static void settle(stress_event *event, trial *sides, faults *log)
+/* The rounds that so many trials take. */
+static int rounds_for(const tester *c, int trials)
 {
-    bool is_repaired = sides[NOMINAL].is_repaired && sides[DERISKED].is_repaired;
-    event->state = meter_stop_requested() ? EVENT_NOT_REACHED : is_repaired ? EVENT_TRIED : EVENT_NOT_REPAIRED;
-    for (trial *t = sides; t < sides + SIDES; t++) {
-        for (int i = 0; i < t->log.count; i++)
-            fail_with(log, EXIT_INTERNAL, NOWHERE, "after the event \"%s\", %s", event->id, t->log.items[i].text);
-        faults_free(&t->log);
-    }
+    return (trials + c->jobs - 1) / c->jobs;
 }
 
-static void try_together(const tester *c, stress_event **events, int count, double length, meter *limit, faults *log)
+static void try_together(const tester *c, stress_event **events, int count, double length, meter *limit)
 {
-    trial *trials = NEW(trial, SIDES * count);
-    repair_settings how = {fmin(c->ample, length - c->setup), c->how.seed, c->how.use_cbc};
-    for (int i = 0; i < SIDES * count; i++)
-        trials[i] = (trial){c->test, events[i / SIDES], i % SIDES, c->plans[i % SIDES], c->played[i % SIDES], how,
-                            length,  .limit = *limit};
-    parallel_for(SIDES * count, c->how.jobs, run_trial, trials);
-    double before = limit->work;
-    for (int i = 0; i < SIDES * count; i++) {
-        meter_charge(&trials[i].limit, MOST_REPAIRS * c->setup);
-        if (c->how.jobs == 1)
-            meter_charge(limit, trials[i].limit.work - before);
-        else
-            meter_join(limit, &trials[i].limit);
+    const job *j = c->d->job;
+    int total = count * c->plan_count;
+    trial *trials = NEW(trial, total);
+    repair_settings how = {fmin(c->ample, length - c->setup), j->run->seed, j->use_cbc};
+    for (int i = 0; i < total; i++) {
+        trials[i] = (trial){&c->d->stress,  events[i / c->plan_count], c->plans[i % c->plan_count], how, length,
+                            .limit = *limit};
+        trials[i].event->state = EVENT_TRIED;
     }
-    for (int i = 0; i < count; i++)
-        settle(events[i], &trials[SIDES * (size_t)i], log);
+    parallel_for(total, c->jobs, run_trial, trials);
+    double before = limit->work;
+    for (trial *t = trials; t < trials + total; t++) {
+        meter_charge(limit, (t->limit.work - before + MOST_REPAIRS * c->setup) / fmin(c->jobs, total));
+        if (!t->is_repaired || meter_stop_requested())
+            t->event->state = meter_stop_requested() ? EVENT_NOT_REACHED : EVENT_NOT_REPAIRED;
+        faults_append(j->run->log, &t->log);
+        faults_free(&t->log);
+    }
     free(trials);
 }
 
-static void try_in_turn(const tester *c, stress_event **queue, int count, meter *limit, faults *log)
+static void try_in_turn(const tester *c, stress_event **queue, int count, meter *limit)
 {
-    int at_once = c->how.jobs > SIDES ? c->how.jobs / SIDES : 1;
-    double repairs_in_turn = MOST_REPAIRS * (c->how.jobs == 1 ? SIDES : 1), least = c->setup + c->least;
+    int at_once = c->jobs > c->plan_count ? c->jobs / c->plan_count : 1;
+    double repairs_in_turn = MOST_REPAIRS * rounds_for(c, c->plan_count), least = c->setup + c->least;
     for (int done = 0; done < count && meter_left(limit) > repairs_in_turn * least; done += at_once) {
         int waiting = count - done, turns = (waiting + at_once - 1) / at_once;
         double length = fmax(least, meter_left(limit) / (turns * repairs_in_turn));
-        try_together(c, queue + done, waiting < at_once ? waiting : at_once, length, limit, log);
+        try_together(c, queue + done, waiting < at_once ? waiting : at_once, length, limit);
     }
 }
 
-bool stress_run(stress_test *test, const plan *const plans[SIDES], stress_settings how, meter *limit, faults *log)
+bool stress_run(decision *d, meter *limit)
 {
-    tester c = {test, plans, .how = how, .setup = STEP_SECONDS * outlook_steps(test->data)};
-    faults ignored = {0};
+    const stage_context *run = d->job->run;
+    stress_test *test = &d->stress;
+    choose_events(d);
+    tester c = {d, .jobs = run->jobs, .setup = STEP_SECONDS * outlook_steps(test->data)};
     double rows = 1;
-    for (int side = 0; side < SIDES; side++) {
-        c.played[side] = replay_plan(test->data, plans[side], &ignored);
-        rows = fmax(rows, plans[side]->trip_count + plans[side]->load_count + plans[side]->delivery_count);
-    }
+    for (const priced_plan *p = d->plans; p < d->plans + d->plan_count; p++)
+        if (test->is_struck[p->slot]) {
+            c.plans[c.plan_count++] = p;
+            rows = fmax(rows, p->rows.trip_count + p->rows.load_count + p->rows.delivery_count);
+        }
     c.least = LEAST_PER_ROW * rows;
-    c.ample = AMPLE_PER_ROW * rows * (how.is_thorough ? THOROUGH : 1);
+    c.ample = AMPLE_PER_ROW * rows * (option_given(run->options, "stress-seconds") ? THOROUGH : 1);
     stress_event **queue = NEW(stress_event *, test->count);
-    int count = 0, errors = log->errors;
-    for (stress_event *event = test->events; event && event < test->events + test->count; event++)
-        if (event->state == EVENT_NOT_REACHED)
-            queue[count++] = event;
+    int count = 0;
+    for (int i = 0; i < test->count; i++)
+        if (test->events[i].state == EVENT_NOT_REACHED)
+            queue[count++] = &test->events[i];
     qsort((void *)queue, (size_t)count, sizeof(stress_event *), by_urgency);
-    try_in_turn(&c, queue, count, limit, log);
+    try_in_turn(&c, queue, count, limit);
     free((void *)queue);
-    for (int side = 0; side < SIDES; side++)
-        replay_free(c.played[side]);
-    faults_free(&ignored);
-    return log->errors == errors;
+    return run->log->errors == 0;
 }
 
-void stress_free(stress_test *test)
+/* It keeps the vehicles and loads that its plan had until the strike. */
+static bool write_repair(const decision *d, const stress_event *event, const priced_plan *p, const char *path)
 {
-    for (int i = 0; i < test->count; i++) {
-        free(test->events[i].id);
-        for (damage *hit = test->events[i].to; hit < test->events[i].to + SIDES; hit++) {
-            free(hit->short_of);
-            plan_free(&hit->repaired);
+    const damage *hit = &event->to[p->slot];
+    dataset struck = *d->stress.data;
+    struck.frozen = hit->point;
+    faults ignored = {0};
+    plan rows = {0};
+    plan_append(&rows, &hit->repaired);
+    plan_tidy(&rows);
+    plan_pack(&struck, &rows, &p->rows, &ignored);
+    bool written = plan_write(d->stress.data, &rows, path, d->job->run->log);
+    plan_free(&rows);
+    faults_free(&ignored);
+    return written;
+}
+
+bool stress_write_repairs(const decision *d, const char *folder)
+{
+    bool ok = true;
+    for (int i = 0; i < d->stress.count; i++)
+        for (int side = 0; ok && d->stress.events[i].state == EVENT_TRIED && side < SIDES; side++) {
+            char *path =
+                text_format("%s/%s/%s", folder, d->stress.events[i].id, side == NOMINAL ? "nominal" : "derisked");
+            ok = write_repair(d, &d->stress.events[i], d->chosen.pair[side], path);
+            free(path);
         }
-    }
-    free(test->events);
+    return ok;
 }

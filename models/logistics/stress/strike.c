@@ -113,10 +113,10 @@ static hazard hazard_at(const stress_test *test, exposure_kind kind, int place)
     return h;
 }
 
-void aftermath_strike(aftermath *after, const stress_test *test, const stress_event *event, int side,
-                      const replay *played)
+void aftermath_strike(aftermath *after, const stress_test *test, const stress_event *event, const priced_plan *p)
 {
-    const damage *hit = &event->to[side];
+    const damage *hit = &event->to[p->slot];
+    const replay *played = p->replay;
     if (event->kind == EXPOSURE_HAZARD) {
         strike_with(after, &test->data->hazards[event->index], hit->point, played);
     } else if (hit->has_place && event->kind == EXPOSURE_DEPARTURE) {

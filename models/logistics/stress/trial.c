@@ -5,7 +5,6 @@
 #include "base/memory.h"
 #include "logistics/stress/strike.h"
 
-static const double WEIGHT_NOISE = 5e-4;  /* a demand may gather the rounding of hundreds of rows */
 static const double MONEY_NOISE = 1e-7;   /* relative */
 static const double URGENCY_FACTOR = 100; /* times the plan's cost, for the lightest demand that had to arrive */
 
@@ -35,7 +34,7 @@ static void urge_obligations(const trial *t, dataset *rest)
             lightest = fmin(lightest, need->priority * need->weight);
     for (int c = 0; c < data->commodity_count; c++)
         if (isinf(data->commodities[c].shortfall_penalty))
-            rest->commodities[c].shortfall_penalty = URGENCY_FACTOR * (1 + t->played->cost) / fmin(1, lightest);
+            rest->commodities[c].shortfall_penalty = URGENCY_FACTOR * (1 + t->struck->replay->cost) / fmin(1, lightest);
 }
 
 /* `r` must stay where it is until recovery_close, which follows in any case. */
@@ -43,18 +42,21 @@ static bool recover(trial *t, recovery *r, bool struck, bool lenient)
 {
     *r = (recovery){.after = aftermath_open(t->test->data, lenient)};
     if (struck)
-        aftermath_strike(&r->after, t->test, t->event, t->side, t->played);
+        aftermath_strike(&r->after, t->test, t->event, t->struck);
     faults ignored = {0};
     plan previous = {0};
-    plan_append(&previous, t->rows);
+    plan_append(&previous, &t->struck->rows);
+    plan_unpack(&previous); /* a repair names no vehicles */
     meter slice = meter_slice(&t->limit, t->length);
-    r->from = replan_create(&r->after.data, &previous, t->event->to[t->side].point, &ignored);
+    r->from = replan_create(&r->after.data, &previous, t->event->to[t->struck->slot].point, &ignored);
     if (r->from && lenient)
         urge_obligations(t, &r->from->rest);
     if (r->from && repair(r->from, t->how, &slice, &r->rows)) {
         plan_append(&r->rows, &r->from->history);
         plan_tidy(&r->rows);
-        r->played = replay_own_plan(&r->from->whole, &r->rows, &t->log);
+        faults found = {0};
+        r->played = replay_plan(&r->from->whole, &r->rows, &found);
+        own_plan_holds(&found, &t->log);
     }
     meter_join(&t->limit, &slice);
     faults_free(&ignored);
@@ -65,9 +67,11 @@ static bool is_untouched(const trial *t)
 {
     faults ignored = {0};
     aftermath after = aftermath_open(t->test->data, false);
-    aftermath_strike(&after, t->test, t->event, t->side, t->played);
-    after.data.frozen = t->event->to[t->side].point;
-    replay *played = replay_plan(&after.data, t->rows, &ignored);
+    aftermath_strike(&after, t->test, t->event, t->struck);
+    after.data.frozen = t->event->to[t->struck->slot].point;
+    plan bare = t->struck->rows;
+    plan_unpack(&bare);
+    replay *played = replay_plan(&after.data, &bare, &ignored);
     bool runs = !played->broken && after.destroyed == 0;
     replay_free(played);
     aftermath_close(&after);
@@ -85,7 +89,7 @@ static double unpriced_loss(const dataset *data, const replay *struck, const rep
     double lost = 0;
     for (int d = 0; d < data->demand_count; d++)
         if (isinf(data->commodities[data->demands[d].commodity].shortfall_penalty))
-            lost += beyond_noise(calm->delivered[d] - struck->delivered[d], WEIGHT_NOISE);
+            lost += beyond_noise(calm->delivered[d] - struck->delivered[d], SAME_WEIGHT);
     return lost;
 }
 
@@ -100,14 +104,14 @@ static void measure_damage(const trial *t, recovery *struck, const replay *calm,
     const dataset *data = t->test->data;
     const replay *with = struck->played, *without = fair_baseline(data, with, calm);
     for (int d = 0; d < data->demand_count; d++) {
-        hit->short_of[d] = beyond_noise(without->delivered[d] - with->delivered[d], WEIGHT_NOISE);
+        hit->short_of[d] = beyond_noise(without->delivered[d] - with->delivered[d], SAME_WEIGHT);
         hit->undelivered += hit->short_of[d];
     }
-    hit->undelivered = beyond_noise(hit->undelivered, WEIGHT_NOISE);
+    hit->undelivered = beyond_noise(hit->undelivered, SAME_WEIGHT);
     hit->unpriced = unpriced_loss(data, with, without);
-    hit->late = beyond_noise(with->late - without->late, WEIGHT_NOISE);
+    hit->late = beyond_noise(with->late - without->late, SAME_WEIGHT);
     hit->extra_cost = beyond_noise(with->cost - without->cost, MONEY_NOISE * without->cost) + struck->after.value;
-    hit->calm_gain = beyond_noise(t->played->cost - without->cost, MONEY_NOISE * without->cost);
+    hit->calm_gain = beyond_noise(t->struck->replay->cost - without->cost, MONEY_NOISE * without->cost);
     hit->destroyed = struck->after.destroyed;
     hit->unvalued = struck->after.unvalued;
     plan_append(&hit->repaired, &struck->rows);
@@ -115,11 +119,11 @@ static void measure_damage(const trial *t, recovery *struck, const replay *calm,
 
 void trial_run(trial *t)
 {
-    damage *hit = &t->event->to[t->side];
+    damage *hit = &t->event->to[t->struck->slot];
     hit->short_of = NEW(double, t->test->data->demand_count);
     t->is_repaired = is_untouched(t);
     if (t->is_repaired) {
-        plan_append(&hit->repaired, t->rows);
+        plan_append(&hit->repaired, &t->struck->rows);
         return;
     }
     recovery struck, calm;

@@ -1,0 +1,113 @@
+/* The judge's decision: which plans are published, what is proven of them, and the verdict. The resolve stage draws it
+ * up from the pool, and the stress stage adds its evidence. All that comes later only reads it. */
+#ifndef LOGISTICS_JUDGE_DECISION
+#define LOGISTICS_JUDGE_DECISION
+
+#include "derisk/trace.h"
+#include "logistics/judge/harm.h"
+#include "logistics/judge/pool.h"
+
+enum { NOMINAL, DERISKED, SIDES };
+enum { FLOOR_STEPS = 60, FLOOR_POINTS = FLOOR_STEPS + FLOOR_STEPS / 10 + 1 };
+
+typedef struct {
+    double budget, risk_bound;
+    const priced_plan *plan;
+} priced_option;
+
+typedef struct {
+    double spent, risk; /* no plan that keeps the deliveries and spends at most so much has less risk */
+} floor_point;
+
+/* Plans that keep the rules of the pair, with the bounds that hold for them. */
+typedef struct {
+    const priced_plan *pair[SIDES];
+    const priced_plan *peak_only; /* the cheapest that is as safe as the de-risked plan; often that one */
+    priced_option options[MOST_FRONTIER_BUDGETS];
+    int option_count;
+    double cost_bound, risk_bound;
+    double target_bound; /* on cost + theta × risk */
+    floor_point floor[FLOOR_POINTS];
+    int floor_count;
+    bool is_proven[SIDES]; /* that each plan is the best for what was asked */
+} lineup;
+
+typedef enum {
+    STANDS_UNCHANGED, /* the data is as it was, and no margin was asked for */
+    STANDS_UNBEATEN,
+    REPLACED_BROKEN, /* the previous plan breaks a rule of the new data */
+    REPLACED_DEARER,
+    REPLACED_RISKIER,
+    REPLACED_UNSERVED /* the new plan brings more to a request that is new, has grown or has missed a delivery */
+} previous_fate;
+
+/* It holds pointers into itself, and so must stay where it is. */
+typedef struct {
+    const job *job;
+    double budget, theta; /* NAN where none applies */
+    int overcount;        /* most_overcount, by which the solvers' bounds on risk are divided */
+    priced_plan plans[MOST_PLANS];
+    int plan_count;
+
+    /* What the solvers came to. */
+    lineup found;
+    effort done;
+    trace history; /* in whole costs */
+    bool cut_short, still_improving;
+
+    /* When re-planning. */
+    priced_plan previous;           /* as it stands under the new data */
+    faults breaches;                /* its errors are the rules that it now breaks */
+    const priced_plan *kept, *calm; /* NULL, or that plan ready to publish; one that changes less than the best */
+    previous_fate fate;
+
+    stress_test stress;
+
+    /* What is published. */
+    lineup chosen;
+    ruling verdict;
+} decision;
+
+/* An empty decision. The caller ends it with decision_free. */
+void decision_start(decision *d, const job *j);
+void decision_free(decision *d);
+#define DECISION_FILE "decision.bin"
+bool decision_save(const decision *d, const char *folder);
+bool decision_load(decision *d, const char *folder); /* and checks it */
+/* Replays every plan, and checks the rules of the pair. A breach is an internal fault. */
+bool decision_check(decision *d);
+
+/* Fills `plans` and the plans of `found`, with at most so many that are only options. Their rows lack names. */
+void judge_shortlist(decision *d, const plan_pool *pool, int most_options);
+/* Once `found` has its bounds too: names the vehicles, and makes a first decision. The rows may have been tidied in
+ * ways that leave their score as it was. False after an internal fault. */
+bool judge_issue(decision *d);
+/* The last choice, from all the evidence that there is. */
+void judge_decide(decision *d);
+
+/* What the verdict on the chosen pair rests on. */
+evidence evidence_of(const decision *d);
+
+static inline bool previous_stands(const decision *d)
+{
+    return d->job->replan && (d->fate == STANDS_UNCHANGED || d->fate == STANDS_UNBEATEN);
+}
+
+static inline bool is_calmed(const decision *d)
+{
+    return d->calm && d->chosen.pair[DERISKED] == d->calm && d->calm != d->found.pair[DERISKED];
+}
+
+/* Whether the de-risked plan has less risk than the nominal one, and spends more than that fall takes. */
+static inline bool spends_beyond_peak(const lineup *l)
+{
+    return l->peak_only != l->pair[DERISKED] && l->peak_only != l->pair[NOMINAL];
+}
+
+/* What a cheaper plan could save at most, as a share of the cost. The cost leaves out the penalty that the bound shows
+ * no plan avoids without spending more than the nominal plan. */
+double cost_gap(const lineup *l);
+/* For --target: all that its outcome follows from. */
+target_run target_of(const decision *d);
+
+#endif

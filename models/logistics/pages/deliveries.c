@@ -1,0 +1,223 @@
+/* What each demand gets, when, and by which route. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "logistics/pages/pages.h"
+#include "logistics/plan/consign.h"
+
+static const double SHOWN_GRAIN = 1e-4; /* else 315.5 and 315.499999 would read as 316 and 315 */
+
+static const char *say_state(const dataset *data, const replay *r, int d)
+{
+    bool is_short = r->delivered[d] < data->demands[d].weight - SAME_WEIGHT;
+    bool is_late = r->delivered_late[d] > SAME_WEIGHT;
+    return is_short && is_late ? "short, late" : is_short ? "short" : is_late ? "late" : "";
+}
+
+static bool has_items(const dataset *data)
+{
+    bool found = false;
+    for (int c = 0; c < data->commodity_count; c++)
+        found = found || commodity_piece(&data->commodities[c]) > 0;
+    return found;
+}
+
+static void add_demand_choices(const writer *out, table *t, int d)
+{
+    table_choice(t, "Site", say_node(out->w, out->data->demands[d].node));
+    table_choice(t, "Item", say_item(out->w, out->data->demands[d].commodity));
+}
+
+static void tabulate_demands(const writer *out)
+{
+    words *w = out->w;
+    const dataset *data = out->data;
+    const char **complete = NEW(const char *, SIDES * data->demand_count);
+    bool in_items = has_items(data);
+    table *t = document_table(out->doc, "demands", "Each demand");
+    table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
+                                       {"Request", COLUMN_GROUP},
+                                       {titled(w, "Asked", data->weight_unit), in_items ? COLUMN_GROUP : COLUMN_NUMBER},
+                                       {0}});
+    if (in_items)
+        table_column(t, "Quantity asked", COLUMN_TEXT);
+    table_column(t, "Due", COLUMN_TEXT);
+    for (int side = 0; side < SIDES; side++) {
+        const journeys *all = &out->cargo[side];
+        for (int i = 0; i < all->count; i++)
+            complete[SIDES * all->items[i].demand + side] = say_time(w, all->items[i].end);
+        table_columns(t, (table_heading[]){{titled(w, SIDE[side].name, data->weight_unit), COLUMN_NUMBER},
+                                           {say(w, "%s: last arrival", SIDE[side].name), COLUMN_TEXT},
+                                           {say(w, "%s: fault", SIDE[side].name), COLUMN_FLAG},
+                                           {0}});
+    }
+    for (int d = 0; d < data->demand_count && has_time_for_row(out, d); d++) {
+        add_demand_choices(out, t, d);
+        table_text(t, "%s", say_demand(w, d));
+        table_text(t, "%s", data->demands[d].id);
+        table_number(t, data->demands[d].weight);
+        if (in_items)
+            table_text(t, "%s", say_quantity(w, data->demands[d].commodity, data->demands[d].weight));
+        table_text(t, "%s", say_time(w, data->demands[d].due < data->periods ? data->demands[d].due : data->periods));
+        for (int side = 0; side < SIDES; side++) {
+            const replay *r = out->a->pair[side]->replay;
+            table_number(t, round(r->delivered[d] / SHOWN_GRAIN) * SHOWN_GRAIN);
+            table_text(t, "%s", complete[SIDES * d + side] ? complete[SIDES * d + side] : "");
+            table_text(t, "%s", say_state(data, r, d));
+        }
+    }
+    free(complete);
+}
+
+static void add_route(const writer *out, table *t, int side, const journeys *all, const journey *j, bool in_items)
+{
+    words *w = out->w;
+    const replay *r = out->a->pair[side]->replay;
+    text_buffer places = {0}, legs = {0};
+    text_add(&places, "%s", say_node(w, j->origin));
+    for (int i = 0; i < j->leg_count; i++) {
+        const replay_departure *d = journey_leg(r, all, j, i);
+        text_add(&places, " → %s", say_node(w, d->to));
+        text_add(&legs, "%s%s at %s", i ? ", then " : "", say_vehicle(w, d->on.vehicle), say_time(w, d->on.period));
+    }
+    int late = j->end - out->data->demands[j->demand].due;
+    add_demand_choices(out, t, j->demand);
+    table_choice(t, "Plan", SIDE[side].name);
+    table_text(t, "%s", say_demand(w, j->demand));
+    table_text(t, "%s", SIDE[side].name);
+    table_number(t, j->amount);
+    if (in_items)
+        table_text(t, "%s", say_quantity(w, j->thing, j->amount));
+    table_text(t, "%s", places.bytes);
+    table_text(t, "%s", legs.bytes ? legs.bytes : "From stock on the spot");
+    table_text(t, "%s", say_time(w, j->end));
+    table_text(t, "%s", late > 0 ? say_hours(w, late) : "");
+    free(places.bytes);
+    free(legs.bytes);
+}
+
+static void tabulate_routes(const writer *out)
+{
+    table *t = document_table(out->doc, "routes", "How each demand is served");
+    table_columns(t, (table_heading[]){{"Demand", COLUMN_GROUP},
+                                       {"Plan", COLUMN_TEXT},
+                                       {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
+                                       {0}});
+    bool in_items = has_items(out->data);
+    if (in_items)
+        table_column(t, "Quantity", COLUMN_TEXT);
+    table_columns(
+        t, (table_heading[]){
+               {"Route", COLUMN_TEXT}, {"Legs", COLUMN_TEXT}, {"Arrives", COLUMN_TEXT}, {"Late by", COLUMN_FLAG}, {0}});
+    int next[SIDES] = {0};
+    journeys routes[SIDES]; /* as the manifests have them */
+    for (int side = 0; side < SIDES; side++) {
+        routes[side] = consignments_of(out->a->pair[side]->replay, &out->a->pair[side]->rows);
+        while (next[side] < routes[side].count && routes[side].items[next[side]].demand == NO_DEMAND)
+            next[side]++;
+    }
+    for (int d = 0; d < out->data->demand_count && has_time_for_row(out, next[NOMINAL] + next[DERISKED]); d++) {
+        bool headed = false;
+        for (int side = DERISKED; side >= NOMINAL; side--)
+            for (const journeys *all = &routes[side]; next[side] < all->count && all->items[next[side]].demand == d;) {
+                if (!headed)
+                    table_group(t, "%s", say_demand(out->w, d));
+                headed = true;
+                add_route(out, t, side, all, &all->items[next[side]++], in_items);
+            }
+    }
+    for (int side = 0; side < SIDES; side++)
+        journeys_free(&routes[side]);
+}
+
+static void chart_arrivals(const writer *out)
+{
+    enum { DUE = SIDES, LINES };
+    words *w = out->w;
+    const dataset *data = out->data;
+    double(*added)[LINES] = memory_new((size_t)data->periods + 1, sizeof *added), sums[LINES] = {0};
+    for (int side = 0; side < SIDES; side++)
+        for (int i = 0; i < out->cargo[side].count; i++)
+            added[out->cargo[side].items[i].end][side] += out->cargo[side].items[i].amount;
+    for (int d = 0; d < data->demand_count; d++)
+        added[(int)fmax(0, fmin(data->demands[d].due, data->periods))][DUE] += data->demands[d].weight;
+    table *t = document_table(out->doc, "arrivals", "Deliveries so far");
+    table_columns(t, (table_heading[]){{"Point", COLUMN_NUMBER}, {"Time", COLUMN_TEXT}, {0}});
+    add_both_columns(w, t, "", data->weight_unit);
+    table_column(t, titled(w, "Due", data->weight_unit), COLUMN_NUMBER);
+    for (int point = 0; point <= data->periods; point++) {
+        table_number(t, point);
+        table_text(t, "%s", say_time(w, point));
+        for (int line = 0; line < LINES; line++)
+            table_number(t, sums[line] += added[point][line]);
+    }
+    double was = out->a->pair[NOMINAL]->replay->late, is = out->a->pair[DERISKED]->replay->late;
+    const char *late =
+        was + is > 0 ? say(w, "what is late %s", say_change(w, was, is, data->weight_unit)) : "nothing is late";
+    chart lines = {"arrivals",
+                   "Deliveries so far",
+                   say(w, "The de-risked plan delivers %s of the %s asked for; %s.", say_weight(w, sums[DERISKED]),
+                       say_weight(w, sums[DUE]), late),
+                   CHART_PLOT,
+                   t,
+                   .value_title = titled(w, "Weight", data->weight_unit)};
+    set_time_axis(w, &lines);
+    set_both_series(&lines, 2, MARK_LINE);
+    lines.series[DUE] = (chart_series){"Due", 2 + DUE, INK_DARK, MARK_LINE};
+    document_chart(out->doc, &lines);
+    free(added);
+}
+
+static void chart_service(const writer *out)
+{
+    words *w = out->w;
+    const dataset *data = out->data;
+    enum { MOST_PLACES = 8 };
+    double(*missed)[SIDES] = memory_new((size_t)data->node_count, sizeof *missed);
+    for (int d = 0; d < data->demand_count; d++)
+        for (int side = 0; side < SIDES; side++) {
+            const replay *r = out->a->pair[side]->replay;
+            missed[data->demands[d].node][side] +=
+                change_between(r->delivered[d] - r->delivered_late[d], data->demands[d].weight);
+        }
+    features ranked = {0};
+    for (int n = 0; n < data->node_count; n++)
+        if (fmax(missed[n][NOMINAL], missed[n][DERISKED]) > SAME_WEIGHT)
+            features_add(&ranked, n, missed[n][DERISKED], 0);
+    features_sort(&ranked);
+    if (ranked.count > 0) {
+        table *t = document_table(out->doc, "missed", "Late or undelivered, by place");
+        table_column(t, "Place", COLUMN_TEXT);
+        add_both_columns(w, t, "", data->weight_unit);
+        for (const feature *f = ranked.items; f < ranked.items + ranked.count; f++) {
+            table_text(t, "%s", say_node(w, (int)f->id));
+            table_number(t, missed[f->id][NOMINAL]);
+            table_number(t, missed[f->id][DERISKED]);
+        }
+        const double *worst = missed[ranked.items->id];
+        chart bars = {
+            "missed",
+            "Late or undelivered, by place",
+            say(w, "%s is %s: what comes late or never %s.", say_node(w, (int)ranked.items->id),
+                ranked.count > 1 ? say(w, "the worst served of %d places", ranked.count) : "the only place affected",
+                say_change(w, worst[NOMINAL], worst[DERISKED], data->weight_unit)),
+            CHART_BARS,
+            t,
+            .value_title = titled(w, "Late or undelivered", data->weight_unit),
+            .most_rows = MOST_PLACES};
+        set_both_series(&bars, 1, MARK_LINE);
+        document_chart(out->doc, &bars);
+    }
+    features_free(&ranked);
+    free(missed);
+}
+
+void describe_deliveries(const writer *out)
+{
+    chart_arrivals(out);
+    chart_service(out);
+    tabulate_demands(out);
+    tabulate_routes(out);
+}

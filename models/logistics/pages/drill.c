@@ -1,0 +1,98 @@
+/* The loss drill: take away the cargo of one departure, corridor or site, send nothing again, and see who goes
+ * without. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "logistics/pages/pages.h"
+
+enum { SHOWN = 3 };
+
+static const char *const KINDS[EXPOSURE_KINDS] = {"Departure", "Corridor", "Site"};
+
+/* What each demand goes without, which the caller frees. */
+static double *lose(const writer *out, int side, exposure e, replay_spot at, double *lost)
+{
+    const journeys *all = &out->cargo[side];
+    double *missing = NEW(double, out->data->demand_count);
+    *lost = 0;
+    for (int k = 0; k < all->count; k++)
+        if (journey_is_lost(out->a->pair[side]->replay, all, &all->items[k], e, at)) {
+            missing[all->items[k].demand] += all->items[k].amount;
+            *lost += all->items[k].amount;
+        }
+    return missing;
+}
+
+static void add_loss(const writer *out, table *t, int side, exposure e, replay_spot at)
+{
+    const replay *r = out->a->pair[side]->replay;
+    double lost, *missing = lose(out, side, e, at, &lost);
+    table_text(t, "%s", SIDE[side].name);
+    table_text(t, "%s", KINDS[e.kind]);
+    table_text(t, "%s", say_place_of(out->w, e.kind, at));
+    table_text(t, "%s", say_time_of(out->w, e, at));
+    table_number(t, lost);
+    table_number(t, lost / (r->on_time + r->late));
+    table_text(t, "%s", say_who_misses(out, missing));
+    free(missing);
+}
+
+/* Adds the worst outcomes of one kind of loss, over all places and windows, and returns the most that never arrives.
+ * The largest exposure by the run's own weighting is shown too, since the headline speaks of it. */
+static double drill(const writer *out, table *t, exposure_kind kind, int side)
+{
+    const losses *own = &out->a->worst[kind][side];
+    losses heavy = losses_drill(out->a->pair[side]->replay, &out->cargo[side],
+                                (exposure){kind, own->of.window, .by = WEIGHTING_PLAIN});
+    for (int i = 0; i < heavy.count; i++) {
+        replay_spot at = heavy.items[i].at;
+        bool is_own = own->count > 0 && at.place == own->items->at.place && at.reverse == own->items->at.reverse &&
+                      (kind != EXPOSURE_DEPARTURE || at.period == own->items->at.period);
+        if (i < SHOWN || is_own)
+            add_loss(out, t, side, heavy.of, at);
+    }
+    double most = losses_top(&heavy, 1);
+    free(heavy.items);
+    return most;
+}
+
+void describe_drill(const writer *out)
+{
+    words *w = out->w;
+    const char *never = titled(w, "Never arrives", out->data->weight_unit), *window = say_hours(w, out->a->job->window);
+    const char *groups[EXPOSURE_KINDS] = {"Losing a departure", say(w, "Losing a corridor for %s", window),
+                                          say(w, "Losing a site's stock for %s", window)};
+    table *t = document_table(out->doc, "drill", "Who goes without");
+    table_columns(t, (table_heading[]){{"Plan", COLUMN_TEXT},
+                                       {"Loss", COLUMN_GROUP},
+                                       {"Where", COLUMN_TEXT},
+                                       {"When", COLUMN_TEXT},
+                                       {never, COLUMN_NUMBER},
+                                       {"Of all deliveries", COLUMN_PERCENT},
+                                       {"Who goes without", COLUMN_LIST},
+                                       {0}});
+    table *peaks = document_table(out->doc, "drill-worst", "The worst outcome of the loss drill");
+    table_column(peaks, "Loss", COLUMN_TEXT);
+    add_both_columns(w, peaks, "", out->data->weight_unit);
+    double most[EXPOSURE_KINDS][SIDES];
+    for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++) {
+        if (out->a->worst[kind][NOMINAL].count + out->a->worst[kind][DERISKED].count > 0)
+            table_group(t, "%s", groups[kind]);
+        table_text(peaks, "%s", groups[kind]);
+        for (int side = 0; side < SIDES; side++)
+            table_number(peaks, most[kind][side] = drill(out, t, kind, side));
+    }
+    const char *changes[EXPOSURE_KINDS];
+    for (int kind = 0; kind < EXPOSURE_KINDS; kind++)
+        changes[kind] = say_change(w, most[kind][NOMINAL], most[kind][DERISKED], out->data->weight_unit);
+    chart bars = {"drill-worst",
+                  "The loss drill",
+                  say(w, "What never arrives %s for a departure, %s for a corridor, and %s for a site.",
+                      changes[EXPOSURE_DEPARTURE], changes[EXPOSURE_CORRIDOR], changes[EXPOSURE_SITE]),
+                  CHART_BARS,
+                  peaks,
+                  .value_title = never};
+    set_both_series(&bars, 1, MARK_LINE);
+    document_chart(out->doc, &bars);
+}

@@ -1,0 +1,53 @@
+/* What the parts of one plan's load plan share: its tables, its sheets and its workbook. */
+#ifndef LOGISTICS_LOAD_PLAN_H
+#define LOGISTICS_LOAD_PLAN_H
+
+#include "logistics/pages/pages.h"
+#include "logistics/plan/itinerary.h"
+
+typedef struct {
+    const writer *out;
+    const priced_plan *plan;
+    const char *folder;           /* under plans/ and sheets/; its tables' ids start with it */
+    const char *title;            /* "De-risked plan" */
+    const char *page, *list_page; /* the files of its load plan, and of its list of sheets */
+    chart_ink ink;
+    itineraries vehicles;
+} load_plan;
+
+/* Where a vehicle of the plan, or any place, has something to do. */
+typedef enum { UNLOAD, HAND_OVER, LOAD } task_kind;
+
+typedef struct {
+    int node, point;
+    task_kind kind;
+    int index; /* of the itineraries' leg, or of the plan's delivery */
+} site_task;
+
+/* By node, point and kind. Vehicles with nothing to load or unload are left out. The caller frees. */
+site_task *site_tasks_of(const load_plan *p, int *count);
+/* The weight of a row of the manifest that such a task moves; 0 for what is only rounding. */
+double task_weight(const load_plan *p, task_kind kind, int parcel);
+
+void describe_fleet(const load_plan *p);
+/* "It runs for 11 hours on this day, …" if the vehicle of legs[first … end) passes its limit on that day; else NULL. */
+const char *say_overtime(const load_plan *p, int first, int end, int day);
+/* Adds the sheets to the document, and their lists to `values`. */
+void describe_sheets(const load_plan *p, json_t *values);
+/* Writes plans/FOLDER/plan.xlsx. A failure is an error in the run's log. */
+void publish_workbook(const load_plan *p);
+
+/* The largest share of the vehicles' room that the load takes, and in which dimension. */
+typedef struct {
+    double share;
+    const char *by; /* "weight", "volume" or "value" */
+} fullness;
+
+fullness fullness_of_leg(const load_plan *p, const itinerary_leg *leg, double *weight);
+fullness fullness_of(const dataset *data, const replay_departure *d);
+/* The columns that both tables end with: history, where there is any. Lets the row be chosen by day and site. */
+void add_status_column(const load_plan *p, table *t);
+void add_status(const load_plan *p, table *t, int point);
+void add_trip_choices(const load_plan *p, table *t, const replay_departure *d);
+
+#endif

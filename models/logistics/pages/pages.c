@@ -1,0 +1,157 @@
+#include "logistics/pages/pages.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+static const double ROWS_PER_SECOND = 8000; /* in each of three long tables, through to the finished page */
+enum { LEAST_ROWS = 5000 };
+
+const side_names SIDE[SIDES] = {{"nominal", "Cheapest", "cheapest", INK_NOMINAL},
+                                {"derisked", "De-risked", "de-risked", INK_DERISKED}};
+
+const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
+                                                           {"corridor", "loss", "losses", "Loss"},
+                                                           {"site", "mean stock", "mean stocks", "Mean stock"},
+                                                           {"hazard", "amount at risk", "amounts at risk", "At risk"}};
+
+const char *say_change(words *w, double from, double to, const char *unit)
+{
+    if (!clearly_above(from, to) && !clearly_above(to, from))
+        return say(w, "stays at %s", with_unit(w, figure(to).text, unit));
+    return say(w, "%s from %s to %s", to < from ? "falls" : "rises", figure_beside(from, to).text,
+               with_unit(w, figure_beside(to, from).text, unit));
+}
+
+bool has_time_for_row(const writer *out, int rows)
+{
+    if (rows >= out->most_rows)
+        document_set(out->doc, "rows_reached", "%s", figure(out->most_rows).text);
+    return rows < out->most_rows;
+}
+
+comparison compare_pair(const writer *out, const char *id)
+{
+    comparison c = {id, .count = SIDES};
+    for (int side = 0; side < SIDES; side++)
+        c.sides[side] = (compared_plan){out->a->pair[side], SIDE[side].name, SIDE[side].ink};
+    return c;
+}
+
+void set_both_series(chart *c, int first, chart_mark mark)
+{
+    for (int side = 0; side < SIDES; side++)
+        c->series[side] = (chart_series){SIDE[side].name, first + side, SIDE[side].ink, mark};
+}
+
+void add_both_columns(words *w, table *t, const char *what, const char *unit)
+{
+    for (int side = 0; side < SIDES; side++)
+        table_column(t, titled(w, with_unit(w, SIDE[side].name, what), unit), COLUMN_NUMBER);
+}
+
+static const char *name_risk(words *w, const job *j)
+{
+    const measure *m = &j->asked.risk;
+    const char *one[] = {"single loss", "loss on one corridor", "mean stock at one site",
+                         "amount at risk from one hazard"};
+    const char *many[] = {"losses", "corridor losses", "mean site stocks", "amounts at risk from one hazard"};
+    exposure_kind kind = j->exposure.kind;
+    const char *name = m->count == 1
+                           ? say(w, "largest %s", one[kind])
+                           : say(w, "%smean of the %d largest %s",
+                                 m->weights[0] > m->weights[m->count - 1] ? "weighted " : "", m->count, many[kind]);
+    if (j->exposure.adds_up)
+        name = isnan(j->data->hazards->chance) ? "cargo at risk from the hazards"
+                                               : "expected cargo at risk from the hazards";
+    if (kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE)
+        name = say(w, "%s over %s", name, say_hours(w, j->window));
+    if (m->uncertainty != UNCERTAINTY_NONE)
+        name = say(w, "%s under uncertainty", name);
+    return name;
+}
+
+static void list_ids(document *doc, const dataset *data)
+{
+    for (int i = 0; i < data->node_count; i++)
+        document_name(doc, data->nodes[i].name, data->nodes[i].id);
+    for (int i = 0; i < data->vehicle_count; i++)
+        document_name(doc, data->vehicles[i].name, data->vehicles[i].id);
+    for (int i = 0; i < data->commodity_count; i++)
+        document_name(doc, data->commodities[i].name, data->commodities[i].id);
+}
+
+static void describe_terms(const writer *out)
+{
+    const job *j = out->a->job;
+    const char *window = say_hours(out->w, j->window);
+    const char *losses[] = {"all that leaves on one link, in one direction, at one time",
+                            say(out->w, "all that leaves on one corridor, either way, within %s", window),
+                            say(out->w, "the mean stock at one site over %s", window),
+                            say(out->w, "the cargo that one hazard would stop or destroy, at its worst moment%s",
+                                j->data->hazard_count && !isnan(j->data->hazards->chance) ? ", times its chance" : "")};
+    document_set(out->doc, "one_loss", "%s", losses[j->exposure.kind]);
+    document_set(out->doc, "exposures_name", "%s", EXPOSURE_WORDS[j->exposure.kind].many);
+    document_set(out->doc, "nominal_name", "%s", SIDE[NOMINAL].name);
+    document_set(out->doc, "window", "%s", window);
+    document_set(out->doc, "risk_name", "%s", out->risk_name);
+    document_set(out->doc, "risk_unit", "%s", out->risk_unit);
+    document_set(out->doc, "cost_unit", "%s", out->data->currency);
+    document_set(out->doc, "weight_unit", "%s", out->data->weight_unit);
+    bool by_value = j->exposure.by == WEIGHTING_VALUE;
+    document_set_json(out->doc, "by_priority", json_boolean(!by_value && out->risk_unit != out->data->weight_unit));
+    document_set_json(out->doc, "by_value", json_boolean(by_value));
+    if (out->data->frozen > 0)
+        document_set(out->doc, "counted_from", "%s", say_time(out->w, out->data->frozen));
+}
+
+/* The first page, and those of the rival plans, come before these. */
+static void list_further_pages(document *doc)
+{
+    document_page(doc, "stress.html", "logistics/stress.html", "Stress test");
+    document_page(doc, "analysis.html", "logistics/analysis.html", "Analysis");
+    document_page(doc, "derisked.html", "logistics/derisked.html", "De-risked plan");
+    document_page(doc, "nominal.html", "logistics/nominal.html", "Cheapest plan");
+    document_page(doc, "sheets.html", "logistics/sheets.html", "Sheets");
+    document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries");
+    document_page(doc, "moved.html", "logistics/moved.html", "What moved");
+    document_page(doc, "method.html", "logistics/method.html", "Method");
+    document_loose_page(doc, "brief.html", "logistics/brief.html", "One-page summary");
+}
+
+document *describe_run(const assessment *a)
+{
+    const dataset *data = a->data;
+    writer out = {a, data, .w = words_create(data)};
+    const char *name = *data->name ? data->name : a->job->run->name, *what_if = a->job->what_if.name;
+    out.doc = document_create(what_if ? say(out.w, "%s: %s", name, what_if) : name);
+    out.most_rows = (int)fmin(INT_MAX, fmax(LEAST_ROWS, ROWS_PER_SECOND * meter_left(a->job->run->meter)));
+    out.risk_name = name_risk(out.w, a->job);
+    out.risk_unit = exposure_unit(out.w, a->job->exposure.by);
+    for (int side = 0; side < SIDES; side++)
+        out.cargo[side] = journeys_of_cargo(a->pair[side]->replay);
+    list_ids(out.doc, data);
+    describe_terms(&out);
+    describe_verdict(&out);
+    describe_warnings(&out);
+    describe_stress(&out);
+    describe_figures(&out);
+    describe_reasons(&out);
+    describe_options(&out);
+    describe_largest_losses(&out);
+    describe_geography(&out);
+    describe_other_exposures(&out);
+    describe_drill(&out);
+    describe_grounds(&out);
+    describe_load_plans(&out);
+    describe_deliveries(&out);
+    describe_moves(&out);
+    describe_effort(&out);
+    document_page(out.doc, "index.html", "logistics/index.html", "Decision");
+    describe_rivals(&out);
+    list_further_pages(out.doc);
+    for (int side = 0; side < SIDES; side++)
+        journeys_free(&out.cargo[side]);
+    words_free(out.w);
+    return out.doc;
+}

@@ -1,0 +1,120 @@
+/* The report of a logistics run. Each describe_ function adds one part to the document; web/logistics/ lays them out.
+ */
+#ifndef LOGISTICS_PAGES_H
+#define LOGISTICS_PAGES_H
+
+#include "logistics/assess/assessment.h"
+#include "logistics/pages/words.h"
+#include "logistics/plan/changes.h"
+#include "logistics/replay/journeys.h"
+#include "report/document.h"
+
+/* The caller releases it with document_free. */
+document *describe_run(const assessment *a);
+
+typedef struct {
+    const assessment *a;
+    const dataset *data;
+    document *doc;
+    words *w;
+    const char *risk_name; /* "largest single loss" */
+    const char *risk_unit;
+    journeys cargo[SIDES];
+    int most_rows; /* of a table that grows with the demands: as many as there is time for */
+} writer;
+
+typedef struct {
+    const char *key, *name, *in_words; /* "derisked", "De-risked", "de-risked" */
+    chart_ink ink;
+} side_names;
+
+extern const side_names SIDE[SIDES];
+
+/* A site's exposure is a mean, and is not called a loss. */
+typedef struct {
+    const char *place, *one, *many, *title; /* "corridor", "loss", "losses", "Loss" */
+} exposure_words;
+
+extern const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS];
+
+void describe_verdict(const writer *out);
+void describe_warnings(const writer *out);
+void describe_stress(const writer *out);
+void describe_figures(const writer *out);
+void describe_options(const writer *out);
+void describe_largest_losses(const writer *out);
+void describe_geography(const writer *out);
+void describe_other_exposures(const writer *out);
+void describe_drill(const writer *out);
+void describe_grounds(const writer *out);
+void describe_effort(const writer *out);
+/* Of both plans and of each option: tables, sheets and workbook. An option's page is FOLDER-plan.html. */
+void describe_load_plans(const writer *out);
+void describe_deliveries(const writer *out);
+void describe_reasons(const writer *out);
+void describe_moves(const writer *out);
+void describe_rivals(const writer *out);
+void describe_replan(const writer *out);
+
+typedef struct {
+    const priced_plan *plan;
+    const char *name;
+    chart_ink ink;
+} compared_plan;
+
+/* Plans on one network to compare: the last with the first. Tables and charts get ids that start with `id`. */
+typedef struct {
+    const char *id;
+    int count;
+    compared_plan sides[3];
+} comparison;
+
+comparison compare_pair(const writer *out, const char *id);
+/* The tables ID-costs and ID-deliveries, with a column for each plan. */
+void tabulate_figures(const writer *out, const comparison *c);
+/* The charts ID-routes and ID-vehicles, and the table ID of the departures that differ. Returns how many do. */
+int describe_differences(const writer *out, const comparison *c);
+
+/* The table ID of the sums of the K largest losses. */
+void tabulate_top_k(const writer *out, const char *id, const comparison *c, const losses both[SIDES]);
+
+/* A plan that can be chosen beside the pair. */
+typedef struct {
+    const char *name, *folder; /* "Budget 1%", "option-1" */
+    const priced_plan *plan;
+    double risk_bound;
+} choice;
+
+/* Fills the list, by rising budget, and returns its length. */
+int list_choices(const writer *out, choice list[MOST_FRONTIER_BUDGETS + 1]);
+/* The first choice that is the same plan as list[index], the pair included. They share its pages. */
+choice first_alike(const writer *out, const choice *list, int index);
+/* Gives each its comparison, on a page of its own. */
+void describe_choices(const writer *out);
+
+/* "the hazard “Flood” strikes", or "one of the largest shipments is lost". */
+const char *say_threat(const writer *out, const stress_event *event);
+/* "What gets worse: …", or that nothing does. */
+const char *say_drawbacks(const writer *out);
+/* "Town, 12 t (Water, Rice); …", for weights per demand. */
+const char *say_who_misses(const writer *out, const double *missing);
+/* "Tents, 4 t (not enough stock); …" */
+const char *say_shortfalls(const writer *out);
+
+/* When re-planning: "the margin of 5%", and "a cost of 100 USD and a risk of 4 t". */
+const char *say_margin(const writer *out);
+const char *say_best_new_plan(const writer *out);
+/* Whether a table that has so many rows may get another. If not, the page says so. */
+bool has_time_for_row(const writer *out, int rows);
+
+/* "12 t Water; 120 bags (3 t) Rice", or "Empty". */
+const char *say_cargo(words *w, const replay *r, const replay_departure *d);
+
+/* "falls from 40 to 20 t", "rises from 20 to 40 t" or "stays at 40 t". */
+const char *say_change(words *w, double from, double to, const char *unit);
+/* Sets a chart's series to the two plans, in the column `first` and the next. */
+void set_both_series(chart *c, int first, chart_mark mark);
+/* Adds a column for each plan: "Cheapest WHAT (unit)". `what` may be "". */
+void add_both_columns(words *w, table *t, const char *what, const char *unit);
+
+#endif

@@ -1,0 +1,23 @@
+/* Risk in a director's words: in tonnes or money where that is true to the run, and otherwise as a share. */
+#ifndef LOGISTICS_PLAIN_H
+#define LOGISTICS_PLAIN_H
+
+#include "logistics/pages/pages.h"
+
+#define BY_PRIORITY "counting urgent cargo more"
+
+typedef struct {
+    const char *name; /* "largest single loss" */
+    const char *unit; /* NULL if the figures are weighted by priority, and so fit only for a share */
+    double was, is;   /* in the cheapest and the de-risked plan */
+} plain_risk;
+
+plain_risk plain_risk_of(const writer *out);
+/* "falls from 40 to 10 t"; or, without a unit, "falls by 75%, counting urgent cargo more". */
+const char *say_plain_change(words *w, double from, double to, const char *unit);
+/* The run's unit of risk; NULL if that is weight times priority. */
+const char *plain_unit(const writer *out);
+/* "largest single loss rises by 20%, counting urgent cargo more" */
+const char *say_risk_change(const writer *out, double from, double to);
+
+#endif
