@@ -14,11 +14,19 @@ cell_grid *cells_create(const char *path, char separator)
     return grid;
 }
 
-void cells_add(cell_grid *grid, int row, int place, const char *text, cell_type type)
+int cells_store(cell_grid *grid, const char *text)
 {
-    *APPEND(grid->cells, grid->count, grid->room) = (grid_cell){row, place, text ? grid->texts.length : -1, type};
+    int start = text ? grid->texts.length : -1;
     if (text)
         text_add_bytes(&grid->texts, text, strlen(text) + 1);
+    return start;
+}
+
+grid_cell *cells_add(cell_grid *grid, int row, int place, const char *text, cell_type type)
+{
+    grid_cell *cell = APPEND(grid->cells, grid->count, grid->room);
+    *cell = (grid_cell){row, place, cells_store(grid, text), type, .unit = -1, .last_place = place};
+    return cell;
 }
 
 void cells_free(cell_grid *grid)
@@ -54,6 +62,23 @@ const grid_cell *cells_at(grid_row row, int place)
 const char *cells_text(const cell_grid *grid, const grid_cell *cell)
 {
     return cell && cell->text >= 0 ? grid->texts.bytes + cell->text : NULL;
+}
+
+const char *cells_unit(const cell_grid *grid, const grid_cell *cell)
+{
+    return cell && cell->unit >= 0 ? grid->texts.bytes + cell->unit : NULL;
+}
+
+static int by_span(const void *place, const void *cell)
+{
+    int beyond = *(const int *)place - ((const grid_cell *)cell)->last_place;
+    return beyond > 0 ? beyond : by_place(place, cell) < 0 ? -1 : 0;
+}
+
+const grid_cell *cells_over(grid_row row, int place)
+{
+    const grid_cell *cell = bsearch(&place, row.first, (size_t)(row.end - row.first), sizeof *cell, by_span);
+    return cell && cell->place < place ? cell : NULL;
 }
 
 int cells_find_header(const cell_grid *grid, header_judge judge, grid_row *header)

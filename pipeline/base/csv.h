@@ -18,8 +18,6 @@ enum { CSV_MOST_BYTES = 64 << 20 };
 typedef enum {
     CSV_TEXT,
     CSV_NUMBER, /* as text_to_number reads it; 12.0 becomes 12 */
-    CSV_SHARE,  /* the same, and 25% becomes 0.25 */
-    CSV_MONEY,  /* a number, and $250 becomes 250 */
     CSV_HOURS,  /* a number, and 2:30 becomes 2.5 */
     CSV_TIME,   /* a number, 2026-09-26, 2026-09-26T06:00 or 2026-09-26T06:00:30 */
     CSV_FLAG    /* true or false */

@@ -8,11 +8,25 @@ enum { CSV_MOST_FAULTS = 200000 }; /* in one table: enough to count a slip in ev
 enum { FILLED_IN = -2 };           /* the place of a cell that a rule's `fill` stands in for */
 
 typedef struct {
-    char *text;     /* allocated, or NULL */
+    char *text;     /* allocated, or NULL, as are the units */
+    char *typed;    /* the unit that stood in the text */
+    char *shown;    /* that of its format */
+    char *beside;   /* that of another cell in its row */
     int row, place; /* in the spreadsheet; the place is negative if it has none */
+    int source;
     cell_type type;
-    bool is_null;
+    bool is_null, is_converted;
 } csv_cell;
+
+/* Where the cells of a column come from. Each column has one, and each spread adds one. */
+typedef struct {
+    int column;
+    int place; /* in the file, or −1 */
+    double factor;
+    char *heading, *units; /* what may state their unit; allocated, or NULL */
+    char *key;             /* of a spread */
+    bool has_own_name;
+} csv_source;
 
 typedef struct {
     int number; /* in the spreadsheet */
@@ -24,8 +38,12 @@ struct csv_table {
     char separator;
     const csv_column *columns;
     csv_rule *rules;
-    int *places; /* of each column in the file, or −1 */
-    int column_count, row_count;
+    csv_source *sources;
+    int column_count, source_count, row_count;
+    int key_column;     /* that the headings of spreads fill, or −1 */
+    int units_place;    /* of the column "Unit", or −1 */
+    path_list captions; /* titles and footnotes */
+    int hidden_count, first_hidden, last_hidden;
     csv_cell *cells; /* row by row */
     csv_row *rows;
     int cell_room, row_room;
@@ -34,6 +52,12 @@ struct csv_table {
 bool csv_read_header(csv_table *t, const csv_request *request, grid_row row, faults *log);
 void csv_read_rows(csv_table *t, grid_row header, faults *log);
 bool csv_needs_cell(const csv_table *t, int column);
+/* As csv_add_row, from a cell for each source. `spread` is the source that makes the row, or −1. */
+void csv_add_sourced_row(csv_table *t, const cell_grid *grid, int number, const grid_cell *const *cells, int spread,
+                         faults *log);
+bool csv_says_null(const char *text);
+/* From the unit that a heading states to the wanted one, going by t and m³; NAN if it does not fit. */
+double csv_heading_factor(const char *heading, const char *wanted);
 
 /* The length of the blank at `text`, or 0. No-break and thin spaces count. */
 size_t csv_blank_length(const char *text);
@@ -50,11 +74,9 @@ typedef struct {
 } csv_readings;
 
 csv_readings csv_read_number(const char *cell);
-csv_readings csv_read_share(const char *cell);
-/* The sign or code of its currency, or "", goes to `currency`. */
-enum { CSV_LONGEST_CURRENCY = 8 };
-csv_readings csv_read_money(const char *cell, char currency[CSV_LONGEST_CURRENCY]);
-csv_readings csv_read_hours(const char *cell);
+csv_readings csv_read_hours(const char *cell); /* from 2:30 or 2 h 30 min */
+/* A number with words before or after it, such as $5 or 45 min. They go to `words`. */
+csv_readings csv_read_amount(const char *cell, char words[CSV_LONGEST_VALUE]);
 csv_readings csv_read_date(const char *cell);
 
 #endif

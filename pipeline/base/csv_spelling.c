@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <utf8proc.h>
 
 #include "base/csv_private.h"
 #include "base/memory.h"
@@ -84,65 +83,54 @@ csv_readings csv_read_number(const char *cell)
     return found;
 }
 
-csv_readings csv_read_share(const char *cell)
+csv_readings csv_read_amount(const char *cell, char words[CSV_LONGEST_VALUE])
 {
     char plain[CSV_LONGEST_VALUE] = "";
-    size_t n = simplify(cell, plain) ? strcspn(plain, "%") : 0;
-    if (strcmp(plain + n, "%") != 0)
-        return csv_read_number(cell);
-    plain[n > 0 && plain[n - 1] == ' ' ? n - 1 : n] = '\0';
-    csv_readings found = csv_read_number(plain);
-    for (int i = 0; i < 2; i++)
-        if (*found.text[i])
-            snprintf(found.text[i], CSV_LONGEST_VALUE, "%.15g", strtod(found.text[i], NULL) / 100);
-    return found;
-}
-
-/* A sign with up to two capitals before it, as in US$, or a code of three capitals. */
-static bool is_currency(const char *text, size_t n)
-{
-    size_t capitals = 0;
-    while (capitals < n && isupper((unsigned char)text[capitals]))
-        capitals++;
-    if (capitals == n)
-        return n == 3;
-    utf8proc_int32_t sign;
-    utf8proc_ssize_t rest = (utf8proc_ssize_t)(n - capitals);
-    return capitals <= 2 && utf8proc_iterate((const utf8proc_uint8_t *)text + capitals, rest, &sign) == rest &&
-           utf8proc_category(sign) == UTF8PROC_CATEGORY_SC;
-}
-
-csv_readings csv_read_money(const char *cell, char currency[CSV_LONGEST_CURRENCY])
-{
-    char plain[CSV_LONGEST_VALUE] = "";
-    *currency = '\0';
+    *words = '\0';
     if (!simplify(cell, plain))
         return (csv_readings){0};
-    size_t before = strcspn(plain, "0123456789 .,+-"), length = strlen(plain), end = length;
-    while (end > 0 && !strchr("0123456789 -", plain[end - 1]))
+    char *start = plain + strcspn(plain, "0123456789+-"), *end = start + strspn(start, "0123456789 .,+-");
+    if (start > plain && strchr(".,", start[-1]) && (start == plain + 1 || !isalpha((unsigned char)start[-2])))
+        start--;
+    if (tolower((unsigned char)*end) == 'e' && strspn(end + 1, "0123456789+-"))
+        end += 1 + strspn(end + 1, "0123456789+- ");
+    int before = (int)(start - plain);
+    while (before > 0 && plain[before - 1] == ' ')
+        before--;
+    if (snprintf(words, CSV_LONGEST_VALUE, "%.*s%s%s", before, plain, before && *end ? " " : "", end) == 0)
+        return (csv_readings){0};
+    while (end > start && end[-1] == ' ')
         end--;
-    bool leads = is_currency(plain, before);
-    if (!leads && !is_currency(plain + end, length - end))
-        return csv_read_number(cell);
-    memcpy(currency, leads ? plain : plain + end, leads ? before : length - end);
-    currency[leads ? before : length - end] = '\0';
-    while (!leads && end > 0 && plain[end - 1] == ' ')
-        end--;
-    plain[leads ? length : end] = '\0';
-    const char *amount = leads ? plain + before + strspn(plain + before, " ") : plain;
-    return csv_read_number(strcmp(amount, "-") == 0 ? "0" : amount); /* as accountants write it */
+    *end = '\0';
+    return csv_read_number(strcmp(start, "-") == 0 ? "0" : start); /* as accountants write it */
+}
+
+/* Moves past "h" or "hrs", and the blanks around it. */
+static bool skip_word(const char **c, const char *letters)
+{
+    const char *start = *c + strspn(*c, " ");
+    size_t n = tolower((unsigned char)*start) == *letters ? 1 + strspn(start + 1, letters + 1) : 0;
+    *c = start + n + strspn(start + n, " ");
+    return n > 0;
 }
 
 csv_readings csv_read_hours(const char *cell)
 {
     size_t n = strspn(cell, DIGITS);
-    if (n == 0 || cell[n] != ':')
-        return csv_read_number(cell);
-    double hours = strtod(cell, NULL), unit = 1;
-    for (cell += n; *cell == ':' && unit < 3600 && strspn(cell + 1, DIGITS) == 2 && cell[1] < '6'; cell += 3) {
-        unit *= 60;
-        hours += strtod(cell + 1, NULL) / unit;
+    if (n == 0 || !cell[n])
+        return (csv_readings){0};
+    double hours = strtod(cell, NULL), per_hour = 1;
+    for (cell += n; *cell == ':' && per_hour < 3600 && strspn(cell + 1, DIGITS) == 2 && cell[1] < '6'; cell += 3) {
+        per_hour *= 60;
+        hours += strtod(cell + 1, NULL) / per_hour;
     }
+    if (skip_word(&cell, "hours") && per_hour == 1 && (n = strspn(cell, DIGITS)) && n <= 2) {
+        hours += strtod(cell, NULL) / 60;
+        cell += n;
+        per_hour = skip_word(&cell, "minutes") || n == 2 ? 60 : 1;
+    }
+    if (per_hour == 1)
+        return (csv_readings){0};
     csv_readings found = {0};
     for (int i = 0; i < 2 && !*cell; i++)
         snprintf(found.text[i], CSV_LONGEST_VALUE, "%.15g", hours);
@@ -210,9 +198,11 @@ static bool spell_clock(const char *c, char clock[32])
         c++;
         minute = scan_digits(&c);
     }
+    bool rounds_up = false;
     if (*c == ':') {
         c++;
         second = scan_digits(&c);
+        rounds_up = *c == '.' && c[1] >= '5' && c[1] <= '9';
         c += *c == '.' ? 1 + strspn(c + 1, DIGITS) : 0;
     }
     c += strspn(c, " ");
@@ -222,7 +212,8 @@ static bool spell_clock(const char *c, char clock[32])
         return false;
     if (twelve_hour)
         hour.value = hour.value % 12 + 12 * after_noon;
-    snprintf(clock, 32, second.digits ? "T%02d:%02d:%02d" : "T%02d:%02d", hour.value, minute.value, second.value);
+    int time = 3600 * hour.value + 60 * minute.value + second.value + rounds_up;
+    snprintf(clock, 32, second.digits ? "T%02d:%02d:%02d" : "T%02d:%02d", time / 3600, time / 60 % 60, time % 60);
     return true;
 }
 
@@ -267,4 +258,10 @@ csv_readings csv_read_date(const char *cell)
         else
             spell_date(third, second, first, clock, found.text[month_first]);
     return found;
+}
+
+bool csv_is_date(const char *text)
+{
+    csv_readings found = csv_read_date(text);
+    return *found.text[0] || *found.text[1];
 }

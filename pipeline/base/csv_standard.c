@@ -10,6 +10,8 @@
 typedef enum { TOPIC_DECIMAL, TOPIC_DATES, TOPIC_COUNT } topic;
 enum { UNSETTLED = -1 };
 
+static const char CLOCK_UNIT[] = "h:mm";
+
 static const char *const ADVICE[TOPIC_COUNT][2] = {
     {"write it without a thousands separator or with a fourth decimal", "put point or comma in the column \"decimal\""},
     {"write it as year-month-day", "put day-first or month-first in the column \"dates\""}};
@@ -23,7 +25,6 @@ typedef struct {
     csv_table *table;
     evidence own[TOPIC_COUNT], others[TOPIC_COUNT]; /* the others' witnesses are borrowed */
     bool cautioned[TOPIC_COUNT];
-    char *currency; /* the first that any table names */
 } subject;
 
 static bool is_readable(const csv_readings *r)
@@ -31,13 +32,19 @@ static bool is_readable(const csv_readings *r)
     return *r->text[0] || *r->text[1];
 }
 
-static topic read_cell(const csv_cell *cell, csv_kind kind, csv_readings *r, char currency[CSV_LONGEST_CURRENCY])
+/* The unit that is typed in the cell, or "", goes to `words`. */
+static topic read_cell(const csv_table *t, int index, csv_readings *r, char words[CSV_LONGEST_VALUE])
 {
-    *currency = '\0';
-    *r = kind == CSV_SHARE   ? csv_read_share(cell->text)
-         : kind == CSV_MONEY ? csv_read_money(cell->text, currency)
-         : kind == CSV_HOURS ? csv_read_hours(cell->text)
-                             : csv_read_number(cell->text);
+    const csv_cell *cell = &t->cells[index];
+    csv_kind kind = t->columns[index % t->column_count].kind;
+    *words = '\0';
+    *r = csv_read_number(cell->text);
+    if (!is_readable(r) && kind == CSV_HOURS) {
+        *r = csv_read_hours(cell->text);
+        snprintf(words, CSV_LONGEST_VALUE, "%s", strchr(cell->text, ':') ? CLOCK_UNIT : "h");
+    }
+    if (!is_readable(r) && t->rules[index % t->column_count].unit)
+        *r = csv_read_amount(cell->text, words);
     if (cell->type == CELL_NUMBER) /* it was not spelt by the user, and says nothing of their spelling */
         memcpy(r->text[1], r->text[0], CSV_LONGEST_VALUE);
     if (kind != CSV_TIME || is_readable(r))
@@ -54,8 +61,8 @@ static void gather_evidence(subject *s)
         if (!t->cells[i].text || t->cells[i].place == FILLED_IN || kind == CSV_TEXT || kind == CSV_FLAG)
             continue;
         csv_readings r;
-        char currency[CSV_LONGEST_CURRENCY];
-        evidence *e = &s->own[read_cell(&t->cells[i], kind, &r, currency)];
+        char words[CSV_LONGEST_VALUE];
+        evidence *e = &s->own[read_cell(t, i, &r, words)];
         for (int way = 0; way < 2; way++)
             if (*r.text[way] && !*r.text[!way] && !e->witness[way])
                 e->witness[way] = text_copy(t->cells[i].text);
@@ -116,13 +123,14 @@ static char *standard_value(subject *s, int row, int column, csv_notation stated
     const csv_table *t = s->table;
     const char *cell = csv_text(t, row, column), *grounds = NULL;
     csv_readings r;
-    char currency[CSV_LONGEST_CURRENCY];
-    topic about = read_cell(&t->cells[row * t->column_count + column], t->columns[column].kind, &r, currency);
-    if (!*s->currency)
-        memcpy(s->currency, currency, strlen(currency) + 1);
-    else if (*currency && strcmp(currency, s->currency) != 0)
-        csv_caution(t, row, column, log, "this is in %s, and an earlier cell in %s; nothing is converted", currency,
-                    s->currency);
+    char words[CSV_LONGEST_VALUE];
+    topic about = read_cell(t, row * t->column_count + column, &r, words);
+    csv_cell *place = &t->cells[row * t->column_count + column];
+    if (*words) { /* 1:30 may be minutes and seconds, so it must agree with its heading */
+        char **stated_in = strcmp(words, CLOCK_UNIT) == 0 ? &place->shown : &place->typed;
+        free(*stated_in);
+        *stated_in = text_copy(words);
+    }
     if (!is_readable(&r)) {
         csv_reject(t, row, column, log, "\"%s\" is not %s", excerpt_of(cell).text,
                    about == TOPIC_DECIMAL ? "a plain number, such as 1250.5 or -3"
@@ -163,17 +171,12 @@ static void standardise_table(subject *s, csv_notation stated, faults *log)
             csv_reject(t, row, column, log, "\"%s\" is neither true nor false", excerpt_of(cell->text).text);
         free(cell->text);
         cell->text = value;
-        if (value && t->rules[column].factor != 0 && cell->place != FILLED_IN) {
-            cell->text = text_format("%.15g", strtod(value, NULL) * t->rules[column].factor);
-            free(value);
-        }
     }
 }
 
 bool csv_standardise(csv_table *const *tables, int count, csv_notation stated, faults *log)
 {
     int errors = log->errors, before = log->count;
-    char currency[CSV_LONGEST_CURRENCY] = "";
     subject *subjects = NEW(subject, count);
     for (int i = 0; i < count; i++)
         if ((subjects[i].table = tables[i]))
@@ -183,7 +186,6 @@ bool csv_standardise(csv_table *const *tables, int count, csv_notation stated, f
             continue;
         for (int j = 0; j < count; j++)
             borrow_evidence(&subjects[i], &subjects[j]);
-        subjects[i].currency = currency;
         standardise_table(&subjects[i], stated, log);
     }
     for (int i = 0; i < count; i++)

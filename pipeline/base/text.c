@@ -69,8 +69,7 @@ bool text_to_number(const char *source, double *value)
     return !*end && isfinite(*value);
 }
 
-/* Edits that turn a into b, ignoring case; swapping two neighbours is one edit. */
-static int edit_distance(const char *a, const char *b)
+int text_edit_distance(const char *a, const char *b)
 {
     int n = (int)strnlen(a, COMPARED_LETTERS), m = (int)strnlen(b, COMPARED_LETTERS);
     int d[COMPARED_LETTERS + 1][COMPARED_LETTERS + 1] = {{0}};
@@ -95,7 +94,7 @@ int text_nearest(const char *word, const char *const *candidates, int n)
 {
     int nearest = -1, least = 2 + (int)strnlen(word, COMPARED_LETTERS) / 3;
     for (int i = 0; i < n; i++) {
-        int distance = edit_distance(word, candidates[i]);
+        int distance = text_edit_distance(word, candidates[i]);
         if (distance < least) {
             least = distance;
             nearest = i;

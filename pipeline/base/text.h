@@ -23,6 +23,8 @@ char *text_take(text_buffer *buffer) __attribute__((returns_nonnull));
 
 /* True if all of `source` is one finite decimal number, such as -1.5e3: no blanks, hex, "inf" or "nan". */
 bool text_to_number(const char *source, double *value);
+/* Edits that turn a into b, ignoring case; swapping two neighbours is one edit. */
+int text_edit_distance(const char *a, const char *b);
 /* The index of the candidate that `word` most likely misspells, or -1 if none is close. */
 int text_nearest(const char *word, const char *const *candidates, int n);
 

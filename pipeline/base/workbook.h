@@ -16,8 +16,8 @@ typedef struct workbook workbook;
 workbook *workbook_open(const char *path, const char *bytes, size_t size, faults *log);
 int workbook_sheet_count(const workbook *book);
 const char *workbook_sheet_name(const workbook *book, int index);
-/* The cells as the spreadsheet last showed them, or NULL with an error. Messages call the sheet `path`. Text and dates
- * that are merged over several rows stand in each. */
+/* The cells as the spreadsheet last showed them, or NULL with an error. Messages call the sheet `path`. A cell that is
+ * merged over several rows stands in each. */
 cell_grid *workbook_read_sheet(workbook *book, int index, const char *path, faults *log);
 void workbook_free(workbook *book); /* NULL is fine */
 
@@ -28,6 +28,7 @@ typedef struct {
     const char *note;       /* shown on the heading */
     const char *choices;    /* a list to choose from, with commas between its words */
     const char *list_sheet; /* or the sheet whose first column is that list */
+    bool is_deadline;       /* a date alone means the end of its day */
 } workbook_column;
 
 typedef struct workbook_writer workbook_writer;

@@ -1,13 +1,10 @@
-/* Finds a workbook's sheets, and reads what they share: strings, and which styles show a date (ECMA-376, part 1). */
-#include <ctype.h>
+/* Finds a workbook's sheets, and reads what they share: strings and styles (ECMA-376, part 1). */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
 #include "base/workbook_private.h"
-
-enum { MOST_FORMATS = 1 << 16 };
 
 bool workbook_named(const char *path)
 {
@@ -64,23 +61,16 @@ typedef struct {
     workbook *book;
     relations parts;
     rich_text string;
-    unsigned char *formats; /* by id: 1 + its number_style, or 0 where the workbook defines none */
-    bool in_formats, in_cell_styles;
     faults *log;
 } opening;
-
-static bool is_true(part_value value)
-{
-    return strcmp(value.text, "1") == 0 || strcmp(value.text, "true") == 0;
-}
 
 static void start_in_book(void *context, const part_tag *tag)
 {
     opening *o = context;
     if (strcmp(tag->name, "workbookPr") == 0)
-        o->book->counts_from_1904 |= is_true(part_attribute(tag, "date1904"));
+        o->book->counts_from_1904 |= part_flag(tag, "date1904");
     if (strcmp(tag->name, "calcPr") == 0)
-        o->book->is_uncalculated = is_true(part_attribute(tag, "fullCalcOnLoad"));
+        o->book->is_uncalculated = part_flag(tag, "fullCalcOnLoad");
     if (strcmp(tag->name, "sheet") != 0)
         return;
     const char *part = target_with(&o->parts, &o->parts.ids, part_attribute(tag, "id").text);
@@ -102,70 +92,25 @@ static void end_in_strings(void *context, const char *name, const char *text)
     rich_text_end(&o->string, name, text);
     if (strcmp(name, "si") != 0 || !workbook_spend(o->book, OVERHEAD, o->log))
         return;
-    path_list_take(&o->book->strings, text_copy(o->string.text.length ? o->string.text.bytes : ""));
-    o->string.text.length = 0;
-}
-
-/* From a code such as  [$-409]d\-mmm\ "at"\ h:mm.  An m is a month unless there are hours or seconds. */
-static number_style style_of_code(const char *code)
-{
-    bool date = false, clock = false, m = false, seconds = false;
-    for (const char *c = code; *c && *c != ';'; c++) {
-        int letter = tolower((unsigned char)*c);
-        bool is_elapsed = *c == '[' && c[1] && strchr("hHmMsS", c[1]) && (c[2] == ']' || c[2] == c[1]);
-        if (strchr("0#?", *c) && !date && !clock && !m)
-            return SHOWN_AS_NUMBER;
-        date |= letter == 'y' || letter == 'd';
-        clock |= letter == 'h' || letter == 's' || is_elapsed;
-        m |= letter == 'm';
-        seconds |= letter == 's';
-        if (*c == '"' || *c == '[')
-            c = strchrnul(c + 1, *c == '"' ? '"' : ']');
-        else if (strchr("\\_*", *c))
-            c++;
-        if (!*c)
-            break;
-    }
-    return (date || (m && !clock) ? SHOWN_AS_DATE : 0) | (clock ? SHOWN_AS_CLOCK : 0) |
-           (seconds ? SHOWN_WITH_SECONDS : 0);
-}
-
-/* The formats that every workbook has; those from 27 on are East Asian. */
-static number_style style_of_id(long id)
-{
-    if (id == 22)
-        return SHOWN_AS_DATE | SHOWN_AS_CLOCK;
-    if ((id >= 18 && id <= 21) || id == 32 || id == 33 || (id >= 45 && id <= 47))
-        return SHOWN_AS_CLOCK;
-    return (id >= 14 && id <= 17) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? SHOWN_AS_DATE : SHOWN_AS_NUMBER;
-}
-
-static void start_in_styles(void *context, const part_tag *tag)
-{
-    opening *o = context;
     workbook *book = o->book;
-    o->in_formats |= strcmp(tag->name, "numFmts") == 0;
-    o->in_cell_styles |= strcmp(tag->name, "cellXfs") == 0;
-    long id = strtol(part_attribute(tag, "numFmtId").text, NULL, 10);
-    id = id > 0 && id < MOST_FORMATS ? id : 0;
-    if (o->in_formats && strcmp(tag->name, "numFmt") == 0)
-        o->formats[id] = (unsigned char)(1 + style_of_code(part_attribute(tag, "formatCode").text));
-    if (o->in_cell_styles && strcmp(tag->name, "xf") == 0)
-        *APPEND(book->styles, book->style_count, book->style_room) =
-            o->formats[id] ? (number_style)(o->formats[id] - 1) : style_of_id(id);
+    path_list_take(&book->strings, text_copy(o->string.text.length ? o->string.text.bytes : ""));
+    RESERVE(book->struck_strings, book->struck_room, book->strings.count);
+    book->struck_strings[book->strings.count - 1] = o->string.is_struck;
+    o->string.text.length = 0;
+    o->string.is_struck = false;
 }
 
-static void end_in_styles(void *context, const char *name, const char *text)
+/* Release 1.1 exported a deadline at midnight as it would look if a date were typed over a time. Its workbooks bear
+ * this stamp until a spreadsheet saves them. */
+static void end_in_properties(void *context, const char *name, const char *text)
 {
-    (void)text;
-    opening *o = context;
-    o->in_formats &= strcmp(name, "numFmts") != 0;
-    o->in_cell_styles &= strcmp(name, "cellXfs") != 0;
+    if (strcmp(name, "modified") == 0)
+        ((workbook *)context)->is_as_exported = strcmp(text, "2000-01-01T00:00:00Z") == 0;
 }
 
 static bool read_shared_parts(workbook *book, const char *main_part, faults *log)
 {
-    opening o = {.book = book, .formats = NEW(unsigned char, MOST_FORMATS), .log = log};
+    opening o = {.book = book, .log = log};
     bool ok = read_relations(book, main_part, &o.parts, log) &&
               workbook_read_part(book, main_part, (part_handler){start_in_book, NULL, &o}, log);
     const char *strings = target_with(&o.parts, &o.parts.types, "sharedStrings");
@@ -173,9 +118,8 @@ static bool read_shared_parts(workbook *book, const char *main_part, faults *log
     if (ok && strings)
         ok = workbook_read_part(book, strings, (part_handler){start_in_strings, end_in_strings, &o}, log);
     if (ok && styles)
-        ok = workbook_read_part(book, styles, (part_handler){start_in_styles, end_in_styles, &o}, log);
+        ok = workbook_read_styles(book, styles, log);
     relations_free(&o.parts);
-    free(o.formats);
     free(o.string.text.bytes);
     return ok;
 }
@@ -201,6 +145,11 @@ workbook *workbook_open(const char *path, const char *bytes, size_t size, faults
     bool ok = open_archive(book, bytes, size, log) && read_relations(book, "", &root, log);
     const char *main_part = target_with(&root, &root.types, "officeDocument");
     ok = ok && read_shared_parts(book, main_part ? main_part : "xl/workbook.xml", log);
+    const char *properties = target_with(&root, &root.types, "core-properties");
+    faults unheard = {0};
+    if (ok && properties)
+        workbook_read_part(book, properties, (part_handler){NULL, end_in_properties, book}, &unheard);
+    faults_free(&unheard);
     relations_free(&root);
     if (ok)
         return book;
@@ -227,6 +176,10 @@ void workbook_free(workbook *book)
     path_list_free(&book->names);
     path_list_free(&book->parts);
     path_list_free(&book->strings);
+    for (int i = 0; i < book->style_count; i++)
+        free(book->styles[i].unit);
     free(book->styles);
+    free(book->struck_strings);
+    free(book->rule_strikes);
     free(book);
 }

@@ -156,11 +156,27 @@ part_value part_attribute(const part_tag *tag, const char *name)
     return value;
 }
 
+bool part_flag(const part_tag *tag, const char *name)
+{
+    part_value value = part_attribute(tag, name);
+    return strcmp(value.text, "1") == 0 || strcmp(value.text, "true") == 0;
+}
+
+bool part_switches_on(const part_tag *tag)
+{
+    return !*part_attribute(tag, "val").text || part_flag(tag, "val");
+}
+
+bool rich_text_is_escape(const char *text)
+{
+    return text[0] == '_' && text[1] == 'x' && strspn(text + 2, "0123456789ABCDEFabcdef") == 4 && text[6] == '_';
+}
+
 void rich_text_add(rich_text *rich, const char *text)
 {
     enum { ESCAPE_LENGTH = 7 };
     for (const char *c = text; *c;) {
-        bool is_escape = c[0] == '_' && c[1] == 'x' && strspn(c + 2, "0123456789ABCDEFabcdef") == 4 && c[6] == '_';
+        bool is_escape = rich_text_is_escape(c);
         utf8proc_int32_t code = is_escape ? (utf8proc_int32_t)strtol(c + 2, NULL, 16) : (unsigned char)*c;
         is_escape = is_escape && code > 0 && utf8proc_codepoint_valid(code);
         utf8proc_uint8_t bytes[4] = {(utf8proc_uint8_t)*c};
@@ -173,6 +189,7 @@ void rich_text_add(rich_text *rich, const char *text)
 void rich_text_start(rich_text *rich, const part_tag *tag)
 {
     rich->in_pronunciation |= strcmp(tag->name, "rPh") == 0;
+    rich->is_struck |= strcmp(tag->name, "strike") == 0 && part_switches_on(tag);
 }
 
 void rich_text_end(rich_text *rich, const char *name, const char *text)

@@ -12,13 +12,14 @@
 enum { DAY = 86400, UNIX_DAY_1900 = 25569, UNIX_DAY_1904 = 24107, LAST_DAY = 2957000 };
 enum { FEWEST_DAYS_OF_A_DATE = 2000 }; /* fewer are a duration, or a number that was typed over a date */
 
+static const double NOISE_IN_DAYS = 1e-9;
+
 typedef struct {
     int row, place;
 } address;
 
 typedef struct {
-    address top;
-    int last_row;
+    address top, end;
 } merger;
 
 typedef struct {
@@ -26,8 +27,9 @@ typedef struct {
     cell_grid *grid;
     faults *log;
     address at;
+    bool is_row_hidden;
     char type[16]; /* of the open cell, as are the next */
-    number_style style;
+    cell_style style;
     bool has_formula, has_value;
     rich_text value;
     merger *mergers;
@@ -51,11 +53,16 @@ static void keep(sheet_reader *s, const char *text, cell_type type)
     const grid_cell *last = s->grid->count ? &s->grid->cells[s->grid->count - 1] : NULL;
     bool in_order = !last || s->at.row > last->row || (s->at.row == last->row && s->at.place > last->place);
     char *plain = csv_plain_text(text);
-    if (plain && (!in_order || s->at.row < 1 || s->at.place >= GRID_MOST_COLUMNS))
+    const char *shown = type == CELL_NUMBER ? s->style.unit : NULL;
+    if (plain && (!in_order || s->at.row < 1 || s->at.place >= GRID_MOST_COLUMNS)) {
         reject(s->log, (origin){s->grid->path, 0},
                "is damaged (a cell is out of place); open it in a spreadsheet and save it again");
-    else if (plain && workbook_spend(s->book, strlen(text), s->log))
-        cells_add(s->grid, s->at.row, s->at.place, plain, type);
+    } else if (plain && workbook_spend(s->book, strlen(text) + (shown ? strlen(shown) : 0), s->log)) {
+        grid_cell *cell = cells_add(s->grid, s->at.row, s->at.place, plain, type);
+        cell->unit = cells_store(s->grid, shown);
+        cell->is_struck = s->style.is_struck || s->value.is_struck;
+        cell->is_hidden = s->is_row_hidden;
+    }
     free(plain);
 }
 
@@ -65,46 +72,92 @@ static void keep_unreadable(sheet_reader *s, char *cause)
     free(cause);
 }
 
+static double unix_day(const workbook *book)
+{
+    return book->counts_from_1904 ? UNIX_DAY_1904 : UNIX_DAY_1900;
+}
+
 /* A date is given with its time only if the cell shows or has one, since a date alone can mean the end of its day. */
-static void keep_time(sheet_reader *s, double days)
+static void keep_date(sheet_reader *s, double days, number_style shown)
 {
     char text[64];
+    long long seconds = llround(days * DAY);
+    bool is_whole_day = fabs(days - round(days)) < NOISE_IN_DAYS;
+    bool has_clock = !is_whole_day || shown & SHOWN_AS_CLOCK, has_seconds = seconds % 60 || shown & SHOWN_WITH_SECONDS;
+    time_t when = (time_t)(seconds - llround(DAY * unix_day(s->book)));
+    struct tm date;
+    strftime(text, sizeof text, has_seconds ? "%FT%T" : has_clock ? "%FT%R" : "%F", gmtime_r(&when, &date));
+    keep(s, text, is_whole_day && has_clock && !s->book->is_as_exported ? CELL_MIDNIGHT : CELL_TEXT);
+}
+
+static void keep_time(sheet_reader *s, double days, number_style shown)
+{
     long long seconds = days >= 0 && days < LAST_DAY ? llround(days * DAY) : -1;
     if (seconds >= (long long)FEWEST_DAYS_OF_A_DATE * DAY) {
-        time_t when = (time_t)(seconds - (long long)DAY * (s->book->counts_from_1904 ? UNIX_DAY_1904 : UNIX_DAY_1900));
-        bool has_clock = seconds % DAY || s->style & SHOWN_AS_CLOCK;
-        bool has_seconds = seconds % 60 || s->style & SHOWN_WITH_SECONDS;
-        struct tm date;
-        strftime(text, sizeof text, has_seconds ? "%FT%T" : has_clock ? "%FT%R" : "%F", gmtime_r(&when, &date));
-    } else if (seconds >= 0 && s->style & SHOWN_AS_CLOCK && (seconds < DAY || !(s->style & SHOWN_AS_DATE))) {
+        keep_date(s, days, shown);
+    } else if (seconds >= 0 && shown & SHOWN_AS_CLOCK && (seconds < DAY || !(shown & SHOWN_AS_DATE))) {
+        char text[64];
         int n = snprintf(text, sizeof text, "%02lld:%02lld", seconds / 3600, seconds / 60 % 60);
         if (seconds % 60)
             snprintf(text + n, 8, ":%02d", (int)(seconds % 60));
+        keep(s, text, CELL_TEXT);
     } else {
         keep_unreadable(s, text_format("holds %g, but is formatted as a date or time; format it as a number", days));
-        return;
     }
-    keep(s, text, CELL_TEXT);
 }
 
 static void keep_number(sheet_reader *s, double value)
 {
     char text[32];
     snprintf(text, sizeof text, "%.15g", value); /* as a spreadsheet shows it: 0.1 + 0.2 is 0.3 */
-    if (s->style == SHOWN_AS_NUMBER)
+    if (s->style.shown == SHOWN_AS_NUMBER)
         keep(s, text, CELL_NUMBER);
     else
-        keep_time(s, value);
+        keep_time(s, value, s->style.shown);
 }
 
-/* As 2026-09-26T00:00:00.000Z, which a few programs store in place of a count of days. */
-static void keep_spelt_date(sheet_reader *s, const char *value)
+/* From 30H0M0.000S or 15:59:59.9999998, each of whose numbers is followed by one of the `marks` or by the end. */
+static double days_in(const char *text, const char *marks)
 {
-    int length = (int)strcspn(value, ".Z");
-    bool is_day = !(s->style & SHOWN_AS_CLOCK) && length >= 19 && strncmp(value + 10, "T00:00:00", 9) == 0;
-    char *text = text_format("%.*s", is_day ? 10 : length, value);
-    keep(s, text, CELL_TEXT);
-    free(text);
+    static const double per_day[] = {24, 24 * 60, DAY};
+    double days = 0;
+    for (int i = 0; i < LENGTH(per_day); i++) {
+        char *end;
+        double count = strtod(text, &end);
+        if (end == text || (*end != marks[i] && *marks != ':'))
+            continue;
+        days += count / per_day[i];
+        text = *end == marks[i] && *end ? end + 1 : "";
+    }
+    return days;
+}
+
+/* Excel's Strict format and a few programs store ISO 8601 in place of a count of days: a date, a time, both, or a
+ * duration. Their seconds are as inexact as that count was. */
+static void keep_spelt_time(sheet_reader *s, const char *value)
+{
+    const char *clock = strchr(value, 'T') ? strchr(value, 'T') + 1 : NULL;
+    struct tm date = {0};
+    if (*value == 'P') {
+        keep_time(s, strtod(value + 1, NULL) + (clock ? days_in(clock, "HMS") : 0), SHOWN_AS_CLOCK);
+    } else if (strptime(value, "%Y-%m-%d", &date)) {
+        double day = (double)timegm(&date) / DAY + unix_day(s->book), time = clock ? days_in(clock, "::") : 0;
+        bool is_duration = day < FEWEST_DAYS_OF_A_DATE && s->style.shown & SHOWN_AS_CLOCK;
+        if (is_duration && !s->book->counts_from_1904) /* some count from 30 December 1899, and some from the 31st */
+            keep_time(s, day <= 1 ? time : NAN, s->style.shown);
+        else
+            keep_time(s, day + time, s->style.shown);
+    } else if (strchr(value, ':')) {
+        keep_time(s, days_in(clock ? clock : value, "::"), SHOWN_AS_CLOCK);
+    } else {
+        keep(s, value, CELL_TEXT);
+    }
+}
+
+static void keep_shared_string(sheet_reader *s, int index)
+{
+    s->value.is_struck = s->book->struck_strings[index];
+    keep(s, s->book->strings.items[index], CELL_TEXT);
 }
 
 static void end_cell(sheet_reader *s)
@@ -120,13 +173,13 @@ static void end_cell(sheet_reader *s)
     else if (strcmp(s->type, "e") == 0)
         keep_unreadable(s, text_format("shows the error %s", excerpt_of(value).text));
     else if (strcmp(s->type, "s") == 0 && is_number && number >= 0 && number < s->book->strings.count)
-        keep(s, s->book->strings.items[(int)number], CELL_TEXT);
+        keep_shared_string(s, (int)number);
     else if (strcmp(s->type, "s") == 0 && *value)
         keep(s, "is damaged: its text is missing from the workbook", CELL_UNREADABLE);
     else if (strcmp(s->type, "b") == 0 && is_number)
         keep(s, number != 0 ? "true" : "false", CELL_TEXT);
     else if (strcmp(s->type, "d") == 0)
-        keep_spelt_date(s, value);
+        keep_spelt_time(s, value);
     else if (is_numeric && is_number)
         keep_number(s, number);
     else
@@ -139,9 +192,9 @@ static void start_cell(sheet_reader *s, const part_tag *tag)
     part_value stated = part_attribute(tag, "r");
     s->at = *stated.text ? address_of(stated.text) : (address){s->at.row, s->at.place + 1};
     long style = strtol(part_attribute(tag, "s").text, NULL, 10);
-    s->style = style >= 0 && style < s->book->style_count ? s->book->styles[style] : SHOWN_AS_NUMBER;
+    s->style = style >= 0 && style < s->book->style_count ? s->book->styles[style] : (cell_style){0};
     snprintf(s->type, sizeof s->type, "%.15s", part_attribute(tag, "t").text);
-    s->has_formula = s->has_value = false;
+    s->has_formula = s->has_value = s->value.is_struck = false;
     s->value.text.length = 0;
 }
 
@@ -154,11 +207,16 @@ static void start_in_sheet(void *context, const part_tag *tag)
         part_value stated = part_attribute(tag, "r");
         long row = *stated.text ? strtol(stated.text, NULL, 10) : s->at.row + 1;
         s->at = (address){row > 0 && row <= GRID_MOST_ROWS ? (int)row : 0, -1};
+        s->is_row_hidden = part_flag(tag, "hidden") || strcmp(part_attribute(tag, "ht").text, "0") == 0;
+    } else if (strcmp(tag->name, "cfRule") == 0) {
+        part_value stated = part_attribute(tag, "dxfId");
+        long style = *stated.text ? strtol(stated.text, NULL, 10) : -1;
+        s->grid->strikes_by_rule |= style >= 0 && style < s->book->rule_count && s->book->rule_strikes[style];
     } else if (strcmp(tag->name, "mergeCell") == 0) {
         part_value range = part_attribute(tag, "ref");
         const char *colon = strchr(range.text, ':');
-        merger merged = {address_of(range.text), colon ? address_of(colon + 1).row : 0};
-        if (merged.last_row > merged.top.row)
+        merger merged = {address_of(range.text), address_of(colon ? colon + 1 : "")};
+        if (merged.end.row >= merged.top.row && merged.end.place >= merged.top.place)
             *APPEND(s->mergers, s->merger_count, s->merger_room) = merged;
     } else {
         rich_text_start(&s->value, tag);
@@ -184,21 +242,26 @@ static int by_address(const void *left, const void *right)
     return a->row != b->row ? a->row - b->row : a->place - b->place;
 }
 
-/* Copies a merged cell into the rows below it that hold anything. A number may be meant for each of them or for all
- * together, so it is not copied. `known` cells are in order. */
-static bool spread_merger(sheet_reader *s, merger merged, int known, int doubt)
+/* Copies a merged cell into the rows below it that hold anything. Along its row it is only marked, since titles are
+ * merged too. `known` cells are in order. */
+static bool spread_merger(sheet_reader *s, merger merged, int known)
 {
     grid_cell key = {.row = merged.top.row, .place = merged.top.place};
-    const grid_cell *top = bsearch(&key, s->grid->cells, (size_t)known, sizeof key, by_address);
+    grid_cell *top = bsearch(&key, s->grid->cells, (size_t)known, sizeof key, by_address);
     if (!top)
         return true;
-    grid_cell copy = top->type == CELL_NUMBER ? (grid_cell){top->row, top->place, doubt, CELL_UNREADABLE} : *top;
+    top->last_place = merged.end.place;
+    grid_cell copy = *top;
+    copy.merger = MERGED_FROM_ABOVE;
     size_t length = strlen(cells_text(s->grid, &copy));
-    for (int i = (int)(top - s->grid->cells); i < known && s->grid->cells[i].row <= merged.last_row; i++) {
+    for (int i = (int)(top - s->grid->cells); i < known && copy.row < merged.end.row; i++) {
+        if (s->grid->cells[i].row > merged.end.row)
+            break;
         bool is_new_row = s->grid->cells[i].row > copy.row;
         if (!workbook_spend(s->book, is_new_row ? sizeof copy + length : 1, s->log))
             return false;
         copy.row = s->grid->cells[i].row;
+        copy.is_hidden = s->grid->cells[i].is_hidden;
         if (is_new_row && !bsearch(&copy, s->grid->cells, (size_t)known, sizeof copy, by_address))
             *APPEND(s->grid->cells, s->grid->count, s->grid->room) = copy;
     }
@@ -207,12 +270,9 @@ static bool spread_merger(sheet_reader *s, merger merged, int known, int doubt)
 
 static bool spread_mergers(sheet_reader *s)
 {
-    static const char doubt[] = "is merged with a number above it, which may be meant for each row or for all "
-                                "together; give each row its own";
-    int known = s->grid->count, doubt_text = s->grid->texts.length;
-    text_add_bytes(&s->grid->texts, doubt, sizeof doubt);
+    int known = s->grid->count;
     for (int i = 0; i < s->merger_count; i++)
-        if (!spread_merger(s, s->mergers[i], known, doubt_text))
+        if (!spread_merger(s, s->mergers[i], known))
             return false;
     if (s->grid->count > known)
         qsort(s->grid->cells, (size_t)s->grid->count, sizeof *s->grid->cells, by_address);

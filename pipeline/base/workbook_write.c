@@ -8,9 +8,9 @@
 #include "base/csv_private.h"
 #include "base/files.h"
 #include "base/memory.h"
-#include "base/workbook.h"
+#include "base/workbook_private.h"
 
-enum { CREATED = 946684800 };                     /* a fixed time, so that the same cells give the same bytes */
+enum { CREATED = 978307200 };                     /* a fixed time, so that the same cells give the same bytes */
 enum { NARROWEST = 10, WIDEST = 50, MARGIN = 2 }; /* of a column, in letters */
 enum { LISTED_ROWS = 50001 };                     /* that a list to choose from reaches down to */
 enum { FIRST_YEAR = 1910 };                       /* earlier dates stay text, as spreadsheets disagree on them */
@@ -20,7 +20,7 @@ struct workbook_writer {
     lxw_workbook *book;
     lxw_format *bold, *text, *day, *minute, *second;
     lxw_worksheet *sheet;
-    csv_kind *kinds;
+    workbook_column *columns;
     size_t *widths;
     int column_count;
     lxw_row_t row;
@@ -65,9 +65,9 @@ static void end_sheet(workbook_writer *w)
 {
     for (lxw_col_t c = 0; !w->failure && c < w->column_count; c++) {
         double width = fmin(WIDEST, fmax(NARROWEST, (double)w->widths[c] + MARGIN));
-        check(w, worksheet_set_column(w->sheet, c, c, width, w->kinds[c] == CSV_TEXT ? w->text : NULL));
+        check(w, worksheet_set_column(w->sheet, c, c, width, w->columns[c].kind == CSV_TEXT ? w->text : NULL));
     }
-    free(w->kinds);
+    free(w->columns);
     free(w->widths);
 }
 
@@ -88,7 +88,7 @@ static void offer_choices(workbook_writer *w, lxw_col_t c, const workbook_column
 void workbook_add_table(workbook_writer *w, const char *name, const workbook_column *columns, int count)
 {
     end_sheet(w);
-    w->kinds = NEW(csv_kind, count);
+    w->columns = COPY(columns, count);
     w->widths = NEW(size_t, count);
     w->column_count = count;
     w->row = 1;
@@ -99,7 +99,6 @@ void workbook_add_table(workbook_writer *w, const char *name, const workbook_col
     w->sheet = workbook_add_worksheet(w->book, name);
     worksheet_freeze_panes(w->sheet, 1, 0);
     for (lxw_col_t c = 0; c < (lxw_col_t)count; c++) {
-        w->kinds[c] = columns[c].kind;
         w->widths[c] = strlen(columns[c].heading);
         check(w, worksheet_write_string(w->sheet, 0, c, columns[c].heading, w->bold));
         if (columns[c].note)
@@ -118,6 +117,8 @@ static bool write_date(workbook_writer *w, lxw_col_t c, const char *text)
         rest = strptime(rest + 1, n > 16 ? "%T" : "%R", &parts);
     if (!rest || *rest || parts.tm_year + 1900 < FIRST_YEAR)
         return false;
+    if (w->columns[c].is_deadline && n > 10 && !parts.tm_hour && !parts.tm_min && !parts.tm_sec)
+        return false; /* as a date, it would be taken for one that was typed without a time */
     lxw_datetime date = {parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday,
                          parts.tm_hour,        parts.tm_min,     parts.tm_sec};
     check(w, worksheet_write_datetime(w->sheet, w->row, c, &date, n > 16 ? w->second : n > 10 ? w->minute : w->day));
@@ -138,15 +139,28 @@ static bool write_number(workbook_writer *w, lxw_col_t c, const char *text)
     return true;
 }
 
+/* The format spells a character as _x000D_, so text that looks like that has its underscore spelt so. */
+static char *escaped(const char *text)
+{
+    text_buffer out = {0};
+    for (const char *c = text; *c; c++)
+        if (rich_text_is_escape(c))
+            text_add(&out, "_x005F_");
+        else
+            text_add_bytes(&out, c, 1);
+    return text_take(&out);
+}
+
 static void write_cell(workbook_writer *w, lxw_col_t c, const char *text)
 {
-    csv_kind kind = w->kinds[c];
+    csv_kind kind = w->columns[c].kind;
     if (kind == CSV_FLAG && (strcmp(text, "true") == 0 || strcmp(text, "false") == 0))
         text = *text == 't' ? "yes" : "no";
     else if (kind != CSV_TEXT && (write_number(w, c, text) || (kind == CSV_TIME && write_date(w, c, text))))
         return;
-    char *guarded = csv_readable_text(text);
-    check(w, worksheet_write_string(w->sheet, w->row, c, guarded, w->text));
+    char *guarded = csv_readable_text(text), *spelt = escaped(guarded);
+    check(w, worksheet_write_string(w->sheet, w->row, c, spelt, w->text));
+    free(spelt);
     free(guarded);
 }
 

@@ -3,6 +3,7 @@
 import unicodedata
 import xml.etree.ElementTree as ET
 
+from books import parts_of, write_parts
 from support import FIXTURES, SHARED, Case, needs_shared, summary
 
 CASES = FIXTURES / "cases"
@@ -28,20 +29,28 @@ class Tables(Case):
                 (folder / f"{name}.csv").write_text(text, encoding="utf-8")
         return folder
 
+    def read_from(self, source):
+        """Imports it. `self.said` holds the warnings."""
+        out = self.tmp / f"xml-{len(list(self.tmp.iterdir()))}"
+        self.said = self.derisk("import", source, "--out", out).stderr
+        self.roots = [ET.parse(path).getroot() for path in sorted(out.iterdir())]
+
     def read(self, **tables):
-        """Imports them. `self.said` holds the warnings."""
-        folder = self.folder(**tables)
-        self.said = self.derisk("import", folder, "--out", folder / "xml").stderr
-        self.roots = [ET.parse(path).getroot() for path in sorted((folder / "xml").iterdir())]
+        self.read_from(self.folder(**tables))
 
     def values(self, element, *names):
         return [" ".join(e.get(name, "-") for name in names) for root in self.roots for e in root.iter(element)]
 
     def refusal(self, **tables):
-        folder = self.folder(**tables)
-        said = self.derisk("import", folder, "--out", folder / "xml", code=2).stderr
-        self.assertFalse((folder / "xml").exists())
+        said = self.derisk("import", self.folder(**tables), "--out", self.tmp / "refused", code=2).stderr
+        self.assertFalse((self.tmp / "refused").exists())
         return said
+
+
+class Books(Tables):
+    def folder(self, **tables):
+        """The same as the sheets of a workbook."""
+        return write_parts(self.tmp / f"book-{len(list(self.tmp.iterdir()))}.xlsx", parts_of(PLAIN | tables))
 
 
 class Ordinary(Tables):
@@ -55,9 +64,6 @@ class Ordinary(Tables):
         for cell, value in [('"1,50 €"', "1.50"), ('"US$ 1,250.5"', "1250.5"), ("250 MZN", "250"), ("$ -", "0")]:
             self.read(vehicles=f"id,mode,capacity,cost-per-trip\ntruck,road,10,{cell}\n")
             self.assertEqual(self.values("vehicle", "cost-per-trip"), [value])
-        self.read(vehicles="id,mode,capacity,cost-per-trip,cost-per-km\ntruck,road,10,$5,€2\n")
-        self.assertIn("this is in €, and an earlier cell in $", self.said)
-        self.assertIn("not a plain number", self.refusal(supplies="commodity,node,weight\nwater,depot,$40\n"))
 
     def test_a_catalogue(self):
         self.read(commodities="id\nwater\nunused\nunordered\nunstocked\n",
@@ -87,7 +93,7 @@ class Ordinary(Tables):
         self.assertEqual(len(lines), 2)
         self.assertRegex(lines[0], r'demands.csv:2: error: .*mean "town"\? \(300 times, the last in row 301\)')
         self.assertIn("warning", lines[1])
-        lines = self.refusal(supplies="commodity,node,weight\n" + "".join(f"water,depot,{i} t\n" for i in range(300)))
+        lines = self.refusal(supplies="commodity,node,weight\n" + "".join(f"water,depot,{i}..\n" for i in range(300)))
         self.assertEqual(lines.count("error"), 10)
         self.assertIn("(and 290 more like it)", lines)
 
@@ -153,13 +159,17 @@ class Matrices(Tables):
                   headings="table,sheet,column,factor\nlinks,links,km,1.6\nlinks,times.csv,,\n")
         self.assertEqual(self.links(), ["depot town 160 3", "town depot 320 4"])
 
-    def test_half_a_square_is_told(self):
-        self.read(links="hours,depot,town\ndepot,0,10\ntown,,0\n")
-        self.assertIn("one-way", self.said)
+    def test_half_a_square_is_ambiguous(self):
+        half = "hours,depot,town\ndepot,0,10\ntown,{},0\n"
+        self.assertIn("half of the matrix is empty", self.refusal(links=half.format("")))
+        self.read(links=half.format(""), headings="table,column,value\nlinks,both-ways,yes\n")
+        self.assertEqual(self.values("link", "id", "both-ways"), ["depot-town true"])
+        self.read(links=half.format("-"))
+        self.assertEqual(self.values("link", "id", "both-ways"), ["depot-town -"])
 
     def test_faults_in_a_square(self):
         for links, expected in [(",depot,town\ndepot,0,1\n", "row 1, column A: write km or hours"),
-                                ("Distance (miles),depot,town\ndepot,0,1\n", "another unit needs a factor"),
+                                ("Distance (leagues),depot,town\ndepot,0,1\n", "cannot be converted to km"),
                                 ("km,depot,town\ndepot,0,far\n", r"row 2, column C \(km\): .*not a plain number"),
                                 ("km,depot,town,Notes\ndepto,0,1,new\ntown,1,0\n", r"^[^\n]*row 2, column A \(from\)"),
                                 ("km,depot,town,twon\ndepot,0,1,2\n", r"row 1, column D \(to\): .*unknown node")]:
@@ -173,9 +183,6 @@ class Headings(Tables):
         self.assertEqual(self.values("node", "id", "lat", "lon"), ["depot 14 121", "town - -"])
         self.assertEqual(self.values("demand", "node", "due"), ["town 2"])
         self.assertEqual(self.said, "")
-
-    def test_another_unit_is_not_taken_for_km(self):
-        self.assertRegex(self.refusal(links="id,from,to,Distance (miles)\nroad,depot,town,100\n"), "needs km or hours")
 
     def test_two_everyday_headings_for_one_column(self):
         self.assertIn('columns B and C are both "node"',

@@ -91,11 +91,6 @@ class Reading(Workbooks):
             self.assertRegex(self.refusal(self.with_row(SUPPLIES, start + cell)),
                              rf"edited.xlsx\[Supplies\]:20: error: cell C20 \(weight\): .*{expected}")
 
-    def test_a_deadline_that_shows_midnight_is_the_start_of_its_day(self):
-        book = self.edited(("xl/styles.xml", r'formatCode="d\ mmm\ yyyy"', 'formatCode="yyyy-mm-dd h:mm:ss"'))
-        self.assertRegex(self.derisk("check", book).stderr, r"cell D4 \(due\): 00:00:00 is the start of its day")
-        self.assertIn('due="2026-03-29T00:00:00"', (self.imported(book) / "commodities.xml").read_text())
-
     def test_a_number_that_is_merged_over_rows_is_ambiguous(self):
         book = self.edited((SUPPLIES, "</mergeCells>", '<mergeCell ref="C6:C20"/></mergeCells>'),
                            (SUPPLIES, "</sheetData>", f'<row r="20">{text("Soap", "Búzi")}</row></sheetData>'))

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/csv_rules.h"
+#include "base/csv_units.h"
 #include "base/excerpt.h"
 #include "base/files.h"
 #include "base/memory.h"
@@ -29,6 +30,8 @@ static const csv_rule RULES[COLUMNS] = {[NAME].everyday = "names|vehicle|vehicle
                                         [LEFT].everyday = "departed",
                                         [CANCELLED].everyday = "canceled",
                                         [COMMODITY].everyday = "item",
+                                        [WEIGHT] = {.unit = "weight", .role = CSV_WEIGHT_OF_ROW},
+                                        [QUANTITY] = {.unit = "items", .role = CSV_ITEMS_OF_ROW},
                                         [NOTE].everyday = "notes|remark|remarks|comment"};
 
 typedef struct {
@@ -156,7 +159,13 @@ static bool read_rows(const dataset *data, csv_table *table, const cell_grid *gr
     int errors = log->errors, first = log->count;
     if (csv_row_count(table) > MOST_ACTUALS)
         return reject(log, (origin){out->path, 0}, "has %d rows; the limit is %d", csv_row_count(table), MOST_ACTUALS);
-    if (!csv_standardise(&table, 1, (csv_notation){0}, log))
+    csv_scales scales = {.labels.weight = data->weight_unit};
+    for (int c = 0; c < data->commodity_count; c++)
+        if (data->commodities[c].unit)
+            path_list_take(&scales.item_names, text_copy(data->commodities[c].unit));
+    bool ok = csv_standardise(&table, 1, (csv_notation){0}, log) && csv_convert(table, &scales, log);
+    path_list_free(&scales.item_names);
+    if (!ok)
         return false;
     row_reader r = {data, table, request, .log = log};
     cells_find_header(grid, csv_header_judge(request), &r.header);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/csv.h"
+#include "base/csv_units.h"
 #include "base/excerpt.h"
 #include "base/files.h"
 #include "base/memory.h"
@@ -264,8 +264,15 @@ static void read_files(row_reader *r, const char *folder, const text_buffer *fil
         tables[i] = files[i].bytes ? csv_parse(r->result->paths[i], files[i].bytes, (size_t)files[i].length,
                                                plan_files[i].columns, plan_files[i].column_count, r->log)
                                    : NULL;
+        for (int c = 0; tables[i] && c < plan_files[i].column_count; c++)
+            if (strcmp(plan_files[i].columns[c].name, "weight") == 0)
+                csv_expect_unit(tables[i], c, "weight");
     }
     csv_standardise(tables, PLAN_FILES, (csv_notation){0}, r->log);
+    csv_scales scales = {.labels.weight = r->data->weight_unit};
+    for (int i = 0; i < PLAN_FILES; i++)
+        if (tables[i])
+            csv_convert(tables[i], &scales, r->log);
     for (int i = 0; i < PLAN_FILES; i++) {
         int errors = r->log->errors;
         r->table = tables[i];

@@ -1,5 +1,5 @@
-/* What people call the columns, and the note that a workbook shows on each. An everyday heading must leave no doubt
- * within its table: "Cost", "Date" and "Type" are none. */
+/* What people call the columns, their units, and the note that a workbook shows on each. An everyday heading must leave
+ * no doubt within its table: "Cost", "Date" and "Type" are none. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -8,7 +8,6 @@
 #define PLACE "location|site|place|facility|warehouse|depot|town|city|port"
 #define ITEM "item|item name|product|article|goods|sku"
 #define VEHICLE "vehicle type|vehicle class|vessel class|asset"
-#define HOURS "h|hr|hrs|hour|hours"
 #define A_TIME " A date, a date and time, or a point's number."
 #define A_DEADLINE A_TIME " A date alone is the end of that day."
 #define WEEKLY " As 06:00-18:00, or Mo-Fr 06:00-22:00; Sa 06:00-12:00."
@@ -22,11 +21,13 @@ static const struct {
     {"settings", "name", {.note = "The report's title."}},
     {"settings", "note", {.note = "Shown in the report: where the data comes from."}},
     {"settings", "start", {"The date and time of point 0. Dates and opening hours need it.", .everyday = "start date"}},
-    {"settings", "period-hours", {"The hours between two points. Trips take whole periods.", .units = HOURS}},
+    {"settings", "period-hours", {.note = "The hours between two points. Trips take whole periods."}},
     {"settings", "periods", {"How many periods the plan covers.", .everyday = "number of periods"}},
-    {"settings", "weight-unit", {"A label for all weights (t). Nothing is converted.", .choices = "t,kg,pallets"}},
-    {"settings", "volume-unit", {.note = "A label for all volumes (m³)."}},
-    {"settings", "currency", {.note = "A label for all money."}},
+    {"settings",
+     "weight-unit",
+     {"The unit of all weights that state none (t). Others are converted to it.", .choices = "t,kg,pallets"}},
+    {"settings", "volume-unit", {.note = "The unit of all volumes that state none (m³)."}},
+    {"settings", "currency", {.note = "The one currency of all money."}},
     {"settings", "decimal", {"The decimal mark, which settles text such as 1,250.", .choices = "point,comma"}},
     {"settings", "dates", {"The order, which settles text such as 03/04/2026.", .choices = "day-first,month-first"}},
 
@@ -37,10 +38,8 @@ static const struct {
      "id",
      {"How other tables name it. Empty: the name.",
       .everyday = "code|pcode|locode|unlocode|node|location code|site code|location id|site id"}},
-    {"nodes", "lat", {"Degrees north, for the map; south is negative.", "latitude", "°|deg|degrees|°N|dd", NULL}},
-    {"nodes",
-     "lon",
-     {"Degrees east, for the map; west is negative.", "longitude|long|lng", "°|deg|degrees|°E|dd", NULL}},
+    {"nodes", "lat", {"Degrees north, for the map; south is negative.", .everyday = "latitude"}},
+    {"nodes", "lon", {"Degrees east, for the map; west is negative.", .everyday = "longitude|long|lng"}},
     {"nodes", "storage", {"The most weight in stock at once.", .everyday = "storage capacity"}},
     {"nodes", "handling", {.note = "The most weight that arrives plus leaves at one point."}},
     {"nodes", "holding-cost", {.note = "Money for each unit of weight in stock, per day."}},
@@ -52,13 +51,13 @@ static const struct {
     {"links", "to", {"Where it ends.", .everyday = "destination|to location"}},
     {"links",
      "km",
-     {"Its length. Give this or hours.", "distance|distance km|length km|kilometres|kilometers", "km", NULL}},
+     {"Its length. Give this or hours.",
+      .everyday = "distance|length km|kilometres|kilometers|kms|miles|nautical miles"}},
     {"links",
      "hours",
      {"The time under way. Empty: km over the vehicle's speed.",
-      "travel time|driving time|travel hours|driving hours|travel time h|travel time hours|driving time hrs|time "
-      "h|time hours|duration|hrs",
-      HOURS, NULL}},
+      .everyday =
+          "travel time|driving time|travel hours|driving hours|time h|time hours|time min|duration|hrs|minutes"}},
     {"links",
      "both-ways",
      {"Whether trips may also run back (no).", .everyday = "two way|bidirectional|both directions"}},
@@ -66,7 +65,10 @@ static const struct {
     {"links", "max-load", {.note = "The most weight on one vehicle here."}},
     {"links", "max-trips", {.note = "The most vehicles that leave at one point in one direction."}},
     {"links", "cost-per-trip", {.note = "Money for each trip here, such as a toll."}},
-    {"links", "cost-per-weight", {.note = "Money for each unit of weight carried here."}},
+    {"links",
+     "cost-per-weight",
+     {"Money for each unit of weight carried here.",
+      .everyday = "cost per t|cost per tonne|cost per ton|cost per kg|cost per lb"}},
     {"links", "corridor", {.note = "Links with the same word here are exposed together."}},
     {"links", "open", {.note = "A whole trip lies within these hours." WEEKLY}},
     {"links",
@@ -83,20 +85,18 @@ static const struct {
     {"vehicles", "volume", {.note = "Its room. Empty: no limit."}},
     {"vehicles",
      "speed-kmh",
-     {"Needed for links that give no hours.", "speed|speed km/h|km/h|average speed", "km/h|kmh|kph", NULL}},
-    {"vehicles", "turnaround-hours", {"Loading and unloading, added to each trip.", "turnaround", HOURS, NULL}},
+     {"Needed for links that give no hours.", .everyday = "speed|km/h|average speed|mph|knots"}},
+    {"vehicles", "turnaround-hours", {"Loading and unloading, added to each trip.", .everyday = "turnaround"}},
     {"vehicles", "cost-per-trip", {.note = "Money for each trip, loaded or empty."}},
-    {"vehicles", "cost-per-km", {.note = "Money for each km, loaded or empty."}},
+    {"vehicles", "cost-per-km", {"Money for each km, loaded or empty.", .everyday = "cost per mile"}},
     {"vehicles", "hired", {.note = "Yes: any number start anywhere and none returns, so it has no rows in fleet."}},
     {"vehicles", "open", {.note = "A whole trip lies within these hours." WEEKLY}},
     {"vehicles", "cost-per-hour", {"Money for each hour under way.", .everyday = "hourly rate"}},
     {"vehicles",
      "cost-per-day",
      {"Money for each vehicle and day on which it is away from its base.", .everyday = "day rate|daily rate"}},
-    {"vehicles", "max-hours", {"The most hours that all trips of this type add up to.", .units = HOURS}},
-    {"vehicles",
-     "max-hours-per-day",
-     {"For one vehicle. The report flags it; the plan need not keep it.", .units = HOURS}},
+    {"vehicles", "max-hours", {.note = "The most hours that all trips of this type add up to."}},
+    {"vehicles", "max-hours-per-day", {.note = "For one vehicle. The report flags it; the plan need not keep it."}},
     {"vehicles", "max-at-once", {.note = "For a hired type: the most trips under way at once."}},
     {"vehicles", "max-value", {.note = "The most value on one vehicle."}},
 
@@ -118,7 +118,7 @@ static const struct {
     {"hazards", "node", {"The node that it strikes, with all its links.", .everyday = PLACE}},
     {"hazards", "from", {.note = "The earliest strike. Empty: the start." A_TIME}},
     {"hazards", "until", {.note = "The latest strike. Empty: the end." A_DEADLINE}},
-    {"hazards", "hours", {"How long the place stays closed. Empty: for good.", .units = HOURS}},
+    {"hazards", "hours", {.note = "How long the place stays closed. Empty: for good."}},
     {"hazards", "effect", {"With destroys, the cargo that is there is lost too.", .choices = "blocks,destroys"}},
     {"hazards", "chance", {"That it strikes at all, from 0 to 1. Give it for all or none.", .everyday = "probability"}},
 
@@ -157,15 +157,15 @@ static const struct {
 
     {NULL, "id", {"How other tables name it. Empty: the name.", .everyday = "code"}},
     {NULL, "name", {.note = "What the report calls it. It serves as the id if there is none."}},
-    {NULL, "mode", {"Vehicles use the links of their own mode.", "transport mode", NULL, "road,rail,air,water"}},
+    {NULL, "mode", {"Vehicles use the links of their own mode.", "transport mode", "road,rail,air,water"}},
     {NULL, "link", {.note = "A row of links: its id, or its ends as Beira-Dondo."}},
     {NULL, "vehicle", {"A row of vehicles.", .everyday = VEHICLE}},
     {NULL, "commodity", {"A row of commodities.", .everyday = ITEM}},
     {NULL, "period", {"When the trip leaves." A_TIME, .everyday = "departure"}},
-    {NULL, "weight", {.note = "How much, in the dataset's weight unit."}},
+    {NULL, "weight", {.note = "How much, in the dataset's weight unit unless another is stated."}},
     {NULL, "quantity", {"How many items, in place of a weight.", .everyday = "qty"}},
     {NULL, "times", {.note = "How often the row repeats (1)."}},
-    {NULL, "every-hours", {"The hours between repeats (24).", .units = HOURS}},
+    {NULL, "every-hours", {.note = "The hours between repeats (24)."}},
     {NULL, "except", {.note = "The numbers of the repeats that are left out, with blanks between them."}},
     {NULL, "late-penalty", {.note = "Money for each unit of weight and day after it is due."}},
     {NULL, "shortfall-penalty", {.note = "Money for each unit of weight that never arrives. Without one, all must."}},
@@ -180,4 +180,53 @@ column_words words_for_column(const char *table, const char *column)
         if (strcmp(rows[i].column, column) == 0 && (!rows[i].table || strcmp(rows[i].table, table) == 0))
             return rows[i].words;
     return (column_words){0};
+}
+
+static const struct {
+    const char *column;
+    column_measure measure;
+} measures[] = {
+    {"period-hours", {.unit = "hours"}},
+    {"lat", {.unit = "degrees"}},
+    {"lon", {.unit = "degrees"}},
+    {"storage", {"weight", CSV_AMOUNT_OF_ROW, true}},
+    {"handling", {"weight/period", .adds_up = true}},
+    {"holding-cost", {.unit = "money/weight/day"}},
+    {"max-value", {"money", .adds_up = true}},
+    {"km", {"km", .role = CSV_AMOUNT_OF_ROW}},
+    {"hours", {.unit = "hours"}},
+    {"max-load", {.unit = "weight"}},
+    {"max-trips", {"trips/period", .adds_up = true}},
+    {"cost-per-trip", {.unit = "money/trip"}},
+    {"cost-per-weight", {.unit = "money/weight"}},
+    {"capacity", {"weight", .role = CSV_AMOUNT_OF_ROW}},
+    {"volume", {.unit = "volume"}},
+    {"speed-kmh", {.unit = "km/h"}},
+    {"turnaround-hours", {.unit = "hours"}},
+    {"cost-per-km", {.unit = "money/km"}},
+    {"cost-per-hour", {.unit = "money/hour"}},
+    {"cost-per-day", {.unit = "money/day"}},
+    {"max-hours-per-day", {.unit = "hours/day"}},
+    {"max-hours", {"hours", .adds_up = true}},
+    {"max-at-once", {.adds_up = true}},
+    {"count", {"items trips/while", .adds_up = true}},
+    {"every-hours", {.unit = "hours"}},
+    {"chance", {.unit = "fraction"}},
+    {"min-share", {.unit = "fraction"}},
+    {"late-penalty", {.unit = "money/weight/day"}},
+    {"shortfall-penalty", {.unit = "money/weight"}},
+    {"item-weight", {"weight/item", .role = CSV_WEIGHT_OF_ITEM}},
+    {"item-volume", {.unit = "volume/item"}},
+    {"volume-per-weight", {.unit = "volume/weight"}},
+    {"value-per-weight", {.unit = "money/weight"}},
+    {"weight", {"weight/while", CSV_WEIGHT_OF_ROW, true}},
+    {"quantity", {"items/while", CSV_ITEMS_OF_ROW, true}},
+};
+
+column_measure measure_of_column(const char *column)
+{
+    for (int i = 0; i < LENGTH(measures); i++)
+        if (strcmp(measures[i].column, column) == 0)
+            return measures[i].measure;
+    return (column_measure){0};
 }

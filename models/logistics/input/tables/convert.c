@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -85,6 +86,8 @@ static char *table_path(const char *folder, const path_list *names, int s)
 
 static bool write_workbook(const dataset_source *source, conversion to, faults *log)
 {
+    if (strcasecmp(strrchr(to.folder, '.'), ".xlsx") != 0)
+        return reject(log, (origin){to.folder, 0}, "would not open, as it would hold no macros; end the name in .xlsx");
     size_t size = 0;
     char *bytes = tables_format_workbook(source, to.folder, &size, log);
     return bytes && write_all(&(draft){text_copy(to.folder), bytes, size}, 1, to, log);

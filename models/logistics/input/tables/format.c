@@ -4,6 +4,7 @@
 
 #include "logistics/input/tables/mapping.h"
 #include "logistics/input/tables/tables.h"
+#include "logistics/input/times.h"
 
 /* Takes a cell, or NULL, for each column of a table. */
 typedef struct {
@@ -129,9 +130,12 @@ char *tables_format_workbook(const dataset_source *source, const char *path, siz
         workbook_column columns[MOST_SHEET_COLUMNS];
         for (int c = 0; c < layout->count; c++) {
             const column_role *role = &layout->roles[c];
-            columns[c] =
-                (workbook_column){layout->columns[c].name, layout->columns[c].kind, role->words.note,
-                                  role->words.choices, role->refers_to < 0 ? NULL : sheets[role->refers_to].name};
+            columns[c] = (workbook_column){layout->columns[c].name,
+                                           layout->columns[c].kind,
+                                           role->words.note,
+                                           role->words.choices,
+                                           role->refers_to < 0 ? NULL : sheets[role->refers_to].name,
+                                           time_ends_day(layout->columns[c].name)};
         }
         workbook_add_table(w, sheets[s].name, columns, layout->count);
         give_rows(source, s, false, (row_taker){add_sheet_row, w});

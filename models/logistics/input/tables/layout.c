@@ -41,8 +41,6 @@ static csv_kind kind_of(const char *type)
 {
     if (strcmp(type, "time") == 0 || strcmp(type, "date") == 0)
         return CSV_TIME;
-    if (strcmp(type, "share") == 0)
-        return CSV_SHARE;
     if (strcmp(type, "format") == 0 || strcmp(type, "xs:double") == 0 || strcmp(type, "xs:integer") == 0)
         return CSV_NUMBER;
     const xml_element *simple = type_named("simpleType", type);
@@ -64,8 +62,6 @@ static csv_kind kind_of_column(const char *name, const char *type)
 {
     if (kind_of(type) != CSV_NUMBER)
         return kind_of(type);
-    if (strstr(name, "cost") || strstr(name, "penalty") || strstr(name, "value"))
-        return CSV_MONEY;
     return strstr(name, "hours") ? CSV_HOURS : CSV_NUMBER;
 }
 
@@ -159,4 +155,14 @@ int sheet_of_element(const char *name)
         if (strcmp(sheets[s].element, name) == 0)
             return s;
     return -1;
+}
+
+bool holds_cargo(int s)
+{
+    return layout_column(s, "weight") >= 0;
+}
+
+bool is_cargo_amount(int s, int column)
+{
+    return column >= 0 && (column == layout_column(s, "weight") || column == layout_column(s, "quantity"));
 }

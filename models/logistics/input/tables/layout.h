@@ -3,11 +3,10 @@
 #ifndef LOGISTICS_TABLES_LAYOUT_H
 #define LOGISTICS_TABLES_LAYOUT_H
 
-#include "base/csv.h"
+#include "base/csv_rules.h"
 #include "base/tree.h"
 
 enum { SETTINGS, MOST_SHEETS = 16, MOST_SHEET_COLUMNS = 32 };
-enum { LONGEST_SHARED_CELL = 500 }; /* bytes, in a cell that is copied into many rows */
 
 typedef struct {
     const char *name;    /* of the file without its ending, or of the workbook's sheet */
@@ -27,11 +26,18 @@ typedef enum { FOR_NETWORK = 1, FOR_GOODS = 2 } column_use; /* neither: the colu
 typedef struct {
     const char *note;
     const char *everyday; /* other headings */
-    const char *units;    /* ways to write its fixed unit */
     const char *choices;  /* to offer in a workbook, with commas between them */
 } column_words;
 
 column_words words_for_column(const char *table, const char *column);
+
+typedef struct {
+    const char *unit; /* as for units_goal; NULL if the column holds no amounts */
+    csv_role role;
+    bool adds_up; /* over rows */
+} column_measure;
+
+column_measure measure_of_column(const char *column);
 
 typedef struct {
     unsigned use;
@@ -53,6 +59,8 @@ int layout_column(int s, const char *name);
 int sheet_named(const char *name);   /* in any case */
 int sheet_of_file(const char *name); /* going by that name and an ending of .csv, .tsv or .txt */
 int sheet_of_element(const char *name);
+bool holds_cargo(int s); /* as supplies and demands do */
+bool is_cargo_amount(int s, int column);
 
 /* The name of a file that may hold a table, without its ending; else NULL. The caller frees. */
 char *table_file_stem(const char *name);

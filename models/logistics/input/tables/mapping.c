@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/excerpt.h"
 #include "base/memory.h"
@@ -12,15 +13,17 @@ enum { MOST_MAPPINGS = 500 };
 const csv_column mapping_columns[MAP_COLUMNS] = {
     {"table", CSV_TEXT, true},   {"sheet", CSV_TEXT, false},    {"heading", CSV_TEXT, false},
     {"column", CSV_TEXT, false}, {"factor", CSV_NUMBER, false}, {"value", CSV_TEXT, false},
+    {"word", CSV_TEXT, false},
 };
 
 const char *const mapping_notes[MAP_COLUMNS] = {
-    "The table that this row is about, such as demands.",
+    "The table that this row is about, such as demands. Empty: the sheet is passed over.",
     "A sheet of your own that holds rows of that table. Empty: every sheet that does.",
     "A heading of your own. Without a column, it is passed over.",
     "The column that it stands for, such as due.",
-    "Multiplies the column's numbers: 0.001 turns kg into t.",
-    "Stands in the column wherever a cell is empty, or the column is missing.",
+    "Multiplies the column's numbers, whatever unit they state: 0.025 turns bags of 25 kg into t.",
+    "Stands in the column wherever a cell is empty, or the column is missing. With a word, it stands for that.",
+    "A word in the column's cells, such as Urgent, that is read as the value.",
 };
 
 static int item_named(const shelf *s, const char *name)
@@ -53,8 +56,14 @@ static int read_table(const mapping *m, int row, faults *log)
     const char *known[MOST_SHEETS];
     for (int t = 0; t < sheet_count; t++)
         known[t] = sheets[t].name;
-    int table = sheet_named(csv_text(m->cells, row, MAP_TABLE));
-    if (table < 0)
+    const char *name = csv_text(m->cells, row, MAP_TABLE);
+    int table = name ? sheet_named(name) : -1;
+    bool says_more = !csv_text(m->cells, row, MAP_SHEET);
+    for (int c = MAP_HEADING; c < MAP_COLUMNS; c++)
+        says_more |= csv_text(m->cells, row, c) != NULL;
+    if (!name && says_more)
+        csv_reject(m->cells, row, MAP_TABLE, log, "the cell is empty, and needs a value unless a sheet is passed over");
+    else if (name && table < 0)
         reject_unknown(m, row, MAP_TABLE, "table", known, sheet_count, log);
     return table;
 }
@@ -82,8 +91,10 @@ static int read_column(const mapping *m, int row, int table, faults *log)
             return c;
     if (name)
         reject_unknown(m, row, MAP_COLUMN, "column of that table", known, layout->count, log);
-    else if (csv_text(m->cells, row, MAP_FACTOR) || csv_text(m->cells, row, MAP_VALUE))
-        csv_reject(m->cells, row, MAP_COLUMN, log, "the cell is empty, but a factor or a value needs its column");
+    else if (csv_text(m->cells, row, MAP_FACTOR) || csv_text(m->cells, row, MAP_VALUE) ||
+             csv_text(m->cells, row, MAP_WORD))
+        csv_reject(m->cells, row, MAP_COLUMN, log,
+                   "the cell is empty, but a factor, a value or a word needs its column");
     return -1;
 }
 
@@ -93,8 +104,8 @@ static mapping_row read_row(const mapping *m, const shelf *s, int row, faults *l
     if (said.table >= 0)
         said.column = read_column(m, row, said.table, log);
     const char *value = csv_text(m->cells, row, MAP_VALUE);
-    if (value && strlen(value) > LONGEST_SHARED_CELL)
-        csv_reject(m->cells, row, MAP_VALUE, log, "the cell is past the limit of %d bytes", LONGEST_SHARED_CELL);
+    if (value && strlen(value) > CSV_LONGEST_SHARED_CELL)
+        csv_reject(m->cells, row, MAP_VALUE, log, "the cell is past the limit of %d bytes", CSV_LONGEST_SHARED_CELL);
     if (said.column < 0 || !csv_text(m->cells, row, MAP_FACTOR))
         return said;
     csv_kind kind = layout_of(said.table)->columns[said.column].kind;
@@ -123,10 +134,7 @@ static bool is_ours(const cell_grid *grid, const csv_request *request)
 static void check_tables_are_held(const mapping *m, const shelf *s, faults *log)
 {
     for (int row = 0; row < m->count; row++) {
-        bool is_held = m->rows[row].item >= 0;
-        for (int item = 0; item < s->count && !is_held; item++)
-            is_held = mapping_holds(m, s, item, m->rows[row].table);
-        if (!is_held)
+        if (m->rows[row].item < 0 && !mapping_is_held(m, s, m->rows[row].table))
             csv_reject(m->cells, row, MAP_SHEET, log, "nothing holds the table %s; name its sheet",
                        sheets[m->rows[row].table].name);
     }
@@ -135,7 +143,8 @@ static void check_tables_are_held(const mapping *m, const shelf *s, faults *log)
 mapping mapping_read(shelf *s, csv_notation stated, faults *log)
 {
     mapping m = {.item = item_named(s, MAPPING_NAME)};
-    csv_rule rules[MAP_COLUMNS] = {[MAP_SHEET].everyday = "file"};
+    csv_rule rules[MAP_COLUMNS] = {
+        [MAP_TABLE].is_optional = true, [MAP_SHEET].everyday = "file", [MAP_FACTOR].is_never_a_sum = true};
     csv_request request = {.columns = mapping_columns, .rules = rules, .count = MAP_COLUMNS};
     int errors = log->errors;
     faults unheard = {0};
@@ -182,20 +191,65 @@ bool mapping_holds(const mapping *m, const shelf *s, int item, int table)
     return sheet_named(s->items[item].name) == table && !mapping_names_item(m, item);
 }
 
-static void apply_to_rule(const mapping *m, int row, csv_rule *rule, faults *log)
+bool mapping_is_held(const mapping *m, const shelf *s, int table)
 {
-    const char *heading = csv_text(m->cells, row, MAP_HEADING), *value = csv_text(m->cells, row, MAP_VALUE);
-    bool has_factor = csv_text(m->cells, row, MAP_FACTOR) != NULL;
-    if ((heading && rule->mapped) || (value && rule->fill) || (has_factor && rule->factor != 0))
-        csv_reject(m->cells, row, MAP_COLUMN, log, "an earlier row says otherwise of this column in the same sheet");
-    if (heading)
+    for (int item = 0; item < s->count; item++)
+        if (mapping_holds(m, s, item, table))
+            return true;
+    return false;
+}
+
+/* Each of these returns false if an earlier row says otherwise. */
+static bool set_factor(double *factor, double stated)
+{
+    bool agrees = *factor == 0 || *factor == stated;
+    *factor = stated;
+    return agrees;
+}
+
+static bool add_word(csv_rule *rule, const char *word, csv_value value)
+{
+    for (int i = 0; i < rule->word_count; i++)
+        if (strcasecmp(rule->words[i].word, word) == 0)
+            return false;
+    *APPEND(rule->words, rule->word_count, rule->word_room) = (csv_word){word, value};
+    return true;
+}
+
+static csv_spread *spread_for(csv_request *request, const char *heading, int column)
+{
+    for (csv_spread *s = request->spreads; s && s < request->spreads + request->spread_count; s++)
+        if (s->column == column && csv_same_heading(s->heading, heading))
+            return s;
+    csv_spread *added = APPEND(request->spreads, request->spread_count, request->spread_room);
+    *added = (csv_spread){heading, .column = column};
+    return added;
+}
+
+static void apply_to_column(const mapping *m, int row, csv_request *request, faults *log)
+{
+    mapping_row said = m->rows[row];
+    csv_rule *rule = &request->rules[said.column];
+    const char *heading = csv_text(m->cells, row, MAP_HEADING), *word = csv_text(m->cells, row, MAP_WORD);
+    csv_value value = csv_cell_value(m->cells, row, MAP_VALUE);
+    double *factor = &rule->factor;
+    bool agrees = true;
+    if (heading && is_cargo_amount(said.table, said.column)) {
+        factor = &spread_for(request, heading, said.column)->factor;
+    } else if (heading) {
+        agrees = !rule->mapped || csv_same_heading(rule->mapped, heading);
         rule->mapped = heading;
-    if (has_factor)
-        rule->factor = csv_number(m->cells, row, MAP_FACTOR);
-    if (value) {
-        rule->fill = value;
-        rule->fill_type = csv_cell_type(m->cells, row, MAP_VALUE);
     }
+    if (csv_text(m->cells, row, MAP_FACTOR))
+        agrees &= set_factor(factor, csv_number(m->cells, row, MAP_FACTOR));
+    if (word) {
+        agrees &= add_word(rule, word, value);
+    } else if (value.text) {
+        agrees &= !rule->fill.text;
+        rule->fill = value;
+    }
+    if (!agrees)
+        csv_reject(m->cells, row, MAP_COLUMN, log, "an earlier row says otherwise of this column in the same sheet");
 }
 
 int mapping_apply(const mapping *m, int item, int table, csv_request *request, faults *log)
@@ -207,10 +261,10 @@ int mapping_apply(const mapping *m, int item, int table, csv_request *request, f
         if (said.table != table || (said.item >= 0 && said.item != item))
             continue;
         if (said.column >= 0)
-            apply_to_rule(m, row, &request->rules[said.column], log);
+            apply_to_column(m, row, request, log);
         else if (heading)
             path_list_take(&request->passed, text_copy(heading));
-        if (said.column >= 0 && !heading && !csv_text(m->cells, row, MAP_VALUE))
+        if (said.column >= 0 && !heading && !csv_text(m->cells, row, MAP_VALUE) && !csv_text(m->cells, row, MAP_WORD))
             bare_column = said.column;
     }
     return bare_column;

@@ -1,13 +1,9 @@
 /* Finds which file or sheet holds which table, and reads its cells under that table's columns. */
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/excerpt.h"
 #include "base/memory.h"
-#include "logistics/input/actuals.h"
-#include "logistics/input/tables/mapping.h"
 #include "logistics/input/tables/reading.h"
 
 /* The headings of a sheet that the mapping names, and whether any of its tables reads each. */
@@ -17,69 +13,27 @@ typedef struct {
     long row;
 } shared_header;
 
-static void fill_rules(int s, csv_rule *rules)
+csv_request parts_request(const reading *r, int item, int s, csv_rule *rules, int *bare_column, faults *log)
 {
     const sheet_layout *layout = layout_of(s);
     for (int c = 0; c < layout->count; c++) {
         const char *name = layout->columns[c].name;
-        const column_role *role = &layout->roles[c];
+        column_measure measure = measure_of_column(name);
+        bool is_needed = layout->columns[c].required || measure.role == CSV_WEIGHT_OF_ROW;
         rules[c] = (csv_rule){
-            .everyday = role->words.everyday,
-            .units = role->words.units,
+            .everyday = layout->roles[c].words.everyday,
+            .unit = measure.unit,
+            .role = measure.role,
             .is_optional = strcmp(name, "id") == 0 || strcmp(name, "mode") == 0,
             .has_gaps = s == sheet_of_element("link") && (strcmp(name, "km") == 0 || strcmp(name, "hours") == 0),
-            .remedy = layout->columns[c].required ? NULL : COLUMN_REMEDY,
+            .is_never_a_sum = !measure.adds_up,
+            .remedy = is_needed ? NULL : COLUMN_REMEDY,
         };
     }
-}
-
-/* Settings are often kept with their names down one column and their values in the next. */
-static bool is_upright(const cell_grid *grid, const csv_request *request)
-{
-    int periods = layout_column(SETTINGS, "periods"), hours = layout_column(SETTINGS, "period-hours");
-    bool is_found = false;
-    for (grid_row row = {.grid = grid}; cells_next_row(&row) && row.first->row <= 2 * GRID_ROWS_ABOVE_HEADER;) {
-        int required = 0;
-        for (const grid_cell *cell = row.first; cell < row.end && cells_text(grid, cell); cell++) {
-            int c = csv_column_of(request, cells_text(grid, cell));
-            required += c == periods || c == hours;
-        }
-        if (required > 1)
-            return false;
-        const char *value = cells_text(grid, cells_at(row, row.first->place + 1));
-        is_found |= required == 1 && value && isdigit((unsigned char)*value);
-    }
-    return is_found;
-}
-
-static csv_table *read_upright(const cell_grid *grid, const csv_request *request, faults *log)
-{
-    const grid_cell *values[MOST_SHEET_COLUMNS] = {NULL};
-    int first_row = 0, before = log->count;
-    for (grid_row row = {.grid = grid}; cells_next_row(&row);) {
-        const char *name = cells_text(grid, row.first);
-        const grid_cell *value = cells_at(row, row.first->place + 1);
-        if (!value || csv_same_heading(cells_text(grid, value), "value"))
-            continue;
-        int c = csv_column_of(request, name);
-        origin at = {grid->path, row.first->row};
-        first_row = first_row ? first_row : row.first->row;
-        if (c >= 0 && values[c])
-            reject(log, at, "row %ld: \"%s\" is set in row %d already", at.line, excerpt_of(name).text, values[c]->row);
-        else if (c >= 0)
-            values[c] = value;
-        else if (csv_is_unread(request, name))
-            caution(log, at, "row %ld: \"%s\" is no setting and is ignored", at.line, excerpt_of(name).text);
-    }
-    csv_condense_faults(log, before);
-    for (int c = 0; c < request->count; c++)
-        if (request->columns[c].required && !values[c]) {
-            reject(log, (origin){grid->path, 0}, "lacks the setting \"%s\"", request->columns[c].name);
-            return NULL;
-        }
-    csv_table *t = csv_table_create(grid, request);
-    csv_add_row(t, grid, first_row, values, log);
-    return t;
+    csv_request request = {layout->columns, rules, layout->count,
+                           .is_shared = item >= 0 && mapping_names_item(&r->mapping, item)};
+    *bare_column = mapping_apply(&r->mapping, item, s, &request, log);
+    return request;
 }
 
 static void note_headings(shared_header *shared, const cell_grid *grid, const csv_request *request)
@@ -107,26 +61,37 @@ static char *unread_headings(const shared_header *shared)
     return list.bytes;
 }
 
-static void register_places(const reading *r, row_register *places)
+void parts_register_names(const reading *r, int s, row_register *known)
 {
-    int nodes = sheet_of_element("node"), columns[] = {layout_column(nodes, "id"), layout_column(nodes, "name")};
+    int columns[] = {layout_column(s, "id"), layout_column(s, "name")};
     for (const table_part *part = r->parts; part < r->parts + r->part_count; part++)
-        for (int row = 0; part->sheet == nodes && row < csv_row_count(part->table); row++)
+        for (int row = 0; part->sheet == s && row < csv_row_count(part->table); row++)
             for (int i = 0; i < LENGTH(columns); i++)
                 if (csv_text(part->table, row, columns[i]))
-                    register_name(places, csv_text(part->table, row, columns[i]), 0);
+                    register_name(known, csv_text(part->table, row, columns[i]), 0);
 }
 
-static void read_part(reading *r, const mapping *m, int item, int s, shared_header *shared)
+static void read_list(reading *r, table_part *part, const cell_grid *grid, csv_request *request, int bare_column)
+{
+    int errors = r->log->errors;
+    wide_settle(r, part->sheet, grid, request, bare_column, r->log);
+    if (r->log->errors > errors)
+        return;
+    if (part->sheet == sheet_of_element("vehicle"))
+        strays_check_vehicles(r, grid, request);
+    part->is_by_day = request->spread_count && request->columns[request->key_column].kind == CSV_TIME;
+    part->table = csv_table_of(grid, request, r->log);
+}
+
+static void read_part(reading *r, int item, int s, shared_header *shared)
 {
     csv_rule rules[MOST_SHEET_COLUMNS];
-    fill_rules(s, rules);
-    csv_request request = {layout_of(s)->columns, rules, layout_of(s)->count, .is_shared = mapping_names_item(m, item)};
-    square_request square = {&request, .measure = mapping_apply(m, item, s, &request, r->log),
-                             .item_name = r->shelf->items[item].name};
+    square_request square = {.item_name = r->shelf->items[item].name};
+    csv_request request = parts_request(r, item, s, rules, &square.measure, r->log);
+    square.request = &request;
     bool is_links = s == sheet_of_element("link");
     if (is_links)
-        register_places(r, &square.places);
+        parts_register_names(r, sheet_of_element("node"), &square.places);
     cell_grid *grid =
         shelf_cells(r->shelf, item, is_links ? square_judge(&square) : csv_header_judge(&request), r->log);
     table_part part = {s, r->shelf->items[item].path, .is_square = grid && is_links && square_is_in(grid, &square),
@@ -134,31 +99,17 @@ static void read_part(reading *r, const mapping *m, int item, int s, shared_head
     bool is_left_empty = grid && r->shelf->book && grid->count == 0 && !sheets[s].required;
     if (part.is_square) {
         part.table = square_read(grid, &square, r->log);
-    } else if (grid && s == SETTINGS && is_upright(grid, &request)) {
-        part.table = read_upright(grid, &request, r->log);
+    } else if (grid && s == SETTINGS && upright_is_in(grid, &request)) {
+        part.table = upright_read(grid, &request, r->log);
     } else if (grid && !is_left_empty) {
-        part.table = csv_table_of(grid, &request, r->log);
+        read_list(r, &part, grid, &request, square.measure);
         note_headings(shared, grid, &request);
     }
     if (part.table)
         *APPEND(r->parts, r->part_count, r->part_room) = part;
     cells_free(grid);
     register_free(&square.places);
-    path_list_free(&request.passed);
-}
-
-/* A misnamed table of closures would otherwise leave every road open. A workbook's other sheets are its owner's. */
-static void tell_of_stray(const reading *r, const shelf_item *item, const bool *is_held)
-{
-    const char *known[MOST_SHEETS], *ending = strrchr(item->path, '.');
-    int count = 0;
-    for (int s = 0; s < sheet_count; s++)
-        if (!r->shelf->book || !is_held[s])
-            known[count++] = sheets[s].name;
-    excerpt suggestion = excerpt_suggestion(item->name, known, count, r->log);
-    bool is_near = *suggestion.text && strncasecmp(item->name, known[text_nearest(item->name, known, count)], 4) == 0;
-    if (r->shelf->book ? is_near : strcasecmp(ending, ".txt") != 0)
-        caution(r->log, (origin){item->path, 0}, "is not one of the tables, and is not read%s", suggestion.text);
+    csv_request_free(&request);
 }
 
 static void tell_of_missing(const reading *r, int s)
@@ -173,16 +124,12 @@ static void tell_of_missing(const reading *r, int s)
         reject(r->log, at, "the table %s.csv is missing; derisk init writes an example of each", sheets[s].name);
 }
 
-static void check_shelf(const reading *r, const mapping *m)
+static void check_shelf(const reading *r)
 {
     const shelf *all = r->shelf;
-    bool is_held[MOST_SHEETS] = {false}, *is_read = NEW(bool, all->count);
-    for (int s = 0; s < sheet_count; s++)
+    for (int s = 0; s < sheet_count; s++) {
         for (int item = 0, namesake = -1; item < all->count; item++) {
-            if (!mapping_holds(m, all, item, s))
-                continue;
-            is_held[s] = is_read[item] = true;
-            if (mapping_names_item(m, item))
+            if (sheet_named(all->items[item].name) != s || mapping_names_item(&r->mapping, item))
                 continue;
             if (namesake >= 0) {
                 char *first = path_name(all->items[namesake].path), *second = path_name(all->items[item].path);
@@ -192,23 +139,19 @@ static void check_shelf(const reading *r, const mapping *m)
             }
             namesake = item;
         }
-    for (int item = 0; item < all->count; item++)
-        if (!is_read[item] && *all->items[item].name != '#' && !(m->cells && item == m->item) &&
-            !csv_same_heading(all->items[item].name, ACTUALS_NAME))
-            tell_of_stray(r, &all->items[item], is_held);
-    for (int s = 0; s < sheet_count; s++)
-        if (sheets[s].required && !is_held[s])
+        if (sheets[s].required && !mapping_is_held(&r->mapping, all, s))
             tell_of_missing(r, s);
-    free(is_read);
+    }
 }
 
-static void read_parts(reading *r, const mapping *m)
+static void read_parts(reading *r)
 {
+    const mapping *m = &r->mapping;
     shared_header *headers = NEW(shared_header, r->shelf->count);
     for (int s = 0; s < sheet_count; s++)
         for (int item = 0; item < r->shelf->count; item++)
             if (mapping_holds(m, r->shelf, item, s))
-                read_part(r, m, item, s, &headers[item]);
+                read_part(r, item, s, &headers[item]);
     for (int item = 0; item < r->shelf->count; item++) {
         char *unread = unread_headings(&headers[item]);
         if (unread && mapping_names_item(m, item))
@@ -225,11 +168,12 @@ bool parts_read(reading *r)
 {
     int errors = r->log->errors;
     RESERVE(r->parts, r->part_room, 1);
-    mapping m = mapping_read(r->shelf, r->stated, r->log);
+    r->mapping = mapping_read(r->shelf, r->stated, r->log);
+    if (r->log->errors > errors)
+        return false;
+    check_shelf(r);
     if (r->log->errors == errors)
-        check_shelf(r, &m);
-    if (r->log->errors == errors)
-        read_parts(r, &m);
-    mapping_free(&m);
+        read_parts(r);
+    strays_check(r);
     return r->log->errors == errors;
 }

@@ -73,6 +73,19 @@ cell_grid *shelf_cells(shelf *s, int item, header_judge judge, faults *log)
     return file->bytes ? csv_split(file->path, file->bytes, file->size, judge, log) : NULL;
 }
 
+cell_grid *shelf_peek(const shelf *s, int item, header_judge judge)
+{
+    faults unheard = {0};
+    shelf_item file = s->items[item];
+    shelf alone = {.items = &file, .count = 1};
+    cell_grid *grid =
+        s->book ? workbook_read_sheet(s->book, item, file.path, &unheard) : shelf_cells(&alone, 0, judge, &unheard);
+    if (file.bytes != s->items[item].bytes)
+        free(file.bytes);
+    faults_free(&unheard);
+    return grid;
+}
+
 void shelf_close(shelf *s, dataset_source *source)
 {
     for (int i = 0; i < s->count; i++) {

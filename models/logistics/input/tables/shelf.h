@@ -29,6 +29,8 @@ bool shelf_add_workbook(shelf *s, const char *bytes, size_t size, faults *log);
 void shelf_add_text(shelf *s, const char *name, const char *bytes, size_t size);
 /* NULL, with an error, if the item cannot be read. The caller frees the grid. */
 cell_grid *shelf_cells(shelf *s, int item, header_judge judge, faults *log);
+/* The same, but NULL in place of an error, and without counting the item as read. */
+cell_grid *shelf_peek(const shelf *s, int item, header_judge judge);
 /* Hands the paths and the checksum to `source`, whose origins point at them, and frees the rest. */
 void shelf_close(shelf *s, dataset_source *source);
 void shelf_discard(shelf *s); /* frees it all */

@@ -1,5 +1,6 @@
 /* Rows that are ordinary in a table but would be refused as XML: a matrix's diagonal and gaps, a missing mode, totals,
  * and the products of a catalogue that nobody ordered. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,23 +31,91 @@ static bool has_null(const table_row *row, const char *column)
     return csv_is_null(row->part->table, row->index, layout_column(row->part->sheet, column));
 }
 
-/* A row without a length is a gap in a matrix, if it says so or stands in one. Elsewhere it may be a slip. */
+static bool has_length(const xml_element *link)
+{
+    return xml_number(link, "km", 0) + xml_number(link, "hours", 0) > 0;
+}
+
+/* A list is a matrix if it has a diagonal; one row that ends where it starts, at some length, is a slip. A row without
+ * a length is a gap, if it says so or stands in a matrix. */
 void tidy_drop_gaps(reading *r)
 {
     row_list *links = rows_of(r, "link");
-    bool *is_matrix = NEW(bool, r->part_count);
+    int *signs_of_matrix = NEW(int, r->part_count);
     for (const table_row *row = links->items; row < links->items + links->count; row++)
-        is_matrix[row->part - r->parts] |= is_diagonal(row->element);
+        if (is_diagonal(row->element))
+            signs_of_matrix[row->part - r->parts] += has_length(row->element) ? 1 : 2;
     for (table_row *row = links->items; row < links->items + links->count; row++) {
         const xml_element *e = row->element;
         bool is_gap = !xml_find(e, "km") && !xml_find(e, "hours");
-        bool is_meant = is_matrix[row->part - r->parts] || has_null(row, "km") || has_null(row, "hours");
-        if (is_gap && !is_meant && !xml_find(e, "id"))
-            xml_caution(r->log, e, NULL, "has neither km nor hours, and is passed over");
-        if (is_gap && (is_meant || !xml_find(e, "id")))
+        bool is_matrix = row->part->is_square || signs_of_matrix[row->part - r->parts] > 1;
+        if (is_diagonal(e) && !is_matrix)
+            xml_reject(r->log, e, "to", "is where the link starts; mend it, or delete the row");
+        else if (is_gap && (is_matrix || has_null(row, "km") || has_null(row, "hours")))
             tidy_drop_row(row);
+        else if (is_gap)
+            xml_reject(r->log, e, NULL, "needs km or hours; where there is no such way, write - in their place");
     }
-    free(is_matrix);
+    free(signs_of_matrix);
+}
+
+/* The first column in which two rows for one type of vehicle differ, or that may be meant for each; or NULL. */
+static const char *clash_between(const xml_element *first, const xml_element *second)
+{
+    const sheet_layout *layout = layout_of(sheet_of_element("vehicle"));
+    for (int c = 0; c < layout->count; c++) {
+        const char *name = layout->columns[c].name, *a = xml_text(first, name, ""), *b = xml_text(second, name, "");
+        if (strcmp(a, b) != 0 && xml_number(first, name, NAN) != xml_number(second, name, NAN))
+            return name;
+    }
+    return NULL;
+}
+
+/* A sheet that gives the fleet too has a row for each type and base. */
+void tidy_join_vehicles(reading *r)
+{
+    static const char *const totals[] = {"max-hours", "max-at-once"};
+    row_list *vehicles = rows_of(r, "vehicle");
+    row_register labels = {0};
+    for (int i = 0; i < vehicles->count; i++) {
+        xml_element *e = vehicles->items[i].element;
+        const char *label = xml_text(e, "id", xml_text(e, "name", NULL));
+        int earlier = label ? register_find(&labels, label, BY_ID) : NO_ROW;
+        if (label && earlier == NO_ROW)
+            register_id(&labels, label, i);
+        if (earlier == NO_ROW)
+            continue;
+        const xml_element *first = vehicles->items[earlier].element;
+        const char *clash = clash_between(first, e);
+        if (clash)
+            xml_reject(r->log, e, clash, "is a duplicate of row %ld with another %s; give both the same, or two names",
+                       first->at.line, clash);
+        for (int t = 0; !clash && t < LENGTH(totals); t++)
+            if (xml_find(e, totals[t]))
+                xml_reject(r->log, e, totals[t],
+                           "may be meant for this row or for the type with row %ld; give the rows two names",
+                           first->at.line);
+        tidy_drop_row(&vehicles->items[i]);
+    }
+    register_free(&labels);
+}
+
+static bool names_a_total(reading *r, const xml_element *e, const char *column)
+{
+    const char *name = xml_text(e, column, NULL);
+    return name && csv_says_total(name) && register_find(&rows_of(r, column)->known, name, BY_LIKENESS) == NO_ROW;
+}
+
+/* Under a column for each item, a row of totals has every cell that a row needs. */
+void tidy_drop_totals(reading *r)
+{
+    for (int s = 0; s < sheet_count; s++)
+        for (table_row *row = r->rows[s].items; holds_cargo(s) && row < r->rows[s].items + r->rows[s].count; row++)
+            if (names_a_total(r, row->element, "node") || names_a_total(r, row->element, "commodity")) {
+                if (row->index == 0 || csv_origin(row->part->table, row->index - 1).line != row->element->at.line)
+                    caution(r->log, row->element->at, "row %ld holds totals and is ignored", row->element->at.line);
+                tidy_drop_row(row);
+            }
 }
 
 static bool lacks_mode(const table_row *row)
@@ -116,8 +185,8 @@ static void join_squares(reading *r, row_list *links)
     register_free(&routes);
 }
 
-/* Half of a square usually stands for all of it, but may be one-way. */
-static void tell_of_half_square(reading *r, const row_list *links)
+/* As from depots down the side to towns across the top. */
+static void tell_of_one_way(reading *r, const row_list *links)
 {
     row_register routes = {0};
     const table_row *first = NULL;
@@ -145,24 +214,29 @@ void tidy_complete_links(reading *r)
     for (table_row *row = links->items; row < links->items + links->count; row++) {
         if (!row->element || !is_diagonal(row->element))
             continue;
-        if (!row->part->is_square && xml_number(row->element, "km", 0) + xml_number(row->element, "hours", 0) > 0)
+        if (!row->part->is_square && has_length(row->element))
             xml_caution(r->log, row->element, NULL, "ends where it starts, and is passed over");
         tidy_drop_row(row);
     }
     fill_modes(r, vehicles, links);
     fill_modes(r, links, vehicles);
     join_squares(r, links);
-    tell_of_half_square(r, links);
+    tell_of_one_way(r, links);
 }
 
 /* Totals and footnotes can pass for a row that needs only a name. It is one if another row names it. */
 void tidy_drop_unnamed(reading *r)
 {
-    static const char *const kinds[] = {"node", "vehicle", "commodity"};
+    static const char *const kinds[] = {"node", "vehicle", "commodity", "hazard"};
     for (int k = 0; k < LENGTH(kinds); k++) {
         row_list *rows = rows_of(r, kinds[k]);
         for (table_row *row = rows->items; row < rows->items + rows->count; row++) {
-            bool is_aside = csv_is_aside(row->part->table, row->index) && !xml_flag(row->element, "hired", false);
+            if (!row->element)
+                continue;
+            const xml_element *e = row->element;
+            bool acts_alone =
+                xml_flag(e, "hired", false) || xml_find(e, "link") || xml_find(e, "corridor") || xml_find(e, "node");
+            bool is_aside = csv_is_aside(row->part->table, row->index) && !acts_alone;
             origin at = row->element->at;
             if (row->is_named || !(is_aside || strcmp(kinds[k], "commodity") == 0))
                 continue;
