@@ -30,6 +30,29 @@ class Bundled(Case):
             if trip["vehicle"] == "Ferry":
                 self.assertIn((day % 7, hour), [(d, 8 if trip["from"] == "Beira" else 14) for d in (0, 2, 4)])
 
+    def test_sindh_reads_to_the_figures_of_its_sheets(self):
+        network, goods = self.imported("sindh")
+
+        def total(commodity, kind):
+            return sum(int(e.get("quantity")) * int(e.get("times", 1)) for e in commodity.iter(kind))
+
+        food, tent = (goods.find(f"commodity[@name='{name}']") for name in ("Food ration", "Tent"))
+        self.assertEqual([len(network.findall(kind)) for kind in ("node", "link", "link/closed")], [21, 31, 2])
+        self.assertEqual([len(goods.findall(f"*/{kind}")) for kind in ("supply", "demand")], [71, 64])
+        self.assertEqual((total(food, "supply"), total(food, "demand")), (27100, 21 * 1162))
+        self.assertEqual((total(tent, "supply"), total(tent, "demand")), (1350, 1180))
+        self.assertEqual([food.get(key) for key in ("item-weight", "value-per-weight")], ["0.02", "900"])
+        self.assertEqual([commodity.get("priority") for commodity in goods], list("3333212"))
+        self.assertEqual([e.get("priority") for e in tent.iter("demand")], list("222211"))
+        self.assertEqual([(e.get("max-hours-per-day"), e.get("turnaround-hours"), [int(a.get("count")) for a in e])
+                          for e in network.iter("vehicle")],
+                         [("9", "1", [2, 1]), ("9", "1", [2, 2]), ("9", "0.5", [2]), ("9", "0.5", [3, 1, 1]),
+                          ("9", "1", [0]), ("5", "0.5", [0])])
+        self.assertEqual([(e.get("hours"), e.get("chance")) for e in network.iter("hazard")],
+                         [("168", "0.6"), ("180", "0.4"), ("24", "0.15"), ("120", "0.3")])
+        for scenario in (DATA / "sindh/scenarios").iterdir():
+            self.derisk("check", DATA / "sindh", "--scenario", scenario)
+
     def test_the_line_haul_week_keeps_its_dock_hours_and_the_insurers_limit(self):
         network, goods = self.imported("linehaul")
         docks = {node.get("id") for node in network.iter("node") if node.get("open")}
