@@ -208,7 +208,7 @@ void describe_solutions(const study *s, document *doc)
     char *exposure = heading(s->about.feature_name, s->about.risk_unit);
     target_run run = study_target(s);
     compare_solutions(s, doc);
-    set_words(doc, "target", s->asked.kind == ASK_TARGET ? target_text(&run) : NULL);
+    set_words(doc, "target", s->asked.kind == ASK_TARGET ? target_text(&run, NULL) : NULL);
     set_words(doc, "peak", describe_peak(s));
     if (s->nominal.at.risk > 0 && s->nominal_features.count > 0) {
         show_largest(s, doc, exposure);

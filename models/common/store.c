@@ -45,14 +45,14 @@ static void stash_study(stash *file, void *thing)
         cut_pool_stash(file, p->of->cuts);
 }
 
-static char *path_of(const study *s, stage which)
+char *stage_file(const stage_context *run, stage which, const char *file)
 {
-    return text_format("%s/%s/study.bin", s->run->work, stage_name(which));
+    return text_format("%s/%s/%s", run->work, stage_name(which), file);
 }
 
 bool study_save(const study *s, stage which)
 {
-    char *path = path_of(s, which);
+    char *path = stage_file(s->run, which, "study.bin");
     bool ok = stash_save(path, stash_study, &(progress_of_study){(study *)s, which}, s->run->log);
     free(path);
     return ok;
@@ -60,7 +60,7 @@ bool study_save(const study *s, stage which)
 
 bool study_load(study *s, stage which)
 {
-    char *path = path_of(s, which);
+    char *path = stage_file(s->run, which, "study.bin");
     bool ok = stash_load(path, stash_study, &(progress_of_study){s, which}, s->run->log);
     free(path);
     return ok;

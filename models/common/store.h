@@ -4,6 +4,8 @@
 
 #include "common/study.h"
 
+/* The caller frees. */
+char *stage_file(const stage_context *run, stage which, const char *file);
 bool study_save(const study *s, stage which);
 /* Into a study that has just been opened. Assess has no use for the cuts. */
 bool study_load(study *s, stage which);

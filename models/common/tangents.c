@@ -6,8 +6,8 @@
 
 #include "base/files.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "common/epigraph.h"
+#include "common/store.h"
 #include "solver/milp.h"
 
 enum { MOST_REFINEMENTS = 200 };
@@ -15,6 +15,7 @@ static const double LP_TOLERANCE = 1e-9, LOOSE_TOLERANCE = 1e-7; /* risk may be 
 static const double BELOW = 1e-10;                               /* relative: less is not worth a tangent */
 static const double LARGEST_PRICE = 1e7;                         /* beyond it the objective is scaled down for Clp */
 static const double NEARLY_WHOLE = 1e-6;
+static const char BASIS_FILE[] = "basis.bin";
 
 struct tangent_master {
     tangent_problem problem;
@@ -87,11 +88,6 @@ void tangents_free(tangent_master *m)
     free(m);
 }
 
-static char *basis_path(const stage_context *run)
-{
-    return text_format("%s/%s/basis.bin", run->work, stage_name(STAGE_NOMINAL));
-}
-
 static size_t basis_size(const tangent_master *m)
 {
     return (size_t)m->model.column_count + (size_t)m->model.row_count;
@@ -100,7 +96,7 @@ static size_t basis_size(const tangent_master *m)
 bool tangents_save_basis(const tangent_master *m, const stage_context *run)
 {
     const unsigned char *basis = lp_basis(m->relaxed);
-    char *path = basis_path(run);
+    char *path = stage_file(run, STAGE_NOMINAL, BASIS_FILE);
     bool ok = !basis || file_write(path, (const char *)basis, basis_size(m), run->log);
     free(path);
     return ok;
@@ -111,7 +107,7 @@ void tangents_load_basis(tangent_master *m, const stage_context *run)
 {
     faults unheard = {0};
     size_t size = 0;
-    char *path = basis_path(run), *basis = file_read(path, basis_size(m), &size, &unheard);
+    char *path = stage_file(run, STAGE_NOMINAL, BASIS_FILE), *basis = file_read(path, basis_size(m), &size, &unheard);
     m->is_warm = basis && size == basis_size(m);
     if (m->is_warm)
         lp_set_basis(m->relaxed, (const unsigned char *)basis);

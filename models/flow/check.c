@@ -55,9 +55,7 @@ static double augment(residual *r)
 double most_flow(const flow_network *net, const double *capacities, bool *near)
 {
     int n = net->node_count, edges = 2 * net->arc_count;
-    residual r = {net, NEW(double, edges), NEW(int, n), NEW(int, edges), NEW(int, n), NEW(int, n)};
-    for (int v = 0; v < n; v++)
-        r.first[v] = -1;
+    residual r = {net, NEW(double, edges), memory_filled_ints(n, -1), NEW(int, edges), NEW(int, n), NEW(int, n)};
     for (int edge = 0; edge < edges; edge++) {
         int tail = head_of(net, edge ^ 1);
         r.room[edge] = edge % 2 ? 0 : capacities[edge / 2];
@@ -69,9 +67,7 @@ double most_flow(const flow_network *net, const double *capacities, bool *near)
         total += augment(&r);
     for (int v = 0; near && v < n; v++)
         near[v] = v == net->source || r.reached_by[v] >= 0;
-    void *parts[] = {r.room, r.first, r.next, r.reached_by, r.queue};
-    for (int i = 0; i < LENGTH(parts); i++)
-        free(parts[i]);
+    FREE_ALL(r.room, r.first, r.next, r.reached_by, r.queue);
     return total;
 }
 

@@ -69,7 +69,7 @@ static master_point solve_problem(ac_master *m, const nlp *problem, meter *limit
     memcpy(x, m->columns, (size_t)count * sizeof *x);
     nlp_result result = nlp_solve(problem, x, false, limit);
     ac_to_point(m->g, &m->model, x, m->last);
-    char *wrong = check_ac(m->g, m->last);
+    char *wrong = check_point(m->g, m->last, true);
     master_point point = {.status = wrong                                ? MASTER_NO_POINT
                                     : result.status == NLP_LOCAL_OPTIMUM ? MASTER_SOLVED
                                                                          : MASTER_STOPPED,

@@ -1,5 +1,5 @@
 /* The loop once more, on AC optimal power flow and from the DC loop's cuts. Ipopt finds local optima, so nothing here
- * is proven; but every point has passed check_ac. */
+ * is proven; but every point has passed check_point. */
 #ifndef GRID_AC_H
 #define GRID_AC_H
 

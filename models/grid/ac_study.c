@@ -56,7 +56,7 @@ static bool restore(const grid *g, const study *s, const json_t *stored, solutio
 {
     to->x = json_to_figures(stored, point_layout_of(g).size);
     to->at = (cost_risk){point_cost(g, to->x), point_risk(g, to->x, &s->asked.risk)};
-    char *wrong = check_ac(g, to->x);
+    char *wrong = check_point(g, to->x, true);
     bool ok = !wrong ||
               fail_with(s->run->log, EXIT_INTERNAL, (origin){g->path, 0}, "an AC solution fails its check: %s", wrong);
     free(wrong);

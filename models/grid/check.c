@@ -86,7 +86,7 @@ static void check_buses(audit *a, bool is_ac)
     }
 }
 
-static char *check_point(const grid *g, const double *x, bool is_ac)
+char *check_point(const grid *g, const double *x, bool is_ac)
 {
     audit a = {g, point_layout_of(g), x, NEW(double complex, g->bus_count), NULL};
     check_generators(&a, is_ac);
@@ -94,14 +94,4 @@ static char *check_point(const grid *g, const double *x, bool is_ac)
     check_buses(&a, is_ac);
     free(a.surplus);
     return a.wrong;
-}
-
-char *check_dc(const grid *g, const double *x)
-{
-    return check_point(g, x, false);
-}
-
-char *check_ac(const grid *g, const double *x)
-{
-    return check_point(g, x, true);
 }

@@ -6,7 +6,6 @@
 #include "grid/grid.h"
 
 /* NULL if the point is feasible, else the first thing that is wrong, which the caller frees. */
-char *check_dc(const grid *g, const double *x);
-char *check_ac(const grid *g, const double *x);
+char *check_point(const grid *g, const double *x, bool is_ac);
 
 #endif

@@ -6,6 +6,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "common/store.h"
 #include "common/study.h"
 #include "grid/ac_study.h"
 #include "grid/check.h"
@@ -15,6 +16,8 @@
 #include "grid/point.h"
 #include "grid/reasons.h"
 #include "solver/nlp.h"
+
+static const char EXTRAS_FILE[] = "grid.json";
 
 static const option grid_options[] = {
     {"angle-limit", OPTION_NUMBER, "DEGREES", NULL, STAGE_CHECK,
@@ -98,7 +101,7 @@ static bool expose(void *opened, const double *x, features *at, meter *limit)
 static char *check(void *opened, const double *x, double *cost)
 {
     *cost = point_running_cost(grid_of(opened), x);
-    return check_dc(grid_of(opened), x);
+    return check_point(grid_of(opened), x, false);
 }
 
 static char *name_feature(void *opened, feature_id id)
@@ -118,11 +121,6 @@ static char *explain_peak(void *opened, const double *x, feature_id id)
     return explain_heat(grid_of(opened), x, (int)id);
 }
 
-static char *extras_path(const study *s)
-{
-    return text_format("%s/%s/grid.json", s->run->work, stage_name(STAGE_RESOLVE));
-}
-
 static bool solve_extras(void *opened, study *s)
 {
     const grid *g = grid_of(opened);
@@ -140,7 +138,7 @@ static bool solve_extras(void *opened, study *s)
     if (ac_last)
         json_object_set_new(stored, "ac",
                             ac_fits(g, meter_left(limit)) ? ac_study_solve(g, s, limit) : ac_study_skip());
-    char *path = extras_path(s);
+    char *path = stage_file(s->run, STAGE_RESOLVE, EXTRAS_FILE);
     bool ok = json_save(stored, path, s->run->log);
     free(path);
     json_decref(stored);
@@ -156,7 +154,7 @@ static bool describe(void *opened, const study *s, document *doc, json_t *summar
     document_set_json(doc, "own_exposures", json_true());
     list_hottest(g, s->nominal.x, s->derisked.x, "dc", doc);
     list_redispatch(g, s->nominal.x, s->derisked.x, doc);
-    char *path = extras_path(s);
+    char *path = stage_file(s->run, STAGE_RESOLVE, EXTRAS_FILE);
     json_t *stored = json_restore(path, s->run->log);
     comparison_describe(g, s, json_object_get(stored, "measures"), doc, summary);
     bool ok = stored && ac_study_describe(g, s, json_object_get(stored, "ac"), doc, summary);

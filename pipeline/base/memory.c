@@ -44,3 +44,17 @@ double *memory_filled(int n, double value)
         items[i] = value;
     return items;
 }
+
+int *memory_filled_ints(int n, int value)
+{
+    int *items = NEW(int, n);
+    for (int i = 0; i < n; i++)
+        items[i] = value;
+    return items;
+}
+
+void memory_free_all(void *const *blocks, int n)
+{
+    for (int i = 0; i < n; i++)
+        free(blocks[i]);
+}

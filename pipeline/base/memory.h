@@ -11,6 +11,8 @@ void *memory_copy(const void *items, size_t n, size_t size) __attribute__((retur
 void *memory_reserve(void *items, int *room, int need, size_t size) __attribute__((returns_nonnull));
 /* n doubles, each set to `value`. */
 double *memory_filled(int n, double value) __attribute__((returns_nonnull));
+int *memory_filled_ints(int n, int value) __attribute__((returns_nonnull));
+void memory_free_all(void *const *blocks, int n);
 
 #define NEW(type, n) ((type *)memory_new((size_t)(n), sizeof(type)))
 #define COPY(items, n) memory_copy((items), (size_t)(n), sizeof *(items))
@@ -19,5 +21,6 @@ double *memory_filled(int n, double value) __attribute__((returns_nonnull));
 #define APPEND(items, count, room) (RESERVE(items, room, (count) + 1), &(items)[(count)++])
 /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers */
 #define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))
+#define FREE_ALL(...) memory_free_all((void *[]){__VA_ARGS__}, LENGTH(((void *[]){__VA_ARGS__})))
 
 #endif

@@ -65,7 +65,7 @@ static void add_best_plan(text_buffer *words, const target_run *run, const char 
              run->nominal.risk > 0 ? 100 * run->best.risk / run->nominal.risk : 0, extra_cost(base, share).text);
 }
 
-static char *describe(const target_run *run, const char *base)
+char *target_text(const target_run *run, const char *base)
 {
     const target *t = &run->wanted;
     text_buffer words = {0};
@@ -90,11 +90,6 @@ static char *describe(const target_run *run, const char *base)
     return text_take(&words);
 }
 
-char *target_text(const target_run *run)
-{
-    return describe(run, NULL);
-}
-
 json_t *target_to_json(const target_run *run)
 {
     return target_to_json_with_base(run, NULL);
@@ -103,7 +98,7 @@ json_t *target_to_json(const target_run *run)
 json_t *target_to_json_with_base(const target_run *run, const char *base)
 {
     static const char *const outcomes[] = {"achieved", "impossible", "undecided"};
-    char *words = describe(run, base);
+    char *words = target_text(run, base);
     json_t *result = json_pack(
         "{sf sf sf sf ss ss sb sb so so so}", "xi", run->wanted.xi, "lambda_lo", run->wanted.lambda_lo, "lambda_hi",
         run->wanted.lambda_hi, "theta", run->theta, "outcome", outcomes[target_judge(run)], "text", words, "met",

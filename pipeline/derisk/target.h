@@ -33,7 +33,7 @@ bool target_is_refuted(const target_run *run);
 /* Both can hold at once. The outcome is then "impossible", as in the lemma, and the words and JSON tell of both. */
 target_outcome target_judge(const target_run *run);
 
-char *target_text(const target_run *run); /* in plain words; the caller frees */
+char *target_text(const target_run *run, const char *base); /* in plain words; the caller frees */
 /* {"xi", "lambda_lo", "lambda_hi", "theta", "outcome": "achieved|impossible|undecided", "text", "met", "refuted",
  *  "threshold", "lower_bound", "value"}; a new reference. */
 json_t *target_to_json(const target_run *run);

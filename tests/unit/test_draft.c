@@ -56,7 +56,7 @@ static void assert_totals(chain *c)
     assert_loads(d, &state.loaded);
     assert_sums(p, &p->limits, &state.loaded, d->runs.used);
     assert_sums(p, &p->features, &state.loaded, d->values);
-    assert_true(chain_expand(c, &state, &whole));
+    assert_true(snapshot_expand(&state, &c->scratch, &whole));
     assert_true(usage_keeps_limits(p, &whole));
     if (d->totals.missing < WEIGHT_EPSILON) /* the search puts no price on what must arrive */
         assert_same(draft_cost(d), routing_price(p, &whole).cost, "the cost");

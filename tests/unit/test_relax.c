@@ -11,6 +11,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "logistics/mip/mip.h"
+#include "logistics/problem/cut_set.h"
 #include "logistics/relax/risk_prover.h"
 #include "logistics/relax/rows.h"
 #include "logistics/relax/sharing.h"
@@ -537,6 +538,25 @@ static void the_eased_cut_loop_converges_at_the_size_of_the_paper(void **state)
     faults_free(&log);
 }
 
+/* 60 t must leave at the points 0 … 5, which two windows of three periods cover, whichever type takes them. */
+static void what_must_cross_is_spread_over_the_fewest_features(void **state)
+{
+    (void)state;
+    dataset *data = dataset_from_text("<network period-hours='1' periods='6'><node id='a'/><node id='b'/>"
+                                      "<link id='ab' from='a' to='b' mode='road' hours='1'/>"
+                                      "<vehicle id='van' mode='road' capacity='2' hired='true'/>"
+                                      "<vehicle id='lorry' mode='road' capacity='9' hired='true'/></network>",
+                                      "<commodities><commodity id='rice'><supply node='a' weight='99'/>"
+                                      "<demand id='town' node='b' weight='60' due='6'/></commodity></commodities>");
+    problem *departures = problem_create(data, (exposure){EXPOSURE_DEPARTURE, .window = 1});
+    problem *corridors = problem_create(data, (exposure){EXPOSURE_CORRIDOR, .window = 3});
+    assert_true(fabs(least_peak(departures) - 10) < 1e-5);
+    assert_true(fabs(least_peak(corridors) - 30) < 1e-5);
+    problem_free(departures);
+    problem_free(corridors);
+    dataset_free(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -547,6 +567,7 @@ int main(void)
         cmocka_unit_test(no_bound_passes_the_optimum),
         cmocka_unit_test(no_cut_set_passes_the_optimum),
         cmocka_unit_test(a_cut_set_spans_several_nodes),
+        cmocka_unit_test(what_must_cross_is_spread_over_the_fewest_features),
         cmocka_unit_test(sharing_charges_small_loads_for_whole_trips),
         cmocka_unit_test(the_eased_cut_loop_converges_at_the_size_of_the_paper),
     };

@@ -106,7 +106,7 @@ bool explain_impossible(const dataset *data, meter *limit, faults *log)
         problem *p = problem_create(&loose, any);
         mip_goal least = mip_least_cost();
         routing nearest = {0};
-        if (!meter_expired(limit) && mip_size(p, &least, NULL) < MOST_COLUMNS) {
+        if (!meter_expired(limit) && mip_size(p, &least) < MOST_COLUMNS) {
             master_point point = mip_solve(p, &least, &(mip_settings){.gap = 0.01}, limit, &nearest);
             if (point.is_plan)
                 blame_demands(p, &nearest, limit, log);

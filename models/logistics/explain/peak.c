@@ -1,13 +1,12 @@
 /* What holds up a plan's largest exposure. */
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
 #include "logistics/explain/explain.h"
 #include "logistics/explain/outlook.h"
 #include "logistics/explain/pace.h"
 #include "logistics/input/times.h"
+#include "logistics/problem/cut_set.h"
 #include "report/figures.h"
 
 enum { MOST_EXAMINED = 200 }; /* of the exposures that tie */
@@ -49,71 +48,40 @@ static char *name_peak(const peak *top)
                        data->nodes[top->spot.reverse ? link->from : link->to].name, link->id, from.text);
 }
 
-/* The weight of a commodity that every plan with these deliveries brings into a node, or takes out of it. */
-static double must_cross(const outlook *view, int k, int node, bool inwards)
+/* For the plans with these deliveries. */
+static cut_set cut_set_at(const outlook *view, int node, bool inwards)
 {
-    const dataset *data = view->data;
-    const commodity *goods = &data->commodities[k];
-    double weight = 0;
-    for (int i = goods->first_demand; i < goods->first_demand + goods->demand_count; i++)
-        weight += (data->demands[i].node == node) == inwards ? view->played->delivered[i] : 0;
-    for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++)
-        weight -= (data->supplies[i].node == node) == inwards ? view->p->stock[i] : 0;
-    return fmax(0, weight);
-}
-
-static void mark_useful(const problem *p, int k, int node, bool inwards, bool *useful)
-{
-    const cargo_reach *reach = &p->reach[k];
-    for (int i = 0; i < p->lane_count; i++) {
-        const lane *l = &p->lanes[i];
-        if ((inwards ? l->head : l->tail) != node || !lane_takes(p, l, k) || !sums_tap_channel(&p->features, i))
-            continue;
-        for (int t = reach->first[l->tail]; t + l->periods <= reach->last[l->head]; t++)
-            useful[taps_begin(&p->features, i)->series * p->points + t] |= p->most_trips[i * p->points + t] > 0;
-    }
+    return (cut_set){view->p, node, inwards, view->played->delivered, TRIFLE};
 }
 
 /* What must cross into or out of a node is spread at best evenly over the features that cover its ways. */
 static char *explain_bottleneck(const peak *top, int node, bool inwards, int only)
 {
     const problem *p = top->view->p;
-    const int *first = inwards ? p->first_lane_in : p->first_lane;
-    double marking = p->lane_count + (double)(first[node + 1] - first[node]) * p->points;
+    double marking = p->lane_count + (double)node_degree(p, node, inwards) * p->points;
     if (!pace_allows(top->clock, p->features.size + (only < 0 ? p->data->commodity_count : 1) * marking))
         return NULL;
-    bool *useful = NEW(bool, p->features.size);
-    double weight = 0, exposed = 0;
-    for (int k = only < 0 ? 0 : only, end = only < 0 ? p->data->commodity_count : only + 1; k < end; k++) {
-        double crossing = must_cross(top->view, k, node, inwards);
-        if (crossing <= TRIFLE)
-            continue;
-        weight += crossing;
-        exposed += crossing * risk_weight(p, k);
-        mark_useful(p, k, node, inwards, useful);
-    }
-    int slots = 0;
-    for (int track = 0; track < p->features.series_count; track++)
-        for (int t = 0; t < p->points; t += useful[track * p->points + t] ? top->e.window : 1)
-            slots += useful[track * p->points + t];
-    free(useful);
-    if (slots == 0 || exposed / slots < top->value - TRIFLE)
+    interval commodities = only < 0 ? (interval){0, p->data->commodity_count - 1} : (interval){only, only};
+    crossing all = cut_set_crossing(cut_set_at(top->view, node, inwards), commodities);
+    if (all.features == 0 || all.risk / all.features < top->value - TRIFLE)
         return NULL;
-    return text_format("%s of %s must %s %s, and only %d %s%s can take it in time.", weight_words(p->data, weight).text,
-                       only < 0 ? "cargo" : p->data->commodities[only].name, inwards ? "reach" : "leave",
-                       p->data->nodes[node].name, slots,
-                       top->e.kind == EXPOSURE_DEPARTURE ? "departure" : "corridor window", slots == 1 ? "" : "s");
+    return text_format("%s of %s must %s %s, and only %d %s%s can take it in time.",
+                       weight_words(p->data, all.weight).text, only < 0 ? "cargo" : p->data->commodities[only].name,
+                       inwards ? "reach" : "leave", p->data->nodes[node].name, all.features,
+                       top->e.kind == EXPOSURE_DEPARTURE ? "departure" : "corridor window",
+                       all.features == 1 ? "" : "s");
 }
 
 static char *explain_floor(const peak *top, const replay_departure *d)
 {
     const outlook *view = top->view;
+    cut_set out = cut_set_at(view, d->from, false), in = cut_set_at(view, d->to, true);
     char *text = NULL;
     for (int i = -1; i < d->load_count && !text; i++) {
         int k = i < 0 ? -1 : view->played->loads[d->first_load + i].commodity;
         const commodity *goods = &view->data->commodities[k < 0 ? 0 : k];
         if (k >= 0 && goods->item_weight * risk_weight(view->p, k) >= top->value - TRIFLE &&
-            must_cross(view, k, d->from, false) + must_cross(view, k, d->to, true) > TRIFLE)
+            cut_set_weight(out, k) + cut_set_weight(in, k) > TRIFLE)
             return text_format("It is %s of %s that must move and cannot be split.",
                                weight_words(view->data, goods->item_weight).text, goods->name);
         text = explain_bottleneck(top, d->to, true, k);

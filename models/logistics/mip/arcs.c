@@ -4,43 +4,13 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/problem/reach.h"
 
 enum { NO_NODE = -2, SEVERAL_NODES = -1 };
-
-static int *filled(int n, int value)
-{
-    int *items = NEW(int, n);
-    for (int i = 0; i < n; i++)
-        items[i] = value;
-    return items;
-}
 
 static void lower_to(int *value, int other)
 {
     *value = other < *value ? other : *value;
-}
-
-static void close_beyond_fleets(scope *s)
-{
-    const problem *p = s->p;
-    int *first = filled(p->data->vehicle_count * p->nodes, NEVER);
-    for (int i = 0; i < p->fleet_event_count; i++) {
-        const fleet_event *e = &p->fleet_events[i];
-        if (e->count > 0)
-            lower_to(&first[e->vehicle * p->nodes + e->node], e->period);
-    }
-    for (int t = 0; t < p->points; t++)
-        for (int i = 0; i < p->lane_count; i++) {
-            const lane *l = &p->lanes[i];
-            int d = i * p->points + t, *at = first + l->vehicle * p->nodes;
-            if (p->data->vehicles[l->vehicle].hired || s->most[d] == 0)
-                continue;
-            if (at[l->tail] > t)
-                s->most[d] = 0;
-            else
-                lower_to(&at[l->head], t + l->periods);
-        }
-    free(first);
 }
 
 /* Lists the departures with room that are not `needless`, which may be NULL. */
@@ -118,7 +88,8 @@ static void span_flow(arcs *a, int leader)
     int k = data->demands[leader].commodity;
     const commodity *goods = &data->commodities[k];
     cargo_span *c = &a->cargo[a->flow_count++];
-    *c = (cargo_span){k, leader, filled(s->p->nodes, NEVER), filled(s->p->nodes, -1), NO_NODE, NO_NODE, 0};
+    *c = (cargo_span){
+        k, leader, memory_filled_ints(s->p->nodes, NEVER), memory_filled_ints(s->p->nodes, -1), NO_NODE, NO_NODE, 0};
     double stock = 0, wanted = 0;
     for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++)
         if (s->stock[i] > WEIGHT_EPSILON && data->supplies[i].ready < s->p->points) {
@@ -209,7 +180,7 @@ arcs arcs_create(scope *s, bool weighs_risk)
               NEW(int, p->departure_count + 1),
               NEW(cargo_span, p->data->demand_count),
               0};
-    close_beyond_fleets(s);
+    free(reach_of_fleets(p, s->most));
     list_open(&a, NULL);
     for (int i = 0; i < p->data->demand_count; i++)
         if (i == (s->flow_of ? s->flow_of[i] : p->data->commodities[p->data->demands[i].commodity].first_demand))

@@ -119,7 +119,7 @@ static void aim_at_equal_shares(formulation *f, const routing *plan, int k, doub
 
 static bool equalise_on_grid(const problem *p, routing *plan, int k, double grid, double cost, meter *limit)
 {
-    scope s = k == ALL_COMMODITIES ? scope_create(p, NULL) : scope_of_commodity(p, plan, k);
+    scope s = k == ALL_COMMODITIES ? scope_create(p) : scope_of_commodity(p, plan, k);
     mip_goal g = mip_goal_of((goal){0, cost * (1 + SAME_COST / 1000)}, NULL, NULL);
     formulation f = formulate(&s, &g, 0);
     int own_columns = f.model.column_count;

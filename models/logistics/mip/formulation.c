@@ -45,10 +45,7 @@ static void cap_cost(formulation *f, double cap)
 
 static void builder_free(builder *b)
 {
-    void *parts[] = {b->departures,    b->limits.row, b->limits.held, b->features.row,
-                     b->features.held, b->excess,     b->events};
-    for (int i = 0; i < LENGTH(parts); i++)
-        free(parts[i]);
+    FREE_ALL(b->departures, b->limits.row, b->limits.held, b->features.row, b->features.held, b->excess, b->events);
     arcs_free(&b->usable);
 }
 

@@ -31,18 +31,16 @@ static inline mip_goal mip_least_cost(void)
     return mip_goal_of((goal){0, __builtin_inf()}, NULL, NULL);
 }
 
-/* {0} asks for the optimum over all departures. */
+/* {0} asks for the optimum. */
 typedef struct {
-    const bool *allowed;  /* per departure, for empty trips too; pins and the start's trips always are. May be NULL. */
     const routing *start; /* a plan, which the answer then at least equals if it meets the goal's limits; or NULL */
     double gap;           /* a fraction of the objective */
-    int seed;
 } mip_settings;
 
-/* The cargo columns that mip_solve would build, within milliseconds. `allowed` may be NULL. */
-double mip_size(const problem *p, const mip_goal *g, const bool *allowed);
+/* The cargo columns that mip_solve would build, within milliseconds. */
+double mip_size(const problem *p, const mip_goal *g);
 /* Solves by Cbc, and replaces `out` if the point is a plan. The status and the bound speak of the plans within
- * `allowed` and the risk limit: MASTER_INFEASIBLE proves that there is none of those. `settings` may be NULL. */
+ * the risk limit: MASTER_INFEASIBLE proves that there is none of those. `settings` may be NULL. */
 master_point mip_solve(const problem *p, const mip_goal *g, const mip_settings *settings, meter *limit, routing *out);
 
 /* A plan on its way down to a threshold on the features. Private to parts.c. */
@@ -93,17 +91,15 @@ bool mip_share_fairly(const problem *p, bool may_change_trips, routing *plan, me
 /* The integer master of the cut loop. Fill in the first block, leave the rest {0}, and free it after use. */
 typedef struct {
     const problem *p;
-    mip_goal wanted;     /* the loop sets its aim and cuts */
-    const bool *allowed; /* as in mip_settings */
-    double gap;
-    bool has_best; /* a start; `keep` replaces it */
+    mip_goal wanted; /* the loop sets its aim and cuts */
+    bool has_best;   /* a start; `keep` replaces it */
     routing best;
 
     routing last;
     int calls; /* of Cbc */
 } mip_master;
 
-/* Its bounds hold for all plans, whatever the risk limit, and there are none with `allowed`. */
+/* Its bounds hold for all plans, whatever the risk limit. */
 master mip_as_master(mip_master *m);
 void mip_master_free(mip_master *m);
 

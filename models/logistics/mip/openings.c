@@ -5,16 +5,12 @@
 
 #include "base/memory.h"
 #include "logistics/mip/part.h"
+#include "logistics/problem/sweep.h"
 
 #define LANE_NOISE 2.5   /* the most by which one search overrates a lane, so that each finds another path */
 #define POINT_NOISE 0.1  /* the same for a departure, which breaks ties in time */
 #define FETCH_FACTOR 2.5 /* on a trip for which a vehicle must first come */
-enum { SEARCHES_PER_DEPARTURE = 2, WAITED = -1, SUPPLIED = -2 };
-
-static bool is_hired(const problem *p, const lane *l)
-{
-    return p->data->vehicles[l->vehicle].hired;
-}
+enum { SEARCHES_PER_DEPARTURE = 2 };
 
 /* Returns whether it is new. */
 static bool open_departure(part *a, int d)
@@ -63,77 +59,69 @@ typedef struct {
     double play_share;  /* the same for a trip that is in play already */
     double shunning;    /* the chance that it passes over a departure in play */
     double *lane_noise; /* 0 where the lane does not take the cargo */
-    double *cost;       /* per point × nodes + node */
-    int *came_by;       /* likewise: a departure, WAITED or SUPPLIED */
+    sweep paths;
 } path_search;
 
-static double leg_cost(const path_search *s, int lane_index, int period)
+static double leg_cost(void *context, int d)
 {
+    const path_search *s = context;
     const scope *within = &s->a->within;
     const problem *p = within->p;
+    if (p->most_trips[d] == 0)
+        return INFINITY;
+    int lane_index = d / p->points, period = departure_period(p, d);
     const lane *l = &p->lanes[lane_index];
-    int d = lane_index * p->points + period;
     if (s->a->in_play[d] && rng_chance(s->a->random, s->shunning))
         return INFINITY;
     if (within->least[d] > 0 && loads_room(&within->aboard, d, within->least[d], s->commodity) >= s->weight)
         return s->weight * l->weight_cost;
     bool runs = s->a->in_play[d] || within->most[d] > within->least[d];
     double trips = fmax(s->weight / l->capacity, runs ? s->play_share : s->least_share);
-    if (!runs && !is_hired(p, l) && s->standing[(l->vehicle * p->nodes + l->tail) * p->points + period] < 0.5)
+    if (!runs && !departure_is_hired(p, d) && s->standing[(l->vehicle * p->nodes + l->tail) * p->points + period] < 0.5)
         trips *= FETCH_FACTOR;
     double noise = s->lane_noise[lane_index] * (1 + POINT_NOISE * rng_unit(s->a->random));
     return (s->weight * l->weight_cost + trips * l->trip_cost + 1e-9) * noise;
 }
 
-static void reach_state(path_search *s, int state, double cost, int by)
+static double wait_cost(void *context, int node, int period)
 {
-    if (cost < s->cost[state]) {
-        s->cost[state] = cost;
-        s->came_by[state] = by;
-    }
+    (void)period;
+    const path_search *s = context;
+    s->a->steps += 3 * node_degree(s->paths.p, node, false);
+    return s->weight * s->paths.p->holding_rate[node];
 }
 
-static void leave_node(path_search *s, int node, int period, int last)
+static int arrive_by(void *context, const lane *l)
 {
-    const problem *p = s->a->within.p;
-    double cost = s->cost[period * p->nodes + node];
-    reach_state(s, (period + 1) * p->nodes + node, cost + s->weight * p->holding_rate[node], WAITED);
-    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++) {
-        const lane *l = &p->lanes[i];
-        int d = i * p->points + period, arrives = period + l->periods;
-        if (s->lane_noise[i] > 0 && p->most_trips[d] > 0 && arrives <= last &&
-            arrives <= p->reach[s->commodity].last[l->head])
-            reach_state(s, arrives * p->nodes + l->head, cost + leg_cost(s, i, period), d);
-    }
-    s->a->steps += 3 * (p->first_lane[node + 1] - p->first_lane[node]);
+    const path_search *s = context;
+    const problem *p = s->paths.p;
+    return s->lane_noise[l - p->lanes] > 0 ? (int)fmin(p->needs[s->demand].last, p->reach[s->commodity].last[l->head])
+                                           : -1;
 }
 
-/* Returns the state at which the path ends, or -1. */
-static int search_path(path_search *s)
+/* Without legs if there is none. */
+static sweep_path search_path(path_search *s)
 {
     const scope *within = &s->a->within;
     const problem *p = within->p;
     const commodity *goods = &p->data->commodities[s->commodity];
     const need *wanted = &p->needs[s->demand];
-    for (int i = 0; i < (wanted->last + 1) * p->nodes; i++)
-        s->cost[i] = INFINITY;
+    sweep_choose_lanes(&s->paths, arrive_by, s);
+    sweep_clear(&s->paths, (interval){0, wanted->last});
     for (int i = goods->first_supply; i < goods->first_supply + goods->supply_count; i++) {
         const supply *source = &p->data->supplies[i];
         if (within->stock[i] > WEIGHT_EPSILON && source->ready <= wanted->last)
-            reach_state(s, source->ready * p->nodes + source->node, 0, SUPPLIED);
+            sweep_offer(&s->paths, source->node, source->ready, 0, STARTED);
     }
-    for (int state = 0; state < wanted->last * p->nodes; state++)
-        if (isfinite(s->cost[state]))
-            leave_node(s, state % p->nodes, state / p->nodes, wanted->last);
-    int end = -1;
+    sweep_run(s->paths, (interval){0, wanted->last}, (sweep_rules){.wait_cost = wait_cost, .leg_cost = leg_cost}, s);
+    int end = -1, node = p->data->demands[s->demand].node;
     double least = INFINITY;
     for (int t = wanted->first; t <= wanted->last; t++) {
-        int state = t * p->nodes + p->data->demands[s->demand].node;
-        double cost = s->cost[state] + s->weight * late_cost(p, s->demand, t);
-        end = cost < least ? state : end;
+        double cost = sweep_label(&s->paths, node, t) + s->weight * late_cost(p, s->demand, t);
+        end = cost < least ? t : end;
         least = fmin(least, cost);
     }
-    return end;
+    return end < 0 ? (sweep_path){0} : sweep_trace(&s->paths, node, end);
 }
 
 /* Returns the number of new departures. */
@@ -149,12 +137,10 @@ static int open_path(path_search *s, int demand_index)
     s->play_share = s->least_share * 1.5 * rng_unit(a->random);
     for (int i = 0; i < p->lane_count; i++)
         s->lane_noise[i] = lane_takes(p, &p->lanes[i], s->commodity) ? pow(LANE_NOISE, rng_unit(a->random)) : 0;
+    sweep_path found = search_path(s);
     int opened = 0;
-    for (int state = search_path(s); state >= 0 && s->came_by[state] != SUPPLIED;) {
-        int d = s->came_by[state];
-        opened += d != WAITED && open_departure(a, d);
-        state = d == WAITED ? state - p->nodes : departure_period(p, d) * p->nodes + departure_lane(p, d)->tail;
-    }
+    for (int i = 0; i < found.leg_count; i++)
+        opened += open_departure(a, found.legs[i]);
     return opened;
 }
 
@@ -169,14 +155,12 @@ void open_paths(part *a, int count)
         if (a->in_play[d])
             open_departure(a, d);
     double *standing = standing_vehicles(p, a->plan);
-    path_search s = {a, standing, .lane_noise = NEW(double, p->lane_count), .cost = NEW(double, p->nodes * p->points),
-                     .came_by = NEW(int, p->nodes * p->points)};
+    path_search s = {a, standing, .lane_noise = NEW(double, p->lane_count), .paths = sweep_create(p)};
     for (int tries = 0, opened = 0; moving_count > 0 && opened < count && tries < SEARCHES_PER_DEPARTURE * count;
          tries++)
         opened += open_path(&s, moving[rng_below(a->random, moving_count)]);
-    void *arrays[] = {moving, standing, s.lane_noise, s.cost, s.came_by};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    sweep_free(&s.paths);
+    FREE_ALL(moving, standing, s.lane_noise);
 }
 
 /* The points from the first trip in play on each lane to the last. */
@@ -308,7 +292,8 @@ void open_empty_trips(part *a, int count)
     add_ways_home(a, visits);
     double candidates = 0;
     for (int i = 0; i < p->lane_count; i++) {
-        times[i] = is_hired(p, &p->lanes[i]) ? (interval){0, -1} : both_ends_in_play(p, visits, &p->lanes[i]);
+        times[i] =
+            departure_is_hired(p, i * p->points) ? (interval){0, -1} : both_ends_in_play(p, visits, &p->lanes[i]);
         for (int t = times[i].first; t <= times[i].last; t++)
             candidates += p->most_trips[i * p->points + t] > 0;
     }
@@ -332,7 +317,5 @@ void open_empty_trips(part *a, int count)
             }
         }
     a->steps += 5.0 * p->departure_count;
-    void *arrays[] = {visits, times, arrives, waiting};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(visits, times, arrives, waiting);
 }

@@ -46,12 +46,7 @@ static const int *legs_of(const routing *r, int i)
 static double distance(const problem *p, metric by, int one, int other)
 {
     const lane *l = departure_lane(p, one), *m = departure_lane(p, other);
-    double ends = (l->tail != m->tail) + (l->head != m->head);
-    if (ends == 2 && (l->head == m->tail || l->tail == m->head))
-        ends = 1.2;
-    else if (ends == 2)
-        ends = 3;
-    return ends + by.per_type * (l->vehicle != m->vehicle) +
+    return lanes_apart(l, m) + by.per_type * (l->vehicle != m->vehicle) +
            by.per_period * abs(departure_period(p, one) - departure_period(p, other));
 }
 

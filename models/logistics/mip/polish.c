@@ -56,21 +56,10 @@ static int vehicles_ready(const problem *p, const routing *r, routed_trip trip)
     const lane *l = departure_lane(p, trip.departure);
     if (p->data->vehicles[l->vehicle].hired)
         return 0;
-    double *change = NEW(double, p->points), idle = 0;
-    for (int i = 0; i < p->fleet_event_count; i++)
-        if (p->fleet_events[i].vehicle == l->vehicle && p->fleet_events[i].node == l->tail)
-            change[p->fleet_events[i].period] += p->fleet_events[i].count;
-    for (int i = 0; i < r->trip_count; i++) {
-        const lane *other = departure_lane(p, r->trips[i].departure);
-        int period = departure_period(p, r->trips[i].departure);
-        if (other->vehicle == l->vehicle && other->tail == l->tail)
-            change[period] -= r->trips[i].count;
-        if (other->vehicle == l->vehicle && other->head == l->tail)
-            change[period + other->periods] += r->trips[i].count;
-    }
+    double *change = fleet_changes(p, r, l->vehicle), idle = 0;
     int ready = 0;
     for (int t = 0; t < departure_period(p, trip.departure); t++) {
-        idle += change[t];
+        idle += change[l->tail * p->points + t];
         ready = idle < trip.count ? t + 1 : ready;
     }
     free(change);

@@ -5,39 +5,24 @@
 
 #include "base/memory.h"
 
-static scope scope_without_trips(const problem *p)
+scope scope_create(const problem *p)
 {
     return (scope){.p = p,
-                   .least = NEW(int, p->departure_count),
-                   .most = NEW(int, p->departure_count),
+                   .least = COPY(p->least_trips, p->departure_count),
+                   .most = COPY(p->most_trips, p->departure_count),
                    .aboard = loads_create(p),
                    .stock = COPY(p->stock, p->data->supply_count),
                    .needs = COPY(p->needs, p->data->demand_count)};
 }
 
-scope scope_create(const problem *p, const bool *allowed)
-{
-    scope s = scope_without_trips(p);
-    for (int d = 0; d < p->departure_count; d++)
-        if (!allowed || allowed[d] || p->least_trips[d] > 0) {
-            s.least[d] = p->least_trips[d];
-            s.most[d] = p->most_trips[d];
-        }
-    return s;
-}
-
 scope scope_of_trips(const problem *p, const routing *plan)
 {
-    scope s = scope_without_trips(p);
+    scope s = scope_create(p);
+    for (int d = 0; d < p->departure_count; d++)
+        s.least[d] = s.most[d] = 0;
     for (int i = 0; i < plan->trip_count; i++)
         s.least[plan->trips[i].departure] = s.most[plan->trips[i].departure] = (int)lround(plan->trips[i].count);
     return s;
-}
-
-void scope_allow_trips(scope *s, const routing *plan)
-{
-    for (int i = 0; i < plan->trip_count; i++)
-        s->most[plan->trips[i].departure] = s->p->most_trips[plan->trips[i].departure];
 }
 
 static double take_away(double amount, double weight)

@@ -22,11 +22,10 @@ typedef struct {
     double missing_rate; /* if above 0, weight that must arrive may be missing at this price */
 } scope;
 
-/* All cargo, and the pinned and the `allowed` departures; NULL allows all. */
-scope scope_create(const problem *p, const bool *allowed);
+/* All cargo, over all departures. */
+scope scope_create(const problem *p);
 /* All cargo, over exactly the trips of `plan`. */
 scope scope_of_trips(const problem *p, const routing *plan);
-void scope_allow_trips(scope *s, const routing *plan);
 /* Keeps parcel i of `plan` where it is, and enough trips to carry it. */
 void scope_hold(scope *s, const routing *plan, int i);
 void scope_free(scope *s);

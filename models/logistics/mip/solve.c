@@ -9,9 +9,9 @@
 
 #define MOST_WRITTEN_LINKS 50000
 
-double mip_size(const problem *p, const mip_goal *g, const bool *allowed)
+double mip_size(const problem *p, const mip_goal *g)
 {
-    scope s = scope_create(p, allowed);
+    scope s = scope_create(p);
     arcs usable = arcs_create(&s, goal_weighs_risk(g));
     double count = arcs_count(&usable);
     arcs_free(&usable);
@@ -31,14 +31,12 @@ typedef struct {
 static milp_result improve(whole_solve *w, const mip_goal *g, blend weights, meter *limit)
 {
     milp_result result = {MILP_NO_POINT, .objective = INFINITY, .bound = -INFINITY};
-    if (!optimise_is_worth_building(mip_size(w->p, g, w->settings.allowed), limit))
+    if (!optimise_is_worth_building(mip_size(w->p, g), limit))
         return result;
-    scope s = scope_create(w->p, w->settings.allowed);
-    if (w->settings.start)
-        scope_allow_trips(&s, w->settings.start);
+    scope s = scope_create(w->p);
     formulation f = formulate(&s, g, FORMULATE_TOTALS);
     formulation_aim(&f, weights.cost, weights.risk);
-    milp_settings settings = {.has_cutoff = w->point.is_plan, .gap = w->settings.gap, .seed = w->settings.seed};
+    milp_settings settings = {.has_cutoff = w->point.is_plan, .gap = w->settings.gap};
     if (settings.has_cutoff) {
         double held = blend_of(weights, w->point);
         settings.cutoff = fmin(judge_cutoff(held), held * (1 - settings.gap));
@@ -107,7 +105,7 @@ master_point mip_solve(const problem *p, const mip_goal *g, const mip_settings *
 
 bool mip_write(const problem *p, const char *path, faults *log)
 {
-    scope s = scope_create(p, NULL);
+    scope s = scope_create(p);
     mip_goal g = mip_least_cost();
     formulation f = formulate(&s, &g, FORMULATE_NAMES);
     if (f.link_count <= MOST_WRITTEN_LINKS)

@@ -8,7 +8,7 @@ void drop_spare_trips(const problem *p, routing *r)
 {
     scope loaded = scope_of_trips(p, r);
     for (int i = 0; i < r->trip_count; i++)
-        if (p->data->vehicles[departure_lane(p, r->trips[i].departure)->vehicle].hired)
+        if (departure_is_hired(p, r->trips[i].departure))
             loaded.least[r->trips[i].departure] = p->least_trips[r->trips[i].departure];
     for (int i = 0; i < r->parcel_count; i++)
         scope_hold(&loaded, r, i);

@@ -288,19 +288,6 @@ void problem_free(problem *p)
     sums_free(&p->limits);
     sums_free(&p->features);
     sums_free(&p->hire);
-    void *arrays[] = {p->lanes,
-                      p->first_lane,
-                      p->lanes_in,
-                      p->first_lane_in,
-                      p->least_trips,
-                      p->most_trips,
-                      p->fleet_events,
-                      p->fleet_size,
-                      p->stock,
-                      p->needs,
-                      p->holding_rate,
-                      p->uses,
-                      p};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(p->lanes, p->first_lane, p->lanes_in, p->first_lane_in, p->least_trips, p->most_trips, p->fleet_events,
+             p->fleet_size, p->stock, p->needs, p->holding_rate, p->uses, p);
 }

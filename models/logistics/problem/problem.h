@@ -152,6 +152,32 @@ static inline int departure_period(const problem *p, int departure)
     return departure % p->points;
 }
 
+static inline bool departure_is_hired(const problem *p, int departure)
+{
+    return p->data->vehicles[departure_lane(p, departure)->vehicle].hired;
+}
+
+/* For neighbourhoods: the number of ends that differ, but less if one lane follows the other, and more if none meet. */
+static inline double lanes_apart(const lane *a, const lane *b)
+{
+    int ends = (a->tail != b->tail) + (a->head != b->head);
+    if (ends < 2)
+        return ends;
+    return a->head == b->tail || a->tail == b->head ? 1.2 : 3;
+}
+
+/* The number of lanes into a node, or out of it, and the index of the i-th of those. */
+static inline int node_degree(const problem *p, int node, bool inward)
+{
+    const int *first = inward ? p->first_lane_in : p->first_lane;
+    return first[node + 1] - first[node];
+}
+
+static inline int node_lane(const problem *p, int node, bool inward, int i)
+{
+    return inward ? p->lanes_in[p->first_lane_in[node] + i] : p->first_lane[node] + i;
+}
+
 /* A lane's channel is its own index. */
 static inline int stock_channel(const problem *p, int node)
 {

@@ -64,15 +64,14 @@ void reach_spread(const problem *p, int commodity_index, int *first)
     }
 }
 
-/* The mirror of reach_spread: raises last[node] to the latest point from which a demand is still met. */
-static void gather(const problem *p, int k, int *last)
+void reach_gather(const problem *p, int commodity_index, int *last)
 {
     for (bool changed = true; changed;) {
         changed = false;
         for (int i = 0; i < p->lane_count; i++) {
             const lane *l = &p->lanes[i];
             int leaves = last[l->head] - l->periods;
-            if (leaves <= last[l->tail] || !lane_serves(p, l, k))
+            if (leaves <= last[l->tail] || !lane_serves(p, l, commodity_index))
                 continue;
             while (leaves > last[l->tail] && !p->most_trips[i * p->points + leaves])
                 leaves--;
@@ -80,6 +79,27 @@ static void gather(const problem *p, int k, int *last)
             last[l->tail] = leaves;
         }
     }
+}
+
+int *reach_of_fleets(const problem *p, int *most_trips)
+{
+    int *first = memory_filled_ints(p->data->vehicle_count * p->nodes, NEVER);
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++) {
+        int *at = &first[e->vehicle * p->nodes + e->node];
+        *at = e->period < *at ? e->period : *at;
+    }
+    for (int t = 0; t < p->points; t++)
+        for (int i = 0; i < p->lane_count; i++) {
+            const lane *l = &p->lanes[i];
+            int d = i * p->points + t, *at = first + l->vehicle * p->nodes;
+            if (p->data->vehicles[l->vehicle].hired || most_trips[d] == 0)
+                continue;
+            if (at[l->tail] > t)
+                most_trips[d] = 0;
+            else if (t + l->periods < at[l->head])
+                at[l->head] = t + l->periods;
+        }
+    return first;
 }
 
 static void fill(int *points, int n, int value)
@@ -127,7 +147,7 @@ static void reach_to_demands(const problem *p, int k, int batch, cargo_reach *r,
             weight += wanted->most;
             taken++;
         }
-        gather(p, k, own);
+        reach_gather(p, k, own);
         for (int n = 0; n < p->nodes; n++) {
             r->demand_ahead[n] += own[n] >= r->first[n] ? weight : 0;
             r->last[n] = own[n] > r->last[n] ? own[n] : r->last[n];

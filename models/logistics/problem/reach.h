@@ -16,6 +16,11 @@ bool lane_serves(const problem *p, const lane *l, int commodity_index);
 /* first[node] holds the points at which the commodity appears, NEVER elsewhere. Lowers each to the earliest
  * arrival, which may lie past the horizon. */
 void reach_spread(const problem *p, int commodity_index, int *first);
+/* Its mirror. Raises each last[node], which may be -1, to the latest point from which one of them is still met. */
+void reach_gather(const problem *p, int commodity_index, int *last);
+/* Per vehicle type × nodes + node: the first point at which an owned vehicle can be there or is due there, or NEVER.
+ * Closes, in `most_trips`, the departures that none can reach. The caller frees. */
+int *reach_of_fleets(const problem *p, int *most_trips);
 
 /* One for each commodity, from the problem's lanes, stock and needs. */
 cargo_reach *reach_create(const problem *p);

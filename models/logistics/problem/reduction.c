@@ -110,8 +110,6 @@ static void merge_cargo(reduction *r)
         merge_commodity(r, k, class_of(&commodities, commodity_key(whole, k), data->commodity_count), &demands);
     classes_free(&commodities);
     classes_free(&demands);
-    for (int i = 0; i < data->demand_count; i++)
-        r->first_member[i] = -1;
     for (int i = whole->demand_count - 1; i >= 0; i--) {
         r->next_member[i] = r->first_member[r->demand_of[i]];
         r->first_member[r->demand_of[i]] = i;
@@ -149,7 +147,7 @@ reduction *reduction_create(const dataset *whole, double most_departures, const 
                      .is_exact = true,
                      .supply_of = NEW(int, whole->supply_count),
                      .demand_of = NEW(int, whole->demand_count),
-                     .first_member = NEW(int, whole->demand_count),
+                     .first_member = memory_filled_ints(whole->demand_count, -1),
                      .next_member = NEW(int, whole->demand_count),
                      .no_vehicles = NEW(bool, whole->vehicle_count)};
     r->data.links = COPY(whole->links, whole->link_count);
@@ -165,21 +163,8 @@ void reduction_free(reduction *r)
         return;
     for (int v = 0; v < r->data.vehicle_count; v++)
         free(r->data.vehicles[v].available);
-    void *arrays[] = {r->data.nodes,
-                      r->data.vehicles,
-                      r->data.hazards,
-                      r->data.links,
-                      r->data.commodities,
-                      r->data.supplies,
-                      r->data.demands,
-                      r->supply_of,
-                      r->demand_of,
-                      r->first_member,
-                      r->next_member,
-                      r->no_vehicles,
-                      r};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(r->data.nodes, r->data.vehicles, r->data.hazards, r->data.links, r->data.commodities, r->data.supplies,
+             r->data.demands, r->supply_of, r->demand_of, r->first_member, r->next_member, r->no_vehicles, r);
 }
 
 static int by_delivery(const void *left, const void *right)

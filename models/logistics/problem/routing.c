@@ -9,23 +9,15 @@
 
 #define DELIVERY_SLACK 1e-6 /* weight: a demand that lacks less is met */
 
-static bool same_parcel(const routing *a, const routing *b, int i)
-{
-    const parcel *x = &a->parcels[i], *y = &b->parcels[i];
-    bool same = x->supply == y->supply && x->demand == y->demand && x->delivered_at == y->delivered_at &&
-                x->weight == y->weight && x->leg_count == y->leg_count;
-    for (int leg = 0; same && leg < x->leg_count; leg++)
-        same = a->legs[x->first_leg + leg] == b->legs[y->first_leg + leg];
-    return same;
-}
-
 bool routing_equal(const routing *a, const routing *b)
 {
     bool same = a->trip_count == b->trip_count && a->parcel_count == b->parcel_count;
     for (int i = 0; same && i < a->trip_count; i++)
         same = a->trips[i].departure == b->trips[i].departure && a->trips[i].count == b->trips[i].count;
-    for (int i = 0; same && i < a->parcel_count; i++)
-        same = same_parcel(a, b, i);
+    for (int i = 0; same && i < a->parcel_count; i++) {
+        const parcel *x = &a->parcels[i], *y = &b->parcels[i];
+        same = x->weight == y->weight && parcels_share_path(x, a->legs + x->first_leg, y, b->legs + y->first_leg);
+    }
     return same;
 }
 

@@ -37,6 +37,16 @@ static inline int parcel_commodity(const problem *p, const parcel *item)
     return p->data->demands[item->demand].commodity;
 }
 
+/* Whatever their weights. The legs are the parcels' own. */
+static inline bool parcels_share_path(const parcel *a, const int *a_legs, const parcel *b, const int *b_legs)
+{
+    bool same = a->demand == b->demand && a->delivered_at == b->delivered_at && a->supply == b->supply &&
+                a->leg_count == b->leg_count;
+    for (int i = 0; same && i < a->leg_count; i++)
+        same = a_legs[i] == b_legs[i];
+    return same;
+}
+
 bool routing_equal(const routing *a, const routing *b); /* row for row */
 void routing_add_trips(routing *r, int departure, double count);
 /* Copies legs[0 … item.leg_count) and sets first_leg. */

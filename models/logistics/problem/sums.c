@@ -45,9 +45,7 @@ void sums_index(sums *table, int lane_count, int channel_count)
 
 void sums_free(sums *table)
 {
-    void *arrays[] = {table->series, table->taps, table->series_taps, table->first_tap, table->first_in_series};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(table->series, table->taps, table->series_taps, table->first_tap, table->first_in_series);
 }
 
 void sums_keep_peaks(const sums *table, features *at)

@@ -107,6 +107,22 @@ bool usage_keeps_limits(const problem *p, const routing *r)
     return kept;
 }
 
+double *fleet_changes(const problem *p, const routing *r, int vehicle)
+{
+    double *change = NEW(double, p->nodes * p->points);
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
+        change[e->node * p->points + e->period] += e->vehicle == vehicle ? e->count : 0;
+    for (int i = 0; i < r->trip_count; i++) {
+        const lane *l = departure_lane(p, r->trips[i].departure);
+        if (l->vehicle != vehicle)
+            continue;
+        int period = departure_period(p, r->trips[i].departure);
+        change[l->tail * p->points + period] -= r->trips[i].count;
+        change[l->head * p->points + period + l->periods] += r->trips[i].count;
+    }
+    return change;
+}
+
 trip_counts trip_counts_create(const problem *p)
 {
     return (trip_counts){p, NEW(int, p->departure_count), NEW(double, p->limits.size)};

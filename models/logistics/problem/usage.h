@@ -30,6 +30,9 @@ bool parcel_feeds(const problem *p, const sums *table, const parcel *item, const
 double *usage_of(const problem *p, const sums *table, const routing *r);
 bool usage_keeps_limits(const problem *p, const routing *r);
 
+/* Per node × points + point: the vehicles of a type that join or arrive there, less those that go. The caller frees. */
+double *fleet_changes(const problem *p, const routing *r, int vehicle);
+
 /* Whole trips per departure, with what they use of the limits. */
 typedef struct {
     const problem *p;

@@ -9,7 +9,6 @@
  * whichever term each arc takes. The smaller at the LP's point is best. In a one-way row all arcs out take 0, and no
  * room then counts for more than b. The nodes and commodities come from a local search, which flips one at a time. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "logistics/relax/rows.h"
@@ -231,8 +230,6 @@ int rows_of_cut_sets(timeless_lp *m, rng *random, meter *limit)
         meter_charge(limit, STEP_WORK * s.steps);
         s.steps = 0;
     }
-    void *arrays[] = {s.used, s.lanes, s.chosen, s.lacking, s.short_by};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(s.used, s.lanes, s.chosen, s.lacking, s.short_by);
     return added;
 }

@@ -8,9 +8,10 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
+#include "logistics/problem/reach.h"
+#include "logistics/problem/usage.h"
 
 #define CELL_WORK 2e-9   /* the meter's charge for one array element ... */
 #define COLUMN_WORK 1e-6 /* ... and for writing a column again */
@@ -18,30 +19,6 @@
 static int station_count(const problem *p)
 {
     return p->data->vehicle_count * p->nodes;
-}
-
-/* Finds where each type can first be, and opens the departures that it can reach. */
-static void spread(path_lp *m)
-{
-    const problem *p = m->p;
-    for (int i = 0; i < station_count(p); i++)
-        m->stations[i].first_point = NEVER;
-    for (int i = 0; i < p->fleet_event_count; i++) {
-        const fleet_event *e = &p->fleet_events[i];
-        int *first = &m->stations[e->vehicle * p->nodes + e->node].first_point;
-        *first = e->period < *first ? e->period : *first;
-    }
-    for (int t = 0; t < p->points; t++)
-        for (int i = 0; i < p->lane_count; i++) {
-            const lane *l = &p->lanes[i];
-            station *at = &m->stations[l->vehicle * p->nodes];
-            bool hired = p->data->vehicles[l->vehicle].hired;
-            if (!p->most_trips[i * p->points + t] || (!hired && t < at[l->tail].first_point))
-                continue;
-            m->open[i * p->points + t] = true;
-            if (!hired && t + l->periods < at[l->head].first_point)
-                at[l->head].first_point = t + l->periods;
-        }
 }
 
 /* Gives the points from t to the end of their stretch a row of their own, unless a stretch starts there already. */
@@ -63,8 +40,11 @@ void fleets_add(path_lp *m)
 {
     const problem *p = m->p;
     m->stations = NEW(station, station_count(p));
-    spread(m);
+    int *most_trips = COPY(p->most_trips, p->departure_count), *first = reach_of_fleets(p, most_trips);
+    for (int d = 0; d < p->departure_count; d++)
+        m->open[d] = most_trips[d] > 0;
     for (station *at = m->stations; at < m->stations + station_count(p); at++) {
+        at->first_point = first[at - m->stations];
         if (at->first_point >= p->points)
             continue;
         at->rows = NEW(int, p->points);
@@ -82,6 +62,7 @@ void fleets_add(path_lp *m)
             path_lp_add_unit(m, COLUMN_RELIEF, row, -1, m->trip_penalty, INFINITY);
     }
     path_lp_rewrite(m);
+    FREE_ALL(most_trips, first);
 }
 
 void fleets_free(path_lp *m)
@@ -89,21 +70,6 @@ void fleets_free(path_lp *m)
     for (int i = 0; i < station_count(m->p); i++)
         free(m->stations[i].rows);
     free(m->stations);
-}
-
-/* Per point: the vehicles that come to a station at the last point, less those that leave it. */
-static void count_changes(const path_lp *m, int vehicle, int node, double *change)
-{
-    const problem *p = m->p;
-    memset(change, 0, (size_t)p->points * sizeof *change);
-    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
-        change[e->period] += e->vehicle == vehicle && e->node == node ? e->count : 0;
-    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
-        for (int t = 0; p->lanes[i].vehicle == vehicle && t < p->points; t++)
-            change[t] -= m->trips[i * p->points + t];
-    for (const int *i = p->lanes_in + p->first_lane_in[node]; i < p->lanes_in + p->first_lane_in[node + 1]; i++)
-        for (int t = 0; p->lanes[*i].vehicle == vehicle && t + p->lanes[*i].periods < p->points; t++)
-            change[t + p->lanes[*i].periods] += m->trips[*i * p->points + t];
 }
 
 static bool lacks_vehicles(const path_lp *m, const station *at, const double *change)
@@ -157,14 +123,13 @@ static int make_exact(path_lp *m, int index)
 int fleets_refine(path_lp *m, meter *limit)
 {
     const problem *p = m->p;
-    double *change = NEW(double, p->points);
     int added = 0;
-    for (int i = 0; i < station_count(p); i++)
-        if (m->stations[i].rows) {
-            count_changes(m, i / p->nodes, i % p->nodes, change);
-            added += lacks_vehicles(m, &m->stations[i], change) ? make_exact(m, i) : 0;
-        }
-    free(change);
+    for (int v = 0; v < p->data->vehicle_count; v++) {
+        double *change = fleet_changes(p, &m->point, v);
+        for (int n = 0, i = v * p->nodes; n < p->nodes; n++, i++)
+            added += lacks_vehicles(m, &m->stations[i], change + n * p->points) ? make_exact(m, i) : 0;
+        free(change);
+    }
     meter_charge(limit, 2 * CELL_WORK * p->departure_count + (added ? COLUMN_WORK * m->column_count : 0));
     if (!added)
         return 0;

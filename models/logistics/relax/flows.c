@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logistics/problem/reach.h"
 #include "logistics/relax/groups.h"
 
 enum { CELLS_PER_ARC = 200 }; /* looking at so many departures takes as long as a run spends on one arc */
@@ -17,32 +18,9 @@ typedef struct {
     const demand *goal;
     const need *wanted;
     double weight, late_rate; /* of all the group */
-    bool *leads_there;        /* per point × nodes + node */
-    int *vertex;              /* likewise; 0 until an arc leads to it */
+    int *last;                /* per node: the latest point from which the cargo still gets there */
+    int *vertex;              /* per point × nodes + node; 0 until an arc leads to it */
 } builder;
-
-static bool is_useful(const builder *b, int lane_index, int t)
-{
-    const problem *p = b->p;
-    const lane *l = &p->lanes[lane_index];
-    return t + l->periods <= b->wanted->last && b->leads_there[(t + l->periods) * p->nodes + l->head] &&
-           p->most_trips[lane_index * p->points + t] && lane_takes(p, l, b->commodity);
-}
-
-static void search_backward(builder *b)
-{
-    const problem *p = b->p;
-    memset(b->leads_there, 0, (size_t)(p->points + 1) * (size_t)p->nodes * sizeof(bool));
-    for (int t = b->wanted->last; t >= 0; t--)
-        for (int n = 0; n < p->nodes; n++) {
-            if (t < p->reach[b->commodity].first[n])
-                continue;
-            bool leads = n == b->goal->node || b->leads_there[(t + 1) * p->nodes + n];
-            for (int i = p->first_lane[n]; !leads && i < p->first_lane[n + 1]; i++)
-                leads = is_useful(b, i, t);
-            b->leads_there[t * p->nodes + n] = leads;
-        }
-}
 
 static void add_arc(builder *b, int tail, int head, int departure, double cost)
 {
@@ -65,11 +43,11 @@ static void add_arcs_from(builder *b, int n, int t)
         add_arc(b, here, SINK, -1, b->late_rate * fmax(0, fmax(t, b->wanted->first) - b->goal->due));
         return;
     }
-    if (b->leads_there[(t + 1) * p->nodes + n])
+    if (t < b->last[n])
         add_arc(b, here, vertex_at(b, n, t + 1), -1, 0);
     for (int i = p->first_lane[n]; i < p->first_lane[n + 1]; i++) {
         const lane *l = &p->lanes[i];
-        if (is_useful(b, i, t))
+        if (t + l->periods <= b->last[l->head] && p->most_trips[i * p->points + t] && lane_takes(p, l, b->commodity))
             add_arc(b, here, vertex_at(b, l->head, t + l->periods), i * p->points + t, b->weight * l->weight_cost);
     }
 }
@@ -82,7 +60,7 @@ static void search_forward(builder *b)
     for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++) {
         const supply *s = &p->data->supplies[i];
         int ready = s->ready > 0 ? s->ready : 0;
-        if (ready < p->points && p->stock[i] > 0 && b->leads_there[ready * p->nodes + s->node])
+        if (ready <= b->last[s->node] && p->stock[i] > 0)
             add_arc(b, SOURCE, vertex_at(b, s->node, ready), -1, 0);
     }
     for (int t = 0; t <= b->wanted->last; t++)
@@ -111,7 +89,9 @@ static void add_flow(builder *b, const demand_group *group, const int *demands)
     }
     for (int j = 0; j < p->dimension_count; j++)
         b->flow.load[j] = (float)(group->weight * p->uses[group->commodity].of[j]);
-    search_backward(b);
+    for (int n = 0; n < p->nodes; n++)
+        b->last[n] = n == b->goal->node ? b->wanted->last : -1;
+    reach_gather(p, b->commodity, b->last);
     search_forward(b);
     b->flow.count = b->all->arc_count - b->flow.first;
     if (b->flow.count > 0)
@@ -122,16 +102,13 @@ bool flows_build(flow_networks *all, const problem *p, int most_arcs)
 {
     grouping grouped = grouping_create(p);
     *all = (flow_networks){.flows = NEW(flow_network, grouped.count)};
-    builder b = {.p = p,
-                 .all = all,
-                 .leads_there = NEW(bool, (p->points + 1) * p->nodes),
-                 .vertex = NEW(int, p->points * p->nodes)};
+    builder b = {.p = p, .all = all, .last = NEW(int, p->nodes), .vertex = NEW(int, p->points * p->nodes)};
     bool fits = (double)grouped.count * p->departure_count <= (double)CELLS_PER_ARC * most_arcs;
     for (int g = 0; fits && g < grouped.count; g++) {
         add_flow(&b, &grouped.groups[g], grouped.demands + grouped.groups[g].first);
         fits = all->arc_count <= most_arcs;
     }
-    free(b.leads_there);
+    free(b.last);
     free(b.vertex);
     grouping_free(&grouped);
     return fits;

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 
@@ -310,10 +309,7 @@ static bool was_just_added(const path_lp *m, const path_column *c)
 {
     int index = m->newest_path[c->route.demand];
     const path_column *last = &m->columns[index < m->column_count ? index : PHI_COLUMN];
-    return last->kind == COLUMN_PATH && last->route.demand == c->route.demand &&
-           last->route.supply == c->route.supply && last->route.delivered_at == c->route.delivered_at &&
-           last->route.leg_count == c->route.leg_count &&
-           memcmp(last->legs, c->legs, (size_t)c->route.leg_count * sizeof(int)) == 0;
+    return last->kind == COLUMN_PATH && parcels_share_path(&last->route, last->legs, &c->route, c->legs);
 }
 
 bool path_lp_offer_path(path_lp *m, parcel route, const int *legs)

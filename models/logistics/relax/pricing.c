@@ -7,11 +7,11 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logistics/problem/sweep.h"
 #include "logistics/relax/day_rates.h"
 
-#define HEADROOM 1.5                 /* labels are followed up to this multiple of what a demand has paid */
-#define STEP_WORK 1.5e-9             /* the meter's charge for one arc or one array element */
-enum { WAITED = -1, SUPPLIED = -2 }; /* how a label was reached, if not by a lane; supply i is SUPPLIED − i */
+#define HEADROOM 1.5     /* labels are followed up to this multiple of what a demand has paid */
+#define STEP_WORK 1.5e-9 /* the meter's charge for one arc or one array element */
 
 /* What the members of one row pay on a stretch of a channel. */
 typedef struct {
@@ -23,11 +23,6 @@ typedef struct {
 typedef struct {
     int row, next;
 } membership;
-
-/* A lane as the commodity being priced may use it. */
-typedef struct {
-    int first_departure, head, periods, from, to;
-} usable_lane;
 
 struct pricer {
     const problem *p;
@@ -44,13 +39,11 @@ struct pricer {
     int surcharge_count, surcharge_room, membership_count, membership_room, row_room;
     int *served, served_count; /* the demands that one sweep is for */
 
-    usable_lane *lanes;
-    int *first_lane;
-    double *label; /* per period × nodes + node */
-    int *reached_by;
+    int commodity;     /* being priced */
+    const double *use; /* of that commodity */
+    sweep paths;
     double *worth;    /* per period: no dearer label can still become a column */
     double *delivery; /* per period */
-    int *legs;
     double steps;
 };
 
@@ -63,13 +56,9 @@ pricer *pricer_create(const problem *p)
                   .cells = cells,
                   .first_membership = NEW(int, p->data->demand_count),
                   .served = NEW(int, p->data->demand_count),
-                  .lanes = NEW(usable_lane, p->lane_count),
-                  .first_lane = NEW(int, p->nodes + 1),
-                  .label = NEW(double, p->points * p->nodes),
-                  .reached_by = NEW(int, p->points * p->nodes),
+                  .paths = sweep_create(p),
                   .worth = NEW(double, p->points),
-                  .delivery = NEW(double, p->points),
-                  .legs = NEW(int, p->points)};
+                  .delivery = NEW(double, p->points)};
     for (int what = 0; what <= OF_TRIPS; what++)
         s->prices[what] = NEW(double, what < p->dimension_count || what >= OF_RISK ? cells : 0);
     s->trip = s->prices[OF_TRIPS];
@@ -79,11 +68,9 @@ pricer *pricer_create(const problem *p)
 
 void pricer_free(pricer *s)
 {
-    void *arrays[] = {s->own,         s->surcharges,       s->first_surcharge, s->lanes,    s->first_lane,
-                      s->label,       s->reached_by,       s->worth,           s->delivery, s->legs,
-                      s->memberships, s->first_membership, s->served};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    sweep_free(&s->paths);
+    FREE_ALL(s->own, s->surcharges, s->first_surcharge, s->worth, s->delivery, s->memberships, s->first_membership,
+             s->served);
     for (int what = 0; what <= OF_TRIPS; what++)
         free(s->prices[what]);
     free(s);
@@ -214,7 +201,7 @@ static int add_spare_trips(const pricer *s, path_lp *m)
 static double fleet_gain(pricer *s, const path_lp *m, int vehicle)
 {
     const problem *p = s->p;
-    double *best = s->label, gain = 0;
+    double *best = s->paths.label, gain = 0;
     for (int t = p->points - 1; t >= 0; t--)
         for (int n = 0; n < p->nodes; n++) {
             int row = fleet_row(m, vehicle, n, t);
@@ -306,86 +293,62 @@ static void find_worth(pricer *s, const path_lp *m, double cost_price)
     }
 }
 
-static void list_lanes(pricer *s, int k)
+static int arrive_by(void *context, const lane *l)
 {
-    const problem *p = s->p;
-    const cargo_reach *reach = &p->reach[k];
-    int count = 0;
-    for (int n = 0; n < p->nodes; n++) {
-        for (int i = p->first_lane[n]; reach->first[n] <= reach->last[n] && i < p->first_lane[n + 1]; i++) {
-            const lane *l = &p->lanes[i];
-            int last = reach->last[l->head] - l->periods;
-            if (reach->first[n] <= last && lane_takes(p, l, k))
-                s->lanes[count++] = (usable_lane){i * p->points, l->head, l->periods, reach->first[n], last};
-        }
-        s->first_lane[n + 1] = count;
-    }
-    s->steps += 3 * p->lane_count;
+    const pricer *s = context;
+    const cargo_reach *reach = &s->p->reach[s->commodity];
+    bool in_time =
+        reach->first[l->tail] <= reach->last[l->tail] && reach->first[l->tail] + l->periods <= reach->last[l->head];
+    return in_time && lane_takes(s->p, l, s->commodity) ? reach->last[l->head] : -1;
 }
 
-static inline double cell_price(const pricer *s, int cell, const double *use)
+static inline double cell_price(void *context, int cell)
 {
+    const pricer *s = context;
     double price = s->weight[cell] + s->own[cell];
     for (int i = 0; i < s->charged_count; i++)
-        price += use[s->charged[i]] * s->prices[s->charged[i]][cell];
+        price += s->use[s->charged[i]] * s->prices[s->charged[i]][cell];
     return price;
 }
 
-static inline void offer(pricer *s, int at, double label, int reached_by)
+static inline double wait_price(void *context, int node, int period)
 {
-    if (label < s->label[at]) {
-        s->label[at] = label;
-        s->reached_by[at] = reached_by;
-    }
+    pricer *s = context;
+    s->steps += 1 + s->paths.first_lane[node + 1] - s->paths.first_lane[node];
+    return cell_price(s, stock_channel(s->p, node) * s->p->points + period);
 }
 
-/* Shortest paths from all of a commodity's supplies. Time orders the graph, so one sweep settles every label. */
-static void sweep(pricer *s, const path_lp *m, int k)
+static inline bool can_pay(void *context, int node, int period, double label)
+{
+    const pricer *s = context;
+    return label < s->worth[period] && period <= s->p->reach[s->commodity].last[node];
+}
+
+/* From all of the commodity's supplies. */
+static void find_paths(pricer *s, const path_lp *m)
 {
     const problem *p = s->p;
-    const commodity *c = &p->data->commodities[k];
-    const double *use = p->uses[k].of;
-    int start = p->points, nodes = p->nodes, steps = 0;
-    for (int i = 0; i < p->points * nodes; i++)
-        s->label[i] = INFINITY;
+    const commodity *c = &p->data->commodities[s->commodity];
+    interval points = {p->points, p->points - 1};
+    sweep_clear(&s->paths, (interval){0, points.last});
     for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++) {
         int ready = p->data->supplies[i].ready > 0 ? p->data->supplies[i].ready : 0;
         if (ready >= p->points || p->stock[i] <= 0)
             continue;
-        offer(s, ready * nodes + p->data->supplies[i].node, dual_or_zero(m, m->supply_row[i]), SUPPLIED - i);
-        start = ready < start ? ready : start;
+        sweep_offer(&s->paths, p->data->supplies[i].node, ready, dual_or_zero(m, m->supply_row[i]), STARTED - i);
+        points.first = ready < points.first ? ready : points.first;
     }
-    for (int t = start; t + 1 < p->points && s->worth[t] > 0; t++)
-        for (int n = 0; n < nodes; n++) {
-            double here = s->label[t * nodes + n];
-            if (here >= s->worth[t] || t > p->reach[k].last[n])
-                continue;
-            offer(s, (t + 1) * nodes + n, here + cell_price(s, stock_channel(p, n) * p->points + t, use), WAITED);
-            for (int i = s->first_lane[n]; i < s->first_lane[n + 1]; i++) {
-                const usable_lane *l = &s->lanes[i];
-                int d = l->first_departure + t;
-                if (t <= l->to)
-                    offer(s, (t + l->periods) * nodes + l->head, here + cell_price(s, d, use), d);
-            }
-            steps += 1 + s->first_lane[n + 1] - s->first_lane[n];
-        }
-    s->steps += steps + p->points * nodes;
+    while (points.last > points.first && s->worth[points.last - 1] <= 0)
+        points.last--;
+    sweep_run(s->paths, points, (sweep_rules){can_pay, wait_price, .leg_cost = cell_price}, s);
+    s->steps += p->points * p->nodes;
 }
 
 static bool offer_path(pricer *s, path_lp *m, int demand_index, int delivered_at)
 {
-    const problem *p = s->p;
-    int t = delivered_at, node = p->data->demands[demand_index].node, first = p->points, by;
-    while ((by = s->reached_by[t * p->nodes + node]) > SUPPLIED) {
-        t = by == WAITED ? t - 1 : departure_period(p, by);
-        if (by != WAITED) {
-            s->legs[--first] = by;
-            node = departure_lane(p, by)->tail;
-        }
-    }
-    parcel route = {
-        .supply = SUPPLIED - by, .demand = demand_index, .delivered_at = delivered_at, .leg_count = p->points - first};
-    return path_lp_offer_path(m, route, s->legs + first);
+    sweep_path found = sweep_trace(&s->paths, s->p->data->demands[demand_index].node, delivered_at);
+    parcel route = {found.start, demand_index, delivered_at, .leg_count = found.leg_count};
+    return path_lp_offer_path(m, route, found.legs);
 }
 
 /* Books the cheapest way to meet or to miss one demand, and adds its best path if that pays. */
@@ -397,8 +360,8 @@ static void serve_demand(pricer *s, path_lp *m, int index, pricing_round *round)
     int best = -1, node = p->data->demands[index].node;
     price_deliveries(s, m, index, round->cost_price);
     for (int t = wanted->first; t <= wanted->last; t++)
-        if (s->label[t * p->nodes + node] + s->delivery[t] < cheapest) {
-            cheapest = s->label[t * p->nodes + node] + s->delivery[t];
+        if (sweep_label(&s->paths, node, t) + s->delivery[t] < cheapest) {
+            cheapest = sweep_label(&s->paths, node, t) + s->delivery[t];
             best = t;
         }
     round->value += wanted->least * cheapest;
@@ -417,12 +380,12 @@ static void list_demands(pricer *s, const path_lp *m, int group)
     s->served_count += g->count;
 }
 
-static void serve_listed(pricer *s, path_lp *m, int k, pricing_round *round)
+static void serve_listed(pricer *s, path_lp *m, pricing_round *round)
 {
     if (s->served_count == 0)
         return;
     find_worth(s, m, round->cost_price);
-    sweep(s, m, k);
+    find_paths(s, m);
     for (int i = 0; i < s->served_count; i++)
         serve_demand(s, m, s->served[i], round);
     s->served_count = 0;
@@ -445,16 +408,19 @@ static void set_surcharges(pricer *s, int group, bool charged)
 static int price_commodity(pricer *s, path_lp *m, int first, pricing_round *round)
 {
     int k = m->grouped.groups[first].commodity, end = first;
-    list_lanes(s, k);
+    s->commodity = k;
+    s->use = s->p->uses[k].of;
+    sweep_choose_lanes(&s->paths, arrive_by, s);
+    s->steps += 3 * s->p->lane_count;
     for (; end < m->grouped.count && m->grouped.groups[end].commodity == k; end++)
         if (s->first_membership[end] < 0)
             list_demands(s, m, end);
-    serve_listed(s, m, k, round);
+    serve_listed(s, m, round);
     for (int g = first; g < end; g++)
         if (s->first_membership[g] >= 0) {
             list_demands(s, m, g);
             set_surcharges(s, g, true);
-            serve_listed(s, m, k, round);
+            serve_listed(s, m, round);
             set_surcharges(s, g, false);
         }
     return end;

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "logistics/relax/least_peak.h"
+#include "logistics/problem/cut_set.h"
 #include "logistics/relax/state.h"
 
 #define FIRST_CLAIM 0.1 /* of the least risk that is known to be out of reach of a proof */

@@ -6,7 +6,6 @@
  *
  *     x <= D − r n + sum F(capacity) y,   where  F(a) = r floor(a / c) + min(r, a mod c). */
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -215,11 +214,10 @@ static int search_gate(gate *g)
 static int choose_lanes(gate *g, int vehicle)
 {
     const problem *p = g->m->p;
-    const int *first = g->inward ? p->first_lane_in : p->first_lane;
     int loaded = 0;
     g->lane_count = 0;
-    for (int i = first[g->node]; i < first[g->node + 1]; i++) {
-        int l = g->inward ? p->lanes_in[i] : i;
+    for (int i = 0; i < node_degree(p, g->node, g->inward); i++) {
+        int l = node_lane(p, g->node, g->inward, i);
         if (vehicle >= 0 && p->lanes[l].vehicle != vehicle)
             continue;
         g->lanes[g->lane_count++] = l;
@@ -267,8 +265,6 @@ int rows_of_rounding(path_lp *m, double least_gain, bool with_risk, meter *limit
         meter_charge(limit, STEP_WORK * g.steps_taken);
         g.steps_taken = 0;
     }
-    void *arrays[] = {loads, g.first_load, g.lanes, g.step_of, g.cargo, g.cargo_place, g.order};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(loads, g.first_load, g.lanes, g.step_of, g.cargo, g.cargo_place, g.order);
     return added;
 }

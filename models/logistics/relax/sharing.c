@@ -12,7 +12,6 @@
 #include "logistics/relax/sharing.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "logistics/relax/flows.h"
@@ -132,9 +131,7 @@ void sharing_free(sharing *s)
     if (!s)
         return;
     flows_free(&s->all);
-    void *arrays[] = {s->trips, s->rows, s->own_row, s->forward, s->backward, s->price, s->target, s->distance, s};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(s->trips, s->rows, s->own_row, s->forward, s->backward, s->price, s->target, s->distance, s);
 }
 
 static inline float share_ahead(const sharing *s, const share_row *row)

@@ -188,9 +188,7 @@ void timeless_free(timeless *s)
     if (!s)
         return;
     lp_free(s->model.solver);
-    void *arrays[] = {s->model.arcs, s->model.arc_of, s->model.room, s->model.lacking, s};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(s->model.arcs, s->model.arc_of, s->model.room, s->model.lacking, s);
 }
 
 /* Trades the cuts that are slack for new ones. */

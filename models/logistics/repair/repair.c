@@ -40,7 +40,7 @@ static void consider(workshop *w, const routing *route)
 static bool solve_if_tiny(workshop *w, meter *limit)
 {
     mip_goal g = mip_least_cost();
-    if (meter_left(limit) < LEAST_CBC_SECONDS || mip_size(w->p, &g, NULL) > TINY_MODEL)
+    if (meter_left(limit) < LEAST_CBC_SECONDS || mip_size(w->p, &g) > TINY_MODEL)
         return false;
     routing found = {0};
     meter slice = meter_slice(limit, CBC_SHARE * meter_left(limit));

@@ -34,7 +34,7 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
         if (meter_expired(limit))
             break;
     }
-    if (isfinite(least) && !chain_expand(c, &best, out))
+    if (isfinite(least) && !snapshot_expand(&best, &c->scratch, out))
         least = INFINITY;
     snapshot_free(&best);
     return least;
@@ -46,7 +46,7 @@ double construct(chain *c, const routing *start, meter *limit, routing *out)
     chain_load(c, start, INFINITY, limit);
     snapshot state = {0};
     chain_snapshot(c, &state);
-    bool is_plan = chain_has_plan(c) && chain_expand(c, &state, out);
+    bool is_plan = chain_has_plan(c) && snapshot_expand(&state, &c->scratch, out);
     snapshot_free(&state);
     return is_plan ? draft_cost(c->step.d) : INFINITY;
 }

@@ -1,7 +1,5 @@
 #include "logistics/search/calm.h"
 
-#include <stdlib.h>
-
 #define RISK_SLACK 1e-9 /* relative: rounding in the running totals */
 /* Prices in typical trips: of one changed trip, and of an excess as large as the threshold. */
 #define FIRST_UPHEAVAL_PRICE 2
@@ -28,10 +26,7 @@ typedef struct {
 static bool is_too_risky(calmer *s)
 {
     const draft *d = s->d;
-    s->at.count = 0;
-    for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
-        features_add(&s->at, *f, d->values[*f], feature_group(d->p, *f));
-    sums_keep_peaks(&d->p->features, &s->at);
+    draft_expose(d, &s->at);
     s->c->step.steps += 20L * d->exposed.count;
     return measure_value(s->task->risk, &s->at) > s->task->most.risk * (1 + RISK_SLACK);
 }
@@ -96,7 +91,7 @@ bool calm_down(const problem *p, const routing *start, const calming *task, uint
         if (i % STRIDE == 0)
             steer(&s);
     }
-    bool found = isfinite(s.least) && chain_expand(c, &s.best, out);
+    bool found = isfinite(s.least) && snapshot_expand(&s.best, &c->scratch, out);
     snapshot_free(&s.best);
     features_free(&s.at);
     chain_free(c);

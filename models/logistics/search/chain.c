@@ -37,9 +37,7 @@ void chain_free(chain *c)
     distances_free(&m->known);
     draft_free(m->d);
     trip_counts_free(&c->scratch);
-    void *arrays[] = {m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips, m->paid, c};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips, m->paid, c);
 }
 
 static void charge(chain *c, meter *limit)
@@ -235,25 +233,6 @@ void chain_snapshot(const chain *c, snapshot *to)
     for (int i = 0; i < d->piece_count; i++)
         routing_add_parcel(&to->loaded, d->pieces[i].item, d->pieces[i].legs);
     to->empty_count = fleet_list_moves(d->vehicles, &to->empties, &to->empty_room);
-}
-
-bool chain_expand(chain *c, const snapshot *state, routing *out)
-{
-    trip_counts_clear(&c->scratch);
-    for (int i = 0; i < state->loaded.trip_count; i++)
-        trip_counts_add(&c->scratch, state->loaded.trips[i].departure, (int)state->loaded.trips[i].count);
-    if (isinf(fleet_route_empties(state->empties, state->empty_count, &c->scratch)))
-        return false;
-    routing_copy(out, &state->loaded);
-    trip_counts_write(&c->scratch, out);
-    return true;
-}
-
-void snapshot_free(snapshot *state)
-{
-    routing_free(&state->loaded);
-    free(state->empties);
-    *state = (snapshot){0};
 }
 
 bool chain_move(chain *c, double temperature, meter *limit)

@@ -11,13 +11,6 @@ typedef struct {
     trip_counts scratch;
 } chain;
 
-/* A state of a chain, cheap to take: the empty legs are worked out only if it is wanted as a plan. Starts as {0}. */
-typedef struct {
-    routing loaded;
-    gap *empties;
-    int empty_count, empty_room;
-} snapshot;
-
 chain *chain_create(const problem *p, uint64_t seed);
 void chain_free(chain *c); /* NULL is fine */
 
@@ -33,8 +26,5 @@ bool chain_has_plan(const chain *c);
 double chain_money_scale(const chain *c);
 
 void chain_snapshot(const chain *c, snapshot *to);
-/* Replaces `out`; false if the caps on trips leave the empty vehicles no way. */
-bool chain_expand(chain *c, const snapshot *state, routing *out);
-void snapshot_free(snapshot *state);
 
 #endif

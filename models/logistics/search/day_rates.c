@@ -1,7 +1,5 @@
 #include "logistics/search/day_rates.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 
 static void count_days(day_rates *rates)
@@ -26,13 +24,11 @@ day_rates day_rates_create(const problem *p)
                        NEW(int, p->points),
                        NEW(int, p->points),
                        NEW(int, p->points),
-                       NEW(int, p->data->vehicle_count),
+                       memory_filled_ints(p->data->vehicle_count, -1),
                        NEW(double, p->hire.size),
                        NEW(double, hire_day_count(p)),
                        hire_cost(p, &(routing){0})};
     count_days(&rates);
-    for (int v = 0; v < p->data->vehicle_count; v++)
-        rates.series_of[v] = -1;
     for (int s = 0; s < p->hire.series_count; s++)
         rates.series_of[p->hire.series[s].place] = s;
     for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++) {
@@ -45,9 +41,7 @@ day_rates day_rates_create(const problem *p)
 
 void day_rates_free(day_rates *rates)
 {
-    void *arrays[] = {rates->over, rates->begun, rates->span_at, rates->series_of, rates->away, rates->peaks};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(rates->over, rates->begun, rates->span_at, rates->series_of, rates->away, rates->peaks);
 }
 
 static double peak_of(const day_rates *rates, int first, int last)

@@ -59,10 +59,8 @@ void draft_free(draft *d)
     loads_free(&d->aboard);
     footprint_free(&d->in_limits);
     footprint_free(&d->in_features);
-    void *arrays[] = {d->pieces,         d->spare,  d->running,       d->delivered,     d->drawn,  d->is_capped,
-                      d->type_is_capped, d->values, d->exposed.items, d->exposed.place, d->journal};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(d->pieces, d->spare, d->running, d->delivered, d->drawn, d->is_capped, d->type_is_capped, d->values,
+             d->exposed.items, d->exposed.place, d->journal);
     free(d);
 }
 
@@ -170,17 +168,10 @@ static void record(draft *d, draft_change change)
     *APPEND(d->journal, d->journal_count, d->journal_room) = change;
 }
 
-static bool same_path(const piece *c, const parcel *item, const int *legs)
-{
-    return c->item.demand == item->demand && c->item.delivered_at == item->delivered_at &&
-           c->item.supply == item->supply && c->item.leg_count == item->leg_count &&
-           (!item->leg_count || memcmp(c->legs, legs, (size_t)item->leg_count * sizeof *legs) == 0);
-}
-
 void draft_add(draft *d, parcel item, const int *legs)
 {
     int index = d->delivered[item.demand] > 0 ? d->piece_count - 1 : -1;
-    while (index >= 0 && !same_path(&d->pieces[index], &item, legs))
+    while (index >= 0 && !parcels_share_path(&d->pieces[index].item, d->pieces[index].legs, &item, legs))
         index--;
     if (index < 0) {
         index = d->piece_count;
@@ -260,15 +251,10 @@ int draft_trips_needed(const draft *d, int departure)
     return needed > pinned ? needed : pinned;
 }
 
-static bool is_hired(const draft *d, int departure)
-{
-    return d->p->data->vehicles[departure_lane(d->p, departure)->vehicle].hired;
-}
-
 bool draft_cover(draft *d, int departure)
 {
     int needed = draft_trips_needed(d, departure), lacking = needed - d->runs.trips[departure];
-    if (lacking > 1 && is_hired(d, departure))
+    if (lacking > 1 && departure_is_hired(d->p, departure))
         draft_book_trips(d, departure, (int)fmin(lacking, trips_to_spare(&d->runs, departure)));
     while (d->runs.trips[departure] < needed)
         if (!draft_add_trip(d, departure))
@@ -279,7 +265,7 @@ bool draft_cover(draft *d, int departure)
 void draft_trim(draft *d, int departure)
 {
     int surplus = d->runs.trips[departure] == 0 ? 0 : d->runs.trips[departure] - draft_trips_needed(d, departure);
-    for (int i = 0; i < surplus && !is_hired(d, departure); i++)
+    for (int i = 0; i < surplus && !departure_is_hired(d->p, departure); i++)
         fleet_drop_trip(d->vehicles, departure);
     if (surplus > 0)
         draft_book_trips(d, departure, -surplus);
@@ -357,4 +343,12 @@ double draft_limit_room(draft *d, const parcel *item, const int *legs)
         room = fmin(room, (sum_bound(&d->p->limits, share.id) - d->runs.used[share.id]) / share.amount);
     }
     return room;
+}
+
+void draft_expose(const draft *d, features *at)
+{
+    at->count = 0;
+    for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
+        features_add(at, *f, d->values[*f], feature_group(d->p, *f));
+    sums_keep_peaks(&d->p->features, at);
 }

@@ -93,6 +93,9 @@ static inline double draft_room(const draft *d, int departure, int commodity_ind
 /* How far the limits let the weight on a path grow; negative if they are broken already. */
 double draft_limit_room(draft *d, const parcel *item, const int *legs);
 
+/* Replaces `at` by its features, if it tracks risk. */
+void draft_expose(const draft *d, features *at);
+
 static inline double draft_cost(const draft *d)
 {
     return d->totals.trips + d->vehicles->empty_cost + d->vehicles->day_cost + d->totals.cargo + d->totals.shortfall;

@@ -37,10 +37,7 @@ void fleet_free(fleet *f)
         gaps_free(&f->tables[v]);
     hops_free(f->hops);
     day_rates_free(&f->rates);
-    void *arrays[] = {f->tables,    f->changes,    f->journal,   f->price, f->price_floor,
-                      f->price_gap, f->price_seen, f->price_age, f};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(f->tables, f->changes, f->journal, f->price, f->price_floor, f->price_gap, f->price_seen, f->price_age, f);
 }
 
 static void forget_prices(fleet *f, int vehicle)

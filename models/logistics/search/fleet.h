@@ -53,6 +53,17 @@ double fleet_route_empties(const gap *gaps, int count, trip_counts *runs);
 /* Copies the gaps that have empty legs to a growing array, and returns their number. */
 int fleet_list_moves(const fleet *f, gap **gaps, int *room);
 
+/* A state of a search, cheap to take: the empty legs are worked out only if it is wanted as a plan. Starts as {0}. */
+typedef struct {
+    routing loaded;
+    gap *empties;
+    int empty_count, empty_room;
+} snapshot;
+
+/* Replaces `out`; false if the caps on trips leave the empty vehicles no way. */
+bool snapshot_expand(const snapshot *state, trip_counts *scratch, routing *out);
+void snapshot_free(snapshot *state);
+
 /* For the fleet's own files. */
 static inline bool has_day_rate(const fleet *f, int vehicle)
 {

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/problem/sweep.h"
 #include "logistics/search/fleet.h"
 
 /* Vehicles that reach or leave a site at a point. Arrivals of a trip carry the stops where they were last loaded. */
@@ -102,7 +103,7 @@ static void cap_day_cost(fleet *f, const routing *r)
 {
     routing owned = {0};
     for (int i = 0; i < r->trip_count; i++)
-        if (!f->p->data->vehicles[departure_lane(f->p, r->trips[i].departure)->vehicle].hired)
+        if (!departure_is_hired(f->p, r->trips[i].departure))
             routing_add_trips(&owned, r->trips[i].departure, r->trips[i].count);
     f->day_cost = fmin(f->day_cost, hire_cost(f->p, &owned));
     routing_free(&owned);
@@ -131,55 +132,51 @@ bool fleet_adopt(fleet *f, const routing *r, const int *loaded)
     return ok;
 }
 
-/* The cheapest way through the gap over departures that have a trip to spare. Equal ways arrive early. */
-static void find_empty_way(const problem *p, const gap *g, const trip_counts *runs, double *cost, int *via)
+typedef struct {
+    const gap *through;
+    trip_counts *runs;
+    sweep paths;
+} empty_search;
+
+static int arrive_by(void *context, const lane *l)
 {
-    int first = g->from.period, last = g->to.period;
-    for (int i = first * p->nodes; i < (last + 1) * p->nodes; i++)
-        cost[i] = INFINITY;
-    cost[first * p->nodes + g->from.node] = 0;
-    for (int t = first; t < last; t++)
-        for (int n = 0; n < p->nodes; n++) {
-            int at = t * p->nodes + n;
-            if (isinf(cost[at]))
-                continue;
-            if (cost[at] <= cost[at + p->nodes]) {
-                cost[at + p->nodes] = cost[at];
-                via[at + p->nodes] = -1;
-            }
-            for (int i = p->first_lane[n]; i < p->first_lane[n + 1]; i++) {
-                const lane *l = &p->lanes[i];
-                if (l->vehicle != g->vehicle || l->periods > last - t)
-                    continue;
-                int to = (t + l->periods) * p->nodes + l->head;
-                if (cost[at] + l->trip_cost < cost[to] && trips_to_spare(runs, i * p->points + t) > 0) {
-                    cost[to] = cost[at] + l->trip_cost;
-                    via[to] = i * p->points + t;
-                }
-            }
-        }
+    const gap *g = ((const empty_search *)context)->through;
+    return l->vehicle == g->vehicle ? g->to.period : -1;
 }
 
-/* Sends as many of `count` vehicles along the way just found as the limits allow, and returns their number. */
-static int send_empty(const problem *p, const gap *g, const int *via, int count, trip_counts *runs)
+static double empty_trip_cost(void *context, int departure)
 {
-    for (int pass = 0; pass < 2; pass++)
-        for (stop at = g->to; at.period > g->from.period;) {
-            int departure = via[at.period * p->nodes + at.node];
-            if (departure < 0) {
-                at.period--;
-                continue;
-            }
-            int spare = trips_to_spare(runs, departure);
-            if (pass == 0)
-                count = (int)fmin(count, spare);
-            else if (count > spare) /* two of its legs share a limit */
-                return 0;
-            else
-                trip_counts_add(runs, departure, count);
-            at = (stop){departure_lane(p, departure)->tail, departure_period(p, departure), false};
+    const trip_counts *runs = ((const empty_search *)context)->runs;
+    return trips_to_spare(runs, departure) > 0 ? departure_lane(runs->p, departure)->trip_cost : INFINITY;
+}
+
+/* Sends the gap's vehicles the cheapest ways over departures that have trips to spare, and returns their cost. */
+static double send_empty(empty_search *s)
+{
+    const gap *g = s->through;
+    interval points = {g->from.period, g->to.period};
+    double total = 0;
+    sweep_choose_lanes(&s->paths, arrive_by, s);
+    for (int left = g->count; left > 0;) {
+        sweep_clear(&s->paths, points);
+        sweep_offer(&s->paths, g->from.node, points.first, 0, STARTED);
+        sweep_run(s->paths, points, (sweep_rules){.leg_cost = empty_trip_cost, .arrives_early = true}, s);
+        double each = sweep_label(&s->paths, g->to.node, points.last);
+        if (isinf(each))
+            return INFINITY;
+        sweep_path way = sweep_trace(&s->paths, g->to.node, points.last);
+        int count = left;
+        for (int i = 0; i < way.leg_count; i++)
+            count = (int)fmin(count, trips_to_spare(s->runs, way.legs[i]));
+        for (int i = 0; i < way.leg_count; i++) {
+            if (count > trips_to_spare(s->runs, way.legs[i])) /* two of its legs share a limit */
+                return INFINITY;
+            trip_counts_add(s->runs, way.legs[i], count);
         }
-    return count;
+        total += count * each;
+        left -= count;
+    }
+    return total;
 }
 
 static int tightest_first(const void *left, const void *right)
@@ -190,21 +187,32 @@ static int tightest_first(const void *left, const void *right)
 
 double fleet_route_empties(const gap *gaps, int count, trip_counts *runs)
 {
-    const problem *p = runs->p;
-    double *cost = NEW(double, p->nodes * p->points), total = 0;
-    int *via = NEW(int, p->nodes * p->points);
     gap *sorted = COPY(gaps, count);
     qsort(sorted, (size_t)count, sizeof *sorted, tightest_first);
-    for (const gap *g = sorted; g < sorted + count; g++)
-        for (int left = g->count; left > 0 && !isinf(total);) {
-            find_empty_way(p, g, runs, cost, via);
-            double each = cost[g->to.period * p->nodes + g->to.node];
-            int sent = isinf(each) ? left : send_empty(p, g, via, left, runs);
-            total += sent ? sent * each : INFINITY;
-            left -= sent;
-        }
+    empty_search s = {sorted, runs, sweep_create(runs->p)};
+    double total = 0;
+    for (; s.through < sorted + count && !isinf(total); s.through++)
+        total += send_empty(&s);
+    sweep_free(&s.paths);
     free(sorted);
-    free(cost);
-    free(via);
     return total;
+}
+
+bool snapshot_expand(const snapshot *state, trip_counts *scratch, routing *out)
+{
+    trip_counts_clear(scratch);
+    for (int i = 0; i < state->loaded.trip_count; i++)
+        trip_counts_add(scratch, state->loaded.trips[i].departure, (int)state->loaded.trips[i].count);
+    if (isinf(fleet_route_empties(state->empties, state->empty_count, scratch)))
+        return false;
+    routing_copy(out, &state->loaded);
+    trip_counts_write(scratch, out);
+    return true;
+}
+
+void snapshot_free(snapshot *state)
+{
+    routing_free(&state->loaded);
+    free(state->empties);
+    *state = (snapshot){0};
 }

@@ -73,10 +73,7 @@ void gaps_clear(gap_table *table)
 
 void gaps_free(gap_table *table)
 {
-    void *arrays[] = {table->slots,  table->earliest, table->latest, table->ends,
-                      table->opened, table->spare,    table->found};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(table->slots, table->earliest, table->latest, table->ends, table->opened, table->spare, table->found);
 }
 
 static int node_key(stop at)

@@ -70,7 +70,6 @@ static void extend(hop_table *table, label from, int lane_index, bool back)
 static void find_hops(hop_table *table, int vehicle, label start, bool back)
 {
     const problem *p = table->p;
-    const int *first = back ? p->first_lane_in : p->first_lane;
     for (int n = 0; n < p->nodes; n++)
         table->cheapest[n] = INFINITY;
     table->kept_count = 0;
@@ -81,8 +80,8 @@ static void find_hops(hop_table *table, int vehicle, label start, bool back)
             continue;
         table->cheapest[at.node] = at.way.cost;
         *APPEND(table->kept, table->kept_count, table->kept_room) = at;
-        for (int i = first[at.node]; i < first[at.node + 1]; i++) {
-            int lane_index = back ? p->lanes_in[i] : i;
+        for (int i = 0; i < node_degree(p, at.node, back); i++) {
+            int lane_index = node_lane(p, at.node, back, i);
             if (p->lanes[lane_index].vehicle == vehicle)
                 extend(table, at, lane_index, back);
         }

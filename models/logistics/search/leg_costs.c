@@ -46,9 +46,7 @@ leg_costs *leg_costs_create(draft *d)
 
 void leg_costs_free(leg_costs *costs)
 {
-    void *arrays[] = {costs->rows, costs->state, costs->noise, costs->headroom};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(costs->rows, costs->state, costs->noise, costs->headroom);
     free(costs);
 }
 

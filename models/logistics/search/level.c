@@ -37,15 +37,6 @@ static double largest(const draft *d)
     return top;
 }
 
-static void list_features(leveller *s)
-{
-    const draft *d = s->d;
-    s->at.count = 0;
-    for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
-        features_add(&s->at, *f, d->values[*f], feature_group(d->p, *f));
-    sums_keep_peaks(&d->p->features, &s->at);
-}
-
 static double risk_now(leveller *s, const measure *m)
 {
     const draft *d = s->d;
@@ -54,7 +45,7 @@ static double risk_now(leveller *s, const measure *m)
         double top = largest(d);
         return measure_tuple(m, &top, 1, NULL);
     }
-    list_features(s);
+    draft_expose(s->d, &s->at);
     return measure_value(m, &s->at);
 }
 
@@ -96,7 +87,7 @@ static double present_level(leveller *s)
 {
     double low = 0, high = largest(s->d);
     if (s->d->p->features.peaks_only) {
-        list_features(s);
+        draft_expose(s->d, &s->at);
         features_sort(&s->at);
         return s->spared < s->at.count ? s->at.items[s->spared].value : 0;
     }
@@ -183,7 +174,7 @@ void level(chain *c, const routing *start, const levelling *task, meter *limit, 
     if (s.first_threshold > 0)
         run(&s, limit);
     for (int i = 0; i < task->goal_count; i++) {
-        if (isinf(s.best[i].at.cost) || !chain_expand(c, &s.best[i].state, &out[i]))
+        if (isinf(s.best[i].at.cost) || !snapshot_expand(&s.best[i].state, &c->scratch, &out[i]))
             routing_clear(&out[i]);
         snapshot_free(&s.best[i].state);
     }

@@ -2,8 +2,6 @@
  * its departures at once. Single precision is enough to choose a path: the draft books the exact cost. */
 #include "logistics/search/path.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
 #include "logistics/search/quad.h"
 #include "logistics/search/ride.h"
@@ -63,9 +61,7 @@ void path_finder_free(path_finder *finder)
 {
     ride_finder_free(finder->rides);
     leg_costs_free(finder->costs);
-    void *arrays[] = {finder->label, finder->via, finder->sites, finder->touched, finder->legs, finder};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(finder->label, finder->via, finder->sites, finder->touched, finder->legs, finder);
 }
 
 long path_steps(const path_finder *finder)

@@ -43,9 +43,7 @@ precedent precedent_create(const problem *p, const plan *rows)
 
 void precedent_free(precedent *old)
 {
-    void *arrays[] = {old->trips, old->loaded, old->is_new, old->first_load, old->planned, old->aboard};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(old->trips, old->loaded, old->is_new, old->first_load, old->planned, old->aboard);
 }
 
 static int trips_off(const precedent *old, int departure, int count)

@@ -134,8 +134,7 @@ static double send_in_bulk(move *m, parcel item, const int *legs, double most, d
     if (most < MOST_PATHS * each || d->tracks_risk || p->limits.tap_count)
         return 0;
     for (int i = 0; i < item.leg_count; i++)
-        if (!p->data->vehicles[departure_lane(p, legs[i])->vehicle].hired || d->is_capped[legs[i] / p->points] ||
-            most / each > MANY_TRIPS / 4.0)
+        if (!departure_is_hired(p, legs[i]) || d->is_capped[legs[i] / p->points] || most / each > MANY_TRIPS / 4.0)
             return 0;
     item.weight = each * floor(most / each);
     draft_add(d, item, legs);

@@ -28,9 +28,7 @@ static int *needed_trips(const problem *p, const routing *r)
 /* Row node × points + point says that as many vehicles leave or wait there as have come. */
 static void add_places(lp *flow, const problem *p, int vehicle)
 {
-    double *joining = NEW(double, p->nodes * p->points);
-    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
-        joining[e->node * p->points + e->period] += e->vehicle == vehicle ? e->count : 0;
+    double *joining = fleet_changes(p, &(routing){0}, vehicle);
     for (int row = 0; row < p->nodes * p->points; row++)
         lp_add_row(flow, joining[row], joining[row]);
     for (int row = 0; row < p->nodes * p->points; row++) {

@@ -133,8 +133,7 @@ static void list_related_trips(move *m, int seed, bool one_type, shortlist *list
         const lane *l = departure_lane(d->p, departure);
         if (departure == seed || (one_type && l->vehicle != own->vehicle))
             continue;
-        int shared = (l->tail == own->tail) + (l->head == own->head);
-        double apart = shared ? 2 - shared : l->tail == own->head || l->head == own->tail ? 1.2 : 3;
+        double apart = lanes_apart(l, own);
         offer(list, departure,
               per_site * apart + per_period * abs(departure_period(d->p, departure) - period) + rng_unit(&m->random));
     }
@@ -402,15 +401,12 @@ static void unload_dropped(move *m)
 /* Adaptive, as in Ropke and Pisinger: a kind is drawn more often the more changes it has made for its work. */
 static int draw_kind(move *m)
 {
-    double weights[RUIN_KINDS], sum = 0, best = 0;
+    double weights[RUIN_KINDS], best = 0;
     for (int i = 0; i < RUIN_KINDS; i++)
         best = fmax(best, weights[i] = (m->records[i].changes + 1) / (m->records[i].work + 1));
     for (int i = 0; i < RUIN_KINDS; i++)
-        sum += weights[i] = ruins[i].weight * (LEAST_SHARE + weights[i] / best);
-    int kind = 0;
-    for (double drawn = sum * rng_unit(&m->random); kind + 1 < RUIN_KINDS && (drawn -= weights[kind]) > 0;)
-        kind++;
-    return kind;
+        weights[i] = ruins[i].weight * (LEAST_SHARE + weights[i] / best);
+    return rng_weighted(&m->random, weights, RUIN_KINDS, sizeof *weights);
 }
 
 void move_ruin(move *m)

@@ -115,7 +115,7 @@ bool state_has_enough(const solver_state *c)
 bool state_is_small(const solver_state *c)
 {
     mip_goal g = mip_least_cost();
-    return mip_size(c->p, &g, NULL) <= SMALL_MODEL;
+    return mip_size(c->p, &g) <= SMALL_MODEL;
 }
 
 double before_reflow(double lp_length, const meter *limit)

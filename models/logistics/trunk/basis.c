@@ -1,7 +1,6 @@
 #include "logistics/trunk/basis.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -42,9 +41,7 @@ basis basis_create(int lot_count, int most_slots, int depth, const float *risk)
 
 void basis_free(basis *b)
 {
-    void *arrays[] = {b->keys, b->basics, b->inverse, b->price, b->direction, b->key_rate, b->moved};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(b->keys, b->basics, b->inverse, b->price, b->direction, b->key_rate, b->moved);
 }
 
 void basis_copy(basis *to, const basis *from)

@@ -108,10 +108,7 @@ void feeders_free(feeders *f)
     if (!f)
         return;
     forget_transfers(f);
-    void *arrays[] = {
-        f->lots, f->ride, f->risk, f->from_supply, f->to_demand, f->direct, f->price, (void *)f->transfers, f};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(f->lots, f->ride, f->risk, f->from_supply, f->to_demand, f->direct, f->price, (void *)f->transfers, f);
 }
 
 /* to = min(to, from + ride + price) for every lot; `ride` may be NULL. */

@@ -1,7 +1,6 @@
 #include "logistics/trunk/loading.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -39,9 +38,7 @@ void loading_free(loading *l)
 {
     basis_free(&l->now);
     basis_free(&l->saved);
-    void *arrays[] = {l->slots, l->saved_slots, l->order, l->transfers, l->first_transfer, l->labels, l->best, l};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(l->slots, l->saved_slots, l->order, l->transfers, l->first_transfer, l->labels, l->best, l);
 }
 
 long loading_steps(const loading *l)

@@ -18,9 +18,7 @@ typedef struct {
     double value, cap;
     double lately;      /* the least value since the limit last moved */
     long next_steering; /* in steps */
-    routing best;
-    gap *empties;
-    int empty_count, empty_room;
+    snapshot best;
     double least, least_exposed; /* of the best */
 } trunk_search;
 
@@ -44,7 +42,7 @@ static bool drop(timetable *t, int slot_index)
     int departure = t->cargo->slots[slot_index].departure;
     if (t->runs.trips[departure] <= t->p->least_trips[departure])
         return false;
-    if (!t->p->data->vehicles[departure_lane(t->p, departure)->vehicle].hired)
+    if (!departure_is_hired(t->p, departure))
         fleet_drop_trip(t->vehicles, departure);
     trip_counts_add(&t->runs, departure, -1);
     loading_drop(t->cargo, slot_index);
@@ -155,24 +153,11 @@ static void load(timetable *t, const routing *start)
 static void remember(trunk_search *s)
 {
     const loading *cargo = s->t.cargo;
-    routing_clear(&s->best);
+    routing_clear(&s->best.loaded);
     for (const slot *used = cargo->slots; used < cargo->slots + cargo->slot_count; used++)
         if (used->departure != NO_TRIP)
-            routing_add_trips(&s->best, used->departure, 1);
-    s->empty_count = fleet_list_moves(s->t.vehicles, &s->empties, &s->empty_room);
-}
-
-static bool write_best(trunk_search *s, routing *out)
-{
-    trip_counts *runs = &s->t.runs;
-    trip_counts_clear(runs);
-    for (int i = 0; i < s->best.trip_count; i++)
-        trip_counts_add(runs, s->best.trips[i].departure, 1);
-    if (s->t.vehicles->stranded || isinf(fleet_route_empties(s->empties, s->empty_count, runs)))
-        return false;
-    routing_clear(out);
-    trip_counts_write(runs, out);
-    return true;
+            routing_add_trips(&s->best.loaded, used->departure, 1);
+    s->best.empty_count = fleet_list_moves(s->t.vehicles, &s->best.empties, &s->best.empty_room);
 }
 
 static timetable timetable_create(feeders *f, const trunk_task *task, double trips)
@@ -200,9 +185,7 @@ static void timetable_free(timetable *t)
     fleet_free(t->vehicles);
     loading_free(t->cargo);
     trip_counts_free(&t->runs);
-    void *arrays[] = {t->lanes, t->first_lane, t->weights};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        free(arrays[i]);
+    FREE_ALL(t->lanes, t->first_lane, t->weights);
 }
 
 /* The risk, as far as the coarse view can tell. */
@@ -287,10 +270,9 @@ double trunk_anneal(feeders *f, trunk_task *task, meter *limit, routing *trips)
                       .least_exposed = INFINITY};
     load(&s.t, trips);
     run(&s, task, (cooling){task->range, meter_used(limit), meter_left(limit), count > 0 ? spent / count : 0}, limit);
-    double least = isfinite(s.least) && write_best(&s, trips) ? s.least : INFINITY;
+    bool is_found = isfinite(s.least) && !s.t.vehicles->stranded && snapshot_expand(&s.best, &s.t.runs, trips);
     task->risk_limit = isfinite(task->excess_price) ? task->risk_limit : s.least_exposed;
     timetable_free(&s.t);
-    routing_free(&s.best);
-    free(s.empties);
-    return least;
+    snapshot_free(&s.best);
+    return is_found ? s.least : INFINITY;
 }
