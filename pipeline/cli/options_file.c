@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "base/decode.h"
@@ -100,6 +101,19 @@ bool options_file_parse(const char *text, const char *folder, options *set, faul
     return log->errors == errors;
 }
 
+/* Windows minds no capitals, and Notepad may add a second ending that Explorer hides. */
+static bool refuse_misnamed(const char *folder, faults *log)
+{
+    int errors = log->errors;
+    path_list names = folder_list(folder);
+    for (int i = 0; i < names.count; i++)
+        if (strcasecmp(names.items[i], OPTIONS_FILE) == 0 || strcasecmp(names.items[i], OPTIONS_FILE ".txt") == 0)
+            reject(log, (origin){folder, 0}, "holds %s, which would not be read; rename it to " OPTIONS_FILE,
+                   names.items[i]);
+    path_list_free(&names);
+    return log->errors == errors;
+}
+
 bool options_file_read(const char *folder, options *set, faults *log)
 {
     char *path = path_join(folder, OPTIONS_FILE);
@@ -107,7 +121,7 @@ bool options_file_read(const char *folder, options *set, faults *log)
     size_t size = 0;
     char *bytes = exists ? file_read(path, MOST_BYTES, &size, log) : NULL;
     char *text = bytes ? decode_text(path, bytes, size, log) : NULL;
-    bool ok = !exists || (text && options_file_parse(text, folder, set, log));
+    bool ok = exists ? text && options_file_parse(text, folder, set, log) : refuse_misnamed(folder, log);
     free(text);
     free(bytes);
     free(path);

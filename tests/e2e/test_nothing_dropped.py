@@ -91,6 +91,14 @@ class Folders(Checks):
             (folder / "closures.csv").write_text("link,from,until\nroad,1,2\n")
             self.refused(folder, "closures.csv:2: error: would not be read")
 
+    def test_a_misnamed_file_of_options(self):
+        self.derisk("init", self.folder, "--xml")
+        for name in "Options.TXT", "options.txt.txt":
+            (self.folder / name).write_text("--budget 1%\n")
+            self.refused(self.folder, f"holds {name}, .* rename it to options.txt")
+            self.assertEqual(self.warnings(self.folder, "--no-options-file"), "")
+            (self.folder / name).unlink()
+
 
 class Plans(Checks, Planning):
     """A truck takes four bags of half a tonne."""
