@@ -165,6 +165,7 @@ class RepeatsPastTheEnd(Terms):
         self.assertIn(("rice", "a.14"), delivered(self.tmp / "out"))
         replace(dataset / "settings.csv", ",56,", ",28,")
         self.assertEqual(delivered(self.solve(dataset, "--previous", plan, "--now", 2, out="again")), self.WEEK)
+        self.assertEqual(" ".join(summary(self.tmp / "again")["warnings"]).count("its cargo stays in stock"), 1)
 
 
 class Repeats(Terms):

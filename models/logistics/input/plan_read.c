@@ -274,13 +274,15 @@ static void read_files(row_reader *r, const char *folder, const text_buffer *fil
         if (tables[i])
             csv_convert(tables[i], &scales, r->log);
     for (int i = 0; i < PLAN_FILES; i++) {
-        int errors = r->log->errors;
+        int errors = r->log->errors, told = r->log->count;
         r->table = tables[i];
         for (r->row = 0; r->table && r->row < csv_row_count(r->table) && r->log->errors - errors < MOST_FAULTS;
              r->row++) {
             r->at = (origin){r->result->paths[i], csv_origin(r->table, r->row).line};
             plan_files[i].read_row(r);
         }
+        if (r->log->errors == errors)
+            csv_condense_faults(r->log, told);
     }
     refuse_edited_quantities(r, tables[LOADS_FILE]);
     for (int i = 0; i < PLAN_FILES; i++)
