@@ -24,8 +24,9 @@ test-unit: $(C_TESTS) ## the same without the end-to-end tests
 test-sanitized: ## run the unit and property tests under the address and undefined-behaviour sanitizers
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZERS)' test-unit
 
-test-slow: $(DERISK) ## run the end-to-end tests at full size, and those of Slurm and the package
-	@DERISK_SLOW=1 $(RUN_TESTS) $(call picked,$(wildcard tests/slow/test_*.py tests/e2e/test_*.py))
+PROOF_TESTS := $(call picked,$(BUILD)/tests/unit/test_proofs)
+test-slow: $(DERISK) $(PROOF_TESTS) ## run the end-to-end tests at full size, and those of Slurm and the package
+	@DERISK_SLOW=1 $(RUN_TESTS) $(call picked,$(wildcard tests/slow/test_*.py tests/e2e/test_*.py)) $(PROOF_TESTS)
 
 # libFuzzer needs clang, so the targets have a build of their own.
 FUZZ_SECONDS ?= 600 ## for each fuzz target

@@ -30,6 +30,12 @@ static const search_style plain_search = {12, 1.5, 10,
                                                                 "strongBranching", "0", "trustPseudoCosts", "0",
                                                                 "costStrategy", "priorities", NULL}};
 
+/* What a proof may not rest on. Gomory cuts, and the two-step rounding cuts from the same rows of the tableau, can
+ * remove the optimum. Cbc's default strategy restarts after 50 nodes, with preprocessing and with Gomory cuts even if
+ * they are off. Strategy 0 does not; it also lacks two heuristics, which only find points. */
+static const char *const sound_search[] = {"strategy", "0",  "gomoryCuts",        "off", "twoMirCuts", "off",
+                                           "Rins",     "on", "DivingCoefficient", "on",  NULL};
+
 typedef struct {
     const sparse_model *model;
     milp_settings settings;
@@ -125,6 +131,8 @@ static void configure(Cbc_Model *cbc, const request *r)
         set_number(cbc, "randomCbcSeed", 1 + (unsigned)s->seed % 1000000007U);
     if (s->has_cutoff)
         set_number(cbc, "cutoff", s->cutoff - r->model->constant);
+    if (!s->plain)
+        set_parameters(cbc, sound_search);
     set_parameters(cbc, style_of(r)->parameters);
     if (s->plain) /* no limit on nodes ends an LP that cycles */
         set_number(cbc, "maxIterations", PIVOTS_PER_LINE * (100.0 + r->model->row_count + r->model->column_count));

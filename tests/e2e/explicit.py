@@ -216,9 +216,9 @@ class Explicit:
         with tempfile.TemporaryDirectory() as folder:
             model, answer = Path(folder) / "model.lp", Path(folder) / "answer"
             model.write_text("\n".join([*lines, "Generals", *self.integers, "End\n"]))
-            # With Gomory cuts, Cbc 2.10 can cut the optimum off: seed 14 of the guard's test shows it.
-            subprocess.run(["cbc", model, "-preprocess", "off", "-gomory", "off", "-solve", "-solution", answer],
-                           check=True, capture_output=True)
+            # Without these, Cbc can cut the optimum off: see sound_search in pipeline/solver/milp.c.
+            sound = "-preprocess off -strategy 0 -gomory off -twoMirCuts off -Rins on -DivingCoefficient on".split()
+            subprocess.run(["cbc", model, *sound, "-solve", "-solution", answer], check=True, capture_output=True)
             status = answer.read_text().splitlines()[0]
         if "infeasible" in status.lower():
             return None

@@ -36,6 +36,11 @@ class Integers(test_linear.ModelCase):
                 for x in map(self.values, ["nominal", "derisked"]):
                     self.assertTrue(all(x[f"open_{d}"] == 1 or x[f"ship_{d}"] < 1e-6 for d in "ab"), x)
 
+    def test_the_optimum_is_not_cut_off(self):
+        nominal, _ = self.plans(CASES / "false-proof.lp", "--variables", "x5", work=60)
+        self.assert_near(nominal["cost"], 24, 1e-5)
+        self.assertTrue(summary(self.out)["nominal_proven"])
+
     def test_any_big_m_gives_the_optimum(self):
         for seed, big_m in enumerate([1e6, 1e7, 1e8, 1e9, 1e10, 1e12]):
             with self.subTest(big_m):
