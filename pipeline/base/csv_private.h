@@ -8,8 +8,9 @@ enum { CSV_MOST_FAULTS = 200000 }; /* in one table: enough to count a slip in ev
 enum { FILLED_IN = -2 };           /* the place of a cell that a rule's `fill` stands in for */
 
 typedef struct {
-    char *text;     /* allocated, or NULL, as are the units */
-    char *typed;    /* the unit that stood in the text */
+    char *text;     /* allocated, or NULL, as are the next four */
+    char *spelt;    /* the text as it was, if it had a unit */
+    char *typed;    /* that unit */
     char *shown;    /* that of its format */
     char *beside;   /* that of another cell in its row */
     int row, place; /* in the spreadsheet; the place is negative if it has none */
@@ -48,6 +49,18 @@ struct csv_table {
     csv_row *rows;
     int cell_room, row_room;
 };
+
+enum { FULL_HEADER = 1 << 16 }; /* added to a row's score; more than any count of columns */
+
+/* "Distance (miles)" yields to "Distance km", and that to "Distance". */
+typedef enum { NO_MATCH, BY_OTHER_UNIT, BY_USUAL_UNIT, BY_EVERYDAY, BY_NAME, BY_MAPPING } heading_match;
+
+heading_match csv_match_heading(const csv_request *r, const char *heading, int *column);
+bool csv_heads_units(const csv_request *r, const char *heading);
+bool csv_is_spread(const csv_request *r, int column);
+/* For words with bars between them. The text may go on with a bracket. */
+bool csv_is_one_of(const char *text, const char *words);
+const char *csv_next_word(const char *word); /* or NULL */
 
 bool csv_read_header(csv_table *t, const csv_request *request, grid_row row, faults *log);
 void csv_read_rows(csv_table *t, grid_row header, faults *log);

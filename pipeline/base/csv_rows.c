@@ -200,6 +200,11 @@ static void read_second_cell(const row_reader *r, csv_cell *cell, faults *log)
     }
 }
 
+static bool says_nothing(const char *text)
+{
+    return !text || csv_says_null(text) || strcmp(text, "-") == 0 || strcmp(text, "–") == 0;
+}
+
 static void add_row(row_reader *r, int spread, bool is_aside, faults *log)
 {
     csv_table *t = r->table;
@@ -211,13 +216,9 @@ static void add_row(row_reader *r, int spread, bool is_aside, faults *log)
         if (cells[c].text && cells[c].place != FILLED_IN && t->rules[c].role != CSV_NO_ROLE)
             amount = &cells[c];
     }
-    if (amount && !amount->beside)
-        amount->beside = text_copy(cells_text(r->row.grid, cells_at(r->row, t->units_place)));
-}
-
-static bool says_nothing(const char *text)
-{
-    return !text || csv_says_null(text) || strcmp(text, "-") == 0 || strcmp(text, "–") == 0;
+    const char *stated = cells_text(r->row.grid, cells_at(r->row, t->units_place));
+    if (amount && !amount->beside && !says_nothing(stated))
+        amount->beside = text_copy(stated);
 }
 
 static void add_spread_rows(row_reader *r, bool is_aside, faults *log)

@@ -117,6 +117,18 @@ static const char *standard_flag(const char *cell)
     return NULL;
 }
 
+/* 1:30 may be minutes and seconds, so it must agree with its heading, as a format must. */
+static void note_unit(csv_cell *cell, const char *words)
+{
+    if (strcmp(words, CLOCK_UNIT) == 0) {
+        free(cell->shown);
+        cell->shown = text_copy(words);
+    } else if (*words) {
+        cell->spelt = text_copy(cell->text);
+        cell->typed = text_copy(words);
+    }
+}
+
 /* NULL, with an error, if the cell cannot be read or cannot be settled. */
 static char *standard_value(subject *s, int row, int column, csv_notation stated, faults *log)
 {
@@ -125,12 +137,7 @@ static char *standard_value(subject *s, int row, int column, csv_notation stated
     csv_readings r;
     char words[CSV_LONGEST_VALUE];
     topic about = read_cell(t, row * t->column_count + column, &r, words);
-    csv_cell *place = &t->cells[row * t->column_count + column];
-    if (*words) { /* 1:30 may be minutes and seconds, so it must agree with its heading */
-        char **stated_in = strcmp(words, CLOCK_UNIT) == 0 ? &place->shown : &place->typed;
-        free(*stated_in);
-        *stated_in = text_copy(words);
-    }
+    note_unit(&t->cells[row * t->column_count + column], words);
     if (!is_readable(&r)) {
         csv_reject(t, row, column, log, "\"%s\" is not %s", excerpt_of(cell).text,
                    about == TOPIC_DECIMAL ? "a plain number, such as 1250.5 or -3"

@@ -15,7 +15,7 @@ typedef struct {
     unit said;
     const char *text; /* the latest that stated anything */
     const char *odd;  /* a text in the place of a unit that names none */
-    bool is_one_word; /* that text; several words are a remark */
+    bool may_be_unit; /* that text */
 } statement;
 
 /* What holds for all cells under one heading. */
@@ -50,6 +50,16 @@ static bool names_an_item(const csv_scales *scales, const char *text)
     return false;
 }
 
+/* Of one unknown word: a plural, an abbreviation or another script may be a unit. "Covered" is a remark. */
+static bool looks_like_unit(const char *text)
+{
+    size_t n = strcspn(text, ")]"), letters = strspn(text, "abcdefghijklmnopqrstuvwxyz");
+    for (size_t i = 0; i < n; i++)
+        if (text[i] & 0x80)
+            return true;
+    return (n > 0 && text[n - 1] == 's') || (letters > 0 && n <= 3);
+}
+
 /* `text` stands where a unit is expected. */
 static void add_unit(statement *s, const char *text, bool overrides, const unit_goal *goal, const csv_scales *scales)
 {
@@ -59,10 +69,10 @@ static void add_unit(statement *s, const char *text, bool overrides, const unit_
     if (goal->wanted.above[UNIT_ITEMS] != 0 && u.above[UNIT_WEIGHT] == 0 && u.known && names_an_item(scales, text))
         return;
     units_add(&s->said, &u, overrides);
-    if (u.known)
+    if (u.known || u.is_muddled)
         s->text = text;
     else if (u.unknown)
-        *s = (statement){s->said, s->text, text, u.unknown == 1};
+        *s = (statement){s->said, s->text, text, u.unknown == 1 && looks_like_unit(text)};
 }
 
 /* A unit may stand among other words, as in "Payload t", but is expected in brackets. */
@@ -78,7 +88,7 @@ static statement read_heading(const char *heading, const unit_goal *goal, const 
     if (s.said.unknown && goal->wanted.above[UNIT_DURATION] == 0) /* as in "Stock on day 1" */
         s.said.above[UNIT_DURATION] = 0;
     add_unit(&s, heading[n] ? heading + n + 1 : NULL, true, goal, scales);
-    s.text = s.said.known ? heading : NULL;
+    s.text = s.said.known || s.said.is_muddled ? heading : NULL;
     s.odd = s.odd ? heading : NULL;
     return s;
 }
@@ -139,10 +149,10 @@ static statement read_cell(const converter *c, const csv_cell *cell, const colum
     const unit_goal *goal = &column->goal;
     statement s = cell->place == FILLED_IN ? (statement){.text = NULL} : column->above;
     bool is_percentage = cell->shown && strchr(cell->shown, '%'); /* which is stored as a fraction */
-    if (!is_percentage)
-        add_unit(&s, cell->shown, false, goal, c->scales);
-    else
+    if (is_percentage)
         s.said.above[UNIT_SHARE] = 0;
+    else if (!cell->typed)
+        add_unit(&s, cell->shown, false, goal, c->scales);
     unit beside = units_read(cell->beside, goal);
     if (!s.said.known || units_measure_things(&beside)) /* under "Weight (t)", a unit "bag" is the packing */
         add_unit(&s, cell->beside, false, goal, c->scales);
@@ -154,6 +164,8 @@ static statement read_cell(const converter *c, const csv_cell *cell, const colum
 static bool read_typed(const converter *c, const char *typed, const unit_goal *goal, unit *u)
 {
     *u = units_read(typed, goal);
+    if (strpbrk(typed, "<>~?(") || strstr(typed, "\xE2\x89")) /* as ≈, ≤ and ≥ start */
+        return false;
     bool is_code = strlen(typed) == 3 && strspn(typed, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3;
     if (u->unknown && is_code && goal->wanted.above[UNIT_MONEY] != 0) {
         memcpy(u->money.text, typed, 4);
@@ -183,12 +195,12 @@ static void note_currency(const converter *c, currency money)
 
 static void refuse_misfit(const converter *c, const statement *s, const unit_goal *goal)
 {
-    const char *text = s->odd && s->is_one_word ? s->odd : s->text, *wanted = c->table->rules[c->column].unit;
+    const char *text = s->odd && s->may_be_unit ? s->odd : s->text, *wanted = c->table->rules[c->column].unit;
     const unit_labels *labels = &goal->labels;
     int length = (int)(strstr(wanted, "/while") ? strcspn(wanted, " /") : strlen(wanted));
     text_buffer cause = {0};
     if (s->said.is_muddled)
-        text_add(&cause, "makes two units for one cell");
+        text_add(&cause, "is unclear, or makes two units for one cell");
     else if (strstr(wanted, "weight"))
         text_add(&cause, "cannot be converted to %.*s, where the weight-unit is %s", length, wanted,
                  excerpt_of(labels->weight ? labels->weight : "t").text);
@@ -203,11 +215,11 @@ static void refuse_misfit(const converter *c, const statement *s, const unit_goa
     free(cause.bytes);
 }
 
-/* NAN if it does not fit. A lone word that is no known unit may be an unknown one. */
+/* NAN if it does not fit. */
 static double factor_of(const converter *c, const statement *s, const unit_goal *goal)
 {
-    bool may_be_unit = s->odd && s->is_one_word && !s->said.known && units_measure_things(&goal->wanted);
-    return may_be_unit ? NAN : units_factor(&s->said, goal, c->item_weight);
+    bool is_unknown = s->odd && s->may_be_unit && !s->said.known && units_measure_things(&goal->wanted);
+    return is_unknown ? NAN : units_factor(&s->said, goal, c->item_weight);
 }
 
 static void multiply(csv_cell *cell, double factor)
@@ -294,8 +306,8 @@ static void convert_cell(const converter *c, column_unit *columns)
     if (!t->rules[c->column].unit)
         multiply(cell, factor != 0 ? factor : 1);
     else if (cell->typed && !read_typed(c, cell->typed, &column->goal, &typed))
-        csv_reject(t, c->row, c->column, c->log, "the cell is not a plain number, and \"%s\" is no known unit",
-                   excerpt_of(cell->typed).text);
+        csv_reject(t, c->row, c->column, c->log, "\"%s\" is not a plain number, nor one with a known unit",
+                   excerpt_of(cell->spelt).text);
     else if (factor != 0)
         apply_factor(c, factor, &typed, column);
     else

@@ -10,9 +10,9 @@
 #include "base/memory.h"
 
 /* Sizes are in kg, litres, km and hours. One below 0 is unknown, and fits only itself. */
-enum { OWN_LABEL = -1, ANY_STRETCH = -2, GALLON = -3, QUINTAL = -4, MONTH = -5, YEAR = -6 };
+enum { OWN_LABEL = -1, ANY_STRETCH = -2, GALLON = -3, QUINTAL = -4, NO_FIXED_SIZE = -5 };
 
-typedef enum { PLAIN, TON, POUND, ADVERB, REMARK, PER } word_kind;
+typedef enum { PLAIN, TON, POUND, ADVERB, REMARK, OPENS_REMARK, PER } word_kind;
 
 typedef struct {
     dimension of;
@@ -22,16 +22,17 @@ typedef struct {
 } meaning;
 
 static const meaning MEANINGS[] = {
-    {UNIT_WEIGHT, 1000, PLAIN, "t|mt|m.t|tonne|metric ton|metric tonne|tonelada|tonnen"},
+    {UNIT_WEIGHT, 1000, PLAIN, "t|mt|m.t|m/t|tonne|metric ton|metric tonne|tonelada|tonnen|т"},
     {UNIT_WEIGHT, 1000, TON, "ton"},
     {UNIT_WEIGHT, 1e6, PLAIN, "kt|kilotonne"},
-    {UNIT_WEIGHT, 1, PLAIN, "kg|kilo|kilogram|kilogramme|kilogramo|kilogramm"},
+    {UNIT_WEIGHT, 1, PLAIN, "kg|kilo|kilogram|kilogramme|kilogramo|kilogramm|кг"},
     {UNIT_WEIGHT, 0.001, PLAIN, "g|gram|gramme"},
     {UNIT_WEIGHT, 0.45359237, POUND, "lb|pound"},
     {UNIT_WEIGHT, 0.45359237 / 16, POUND, "oz|ounce"},
     {UNIT_WEIGHT, 0.45359237 * 2000, PLAIN, "short ton|us ton"},
     {UNIT_WEIGHT, 0.45359237 * 2240, PLAIN, "long ton"},
     {UNIT_WEIGHT, QUINTAL, PLAIN, "quintal|cwt"},
+    {UNIT_WEIGHT, NO_FIXED_SIZE, PLAIN, "stone|maund|bushel"},
     {UNIT_VOLUME, 1000, PLAIN, "m3|m³|m^3|cbm|cu m|cu. m|cubic m|cubic metre|cubic meter"},
     {UNIT_VOLUME, 1, PLAIN, "l|ltr|litre|liter|litro|dm3|dm³"},
     {UNIT_VOLUME, 0.001, PLAIN, "ml|cm3|cm³"},
@@ -39,7 +40,7 @@ static const meaning MEANINGS[] = {
     {UNIT_VOLUME, 3.785411784, PLAIN, "us gal|us gallon"},
     {UNIT_VOLUME, 4.54609, PLAIN, "imp gal|imperial gallon"},
     {UNIT_VOLUME, GALLON, PLAIN, "gal|gallon"},
-    {UNIT_DISTANCE, 1, PLAIN, "km|kilometre|kilometer|kilomètre|kilómetro"},
+    {UNIT_DISTANCE, 1, PLAIN, "km|kilometre|kilometer|kilomètre|kilómetro|км"},
     {UNIT_DISTANCE, 0.001, PLAIN, "m|metre|meter"},
     {UNIT_DISTANCE, 1.609344, PLAIN, "mi|mile"},
     {UNIT_DISTANCE, 1.852, PLAIN, "nm|nmi|nautical mile"},
@@ -49,19 +50,20 @@ static const meaning MEANINGS[] = {
     {UNIT_DURATION, 1.0 / 3600, PLAIN, "s|sec|second"},
     {UNIT_DURATION, 24, PLAIN, "d|day|jour|día|dia|tag|tage"},
     {UNIT_DURATION, 168, PLAIN, "wk|week"},
-    {UNIT_DURATION, MONTH, PLAIN, "month"},
-    {UNIT_DURATION, YEAR, PLAIN, "yr|year"},
+    {UNIT_DURATION, NO_FIXED_SIZE, PLAIN, "month|yr|year|shift"},
     {UNIT_DURATION, 1, ADVERB, "hourly"},
     {UNIT_DURATION, 24, ADVERB, "daily"},
     {UNIT_DURATION, 168, ADVERB, "weekly"},
-    {UNIT_DURATION, MONTH, ADVERB, "monthly"},
+    {UNIT_DURATION, NO_FIXED_SIZE, ADVERB, "monthly"},
     {UNIT_DURATION, ANY_STRETCH, PLAIN, "while"},
     {UNIT_ITEMS, 1, PLAIN, "item|unit|pc|piece|bag|sack|box|boxes|carton|ctn|crate|kit|pallet|bale|drum|jerrycan"},
     {UNIT_ITEMS, 1, PLAIN, "container|teu|bottle|pack|parcel|roll|ration"},
-    {UNIT_TRIPS, 1, PLAIN, "trip|journey|flight"},
+    {UNIT_TRIPS, 1, PLAIN, "trip|journey"},
     {UNIT_SHARE, 1, PLAIN, "fraction"},
     {UNIT_SHARE, 0.01, PLAIN, "%|pct|percent|per cent"},
     {UNIT_ANGLE, 1, PLAIN, "°|°n|°e|deg|degree|dd"},
+    {UNIT_ANGLE, NO_FIXED_SIZE, PLAIN, "°s|°w"},
+    {UNIT_SCALE, 0.01, PLAIN, "cent|¢|pence"},
     {UNIT_SCALE, 100, PLAIN, "100|hundred"},
     {UNIT_SCALE, 1000, PLAIN, "k|000|1000|1,000|1 000|x1000|x 1000|thousand"},
     {UNIT_SCALE, 1e6, PLAIN, "million"},
@@ -71,6 +73,8 @@ static const meaning MEANINGS[] = {
     {DIMENSIONS, 0, REMARK, "in|of|a|and|each|gross|net|approx|approximate|about|est|estimate|estimated|avg|average"},
     {DIMENSIONS, 0, REMARK, "max|maximum|minimum|total|optional|required|needed|requested|planned|actual|available"},
     {DIMENSIONS, 0, REMARK, "usable|loaded|empty|one way|road|decimal|number|vehicle|truck|boat|driver|cost|price"},
+    {DIMENSIONS, 0, REMARK, "dry|wet|all|new|old|raw|own|us|flight|flying|driving"},
+    {DIMENSIONS, 0, OPENS_REMARK, "incl|including|excl|excluding|with|without|at|by"},
 };
 
 /* Two dimensions in one word. */
@@ -79,10 +83,11 @@ static const struct {
     double kmh;
 } SPEEDS[] = {{"kmh|kph|kmph", 1}, {"mph", 1.609344}, {"kn|kt|knot", 1.852}};
 
-/* Bytes of other scripts count as letters, but for those that start a no-break space or a sign. */
+/* Bytes of other scripts count as letters, but for those that start a no-break space, a sign or a bracket of full
+ * width. */
 static bool is_in_word(const char *c)
 {
-    return isalnum((unsigned char)*c) || ((*c & 0x80) && *c != '\xC2' && *c != '\xE2');
+    return isalnum((unsigned char)*c) || ((*c & 0x80) && !strchr("\xC2\xE2\xEF", *c));
 }
 
 /* Of the longest of the `words` that `text` starts with, or 0. */
@@ -143,8 +148,9 @@ static word word_at(const char *text, const unit_goal *goal, currency *money)
     double period = goal->labels.period_hours > 0 ? goal->labels.period_hours : OWN_LABEL;
     consider(&best, (meaning){UNIT_DURATION, period, PLAIN, NULL}, length_at(text, "period|point"), goal);
     meaning as_money = {UNIT_MONEY, 1, PLAIN, NULL};
+    consider(&best, (meaning){UNIT_MONEY, goal->wanted.above[UNIT_MONEY] < 0 ? OWN_LABEL : 1, PLAIN, NULL},
+             label_length(text, goal->labels.money), goal);
     consider(&best, as_money, currency_at(text, money), goal);
-    consider(&best, as_money, label_length(text, goal->labels.money), goal);
     consider(&best, as_money, length_at(text, "money"), goal);
     if (*text == 'k' && !best.length && currency_at(text + 1, money)) /* kUSD */
         best = (word){{UNIT_SCALE, 1000, PLAIN, NULL}, 1, true};
@@ -159,8 +165,8 @@ static void state(unit *u, double *slot, double size)
 }
 
 typedef struct {
-    unit found;
-    bool is_below;
+    unit found, aside; /* the second within a remark, as in "incl. fuel at 30 l/100 km" */
+    bool is_below, in_remark, remark_has_amount;
     bool is_prose;                    /* in which a lone letter is a unit only if the goal has use for it */
     bool follows_per, follows_number; /* the latter as in "25 kg bags", where the kg only describe */
 } reader;
@@ -170,8 +176,9 @@ static int read_speed(reader *r, const char *text, const unit_goal *goal)
     for (int i = 0; i < LENGTH(SPEEDS); i++) {
         int length = length_at(text, SPEEDS[i].words);
         if (length && (has(&goal->wanted, UNIT_DISTANCE) || !length_at(text, "kt"))) {
-            state(&r->found, &r->found.above[UNIT_DISTANCE], SPEEDS[i].kmh);
-            state(&r->found, &r->found.below[UNIT_DURATION], 1);
+            unit *u = r->in_remark ? &r->aside : &r->found;
+            state(u, &u->above[UNIT_DISTANCE], SPEEDS[i].kmh);
+            state(u, &u->below[UNIT_DURATION], 1);
             return length;
         }
     }
@@ -180,9 +187,9 @@ static int read_speed(reader *r, const char *text, const unit_goal *goal)
 
 static void take_word(reader *r, word w, currency money)
 {
-    unit *u = &r->found;
-    if (w.sense.kind == PER)
-        r->is_below = true;
+    unit *u = r->in_remark ? &r->aside : &r->found;
+    r->is_below |= w.sense.kind == PER;
+    r->in_remark |= w.sense.kind == OPENS_REMARK;
     if (w.sense.of == DIMENSIONS || r->follows_number)
         return;
     bool is_below = r->is_below || w.sense.kind == ADVERB;
@@ -201,7 +208,7 @@ static bool says_minimum(const char *text, const unit_goal *goal)
     if (length_at(text, "min") != 3)
         return false;
     const char *next = text + 3 + strspn(text + 3, " ._-");
-    return !has(&goal->wanted, UNIT_DURATION) || (isalpha((unsigned char)*next) && !length_at(next, "per"));
+    return !has(&goal->wanted, UNIT_DURATION) || (isalnum((unsigned char)*next) && !length_at(next, "per"));
 }
 
 /* Returns the length of what it has read, which is at least 1. */
@@ -209,17 +216,19 @@ static int read_word(reader *r, const char *text, const unit_goal *goal)
 {
     currency money;
     word w = word_at(text, goal, &money);
+    r->remark_has_amount |= r->in_remark && r->follows_number && w.length;
     if (r->is_prose && w.length == 1 && isalpha((unsigned char)*text) && !w.is_wanted)
         w.length = 0;
     int length = read_speed(r, text, goal), digits = (int)strspn(text, "0123456789");
     bool is_number = digits && !w.length;
     if (!w.length && !is_in_word(text)) {
-        r->is_below &= !strchr(",;", *text);
+        r->is_below &= !strchr(",;(", *text);
+        r->in_remark &= !strchr(",;(", *text);
         for (length = 1; (text[length] & 0xC0) == 0x80;)
             length++;
         return length;
     }
-    if (is_number && r->follows_per) {
+    if (is_number && r->follows_per && !r->in_remark) {
         state(&r->found, &r->found.below[UNIT_SCALE], strtod(text, NULL));
         length = (int)strspn(text, "0123456789.");
         is_number = false;
@@ -242,6 +251,8 @@ static unit read_words(const char *text, const unit_goal *goal, bool is_prose)
     reader r = {.is_prose = is_prose};
     while (text && *text)
         text += read_word(&r, text, goal);
+    double aside = units_factor(&r.aside, goal, 0); /* "by day" may or may not mean days */
+    r.found.is_muddled |= !r.remark_has_amount && aside > 0 && aside != 1;
     return r.found;
 }
 
@@ -290,6 +301,8 @@ unit_goal units_goal(const char *text, unit_labels labels)
         add_label(u, weight == text ? u->above : u->below, labels.weight ? labels.weight : "t", UNIT_WEIGHT);
     if (strstr(text, "volume"))
         add_label(u, u->above, labels.volume ? labels.volume : "m3", UNIT_VOLUME);
+    if (u->above[UNIT_MONEY] != 0 && units_read(labels.money, &any).above[UNIT_SCALE] != 0)
+        u->above[UNIT_MONEY] = OWN_LABEL; /* in a dataset of kUSD, $5 may be either */
     return goal;
 }
 

@@ -53,7 +53,7 @@ static void keep(sheet_reader *s, const char *text, cell_type type)
     const grid_cell *last = s->grid->count ? &s->grid->cells[s->grid->count - 1] : NULL;
     bool in_order = !last || s->at.row > last->row || (s->at.row == last->row && s->at.place > last->place);
     char *plain = csv_plain_text(text);
-    const char *shown = type == CELL_NUMBER ? s->style.unit : NULL;
+    const char *shown = s->style.unit;
     if (plain && (!in_order || s->at.row < 1 || s->at.place >= GRID_MOST_COLUMNS)) {
         reject(s->log, (origin){s->grid->path, 0},
                "is damaged (a cell is out of place); open it in a spreadsheet and save it again");
@@ -82,6 +82,7 @@ static void keep_date(sheet_reader *s, double days, number_style shown)
 {
     char text[64];
     long long seconds = llround(days * DAY);
+    seconds += seconds % 60 == 59 && !(shown & SHOWN_WITH_SECONDS); /* some programs cut 59.9999 short */
     bool is_whole_day = fabs(days - round(days)) < NOISE_IN_DAYS;
     bool has_clock = !is_whole_day || shown & SHOWN_AS_CLOCK, has_seconds = seconds % 60 || shown & SHOWN_WITH_SECONDS;
     time_t when = (time_t)(seconds - llround(DAY * unix_day(s->book)));

@@ -206,8 +206,9 @@ class Times(Books):
                             ("@1899-12-31T06:00:00{h:mm}", "6")]:
             self.read(links=f"from,to,hours\ndepot,town,{cell}\n")
             self.assertEqual(self.values("link", "hours"), [hours])
-        self.read(**self.deadlines("@2027-03-15T23:59:59.9999998{yyyy-mm-dd}", "2027-03-15 15:59:59.9999998"))
-        self.assertEqual(self.values("demand", "due"), ["2027-03-16", "2027-03-15T16:00:00"])
+        self.read(**self.deadlines("@2027-03-15T23:59:59.9999998{yyyy-mm-dd}", "2027-03-15 15:59:59.9999998",
+                                   "@2027-03-15T15:59:59{d/m/y h:mm}"))
+        self.assertEqual(self.values("demand", "due"), ["2027-03-16", "2027-03-15T16:00:00", "2027-03-15T16:00"])
 
     def test_the_cases_of_a_date_in_a_cell_that_shows_a_time(self):
         self.read_from(CASES / "date-in-clock-cell/pandas.xlsx")

@@ -28,7 +28,8 @@ class Converted(Tables):
     def test_weights(self):
         self.expect("supply", "weight", [
             ("Weight (kg)", 2000, 2), ("weight_kg", 2000, 2), ("Weight in lbs", 1000, 0.45359237),
-            ("weight [MT]", 7, 7), ("Weight (gross)", 7, 7), ("Weight (approx. kg)", 500, 0.5),
+            ("weight [MT]", 7, 7), ("Weight （kg）", 7000, 7),
+            ("Weight (gross)", 7, 7), ("Weight (approx. kg)", 500, 0.5),
             ("Weight ('000 kg)", 7, 7), ("weight", "500kg", 0.5), ("Weight (kg)", "2 tonnes", 2),
             ("weight", '"2,000.5 kg"', 2.0005), ("weight", "2 short tons", 1.81436948), ("Quantity (t)", 5, 5),
             ("weight,Unit", "500,kg", 0.5), ("Qty,UoM", "3,MT", 3), ("Weight (t),Unit", "3,bag", 3)])
@@ -59,6 +60,14 @@ class Converted(Tables):
         self.expect("commodity", "value-per-weight", [("item-weight (kg),value-per-weight (USD/bag)", "20,18", 900)])
         self.expect("node", "handling", [("Handling (t/h)", 2, 48)])
         self.expect("hazard", "chance", [("Chance (%)", 60, 0.6), ("Chance (%)", "0.5%", 0.005)])
+
+    def test_a_remark_in_brackets_changes_nothing(self):
+        for element, heading in [("supply", "weight (t incl. pallet)"), ("link", "km (GPS)"), ("link", "hours (dry)"),
+                                 ("link", "hours (at 40 km/h)"), ("node", "storage (covered)"),
+                                 ("vehicle", "cost-per-km (incl. fuel at 30 l/100 km)"),
+                                 ("vehicle", "cost-per-hour (min. 2 h)"), ("commodity", "priority (100 = top)")]:
+            self.read(**table(element, heading, 5))
+            self.assertEqual(self.values(element, heading.split()[0])[0], "5", heading)
 
     def test_a_row_of_units(self):
         self.read(links="from,to,km,hours\nUnit,,(mi),min\ndepot,town,10,30\n")
@@ -99,6 +108,7 @@ class Refused(Tables):
                 ("supply", "Weight (km)", 4), ("supply", "Weight (bags)", 4), ("supply", "Weight (stone)", 4),
                 ("supply", "weight", "4 litres"), ("supply", "weight", "$4"), ("supply", "weight", "4 or so"),
                 ("supply", "Weight (kg or t)", 4), ("supply", "Weight (t/day)", 4), ("supply", "weight,Unit", "4,bag"),
+                ("link", "hours (by day)", 4), ("supply", "weight", ">4 t"), ("supply", "Weight (arrobas)", 4),
                 ("link", "hours (min)", "1:30"), ("vehicle", "Volume (gallons)", 4), ("hazard", "Chance (%)", 0.5),
                 ("vehicle", "cost-per-day (USD/month)", 4), ("vehicle", "cost-per-km (USD/t/km)", 4),
                 ("commodity", "volume-per-weight (kg/m3)", 4), ("commodity", "value-per-weight (USD/bag)", 4)]:
@@ -109,6 +119,12 @@ class Refused(Tables):
         for label, heading in [("pallets", "Weight (kg)"), ("lb", "Weight (tons)")]:
             self.assertIn(f"the weight-unit is {label}", self.refusal(
                 settings=SETTINGS.format("weight-unit", label), supplies=SUPPLY.format(heading, 4)))
+
+    def test_money_that_is_counted_in_thousands(self):
+        thousands = SETTINGS.format("currency", "kUSD")
+        self.read(settings=thousands, **table("vehicle", "Cost per trip (kUSD)", 5))
+        self.assertEqual(self.values("vehicle", "cost-per-trip"), ["5"])
+        self.assertIn("be converted", self.refusal(settings=thousands, **table("vehicle", "cost-per-trip", "$5")))
 
     def test_statements_that_differ(self):
         self.assertIn("two units", self.refusal(supplies="commodity,node,Weight (t)\n,,kg\nwater,depot,4\n"))
@@ -143,6 +159,8 @@ class Formats(Books):
                              (r'[Blue]0\ "lb";[Red]0', "0.90718474"), (r"_-* #\,##0\ _€_-", "2000"), (r"0\,", "2000")]:
             self.read(supplies=SUPPLY.format("weight", f"2000{{{code}}}"))
             self.assertEqual((self.values("supply", "weight"), self.said), ([weight], ""), code)
+        self.read(supplies=SUPPLY.format("weight", '2 000{0" kg"}'))
+        self.assertEqual(self.values("supply", "weight"), ["2"])
         self.read(**table("hazard", "Chance (%),hours", '0.6{0%},45{0" min"}'))
         self.assertEqual(self.values("hazard", "chance", "hours"), ["0.6 0.75"])
 

@@ -128,7 +128,7 @@ static bool is_ours(const cell_grid *grid, const csv_request *request)
         known += column >= 0;
         has_table |= column == MAP_TABLE;
     }
-    return has_table && known > 1;
+    return known > (has_table ? 1 : 2);
 }
 
 static void check_tables_are_held(const mapping *m, const shelf *s, faults *log)

@@ -85,9 +85,13 @@ static void compare(const reading *r, const cell_grid *grid, int mark, int like,
     faults_free(&unheard);
 }
 
+/* Under the wrong separator, a header's cells still hold the right one. */
 static int score_any_table(const void *context, grid_row row)
 {
     (void)context;
+    for (const grid_cell *cell = row.first; cell < row.end; cell++)
+        if (cells_text(row.grid, cell) && strpbrk(cells_text(row.grid, cell), ";\t|"))
+            return 0;
     return (int)(row.end - row.first);
 }
 
