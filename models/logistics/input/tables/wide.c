@@ -76,10 +76,11 @@ static bool map_as_usual(csv_request *request)
     const csv_spread *spreads = request->spreads;
     if (request->spread_count > 2 || (request->spread_count == 2 && spreads[0].column == spreads[1].column))
         return false;
-    for (const csv_spread *s = spreads; s < spreads + request->spread_count; s++) {
-        request->rules[s->column].mapped = s->heading;
-        if (s->factor != 0)
-            request->rules[s->column].factor = s->factor;
+    for (int i = 0; i < request->spread_count; i++) {
+        csv_rule *rule = &request->rules[spreads[i].column];
+        rule->mapped = spreads[i].heading;
+        if (spreads[i].factor != 0)
+            rule->factor = spreads[i].factor;
     }
     request->spread_count = 0;
     return true;
