@@ -157,12 +157,14 @@ static int score_header(const void *context, grid_row row)
 {
     const csv_request *r = context;
     heading_match *best = NEW(heading_match, r->count);
+    int spreads = 0;
     for (const grid_cell *cell = row.first; cell < row.end; cell++) {
         int c;
         heading_match found =
             cells_text(row.grid, cell) ? csv_match_heading(r, cells_text(row.grid, cell), &c) : NO_MATCH;
         if (found && found > best[c])
             best[c] = found;
+        spreads += found == BY_MAPPING && csv_is_spread(r, c);
     }
     int known = 0, named = 0;
     bool is_full = true;
@@ -172,7 +174,7 @@ static int score_header(const void *context, grid_row row)
         is_full &= !r->columns[c].required || best[c] >= BY_NAME;
     }
     free(best);
-    return is_full && named > 0 ? FULL_HEADER + named : known;
+    return is_full && named > 0 ? FULL_HEADER + named : known + (spreads > 1 ? spreads - 1 : 0);
 }
 
 header_judge csv_header_judge(const csv_request *request)

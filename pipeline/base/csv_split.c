@@ -62,17 +62,21 @@ static bool scan_rows(cell_grid *grid, const char *text, int most_rows, faults *
     return true;
 }
 
+/* A tie goes to the one under which more rows look like headings, as those of settings down a column do. */
 static char best_separator(const char *text, header_judge judge)
 {
     char best = ',';
-    int best_score = 0;
+    int best_score = 0, best_rows = 0;
     for (const char *separator = ",;\t|"; *separator; separator++) {
         faults unheard = {0};
         cell_grid *top = cells_create("", *separator);
         scan_rows(top, text, GRID_ROWS_ABOVE_HEADER + 2, &unheard);
         grid_row header;
-        int score = cells_find_header(top, judge, &header);
-        if (score > best_score) {
+        int score = cells_find_header(top, judge, &header), rows = 0;
+        for (grid_row row = {.grid = top}; cells_next_row(&row);)
+            rows += judge.score(judge.context, row) > 0;
+        if (score > best_score || (score == best_score && rows > best_rows)) {
+            best_rows = rows;
             best_score = score;
             best = *separator;
         }

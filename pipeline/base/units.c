@@ -98,9 +98,11 @@ static int length_at(const char *text, const char *words)
         n = strcspn(words, "|");
         if (n == 0 || strncasecmp(text, words, n) != 0)
             continue;
-        bool has_plural = isalnum((unsigned char)words[n - 1]) && n > 1 && tolower((unsigned char)text[n]) == 's';
-        size_t length = n + has_plural;
-        if (length > longest && !(isalnum((unsigned char)words[n - 1]) && is_in_word(text + length)))
+        const char *end = text + n;
+        bool ends_in_letter = isalnum((unsigned char)words[n - 1]);
+        end += ends_in_letter && n > 1 && strncasecmp(end, "s", 1) == 0;
+        size_t length = (size_t)(end - text);
+        if (length > longest && !(ends_in_letter && is_in_word(end)))
             longest = length;
     }
     return (int)longest;

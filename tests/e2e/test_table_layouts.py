@@ -176,6 +176,11 @@ class Mergers(Books):
                           "=A1:E1\n=A3:E3\n=A4:A5\n=D4:E5\n=A6:B6")
         self.assertEqual(self.values("demand", "weight", "due", "latest"), ["1 2 2", "3 2 2"])
 
+    def test_a_heading_over_the_columns_of_the_items(self):
+        self.read(**GOODS, demands="Site,Weight\n,water,Oil (tin)\ntown,1,2\n=A1:A2\n=B1:C1",
+                  headings=MAP + "demands,,water,weight\ndemands,,Oil (tin),weight\n")
+        self.assertEqual(self.values("demand", "weight"), ["1", "0", "2"])
+
     def test_columns_that_are_two_cells_wide(self):
         self.read(supplies="commodity,node,weight,,ready\nwater,depot,40,,1\nwater,depot,500,kg\n=C1:D1\n=C2:D2")
         self.assertEqual(self.values("supply", "weight", "ready"), ["40 1", "0.5 -"])

@@ -77,6 +77,8 @@ class Converted(Tables):
         self.read(settings="Period hours,90,minutes\nPeriods,50\nLate penalty (USD per kg),2,for 1 day or 2 weeks\n")
         self.assertEqual(self.values("network", "period-hours") + self.values("commodities", "late-penalty"),
                          ["1.5", "2000"])
+        self.read(settings="Period hours;6\nPeriods;50\nLate penalty (USD per kg);2,5\n")
+        self.assertEqual(self.values("commodities", "late-penalty"), ["2500"])
 
     def test_a_matrix(self):
         for corner, link in [("Distance (miles)", "96.56064 -"), ("Travel times in minutes\n\nFrom", "- 1")]:
