@@ -18,11 +18,11 @@ typedef struct {
     int vehicle;
     int asked; /* the pin's count, or the loan's `until` */
     bool dropped;
-} duty;
+} obligation;
 
 typedef struct {
     dataset bare; /* without cargo, and with rules and fleets of its own */
-    duty *duties;
+    obligation *duties;
     int count, room;
 } roster;
 
@@ -38,11 +38,11 @@ static roster roster_create(const dataset *data)
         type->available = COPY(type->available, type->available_count);
         for (availability *loan = type->available; loan < type->available + type->available_count; loan++)
             if (loan->until <= data->periods)
-                *APPEND(r.duties, r.count, r.room) = (duty){NULL, loan, v, loan->until, false};
+                *APPEND(r.duties, r.count, r.room) = (obligation){NULL, loan, v, loan->until, false};
     }
     for (trip_rule *pin = bare->rules; pin < bare->rules + bare->rule_count; pin++)
         if (pin->least > 0 && pin->period >= data->now)
-            *APPEND(r.duties, r.count, r.room) = (duty){pin, NULL, pin->vehicle, pin->least, false};
+            *APPEND(r.duties, r.count, r.room) = (obligation){pin, NULL, pin->vehicle, pin->least, false};
     return r;
 }
 
@@ -59,7 +59,7 @@ static void roster_free(roster *r)
 static bool impossible_without(roster *r, int from, int until, meter *limit)
 {
     for (int i = 0; i < r->count; i++) {
-        const duty *d = &r->duties[i];
+        const obligation *d = &r->duties[i];
         bool holds = !d->dropped && (i < from || i >= until);
         if (d->pin)
             d->pin->least = holds ? d->asked : 0;
@@ -90,7 +90,7 @@ static void reduce(roster *r, meter *limit)
     }
 }
 
-static void add_loan(const dataset *data, const duty *d, text_buffer *text)
+static void add_loan(const dataset *data, const obligation *d, text_buffer *text)
 {
     text_add(text, "%d of \"%s\" must be back at \"%s\" by %s", d->loan->count, data->vehicles[d->vehicle].id,
              data->nodes[d->loan->node].id, time_mention(data, d->asked).text);
@@ -101,14 +101,14 @@ static void report(const roster *r, faults *log)
 {
     int pins = 0, loans = 0, listed = 0;
     text_buffer given = {0};
-    for (const duty *d = r->duties; d < r->duties + r->count; d++) {
+    for (const obligation *d = r->duties; d < r->duties + r->count; d++) {
         pins += !d->dropped && d->pin;
         if (!d->dropped && d->loan && loans++ < MOST_LISTED) {
             text_add(&given, "%s", loans == 1 ? ", given that " : " and ");
             add_loan(&r->bare, d, &given);
         }
     }
-    for (const duty *d = r->duties; d < r->duties + r->count && listed < MOST_LISTED; d++) {
+    for (const obligation *d = r->duties; d < r->duties + r->count && listed < MOST_LISTED; d++) {
         if (d->dropped || (d->loan && pins > 0))
             continue;
         text_buffer text = {0};
@@ -138,7 +138,7 @@ bool explain_duties(const dataset *data, meter *limit, faults *log)
     meter grace = limit->counts_work ? meter_for_work(GRACE) : meter_for_seconds(GRACE);
     meter *own = meter_left(limit) > GRACE ? limit : &grace;
     bool must_move = false; /* else standing still keeps every duty */
-    for (const duty *d = r.duties; d && d < r.duties + r.count; d++)
+    for (const obligation *d = r.duties; d && d < r.duties + r.count; d++)
         must_move |= d->pin || d->loan->return_only;
     bool to_blame = must_move && impossible_without(&r, 0, 0, own);
     if (to_blame) {

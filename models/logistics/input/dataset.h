@@ -35,6 +35,18 @@ typedef struct {
     int count;
 } day_span;
 
+/* A point by the calendar. Day 0 holds point 0. */
+typedef struct {
+    int day;
+    double to_midnight; /* hours: above 0, and at most 24 */
+} day_time;
+
+/* The hours that one vehicle has run on the last day on which it ran. */
+typedef struct {
+    int day;
+    double hours;
+} day_work;
+
 typedef struct {
     origin at;
     char *id, *name; /* every name falls back to its id */
@@ -90,7 +102,16 @@ typedef struct {
     int node, count;
     int from, until;  /* until > periods asks nothing */
     bool return_only; /* when re-planning: none appears at `from`, but `count` must still be back at `until` */
+    day_work worked;  /* when re-planning: by each of them */
 } availability;
+
+/* When re-planning: trips of a hired type that the history holds, or one of its vehicles after the last such trip. */
+typedef struct {
+    int tail, head, leaves, arrives;
+    int count;       /* 0 for a vehicle */
+    day_work worked; /* by a vehicle */
+    double hours;
+} past_trip;
 
 typedef struct {
     origin at;
@@ -106,7 +127,8 @@ typedef struct {
     double *under_way;        /* NULL, or per period: the history's trips that are */
     double *away;             /* NULL, or per period: the vehicles that the history leaves away, if none moves again */
     availability *available;
-    int available_count;
+    past_trip *past;
+    int available_count, past_count;
 } vehicle_type;
 
 typedef struct {

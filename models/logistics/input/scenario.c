@@ -32,7 +32,8 @@ static void withdraw(vehicle_type *type, int index, int count, int node, int los
     taken.until = at_home ? lost : LOST_ELSEWHERE;
     *APPEND(type->available, type->available_count, room) = taken;
     if (!at_home)
-        *APPEND(type->available, type->available_count, room) = (availability){change->at, node, count, 0, lost, true};
+        *APPEND(type->available, type->available_count, room) =
+            (availability){change->at, node, count, 0, lost, .return_only = true};
 }
 
 /* Vehicles based at the node go first. Others can be lost there only later on, once they have got there. */

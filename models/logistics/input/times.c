@@ -107,6 +107,13 @@ int time_round_down(double points)
     return (int)floor(points + POINT_TOLERANCE);
 }
 
+day_time time_of_day(const dataset *data, int point)
+{
+    int64_t first = data->dated ? (data->start % DAY + DAY) % DAY : 0;
+    double seconds = (double)first + round(point * data->period_hours * HOUR), day = floor(seconds / DAY);
+    return (day_time){(int)fmin(FARTHEST_POINT, day), ((day + 1) * DAY - seconds) / HOUR};
+}
+
 void time_list_days(dataset *data)
 {
     double day = 24 / data->period_hours; /* in periods */

@@ -14,6 +14,8 @@ const char *time_parse(const dataset *data, const char *text, bool day_ends, dou
 int time_round_up(double points);
 int time_round_down(double points);
 
+/* Without a start, point 0 is a midnight. */
+day_time time_of_day(const dataset *data, int point);
 /* Sets the days of a dataset with a start. */
 void time_list_days(dataset *data);
 

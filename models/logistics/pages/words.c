@@ -219,14 +219,12 @@ static int64_t seconds_at(const dataset *data, int point)
 
 int day_of(const dataset *data, int point)
 {
-    return (int)fmin(FARTHEST_POINT,
-                     floor((double)seconds_at(data, point) / DAY) - floor((double)seconds_at(data, 0) / DAY));
+    return time_of_day(data, point).day;
 }
 
 double day_start(const dataset *data, int day)
 {
-    double start = (double)seconds_at(data, 0);
-    return ((floor(start / DAY) + day) * DAY - start) / HOUR;
+    return time_of_day(data, 0).to_midnight + 24.0 * (day - 1);
 }
 
 typedef enum { LONG_DATE, SHORT_DATE, CLOCK } date_form;

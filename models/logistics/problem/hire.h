@@ -23,6 +23,12 @@ hire_day hire_day_at(const problem *p, int index);
 double hire_already(const problem *p, int id);
 /* The most vehicles that the day is charged for, from the sums' values by id. */
 double hire_peak(const problem *p, hire_day day, const double *values);
+/* The fewest vehicles of a hired type that can make the trips that overlap a day, with the history's: what the day
+ * pays for. `day` is an index into the dataset's `days`, which is the calendar day unless a period is longer than one.
+ * Trips of other types and days are passed over. `keeps_hours` may be NULL; else it says whether a way was found for
+ * so few to keep their daily hours, without which the trips make no plan. */
+double hired_day_vehicles(const problem *p, int vehicle, int day, const routed_trip *trips, int count,
+                          bool *keeps_hours);
 double hire_cost(const problem *p, const routing *r);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/input/times.h"
 #include "logistics/problem/reach.h"
 #include "logistics/problem/rules.h"
 
@@ -117,10 +118,12 @@ static void build_fleets(problem *p)
                 continue;
             if (!a->return_only) {
                 p->fleet_size[v] = (int)fmin(MANY_TRIPS - 1, (double)p->fleet_size[v] + a->count);
-                *APPEND(p->fleet_events, p->fleet_event_count, room) = (fleet_event){v, a->node, from, a->count};
+                *APPEND(p->fleet_events, p->fleet_event_count, room) =
+                    (fleet_event){v, a->node, from, a->count, a->worked, .is_loan = a->until <= data->periods};
             }
             if (a->until <= data->periods)
-                *APPEND(p->fleet_events, p->fleet_event_count, room) = (fleet_event){v, a->node, a->until, -a->count};
+                *APPEND(p->fleet_events, p->fleet_event_count, room) =
+                    (fleet_event){v, a->node, a->until, .count = -a->count};
         }
     }
 }
@@ -243,6 +246,9 @@ static problem *create_without_reach(const dataset *data, exposure e, guard g)
 {
     problem *p = NEW(problem, 1);
     *p = (problem){.data = data, .exposure = e, .guard = g, .nodes = data->node_count, .points = data->periods + 1};
+    p->calendar = NEW(day_time, p->points);
+    for (int t = 0; t < p->points; t++)
+        p->calendar[t] = time_of_day(data, t);
     build_lanes(p);
     index_lanes(p);
     build_fleets(p);
@@ -289,5 +295,5 @@ void problem_free(problem *p)
     sums_free(&p->features);
     sums_free(&p->hire);
     FREE_ALL(p->lanes, p->first_lane, p->lanes_in, p->first_lane_in, p->least_trips, p->most_trips, p->fleet_events,
-             p->fleet_size, p->stock, p->needs, p->holding_rate, p->uses, p);
+             p->fleet_size, p->stock, p->needs, p->holding_rate, p->uses, p->calendar, p);
 }

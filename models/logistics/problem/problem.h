@@ -87,14 +87,17 @@ static inline double shortfall_cost(const need *wanted, double lacking)
 /* What a fleet gains (count > 0) or must hand back (count < 0). */
 typedef struct {
     int vehicle, node, period, count;
+    day_work worked; /* by each that it gains */
+    bool is_loan;    /* the next event hands as many back */
 } fleet_event;
 
 typedef struct {
     const dataset *data;
     exposure exposure;
-    guard guard;       /* among the limits */
-    int nodes, points; /* points = periods + 1 */
-    lane *lanes;       /* sorted by tail */
+    guard guard;        /* among the limits */
+    int nodes, points;  /* points = periods + 1 */
+    day_time *calendar; /* per point; see days.h */
+    lane *lanes;        /* sorted by tail */
     int lane_count;
     int *first_lane;               /* node n's lanes out are first_lane[n] … first_lane[n + 1] − 1 */
     int *lanes_in, *first_lane_in; /* likewise, as indices into lanes, by head */

@@ -35,9 +35,14 @@ void routing_add_parcel(routing *r, parcel item, const int *legs)
     *APPEND(r->parcels, r->parcel_count, r->parcel_room) = item;
 }
 
+void routing_add_duty(routing *r, int unit, int departure)
+{
+    *APPEND(r->duties, r->duty_count, r->duty_room) = (duty){unit, departure};
+}
+
 void routing_clear(routing *r)
 {
-    r->trip_count = r->parcel_count = r->leg_count = 0;
+    r->trip_count = r->parcel_count = r->leg_count = r->duty_count = 0;
 }
 
 void routing_copy(routing *to, const routing *from)
@@ -49,6 +54,8 @@ void routing_copy(routing *to, const routing *from)
         routing_add_trips(to, from->trips[i].departure, from->trips[i].count);
     for (int i = 0; i < from->parcel_count; i++)
         routing_add_parcel(to, from->parcels[i], from->legs + from->parcels[i].first_leg);
+    for (int i = 0; i < from->duty_count; i++)
+        routing_add_duty(to, from->duties[i].unit, from->duties[i].departure);
 }
 
 void routing_free(routing *r)
@@ -56,6 +63,7 @@ void routing_free(routing *r)
     free(r->trips);
     free(r->parcels);
     free(r->legs);
+    free(r->duties);
     *r = (routing){0};
 }
 

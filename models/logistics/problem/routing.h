@@ -18,13 +18,19 @@ typedef struct {
     double weight;
 } parcel;
 
+/* One vehicle makes a trip. `unit` is any label: the duties with one label are one owned vehicle's, in time order. */
+typedef struct {
+    int unit, departure;
+} duty;
+
 /* Starts as {0}. */
 typedef struct {
     routed_trip *trips; /* empty ones too; a departure appears at most once */
     parcel *parcels;
-    int *legs; /* departures */
-    int trip_count, parcel_count, leg_count;
-    int trip_room, parcel_room, leg_room;
+    int *legs;    /* departures */
+    duty *duties; /* a hint of how the trips keep the daily hours. It may be empty, or out of date. */
+    int trip_count, parcel_count, leg_count, duty_count;
+    int trip_room, parcel_room, leg_room, duty_room;
 } routing;
 
 typedef struct {
@@ -47,10 +53,11 @@ static inline bool parcels_share_path(const parcel *a, const int *a_legs, const 
     return same;
 }
 
-bool routing_equal(const routing *a, const routing *b); /* row for row */
+bool routing_equal(const routing *a, const routing *b); /* row for row, whatever their duties */
 void routing_add_trips(routing *r, int departure, double count);
 /* Copies legs[0 … item.leg_count) and sets first_leg. */
 void routing_add_parcel(routing *r, parcel item, const int *legs);
+void routing_add_duty(routing *r, int unit, int departure);
 void routing_clear(routing *r);
 void routing_copy(routing *to, const routing *from);
 void routing_free(routing *r); /* leaves it empty and usable */

@@ -45,7 +45,7 @@ static void place_vehicles(dataset *rest, const replay *past)
             const ledger_entry *e = &book.entries[i];
             if (e->thing == v)
                 *APPEND(type->available, type->available_count, room) =
-                    (availability){e->at, e->node, (int)e->change, e->period, whole->periods + 1, false};
+                    (availability){e->at, e->node, (int)e->change, e->period, .until = whole->periods + 1};
         }
         for (int i = 0; i < whole->vehicles[v].available_count; i++) {
             availability loan = whole->vehicles[v].available[i];

@@ -123,7 +123,7 @@ static void withdraw(const matching *m, int loan, const group *g, int count, fau
     int room = type->available_count;
     type->available[loan].count -= count;
     *APPEND(type->available, type->available_count, room) =
-        (availability){part.at, g->node, count, 0, (int)fmax(part.until, g->since), true};
+        (availability){part.at, g->node, count, 0, (int)fmax(part.until, g->since), .return_only = true};
     part.count = count;
     part.until = data->periods + 1;
     if (!part.return_only)

@@ -22,6 +22,11 @@ static void stash_routing(stash *s, routing *r)
     STASH_LENGTH(s, r->legs, r->leg_count, r->leg_room);
     for (int i = 0; i < r->leg_count; i++)
         STASH(s, r->legs[i]);
+    STASH_LENGTH(s, r->duties, r->duty_count, r->duty_room);
+    for (int i = 0; i < r->duty_count; i++) {
+        STASH(s, r->duties[i].unit);
+        STASH(s, r->duties[i].departure);
+    }
 }
 
 /* They are offered again, since a later stage may have another measure. Until deliveries are held, the cheapest plan
