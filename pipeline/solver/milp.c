@@ -30,14 +30,14 @@ static const search_style plain_search = {12, 1.5, 10,
                                                                 "strongBranching", "0", "trustPseudoCosts", "0",
                                                                 "costStrategy", "priorities", NULL}};
 
-/* Cbc's usual Gomory cuts can remove the optimum, and its two-step rounding cuts come from the same unchecked rows of
- * the tableau. GMI stands in for both: that generator drops a cut which is numerically unsafe (Cornuejols, Margot and
- * Nannicini). The default strategy restarts after 50 nodes, with preprocessing and the usual cuts even if they are off.
- * Strategy 0 does not; it also lacks two heuristics, which only find points. */
+/* Cbc's probing and its usual Gomory cuts can remove the optimum, and its two-step rounding cuts come from the same
+ * unchecked rows of the tableau. GMI stands in for those: that generator drops a cut which is numerically unsafe.
+ * The default strategy restarts after 50 nodes, with preprocessing and the usual cuts even if they are off. Strategy 0
+ * does not; it also lacks two heuristics, which only find points. */
 /* clang-format off */
 static const char *const sound_search[] = {
     "strategy", "0", "Rins", "on", "DivingCoefficient", "on",
-    "gomoryCuts", "off", "twoMirCuts", "off", "GMICuts", "root", NULL};
+    "probingCuts", "off", "gomoryCuts", "off", "twoMirCuts", "off", "GMICuts", "root", NULL};
 /* clang-format on */
 
 typedef struct {

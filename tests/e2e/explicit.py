@@ -217,7 +217,8 @@ class Explicit:
             model, answer = Path(folder) / "model.lp", Path(folder) / "answer"
             model.write_text("\n".join([*lines, "Generals", *self.integers, "End\n"]))
             # Without these, Cbc can cut the optimum off: see sound_search in pipeline/solver/milp.c.
-            sound = "-preprocess off -strategy 0 -gomory off -twoMirCuts off -Rins on -DivingCoefficient on".split()
+            sound = ("-preprocess off -strategy 0 -Rins on -DivingCoefficient on "
+                     "-probing off -gomory off -twoMirCuts off -GMICuts root").split()
             subprocess.run(["cbc", model, *sound, "-solve", "-solution", answer], check=True, capture_output=True)
             status = answer.read_text().splitlines()[0]
         if "infeasible" in status.lower():

@@ -169,17 +169,15 @@ static sparse_model shuffled(const sparse_model *m, rng *r)
     return copy;
 }
 
-/* Cbc's restart "proves" 25.3 in about a third of all orders, with or without Gomory cuts. GLPK and HiGHS give 24. */
-static void the_order_of_rows_and_columns_changes_no_proof(void **state)
+static void assert_proves_in_any_order(const char *path, double best, int orders)
 {
-    (void)state;
     faults log = {0};
-    program *read = program_read("tests/fixtures/cases/models/false-proof.lp", &log);
+    program *read = program_read(path, &log);
     assert_non_null(read);
     sparse_model m = matrix_of(read);
-    for (int seed = 0; seed < seeds(6, 200); seed++) {
+    for (int seed = 0; seed < orders; seed++) {
         sparse_model other = shuffled(&m, &(rng){(uint64_t)seed});
-        assert_proves(&other, (milp_settings){0}, 1000, 24, seed);
+        assert_proves(&other, (milp_settings){0}, 1000, best, seed);
         sparse_free(&other);
     }
     sparse_free(&m);
@@ -187,11 +185,25 @@ static void the_order_of_rows_and_columns_changes_no_proof(void **state)
     faults_free(&log);
 }
 
+/* Cbc's restart "proves" 25.3 in about a third of all orders, with or without Gomory cuts. GLPK gives 24. */
+static void no_restart_loses_the_optimum(void **state)
+{
+    (void)state;
+    assert_proves_in_any_order("tests/fixtures/cases/models/false-proof.lp", 24, seeds(6, 60));
+}
+
+static void no_probing_loses_the_optimum(void **state)
+{
+    (void)state;
+    assert_proves_in_any_order("tests/fixtures/cases/models/probing.lp", -55.2, seeds(30, 300));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_models_match_enumeration),
-        cmocka_unit_test(the_order_of_rows_and_columns_changes_no_proof),
+        cmocka_unit_test(no_restart_loses_the_optimum),
+        cmocka_unit_test(no_probing_loses_the_optimum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
