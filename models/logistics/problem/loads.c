@@ -1,6 +1,7 @@
 #include "logistics/problem/loads.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "logistics/plan/stow.h"
@@ -13,8 +14,7 @@ _Static_assert((int)MOST_DIMENSIONS <= (int)STOW_DIMENSIONS, "the packer must kn
 
 loads loads_create(const problem *p)
 {
-    loads all = {p, .items = NEW(double *, p->data->commodity_count), .kinds = NEW(int, p->data->commodity_count),
-                 .leaves_gaps = NEW(bool, p->has_items ? p->departure_count : 0)};
+    loads all = {p, .list_of = NEW(int, p->departure_count), NEW(item_list, 1), 1, 1};
     for (int j = 0; j < p->dimension_count; j++)
         all.on_board[j] = NEW(double, p->departure_count);
     return all;
@@ -24,11 +24,43 @@ void loads_free(loads *all)
 {
     for (int j = 0; j < MOST_DIMENSIONS; j++)
         free(all->on_board[j]);
-    for (int i = 0; i < all->kind_count; i++)
-        free(all->items[all->kinds[i]]);
-    free((void *)all->items);
-    free(all->kinds);
-    free(all->leaves_gaps);
+    for (int i = 0; i < all->list_count; i++)
+        free(all->lists[i].lots);
+    FREE_ALL(all->lists, all->list_of);
+}
+
+static item_list *items_on(const loads *all, int departure)
+{
+    return &all->lists[all->list_of[departure]];
+}
+
+/* Where the commodity stands, or would stand. */
+static int place_in(const item_list *list, int commodity_index)
+{
+    int place = 0;
+    while (place < list->count && list->lots[place].commodity < commodity_index)
+        place++;
+    return place;
+}
+
+double loads_of_items(const loads *all, int commodity_index, int departure)
+{
+    const item_list *list = items_on(all, departure);
+    int place = place_in(list, commodity_index);
+    return place < list->count && list->lots[place].commodity == commodity_index ? list->lots[place].weight : 0;
+}
+
+static void add_items(item_list *list, int commodity_index, double weight, double item_weight)
+{
+    int place = place_in(list, commodity_index);
+    if (place == list->count || list->lots[place].commodity != commodity_index) {
+        RESERVE(list->lots, list->room, list->count + 1);
+        memmove(list->lots + place + 1, list->lots + place, (size_t)(list->count++ - place) * sizeof *list->lots);
+        list->lots[place] = (item_lot){commodity_index, 0};
+    }
+    list->lots[place].weight += weight;
+    if (list->lots[place].weight < 1e-3 * item_weight)
+        memmove(list->lots + place, list->lots + place + 1, (size_t)(--list->count - place) * sizeof *list->lots);
 }
 
 double vehicle_payload(const problem *p, const lane *l, int commodity_index)
@@ -47,11 +79,11 @@ void loads_add(loads *all, int commodity_index, int departure, double weight)
         add_weight(&all->on_board[j][departure], weight * p->uses[commodity_index].of[j]);
     if (commodity_piece(&p->data->commodities[commodity_index]) == 0)
         return;
-    if (!all->items[commodity_index]) {
-        all->items[commodity_index] = NEW(double, p->departure_count);
-        all->kinds[all->kind_count++] = commodity_index;
+    if (!all->list_of[departure]) {
+        all->list_of[departure] = all->list_count;
+        *APPEND(all->lists, all->list_count, all->list_room) = (item_list){0};
     }
-    all->items[commodity_index][departure] += weight;
+    add_items(items_on(all, departure), commodity_index, weight, p->data->commodities[commodity_index].item_weight);
 }
 
 /* The items on a departure that take more than a share of a vehicle. */
@@ -80,15 +112,17 @@ static bool add_if_bulky(bulky_load *load, const problem *p, const lane *l, int 
 static void list_bulky(const loads *all, int departure, int except, bulky_load *load)
 {
     load->count = 0;
-    for (const int *k = all->kinds; k < all->kinds + all->kind_count; k++)
-        if (*k != except && all->items[*k][departure] > all->p->data->commodities[*k].item_weight / 2)
-            add_if_bulky(load, all->p, departure_lane(all->p, departure), *k, all->items[*k][departure]);
+    const item_list *list = items_on(all, departure);
+    const lane *l = departure_lane(all->p, departure);
+    for (int i = 0; i < list->count; i++)
+        if (list->lots[i].commodity != except)
+            add_if_bulky(load, all->p, l, list->lots[i].commodity, list->lots[i].weight);
 }
 
 /* From a lower bound up. One kind alone needs no packing: its count per vehicle is in that bound. */
 static int trips_to_pack(const loads *all, int departure, int trips)
 {
-    if (trips < 2 || trips > MOST_PACKED_TRIPS || all->kind_count < 2)
+    if (trips < 2 || trips > MOST_PACKED_TRIPS || items_on(all, departure)->count < 2)
         return trips;
     bulky_load load;
     load.share = BULKY_SHARE;
@@ -104,7 +138,7 @@ static double room_to_pack(const loads *all, int departure, int trips, int commo
     const problem *p = all->p;
     double piece = commodity_piece(&p->data->commodities[commodity_index]);
     double aboard = loads_of_items(all, commodity_index, departure), most = piece * floor((room + LOAD_SLACK) / piece);
-    if (most <= 0 || trips > MOST_PACKED_TRIPS || all->kind_count == 0)
+    if (most <= 0 || trips > MOST_PACKED_TRIPS || items_on(all, departure)->count == 0)
         return room;
     bulky_load load;
     load.share = BULKY_SHARE;
@@ -132,12 +166,11 @@ static item_load measure_items(const loads *all, int departure, int also, int j)
     const problem *p = all->p;
     double bulky = BULKY_SHARE * departure_lane(p, departure)->room[j];
     item_load load = {0};
-    for (int i = -1; i < all->kind_count; i++) {
-        int k = i < 0 ? also : all->kinds[i];
-        if (k < 0 || (i >= 0 && all->items[k][departure] < p->data->commodities[k].item_weight / 2))
-            continue;
+    const item_list *list = items_on(all, departure);
+    for (int i = also < 0 ? 0 : -1; i < list->count; i++) {
+        int k = i < 0 ? also : list->lots[i].commodity;
         double size = commodity_piece(&p->data->commodities[k]) * p->uses[k].of[j];
-        load.total += i < 0 ? 0 : all->items[k][departure] * p->uses[k].of[j];
+        load.total += i < 0 ? 0 : list->lots[i].weight * p->uses[k].of[j];
         load.gap = size <= bulky && size > load.gap ? size : load.gap;
     }
     return load;
@@ -179,12 +212,13 @@ int loads_trips_needed(const loads *all, int departure)
         if (all->on_board[j][departure] - LOAD_SLACK > needed * l->room[j])
             needed = ceil((all->on_board[j][departure] - LOAD_SLACK) / l->room[j]);
     /* One vehicle takes whatever fits its dimensions. */
-    for (const int *k = all->kinds; needed > 1 && k < all->kinds + all->kind_count; k++) {
-        double weight = all->items[*k][departure] - p->data->commodities[*k].item_weight / 2; /* clear of rounding */
-        if (weight > 0)
-            needed = fmax(needed, ceil(weight / vehicle_payload(p, l, *k)));
+    const item_list *list = items_on(all, departure);
+    for (int i = 0; needed > 1 && i < list->count; i++) {
+        int k = list->lots[i].commodity;
+        double weight = list->lots[i].weight - p->data->commodities[k].item_weight / 2; /* clear of rounding */
+        needed = fmax(needed, ceil(weight / vehicle_payload(p, l, k)));
     }
-    if (all->kind_count > 1 && all->leaves_gaps[departure])
+    if (list->leaves_gaps)
         needed = trips_with_gaps(all, departure, needed);
     return trips_to_pack(all, departure, (int)fmin(needed, MANY_TRIPS));
 }
@@ -202,17 +236,18 @@ double loads_room(const loads *all, int departure, int trips, int commodity_inde
     if (trips < 2 || commodity_piece(&p->data->commodities[commodity_index]) == 0)
         return room;
     room = fmin(room, trips * vehicle_payload(p, l, commodity_index) - loads_of_items(all, commodity_index, departure));
-    if (all->leaves_gaps[departure])
+    if (items_on(all, departure)->leaves_gaps)
         room = room_with_gaps(all, departure, trips, commodity_index, room);
     return room_to_pack(all, departure, trips, commodity_index, room);
 }
 
 bool loads_prove_tight(loads *all, int departure, int trips)
 {
-    if (trips < 2 || trips > MOST_PACKED_TRIPS || all->kind_count < 2 || all->leaves_gaps[departure] ||
+    item_list *list = items_on(all, departure);
+    if (trips < 2 || trips > MOST_PACKED_TRIPS || list->count < 2 || list->leaves_gaps ||
         trips_with_gaps(all, departure, trips) <= trips)
         return false;
     bulky_load every = {.share = 0};
     list_bulky(all, departure, -1, &every);
-    return all->leaves_gaps[departure] = !stows_quickly(every.kinds, every.count, trips);
+    return list->leaves_gaps = !stows_quickly(every.kinds, every.count, trips);
 }

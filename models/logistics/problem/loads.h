@@ -11,11 +11,23 @@
 #define LOAD_SLACK 5e-7 /* in any dimension: an overload that is only rounding, in a solver's answer too */
 
 typedef struct {
+    int commodity;
+    double weight;
+} item_lot;
+
+/* The whole items on one departure, in the order of commodities. */
+typedef struct {
+    item_lot *lots;
+    int count, room;
+    bool leaves_gaps; /* see loads_prove_tight */
+} item_list;
+
+typedef struct {
     const problem *p;
     double *on_board[MOST_DIMENSIONS]; /* per departure */
-    double **items;                    /* per commodity: NULL, or the weight of its whole items per departure */
-    int *kinds, kind_count;            /* the commodities that have those */
-    bool *leaves_gaps;                 /* per departure: see loads_prove_tight */
+    int *list_of;                      /* per departure; list 0 stays empty, for those that never had items */
+    item_list *lists;
+    int list_count, list_room;
 } loads;
 
 loads loads_create(const problem *p);
@@ -30,10 +42,7 @@ double loads_room(const loads *all, int departure, int trips, int commodity_inde
  * one item in each vehicle but the last, so this is true once at most. */
 bool loads_prove_tight(loads *all, int departure, int trips);
 
-static inline double loads_of_items(const loads *all, int commodity_index, int departure)
-{
-    return all->items[commodity_index] ? all->items[commodity_index][departure] : 0;
-}
+double loads_of_items(const loads *all, int commodity_index, int departure);
 
 /* The weight of the commodity that one vehicle on the lane takes. */
 double vehicle_payload(const problem *p, const lane *l, int commodity_index);
