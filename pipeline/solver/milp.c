@@ -15,8 +15,11 @@ static const double huge_objective = 1e40;     /* Cbc says 1e50 or more for "non
 /* An integer that is off by Cbc's tolerance may let this much through a row. Cbc would take such a point for whole,
  * find it infeasible once rounded, and drop its whole branch. */
 static const double accepted_leak = 1e-5, usual_integer_tolerance = 1e-7;
-enum { FULL_ROOT_ITERATIONS = 40000 }; /* what the root of a full search may cost, uncounted */
-enum { PIVOTS_PER_LINE = 10 };         /* of a model: far more than a sound LP needs */
+/* What the root of a full search may cost, uncounted: so many iterations, or so many solves of the relaxation. */
+enum { FULL_ROOT_ITERATIONS = 40000, FULL_ROOT_SOLVES = 50 };
+static const double NODE_SHARE = 0.3;        /* of a solve of the relaxation: what a dear node takes */
+enum { LEAST_GROWTH = 2, MOST_GROWTH = 20 }; /* of the nodes, from one run to the next */
+enum { PIVOTS_PER_LINE = 10 };               /* of a model: far more than a sound LP needs */
 
 /* A way to search, with what it costs beyond the simplex iterations that Cbc counts. */
 typedef struct {
@@ -44,6 +47,9 @@ typedef struct {
     const sparse_model *model;
     milp_settings settings;
     const meter *limit;
+    const search_style *style;
+    double nodes;     /* the most */
+    double root_work; /* what Clp took for the relaxation, if it was asked: Cbc does not count that */
     bool preprocess;
 } request;
 
@@ -54,19 +60,10 @@ typedef struct {
     double values[];
 } reply;
 
-/* Nothing but the clock stops the root's cuts and heuristics, so counted work must be able to pay for them. */
-static const search_style *style_of(const request *r)
-{
-    const sparse_model *m = r->model;
-    double root = FULL_ROOT_ITERATIONS * coin_iteration_work(m->row_count, m->column_count, m->entry_count);
-    bool lacks_work = r->limit->counts_work && r->limit->end - r->limit->start < root;
-    return r->settings.plain || lacks_work ? &plain_search : &full_search;
-}
-
 static double iteration_work(const request *r)
 {
     const sparse_model *m = r->model;
-    return style_of(r)->iteration_markup * coin_iteration_work(m->row_count, m->column_count, m->entry_count);
+    return r->style->iteration_markup * coin_iteration_work(m->row_count, m->column_count, m->entry_count);
 }
 
 static void set_number(Cbc_Model *cbc, const char *name, double value)
@@ -100,16 +97,12 @@ static Cbc_Model *load(const sparse_model *m)
 /* Returns the seconds allowed. They fall short of the deadline, as Cbc overruns and a kill loses its point. */
 static double set_limits(Cbc_Model *cbc, const request *r)
 {
-    double left = meter_left(r->limit), seconds = INFINITY;
-    double nodes = r->settings.nodes > 0 ? r->settings.nodes : 1e9;
-    if (r->limit->counts_work) {
-        nodes = fmin(nodes, floor(left / (2 * style_of(r)->iterations_per_node * iteration_work(r))));
-    } else {
-        seconds = left - fmin(0.3 * left, 0.4 + 0.08 * left);
-        Cbc_setParameter(cbc, "timeMode", "elapsed");
-        set_number(cbc, "seconds", fmin(seconds, 1e8));
-    }
-    set_number(cbc, "maxNodes", fmax(1, nodes));
+    set_number(cbc, "maxNodes", r->nodes);
+    if (r->limit->counts_work)
+        return INFINITY;
+    double left = meter_left(r->limit), seconds = left - fmin(0.3 * left, 0.4 + 0.08 * left);
+    Cbc_setParameter(cbc, "timeMode", "elapsed");
+    set_number(cbc, "seconds", fmin(seconds, 1e8));
     return seconds;
 }
 
@@ -137,7 +130,7 @@ static void configure(Cbc_Model *cbc, const request *r)
         set_number(cbc, "cutoff", s->cutoff - r->model->constant);
     if (!s->plain)
         set_parameters(cbc, sound_search);
-    set_parameters(cbc, style_of(r)->parameters);
+    set_parameters(cbc, r->style->parameters);
     if (s->plain) /* no limit on nodes ends an LP that cycles */
         set_number(cbc, "maxIterations", PIVOTS_PER_LINE * (100.0 + r->model->row_count + r->model->column_count));
     set_parameters(cbc, s->parameters);
@@ -256,25 +249,56 @@ static void conclude(const request *r, const reply *answer, milp_result *result)
     }
 }
 
-static void solve_with_cbc(request r, meter *limit, milp_result *result)
+/* Returns whether only the limit on nodes has ended it. */
+static bool run_cbc(request r, meter *limit, milp_result *result)
 {
     const sparse_model *m = r.model;
     size_t size = sizeof(reply) + (size_t)m->column_count * sizeof(double);
     reply *answer = memory_new(1, size);
+    bool has_more = false;
     /* Without preprocessing Cbc now and then aborts; with it, it now and then misses the optimum. */
     for (int attempt = 0; attempt < 2; attempt++) {
         r.preprocess = attempt > 0;
         child_outcome outcome = child_run(solve_in_child, &r, answer, size, limit);
-        meter_charge(limit,
-                     3e-3 + style_of(&r)->root_setups * coin_setup_work(m->row_count, m->column_count, m->entry_count));
+        double setup = coin_setup_work(m->row_count, m->column_count, m->entry_count);
+        meter_charge(limit, 3e-3 + r.style->root_setups * setup + r.root_work);
         if (outcome == CHILD_FINISHED && !answer->abandoned) {
-            meter_charge(limit,
-                         iteration_work(&r) * (answer->iterations + style_of(&r)->iterations_per_node * answer->nodes));
+            double iterations = answer->iterations + r.style->iterations_per_node * answer->nodes;
+            meter_charge(limit, iterations * iteration_work(&r));
             conclude(&r, answer, result);
+            has_more = !answer->complete && answer->nodes >= r.nodes;
             break;
         }
     }
     free(answer);
+    return has_more;
+}
+
+/* Only the clock and a count of nodes can stop Cbc, and a node takes from a few iterations to a thousand. So Clp first
+ * shows, within the meter, how hard the relaxation is. That decides whether the root's cuts and heuristics can be paid
+ * for, and how many nodes are safe. If they prove cheap, the search is run again with more. */
+static void ration_cbc(request r, meter *limit, milp_result *result)
+{
+    const sparse_model *m = r.model;
+    lp *relaxed = lp_create(m);
+    meter half = meter_slice(limit, meter_left(limit) / 2);
+    lp_status status = lp_solve(relaxed, LP_COLD, &half);
+    r.root_work = meter_used(&half);
+    lp_free(relaxed);
+    meter_join(limit, &half);
+    if (status == LP_STOPPED)
+        return;
+    double iteration = coin_iteration_work(m->row_count, m->column_count, m->entry_count);
+    if (limit->end - limit->start < fmax(FULL_ROOT_ITERATIONS * iteration, FULL_ROOT_SOLVES * r.root_work))
+        r.style = &plain_search;
+    double most = r.nodes, per_node = 2 * r.style->iterations_per_node * iteration_work(&r) + NODE_SHARE * r.root_work;
+    r.nodes = fmax(1, fmin(most, floor(meter_left(limit) / per_node)));
+    for (double before = meter_left(limit); run_cbc(r, limit, result); before = meter_left(limit)) {
+        double growth = fmin(MOST_GROWTH, meter_left(limit) / (before - meter_left(limit)));
+        if (growth < LEAST_GROWTH || r.nodes == most)
+            break;
+        r.nodes = fmin(most, floor(growth * r.nodes));
+    }
 }
 
 static void solve_with_clp(const request *r, meter *limit, milp_result *result)
@@ -296,7 +320,9 @@ static void solve_with_clp(const request *r, meter *limit, milp_result *result)
 milp_result milp_solve(const sparse_model *m, const milp_settings *settings, meter *limit)
 {
     milp_result result = {.status = MILP_NO_POINT, .objective = INFINITY, .bound = -INFINITY};
-    request r = {m, settings ? *settings : (milp_settings){0}, limit, false};
+    request r = {m, settings ? *settings : (milp_settings){0}, .limit = limit};
+    r.style = r.settings.plain ? &plain_search : &full_search;
+    r.nodes = r.settings.nodes > 0 ? r.settings.nodes : 1e9;
     if (!sparse_is_sound(m))
         return result;
     if (r.settings.start && !offer(m, r.settings.start, &result))
@@ -305,9 +331,11 @@ milp_result milp_solve(const sparse_model *m, const milp_settings *settings, met
     bool has_integers = false;
     for (int j = 0; j < m->column_count; j++)
         has_integers |= m->columns[j].integer;
-    if (has_integers)
-        solve_with_cbc(r, limit, &result);
-    else
+    if (!has_integers)
         solve_with_clp(&r, limit, &result);
+    else if (limit->counts_work)
+        ration_cbc(r, limit, &result);
+    else
+        run_cbc(r, limit, &result);
     return result;
 }

@@ -38,8 +38,8 @@ typedef struct {
     int nodes;
 } milp_result;
 
-/* Returns by the meter's end. A meter that counts work limits nodes instead, and the result repeats exactly; the
- * root node is then always finished. A model without integer columns goes to Clp. `settings` may be NULL.
+/* Returns by the meter's end. One that counts work is kept only roughly, as it limits nodes, but then the result
+ * repeats exactly. A model without integer columns goes to Clp. `settings` may be NULL.
  * A second try after Cbc has crashed gives at most a point, and no proof or bound. So does a model in which an integer
  * column has a coefficient above MILP_LARGEST_BIG_M. */
 milp_result milp_solve(const sparse_model *m, const milp_settings *settings, meter *limit);
