@@ -9,6 +9,7 @@
 
 #include "base/memory.h"
 #include "logistics/search/chain.h"
+#include "support/logistics.h"
 
 enum { MOVES = 300 };
 
@@ -108,8 +109,33 @@ static void totals_and_undo_hold_for_every_exposure(void **state)
     try_moves("data/luzon-lumpy", (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
 }
 
+/* The later demand could ride for nothing with the sand, on the only supply that is in time for the sooner. */
+static void the_first_plan_serves_the_first_deadline_first(void **state)
+{
+    (void)state;
+    dataset *data = dataset_from_text(
+        "<network periods='6' period-hours='24'><node id='a'/><node id='b'/>"
+        "<link id='ab' from='a' to='b' mode='road' hours='24'/>"
+        "<vehicle id='truck' mode='road' capacity='10' cost-per-trip='100' hired='true'/></network>",
+        "<commodities><commodity id='sand'><supply node='a' weight='1'/>"
+        "<demand id='d' node='b' weight='1' latest='1'/></commodity>"
+        "<commodity id='k'><supply node='a' weight='4'/><supply node='a' weight='4' ready='4'/>"
+        "<demand id='second' node='b' weight='4' latest='5'/><demand id='first' node='b' weight='4' latest='2'/>"
+        "</commodity></commodities>");
+    problem *p = problem_create(data, (exposure){EXPOSURE_DEPARTURE, 1, .by = WEIGHTING_PRIORITY});
+    chain *c = chain_create(p, 1);
+    meter limit = meter_for_work(1);
+    chain_load(c, NULL, INFINITY, &limit);
+    assert_true(chain_has_plan(c));
+    assert_same(draft_cost(c->step.d), 200, "the cost");
+    chain_free(c);
+    problem_free(p);
+    dataset_free(data);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(totals_and_undo_hold_for_every_exposure)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_first_plan_serves_the_first_deadline_first),
+                                       cmocka_unit_test(totals_and_undo_hold_for_every_exposure)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -203,6 +203,13 @@ static inline bool lane_takes(const problem *p, const lane *l, int commodity_ind
     return c->allows[l->vehicle];
 }
 
+/* The last point at which a delivery is neither late nor refused. */
+static inline int wanted_by(const problem *p, int demand_index)
+{
+    int due = p->data->demands[demand_index].due, last = p->needs[demand_index].last;
+    return due < last ? due : last;
+}
+
 /* Per weight delivered at `period`. */
 static inline double late_cost(const problem *p, int demand_index, int period)
 {

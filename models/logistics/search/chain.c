@@ -153,7 +153,7 @@ static int by_urgency(const void *left, const void *right, void *context)
     double worth_b = p->needs[b].least > 0 ? INFINITY : p->needs[b].shortfall_rate;
     if (worth_a != worth_b)
         return worth_a > worth_b ? -1 : 1;
-    int sooner = p->data->demands[a].due - p->data->demands[b].due;
+    int sooner = wanted_by(p, a) - wanted_by(p, b);
     return sooner ? sooner : a - b;
 }
 

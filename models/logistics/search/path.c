@@ -248,7 +248,7 @@ static void trace_back(const path_finder *finder, const quest *q, path *found)
 /* A search costs as much as its window is long, and most new trips belong near the old ones or near the deadline. */
 static interval choose_window(const problem *p, const outlook *view, const request *ask)
 {
-    int last = p->needs[ask->demand].last, due = lesser(last, p->data->demands[ask->demand].due);
+    int last = p->needs[ask->demand].last, due = wanted_by(p, ask->demand);
     int width = (int)fminf((float)p->points, view->reach * (float)(ask->to->nearest.periods + JOURNEY_SLACK));
     int earliest = p->reach[ask->commodity].first[p->data->demands[ask->demand].node];
     int centre = greater(earliest, view->stays_near ? lesser(view->preferred, due) : due);

@@ -229,7 +229,7 @@ static void order_queue(move *m)
         double jitter = 1 + 0.5 * rng_unit(&m->random);
         e->rank = order < 2    ? jitter
                   : order < 4  ? -jitter * lacking(m->d, e->demand, false)
-                  : order < 6  ? fmin(d->due, data->periods) + 4 * jitter
+                  : order < 6  ? wanted_by(m->d->p, e->demand) + 4 * jitter
                   : order == 6 ? -jitter * d->priority
                                : -jitter * distances_to(&m->known, e->demand)->nearest.periods;
     }
