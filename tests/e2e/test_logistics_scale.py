@@ -46,6 +46,14 @@ class RoundedShares(Planning):
         self.assertIn("its stock within the horizon is 19.99999", said)
 
 
+class CountedWork(Planning):
+    def test_one_call_of_cbc_leaves_work_for_the_other_methods(self):
+        """Each node of this model takes hundreds of iterations."""
+        plans = summary(self.solve(CASES / "cbc-takes-the-run", work=2))["plans"]
+        self.assertLessEqual(plans["nominal"]["cost"], 8246 + 1e-6)
+        self.assertLess(plans["derisked"]["risk"], plans["nominal"]["risk"])
+
+
 def limit_memory():
     resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
@@ -96,6 +104,10 @@ class LargeButEasy(Planning):
         dataset = self.dataset(network, goods, periods=2)
         # The nominal stage's share of this work routes 87 of the demands.
         self.assertEqual(self.cost(dataset, "--work", 0.004, "--no-cbc"), 100 * 100)
+
+    def test_thousands_of_kinds_of_items_take_no_memory_for_each_departure(self):
+        goods = "".join(self.goods(i, 0.005, item_weight=0.005) for i in range(2000))
+        self.assertEqual(self.cost(self.dataset(self.network(50, 750, 1), goods, periods=100, hours=6)), 100)
 
     def test_thousands_of_commodities_on_one_truck(self):
         goods = "".join(self.goods(i, 0.0005 / SCALE, priority=1 + i / 1e4) for i in range(int(20000 * SCALE)))
