@@ -203,6 +203,40 @@ def design(random: Random, size: float) -> Dataset:
     return data
 
 
+def inbound(random: Random, size: float) -> Dataset:
+    """Very many kinds of packages, weekly from suppliers to a few plants, on hired trucks: direct or through docks."""
+    weeks = 6
+    data = empty("Inbound", 24, 3 * weeks + 1)
+    plants, docks, suppliers = range(4), range(4, 14), range(14, 14 + scaled(150, size))
+    places = scatter(random, suppliers.stop, 1200)
+    storage, handling = random.choice([(0, None), (0, 1500 * size), (100, None)])
+    for i, place in enumerate(places):
+        add_node(data, i, place, storage=None if i in suppliers else storage, handling=handling if i in docks else None)
+    add(data.network, "vehicle", id="truck", mode="road", capacity=70, cost_per_trip=200, cost_per_km=1.3, hired="true")
+    add(data.network, "vehicle", id="groupage", mode="groupage", capacity=70, hired="true")
+    for dock in docks:
+        for plant in plants:
+            add_link(data, places, (dock, plant), "road", hours=24)
+    for supplier in suppliers:
+        near = sorted(docks, key=lambda dock: distance(places, (supplier, dock)))[:3]
+        customers = random.sample(plants, random.choice([1, 1, 2, 3]))
+        for end in near + customers:
+            add_link(data, places, (supplier, end), "road", hours=24)
+        rate = 15 + distance(places, (supplier, near[0])) / 8
+        add_link(data, places, (supplier, near[0]), "groupage", hours=24, cost_per_weight=rate)
+        for part in range(1 + int(random.expovariate(1 / 10))):
+            plant, usual = random.choice(customers), random.lognormvariate(1, 1.2)
+            goods = add(data.commodities, "commodity", id=f"p{supplier}-{part}",
+                        item_weight=round(random.uniform(0.05, 1.6), 3))
+            calls = {week: math.ceil(usual * random.uniform(0.5, 1.5)) for week in random.sample(range(weeks), 3)}
+            for week, count in calls.items():
+                add(goods, "supply", node=f"n{supplier}", quantity=count, ready=3 * week)
+            for week, count in calls.items():
+                add(goods, "demand", id=f"w{week}", node=f"n{plant}", quantity=count, not_before=3 * week + 2,
+                    latest=3 * week + 3)
+    return data
+
+
 def multimodal(random: Random, size: float, fleet: int, consignment: float) -> Dataset:
     """Aid from overseas bases by ship or aircraft to a few gateways, and on by truck or helicopter."""
     data = empty("Multi-modal", 6, 44, late_penalty=240, shortfall_penalty=8000)
@@ -245,6 +279,7 @@ FAMILIES: dict[str, Callable[[Random, float], Dataset]] = {
     "linehaul": linehaul,
     "orders": orders,
     "design": design,
+    "inbound": inbound,
     "bulk": lambda random, size: multimodal(random, size, fleet=4, consignment=150),
     "lumpy": lambda random, size: multimodal(random, size, fleet=1, consignment=18),
 }

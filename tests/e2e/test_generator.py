@@ -6,7 +6,7 @@ import sys
 from planning import Planning
 from support import ROOT, contents, summary
 
-FAMILIES = ["relief", "linehaul", "orders", "design", "bulk", "lumpy"]
+FAMILIES = ["relief", "linehaul", "orders", "design", "inbound", "bulk", "lumpy"]
 
 
 class Generator(Planning):
@@ -29,6 +29,12 @@ class Generator(Planning):
         said = self.derisk("nominal", dataset, "--keep", self.tmp / "stages", "--work", 10, "--jobs", 1, "--no-cbc")
         cost, bound = re.findall(r"nominal +cost (\S+) .* bound (\S+)", said.stderr)[-1]
         self.assertLess(float(cost), 1.1 * float(bound))
+
+    def test_a_thousand_small_orders_share_hired_trucks(self):
+        """Annealing demand by demand ends at 267,000 here."""
+        dataset = self.generate("inbound", "inbound", "--size", "0.3", "--seed", "1")
+        said = self.derisk("nominal", dataset, "--keep", self.tmp / "stages", "--work", 3, "--jobs", 1)
+        self.assertLess(float(re.findall(r"nominal +cost (\S+)", said.stderr)[-1]), 255000)
 
     def test_a_finer_form_costs_the_same(self):
         finer = self.generate(ROOT / "data/tiny", "finer", "--split-periods", "3", "--split-demands", "4")

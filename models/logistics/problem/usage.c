@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logistics/problem/loads.h"
 
 footprint footprint_create(const sums *table)
 {
@@ -49,6 +50,20 @@ void footprint_trace(footprint *print, const problem *p, const parcel *item, con
     }
 }
 
+void footprint_book(const footprint *print, double *values, double weight)
+{
+    for (int i = 0; i < print->count; i++)
+        add_weight(&values[print->shares[i].id], weight * print->shares[i].amount);
+}
+
+double footprint_room(const footprint *print, const double *values)
+{
+    double room = INFINITY;
+    for (const sum_share *share = print->shares; share < print->shares + print->count; share++)
+        room = fmin(room, (sum_bound(print->table, share->id) - values[share->id]) / share->amount);
+    return room;
+}
+
 static bool passage_feeds(const sums *table, int channel, interval when, int id)
 {
     for (const tap *t = taps_begin(table, channel); t < taps_end(table, channel); t++) {
@@ -88,8 +103,7 @@ double *usage_of(const problem *p, const sums *table, const routing *r)
     footprint print = footprint_create(table);
     for (const parcel *item = r->parcels; item < r->parcels + r->parcel_count; item++) {
         footprint_trace(&print, p, item, r->legs + item->first_leg);
-        for (int i = 0; i < print.count; i++)
-            values[print.shares[i].id] += item->weight * print.shares[i].amount;
+        footprint_book(&print, values, item->weight);
     }
     for (int i = 0; table->on_trips && i < r->trip_count; i++)
         add_trips(p, table, values, r->trips[i].departure, r->trips[i].count);

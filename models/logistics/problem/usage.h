@@ -23,6 +23,10 @@ footprint footprint_create(const sums *table);
 void footprint_free(footprint *print);
 /* `legs` are the parcel's own. */
 void footprint_trace(footprint *print, const problem *p, const parcel *item, const int *legs);
+/* Adds what so much weight on the traced path counts to `values`, which are by id. */
+void footprint_book(const footprint *print, double *values, double weight);
+/* The weight that the traced path can take before one of those passes its bound; negative if one has. */
+double footprint_room(const footprint *print, const double *values);
 /* Whether the parcel counts in one sum. */
 bool parcel_feeds(const problem *p, const sums *table, const parcel *item, const int *legs, int id);
 

@@ -122,8 +122,7 @@ void draft_set_threshold(draft *d, double threshold)
 static void book_sums(draft *d, const piece *c, double weight)
 {
     footprint_trace(&d->in_limits, d->p, &c->item, c->legs);
-    for (int i = 0; i < d->in_limits.count; i++)
-        add_weight(&d->runs.used[d->in_limits.shares[i].id], weight * d->in_limits.shares[i].amount);
+    footprint_book(&d->in_limits, d->runs.used, weight);
     if (!d->tracks_risk)
         return;
     footprint_trace(&d->in_features, d->p, &c->item, c->legs);
@@ -336,13 +335,8 @@ void draft_undo(draft *d)
 
 double draft_limit_room(draft *d, const parcel *item, const int *legs)
 {
-    double room = INFINITY;
     footprint_trace(&d->in_limits, d->p, item, legs);
-    for (int i = 0; i < d->in_limits.count; i++) {
-        sum_share share = d->in_limits.shares[i];
-        room = fmin(room, (sum_bound(&d->p->limits, share.id) - d->runs.used[share.id]) / share.amount);
-    }
-    return room;
+    return footprint_room(&d->in_limits, d->runs.used);
 }
 
 void draft_expose(const draft *d, features *at)

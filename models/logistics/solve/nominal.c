@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/explain/explain.h"
+#include "logistics/hired/consolidate.h"
 #include "logistics/mip/mip.h"
 #include "logistics/relax/sharing.h"
 #include "logistics/relax/timeless.h"
@@ -119,6 +120,16 @@ static bool anneal_hot(worker *w, meter *limit)
 static bool anneal_cool(worker *w, meter *limit)
 {
     return anneal_cheapest(w, CLOSE_BY, limit);
+}
+
+static bool consolidate_cheapest(worker *w, meter *limit)
+{
+    routing r = {0};
+    copy_cheapest(w, &r);
+    if (consolidate(worker_problem(w), &r, rng_next(&w->random), limit))
+        worker_found(w, &r);
+    routing_free(&r);
+    return !meter_expired(limit);
 }
 
 static bool solve_relaxation(worker *w, meter *limit)
@@ -311,6 +322,11 @@ static bool has_plan(const solver_state *c, const void *context)
     return c->pool.found.count;
 }
 
+static bool hires_all(const solver_state *c, const void *context)
+{
+    return has_plan(c, context) && consolidation_applies(c->p);
+}
+
 static const search_method methods[] = {
     {"construction", USES_HEURISTICS, NULL, first_plan, .weight = 1, .length = INFINITY, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
@@ -319,6 +335,8 @@ static const search_method methods[] = {
     {"relaxation", 0, is_not_plain, solve_relaxation, .weight = 0.2, .length = 1, .alone = true},
     {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
     {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
+     .races = true},
+    {"consolidation", USES_HEURISTICS, hires_all, consolidate_cheapest, .weight = 1, .length = 0.4, .grows = true,
      .races = true},
     {"annealing", USES_HEURISTICS, trunk_lags, anneal_hot, .weight = 1, .length = 0.4, .grows = true, .races = true},
     {"trunk search", USES_HEURISTICS, affords_trunk, search_trunk, .weight = 1, .length = 1, .grows = true,
