@@ -133,7 +133,7 @@ static bool empties_fit(chain *c)
         if (d->type_is_capped[moves[i].vehicle])
             moves[count++] = moves[i];
         else
-            uncapped += moves[i].count * moves[i].cost;
+            uncapped += moves[i].count * (moves[i].cost + moves[i].credit);
     memcpy(c->scratch.trips, d->runs.trips, (size_t)d->p->departure_count * sizeof(int));
     memcpy(c->scratch.used, d->runs.used, (size_t)d->p->limits.size * sizeof(double));
     double cost = uncapped + (count ? fleet_route_empties(moves, count, &c->scratch) : 0);

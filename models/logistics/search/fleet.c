@@ -305,16 +305,11 @@ void fleet_undo(fleet *f)
     fleet_commit(f);
 }
 
-/* Makes of parts[0] the way to the base, and of parts[1] the way on from there. */
-static void split_at_base(const fleet *f, gap parts[2])
+static bool has_legs(const gap *g, int base)
 {
-    gap_plan best = fleet_plan_between(f, parts, parts);
-    int base = f->p->data->vehicles[parts->vehicle].base;
-    parts[1] = parts[0];
-    parts[0].to = (stop){base, best.home.time, false};
-    parts[0].cost = best.home.cost;
-    parts[1].from = (stop){base, -best.onwards.time, false};
-    parts[1].cost = best.onwards.cost;
+    if (g->credit > 0 && g->from.node != base)
+        return true;
+    return g->to.node != ANYWHERE && g->to.node != g->from.node;
 }
 
 int fleet_list_moves(const fleet *f, gap **gaps, int *room)
@@ -322,13 +317,14 @@ int fleet_list_moves(const fleet *f, gap **gaps, int *room)
     int count = 0;
     for (int v = 0; v < f->p->data->vehicle_count; v++)
         for (int slot = 1; slot < f->tables[v].used; slot++) {
-            const gap *g = &f->tables[v].slots[slot];
-            gap parts[2] = {*g, {.count = 0}};
-            if (g->count && g->credit > 0)
-                split_at_base(f, parts);
-            for (const gap *part = parts; part < parts + 2; part++)
-                if (part->count && part->to.node != ANYWHERE && part->to.node != part->from.node)
-                    *APPEND(*gaps, count, *room) = *part;
+            gap g = f->tables[v].slots[slot];
+            if (!g.count || !has_legs(&g, f->p->data->vehicles[v].base))
+                continue;
+            if (g.credit > 0) {
+                gap_plan best = fleet_plan_between(f, &g, &g);
+                g.rest = (interval){best.home.time, -best.onwards.time};
+            }
+            *APPEND(*gaps, count, *room) = g;
         }
     return count;
 }

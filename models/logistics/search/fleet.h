@@ -48,7 +48,8 @@ void fleet_undo(fleet *f); /* back to the last commit */
 const float *fleet_prices(fleet *f, int lane_index);
 
 /* Adds the empty legs of the given gaps, within the limits on trips.
- * Returns their cost, or INFINITY if the limits leave no way. */
+ * Where those leave no way for all to rest at their base, some stay away and lose their credit.
+ * Returns the cost of both, or INFINITY if the limits leave no way. */
 double fleet_route_empties(const gap *gaps, int count, trip_counts *runs);
 /* Copies the gaps that have empty legs to a growing array, and returns their number. */
 int fleet_list_moves(const fleet *f, gap **gaps, int *room);

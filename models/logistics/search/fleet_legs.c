@@ -136,6 +136,7 @@ typedef struct {
     const gap *through;
     trip_counts *runs;
     sweep paths;
+    routing sent; /* its trips are a journal of what `runs` has gained */
 } empty_search;
 
 static int arrive_by(void *context, const lane *l)
@@ -151,9 +152,11 @@ static double empty_trip_cost(void *context, int departure)
 }
 
 /* Sends the gap's vehicles the cheapest ways over departures that have trips to spare, and returns their cost. */
-static double send_empty(empty_search *s)
+static double send_empty(empty_search *s, const gap *g)
 {
-    const gap *g = s->through;
+    if (g->to.node == ANYWHERE || g->to.node == g->from.node)
+        return 0;
+    s->through = g;
     interval points = {g->from.period, g->to.period};
     double total = 0;
     sweep_choose_lanes(&s->paths, arrive_by, s);
@@ -172,6 +175,7 @@ static double send_empty(empty_search *s)
             if (count > trips_to_spare(s->runs, way.legs[i])) /* two of its legs share a limit */
                 return INFINITY;
             trip_counts_add(s->runs, way.legs[i], count);
+            routing_add_trips(&s->sent, way.legs[i], count);
         }
         total += count * each;
         left -= count;
@@ -185,16 +189,106 @@ static int tightest_first(const void *left, const void *right)
     return (a->to.period - a->from.period) - (b->to.period - b->from.period);
 }
 
-double fleet_route_empties(const gap *gaps, int count, trip_counts *runs)
+/* Of the journal's entries first … end − 1. */
+static void rebook(empty_search *s, int first, int end, int sign)
+{
+    for (int i = first; i < end; i++)
+        trip_counts_add(s->runs, s->sent.trips[i].departure, sign * (int)s->sent.trips[i].count);
+}
+
+/* Makes of parts[0] the way to the base, and of parts[1] the way on from there. */
+static void split_at_base(const problem *p, const gap *g, gap parts[2])
+{
+    int base = p->data->vehicles[g->vehicle].base;
+    parts[0] = parts[1] = *g;
+    parts[0].to = (stop){base, g->rest.first, false};
+    parts[1].from = (stop){base, g->rest.last, false};
+}
+
+static double send_all_resting(empty_search *s, const gap *gaps, int count)
+{
+    gap *parts = NEW(gap, 2 * count);
+    int part_count = 0;
+    for (const gap *g = gaps; g < gaps + count; g++) {
+        parts[part_count] = *g;
+        if (g->credit > 0)
+            split_at_base(s->runs->p, g, &parts[part_count]);
+        part_count += g->credit > 0 ? 2 : 1;
+    }
+    qsort(parts, (size_t)part_count, sizeof *parts, tightest_first);
+    double total = 0;
+    for (int i = 0; i < part_count && !isinf(total); i++)
+        total += send_empty(s, &parts[i]);
+    free(parts);
+    return total;
+}
+
+/* One vehicle that goes the direct way. */
+typedef struct {
+    gap g;
+    int first, end; /* in the journal */
+    double cost;    /* with the credit that it loses */
+} stray;
+
+static int most_credit_first(const void *left, const void *right)
+{
+    const stray *a = left, *b = right;
+    return a->g.credit != b->g.credit ? (a->g.credit < b->g.credit) - (a->g.credit > b->g.credit) : a->first - b->first;
+}
+
+/* Returns what that saves. */
+static double rest_if_it_fits(empty_search *s, const stray *one)
+{
+    int end = s->sent.trip_count;
+    rebook(s, one->first, one->end, -1);
+    double saving = one->cost - send_all_resting(s, &one->g, 1);
+    if (saving > 0)
+        return saving;
+    rebook(s, end, s->sent.trip_count, -1);
+    rebook(s, one->first, one->end, 1);
+    return 0;
+}
+
+/* The legs that must be made come first. What the limits leave goes to the longest rests. */
+static double send_some_resting(empty_search *s, const gap *gaps, int count)
 {
     gap *sorted = COPY(gaps, count);
     qsort(sorted, (size_t)count, sizeof *sorted, tightest_first);
-    empty_search s = {sorted, runs, sweep_create(runs->p)};
+    stray *strays = NULL;
+    int stray_count = 0, room = 0;
     double total = 0;
-    for (; s.through < sorted + count && !isinf(total); s.through++)
-        total += send_empty(&s);
+    for (const gap *g = sorted; g < sorted + count && !isinf(total); g++) {
+        total += g->credit > 0 ? 0 : send_empty(s, g);
+        for (int i = 0; g->credit > 0 && i < g->count && !isinf(total); i++) {
+            stray one = {*g, .first = s->sent.trip_count};
+            one.g.count = 1;
+            one.cost = send_empty(s, &one.g) + g->credit;
+            one.end = s->sent.trip_count;
+            *APPEND(strays, stray_count, room) = one;
+            total += one.cost;
+        }
+    }
+    if (strays)
+        qsort(strays, (size_t)stray_count, sizeof *strays, most_credit_first);
+    for (int i = 0; i < stray_count && !isinf(total); i++)
+        total -= rest_if_it_fits(s, &strays[i]);
+    FREE_ALL(sorted, strays);
+    return total;
+}
+
+double fleet_route_empties(const gap *gaps, int count, trip_counts *runs)
+{
+    empty_search s = {.runs = runs, .paths = sweep_create(runs->p)};
+    double total = send_all_resting(&s, gaps, count);
+    bool has_rests = false;
+    for (int i = 0; i < count; i++)
+        has_rests |= gaps[i].credit > 0;
+    if (isinf(total) && has_rests) {
+        rebook(&s, 0, s.sent.trip_count, -1);
+        total = send_some_resting(&s, gaps, count);
+    }
     sweep_free(&s.paths);
-    free(sorted);
+    routing_free(&s.sent);
     return total;
 }
 

@@ -22,6 +22,7 @@ typedef struct {
     int made;      /* the stamp at which the slot became this gap; 0 for a free slot */
     double cost;   /* of the empty legs less the credit, per vehicle */
     double credit; /* for days at the base; see day_rates.h */
+    interval rest; /* in a list of moves, with a credit: the points between which it is there */
     const hop_set *ahead, *behind;
 } gap;
 
