@@ -7,10 +7,12 @@ import math
 import subprocess
 import tempfile
 import xml.etree.ElementTree as ET
-from collections import defaultdict
+from collections import defaultdict, namedtuple
 from pathlib import Path
 
 from weekly import Clock, spell_out
+
+Trip = namedtuple("Trip", "column start finish hours")  # its ends are (node, point)
 
 
 def number(element, name, default=0.0):
@@ -38,6 +40,7 @@ class Explicit:
         self.flows = defaultdict(list)  # (thing, node, point): what comes, less what goes
         self.handled, self.stored, self.trips_on = defaultdict(list), defaultdict(list), defaultdict(list)
         self.valued, self.under_way, self.hours_run = defaultdict(list), defaultdict(list), defaultdict(list)
+        self.trips = defaultdict(list)
         self.carried, self.waiting = [], []  # (commodity, column, link or node, first point, last point)
         self.exposed = {kind: defaultdict(list) for kind in ("departure", "corridor", "site")}  # by (place, point)
         for commodity in self.goods:
@@ -134,11 +137,29 @@ class Explicit:
                     arrival = self.arrival(vehicle, link, hours, way, t)
                     if arrival:
                         self.add_departure(vehicle, link, hours, (way[0], t), (way[1], arrival))
+        if vehicle.get("hired") == "true" and vehicle.get("cost-per-day"):
+            self.add_hired_days(vehicle)
+            return
         paid = defaultdict(self.column)
         for t in range(self.end) if vehicle.get("cost-per-day") else ():
             away = self.under_way[vehicle, t] + elsewhere[t]
             self.rows += [(away + [(-1, paid[day])], "<=", 0) for day in self.clock.days(t)]
         self.money += [(number(vehicle, "cost-per-day"), column) for column in paid.values()]
+
+    def add_hired_days(self, vehicle):
+        """On each day, as many start at a node as have ever left it beyond those that came."""
+        by_day = defaultdict(list)
+        for trip in self.trips[vehicle]:
+            for day in {day for t in range(trip.start[1], trip.finish[1]) for day in self.clock.days(t)}:
+                by_day[day].append(trip)
+        for day, trips in by_day.items():
+            starts = {node: self.column() for node in self.nodes}
+            for node, count in starts.items():
+                self.money.append((number(vehicle, "cost-per-day"), count))
+                waiting = [[(1, count)] + [(-1, x.column) for x in trips if x.start[0] == node and x.start[1] <= t]
+                           + [(1, x.column) for x in trips if x.finish[0] == node and x.finish[1] <= t]
+                           for t in {-1} | {x.start[1] for x in trips if x.start[0] == node}]
+                self.rows += [(terms, ">=", 0) for terms in waiting]
 
     def arrival(self, vehicle, link, hours, way, t):
         """None if the trip cannot run."""
@@ -151,6 +172,7 @@ class Explicit:
 
     def add_departure(self, vehicle, link, hours, start, finish):
         trips, t = self.column(whole=True), start[1]
+        self.trips[vehicle].append(Trip(trips, start, finish, hours))
         self.trips_on[link, start].append((1, trips))
         self.hours_run[vehicle].append((hours, trips))
         for period in range(t, finish[1]):

@@ -121,7 +121,7 @@ typedef struct {
     double speed_kmh, turnaround_hours, cost_per_trip, cost_per_km, cost_per_hour, cost_per_day;
     int base; /* of an owned type with a cost_per_day: the node at which a vehicle is not away */
     opening open;
-    double max_hours_per_day; /* of one vehicle; only flagged */
+    double max_hours_per_day; /* of one vehicle */
     double max_hours;         /* over all of its trips; when re-planning, what the history has left */
     double max_at_once;       /* trips under way in one period */
     double *under_way;        /* NULL, or per period: the history's trips that are */
@@ -130,6 +130,17 @@ typedef struct {
     past_trip *past;
     int available_count, past_count;
 } vehicle_type;
+
+static inline bool has_daily_limit(const vehicle_type *type)
+{
+    return type->max_hours_per_day < 24;
+}
+
+/* Such a vehicle is paid for until the day's end, so it may be worth a wait or an empty trip. */
+static inline bool is_hired_by_day(const vehicle_type *type)
+{
+    return type->hired && type->cost_per_day > 0;
+}
 
 typedef struct {
     origin at;
@@ -220,6 +231,14 @@ typedef struct {
     path_list paths;    /* what the origins point at */
     uint32_t checksum;  /* CRC-32 of the files' bytes, one after the other */
 } dataset;
+
+static inline bool has_daily_limits(const dataset *data)
+{
+    bool has_one = false;
+    for (int v = 0; v < data->vehicle_count; v++)
+        has_one |= has_daily_limit(&data->vehicles[v]);
+    return has_one;
+}
 
 /* Reads and checks a dataset folder, of XML or of tables. Returns NULL if `log` gained an error. */
 dataset *dataset_read(const char *folder, faults *log);

@@ -248,10 +248,31 @@ void plan_append(plan *p, const plan *more)
     plan_split(more, 0, p, p);
 }
 
+static int by_name_and_time(const void *a, const void *b)
+{
+    const plan_leg *x = a, *y = b;
+    int first = vehicle_name_compare(&x->name, &y->name);
+    first = first ? first : plan_departure_compare(&x->on, &y->on);
+    return first ? first : (x->at.line > y->at.line) - (x->at.line < y->at.line);
+}
+
+plan_leg *plan_legs_by_name(const plan *p)
+{
+    plan_leg *legs = p->leg_count ? COPY(p->legs, p->leg_count) : NEW(plan_leg, 0);
+    qsort(legs, (size_t)p->leg_count, sizeof *legs, by_name_and_time);
+    return legs;
+}
+
+void plan_loosen(plan *p)
+{
+    p->parcel_count = 0;
+    p->has_legs = p->has_manifest = p->sealed = false;
+}
+
 void plan_unpack(plan *p)
 {
-    p->leg_count = p->parcel_count = 0;
-    p->has_legs = p->has_manifest = p->sealed = false;
+    plan_loosen(p);
+    p->leg_count = 0;
 }
 
 void plan_free(plan *p)

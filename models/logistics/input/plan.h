@@ -65,6 +65,8 @@ typedef struct {
     plan_parcel *parcels;
     int trip_count, load_count, delivery_count, leg_count, parcel_count;
     int trip_room, load_room, delivery_room, leg_room, parcel_room;
+    /* Without the first, any legs are loose: neither checked nor written, they tell who drove in the past, and suggest
+     * how later trips can keep the daily hours. */
     bool has_legs, has_manifest;
     /* Those two were read just as we wrote them. If they do not fit, the rest has been edited since: no breach. */
     bool sealed;
@@ -81,6 +83,10 @@ void plan_append(plan *p, const plan *more);
 void plan_split(const plan *p, int now, plan *before, plan *after);
 /* Forgets the legs and the manifest. */
 void plan_unpack(plan *p);
+/* Forgets the manifest, and keeps the legs as loose ones. */
+void plan_loosen(plan *p);
+/* A copy of the legs, by name and time. The caller frees. */
+plan_leg *plan_legs_by_name(const plan *p);
 /* Trips, loads and legs by departure, the others by period; then by name, commodity and demand, and by line. */
 void plan_sort(plan *p);
 /* Sorts the rows, merges repeats, rounds weights to what the files hold and drops rows of nothing. */

@@ -114,6 +114,21 @@ day_time time_of_day(const dataset *data, int point)
     return (day_time){(int)fmin(FARTHEST_POINT, day), ((day + 1) * DAY - seconds) / HOUR};
 }
 
+void time_spans(const dataset *data, int from, int until, int *first, int *last)
+{
+    *first = 0;
+    for (int end = data->day_span_count; *first < end;) {
+        int middle = (*first + end) / 2;
+        if (data->days[middle].last < from)
+            *first = middle + 1;
+        else
+            end = middle;
+    }
+    *last = *first - 1;
+    while (*last + 1 < data->day_span_count && data->days[*last + 1].first < until)
+        ++*last;
+}
+
 void time_list_days(dataset *data)
 {
     double day = 24 / data->period_hours; /* in periods */

@@ -16,6 +16,8 @@ int time_round_down(double points);
 
 /* Without a start, point 0 is a midnight. */
 day_time time_of_day(const dataset *data, int point);
+/* The indices of the first and the last of the dataset's `days` that overlap the periods from … until − 1. */
+void time_spans(const dataset *data, int from, int until, int *first, int *last);
 /* Sets the days of a dataset with a start. */
 void time_list_days(dataset *data);
 

@@ -32,6 +32,12 @@ double trip_running_hours(const dataset *data, int link, int vehicle)
     return type->speed_kmh > 0 ? road->km / type->speed_kmh : 0;
 }
 
+double trip_hours_run(const dataset *data, plan_departure on)
+{
+    double hours = trip_running_hours(data, on.link, on.vehicle);
+    return on.arrives ? fmin(hours, (on.arrives - on.period) * data->period_hours) : hours;
+}
+
 double trip_hours(const dataset *data, int link, int vehicle)
 {
     return trip_running_hours(data, link, vehicle) + data->vehicles[vehicle].turnaround_hours;

@@ -12,6 +12,8 @@ int trip_head(const dataset *data, plan_departure on);
 /* What a contract counts: not rounded, and without the turnaround. 0 if the link gives no hours and the vehicle no
  * speed. */
 double trip_running_hours(const dataset *data, int link, int vehicle);
+/* The same of one trip, which may have arrived sooner. */
+double trip_hours_run(const dataset *data, plan_departure on);
 /* With the turnaround. */
 double trip_hours(const dataset *data, int link, int vehicle);
 /* The fewest periods that a trip takes. A timetable may add one. */

@@ -52,7 +52,7 @@ plan plans_rows(const plan_pool *pool, const routing *r)
     reduction_to_plan(pool->reduced, pool->p, r, &rows);
     if (pool->job->replan) {
         plan_append(&rows, &pool->job->replan->history);
-        plan_unpack(&rows);
+        plan_loosen(&rows);
         plan_tidy(&rows);
     }
     return rows;

@@ -13,6 +13,8 @@ void builder_event(builder *b, flow_event e)
 static int by_place_and_time(const void *left, const void *right)
 {
     const flow_event *a = left, *b = right;
+    if (a->layer != b->layer)
+        return a->layer - b->layer;
     if (a->node != b->node)
         return a->node - b->node;
     if (a->period != b->period)
@@ -52,6 +54,20 @@ static int add_stock(builder *b, int k, parcel_wait wait)
     return column;
 }
 
+static bool same_place(const flow_event *a, const flow_event *b)
+{
+    return a->node == b->node && a->layer == b->layer;
+}
+
+static void name_at(const builder *b, char **name, const char *what, const char *whose, const flow_event *e)
+{
+    const char *place = b->p->data->nodes[e->node].id;
+    if (e->layer)
+        builder_name(b, name, "%s(%s,%s,%d,layer%d)", what, whose, place, e->period, e->layer);
+    else
+        builder_name(b, name, "%s(%s,%s,%d)", what, whose, place, e->period);
+}
+
 void builder_balance(builder *b, int commodity_index, int vehicle)
 {
     const dataset *data = b->p->data;
@@ -61,17 +77,15 @@ void builder_balance(builder *b, int commodity_index, int vehicle)
     builder_sort_events(b);
     for (int i = 0, row = -1; i < b->event_count; i++) {
         const flow_event *e = &b->events[i];
-        bool same_node = i > 0 && e[-1].node == e->node;
-        const char *place = data->nodes[e->node].id;
+        bool same_node = i > 0 && same_place(e - 1, e);
         if (!same_node || starts_row(b, e, is_cargo)) {
             int before = row;
             row = sparse_add_row(m, 0, 0);
-            builder_name(b, &m->rows[row].name, "%s(%s,%s,%d)", is_cargo ? "cargo" : "fleet", whose, place, e->period);
+            name_at(b, &m->rows[row].name, is_cargo ? "cargo" : "fleet", whose, e);
             if (same_node) {
                 int wait = is_cargo ? add_stock(b, commodity_index, (parcel_wait){e->node, e[-1].period, e->period})
                                     : builder_column(b, COLUMN_OTHER, -1, INFINITY, 0);
-                builder_name(b, &m->columns[wait].name, "%s(%s,%s,%d)", is_cargo ? "stock" : "idle", whose, place,
-                             e[-1].period);
+                name_at(b, &m->columns[wait].name, is_cargo ? "stock" : "idle", whose, e - 1);
                 join(b, wait, before, true);
                 join(b, wait, row, false);
             }
@@ -80,7 +94,7 @@ void builder_balance(builder *b, int commodity_index, int vehicle)
             join(b, e->column, row, e->leaves);
         else
             m->rows[row].upper = m->rows[row].lower += e->leaves ? e->amount : -e->amount;
-        if (!is_cargo && (i + 1 == b->event_count || e[1].node != e->node))
+        if (!is_cargo && (i + 1 == b->event_count || !same_place(e, e + 1)))
             m->rows[row].upper = INFINITY; /* vehicles may stay where they end up */
     }
     b->event_count = 0;

@@ -11,6 +11,7 @@ typedef struct {
     bool leaves;
     int column;    /* or -1 */
     double amount; /* where there is no column */
+    int layer;     /* vehicles in different layers do not mix: those of another day, or with other hours */
 } flow_event;
 
 /* A row for each sum of a table, made when its first entry comes. */
@@ -22,7 +23,9 @@ typedef struct {
 
 typedef struct {
     int trips;             /* column; -1 if there is none */
+    int useful;            /* the most trips that its cargo or a pin can ask for */
     int room[OF_RISK + 1]; /* rows, for each dimension and for the limit on risk; likewise */
+    int shifts;            /* the row that splits its trips by the hours that their vehicles have run */
     int items, items_of;   /* the row that fits whole items, and the commodity that it is for */
 } departure_model;
 
@@ -52,6 +55,11 @@ void builder_balance(builder *b, int commodity_index, int vehicle);
 
 void add_trips(builder *b);
 void add_day_rates(builder *b); /* after the trips */
+/* Balance rows for a type with a daily limit, in which each vehicle keeps it. False, having added none, if there would
+ * be too many. */
+bool add_shifts(builder *b, int vehicle);
+/* A relaxation of those: the hours of a whole owned fleet on each day. */
+void add_fleet_hours(builder *b, int vehicle);
 void add_cargo(builder *b);
 
 row_family rows_create(const builder *b, const sums *table);

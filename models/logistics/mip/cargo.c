@@ -30,7 +30,7 @@ static void add_supply(builder *b, const cargo_span *c, int i)
     int column = add_column(b, k, COLUMN_SUPPLY, i, stock, 0);
     builder_name(b, &b->f->model.columns[column].name, "supply(%s,%d,%s)", data->commodities[k].id,
                  i - data->commodities[k].first_supply + 1, data->nodes[s->node].id);
-    builder_event(b, (flow_event){s->node, s->ready, false, column, 0});
+    builder_event(b, (flow_event){s->node, s->ready, false, column, .amount = 0});
     if (!b->f->within->flow_of || data->commodities[k].demand_count == 1)
         return;
     if (!b->supply_row[i])
@@ -78,8 +78,8 @@ static void add_load(builder *b, int k, int d, double weight)
     builder_pass(b, column, k, d / b->p->points, period);
     if (f->within->least[d] == 0 && most * unit < l->capacity)
         *APPEND(f->links, f->link_count, f->link_room) = (linking_row){column, on->trips, most};
-    builder_event(b, (flow_event){l->tail, period, true, column, 0});
-    builder_event(b, (flow_event){l->head, period + l->periods, false, column, 0});
+    builder_event(b, (flow_event){l->tail, period, true, column, .amount = 0});
+    builder_event(b, (flow_event){l->head, period + l->periods, false, column, .amount = 0});
 }
 
 static void add_loads(builder *b, const cargo_span *c, int lane_index)
@@ -134,7 +134,7 @@ static void add_demand(builder *b, int k, int i, int known)
         builder_name(b, &m->columns[column].name, "deliver(%s,%s,%d)", goods, d->id, point);
         b->f->roles[column].period = previous = point;
         add_entry(b, row, column, 1);
-        builder_event(b, (flow_event){d->node, point, true, column, 0});
+        builder_event(b, (flow_event){d->node, point, true, column, .amount = 0});
     }
 }
 

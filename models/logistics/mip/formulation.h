@@ -51,7 +51,8 @@ enum {
     FORMULATE_DELIVERY_TIMES = 2, /* a delivery column for every arrival, also where all cost the same */
     /* Small items and empty trips are continuous. Both are nearly whole once the loaded trips are. */
     FORMULATE_LENIENTLY = 4,
-    FORMULATE_TOTALS = 8 /* a whole column for the trips of each lane */
+    FORMULATE_TOTALS = 8, /* a whole column for the trips of each lane */
+    FORMULATE_SHIFTS = 16 /* each vehicle keeps its daily hours, where that takes few enough columns */
 };
 
 /* Its objective is the cost. The goal's cap and risk limit are in force. The scope must outlive it. */

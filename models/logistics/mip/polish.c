@@ -90,6 +90,8 @@ static void move_trip(const problem *p, routing *r, int i, int to)
     int from = r->trips[i].departure;
     for (int j = 0; j < r->leg_count; j++)
         r->legs[j] = r->legs[j] == from ? to : r->legs[j];
+    for (int j = 0; j < r->duty_count; j++)
+        r->duties[j].departure = r->duties[j].departure == from ? to : r->duties[j].departure;
     r->trips[i].departure = to;
     for (int j = 0; j < r->trip_count; j++)
         if (j != i && r->trips[j].departure == to) {

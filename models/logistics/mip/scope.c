@@ -22,6 +22,8 @@ scope scope_of_trips(const problem *p, const routing *plan)
         s.least[d] = s.most[d] = 0;
     for (int i = 0; i < plan->trip_count; i++)
         s.least[plan->trips[i].departure] = s.most[plan->trips[i].departure] = (int)lround(plan->trips[i].count);
+    for (int i = 0; i < plan->duty_count; i++)
+        routing_add_duty(&s.held, plan->duties[i].unit, plan->duties[i].departure);
     return s;
 }
 

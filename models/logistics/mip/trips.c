@@ -47,8 +47,11 @@ static void add_departure(builder *b, int d, cargo_use offered)
         double all = s->aboard.on_board[j][d] + offered.of[j];
         enough = all > 0 ? fmax(fmax(1, enough), ceil((all - LOAD_SLACK) / l->room[j])) : enough;
     }
-    if (b->p->data->vehicles[l->vehicle].hired) /* whole items fill at least half of a vehicle */
-        most = fmin(most, fmax(s->least[d], fmin(MANY_TRIPS, b->p->has_items ? 2 * enough : enough)));
+    /* whole items fill at least half of a vehicle */
+    made->useful = (int)fmax(s->least[d], fmin(MANY_TRIPS, b->p->has_items ? 2 * enough : enough));
+    const vehicle_type *type = &b->p->data->vehicles[l->vehicle];
+    if (type->hired && !is_hired_by_day(type))
+        most = fmin(most, made->useful);
     if (most == 0 && s->least[d] == 0)
         return;
     made->trips = builder_column(b, COLUMN_TRIPS, d, fmax(most, s->least[d]), l->trip_cost);
@@ -99,7 +102,7 @@ static void add_fleet(builder *b, int vehicle)
     for (int i = 0; i < p->fleet_event_count; i++) {
         const fleet_event *e = &p->fleet_events[i];
         if (e->vehicle == vehicle)
-            builder_event(b, (flow_event){e->node, e->period, e->count < 0, -1, abs(e->count)});
+            builder_event(b, (flow_event){e->node, e->period, e->count < 0, -1, .amount = abs(e->count)});
     }
     for (int i = 0; i < p->lane_count; i++) {
         const lane *l = &p->lanes[i];
@@ -107,11 +110,22 @@ static void add_fleet(builder *b, int vehicle)
             int column = b->departures[i * p->points + t].trips;
             if (column < 0)
                 continue;
-            builder_event(b, (flow_event){l->tail, t, true, column, 0});
-            builder_event(b, (flow_event){l->head, t + l->periods, false, column, 0});
+            builder_event(b, (flow_event){l->tail, t, true, .column = column});
+            builder_event(b, (flow_event){l->head, t + l->periods, false, .column = column});
         }
     }
     builder_balance(b, -1, vehicle);
+}
+
+static void add_vehicles(builder *b, int vehicle)
+{
+    const vehicle_type *type = &b->p->data->vehicles[vehicle];
+    bool is_limited = has_daily_limit(type) && (!type->hired || is_hired_by_day(type));
+    if ((is_limited && (b->flags & FORMULATE_SHIFTS) && add_shifts(b, vehicle)) || type->hired)
+        return;
+    add_fleet(b, vehicle);
+    if (is_limited && (b->flags & FORMULATE_SHIFTS))
+        add_fleet_hours(b, vehicle);
 }
 
 void add_trips(builder *b)
@@ -130,8 +144,7 @@ void add_trips(builder *b)
     for (int i = 0; (b->flags & FORMULATE_TOTALS) && i < p->lane_count; i++)
         add_total(b, i);
     for (int v = 0; v < p->data->vehicle_count; v++)
-        if (!p->data->vehicles[v].hired)
-            add_fleet(b, v);
+        add_vehicles(b, v);
     for (int d = 0; p->limits.on_trips && d < p->departure_count; d++)
         if (b->departures[d].trips >= 0)
             builder_pass(b, b->departures[d].trips, -1, d / p->points, d % p->points);

@@ -135,11 +135,11 @@ static void pack_departure(packer *k, const replay_departure *d, const lading_li
     free((void *)chosen);
 }
 
-static void pack_all(packer *k)
+static void pack_all(packer *k, const plan *guesses)
 {
     const replay *r = k->r;
     lading_list *cargo = cargo_by_departure(r, k->earlier);
-    k->fleet = roster_create(r, &k->made, k->earlier);
+    k->fleet = roster_create(r, &k->made, k->earlier, guesses);
     for (int i = 0; i < r->departure_count; i++) {
         if (r->departures[i].count > 0)
             pack_departure(k, &r->departures[i], &cargo[i]);
@@ -158,7 +158,7 @@ void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log)
     replay *r = replay_plan(data, &bare, &ignored);
     packer k = {r, earlier ? earlier : &none, .fleet = NULL};
     if (r->trips <= MOST_LEGS)
-        pack_all(&k);
+        pack_all(&k, p);
     else
         caution(log, NOWHERE, "a plan of more than %d trips gets no legs.csv, manifest.csv or sheets", MOST_LEGS);
     plan_unpack(p);
@@ -193,5 +193,31 @@ int reject_unpackable(const replay *r, faults *log)
             reject(log, d->at,
                    "%s has room for its cargo in all, but no way was found to fit the whole items on its %d vehicles",
                    trip_name(r->data, d->on).text, d->count);
+    return log->errors - errors;
+}
+
+int reject_overtime(const replay *r, const plan *rows, faults *log)
+{
+    if (!has_daily_limits(r->data) || r->trips > MOST_LEGS)
+        return 0;
+    plan past = {0}, ahead = {0};
+    plan_split(&(plan){.legs = rows->legs, .leg_count = rows->leg_count}, r->data->frozen, &past, &ahead);
+    plan_sort(&past);
+    roster *fleet = roster_create(r, NULL, &past, rows);
+    int errors = log->errors;
+    for (const replay_departure *d = r->departures; d < r->departures + r->departure_count && log->errors == errors;
+         d++) {
+        named_vehicle **chosen = NEW(named_vehicle *, d->count);
+        const vehicle_type *type = &r->data->vehicles[d->on.vehicle];
+        if (d->count > 0 && has_daily_limit(type) && !roster_dispatch(fleet, d, &(lading_list){0}, chosen))
+            reject(log, d->at,
+                   "from %s on, no way was found to share out that day's trips among the vehicles%s within their "
+                   "max-hours-per-day of %.10g",
+                   trip_name(r->data, d->on).text, type->hired ? " that it pays for" : "", type->max_hours_per_day);
+        free((void *)chosen);
+    }
+    roster_free(fleet);
+    plan_free(&past);
+    plan_free(&ahead);
     return log->errors - errors;
 }

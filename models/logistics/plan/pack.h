@@ -6,7 +6,8 @@
 
 enum { MOST_LEGS = 200000 }; /* a plan with more trips is left without names, with a warning */
 
-/* Replaces the legs and the manifest of `p`, a tidy plan for the whole dataset.
+/* Replaces the legs and the manifest of `p`, a tidy plan for the whole dataset. The legs that it has suggest how to
+ * keep the daily hours.
  *
  * `earlier` is NULL, or a sorted plan to go on from; only its legs and manifest are read, and it may be `p`. A
  * departure before data->frozen keeps them as they are, if they add up to it. Any other keeps its vehicles and their
@@ -17,5 +18,8 @@ void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log);
 bool departure_packs(const dataset *data, const plan_trip *trip, const plan_load *loads, int load_count);
 /* Logs as a broken rule each departure, but the history's, that cannot be. Returns how many. */
 int reject_unpackable(const replay *r, faults *log);
+/* Likewise the first day on which plan_pack would find no way to keep the daily hours. The legs of `rows` tell who
+ * drove in the history. */
+int reject_overtime(const replay *r, const plan *rows, faults *log);
 
 #endif

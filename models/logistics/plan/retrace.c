@@ -30,11 +30,25 @@ routing routing_of_replay(const problem *p, const replay *played)
     return r;
 }
 
+static void add_duties(const problem *p, const plan *rows, routing *route)
+{
+    plan_leg *legs = plan_legs_by_name(rows);
+    for (int i = 0, unit = 0; i < rows->leg_count; i++) {
+        unit += i > 0 && vehicle_name_compare(&legs[i - 1].name, &legs[i].name) != 0;
+        plan_departure on = legs[i].on;
+        int departure = on.period >= p->data->now && on.period < p->points ? routing_departure(p, on) : -1;
+        if (departure >= 0 && !departure_is_hired(p, departure))
+            routing_add_duty(route, unit, departure);
+    }
+    free(legs);
+}
+
 routing routing_of_rows(const reduction *reduced, const problem *p, const plan *rows, bool *is_plan)
 {
     faults ignored = {0};
     replay *played = replay_plan(reduced->whole, rows, &ignored);
     routing route = routing_of_replay(p, played);
+    add_duties(p, rows, &route);
     if (is_plan)
         *is_plan = !played->broken;
     for (int i = 0; i < route.parcel_count; i++) {

@@ -2,55 +2,13 @@
  * that is handed back stays at its node out of service, and is the first to join when a later loan starts there. */
 #include "logistics/plan/roster.h"
 
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/names.h"
-#include "logistics/input/trips.h"
+#include "logistics/plan/yards.h"
 
-enum { NEVER = INT_MAX, NUMBER_BYTES = 12 /* of a name, kept for "-" and its number */ };
-
-typedef struct {
-    named_vehicle known;
-    int vehicle, node, since;
-    bool in_service;
-    const plan_leg *wish, *wishes_end; /* its legs in the earlier plan that are still ahead */
-    /* Its rank for the choice at hand: */
-    int needed;     /* the point at which the earlier plan takes it from here */
-    bool wished;    /* for this very departure */
-    double through; /* the weight on board that goes on with this departure, less what goes on with others */
-} unit;
-
-/* The vehicles of one type that are at one node, or on their way to it. */
-typedef struct {
-    unit **units;
-    int count, room;
-    int unnamed;     /* in service, and yet to move */
-    int next_number; /* for them */
-} yard;
-
-/* Vehicles join, or are handed back if `count` is negative. */
-typedef struct {
-    int point, vehicle, node, count;
-} fleet_change;
-
-struct roster {
-    const replay *r;
-    const plan *made, *earlier;
-    plan_leg *wishes; /* the earlier legs by name */
-    unit *units;
-    name_index names;
-    yard *yards; /* by type and node */
-    fleet_change *changes;
-    int unit_count, change_count, change_room, next_change;
-};
-
-static yard *yard_at(const roster *all, int vehicle, int node)
-{
-    return &all->yards[vehicle * all->r->data->node_count + node];
-}
+enum { NUMBER_BYTES = 12 /* of a name, kept for "-" and its number */ };
 
 static void park(roster *all, unit *u, int node)
 {
@@ -79,18 +37,10 @@ static unit *new_unit(roster *all, int vehicle, int node)
     return enrol(all, name, vehicle, node);
 }
 
-static int find_departure(const void *on, const void *departure)
-{
-    return plan_departure_compare(on, &((const replay_departure *)departure)->on);
-}
-
 /* Sets u->needed, passing over the earlier legs that are past or no longer run. */
 static void look_ahead(const roster *all, unit *u, int point)
 {
-    const replay *r = all->r;
-    while (u->wish != u->wishes_end &&
-           (u->wish->on.period < point ||
-            !bsearch(&u->wish->on, r->departures, (size_t)r->departure_count, sizeof *r->departures, find_departure)))
+    while (u->wish != u->wishes_end && (u->wish->on.period < point || !replay_departure_of(all->r, u->wish->on)))
         u->wish++;
     u->needed = u->wish != u->wishes_end ? u->wish->on.period : NEVER;
 }
@@ -102,7 +52,31 @@ static int by_need(const void *a, const void *b)
                                   : vehicle_name_compare(&x->known.name, &y->known.name);
 }
 
-/* Those that are needed first join, and those that are needed last are handed back. */
+/* Under a daily limit, and unless the history goes on with it. */
+static bool is_tired(const roster *all, const unit *u, int point)
+{
+    const dataset *data = all->r->data;
+    return has_daily_limit(&data->vehicles[u->vehicle]) && u->needed >= data->frozen && unit_hours(all, u, point) > 0;
+}
+
+/* Returns how many remain to be handed back. */
+static int hand_back_tired(roster *all, const yard *y, int point, int count)
+{
+    for (; count > 0; count--) {
+        unit *most = NULL;
+        for (unit **u = y->units; u && u < y->units + y->count; u++)
+            if ((*u)->in_service && (*u)->since <= point && is_tired(all, *u, point) &&
+                (!most || unit_hours(all, *u, point) >= unit_hours(all, most, point)))
+                most = *u;
+        if (!most)
+            break;
+        most->in_service = false;
+    }
+    return count;
+}
+
+/* Those that are needed first join, and those that are needed last are handed back. But a loan brings rested vehicles,
+ * and takes the most tired. */
 static void change_fleet(roster *all, fleet_change change)
 {
     yard *y = yard_at(all, change.vehicle, change.node);
@@ -111,11 +85,11 @@ static void change_fleet(roster *all, fleet_change change)
     if (y->count > 0)
         qsort((void *)y->units, (size_t)y->count, sizeof(unit *), by_need);
     for (int i = 0; i < y->count && change.count > 0; i++)
-        if (!y->units[i]->in_service) {
+        if (!y->units[i]->in_service && !is_tired(all, y->units[i], change.point)) {
             y->units[i]->in_service = true;
             change.count--;
         }
-    y->unnamed += change.count;
+    y->unnamed += change.count > 0 ? change.count : -hand_back_tired(all, y, change.point, -change.count);
     for (int i = y->count - 1; i >= 0 && y->unnamed < 0; i--)
         if (y->units[i]->in_service && y->units[i]->since <= change.point) {
             y->units[i]->in_service = false;
@@ -151,35 +125,67 @@ static int by_fitness(const void *a, const void *b)
     return x->since != y->since ? y->since - x->since : vehicle_name_compare(&x->known.name, &y->known.name);
 }
 
-/* A hired vehicle keeps its name only if it goes on at once, or did so in the earlier plan. */
-static void gather_hired(roster *all, const replay_departure *d)
+bool unit_is_on_hire(const roster *all, const unit *u, int point)
+{
+    const dataset *data = all->r->data;
+    if (!is_hired_by_day(&data->vehicles[u->vehicle]))
+        return u->since >= point;
+    int first, last;
+    time_spans(data, point, point + 1, &first, &last);
+    return first > last || u->since > data->days[first].first;
+}
+
+/* The next of the vehicles that the earlier plan gave the departure, if it stands there out of service. */
+static unit *hired_again(const roster *all, const replay_departure *d)
+{
+    int count = 0;
+    const plan_leg *legs = plan_legs_of(all->earlier, d->on, &count);
+    for (int i = 0; i < count; i++) {
+        unit *u = &all->units[names_find(&all->names, legs[i].name.text)];
+        if (!u->in_service && u->vehicle == d->on.vehicle && u->node == d->from && u->since <= d->on.period)
+            return u;
+    }
+    return NULL;
+}
+
+/* A hired vehicle keeps its name while it is paid for or goes on at once, and where it did so in the earlier plan.
+ * By the day, no other is hired while one that is paid for stands by. */
+static void gather_hired(roster *all, const replay_departure *d, bool is_settled)
 {
     yard *y = yard_at(all, d->on.vehicle, d->from);
-    int kept = 0, count = 0;
+    int kept = 0;
     for (int i = 0; i < y->count; i++) {
-        y->units[i]->in_service = y->units[i]->since >= d->on.period;
+        y->units[i]->in_service = unit_is_on_hire(all, y->units[i], d->on.period);
         if (y->units[i]->in_service)
             y->units[kept++] = y->units[i];
     }
     y->count = kept;
-    y->unnamed = d->count;
-    const plan_leg *legs = plan_legs_of(all->earlier, d->on, &count);
-    for (int i = 0; i < count; i++) {
-        unit *u = &all->units[names_find(&all->names, legs[i].name.text)];
-        if (!u->in_service && u->vehicle == d->on.vehicle && u->node == d->from) {
-            u->in_service = true;
-            park(all, u, d->from);
-        }
+    y->unnamed = is_settled || !is_hired_by_day(&all->r->data->vehicles[d->on.vehicle]) ? d->count : 0;
+    for (unit *u; y->unnamed > 0 && (u = hired_again(all, d));) {
+        u->in_service = true;
+        park(all, u, d->from);
     }
 }
 
+/* A trip of a type that is hired by the trip can always have a vehicle of its own. */
+static bool is_spent(const roster *all, const unit *u, const replay_departure *d)
+{
+    const dataset *data = all->r->data;
+    const vehicle_type *type = &data->vehicles[u->vehicle];
+    if (!type->hired || is_hired_by_day(type) || !has_daily_limit(type))
+        return false;
+    day_time leaves = time_of_day(data, d->on.period);
+    double hours = run_hours_on(leaves, trip_hours_run(data, d->on), leaves.day);
+    return !hours_fit(unit_hours(all, u, d->on.period) + hours, type->max_hours_per_day);
+}
+
 /* Moves the yard's vehicles that can leave to its front, the fittest first. Returns how many. */
-static int line_up(roster *all, yard *y, const replay_departure *d, const lading_list *cargo)
+static int line_up(roster *all, yard *y, const replay_departure *d, const lading_list *cargo, bool is_settled)
 {
     int ready = 0;
     for (int i = 0; i < y->count; i++) {
         unit *u = y->units[i];
-        if (!u->in_service || u->since > d->on.period)
+        if (!u->in_service || u->since > d->on.period || (!is_settled && is_spent(all, u, d)))
             continue;
         look_ahead(all, u, d->on.period);
         u->wished = u->needed != NEVER && plan_departure_compare(&u->wish->on, &d->on) == 0;
@@ -200,36 +206,49 @@ static bool is_better_spared(const unit *u)
     return !u->wished && (u->needed != NEVER || u->through < 0);
 }
 
-void roster_dispatch(roster *all, const replay_departure *d, const lading_list *cargo, named_vehicle **chosen)
+/* Takes the picked vehicles to the departure's end, and names those that had yet to move. */
+static void send_off(roster *all, const replay_departure *d, unit **picked)
+{
+    const dataset *data = all->r->data;
+    yard *y = yard_at(all, d->on.vehicle, d->from);
+    for (int i = 0; i < d->count; i++) {
+        y->unnamed -= !picked[i];
+        if (!picked[i] && data->vehicles[d->on.vehicle].hired)
+            picked[i] = hired_again(all, d);
+        unit *u = picked[i] = picked[i] ? picked[i] : new_unit(all, d->on.vehicle, d->from);
+        u->in_service = true;
+        u->since = d->arrival;
+        u->worked = work_after(u->worked, time_of_day(data, d->on.period), trip_hours_run(data, d->on));
+        park(all, u, d->to);
+    }
+    int kept = 0;
+    for (int i = 0; i < y->count; i++)
+        if (y->units[i]->node == d->from)
+            y->units[kept++] = y->units[i];
+    y->count = kept;
+}
+
+bool roster_dispatch(roster *all, const replay_departure *d, const lading_list *cargo, named_vehicle **chosen)
 {
     while (all->next_change < all->change_count && all->changes[all->next_change].point <= d->on.period)
         change_fleet(all, all->changes[all->next_change++]);
+    int named = 0;
+    bool is_past = d->on.period < all->r->data->frozen;
+    bool is_settled = is_past && plan_legs_of(all->earlier, d->on, &named);
     if (all->r->data->vehicles[d->on.vehicle].hired)
-        gather_hired(all, d);
+        gather_hired(all, d, is_settled);
     yard *y = yard_at(all, d->on.vehicle, d->from);
-    int ready = line_up(all, y, d, cargo), taken = 0;
-    for (int i = 0; i < d->count; i++) {
-        bool fresh = taken == ready || (y->unnamed > 0 && is_better_spared(y->units[taken]));
-        unit *u = fresh ? new_unit(all, d->on.vehicle, d->from) : y->units[taken++];
-        y->unnamed -= fresh;
-        chosen[i] = &u->known;
-    }
-    y->count -= taken;
-    for (int i = 0; i < y->count; i++)
-        y->units[i] = y->units[i + taken];
-    for (int i = 0; i < d->count; i++) {
-        unit *u = (unit *)chosen[i];
-        u->in_service = true;
-        u->since = d->arrival;
-        park(all, u, d->to);
-    }
-}
-
-static int by_name(const void *a, const void *b)
-{
-    const plan_leg *x = a, *y = b;
-    int first = vehicle_name_compare(&x->name, &y->name);
-    return first ? first : plan_departure_compare(&x->on, &y->on);
+    unit **picked = NEW(unit *, d->count);
+    int ready = line_up(all, y, d, cargo, is_settled);
+    for (int i = 0, taken = 0; i < d->count; i++)
+        if (taken < ready && !(y->unnamed > i - taken && is_better_spared(y->units[taken])))
+            picked[i] = y->units[taken++];
+    bool keeps_hours = is_settled || rota_approve(all, d, ready, picked);
+    send_off(all, d, picked);
+    for (int i = 0; i < d->count; i++)
+        chosen[i] = &picked[i]->known;
+    free((void *)picked);
+    return keeps_hours || is_past;
 }
 
 /* Each earlier name waits out of service where its first leg started. */
@@ -237,8 +256,7 @@ static void enrol_earlier(roster *all)
 {
     const dataset *data = all->r->data;
     int count = all->earlier->leg_count;
-    all->wishes = count ? COPY(all->earlier->legs, count) : NEW(plan_leg, 0);
-    qsort(all->wishes, (size_t)count, sizeof *all->wishes, by_name);
+    all->wishes = plan_legs_by_name(all->earlier);
     for (const plan_leg *leg = all->wishes; leg < all->wishes + count;) {
         unit *u = enrol(all, leg->name, leg->on.vehicle, trip_tail(data, leg->on));
         u->wish = leg;
@@ -293,12 +311,16 @@ static void list_changes(roster *all, int vehicle)
     free(numbered);
 }
 
-roster *roster_create(const replay *r, const plan *made, const plan *earlier)
+roster *roster_create(const replay *r, const plan *made, const plan *earlier, const plan *guesses)
 {
     const dataset *data = r->data;
     roster *all = NEW(roster, 1);
-    *all = (roster){r, made, earlier, .units = NEW(unit, r->trips + earlier->leg_count),
-                    .yards = NEW(yard, data->vehicle_count * data->node_count)};
+    *all = (roster){r,
+                    made,
+                    earlier,
+                    .units = NEW(unit, r->trips + earlier->leg_count),
+                    .yards = NEW(yard, data->vehicle_count * data->node_count),
+                    .hours = rota_create(r, guesses)};
     enrol_earlier(all);
     for (int v = 0; v < data->vehicle_count; v++)
         list_changes(all, v);
@@ -312,6 +334,7 @@ void roster_free(roster *all)
     for (int i = 0; i < all->r->data->vehicle_count * all->r->data->node_count; i++)
         free((void *)all->yards[i].units);
     names_free(&all->names);
+    rota_free(all->hours);
     free(all->yards);
     free(all->changes);
     free(all->units);

@@ -12,10 +12,12 @@ typedef struct {
 
 typedef struct roster roster;
 
-/* `made` is the plan being made, and `earlier` a sorted one whose names are kept. The caller ends with roster_free. */
-roster *roster_create(const replay *r, const plan *made, const plan *earlier);
-/* Chooses d->count vehicles for that cargo. Departures must come in the replay's order. */
-void roster_dispatch(roster *all, const replay_departure *d, const lading_list *cargo, named_vehicle **chosen);
+/* `made` is the plan being made, or NULL if only the hours are asked for, and `earlier` a sorted one whose names are
+ * kept. The legs of `guesses` are tried first as a way to keep the daily hours. The caller ends with roster_free. */
+roster *roster_create(const replay *r, const plan *made, const plan *earlier, const plan *guesses);
+/* Chooses d->count vehicles for that cargo. Departures must come in the replay's order. False if it lies ahead, and no
+ * way was found for its day to keep the hours; that depends on neither the cargo nor the earlier plan's future. */
+bool roster_dispatch(roster *all, const replay_departure *d, const lading_list *cargo, named_vehicle **chosen);
 void roster_free(roster *all);
 
 #endif

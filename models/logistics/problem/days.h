@@ -17,8 +17,8 @@ static inline int day_count(const problem *p)
 /* INFINITY without a limit. */
 static inline double daily_hours(const problem *p, int vehicle)
 {
-    double most = p->data->vehicles[vehicle].max_hours_per_day;
-    return most < 24 ? most : INFINITY;
+    const vehicle_type *type = &p->data->vehicles[vehicle];
+    return has_daily_limit(type) ? type->max_hours_per_day : INFINITY;
 }
 
 static inline bool hours_fit(double hours, double most)

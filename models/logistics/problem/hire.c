@@ -132,8 +132,14 @@ double hire_cost(const problem *p, const routing *r)
     if (hire_day_count(p) == 0)
         return 0;
     double cost = 0, *values = usage_of(p, &p->hire, &(routing){.trips = r->trips, .trip_count = r->trip_count});
-    for (int i = 0; i < hire_day_count(p); i++)
-        cost += hire_day_at(p, i).rate * hire_peak(p, hire_day_at(p, i), values);
+    for (int i = 0; i < hire_day_count(p); i++) {
+        hire_day day = hire_day_at(p, i);
+        if (p->data->vehicles[day.vehicle].hired)
+            cost += day.rate *
+                    hired_day_vehicles(p, day.vehicle, i % p->data->day_span_count, r->trips, r->trip_count, NULL);
+        else
+            cost += day.rate * hire_peak(p, day, values);
+    }
     free(values);
     return cost;
 }

@@ -1,5 +1,6 @@
 /* Day rates. Each series of a problem's `hire` counts, by period, the vehicles of one type that its trips put away.
- * Each day costs its rate × the most that are away in one of its periods. */
+ * For an owned type, each day costs its rate × the most that are away in one of its periods. For a hired type that is
+ * only a lower bound: see hired_day_vehicles. */
 #ifndef LOGISTICS_HIRE_H
 #define LOGISTICS_HIRE_H
 
@@ -21,7 +22,7 @@ static inline int hire_day_count(const problem *p)
 hire_day hire_day_at(const problem *p, int index);
 /* The vehicles to add to a sum, whatever trips run: those that the history left away, less those withdrawn there. */
 double hire_already(const problem *p, int id);
-/* The most vehicles that the day is charged for, from the sums' values by id. */
+/* The most vehicles that are away on the day, from the sums' values by id. */
 double hire_peak(const problem *p, hire_day day, const double *values);
 /* The fewest vehicles of a hired type that can make the trips that overlap a day, with the history's: what the day
  * pays for. `day` is an index into the dataset's `days`, which is the calendar day unless a period is longer than one.

@@ -29,6 +29,10 @@ static references list_references(dataset *data)
         refer(&all, &data->vehicles[v].base);
         for (int i = 0; i < data->vehicles[v].available_count; i++)
             refer(&all, &data->vehicles[v].available[i].node);
+        for (int i = 0; i < data->vehicles[v].past_count; i++) {
+            refer(&all, &data->vehicles[v].past[i].tail);
+            refer(&all, &data->vehicles[v].past[i].head);
+        }
     }
     for (int i = 0; i < data->supply_count; i++)
         refer(&all, &data->supplies[i].node);
@@ -44,8 +48,10 @@ void drop_idle_nodes(dataset *data)
     data->nodes = COPY(data->nodes, data->node_count);
     data->hazards = COPY(data->hazards, data->hazard_count);
     data->vehicles = COPY(data->vehicles, data->vehicle_count);
-    for (int v = 0; v < data->vehicle_count; v++)
-        data->vehicles[v].available = COPY(data->vehicles[v].available, data->vehicles[v].available_count);
+    for (vehicle_type *type = data->vehicles; type < data->vehicles + data->vehicle_count; type++) {
+        type->available = COPY(type->available, type->available_count);
+        type->past = COPY(type->past, type->past_count);
+    }
     references all = list_references(data);
     bool *is_named = NEW(bool, data->node_count);
     int *number = NEW(int, data->node_count), kept = 0;

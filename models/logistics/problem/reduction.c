@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "logistics/problem/duties.h"
 
 /* Numbers things by a text that says all that matters of them. */
 typedef struct {
@@ -162,7 +163,7 @@ void reduction_free(reduction *r)
     if (!r)
         return;
     for (int v = 0; v < r->data.vehicle_count; v++)
-        free(r->data.vehicles[v].available);
+        FREE_ALL(r->data.vehicles[v].available, r->data.vehicles[v].past);
     FREE_ALL(r->data.nodes, r->data.vehicles, r->data.hazards, r->data.links, r->data.commodities, r->data.supplies,
              r->data.demands, r->supply_of, r->demand_of, r->first_member, r->next_member, r->no_vehicles, r);
 }
@@ -179,6 +180,8 @@ void reduction_to_plan(const reduction *r, const problem *p, const routing *rout
     routing split = {0};
     routing_copy(&split, route);
     split.parcel_count = 0;
+    if (has_daily_limits(p->data))
+        routing_find_duties(p, &split);
     parcel *parcels = COPY(route->parcels, route->parcel_count);
     int *member = COPY(r->first_member, r->data.demand_count);
     double *got = NEW(double, r->whole->demand_count);

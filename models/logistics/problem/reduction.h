@@ -26,7 +26,7 @@ void reduction_to_plan(const reduction *r, const problem *p, const routing *rout
 /* Marks in `kept`, which is per link, short routes for all cargo and all vehicles, while they fit the size. */
 void mark_core(const dataset *data, double most_departures, bool *kept);
 double link_departures(const dataset *data, const connection *link);
-/* Renumbers the nodes, of which `data` gets its own array, as it does of vehicles, their availabilities and hazards.
+/* Renumbers the nodes, of which `data` gets its own array, as it does of vehicles, their lists and hazards.
  * It must own its links, supplies and demands already. */
 void drop_idle_nodes(dataset *data);
 

@@ -1,6 +1,7 @@
 #include "logistics/problem/routing.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -168,6 +169,12 @@ void routing_to_plan(const problem *p, const dataset *data, const routing *r, pl
                             .weight = item->weight};
         *APPEND(out->deliveries, out->delivery_count, out->delivery_room) =
             (plan_delivery){.period = item->delivered_at, .demand = item->demand, .weight = item->weight};
+    }
+    for (int i = 0; i < r->duty_count; i++) {
+        plan_leg leg = {.on = as_written(p, r->duties[i].departure)};
+        snprintf(leg.name.text, sizeof leg.name.text, "#%d", r->duties[i].unit);
+        if (has_daily_limit(&data->vehicles[leg.on.vehicle]))
+            *APPEND(out->legs, out->leg_count, out->leg_room) = leg;
     }
     plan_tidy(out);
 }

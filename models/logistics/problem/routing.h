@@ -69,7 +69,7 @@ void routing_delivered(const problem *p, const routing *r, double *delivered);
 void routing_expose(const problem *p, const routing *r, features *out);
 double routing_risk(const problem *p, const routing *r, const measure *m);
 double routing_peak(const problem *p, const routing *r); /* its largest feature */
-/* Appends its rows to an empty plan, tidied. Its parcels name the demands of `data`. */
+/* Appends its rows to an empty plan, tidied. Its parcels name the demands of `data`; duties give loose legs. */
 void routing_to_plan(const problem *p, const dataset *data, const routing *r, plan *out);
 
 /* The departure that a plan's row names; -1 if the problem has no such lane. */

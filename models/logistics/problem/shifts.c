@@ -11,6 +11,7 @@
 enum {
     NOBODY = -1,
     MOST_PASSES = 64,
+    FEW_TRIPS = 16 /* a day of so many gets a pass for each; the search settles smaller ones sooner */,
     SHAKEN = 16 /* one trip in so many */,
     MOST_STEPS = 20000 /* back, on one day: about a millisecond */
 };
@@ -187,7 +188,7 @@ static bool search_day(sharing *w)
 
 static bool share_day(sharing *w)
 {
-    for (int pass = 0; pass < MOST_PASSES; pass++) {
+    for (int pass = 0; pass < MOST_PASSES && pass * FEW_TRIPS < (w->end - w->first) * (w->end - w->first); pass++) {
         outcome result = take_best_fits(w, pass);
         if (result == LACKS_VEHICLES)
             return false;

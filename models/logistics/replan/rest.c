@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/input/trips.h"
+#include "logistics/replan/workdays.h"
 #include "logistics/replay/ledger.h"
 #include "logistics/replay/rules.h"
 
@@ -194,6 +195,7 @@ dataset rest_create(const replay *past, const plan *history)
     book_handling(&rest, past);
     book_storage(&rest, past);
     book_contracts(&rest, past);
+    book_days(&rest, past, history);
     close_frozen_departures(&rest, past);
     return rest;
 }
@@ -209,6 +211,7 @@ void rest_free(dataset *rest)
         free(rest->vehicles[v].available);
         free(rest->vehicles[v].under_way);
         free(rest->vehicles[v].away);
+        free(rest->vehicles[v].past);
     }
     free(rest->nodes);
     free(rest->vehicles);

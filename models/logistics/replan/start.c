@@ -14,7 +14,7 @@ typedef struct {
     plan result;
 } salvage;
 
-static void keep_departure(salvage *s, const replay *previous, const replay_departure *d)
+static void keep_departure(salvage *s, const plan *ahead, const replay *previous, const replay_departure *d)
 {
     plan *p = &s->result;
     if (d->count == 0 || !trip_can_run(s->data, d->on))
@@ -23,6 +23,10 @@ static void keep_departure(salvage *s, const replay *previous, const replay_depa
     int count = hired ? d->count : (int)holdings_take(&s->vehicles, d->from, d->on.vehicle, d->on.period, d->count);
     holdings_give(&s->vehicles, d->to, d->on.vehicle, d->arrival, hired ? 0 : count);
     *APPEND(p->trips, p->trip_count, p->trip_room) = (plan_trip){NOWHERE, d->on, count};
+    int named = 0;
+    const plan_leg *legs = plan_legs_of(ahead, d->on, &named);
+    for (int i = 0; i < named && i < count; i++)
+        *APPEND(p->legs, p->leg_count, p->leg_room) = legs[i];
     double room = d->capacity / d->count * count;
     for (int i = d->first_load; i < d->first_load + d->load_count; i++) {
         plan_load load = previous->loads[i];
@@ -74,7 +78,7 @@ plan replan_salvage(const replan *r)
         for (; row < r->ahead.delivery_count && r->ahead.deliveries[row].period == t; row++)
             keep_delivery(&s, r->ahead.deliveries[row]);
         for (; trip < previous->departure_count && previous->departures[trip].on.period == t; trip++)
-            keep_departure(&s, previous, &previous->departures[trip]);
+            keep_departure(&s, &r->ahead, previous, &previous->departures[trip]);
     }
     replay_free(previous);
     faults_free(&ignored);

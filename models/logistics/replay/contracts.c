@@ -58,6 +58,15 @@ static bool has_one_base(const vehicle_type *type)
     return true;
 }
 
+static double *most_away(const dataset *data, const double *away)
+{
+    double *most = NEW(double, data->day_span_count);
+    for (int i = 0; i < data->day_span_count; i++)
+        for (int t = data->days[i].first; t <= data->days[i].last; t++)
+            most[i] = fmax(most[i], away[t]);
+    return most;
+}
+
 /* What the days will cost depends on the trips to come, so a history alone is charged for none. */
 static void charge_days(replay *r, int v)
 {
@@ -65,12 +74,10 @@ static void charge_days(replay *r, int v)
     replay_usage *used = &r->usage[v];
     used->away = count_away(r, v);
     used->days = data->dated && has_one_base(&data->vehicles[v]) ? 0 : NAN;
-    for (int i = 0; i < data->day_span_count; i++) {
-        double most = 0;
-        for (int t = data->days[i].first; t <= data->days[i].last; t++)
-            most = fmax(most, used->away[t]);
-        used->days += most * data->days[i].count;
-    }
+    double *paid = is_hired_by_day(&data->vehicles[v]) ? replay_fewest_hired(r, v, false) : most_away(data, used->away);
+    for (int i = 0; i < data->day_span_count; i++)
+        used->days += paid[i] * data->days[i].count;
+    free(paid);
     if (data->vehicles[v].cost_per_day > 0 && !r->history_only) {
         used->money += data->vehicles[v].cost_per_day * used->days;
         r->money += data->vehicles[v].cost_per_day * used->days;

@@ -75,6 +75,18 @@ bool own_plan_holds(faults *found, faults *log)
     return holds;
 }
 
+static int find_departure(const void *on, const void *departure)
+{
+    return plan_departure_compare(on, &((const replay_departure *)departure)->on);
+}
+
+const replay_departure *replay_departure_of(const replay *r, plan_departure on)
+{
+    return r->departure_count
+               ? bsearch(&on, r->departures, (size_t)r->departure_count, sizeof *r->departures, find_departure)
+               : NULL;
+}
+
 void replay_free(replay *r)
 {
     if (!r)

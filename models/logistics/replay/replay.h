@@ -31,7 +31,8 @@ typedef struct {
     double money;      /* its departures' and its days' */
     double *under_way; /* trips, per period */
     double *away;      /* per period: vehicles under way or, if owned, waiting anywhere but at their base */
-    /* Over the calendar days, the sum of the most that are away in a period. NAN without a start or a single base. */
+    /* Over the calendar days, the sum of the most that are away in a period; for a type that is hired by the day, of
+     * the fewest that can make the day's trips. NAN without a start or a single base. */
     double days;
 } replay_usage;
 
@@ -59,7 +60,8 @@ replay *replay_plan(const dataset *data, const plan *p, faults *log);
 replay *replay_history(const dataset *data, const plan *history, faults *log);
 /* For what was found in a plan that we made: logs each broken rule as an internal fault, and frees `found`. */
 bool own_plan_holds(faults *found, faults *log);
-void replay_free(replay *r); /* NULL is fine */
+const replay_departure *replay_departure_of(const replay *r, plan_departure on); /* NULL if there is none */
+void replay_free(replay *r);                                                     /* NULL is fine */
 
 static inline double departure_exposure(const replay_departure *d, weighting by)
 {

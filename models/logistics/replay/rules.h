@@ -39,6 +39,10 @@ void replay_fleets(const replay *r, faults *log);
 void replay_cargo(replay *r, const plan *p, faults *log);
 void replay_handling(const replay *r, faults *log);
 
+/* Per day span, the fewest vehicles of a hired type that can make the trips that overlap it: all, or only those that
+ * have left. The caller frees. */
+double *replay_fewest_hired(const replay *r, int vehicle, bool have_left);
+
 /* Logs a broken rule: as an error, or as a warning if it has happened, since that is a fact. */
 void replay_breach(bool has_happened, faults *log, origin at, const char *format, ...)
     __attribute__((format(printf, 4, 5)));

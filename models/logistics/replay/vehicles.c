@@ -37,14 +37,6 @@ static void check_counts(const replay *r, const plan *p, faults *log)
     free(listed);
 }
 
-static int by_name(const void *a, const void *b)
-{
-    const plan_leg *x = a, *y = b;
-    int first = vehicle_name_compare(&x->name, &y->name);
-    first = first ? first : plan_departure_compare(&x->on, &y->on);
-    return first ? first : (x->at.line > y->at.line) - (x->at.line < y->at.line);
-}
-
 static void check_sequel(const dataset *data, const stay *s, faults *log)
 {
     const plan_leg *leg = s->next;
@@ -134,13 +126,13 @@ static void check_service(const dataset *data, stay *stays, int count, faults *l
                                           : "has been handed back by then");
 }
 
-static void check_names(const dataset *data, const plan *p, faults *log)
+static void check_names(const replay *r, const plan *p, faults *log)
 {
     if (p->leg_count == 0)
         return;
+    const dataset *data = r->data;
     int errors = log->errors;
-    plan_leg *legs = COPY(p->legs, p->leg_count);
-    qsort(legs, (size_t)p->leg_count, sizeof *legs, by_name);
+    plan_leg *legs = plan_legs_by_name(p);
     stay *stays = NEW(stay, 2 * p->leg_count);
     int count = follow_names(data, legs, p->leg_count, stays, log);
     bool connected = log->errors == errors;
@@ -151,6 +143,8 @@ static void check_names(const dataset *data, const plan *p, faults *log)
         if (!data->vehicles[stays[first].vehicle].hired)
             check_service(data, &stays[first], end - first, log);
     }
+    if (connected)
+        replay_hired_names(r, legs, p->leg_count, log);
     free(stays);
     free(legs);
 }
@@ -159,7 +153,7 @@ static void check_all(const replay *r, const plan *p, faults *log)
 {
     if (p->has_legs) {
         check_counts(r, p, log);
-        check_names(r->data, p, log);
+        check_names(r, p, log);
     }
     if (p->has_manifest)
         replay_manifest(r, p, log);

@@ -144,6 +144,12 @@ static bool empties_fit(chain *c)
     return isfinite(cost);
 }
 
+static bool vehicles_fit(chain *c)
+{
+    fleet *f = c->step.d->vehicles;
+    return hired_days_keep_hours(f->hired, &f->steps) && empties_fit(c);
+}
+
 /* What must arrive has the first pick of vehicles and stock, then what is worth most, then what is due first. */
 static int by_urgency(const void *left, const void *right, void *context)
 {
@@ -182,13 +188,13 @@ static void serve_all(chain *c, meter *limit)
             open[p->data->demands[i].node] += p->needs[i].most - d->delivered[i];
         }
     qsort_r(order, (size_t)count, sizeof *order, by_urgency, (void *)p);
-    bool fitted = empties_fit(c);
+    bool fitted = vehicles_fit(c);
     draft_commit(d);
     for (int i = 0; i < count && !meter_expired(limit); i++) {
         m->company = open[p->data->demands[order[i]].node] -= p->needs[order[i]].most - d->delivered[order[i]];
         serve(m, order[i]);
         fleet_exchange(d->vehicles);
-        if (!fitted || empties_fit(c))
+        if (!fitted || vehicles_fit(c))
             draft_commit(d);
         else
             draft_undo(d);
@@ -247,7 +253,7 @@ bool chain_move(chain *c, double temperature, meter *limit)
         draft_trim_edited(d);
         fleet_exchange(d->vehicles);
         ceiling = d->totals.missing < missing - LOAD_SLACK ? INFINITY : ceiling;
-        kept = move_value(m) <= ceiling && draft_packs_edited(d) && empties_fit(c) && move_value(m) <= ceiling;
+        kept = move_value(m) <= ceiling && draft_packs_edited(d) && vehicles_fit(c) && move_value(m) <= ceiling;
     }
     if (kept)
         draft_commit(d);
@@ -279,7 +285,8 @@ bool chain_has_plan(const chain *c)
     for (int i = 0; p->data->rule_count && i < p->departure_count; i++)
         if (d->runs.trips[i] < p->least_trips[i])
             return false;
-    return d->totals.missing < 2 * LOAD_SLACK && !d->vehicles->stranded;
+    return d->totals.missing < 2 * LOAD_SLACK && !d->vehicles->stranded &&
+           hired_days_keep_hours(d->vehicles->hired, &d->vehicles->steps);
 }
 
 double chain_money_scale(const chain *c)

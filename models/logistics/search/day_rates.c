@@ -9,8 +9,6 @@ static void count_days(day_rates *rates)
         const day_span *span = &data->days[i];
         rates->begun[span->first + 1] += span->count;
         rates->over[span->last + 1] += span->count;
-        for (int t = span->first; t <= span->last; t++)
-            rates->span_at[t] = i;
     }
     for (int t = 1; t <= data->periods; t++) {
         rates->begun[t] += rates->begun[t - 1];
@@ -20,13 +18,7 @@ static void count_days(day_rates *rates)
 
 day_rates day_rates_create(const problem *p)
 {
-    day_rates rates = {p,
-                       NEW(int, p->points),
-                       NEW(int, p->points),
-                       NEW(int, p->points),
-                       memory_filled_ints(p->data->vehicle_count, -1),
-                       NEW(double, p->hire.size),
-                       NEW(double, hire_day_count(p)),
+    day_rates rates = {p, NEW(int, p->points), NEW(int, p->points), memory_filled_ints(p->data->vehicle_count, -1),
                        hire_cost(p, &(routing){0})};
     count_days(&rates);
     for (int s = 0; s < p->hire.series_count; s++)
@@ -41,25 +33,7 @@ day_rates day_rates_create(const problem *p)
 
 void day_rates_free(day_rates *rates)
 {
-    FREE_ALL(rates->over, rates->begun, rates->span_at, rates->series_of, rates->away, rates->peaks);
-}
-
-static double peak_of(const day_rates *rates, int first, int last)
-{
-    double most = 0;
-    for (int id = first; id <= last; id++)
-        most = rates->away[id] > most ? rates->away[id] : most;
-    return most;
-}
-
-void day_rates_clear(day_rates *rates)
-{
-    for (int id = 0; id < rates->p->hire.size; id++)
-        rates->away[id] = hire_already(rates->p, id);
-    for (int i = 0; i < hire_day_count(rates->p); i++) {
-        interval ids = hire_day_at(rates->p, i).ids;
-        rates->peaks[i] = peak_of(rates, ids.first, ids.last);
-    }
+    FREE_ALL(rates->over, rates->begun, rates->series_of);
 }
 
 gap_plan day_rates_plan(const day_rates *rates, int vehicle, const stop *from, const stop *to, double direct,
@@ -77,37 +51,4 @@ gap_plan day_rates_plan(const day_rates *rates, int vehicle, const stop *from, c
                 best = (gap_plan){in->cost + out->cost - credit, credit, *in, *out};
         }
     return best;
-}
-
-double day_rates_book(day_rates *rates, int departure, int change)
-{
-    const problem *p = rates->p;
-    const dataset *data = p->data;
-    const lane *l = departure_lane(p, departure);
-    int s = rates->series_of[l->vehicle], leaves = departure_period(p, departure), base = s * p->points;
-    for (int t = leaves; t < leaves + l->periods; t++)
-        rates->away[base + t] += change;
-    double days = 0, *peaks = rates->peaks + s * data->day_span_count;
-    for (int i = rates->span_at[leaves]; i < data->day_span_count && data->days[i].first < leaves + l->periods; i++) {
-        double peak = peak_of(rates, base + data->days[i].first, base + data->days[i].last);
-        days += data->days[i].count * (peak - peaks[i]);
-        peaks[i] = peak;
-    }
-    return days * data->vehicles[l->vehicle].cost_per_day;
-}
-
-double day_rates_price(const day_rates *rates, int departure)
-{
-    const problem *p = rates->p;
-    const dataset *data = p->data;
-    const lane *l = departure_lane(p, departure);
-    int s = rates->series_of[l->vehicle], leaves = departure_period(p, departure), last = leaves + l->periods - 1;
-    int days = 0, base = s * p->points;
-    for (int i = rates->span_at[leaves]; i < data->day_span_count && data->days[i].first <= last; i++) {
-        const day_span *span = &data->days[i];
-        double met = peak_of(rates, base + (span->first > leaves ? span->first : leaves),
-                             base + (span->last < last ? span->last : last));
-        days += met >= rates->peaks[s * data->day_span_count + i] ? span->count : 0;
-    }
-    return days * data->vehicles[l->vehicle].cost_per_day;
 }

@@ -2,7 +2,7 @@
  *
  * Each owned vehicle is charged for every day, and a gap earns back the whole days that it spends at the base. That
  * adds up over gaps, and is the true charge once vehicles that have been out on a day do that day's later trips, which
- * the fleet's exchanges see to. Hired vehicles have no gaps: their trips are counted by period. */
+ * the fleet's exchanges see to. Hired vehicles have no gaps: see hired_days.h. */
 #ifndef LOGISTICS_SEARCH_DAY_RATES_H
 #define LOGISTICS_SEARCH_DAY_RATES_H
 
@@ -12,10 +12,7 @@
 typedef struct {
     const problem *p;
     int *over, *begun; /* per point: the days that have ended by then, and those that have begun before */
-    int *span_at;      /* per period: the first day span that overlaps it */
     int *series_of;    /* per vehicle type: its series in the problem's hire, or -1 */
-    double *away;      /* by id: the hired trips under way, with the history's */
-    double *peaks;     /* per hire_day: the most of those */
     double idle_cost;  /* before any trip, and before any gap has earned anything back */
 } day_rates;
 
@@ -28,16 +25,10 @@ typedef struct {
 
 day_rates day_rates_create(const problem *p);
 void day_rates_free(day_rates *rates);
-void day_rates_clear(day_rates *rates);
 
 /* For an owned type with a day rate. `direct` is the cost of the cheapest way between the stops, and the sets are the
  * hops from the first to the base, and from the base to the second. */
 gap_plan day_rates_plan(const day_rates *rates, int vehicle, const stop *from, const stop *to, double direct,
                         const hop_set *home, const hop_set *onwards);
-
-/* For a hired type with a day rate. Returns the change in cost. */
-double day_rates_book(day_rates *rates, int departure, int change);
-/* What one more trip would add to it. */
-double day_rates_price(const day_rates *rates, int departure);
 
 #endif

@@ -14,6 +14,7 @@ fleet *fleet_create(const problem *p)
     *f = (fleet){.p = p,
                  .hops = hops_create(p),
                  .rates = day_rates_create(p),
+                 .hired = hired_days_create(p),
                  .tables = NEW(gap_table, p->data->vehicle_count),
                  .changes = NEW(long, p->data->vehicle_count),
                  .price = NEW(float, p->departure_count + QUAD),
@@ -37,6 +38,7 @@ void fleet_free(fleet *f)
         gaps_free(&f->tables[v]);
     hops_free(f->hops);
     day_rates_free(&f->rates);
+    hired_days_free(f->hired);
     FREE_ALL(f->tables, f->changes, f->journal, f->price, f->price_floor, f->price_gap, f->price_seen, f->price_age, f);
 }
 
@@ -56,7 +58,7 @@ void fleet_clear(fleet *f)
     }
     f->journal_count = f->exchanged = 0;
     f->empty_cost = f->saved_cost = 0;
-    day_rates_clear(&f->rates);
+    hired_days_clear(f->hired);
     f->day_cost = f->saved_day_cost = f->rates.idle_cost;
     f->stranded = false;
 }
@@ -177,9 +179,9 @@ double fleet_split_cost(fleet *f, const gap *g, int departure)
 void fleet_book_hired(fleet *f, int departure, int change)
 {
     int vehicle = departure_lane(f->p, departure)->vehicle;
-    if (!has_day_rate(f, vehicle) || !f->p->data->vehicles[vehicle].hired)
+    if (!is_hired_by_day(&f->p->data->vehicles[vehicle]))
         return;
-    f->day_cost += day_rates_book(&f->rates, departure, change);
+    f->day_cost += hired_days_book(f->hired, departure, change);
     f->changes[vehicle]++;
 }
 
@@ -187,7 +189,7 @@ bool fleet_add_trip(fleet *f, int departure)
 {
     const lane *l = departure_lane(f->p, departure);
     if (f->p->data->vehicles[l->vehicle].hired)
-        return true;
+        return !has_day_rate(f, l->vehicle) || isfinite(hired_days_price(f->hired, departure, &f->steps));
     stop leaves = {l->tail, departure_period(f->p, departure), false},
          arrives = {l->head, leaves.period + l->periods, false};
     gap_table *table = &f->tables[l->vehicle];

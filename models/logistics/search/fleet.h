@@ -5,6 +5,7 @@
 
 #include "logistics/problem/usage.h"
 #include "logistics/search/day_rates.h"
+#include "logistics/search/hired_days.h"
 
 typedef struct {
     int vehicle, slot, change;
@@ -19,6 +20,7 @@ typedef struct {
     int journal_count, journal_room, exchanged; /* exchanges have been tried for the first `exchanged` changes */
     double empty_cost, saved_cost;
     day_rates rates;
+    hired_days *hired;
     double day_cost, saved_day_cost;
     bool stranded;              /* no way was found to hand back a loan */
     float *price, *price_floor; /* per departure: what one more trip adds, repositioning included */

@@ -46,7 +46,7 @@ static bool recover(trial *t, recovery *r, bool struck, bool lenient)
     faults ignored = {0};
     plan previous = {0};
     plan_append(&previous, &t->struck->rows);
-    plan_unpack(&previous); /* a repair names no vehicles */
+    plan_loosen(&previous); /* a repair's vehicles are named only if it is written */
     meter slice = meter_slice(&t->limit, t->length);
     r->from = replan_create(&r->after.data, &previous, t->event->to[t->struck->slot].point, &ignored);
     if (r->from && lenient)

@@ -96,7 +96,7 @@ static const struct {
     {"vehicles", "cost-per-hour", {"Money for each hour under way.", .everyday = "hourly rate"}},
     {"vehicles",
      "cost-per-day",
-     {"Money for each vehicle and day on which it is away from its base.", .everyday = "day rate|daily rate"}},
+     {"Money for each vehicle and day on which it is hired, or away from its base.", .everyday = "day rate|daily rate"}},
     {"vehicles", "max-hours", {.note = "The most hours that all trips of this type add up to."}},
     {"vehicles", "max-hours-per-day", {.note = "For one vehicle. The report flags it; the plan need not keep it."}},
     {"vehicles", "max-at-once", {.note = "For a hired type: the most trips under way at once."}},
