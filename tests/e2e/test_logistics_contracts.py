@@ -136,10 +136,11 @@ class Rates(Terms):
         network = self.OWNED.replace(' both-ways="true"', "")
         self.assert_costs(self.edited(network, self.BY_MONDAY_NIGHT, TWO_DAYS, truck='cost-per-day="50"'), 400 + 40)
 
-    def test_hired_vehicles_follow_each_other(self):
+    def test_hired_vehicles_go_back_for_more(self):
+        """Two trucks go, come back empty and go again."""
         dataset = self.edited(self.HIRED, self.BY_MONDAY_NIGHT, TWO_DAYS, truck='cost-per-day="300"')
-        self.assert_costs(dataset, 300 + 40)
-        self.assertEqual(self.replanned(dataset, 2), 340)
+        self.assert_costs(dataset, 2 * 300 + 60)
+        self.assertEqual(self.replanned(dataset, 2), 660)
 
     def test_periods_of_several_days(self):
         """60 hours from Monday noon overlap three days."""

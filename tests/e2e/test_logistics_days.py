@@ -76,8 +76,10 @@ class HiredDays(Days):
         self.assertEqual((cost(out), names(out)), (630, ["van-1", "van-1", "van-2"]))
 
     def test_an_empty_trip_saves_a_day(self):
-        out = self.solve(self.shuttle(self.van(cost_per_day=300), ("a", "b", 3, 3), ("a", "b", 12, 12)))
-        self.assertEqual((cost(out), names(out)), (330, ["van-1"] * 3))
+        dataset = self.shuttle(self.van(cost_per_day=300), ("a", "b", 3, 3), ("a", "b", 12, 12))
+        for options in (), ("--no-cbc",):
+            out = self.solve(dataset, *options, work=0.2)
+            self.assertEqual((cost(out), names(out)), (330, ["van-1"] * 3))
 
     def test_a_replan_goes_on_with_the_vehicle_that_is_paid_for(self):
         first = ("a", "b", 3, 3)

@@ -107,6 +107,7 @@ static void totals_and_undo_hold_for_every_exposure(void **state)
     try_moves("data/limits", (exposure){.kind = EXPOSURE_CORRIDOR, .window = 3});
     try_moves("data/limits", (exposure){.kind = EXPOSURE_SITE, .window = 2});
     try_moves("data/luzon-lumpy", (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+    try_moves("tests/fixtures/hired-days", (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
 }
 
 /* The later demand could ride for nothing with the sand, on the only supply that is in time for the sooner. */

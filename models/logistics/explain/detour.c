@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "logistics/search/hired_days.h"
 
 static const double MOST_BYTES = 5e8;
 
@@ -19,6 +20,7 @@ typedef struct {
     double least;           /* room for less than this is no room */
     unsigned char *movable; /* per departure */
     detours *best;
+    hired_days *hired;
 } search;
 
 static bool beats(const detour *a, const detour *b)
@@ -130,10 +132,13 @@ static double added_days_cost(const search *x, const lane *l, int period, int co
 {
     const dataset *data = x->p->data;
     const vehicle_type *type = &data->vehicles[l->vehicle];
-    if (type->cost_per_day == 0 || (!type->hired && l->tail != type->base))
+    long steps = 0;
+    if (is_hired_by_day(type))
+        return count * fmax(0, hired_days_quote(x->hired, (int)(l - x->p->lanes) * x->p->points + period, &steps));
+    if (type->cost_per_day == 0 || l->tail != type->base)
         return 0;
     const double *away = x->s->view->played->usage[l->vehicle].away;
-    int back = period + (type->hired ? 1 : 2) * l->periods;
+    int back = period + 2 * l->periods;
     double days = 0;
     for (const day_span *day = data->days; day < data->days + data->day_span_count && day->first < back; day++) {
         double paid = 0, needed = 0;
@@ -162,7 +167,8 @@ static void add_trip(const search *x, int departure, detour path)
         path.with = free_escort(l, count);
     }
     path.weight = fmin(path.weight, room);
-    travel(x, departure, count, path);
+    if (isfinite(path.trip_cost))
+        travel(x, departure, count, path);
 }
 
 static void join_trip(const search *x, int departure, detour path)
@@ -241,6 +247,16 @@ double detours_steps(const slack *s)
     return 12.0 * p->departure_count + 20 * states + s->view->route.parcel_count;
 }
 
+static hired_days *hired_days_of_plan(const problem *p, const routing *r)
+{
+    hired_days *hired = hired_days_create(p);
+    hired_days_clear(hired);
+    for (int i = 0; i < r->trip_count; i++)
+        if (is_hired_by_day(&p->data->vehicles[departure_lane(p, r->trips[i].departure)->vehicle]))
+            hired_days_book(hired, r->trips[i].departure, (int)r->trips[i].count);
+    return hired;
+}
+
 void detours_find(slack *s, int commodity_index, double weight, bool sooner, detours *best)
 {
     const problem *p = s->view->p;
@@ -251,7 +267,8 @@ void detours_find(slack *s, int commodity_index, double weight, bool sooner, det
                 goods,
                 .least = least_room(p, commodity_index, weight),
                 .movable = NEW(unsigned char, p->departure_count),
-                .best = best};
+                .best = best,
+                .hired = hired_days_of_plan(p, &s->view->route)};
     if (sooner)
         shift_late_cargo(&x, s, -1);
     memset(best, 0, (size_t)p->nodes * (size_t)p->points * sizeof *best);
@@ -271,4 +288,5 @@ void detours_find(slack *s, int commodity_index, double weight, bool sooner, det
     if (sooner)
         shift_late_cargo(&x, s, 1);
     free(x.movable);
+    hired_days_free(x.hired);
 }

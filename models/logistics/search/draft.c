@@ -236,11 +236,29 @@ void draft_book_trips(draft *d, int departure, int change)
     recount_trips(d, departure, change);
 }
 
+static bool is_by_day(const draft *d, int departure)
+{
+    return is_hired_by_day(&d->p->data->vehicles[departure_lane(d->p, departure)->vehicle]);
+}
+
+/* Adds the empty trips that save hired vehicles on a day span. */
+static void reposition(draft *d, int vehicle, int day)
+{
+    fleet *f = d->vehicles;
+    for (int empty; (empty = hired_days_best_empty(f->hired, vehicle, day, &d->runs, &f->steps)) >= 0;)
+        draft_book_trips(d, empty, 1);
+}
+
 bool draft_add_trip(draft *d, int departure)
 {
     if (trips_to_spare(&d->runs, departure) <= 0 || !fleet_add_trip(d->vehicles, departure))
         return false;
     draft_book_trips(d, departure, 1);
+    if (is_by_day(d, departure)) {
+        interval days = hired_days_of(d->vehicles->hired, departure);
+        reposition(d, departure_lane(d->p, departure)->vehicle, days.first);
+        reposition(d, departure_lane(d->p, departure)->vehicle, days.last);
+    }
     return true;
 }
 
@@ -270,6 +288,31 @@ void draft_trim(draft *d, int departure)
         draft_book_trips(d, departure, -surplus);
 }
 
+/* Plans the empty trips of each hired day afresh that the journal has changed. */
+static void reposition_edited(draft *d)
+{
+    int spans = d->p->data->day_span_count;
+    bool *is_done = NULL;
+    for (int i = 0, count = d->journal_count; i < count; i++) {
+        int departure = d->journal[i].departure;
+        if (departure < 0 || !is_by_day(d, departure))
+            continue;
+        is_done = is_done ? is_done : NEW(bool, d->p->data->vehicle_count *spans);
+        int vehicle = departure_lane(d->p, departure)->vehicle;
+        interval days = hired_days_of(d->vehicles->hired, departure);
+        for (int day = days.first; day <= days.last; day++) {
+            if (is_done[vehicle * spans + day])
+                continue;
+            is_done[vehicle * spans + day] = true;
+            const routing *runs = hired_days_runs(d->vehicles->hired, vehicle, day);
+            for (int j = runs->trip_count - 1; j >= 0; j--)
+                draft_trim(d, runs->trips[j].departure);
+            reposition(d, vehicle, day);
+        }
+    }
+    free(is_done);
+}
+
 void draft_trim_edited(draft *d)
 {
     for (int i = 0, count = d->journal_count; i < count; i++) {
@@ -279,6 +322,7 @@ void draft_trim_edited(draft *d)
         for (int j = 0; change.piece >= 0 && change.change < 0 && j < d->pieces[change.piece].item.leg_count; j++)
             draft_trim(d, d->pieces[change.piece].legs[j]);
     }
+    reposition_edited(d);
 }
 
 static bool packs(draft *d, int departure)

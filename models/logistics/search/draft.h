@@ -76,7 +76,8 @@ void draft_book_trips(draft *d, int departure, int change);
 bool draft_cover(draft *d, int departure);
 /* Drops the trips that the departure does not need. */
 void draft_trim(draft *d, int departure);
-/* The same for every departure that was edited since the last commit. */
+/* The same for every departure that was edited since the last commit. Their hired days keep the empty trips that pay.
+ */
 void draft_trim_edited(draft *d);
 /* If not, the edit must be undone. Its next try leaves gaps on the departures at fault. */
 bool draft_packs_edited(draft *d);

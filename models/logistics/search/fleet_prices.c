@@ -52,7 +52,7 @@ static void price_hired_days(fleet *f, price_row row, int base)
 {
     for (int t = 0; t < f->p->points; t++)
         if (row.floor[t] == 0)
-            row.price[t] = (float)fmax(0, row.l->trip_cost + hired_days_price(f->hired, base + t, &f->steps));
+            row.price[t] = (float)fmax(0, row.l->trip_cost + hired_days_quote(f->hired, base + t, &f->steps));
 }
 
 static bool still_holds(const gap_table *table, int slot, int seen)
