@@ -36,13 +36,13 @@ static double consolidated_cost(const problem *p, routing *r)
     return routing_price(p, r).cost;
 }
 
-/* The start has no paths: it only says which supply serves which demand. */
-static void assert_cost(const char *network, const char *goods, const int *supply_of, double expected)
+/* The start has no paths: it only says which supply serves each of three demands. */
+static void assert_cost(const char *network, const char *goods, const int supply_of[3], double expected)
 {
     dataset *data = dataset_from_text(network, goods);
     problem *p = problem_create(data, DEPARTURES);
     routing r = {0};
-    for (int i = 0; i < data->demand_count; i++)
+    for (int i = 0; i < 3; i++)
         routing_add_parcel(&r, (parcel){supply_of[i], i, .weight = p->needs[i].most}, NULL);
     assert_true(fabs(consolidated_cost(p, &r) - expected) < 1e-6);
     routing_free(&r);

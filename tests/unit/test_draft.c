@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/relax/relaxation.h"
 #include "logistics/search/chain.h"
 #include "support/logistics.h"
 
@@ -134,9 +135,42 @@ static void the_first_plan_serves_the_first_deadline_first(void **state)
     dataset_free(data);
 }
 
+/* The trips of the relaxation's point are fractions, and the meter is spent. */
+static void a_stopped_dive_still_gives_a_start(void **state)
+{
+    (void)state;
+    dataset *data = dataset_from_text(
+        "<network periods='1' period-hours='24'><node id='a'/><node id='b'/>"
+        "<link id='ab' from='a' to='b' mode='road' hours='24'/>"
+        "<vehicle id='truck' mode='road' capacity='10' cost-per-trip='100'><available node='a' count='3'/></vehicle>"
+        "</network>",
+        "<commodities><commodity id='k' shortfall-penalty='500'><supply node='a' weight='40'/>"
+        "<demand id='d' node='b' weight='25'/></commodity>"
+        "<commodity id='cheap' shortfall-penalty='1'><supply node='a' weight='40'/>"
+        "<demand id='d' node='b' weight='20'/></commodity></commodities>");
+    problem *p = problem_create(data, (exposure){EXPOSURE_DEPARTURE, 1, .by = WEIGHTING_PRIORITY});
+    relaxation *lp = relaxation_create(p);
+    meter ample = meter_for_work(1), spent = meter_for_work(0);
+    routing start = {0};
+    relaxation_solve(lp, &ample);
+    assert_int_equal(relaxation_dive(lp, &spent, &start), RELAX_STOPPED);
+    assert_same(start.trips[0].count, 3, "the rounded trips");
+
+    routing_add_parcel(&start, (parcel){1, 1, 1, .leg_count = 1, .weight = 20}, &start.trips[0].departure);
+    chain *c = chain_create(p, 1);
+    chain_load(c, &start, INFINITY, &spent);
+    assert_same(c->step.d->delivered[0] + c->step.d->delivered[1], 30, "what stays of an overload");
+    chain_free(c);
+    routing_free(&start);
+    relaxation_free(lp);
+    problem_free(p);
+    dataset_free(data);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_first_plan_serves_the_first_deadline_first),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_stopped_dive_still_gives_a_start),
+                                       cmocka_unit_test(the_first_plan_serves_the_first_deadline_first),
                                        cmocka_unit_test(totals_and_undo_hold_for_every_exposure)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -160,6 +160,11 @@ relax_status relaxation_dive(relaxation *r, meter *limit, routing *out)
         path_lp_apply_closures(r->lp);
     }
     relaxation_point(r, out);
+    if (status == RELAX_STOPPED) { /* with a fraction left, the search would give up all of that type's rounds */
+        while (d->period < r->p->points)
+            settle_period(r, d->period++);
+        trip_counts_write(&d->asked, out);
+    }
     for (int i = 0; i < out->trip_count; i++)
         if (fabs(out->trips[i].count - round(out->trips[i].count)) < TRIP_EPSILON)
             out->trips[i].count = round(out->trips[i].count);

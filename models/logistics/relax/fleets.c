@@ -124,10 +124,16 @@ int fleets_refine(path_lp *m, meter *limit)
 {
     const problem *p = m->p;
     int added = 0;
+    /* A tight fleet would only take the same liberty at the next station, so all of its stations are refined. */
+    bool is_tight = m->is_refined && m->value > (1 + TIMING_GAIN) * m->coarse_value;
     for (int v = 0; v < p->data->vehicle_count; v++) {
         double *change = fleet_changes(p, &m->point, v);
+        bool is_short = false;
+        for (int n = 0; is_tight && n < p->nodes; n++)
+            is_short |= lacks_vehicles(m, &m->stations[v * p->nodes + n], change + n * p->points);
         for (int n = 0, i = v * p->nodes; n < p->nodes; n++, i++)
-            added += lacks_vehicles(m, &m->stations[i], change + n * p->points) ? make_exact(m, i) : 0;
+            if (is_short || lacks_vehicles(m, &m->stations[i], change + n * p->points))
+                added += make_exact(m, i);
         free(change);
     }
     meter_charge(limit, 2 * CELL_WORK * p->departure_count + (added ? COLUMN_WORK * m->column_count : 0));

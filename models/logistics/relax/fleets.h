@@ -4,6 +4,8 @@
 
 #include "logistics/relax/path_lp.h"
 
+#define TIMING_GAIN 0.02 /* of the bound: fine rows that gain so much are worth their time */
+
 /* Adds the first rows, and opens the departures that some vehicle can reach. */
 void fleets_add(path_lp *m);
 void fleets_free(path_lp *m);

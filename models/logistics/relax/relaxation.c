@@ -2,12 +2,12 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/relax/fleets.h"
 #include "logistics/relax/rows.h"
 #include "logistics/relax/state.h"
 
 #define FIRST_GAIN 5e-3  /* of the objective: the rows that promise most come first, as every row slows Clp */
 #define COARSE_GAIN 1e-4 /* while rows promise more, the fleets' rows stay coarse: fine ones slow Clp threefold */
-#define TIMING_GAIN 0.02 /* of the bound: fine rows that gain so much are worth that */
 #define LINKING_GAIN 4   /* a linking row must promise so many times more while coarse fleets dodge it easily */
 #define LAST_GAIN 1e-7
 enum { FEW_ROWS = 20 };

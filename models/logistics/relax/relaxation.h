@@ -58,8 +58,9 @@ void relaxation_aim(relaxation *r, const measure *m, goal g, double free_risk);
 bool relaxation_fix(relaxation *r, const bool *types, const routing *trips, meter *limit);
 /* The same for all types, which `types` must mark. If all cargo fits, it replaces the plan's and returns true. */
 bool relaxation_reflow(relaxation *r, const bool *types, routing *plan, meter *limit);
-/* Makes the other trips whole, or all if none are fixed, and replaces `out` by the point reached. Unless it was stopped
- * or met a dead end, all trips are whole. Items are not. Any other solve abandons a dive; bounds are not affected. */
+/* Makes the other trips whole, or all if none are fixed, and replaces `out` by the point reached. Unless it met a dead
+ * end, all trips are whole; if it was stopped, they may not carry all. Items are not whole. Any other solve abandons a
+ * dive; bounds are not affected. */
 relax_status relaxation_dive(relaxation *r, meter *limit, routing *out);
 
 #endif

@@ -79,6 +79,16 @@ static void adopt_vehicles(chain *c, const routing *start)
     free(has_fraction);
 }
 
+/* As much of the piece as overloads the departure. Where more than weight counts, all of it. */
+static void take_excess(draft *d, int piece_index, int departure)
+{
+    const parcel *item = &d->pieces[piece_index].item;
+    double over =
+        d->aboard.on_board[OF_WEIGHT][departure] - d->runs.trips[departure] * departure_lane(d->p, departure)->capacity;
+    bool is_plain = d->p->dimension_count == 1 && !d->p->has_items;
+    draft_take(d, piece_index, is_plain && over > 0 ? fmin(over, item->weight) : item->weight);
+}
+
 /* Finds vehicles for the loads in order of time, and takes off what they cannot carry. */
 static void cover_loads(chain *c)
 {
@@ -96,7 +106,7 @@ static void cover_loads(chain *c)
         for (int j = 0; !draft_cover(d, departure) && j < d->piece_count; j++)
             for (int leg = 0; leg < d->pieces[j].item.leg_count && d->pieces[j].item.weight > 0; leg++)
                 if (d->pieces[j].legs[leg] == departure)
-                    draft_take(d, j, d->pieces[j].item.weight);
+                    take_excess(d, j, departure);
         fleet_exchange(d->vehicles);
     }
     routing_free(&order);

@@ -21,6 +21,7 @@
 #define TRUNK_SHARE 0.5    /* of a turn of the trunk search; making its outline a plan takes the rest */
 #define JUDGING_SHARE 0.8  /* of it: the most, where the relaxation takes long to judge an outline */
 #define DIVE_SHARE 0.7     /* of what is left; annealing takes the rest */
+#define LP_SHARE 0.7       /* of a turn of the relaxation; likewise */
 #define TRUNK_IN_LPS 2     /* with less time than so many solves of the relaxation, it only dives */
 #define TRUNK_LAG 1.06     /* a trunk search that starts so near the best plan overtakes annealing in a longer turn */
 #define QUICK_LP 0.5       /* on the meter */
@@ -151,6 +152,24 @@ static bool solve_relaxation(worker *w, meter *limit)
     }
     worker_unlock(w);
     return status != RELAX_STOPPED;
+}
+
+/* Even an unfinished relaxation knows where scarce vehicles are of most use, which annealing does not. */
+static bool relax_or_anneal(worker *w, meter *limit)
+{
+    const nominal_side *s = w->context;
+    bool anneals = worker_lock(w)->job.use_heuristics;
+    worker_unlock(w);
+    meter slice = meter_slice(limit, LP_SHARE * meter_left(limit));
+    bool is_done = solve_relaxation(w, &slice);
+    meter_join(limit, &slice);
+    if (!is_done && anneals) {
+        routing start = {0};
+        relaxation_point(s->root, &start);
+        anneal_and_reflow(w, &start, AFTER_A_DIVE, limit);
+        routing_free(&start);
+    }
+    return is_done;
 }
 
 static bool strengthen(worker *w, meter *limit)
@@ -331,7 +350,7 @@ static const search_method methods[] = {
     {"construction", USES_HEURISTICS, NULL, first_plan, .weight = 1, .length = INFINITY, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
     /* The trunk search waits for it, and can be a quarter cheaper than annealing. */
-    {"relaxation", 0, is_plain, solve_relaxation, .weight = 1, .share = 0.7, .alone = true},
+    {"relaxation", 0, is_plain, relax_or_anneal, .weight = 1, .share = 0.95, .alone = true},
     {"relaxation", 0, is_not_plain, solve_relaxation, .weight = 0.2, .length = 1, .alone = true},
     {"relax and fix", USES_CBC, lacks_search, relax_and_fix, .weight = 1, .length = INFINITY, .alone = true},
     {"trunk search", USES_HEURISTICS, suits_trunk, search_trunk, .weight = 1, .length = 1, .in_lps = 4, .grows = true,
