@@ -20,7 +20,8 @@ def cost(out):
 class Days(Planning):
     def shuttle(self, vehicle, *demands, hours=3, periods=24):
         """Towns a, b and c in a row, in periods of an hour. A demand is (from, to, not before, latest)."""
-        links = (tag("link", id=a + b, from_=a, to=b, mode="road", hours=hours, both_ways="true") for a, b in ("ab", "bc"))
+        links = (tag("link", id=a + b, from_=a, to=b, mode="road", hours=hours, both_ways="true")
+                 for a, b in ("ab", "bc"))
         goods = (tag("commodity", tag("supply", node=tail, weight=10, ready=first - hours),
                      tag("demand", id="d", node=head, weight=10, not_before=first, latest=last),
                      id=f"c{i}", shortfall_penalty=1000) for i, (tail, head, first, last) in enumerate(demands))
@@ -48,7 +49,8 @@ class Days(Planning):
             goods.append(tag("commodity", tag("supply", node=tail, weight=10, ready=ready),
                              tag("demand", id="d", node=head, weight=10, due=ready + 1), id=f"c{i}",
                              late_penalty=draw.choice([4, 20]), shortfall_penalty=40))
-        network = "".join([*(tag("node", id=n) for n in "abc"), *links, *draw.choice([vehicles, vehicles[:1], vehicles[1:]])])
+        vehicles = draw.choice([vehicles, vehicles[:1], vehicles[1:]])
+        network = "".join([*(tag("node", id=n) for n in "abc"), *links, *vehicles])
         return self.dataset(network, "".join(goods), periods=7, hours=6, start=f"2027-03-01T0{draw.choice('36')}:00")
 
     def assert_matches(self, dataset, *options):
@@ -95,7 +97,8 @@ class HiredDays(Days):
         (own / "manifest.csv").unlink()
         replace(own / "legs.csv", "van-1", "AB 123")
         said = self.derisk("evaluate", dataset, own, "--work", 0.1, "--out", self.tmp / "scored", code=None)
-        self.assertRegex(said.stdout + said.stderr, r'legs.csv:3: .*2 vehicles of "van" are named on one day, which pays for 1')
+        self.assertRegex(said.stdout + said.stderr,
+                         r'legs.csv:3: .*2 vehicles of "van" are named on one day, which pays for 1')
 
     def test_vehicles_stay_away_where_the_hours_leave_no_way_home(self):
         self.assertEqual(cost(self.solve(CASES / "day-rate-max-hours", "--no-cbc", work=0.3)), 930)

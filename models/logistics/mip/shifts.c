@@ -43,7 +43,7 @@ static int level_of(layers *w, int node, int since, day_work worked)
     double hours = work_on(worked, at.day);
     hours = hours_fit(hours + at.to_midnight, w->most) ? 0 : fmin(hours, w->most);
     worked = (day_work){hours > 0 || w->is_hired ? at.day : -1, hours};
-    for (int i = w->first_at[node] - 1; i >= 0; i = w->levels[i].next - 1)
+    for (int i = w->first_at[node] - 1; w->levels && i >= 0; i = w->levels[i].next - 1)
         if (w->levels[i].worked.day == worked.day && fabs(w->levels[i].worked.hours - hours) < HOUR_TOLERANCE / 1000) {
             w->levels[i].since = since < w->levels[i].since ? since : w->levels[i].since;
             return i;
