@@ -466,6 +466,64 @@ static void no_cut_set_passes_the_optimum(void **state)
     assert_true(share > 0.7);
 }
 
+/* Five days and a bit. The lorry and the van may have day rates, and the first commodity may need the van. */
+static dataset *draw_days(rng *random)
+{
+    text_buffer xml = {0};
+    text_add(&xml, "<network start='2027-05-03T%02d:00' period-hours='12' periods='10'>", 6 * rng_below(random, 3));
+    text_add(&xml, "<node id='n0'/><node id='n1'/><node id='n2'/>");
+    for (int n = 0; n < NODES; n++) {
+        text_add(&xml, "<link id='l%d' from='n%d' to='n%d' mode='road' both-ways='true'", n, n, (n + 1) % NODES);
+        text_add(&xml, " hours='%d'", 12 * between(random, 1, 3));
+        text_add(&xml, " cost-per-trip='%d'/>", between(random, 1, 9));
+    }
+    text_add(&xml, "<vehicle id='van' mode='road' capacity='3' hired='true' max-at-once='2' cost-per-day='%d'/>",
+             20 * between(random, 1, 3));
+    text_add(&xml, "<vehicle id='lorry' mode='road' capacity='6' cost-per-day='%d'", 15 * rng_below(random, 4));
+    text_add(&xml, " max-hours-per-day='%d'>", rng_chance(random, 0.3) ? 12 : 24);
+    text_add(&xml, "<available node='n0' count='1' until='%d'/></vehicle></network>", between(random, 9, 12));
+    char *network = text_take(&xml);
+    text_add(&xml, "<commodities late-penalty='9' shortfall-penalty='90'>");
+    for (int k = 0; k < 2; k++) {
+        text_add(&xml, "<commodity id='k%d' %s>", k, k == 0 && rng_chance(random, 0.3) ? "vehicles='van'" : "");
+        text_add(&xml, "<supply node='n0' weight='12' ready='%d'/>", rng_below(random, 4));
+        text_add(&xml, "<demand id='d' node='n%d' weight='%d'", 1 + k, 3 * between(random, 1, 4));
+        text_add(&xml, " due='%d'/></commodity>", between(random, 4, 10));
+    }
+    text_add(&xml, "</commodities>");
+    char *cargo = text_take(&xml);
+    dataset *data = dataset_from_text(network, cargo);
+    FREE_ALL(network, cargo);
+    return data;
+}
+
+static void bounds_see_day_rates_and_never_pass_the_optimum(void **state)
+{
+    (void)state;
+    enum { SEEDS = 24 };
+    double of_paths = 0, of_cut_sets = 0; /* mean shares of the optimum */
+    for (int seed = 0; seed < SEEDS; seed++) {
+        dataset *data = draw_days(&(rng){(uint64_t)seed});
+        problem *p = problem_create(data, (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+        routing best = {0};
+        double cost = by_cbc(p, mip_least_cost(), &best).cost, untimed = bound_without_time(p, INFINITY);
+        relaxation *r = relaxation_create(p);
+        meter limit = meter_for_work(10);
+        assert_int_equal(relaxation_generate(r, (generation){.coarse = true}, &limit), RELAX_DONE);
+        of_paths += relaxation_bound(r) / cost / SEEDS;
+        of_cut_sets += untimed / cost / SEEDS;
+        assert_int_equal(relaxation_strengthen(r, &limit), RELAX_DONE);
+        if (fmax(untimed, relaxation_bound(r)) > cost + 1e-5)
+            fail_msg("seed %d: a plan costs %g, below %g or %g", seed, cost, untimed, relaxation_bound(r));
+        relaxation_free(r);
+        routing_free(&best);
+        problem_free(p);
+        dataset_free(data);
+    }
+    if (of_paths < 0.55 || of_cut_sets < 0.55) /* blind to day rates, they prove a fifth */
+        fail_msg("the bounds prove only %g and %g of the optimum", of_paths, of_cut_sets);
+}
+
 /* 12 t must cross a river, by either of two bridges, and the roads along the banks are free. That takes two lorries,
  * or three if none may carry more than 5 t. No single node shows it: each has one lorry's load. */
 static void a_cut_set_spans_several_nodes(void **state)
@@ -566,6 +624,7 @@ int main(void)
         cmocka_unit_test(a_copy_of_a_solved_relaxation_starts_warm_and_stands_alone),
         cmocka_unit_test(no_bound_passes_the_optimum),
         cmocka_unit_test(no_cut_set_passes_the_optimum),
+        cmocka_unit_test(bounds_see_day_rates_and_never_pass_the_optimum),
         cmocka_unit_test(a_cut_set_spans_several_nodes),
         cmocka_unit_test(what_must_cross_is_spread_over_the_fewest_features),
         cmocka_unit_test(sharing_charges_small_loads_for_whole_trips),

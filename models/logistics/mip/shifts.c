@@ -272,11 +272,7 @@ void add_fleet_hours(builder *b, int vehicle)
     sparse_model *m = &b->f->model;
     int first_row = m->row_count;
     for (int day = 0; day < day_count(p); day++) {
-        double hours = 0;
-        for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
-            if (e->vehicle == vehicle && p->calendar[e->period].day < day + (e->count > 0))
-                hours += e->count * daily_hours(p, vehicle);
-        int row = sparse_add_row(m, -INFINITY, hours + HOUR_TOLERANCE);
+        int row = sparse_add_row(m, -INFINITY, fleet_hours_on(p, vehicle, day) + HOUR_TOLERANCE);
         builder_name(b, &m->rows[row].name, "daily_hours(%s,day%d)", p->data->vehicles[vehicle].id, day + 1);
     }
     for (int d = 0; d < p->departure_count; d++) {

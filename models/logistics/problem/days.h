@@ -21,6 +21,16 @@ static inline double daily_hours(const problem *p, int vehicle)
     return has_daily_limit(type) ? type->max_hours_per_day : INFINITY;
 }
 
+/* What all vehicles of an owned type with a limit may run on a day. */
+static inline double fleet_hours_on(const problem *p, int vehicle, int day)
+{
+    double hours = 0;
+    for (const fleet_event *e = p->fleet_events; e < p->fleet_events + p->fleet_event_count; e++)
+        if (e->vehicle == vehicle && p->calendar[e->period].day < day + (e->count > 0))
+            hours += e->count * daily_hours(p, vehicle);
+    return hours;
+}
+
 static inline bool hours_fit(double hours, double most)
 {
     return hours <= most + HOUR_TOLERANCE;

@@ -32,8 +32,8 @@ typedef struct {
     used_arc *used;
     int used_count, *lanes, lane_count; /* those with trips, arc by arc */
 
-    bool *chosen; /* per node, and then per commodity */
-    int what;
+    bool *chosen, *movable; /* per node, and then per commodity */
+    const load_measure *what;
     double divisor;
     bool is_one_way;
     double *lacking, *short_by; /* per node: of the chosen commodities */
@@ -47,7 +47,7 @@ typedef struct {
 
 static double use_of(const cut_search *s, int commodity_index)
 {
-    return s->chosen[s->m->p->nodes + commodity_index] * s->m->p->uses[commodity_index].of[s->what];
+    return s->chosen[s->m->p->nodes + commodity_index] * s->what->use[commodity_index];
 }
 
 static void list_used(cut_search *s)
@@ -71,7 +71,7 @@ static void flip(cut_search *s, int which)
     s->chosen[which] ^= true;
     if (k < 0)
         return;
-    double use = (s->chosen[which] ? 1 : -1) * m->p->uses[k].of[s->what];
+    double use = (s->chosen[which] ? 1 : -1) * s->what->use[k];
     for (int n = 0; n < nodes; n++) {
         s->lacking[n] += use * m->lacking[k * nodes + n];
         s->short_by[n] += use * s->at[shortfall_column(m, k, n)];
@@ -92,7 +92,7 @@ static rounding round_need(const cut_search *s)
 
 static double trip_coefficient(const cut_search *s, int lane_index, bool inward, rounding by)
 {
-    double room = s->m->room[lane_index].of[s->what];
+    double room = s->what->room[lane_index];
     if (!inward)
         return s->is_one_way ? INFINITY : room + rounded_room(-room, s->divisor, by.remainder);
     return rounded_room(s->is_one_way ? fmin(room, by.lacking) : room, s->divisor, by.remainder);
@@ -136,8 +136,8 @@ static void start_somewhere(cut_search *s, rng *random)
         s->lacking[n] = s->short_by[n] = 0;
     for (int a = 0; a < s->used_count; a++)
         s->used[a].load = 0;
-    s->what = m->measures[rng_below(random, m->measure_count)];
-    s->divisor = m->room[s->lanes[rng_below(random, s->lane_count)]].of[s->what];
+    s->what = &m->measures[rng_below(random, m->measure_count)];
+    s->divisor = s->what->room[s->lanes[rng_below(random, s->lane_count)]];
     s->is_one_way = rng_chance(random, ONE_WAY_CHANCE);
     double share = 2 * rng_unit(random); /* so half of the searches start with all commodities */
     for (int k = 0; k < commodities; k++)
@@ -150,12 +150,26 @@ static void start_somewhere(cut_search *s, rng *random)
     }
 }
 
+/* The set grows or shrinks only along arcs in use, which spares most of the flips. */
+static void mark_movable(cut_search *s)
+{
+    int nodes = s->m->p->nodes;
+    for (int i = 0; i < nodes + s->m->p->data->commodity_count; i++)
+        s->movable[i] = i >= nodes && s->what->use[i - nodes] > 0;
+    for (const used_arc *a = s->used; a < s->used + s->used_count; a++)
+        if (s->chosen[a->head] != s->chosen[a->tail])
+            s->movable[a->head] = s->movable[a->tail] = true;
+}
+
 static double climb(cut_search *s)
 {
     double best = breach(s);
     for (int flips = 0; flips < MOST_FLIPS; flips++) {
         int best_flip = -1;
+        mark_movable(s);
         for (int i = 0; i < s->m->p->nodes + s->m->p->data->commodity_count; i++) {
+            if (!s->movable[i])
+                continue;
             flip(s, i);
             double here = breach(s);
             flip(s, i);
@@ -212,6 +226,7 @@ int rows_of_cut_sets(timeless_lp *m, rng *random, meter *limit)
                     .used = NEW(used_arc, m->arc_count),
                     .lanes = NEW(int, p->lane_count),
                     .chosen = NEW(bool, p->nodes + p->data->commodity_count),
+                    .movable = NEW(bool, p->nodes + p->data->commodity_count),
                     .lacking = NEW(double, p->nodes),
                     .short_by = NEW(double, p->nodes)};
     list_used(&s);
@@ -230,6 +245,6 @@ int rows_of_cut_sets(timeless_lp *m, rng *random, meter *limit)
         meter_charge(limit, STEP_WORK * s.steps);
         s.steps = 0;
     }
-    FREE_ALL(s.used, s.lanes, s.chosen, s.lacking, s.short_by);
+    FREE_ALL(s.used, s.lanes, s.chosen, s.movable, s.lacking, s.short_by);
     return added;
 }

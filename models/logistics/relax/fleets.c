@@ -12,6 +12,7 @@
 #include "base/memory.h"
 #include "logistics/problem/reach.h"
 #include "logistics/problem/usage.h"
+#include "logistics/relax/day_rates.h"
 
 #define CELL_WORK 2e-9   /* the meter's charge for one array element ... */
 #define COLUMN_WORK 1e-6 /* ... and for writing a column again */
@@ -34,6 +35,42 @@ static bool split(path_lp *m, int index, int t)
         at->rows[s] = row;
     path_lp_add_column(m, (path_column){.kind = COLUMN_WAIT, .at = index * m->p->points + t}, INFINITY);
     return true;
+}
+
+static bool can_leave(const path_lp *m, int vehicle, int node, int t)
+{
+    const problem *p = m->p;
+    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
+        if (p->lanes[i].vehicle == vehicle && p->most_trips[i * p->points + t])
+            return true;
+    return false;
+}
+
+static bool can_arrive(const path_lp *m, int vehicle, int node, int t)
+{
+    const problem *p = m->p;
+    for (const int *i = p->lanes_in + p->first_lane_in[node]; i < p->lanes_in + p->first_lane_in[node + 1]; i++) {
+        const lane *l = &p->lanes[*i];
+        if (l->vehicle == vehicle && t >= l->periods && p->most_trips[*i * p->points + t - l->periods])
+            return true;
+    }
+    return false;
+}
+
+/* Splits wherever an arrival can follow a departure. One point at a time takes far more pivots in all, as the LP only
+ * moves the same trips to the next stretch. */
+static int make_exact(path_lp *m, int index, int from)
+{
+    int vehicle = index / m->p->nodes, node = index % m->p->nodes, added = split(m, index, from);
+    bool may_have_left = false;
+    for (int t = (int)fmax(from, m->stations[index].first_point); t < m->p->points; t++) {
+        if (may_have_left && can_arrive(m, vehicle, node, t)) {
+            added += split(m, index, t);
+            may_have_left = false;
+        }
+        may_have_left |= can_leave(m, vehicle, node, t);
+    }
+    return added;
 }
 
 void fleets_add(path_lp *m)
@@ -61,6 +98,9 @@ void fleets_add(path_lp *m)
         if (e->count < 0)
             path_lp_add_unit(m, COLUMN_RELIEF, row, -1, m->trip_penalty, INFINITY);
     }
+    for (int i = 0; i < station_count(p); i++)
+        if (p->data->vehicles[i / p->nodes].cost_per_day > 0 && m->stations[i].rows)
+            make_exact(m, i, day_rates_fold_end(p, i / p->nodes) + 1);
     path_lp_rewrite(m);
     FREE_ALL(most_trips, first);
 }
@@ -84,42 +124,6 @@ static bool lacks_vehicles(const path_lp *m, const station *at, const double *ch
     return false;
 }
 
-static bool can_leave(const path_lp *m, int vehicle, int node, int t)
-{
-    const problem *p = m->p;
-    for (int i = p->first_lane[node]; i < p->first_lane[node + 1]; i++)
-        if (p->lanes[i].vehicle == vehicle && p->most_trips[i * p->points + t])
-            return true;
-    return false;
-}
-
-static bool can_arrive(const path_lp *m, int vehicle, int node, int t)
-{
-    const problem *p = m->p;
-    for (const int *i = p->lanes_in + p->first_lane_in[node]; i < p->lanes_in + p->first_lane_in[node + 1]; i++) {
-        const lane *l = &p->lanes[*i];
-        if (l->vehicle == vehicle && t >= l->periods && p->most_trips[*i * p->points + t - l->periods])
-            return true;
-    }
-    return false;
-}
-
-/* Splits wherever an arrival can follow a departure. One point at a time takes far more pivots in all, as the LP only
- * moves the same trips to the next stretch. */
-static int make_exact(path_lp *m, int index)
-{
-    int vehicle = index / m->p->nodes, node = index % m->p->nodes, added = 0;
-    bool may_have_left = false;
-    for (int t = m->stations[index].first_point; t < m->p->points; t++) {
-        if (may_have_left && can_arrive(m, vehicle, node, t)) {
-            added += split(m, index, t);
-            may_have_left = false;
-        }
-        may_have_left |= can_leave(m, vehicle, node, t);
-    }
-    return added;
-}
-
 int fleets_refine(path_lp *m, meter *limit)
 {
     const problem *p = m->p;
@@ -133,7 +137,7 @@ int fleets_refine(path_lp *m, meter *limit)
             is_short |= lacks_vehicles(m, &m->stations[v * p->nodes + n], change + n * p->points);
         for (int n = 0, i = v * p->nodes; n < p->nodes; n++, i++)
             if (is_short || lacks_vehicles(m, &m->stations[i], change + n * p->points))
-                added += make_exact(m, i);
+                added += make_exact(m, i, 0);
         free(change);
     }
     meter_charge(limit, 2 * CELL_WORK * p->departure_count + (added ? COLUMN_WORK * m->column_count : 0));

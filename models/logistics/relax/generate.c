@@ -33,6 +33,7 @@ static int add_broken_rows(relaxation *r, generation how, meter *limit)
     path_lp *m = r->lp;
     m->coarse = how.coarse;
     int added = rows_of_limits(m, limit) + rows_of_day_rates(m);
+    added += r->dive.active ? 0 : rows_of_vehicle_days(m, limit);
     if (r->risk && isfinite(r->risk_limit))
         added += rows_of_risk_limit(m, measure_feature_limit(r->risk, r->risk_limit), limit);
     /* Rows for single features are many, and an answer is often found without them. */

@@ -83,6 +83,7 @@ path_lp *path_lp_create(const problem *p, double trip_risk)
                    .channel_count = day_channel(p, hire_day_count(p)),
                    .grouped = grouping_create(p),
                    .supply_row = NEW(int, p->data->supply_count),
+                   .folded = NEW(folded_day *, p->data->vehicle_count),
                    .cap_row = -1,
                    .open = NEW(bool, p->departure_count),
                    .trip_penalty = 1,
@@ -130,6 +131,7 @@ path_lp *path_lp_copy(const path_lp *from)
     m->relief_rate = COPY(from->relief_rate, p->data->demand_count);
     m->newest_path = COPY(from->newest_path, p->data->demand_count);
     m->supply_row = COPY(from->supply_row, p->data->supply_count);
+    m->folded = NEW(folded_day *, p->data->vehicle_count);
     m->open = COPY(from->open, p->departure_count);
     m->has_spare = COPY(from->has_spare, p->departure_count);
     m->trips = COPY(from->trips, p->departure_count);
@@ -149,6 +151,9 @@ void path_lp_free(path_lp *m)
         free(m->columns[i].legs);
     for (int i = 0; i < m->row_count; i++)
         free(m->rows[i].members);
+    for (int v = 0; v < m->p->data->vehicle_count; v++)
+        folded_day_free(m->folded[v]);
+    free(m->folded);
     grouping_free(&m->grouped);
     lp_free(m->solver);
     routing_free(&m->point);

@@ -7,6 +7,7 @@
 #define LOGISTICS_PATH_LP_H
 
 #include "logistics/problem/routing.h"
+#include "logistics/relax/folded_day.h"
 #include "logistics/relax/groups.h"
 #include "solver/lp.h"
 
@@ -94,6 +95,7 @@ typedef struct {
     int *newest_path;    /* per demand: a column that may be its last path */
     int *supply_row;     /* −1 where the supply cannot run out */
     station *stations;   /* per vehicle type × nodes + node */
+    folded_day **folded; /* per vehicle type; NULL until needed */
     int cap_row;         /* −1 until cost is capped */
     bool *open;          /* per departure */
     bool *has_spare;     /* per departure: its column is in the LP */

@@ -38,7 +38,8 @@ static int add_stretches(path_lp *m, share_rule rule, const double *load)
     const double *trips = m->trips + rule.lane * m->p->points;
     int added = 0, from = 0;
     double lacking = 0;
-    bool is_whole = m->coarse && rule.what != OF_MEMBERS;
+    /* With day rates, what a trip costs depends on when it runs. */
+    bool is_whole = m->coarse && m->p->hire.series_count == 0 && rule.what != OF_MEMBERS;
     for (int t = 0; t <= m->p->points; t++) {
         double here = t < m->p->points ? load[t] / rule.room - trips[t] : -1;
         if ((is_whole && t < m->p->points) || here > -fmin(rule.breach, LINK_BREACH) / m->p->points) {

@@ -11,15 +11,21 @@ typedef struct {
     int tail, head;
 } arc;
 
+/* Something that a vehicle has limited room for. */
+typedef struct {
+    double *use;  /* per commodity and weight */
+    double *room; /* per lane: the most that one trip can hold */
+} load_measure;
+
 /* Column l holds the trips of lane l over all time. The loads and the shortfalls follow. */
 typedef struct {
     const problem *p;
     lp *solver;
     arc *arcs;
-    int arc_count, *arc_of;                   /* per lane */
-    int measures[OF_RISK + 1], measure_count; /* what a vehicle has limited room for */
-    cargo_use *room;                          /* per lane: the most that one trip can hold of each */
-    double *lacking;                          /* per commodity × nodes + node: demand less supply */
+    int arc_count, *arc_of; /* per lane */
+    load_measure *measures;
+    int measure_count, measure_room;
+    double *lacking; /* per commodity × nodes + node: demand less supply */
 } timeless_lp;
 
 static inline int load_column(const timeless_lp *m, int commodity_index, int arc_index)
@@ -30,6 +36,12 @@ static inline int load_column(const timeless_lp *m, int commodity_index, int arc
 static inline int shortfall_column(const timeless_lp *m, int commodity_index, int node)
 {
     return load_column(m, m->p->data->commodity_count, commodity_index * m->p->nodes + node);
+}
+
+/* The vehicle days of a type. */
+static inline int days_column(const timeless_lp *m, int vehicle)
+{
+    return shortfall_column(m, m->p->data->commodity_count, vehicle);
 }
 
 /* Adds cut-set rows that the last point breaks, and returns how many. */
