@@ -568,6 +568,34 @@ static void sharing_charges_small_loads_for_whole_trips(void **state)
     dataset_free(data);
 }
 
+/* The first crate must leave before the second supply is ready. The other can go with it only if there is a spare one.
+ */
+static void sharing_knows_which_supplies_are_used_up(void **state)
+{
+    (void)state;
+    for (int crates = 1; crates <= 2; crates++) {
+        text_buffer xml = {0};
+        text_add(&xml, "<commodities><commodity id='x'><supply node='a' weight='%d'/>", crates);
+        text_add(&xml, "<supply node='a' weight='1' ready='3'/><demand id='d' node='b' weight='1' latest='3'/>"
+                       "<demand id='e' node='b' weight='1'/></commodity></commodities>");
+        char *cargo = text_take(&xml);
+        dataset *data = dataset_from_text("<network period-hours='1' periods='9'><node id='a'/><node id='b'/>"
+                                          "<link id='ab' from='a' to='b' mode='road' hours='1' cost-per-trip='100'/>"
+                                          "<vehicle id='lorry' mode='road' capacity='10' hired='true'/></network>",
+                                          cargo);
+        problem *p = problem_create(data, (exposure){.kind = EXPOSURE_DEPARTURE, .window = 1});
+        sharing *shares = sharing_create(p);
+        meter limit = meter_for_work(1);
+        assert_true(sharing_run(shares, 0, &limit));
+        double optimum = crates == 1 ? 200 : 100;
+        assert_true(sharing_bound(shares) > 0.99 * optimum && sharing_bound(shares) <= optimum);
+        sharing_free(shares);
+        problem_free(p);
+        dataset_free(data);
+        free(cargo);
+    }
+}
+
 static void the_eased_cut_loop_converges_at_the_size_of_the_paper(void **state)
 {
     (void)state;
@@ -628,6 +656,7 @@ int main(void)
         cmocka_unit_test(a_cut_set_spans_several_nodes),
         cmocka_unit_test(what_must_cross_is_spread_over_the_fewest_features),
         cmocka_unit_test(sharing_charges_small_loads_for_whole_trips),
+        cmocka_unit_test(sharing_knows_which_supplies_are_used_up),
         cmocka_unit_test(the_eased_cut_loop_converges_at_the_size_of_the_paper),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -8,7 +8,10 @@
 #include "logistics/problem/reach.h"
 #include "logistics/relax/groups.h"
 
-enum { CELLS_PER_ARC = 200 }; /* looking at so many departures takes as long as a run spends on one arc */
+#define NO_WEIGHT 1e-10 /* what rounding leaves of a sum of weights */
+enum {
+    CELLS_PER_ARC = 50
+}; /* looking at so many lanes, or points of nodes, takes as long as a run spends on one arc */
 
 typedef struct {
     const problem *p;
@@ -52,15 +55,43 @@ static void add_arcs_from(builder *b, int n, int t)
     }
 }
 
+/* The first point at which a supply could be at the group's node, were that next door. */
+static int soonest(const builder *b, const supply *s)
+{
+    return (s->ready > 0 ? s->ready : 0) + (s->node != b->goal->node);
+}
+
+/* The last point before the group's end by which the node's other demands need all that could be there, or −1. */
+static int spoken_for_until(const builder *b)
+{
+    const problem *p = b->p;
+    const commodity *c = &p->data->commodities[b->commodity];
+    double *change = NEW(double, p->points), spare = 0;
+    for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++)
+        if (soonest(b, &p->data->supplies[i]) < b->wanted->last)
+            change[soonest(b, &p->data->supplies[i])] += p->stock[i];
+    for (int i = c->first_demand; i < c->first_demand + c->demand_count; i++)
+        if (p->data->demands[i].node == b->goal->node && p->needs[i].last >= 0 && p->needs[i].last < b->wanted->last)
+            change[p->needs[i].last] -= p->needs[i].least;
+    int until = -1;
+    for (int t = 0; t < b->wanted->last; t++) {
+        spare += change[t];
+        until = spare <= NO_WEIGHT ? t : until;
+    }
+    free(change);
+    return until;
+}
+
 static void search_forward(builder *b)
 {
     const problem *p = b->p;
     const commodity *c = &p->data->commodities[b->commodity];
+    int gone = spoken_for_until(b);
     memset(b->vertex, 0, (size_t)p->points * (size_t)p->nodes * sizeof(int));
     for (int i = c->first_supply; i < c->first_supply + c->supply_count; i++) {
         const supply *s = &p->data->supplies[i];
         int ready = s->ready > 0 ? s->ready : 0;
-        if (ready <= b->last[s->node] && p->stock[i] > 0)
+        if (ready <= b->last[s->node] && p->stock[i] > 0 && soonest(b, s) > gone)
             add_arc(b, SOURCE, vertex_at(b, s->node, ready), -1, 0);
     }
     for (int t = 0; t <= b->wanted->last; t++)
@@ -103,7 +134,7 @@ bool flows_build(flow_networks *all, const problem *p, int most_arcs)
     grouping grouped = grouping_create(p);
     *all = (flow_networks){.flows = NEW(flow_network, grouped.count)};
     builder b = {.p = p, .all = all, .last = NEW(int, p->nodes), .vertex = NEW(int, p->points * p->nodes)};
-    bool fits = (double)grouped.count * p->departure_count <= (double)CELLS_PER_ARC * most_arcs;
+    bool fits = (double)grouped.count * (p->nodes * p->points + p->lane_count) <= (double)CELLS_PER_ARC * most_arcs;
     for (int g = 0; fits && g < grouped.count; g++) {
         add_flow(&b, &grouped.groups[g], grouped.demands + grouped.groups[g].first);
         fits = all->arc_count <= most_arcs;

@@ -3,7 +3,7 @@
  * If f is the share of a group's cargo on a departure and y are its trips, every plan has  f <= y  for each group, and
  * sum load × f / room <= y  in each dimension. Give each such row a share of the trip's cost, so that the shares sum
  * to that cost. Then no plan is cheaper than the sum of the groups' shortest paths, on which they pay those shares.
- * Fleets, limits and the size of supplies are left out, which keeps the bound valid.
+ * Fleets and limits are left out, which keeps the bound valid. Supplies count only once earlier demands use them up.
  *
  * To find good shares, the minimum over paths is softened at a temperature T. One pass forward and one backward then
  * give each row's left side as  pull = T log(side),  even where it is tiny. The shares are best when all rows that
@@ -24,7 +24,7 @@
 #define HOPELESS 0.85     /* of a known bound: the rounds after the first look gain far less */
 #define FLOAT_MARGIN 1e-6 /* relative: more than single precision can add to a price */
 #define ARC_WORK 2e-8     /* the meter's charge for one arc or row in one round */
-enum { ROUNDS = 400, ROUNDS_PER_LOOK = 20, MOST_ARCS = 400000 };
+enum { ROUNDS = 400, ROUNDS_PER_LOOK = 20, MOST_ARCS = 2000000 };
 enum { TABLE_STEPS = 128, TABLE_SIZE = 12 * TABLE_STEPS }; /* beyond 12 temperatures, a soft minimum is the minimum */
 
 typedef struct {
