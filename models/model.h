@@ -37,6 +37,7 @@ typedef struct {
     faults *log;        /* a warning that several stages repeat is printed once */
     input_cache *cache; /* may be NULL */
     json_t **summary;   /* assess leaves a new reference here, which is signed and published as summary.json */
+    const json_t *earlier_run; /* for `revise`: the "run" of the report's summary; else NULL */
 } stage_context;
 
 /* False, with an error in the log, ends the run with that error's exit code. After a stop is requested, every
@@ -60,6 +61,9 @@ typedef struct {
     double shares[STAGE_CHARTS];
     /* Writes the whole model to `path` as MPS with readable names; `work` is NULL. May be NULL. */
     bool (*write_mps)(const stage_context *run, const char *path);
+    /* Does what assess does, for the report in `input` and with that plan of it in use. It solves nothing. False
+     * without an error if the report does not keep what that takes. May be NULL. */
+    bool (*revise)(const stage_context *run, const char *plan);
     /* Adds the files that the input is read from. NULL stands for the file itself, or those directly in the folder. */
     void (*list_sources)(const char *input, path_list *files);
     const struct command *commands; /* its own, ending in {0}; may be NULL */

@@ -125,7 +125,7 @@ bool study_publish(const study *s)
     if (!summary)
         return false;
     document *doc = document_create(run->name);
-    document_page(doc, "index.html", s->about.page, s->about.title);
+    document_page(doc, "index.html", s->about.page, s->about.title, NULL);
     describe_outcome(s, doc);
     describe_solutions(s, doc);
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));

@@ -173,6 +173,25 @@ static bool assess_stage(const stage_context *run)
     return with_decision(run, STAGE_STRESS, publish);
 }
 
+/* What goes wrong before the pages only shows that the report is not this version's to revise. */
+static bool revise(const stage_context *run, const char *folder)
+{
+    kept_job k;
+    bool ok = kept_job_open(&k, run);
+    if (ok) {
+        decision d;
+        decision_start(&d, &k.job);
+        ok = decision_load(&d, k.folder) && judge_accept_choice(&d, folder);
+        if (ok && !publish_decision_again(&d, &k)) {
+            faults_append(run->log, &k.unheard);
+            ok = false;
+        }
+        decision_free(&d);
+    }
+    kept_job_close(&k);
+    return ok;
+}
+
 static bool write_mps(const stage_context *run, const char *path)
 {
     job j;
@@ -185,17 +204,16 @@ static bool write_mps(const stage_context *run, const char *path)
     return ok;
 }
 
-static const option *const option_tables[] = {ask_options, job_options, NULL};
-
 const model_kind logistics_model = {
     .name = "logistics",
     .summary = "a dataset: an .xlsx workbook, or a folder with network.xml and commodities.xml or with CSV tables",
     .recognises = dataset_folder_holds_data,
-    .option_tables = option_tables,
+    .option_tables = logistics_option_tables,
     .imply_options = replan_imply_options,
     .check_options = job_check_options,
     .stages = {check_stage, model_stage, nominal_stage, cuts_stage, resolve_stage, stress_stage, assess_stage},
     .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
     .write_mps = write_mps,
+    .revise = revise,
     .commands = logistics_commands,
 };

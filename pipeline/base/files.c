@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -85,4 +86,13 @@ void folder_remove_drafts(const char *folder)
         if (fnmatch(".derisk-[0-9]*.part", entry->d_name, 0) == 0)
             unlinkat(dirfd(stream), entry->d_name, 0);
     closedir(stream);
+}
+
+bool file_copy(const char *from, const char *to, faults *log)
+{
+    size_t size = 0;
+    char *bytes = file_read(from, SIZE_MAX, &size, log);
+    bool ok = bytes && file_write(to, bytes, size, log);
+    free(bytes);
+    return ok;
 }

@@ -115,10 +115,7 @@ bool tree_copy(const char *from, const char *to, faults *log)
     bool ok = folder_create(to, log);
     for (int i = 0; ok && i < files.count; i++) {
         char *source = text_format("%s/%s", from, files.items[i]), *target = text_format("%s/%s", to, files.items[i]);
-        size_t size = 0;
-        char *bytes = file_read(source, SIZE_MAX, &size, log);
-        ok = bytes && file_write(target, bytes, size, log);
-        free(bytes);
+        ok = file_copy(source, target, log);
         free(target);
         free(source);
     }

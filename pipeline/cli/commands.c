@@ -6,11 +6,13 @@
 #include "cli/help.h"
 #include "cli/index.h"
 #include "cli/solve.h"
+#include "cli/use.h"
 
 /* clang-format off */
 static const command for_people[] = {
     {"run", "INPUT --out DIR", "solve, de-risk and publish a report", 1, 1, solve_run, NULL, true},
     {"check", "INPUT", "list every fault in the input", 1, 1, solve_stage, NULL, true},
+    {"use", "REPORT PLAN", "drive another of the report's plans, such as nominal or option-2", 2, 2, use_run, use_options, false},
     {"mps", "INPUT --out FILE", "write the whole model as MPS, for another solver", 1, 1, solve_write_mps,
      mps_options, true},
     {0},

@@ -254,6 +254,45 @@ static void update(listing *list, const char *templates)
     write_both(list, templates);
 }
 
+static void listing_free(listing *list)
+{
+    for (int i = 0; i < list->count; i++) {
+        free(list->rows[i].name);
+        free(list->rows[i].last.reason);
+    }
+    free(list->rows);
+}
+
+char *index_above(const char *report)
+{
+    char *name = path_name(report), *folder = path_join(report, "..");
+    char *work = text_format("%s/" INDEX_WORK "/%s", folder, name), *status = path_join(folder, "status.json");
+    bool is_listed_there = is_folder(work) && is_file(status);
+    FREE_ALL(name, work, status, is_listed_there ? NULL : folder);
+    return is_listed_there ? folder : NULL;
+}
+
+bool index_redraw(const char *folder, const char *templates, const invocation *call)
+{
+    listing list = {.call = call, .folder = folder};
+    char *path = text_format("%s/" INDEX_WORK "/.index", folder);
+    int lock = lock_take(path, call->log);
+    json_t *status = lock >= 0 ? json_find("%s/status.json", folder) : NULL,
+           *datasets = json_object_get(status, "datasets");
+    for (size_t i = 0; i < json_array_size(datasets); i++) {
+        const json_t *one = json_array_get(datasets, i);
+        const row *r = add_row(&list, stored_text(one, "name"), json_is_true(json_object_get(one, "scheduled")));
+        if (json_is_true(json_object_get(one, "stale")))
+            mark_if_stale(&list, r);
+    }
+    bool ok = lock >= 0 && write_page(&list, templates);
+    lock_release(lock);
+    listing_free(&list);
+    json_decref(status);
+    free(path);
+    return ok;
+}
+
 bool index_write(const invocation *call)
 {
     listing list = {.call = call, .folder = call->operands[0]};
@@ -268,11 +307,7 @@ bool index_write(const invocation *call)
         free(spare);
     }
     lock_release(lock);
-    for (int i = 0; i < list.count; i++) {
-        free(list.rows[i].name);
-        free(list.rows[i].last.reason);
-    }
-    free(list.rows);
+    listing_free(&list);
     free(path);
     free(templates);
     return call->log->errors == 0;

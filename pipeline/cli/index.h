@@ -13,4 +13,9 @@ extern const option index_options[];
 /* The operands are the folder and the names that make keeps up to date, whose stages are in its .work/NAME. */
 bool index_write(const invocation *call);
 
+/* The folder whose index lists that report, or NULL. The caller frees. */
+char *index_above(const char *report);
+/* Writes that index's page again, and the banners of its stale reports. The status stays as it is. */
+bool index_redraw(const char *folder, const char *templates, const invocation *call);
+
 #endif

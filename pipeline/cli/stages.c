@@ -13,6 +13,7 @@
 #include "cli/index.h"
 #include "cli/inputs.h"
 #include "cli/templates.h"
+#include "cli/use.h"
 #include "report/stages.h"
 #include "report/stored.h"
 #include "run/history.h"
@@ -146,23 +147,6 @@ static json_t *list_cautions(const runner *r)
     return cautions;
 }
 
-/* The last step of assess, since it includes that stage's seconds. A summary can run to many megabytes, so the later
- * stages get an abstract of it. */
-static bool sign_summary(const runner *r, const char *public, faults *log)
-{
-    char *path = path_join(public, "summary.json");
-    char *abstract_path = text_format("%s/%s/" REPORT_ABSTRACT, r->work, stage_name(STAGE_ASSESS));
-    json_object_set_new(r->summary, "run", describe_run(r));
-    json_t *abstract = history_abstract(r->summary), *cautions = list_cautions(r);
-    json_array_extend(json_object_get(r->summary, "warnings"), cautions);
-    json_object_set_new(abstract, "cautions", cautions);
-    bool ok = json_save(r->summary, path, log) && json_save(abstract, abstract_path, log);
-    json_decref(abstract);
-    free(abstract_path);
-    free(path);
-    return ok;
-}
-
 static bool extend_history(const runner *r, const char *history, faults *log)
 {
     char *earlier = r->out ? path_join(r->out, HISTORY_FILE) : NULL;
@@ -251,7 +235,8 @@ static bool run_next_stage(runner *r)
     record->time = time_now();
     record->seconds = wall_clock() - r->lap;
     r->lap += record->seconds;
-    ok = ok && (r->next != STAGE_ASSESS || sign_summary(r, public, r->call->log));
+    ok = ok && (r->next != STAGE_ASSESS ||
+                summary_sign(r->summary, describe_run(r), list_cautions(r), public, r->work, r->call->log));
     ok = ok && found.errors == 0 && record_save(r->work, r->next, &r->wanted, record, r->warnings, r->call->log);
     faults_free(&found);
     free(public);
@@ -284,14 +269,16 @@ static void note(const runner *r, outcome_state state)
 
 static bool publish_report(const runner *r)
 {
-    char *source = public_folder(r, STAGE_REPORT), *edition = edition_of(r);
+    char *fresh = public_folder(r, STAGE_REPORT), *edition = edition_of(r);
     note(r, OUTCOME_RUNNING);
-    bool ok = publish(source, r->out, edition, r->call->log);
+    char *source = use_carry_over(r->call, fresh, r->out, r->work, is_indexed(r));
+    bool ok = r->call->log->errors == 0 && publish(source, r->out, edition, r->call->log);
     note(r, !ok ? OUTCOME_FAILED : was_cut_short(r) ? OUTCOME_CUT_SHORT : OUTCOME_DONE);
     if (ok && was_cut_short(r))
         caution(r->call->log, NOWHERE, "the run was cut short; the report holds the best plans found until then");
     free(edition);
     free(source);
+    free(fresh);
     return ok;
 }
 

@@ -13,9 +13,17 @@ bool is_clearly_below(double figure, double other, double noise)
     return figure < other - noise * fabs(other) - SAME_FIGURE;
 }
 
-static bool matches(cost_risk a, cost_risk b)
+/* A budget caps cash too, so a penalty that is saved buys nothing. */
+static cost_risk as_budgeted(const pool_entry *e, const pool_entry *nominal)
 {
-    return !is_clearly_below(b.cost, a.cost, SAME_FIGURE) && !is_clearly_below(b.risk, a.risk, SAME_FIGURE);
+    return (cost_risk){e->at.cost + fmax(0, nominal->penalty - e->penalty), e->at.risk};
+}
+
+static bool matches(const pool_entry *a, const pool_entry *b, const pool_entry *nominal)
+{
+    return !is_clearly_below(b->at.cost, a->at.cost, SAME_FIGURE) &&
+           !is_clearly_below(b->at.risk, a->at.risk, SAME_FIGURE) &&
+           !is_clearly_below(as_budgeted(b, nominal).cost, as_budgeted(a, nominal).cost, SAME_FIGURE);
 }
 
 /* The unbudgeted costs enter by their difference, so that a huge penalty that both pay hides no saving. */
@@ -35,7 +43,7 @@ static bool stands_in(const solution_pool *pool, const pool_entry *e, const pool
 static bool extends_front(const solution_pool *pool, const pool_entry *e)
 {
     for (int i = 0; i < pool->count; i++)
-        if (matches(pool->entries[i].at, e->at))
+        if (matches(&pool->entries[i], e, pool->entries))
             return false;
     return stands_in(pool, e, pool->entries);
 }
@@ -62,7 +70,8 @@ static void insert(solution_pool *pool, pool_entry e, bool is_nominal)
 {
     int first = is_nominal ? 0 : 1;
     for (int i = pool->count - 1; i >= first; i--)
-        if (matches(e.at, pool->entries[i].at) || (is_nominal && !stands_in(pool, &pool->entries[i], &e)))
+        if (matches(&e, &pool->entries[i], is_nominal ? &e : pool->entries) ||
+            (is_nominal && !stands_in(pool, &pool->entries[i], &e)))
             drop(pool, i);
     RESERVE(pool->entries, pool->room, pool->count + 1);
     int place = pool->count++;
@@ -87,9 +96,12 @@ bool pool_offer(solution_pool *pool, pool_entry offered)
 const pool_entry *pool_best(const solution_pool *pool, goal g)
 {
     const pool_entry *best = pool->entries;
-    for (const pool_entry *e = best + 1; e < pool->entries + pool->count; e++)
-        if (is_clearly_below(e->at.risk, best->at.risk, pool->rules->risk_noise) && goal_prefers(g, e->at, best->at))
+    for (const pool_entry *e = best + 1; e < pool->entries + pool->count; e++) {
+        bool is_affordable = isfinite(goal_value(g, as_budgeted(e, pool->entries)));
+        if (is_affordable && is_clearly_below(e->at.risk, best->at.risk, pool->rules->risk_noise) &&
+            goal_prefers(g, e->at, best->at))
             best = e;
+    }
     return best;
 }
 

@@ -8,6 +8,7 @@ typedef struct {
     cost_risk at;      /* its cost is what a budget counts */
     double unbudgeted; /* the rest of its cost, such as the penalty for what is never delivered */
     void *solution;    /* the model's own */
+    double penalty;    /* the part of at.cost that is not cash */
 } pool_entry;
 
 /* What a model tells the pool about its solutions. Each function gets the pool's context. */

@@ -16,8 +16,8 @@ static bool falls(figure_pair f)
 /* Unless the user has priced risk, its fall must outdo the rise in cost. */
 static verdict_kind weigh(const evidence *e, figure_pair f)
 {
-    double fall = 1 - f.derisked / f.nominal, needed = fmax(LEAST_FALL, fmin(e->cost_rise, AMPLE_FALL));
-    return e->risk_is_priced || fall >= needed - NOISE ? VERDICT_RECOMMENDED : VERDICT_NOT_WORTH_IT;
+    double fall = 1 - f.derisked / f.nominal, rise = e->risk_is_priced ? 0 : fmin(e->cost_rise, AMPLE_FALL);
+    return fall >= fmax(LEAST_FALL, rise) - NOISE ? VERDICT_RECOMMENDED : VERDICT_NOT_WORTH_IT;
 }
 
 /* A fall is only a promise. Where a stress test was run, it must bear the promise out. */
@@ -31,7 +31,7 @@ static ruling judge_fall(const evidence *e, figure_pair f, verdict_reason fall)
     bool pays = s->saving >= s->price;
     if (!pays && s->saving_is_all && !e->risk_is_priced)
         return (ruling){VERDICT_NOT_WORTH_IT, BECAUSE_PRICE_EXCEEDS_SAVING};
-    return (ruling){pays && s->has_chances ? VERDICT_RECOMMENDED : weigh(e, f), fall};
+    return (ruling){weigh(e, f), fall};
 }
 
 /* The first test that applies decides. */

@@ -41,7 +41,10 @@ typedef enum {
     BECAUSE_NO_GAIN_UNDER_STRESS,
     BECAUSE_PRICE_EXCEEDS_SAVING,
     BECAUSE_NONE_EXISTS,
-    BECAUSE_NONE_FOUND
+    BECAUSE_NONE_FOUND,
+    /* For a model whose last choice goes further than verdict_of: */
+    BECAUSE_IT_PAYS, /* on average, whatever the fall */
+    BECAUSE_PLANNER_CHOSE
 } verdict_reason;
 
 typedef struct {

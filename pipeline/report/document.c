@@ -67,8 +67,8 @@ void document_append_json(document *doc, const char *key, json_t *item)
 
 void document_verdict(document *doc, verdict_kind kind, const char *format, ...)
 {
-    static const char *const kinds[] = {"recommended", "not-worth-it", "nothing-found"};
-    static const char *const labels[] = {"Recommended", "Not worth it", "Nothing found"};
+    static const char *const kinds[] = {"recommended", "not-worth-it", "nothing-found", "chosen"};
+    static const char *const labels[] = {"Recommended", "Not worth it", "Nothing found", "Chosen by the planner"};
     va_list arguments;
     va_start(arguments, format);
     json_t *text = stored_vformat(format, arguments);
@@ -188,37 +188,37 @@ void document_name(document *doc, const char *name, const char *id)
         json_object_set_new(json_object_get(doc->stored, "ids"), name, stored_string(id));
 }
 
-static void add_page(document *doc, const char *file, const char *template, const char *title, bool loose)
+/* `list` is "pages" for those in the menu. `flag` is NULL, "loose" or "bare". */
+static void add_page(document *doc, const char *list, const char *flag, const char *const names[3], json_t *values)
 {
-    json_array_append_new(
-        json_object_get(doc->stored, "pages"),
-        json_pack("{ss ss so sb}", "file", file, "template", template, "title", stored_string(title), "loose", loose));
+    json_t *page = json_pack("{ss ss so so*}", "file", names[0], "template", names[1], "title", stored_string(names[2]),
+                             "values", values);
+    if (flag)
+        json_object_set_new(page, flag, json_true());
+    json_array_append_new(json_object_get(doc->stored, list), page);
 }
 
-void document_page(document *doc, const char *file, const char *template, const char *title)
+void document_page(document *doc, const char *file, const char *template, const char *title, json_t *values)
 {
-    add_page(doc, file, template, title, false);
+    add_page(doc, "pages", NULL, (const char *[]){file, template, title}, values);
 }
 
 void document_loose_page(document *doc, const char *file, const char *template, const char *title)
 {
-    add_page(doc, file, template, title, true);
-}
-
-static void add_subpage(document *doc, const char *file, const char *template, const char *title, json_t *values,
-                        bool bare)
-{
-    json_array_append_new(json_object_get(doc->stored, "subpages"),
-                          json_pack("{ss ss so so sb}", "file", file, "template", template, "title",
-                                    stored_string(title), "values", values, "bare", bare));
+    add_page(doc, "pages", "loose", (const char *[]){file, template, title}, NULL);
 }
 
 void document_subpage(document *doc, const char *file, const char *template, const char *title, json_t *values)
 {
-    add_subpage(doc, file, template, title, values, false);
+    add_page(doc, "subpages", NULL, (const char *[]){file, template, title}, values);
 }
 
 void document_bare_page(document *doc, const char *file, const char *template, const char *title, json_t *values)
 {
-    add_subpage(doc, file, template, title, values, true);
+    add_page(doc, "subpages", "bare", (const char *[]){file, template, title}, values);
+}
+
+void document_set_time(document *doc, int64_t seconds_since_1970)
+{
+    json_object_set_new(doc->stored, "time", json_integer(seconds_since_1970));
 }

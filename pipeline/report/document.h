@@ -19,6 +19,8 @@ typedef struct document document;
 /* `name` is the dataset's or the model file's. */
 document *document_create(const char *name);
 void document_free(document *doc); /* NULL is fine */
+/* When it was made, where that is not now. */
+void document_set_time(document *doc, int64_t seconds_since_1970);
 /* Writes `work`/report.json, and each table as `out`/tables/ID.csv. */
 bool document_write(const document *doc, const char *work, const char *out, faults *log);
 
@@ -54,12 +56,12 @@ void document_chart(document *doc, const chart *c);
 void document_name(document *doc, const char *name, const char *id);
 
 /* A page: `file` (such as "index.html") from web/`template` (such as "flow/index.html"), inside web/layout.html.
- * Pages stand in the menu in this order. */
-void document_page(document *doc, const char *file, const char *template, const char *title);
+ * Pages stand in the menu in this order. It takes over `values`: NULL, or an object that its template sees before the
+ * document's. The value "id" stands for the @ in {{table @-costs}}. */
+void document_page(document *doc, const char *file, const char *template, const char *title, json_t *values);
 /* A page that can be forwarded alone: web/`template` is all of it, and it links to no other file. */
 void document_loose_page(document *doc, const char *file, const char *template, const char *title);
-/* One of many pages from one template, outside the menu. It takes over `values`, an object that its template sees
- * before the document's. Its "id" stands for the @ in {{table @-costs}}. */
+/* A page outside the menu. */
 void document_subpage(document *doc, const char *file, const char *template, const char *title, json_t *values);
 /* The same without the layout, so that `file` may lie in a folder. */
 void document_bare_page(document *doc, const char *file, const char *template, const char *title, json_t *values);

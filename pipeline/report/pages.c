@@ -137,15 +137,16 @@ static void add_cautions(json_t *values, const json_t *abstract)
     json_object_set_new(values, "caution_count", json_string(figure_count(count, "warning").text));
 }
 
-static bool write_subpage(const report_request *request, const json_t *stored, json_t *page, faults *log)
+static bool write_listed_page(const report_request *request, const json_t *stored, json_t *page, faults *log)
 {
-    json_t *own = json_object_get(page, "values"), *values = json_copy(json_object_get(stored, "values"));
-    json_object_update(values, own);
+    json_t *values = json_copy(json_object_get(stored, "values"));
+    json_object_update(values, json_object_get(page, "values"));
     json_object_set(values, "page", page);
-    page_maker maker = {request->web, stored, .log = log, .id = stored_text(own, "id")};
+    page_maker maker = {request->web, stored, .loose = json_is_true(json_object_get(page, "loose")), .log = log,
+                        .id = stored_text(values, "id")};
     char *path = path_join(request->out, stored_text(page, "file"));
-    bool done =
-        write_page(maker, stored_text(page, "template"), !json_is_true(json_object_get(page, "bare")), values, path);
+    bool is_framed = !maker.loose && !json_is_true(json_object_get(page, "bare"));
+    bool done = write_page(maker, stored_text(page, "template"), is_framed, values, path);
     free(path);
     json_decref(values);
     return done;
@@ -171,17 +172,13 @@ bool report_pages(const report_request *request, faults *log)
     bool done = true;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {
         json_t *page = json_array_get(pages, i);
-        page_maker maker = {request->web, stored, .loose = json_is_true(json_object_get(page, "loose")), .log = log};
-        char *path = text_format("%s/%s", request->out, stored_text(page, "file"));
-        json_object_set(values, "page", page);
         json_object_set_new(page, "current", json_true());
-        done = write_page(maker, stored_text(page, "template"), !maker.loose, values, path);
+        done = write_listed_page(request, stored, page, log);
         json_object_del(page, "current");
-        free(path);
     }
     const json_t *subpages = json_object_get(stored, "subpages");
     for (size_t i = 0; done && i < json_array_size(subpages); i++)
-        done = write_subpage(request, stored, json_array_get(subpages, i), log);
+        done = write_listed_page(request, stored, json_array_get(subpages, i), log);
     done = done && write_verdict(stored, request->out, log);
     json_decref(stored);
     return done;

@@ -29,6 +29,9 @@ bool report_pages(const report_request *request, faults *log);
  * It needs no templates, touches only pages that report_pages wrote, and replaces each by a rename. */
 bool report_mark_stale(const char *folder, const char *reason, faults *log);
 
+/* The same for a banner of that text alone. */
+bool report_put_notice(const char *folder, const char *text, faults *log);
+
 typedef enum { REPORT_CURRENT, REPORT_CUT_SHORT, REPORT_STALE, REPORT_FAILED, REPORT_NOT_RUN } report_state;
 
 typedef struct {

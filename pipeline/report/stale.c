@@ -44,7 +44,19 @@ static bool set_notice(const char *path, const char *notice, faults *log)
     return done;
 }
 
-bool report_mark_stale(const char *folder, const char *reason, faults *log)
+static char *plain_banner(const json_t *card, const char *text, bool to_forward)
+{
+    (void)card;
+    (void)to_forward;
+    text_buffer out = {0};
+    text_add(&out, "<div class=stale role=alert>");
+    html_add_text(&out, text);
+    text_add(&out, "</div>");
+    return text_take(&out);
+}
+
+static bool mark_pages(const char *folder, char *(*make)(const json_t *, const char *, bool), const char *reason,
+                       faults *log)
 {
     json_t *card = json_find("%s/" VERDICT_FILE, folder), *pages = json_object_get(card, "pages");
     bool done = true;
@@ -53,11 +65,21 @@ bool report_mark_stale(const char *folder, const char *reason, faults *log)
         if (!file || strstr(file, ".."))
             continue;
         char *path = text_format("%s/%s", folder, file);
-        char *notice = banner(card, reason, json_object_get(json_object_get(card, "loose"), file) != NULL);
+        char *notice = make(card, reason, json_object_get(json_object_get(card, "loose"), file) != NULL);
         done = set_notice(path, notice, log) && done;
         free(notice);
         free(path);
     }
     json_decref(card);
     return done;
+}
+
+bool report_mark_stale(const char *folder, const char *reason, faults *log)
+{
+    return mark_pages(folder, banner, reason, log);
+}
+
+bool report_put_notice(const char *folder, const char *text, faults *log)
+{
+    return mark_pages(folder, plain_banner, text, log);
 }

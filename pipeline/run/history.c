@@ -1,7 +1,12 @@
 #include "run/history.h"
 
 #include "base/json.h"
+#include "base/stage.h"
+#include "base/text.h"
 #include "base/tree.h"
+#include "report/stages.h"
+
+#include <stdlib.h>
 
 enum { FORMAT = 1 };
 
@@ -11,11 +16,27 @@ static json_t *figures_of(const json_t *summary, const char *plan)
     return json_pack("{sO? sO?}", "cost", json_object_get(figures, "cost"), "risk", json_object_get(figures, "risk"));
 }
 
-json_t *history_abstract(const json_t *summary)
+static json_t *history_abstract(const json_t *summary)
 {
     return json_pack("{sO? sO? s{so so}}", "run", json_object_get(summary, "run"), "measure",
                      json_object_get(summary, "measure"), "plans", "nominal", figures_of(summary, "nominal"),
                      "derisked", figures_of(summary, "derisked"));
+}
+
+bool summary_sign(json_t *summary, json_t *run, json_t *cautions, const char *public, const char *work, faults *log)
+{
+    char *path = path_join(public, "summary.json");
+    char *abstract_path = text_format("%s/%s/" REPORT_ABSTRACT, work, stage_name(STAGE_ASSESS));
+    json_object_set_new(run, "warnings", json_integer((json_int_t)json_array_size(cautions)));
+    json_object_set_new(summary, "run", run);
+    json_array_extend(json_object_get(summary, "warnings"), cautions);
+    json_t *abstract = history_abstract(summary);
+    json_object_set_new(abstract, "cautions", cautions);
+    bool ok = json_save(summary, path, log) && json_save(abstract, abstract_path, log);
+    json_decref(abstract);
+    free(abstract_path);
+    free(path);
+    return ok;
 }
 
 static bool agree(const json_t *a, const json_t *b, const char *key)

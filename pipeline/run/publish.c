@@ -182,12 +182,62 @@ bool publish(const char *source, const char *out, const char *edition, faults *l
     return ok;
 }
 
-bool publish_is_current(const char *out, const char *edition)
+char *publish_edition(const char *out)
 {
     json_t *list = json_find("%s/" LIST_FILE, out);
-    const char *found = json_string_value(json_object_get(list, "edition"));
-    bool current = found && strcmp(found, edition) == 0;
+    char *edition = text_copy(json_string_value(json_object_get(list, "edition")));
     json_decref(list);
+    return edition;
+}
+
+static bool has_edition(const char *out, const char *edition)
+{
+    char *found = publish_edition(out);
+    bool same = found && edition ? strcmp(found, edition) == 0 : found == edition;
+    free(found);
+    return same;
+}
+
+bool publish_again(const char *source, const char *out, const char *edition, faults *log)
+{
+    int lock = publish_lock(out, log);
+    bool ok =
+        lock >= 0 &&
+        (has_edition(out, edition) ||
+         reject(log, (origin){out, 0}, "has just been replaced by a new run; look at its plans, and choose again")) &&
+        replace_files(source, out, edition, log);
+    publish_unlock(out, lock);
+    return ok;
+}
+
+/* Else the next run would take the new summary for somebody's edit. */
+static bool note_own_summary(const char *out, faults *log)
+{
+    json_t *list = json_find("%s/" LIST_FILE, out);
+    char *path = path_join(out, LIST_FILE);
+    edits_note_originals(out, &(path_list){(char *[]){"summary.json"}, 1, 1}, json_object_get(list, "digests"));
+    bool ok = !list || json_save(list, path, log);
+    free(path);
+    json_decref(list);
+    return ok;
+}
+
+bool publish_amend(const char *out, const json_t *summary, const char *notice, faults *log)
+{
+    int lock = publish_lock(out, log);
+    path_list ours = {0};
+    char *path = path_join(out, "summary.json");
+    bool ok = lock >= 0 && recover(out, &ours, log) && json_save(summary, path, log) && note_own_summary(out, log) &&
+              report_put_notice(out, notice, log);
+    free(path);
+    path_list_free(&ours);
+    publish_unlock(out, lock);
+    return ok;
+}
+
+bool publish_is_current(const char *out, const char *edition)
+{
+    bool current = has_edition(out, edition);
     path_list files = listed_files(out);
     for (int i = 0; current && i < files.count; i++)
         current = kind_of(out, files.items[i], strlen(files.items[i])) == S_IFREG;

@@ -5,10 +5,18 @@
 
 #include "base/fault.h"
 
+#include <jansson.h>
+
 /* Refuses a folder that cannot be written, or in which any report would replace someone's file. Writes nothing. */
 bool publish_check(const char *out, faults *log);
 /* Makes the files under `source` the report in `out`. `edition` is any text that tells this report from others. */
 bool publish(const char *source, const char *out, const char *edition, faults *log);
+/* NULL, or the edition that is there, which the caller frees. */
+char *publish_edition(const char *out);
+/* Publishes other pages for that same edition. It refuses if another has taken its place. */
+bool publish_again(const char *source, const char *out, const char *edition, faults *log);
+/* Replaces the summary alone, and puts a notice on every page. */
+bool publish_amend(const char *out, const json_t *summary, const char *notice, faults *log);
 /* Whether that edition is there, with none of its files missing. */
 bool publish_is_current(const char *out, const char *edition);
 /* Puts the reason on the pages of the report in `out`, if there is one. */

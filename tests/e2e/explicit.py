@@ -275,13 +275,14 @@ class Explicit:
             for first in range(self.end - window + 1):
                 yield [(share * a, x) for t in range(first, first + window) for a, x in exposed.get((place, t), [])]
 
-    def least_risk(self, delivered, most_spent=1e9, kind="departure", window=1, guard=None):
+    def least_risk(self, delivered, most_spent=1e9, kind="departure", window=1, guard=None, most_money=1e9):
         """Over the plans that give each (commodity, demand) at least `delivered`, within a cap on money + lateness.
         A guard is a kind of exposure, its window and its largest loss."""
         risk = self.column()
         rows = [([(1, column)], "<=", weight - delivered[key] + 1e-5)
                 for key, (column, weight) in self.undelivered.items()]
         rows += [(self.money + self.late, "<=", most_spent + 1e-5), ([(1, risk)], ">=", 0)]
+        rows += [(self.money, "<=", most_money + 1e-5)]
         rows += [(terms + [(-1, risk)], "<=", 0) for terms in self.losses(kind, window)]
         rows += [(terms, "<=", guard[2] + 1e-5) for terms in (self.losses(*guard[:2]) if guard else []) if terms]
         if kind in ("hazard", "worst hazard"):

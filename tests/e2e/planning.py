@@ -114,7 +114,7 @@ class Planning(Case):
         self.assert_close(nominal["cost"], cost, "the nominal cost")
         self.assertLessEqual(result["cost_lower_bound"], cost + 1e-3)
         cap = nominal["money"] * (1 + result["budget"]) + nominal["late_penalty"]
-        risk = model.least_risk(delivered(out), cap, kind, window)
+        risk = model.least_risk(delivered(out), cap, kind, window, most_money=cap - nominal["late_penalty"])
         if kind == "corridor" or derisked["risk"] < derisked["summed_risk"] - 2e-3:
             # The explicit model adds up loads, as the solvers do; the loss may be less.
             self.assertLessEqual(derisked["risk"], risk + 2e-3)

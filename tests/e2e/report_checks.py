@@ -81,15 +81,22 @@ class ReportCase(Case):
 
     def check_totals(self, out):
         """The tables against summary.json and the plan files, and the pages against the tables."""
-        for key, name in PLANS.items():
-            figures = summary(out)["plans"][key]
+        result = summary(out)
+        published = {name: (key, result["plans"][key]) for key, name in PLANS.items()}
+        for option in *result["frontier"], *filter(None, [result["peak_only"]]):
+            name = f"Budget {100 * option['budget']:g}%" if "budget" in option else "The peak alone"
+            published[name] = option["folder"].removeprefix("plans/"), option
+        for name in list(table(out, "plans-costs")[0])[1:3]:
+            key, figures = published[name]
             shown = {without_unit(row["Figure"]): float(row[name])
                      for part in ("costs", "deliveries") for row in table(out, f"plans-{part}")}
             for label, figure in SIDE_BY_SIDE.items():
                 self.assert_near(shown[label], figures[figure], label)
             self.assert_near(shown["Money"] + shown["Late penalty"] + shown["Shortfall penalty"], figures["cost"], key)
             self.check_load_plan(out, key, figures)
-            self.check_deliveries(out, key, figures)
+            self.check_deliveries(out, key, name, figures)
+            if key not in PLANS:
+                continue
             if not summary(out)["now"]:  # what was under way may no longer reach anyone
                 self.assert_near(float(table(out, "drill-worst")[0][name]), figures["exposures"]["departure"]["plain"],
                                  "the drill loses the heaviest departure")
@@ -115,18 +122,21 @@ class ReportCase(Case):
         if not any(row.get("Days away") for row in types):  # day rates belong to no trip
             self.assert_near(total(days, "Money"), total(types, "Money"), "the trips' money")
 
-    def check_deliveries(self, out, key, figures):
-        name, delivered = PLANS[key], total(rows(out / f"plans/{key}/deliveries.csv"), "weight")
+    def check_deliveries(self, out, key, name, figures):
+        delivered = total(rows(out / f"plans/{key}/deliveries.csv"), "weight")
         self.assert_near(figures["on_time"] + figures["late"], delivered, "delivered")
         self.assert_near(total(table(out, "demands"), "Asked") - delivered, figures["undelivered"], "undelivered")
         self.assert_near(float(table(out, "arrivals")[-1][name]), delivered, "arrivals")
-        routed = Counter()
-        for row in table(out, "routes"):
-            routed[row["Demand"]] += float(row["Weight"]) * (row["Plan"] == name)
-        for row in table(out, "demands"):
-            self.assert_near(routed[row["Demand"]], float(row[name]), row["Demand"])
         for kind, figure in ("late", "late"), ("shortfall", "undelivered"):
             self.assert_near(total(summary(out)["reasons"], "weight", plan=key, kind=kind), figures[figure], kind)
+        if summary(out)["use"] != f"plans/{key}":
+            return
+        self.assert_near(total(table(out, "demands"), "Delivered"), delivered, "the demands")
+        routed = Counter()
+        for row in table(out, "routes"):
+            routed[row["Demand"]] += float(row["Weight"])
+        for row in table(out, "demands"):
+            self.assert_near(routed[row["Demand"]], float(row["Delivered"]), row["Demand"])
 
     def check_cells(self, lines, written, what):
         self.assertEqual(bool(lines), bool(written), what)

@@ -48,7 +48,7 @@ class Guard(Planning):
                 nominal, most = result["plans"]["nominal"], worst(result, kind, "nominal")
                 cap = 1.15 * nominal["money"] + nominal["late_penalty"]
                 self.assertLessEqual(worst(result, kind, "derisked"), most + 1e-3)
-                self.assert_close(result["plans"]["derisked"]["risk"],
-                                  model.least_risk(delivered(out), cap, guard=(kind, 2, most)), "the risk")
+                least = model.least_risk(delivered(out), cap, guard=(kind, 2, most), most_money=1.15 * nominal["money"])
+                self.assert_close(result["plans"]["derisked"]["risk"], least, "the risk")
                 self.assertLessEqual(result["risk_lower_bound"], model.least_risk(delivered(out), cap) + 2e-3)
                 self.assert_sound(result)

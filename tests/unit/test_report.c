@@ -114,8 +114,8 @@ static int make_report(void **state)
         table_text(t, "%s", names[i]);
         table_number(t, i == 0 ? NAN : -0.125 * i);
     }
-    document_page(doc, "index.html", "parts/verdict.html", "Verdict");
-    document_page(doc, "runs.html", "parts/history.html", "Runs");
+    document_page(doc, "index.html", "parts/verdict.html", "Verdict", NULL);
+    document_page(doc, "runs.html", "parts/history.html", "Runs", NULL);
     const char *runs = "{\"format\": 1, \"runs\": [{\"time\": 0, \"derisked\": {\"cost\": 5, \"risk\": 7}},"
                        "{\"time\": 60, \"derisked\": {\"cost\": 6, \"risk\": 4}}]}";
     faults log = {0};

@@ -5,38 +5,16 @@
 #include "base/text.h"
 #include "logistics/assess/summary.h"
 #include "logistics/pages/pages.h"
-#include "logistics/replan/inherit.h"
 
-static bool publish_plan(const assessment *a, const priced_plan *p, const char *name)
+static bool publish_plans(const decision *d)
 {
-    const stage_context *run = a->job->run;
-    char *folder = text_format("%s/plans/%s", run->public_folder, name);
-    bool written = plan_write(a->data, &p->rows, folder, run->log);
-    free(folder);
+    bool written = true;
+    for (int i = 0; written && i < d->listed_count; i++) {
+        char *folder = text_format("%s/plans/%s", d->job->run->public_folder, d->listed[i].folder);
+        written = plan_write(d->job->whole, &d->listed[i].plan->rows, folder, d->job->run->log);
+        free(folder);
+    }
     return written;
-}
-
-static bool publish_plans(const assessment *a)
-{
-    bool written = publish_plan(a, a->pair[NOMINAL], "nominal") && publish_plan(a, a->pair[DERISKED], "derisked");
-    for (int i = 0; written && i < a->lineup->option_count; i++)
-        written = publish_plan(a, a->lineup->options[i].plan, option_folder(i).text);
-    return written && (!spends_beyond_peak(a->lineup) || publish_plan(a, a->lineup->peak_only, "peak-only"));
-}
-
-static bool publish_repairs(const stage_context *run, const char *from)
-{
-    char *to = text_format("%s/plans/stress", run->public_folder);
-    bool copied = !is_folder(from) || tree_copy(from, to, run->log);
-
-    free(to);
-    return copied;
-}
-
-static bool publish_facts(const job *j)
-{
-    return news_publish(j->replan ? &j->replan->told : NULL, j->replan ? j->replan->given : j->whole, &j->what_if,
-                        j->run->public_folder, j->run->log);
 }
 
 static bool publish_findings(const assessment *a)
@@ -51,14 +29,28 @@ static bool publish_findings(const assessment *a)
     return written;
 }
 
+static bool describe(const decision *d)
+{
+    assessment a;
+    assessment_open(&a, d);
+    bool done = publish_plans(d) && publish_findings(&a);
+    assessment_close(&a);
+    return done;
+}
+
 bool publish_decision(const decision *judged, const char *repairs)
 {
-    const job *j = judged->job;
-    assessment a;
-    assessment_open(&a, judged);
-    bool done = publish_plans(&a) && publish_repairs(j->run, repairs) &&
-                publish_scenarios(&j->what_if, j->run->public_folder, j->run->log) && publish_facts(j) &&
-                publish_findings(&a);
-    assessment_close(&a);
+    const stage_context *run = judged->job->run;
+    char *copies = path_join(run->public_folder, "plans/stress");
+    bool done = (!is_folder(repairs) || tree_copy(repairs, copies, run->log)) && keep_run(judged) && describe(judged);
+    free(copies);
+    return done;
+}
+
+bool publish_decision_again(const decision *judged, const kept_job *k)
+{
+    bool done = kept_job_pass_on(k) && describe(judged);
+    if (done)
+        json_object_set_new(*k->run.summary, "dataset_crc32", json_integer(k->checksum));
     return done;
 }

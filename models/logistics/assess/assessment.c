@@ -6,13 +6,6 @@
 
 static const double PAGE_SECONDS_PER_DEMAND = 2e-4; /* with its routes and reasons in both plans, and its sheets */
 
-folder_name option_folder(int index)
-{
-    folder_name name;
-    snprintf(name.text, sizeof name.text, "option-%d", index + 1);
-    return name;
-}
-
 double lateness_of(const replay *r)
 {
     double sum = 0;
@@ -36,39 +29,44 @@ static void examine(assessment *a, int side)
         }
 }
 
-/* Reasons get half of the time that the pages do not need. The de-risked plan's come first. */
+/* Reasons get half of the time that the pages do not need. Those of the plan in use come first. */
 static void explain(assessment *a)
 {
     meter *whole = a->job->run->meter;
     meter limit = meter_slice(whole, fmax(0, meter_left(whole) - PAGE_SECONDS_PER_DEMAND * a->data->demand_count) / 2);
-    const priced_plan *nominal = a->pair[NOMINAL], *safe = a->pair[DERISKED];
+    const priced_plan *nominal = a->pair[NOMINAL], *safe = a->pair[a->derisked];
     meter slice = meter_slice(&limit, meter_left(&limit) / 3);
     if (a->job->exposure.kind != EXPOSURE_HAZARD)
         a->peak = explain_peak(safe->replay, &safe->rows, a->job->exposure, &slice);
     meter_join(&limit, &slice);
     double most_gain = a->lineup->is_proven[NOMINAL] ? 0 : nominal->replay->cost - a->lineup->cost_bound;
-    slice = meter_slice(&limit, meter_left(&limit) / 2);
-    explain_plan(safe->replay, &safe->rows, (explain_terms){&slice, most_gain, .nominal = nominal->replay},
-                 &a->reasons[DERISKED]);
-    meter_join(&limit, &slice);
-    explain_plan(nominal->replay, &nominal->rows, (explain_terms){&limit, .most_gain = most_gain},
-                 &a->reasons[NOMINAL]);
+    for (int i = 0; i < a->examined; i++) {
+        int side = (a->in_use + i) % a->examined;
+        slice = meter_slice(&limit, meter_left(&limit) / (i + 1 < a->examined ? 2 : 1));
+        explain_terms terms = {&slice, most_gain, .nominal = side == NOMINAL ? NULL : nominal->replay};
+        explain_plan(a->pair[side]->replay, &a->pair[side]->rows, terms, &a->reasons[side]);
+        meter_join(&limit, &slice);
+    }
     meter_join(whole, &limit);
 }
 
 void assessment_open(assessment *a, const decision *judged)
 {
     const lineup *l = &judged->chosen;
-    *a = (assessment){judged->job, judged->job->whole, judged, l, .pair = {l->pair[NOMINAL], l->pair[DERISKED]}};
+    *a = (assessment){judged->job, judged->job->whole, judged, l,
+                      .pair = {l->pair[NOMINAL], judged->listed[judged->weighed].plan, l->pair[DERISKED]}};
+    a->in_use = judged->use == NOMINAL ? NOMINAL : SAFER;
+    a->derisked = judged->weighed == DERISKED ? SAFER : SAFER + 1;
+    a->examined = a->derisked + 1;
     rivals_read(a);
-    examine(a, NOMINAL);
-    examine(a, DERISKED);
+    for (int side = 0; side < a->examined; side++)
+        examine(a, side);
     explain(a);
 }
 
 void assessment_close(assessment *a)
 {
-    for (int side = 0; side < SIDES; side++) {
+    for (int side = 0; side < a->examined; side++) {
         for (int kind = 0; kind < ALL_EXPOSURE_KINDS; kind++)
             free(a->worst[kind][side].items);
         reasons_free(&a->reasons[side]);

@@ -17,16 +17,21 @@ typedef struct {
     faults breaches; /* its errors are the rules that the plan breaks under this run's data */
 } rival;
 
+/* The pages set two plans side by side: the nominal one, and the one that the verdict weighs. The summary also tells of
+ * the de-risked plan, where that is a third. */
+enum { SAFER = NOMINAL + 1, MOST_EXAMINED = SIDES + 1 };
+
 typedef struct {
     const job *job;
     const dataset *data; /* the whole of it, when re-planning too */
     const decision *judged;
     const lineup *lineup; /* the chosen one */
-    const priced_plan *pair[SIDES];
+    const priced_plan *pair[MOST_EXAMINED];
+    int examined, in_use, derisked; /* how many those are, and two places among them */
 
-    losses worst[ALL_EXPOSURE_KINDS][SIDES];             /* in the run's weighting */
-    double peaks[ALL_EXPOSURE_KINDS][WEIGHTINGS][SIDES]; /* the largest loss */
-    reasons reasons[SIDES];
+    losses worst[ALL_EXPOSURE_KINDS][MOST_EXAMINED];             /* in the run's weighting */
+    double peaks[ALL_EXPOSURE_KINDS][WEIGHTINGS][MOST_EXAMINED]; /* the largest loss */
+    reasons reasons[MOST_EXAMINED];
     peak_reason peak; /* of the de-risked plan */
     rival rivals[RIVAL_KINDS];
 } assessment;
@@ -35,11 +40,6 @@ typedef struct {
 void assessment_open(assessment *a, const decision *judged);
 void assessment_close(assessment *a);
 
-typedef struct {
-    char text[24];
-} folder_name;
-
-folder_name option_folder(int index); /* under plans/ */
 /* Weight × days. */
 double lateness_of(const replay *r);
 

@@ -12,7 +12,6 @@
 #include "logistics/replan/inherit.h"
 #include "logistics/replay/strikes.h"
 
-static const char *const SIDE_KEYS[SIDES] = {"nominal", "derisked"};
 static const char *const KIND_KEYS[ALL_EXPOSURE_KINDS] = {"departure", "corridor", "site", "hazard"};
 static const char *const WEIGHTING_KEYS[WEIGHTINGS] = {"priority", "plain", "value"};
 
@@ -67,6 +66,13 @@ static json_t *summarise_plan(const priced_plan *p)
     return out;
 }
 
+static json_t *summarise_ours(const assessment *a, const priced_plan *p)
+{
+    json_t *out = summarise_plan(p);
+    json_object_set_new(out, "expected_cost", json_figure(expected_cost(&a->judged->stress, p)));
+    return out;
+}
+
 static json_t *hazards_summary(const assessment *a, int side)
 {
     json_t *out = json_object();
@@ -91,7 +97,7 @@ static json_t *vehicles_summary(const replay *r)
 
 static json_t *side_summary(const assessment *a, int side)
 {
-    json_t *out = summarise_plan(a->pair[side]), *top = json_object(), *exposures = json_object();
+    json_t *out = summarise_ours(a, a->pair[side]), *top = json_object(), *exposures = json_object();
     for (int i = 0; i < TOP_K_COUNT; i++) {
         char k[12];
         snprintf(k, sizeof k, "%d", TOP_K[i]);
@@ -114,10 +120,11 @@ static json_t *side_summary(const assessment *a, int side)
 static json_t *frontier_summary(const assessment *a)
 {
     json_t *out = json_array();
-    for (const priced_option *o = a->lineup->options; o < a->lineup->options + a->lineup->option_count; o++) {
-        json_t *entry = json_pack("{sf ss+ sf}", "budget", o->budget, "folder", "plans/",
-                                  option_folder((int)(o - a->lineup->options)).text, "risk_lower_bound", o->risk_bound);
-        json_object_update_new(entry, summarise_plan(o->plan));
+    for (int i = 0; i < a->lineup->option_count; i++) {
+        const listed_plan *o = &a->judged->listed[SIDES + i];
+        json_t *entry = json_pack("{sf ss+ sf}", "budget", o->budget, "folder", "plans/", o->folder, "risk_lower_bound",
+                                  o->risk_bound);
+        json_object_update_new(entry, summarise_ours(a, o->plan));
         json_array_append_new(out, entry);
     }
     return out;
@@ -127,7 +134,7 @@ static json_t *peak_only_summary(const assessment *a)
 {
     if (!spends_beyond_peak(a->lineup))
         return json_null();
-    json_t *out = summarise_plan(a->lineup->peak_only);
+    json_t *out = summarise_ours(a, a->lineup->peak_only);
     json_object_set_new(out, "folder", json_string("plans/peak-only"));
     return out;
 }
@@ -162,7 +169,7 @@ static json_t *sentences_json(const path_list *sentences)
 static json_t *replan_summary(const assessment *a)
 {
     const replan *r = a->job->replan;
-    trip_tally trips = tally_trips(a->judged->previous.replay, a->pair[DERISKED]->replay);
+    trip_tally trips = tally_trips(a->judged->previous.replay, a->pair[a->in_use]->replay);
     return json_pack("{so so si sI sI sI}", "happened", sentences_json(&r->told.happened), "assumed",
                      sentences_json(&r->told.assumed), "frozen_until", r->thaw, "remaining_trips",
                      (json_int_t)trips.planned, "standing_trips", (json_int_t)trips.kept, "new_trips",
@@ -172,7 +179,7 @@ static json_t *replan_summary(const assessment *a)
 static json_t *standing_summary(const decision *d)
 {
     static const char *const whys[] = {"unchanged", "unbeaten", "broken", "dearer", "riskier", "unserved"};
-    const score *best = &d->found.pair[DERISKED]->score;
+    const score *best = &d->best_new->score;
     return json_pack("{sb ss sf sf sf sb}", "stands", previous_stands(d), "why", whys[d->fate], "margin",
                      option_number(d->job->run->options, "margin"), "cost", best->cost, "risk", best->risk, "calmed",
                      is_calmed(d));
@@ -181,11 +188,13 @@ static json_t *standing_summary(const decision *d)
 static json_t *reasons_summary(const assessment *a)
 {
     json_t *out = json_array();
-    for (int side = 0; side < SIDES; side++)
+    const int listings[MOST_EXAMINED] = {NOMINAL, a->judged->weighed, DERISKED};
+    for (int side = 0; side < a->examined; side++)
         for (int i = 0; i < a->reasons[side].count; i++) {
             const reason *r = &a->reasons[side].items[i];
             const demand *need = &a->data->demands[r->demand];
-            json_array_append_new(out, json_pack("{ss ss ss ss so ss sb so so}", "plan", SIDE_KEYS[side], "commodity",
+            json_array_append_new(out, json_pack("{ss ss ss ss so ss sb so so}", "plan",
+                                                 a->judged->listed[listings[side]].folder, "commodity",
                                                  a->data->commodities[need->commodity].id, "demand", need->id, "kind",
                                                  r->late ? "late" : "shortfall", "weight", json_figure(r->weight),
                                                  "cause", reason_names(r).key, "certain", r->certain, "gain",
@@ -201,27 +210,41 @@ static json_t *damage_summary(const damage *hit)
                      hit->destroyed, "gain_without_event", hit->calm_gain);
 }
 
-static void add_stress(json_t *out, const assessment *a)
+static json_t *event_summary(const decision *d, const stress_event *event)
+{
+    json_t *out = json_pack("{ss so}", "id", event->id, "break_even",
+                            json_figure(break_even(event, d->listed[NOMINAL].plan, d->listed[DERISKED].plan)));
+    for (const listed_plan *one = d->listed; one < d->listed + d->listed_count; one++)
+        if (d->stress.is_struck[one->plan->slot])
+            json_object_set_new(out, one->folder, damage_summary(&event->to[one->plan->slot]));
+    return out;
+}
+
+static void add_stress(json_t *out, const decision *d)
 {
     static const char *const whys[] = {[EVENT_NOT_REACHED] = "not reached",
                                        [EVENT_NOT_REPAIRED] = "no repair found",
                                        [EVENT_CANNOT_STRIKE] = "cannot strike"};
     json_t *tried = json_array(), *untried = json_array();
-    for (int i = 0; i < a->judged->stress.count; i++) {
-        const stress_event *event = &a->judged->stress.events[i];
-        if (event->state != EVENT_TRIED)
-            json_array_append_new(untried, json_pack("{ss ss}", "id", event->id, "why", whys[event->state]));
+    for (int i = 0; i < d->stress.count; i++) {
+        const stress_event *event = &d->stress.events[i];
+        if (event->state == EVENT_TRIED)
+            json_array_append_new(tried, event_summary(d, event));
         else
-            json_array_append_new(tried,
-                                  json_pack("{ss so so so}", "id", event->id, "break_even",
-                                            json_figure(break_even(event, a->pair[NOMINAL], a->pair[DERISKED])),
-                                            SIDE_KEYS[NOMINAL], damage_summary(&event->to[a->pair[NOMINAL]->slot]),
-                                            SIDE_KEYS[DERISKED], damage_summary(&event->to[a->pair[DERISKED]->slot])));
+            json_array_append_new(untried, json_pack("{ss ss}", "id", event->id, "why", whys[event->state]));
     }
-    stress_evidence found = stress_evidence_of(&a->judged->stress, a->pair[NOMINAL], a->pair[DERISKED]);
+    stress_evidence found = stress_evidence_of(&d->stress, d->listed[NOMINAL].plan, d->listed[DERISKED].plan);
     json_object_update_new(
         out, json_pack("{so so so}", "stress", tried, "stress_untried", untried, "expected_gain",
                        json_figure(found.was_run && found.has_chances ? found.saving - found.price : NAN)));
+}
+
+static void add_use(json_t *out, const decision *d)
+{
+    json_object_update_new(out,
+                           json_pack("{ss+ ss so ss+}", "use", "plans/", d->listed[d->use].folder, "use_by",
+                                     d->stance.is_planners ? "planner" : "derisk", "use_budget",
+                                     json_figure(d->stance.budget), "advised", "plans/", d->listed[d->advised].folder));
 }
 
 static json_t *peak_summary(const peak_reason *peak)
@@ -237,7 +260,7 @@ static json_t *rival_summary(const assessment *a, rival_kind kind)
     const rival *r = &a->rivals[kind];
     if (!r->present)
         return json_null();
-    int differing = departures_changed(r->plan.replay, a->pair[DERISKED]->replay);
+    int differing = departures_changed(r->plan.replay, a->pair[a->in_use]->replay);
     json_t *out = summarise_plan(&r->plan);
     json_object_update_new(out,
                            json_pack("{si si}", "broken_rules", r->breaches.errors, "changed_departures", differing));
@@ -295,11 +318,12 @@ json_t *summarise(const assessment *a, const document *doc)
     pass_on(out, "verdict", document_value(doc, "verdict"), json_null());
     pass_on(out, "warnings", document_value(doc, "warnings"), json_array());
     json_object_set_new(out, "dataset_crc32", json_integer(a->data->checksum));
+    add_use(out, a->judged);
     add_request(out, a);
     add_proofs(out, a->judged);
-    json_object_set_new(out, "plans",
-                        json_pack("{so so}", SIDE_KEYS[NOMINAL], side_summary(a, NOMINAL), SIDE_KEYS[DERISKED],
-                                  side_summary(a, DERISKED)));
+    json_object_set_new(
+        out, "plans",
+        json_pack("{so so}", "nominal", side_summary(a, NOMINAL), "derisked", side_summary(a, a->derisked)));
     json_object_set_new(out, "frontier", frontier_summary(a));
     json_object_set_new(out, "peak_only", peak_only_summary(a));
     json_object_set_new(out, "risk_floor", floor_summary(a->lineup));
@@ -308,7 +332,7 @@ json_t *summarise(const assessment *a, const document *doc)
     json_object_set_new(out, "effort", effort_summary(&a->judged->done));
     json_object_set_new(out, "iterations", trace_to_json(&a->judged->history));
     json_object_set_new(out, "reasons", reasons_summary(a));
-    add_stress(out, a);
+    add_stress(out, a->judged);
     add_comparisons(out, a);
     json_object_set_new(out, "replan", a->job->replan ? replan_summary(a) : json_null());
     json_object_set_new(out, "standing", a->job->replan ? standing_summary(a->judged) : json_null());

@@ -52,11 +52,12 @@ typedef struct {
     bool kinds[GUARD_KINDS]; /* in that order */
     int window;
     double most[GUARD_KINDS]; /* once the nominal plan is known */
+    double late_penalty; /* that plan's. A budget caps cash too, so it counts at least this much against any plan */
 } guard;
 
 static inline bool guard_is_set(const guard *g)
 {
-    return g->kinds[0] || g->kinds[1];
+    return g->kinds[0] || g->kinds[1] || g->late_penalty > 0;
 }
 
 /* In the weighting of the run's own exposure. */

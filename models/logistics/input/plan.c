@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/tree.h"
@@ -287,11 +288,23 @@ void plan_free(plan *p)
     *p = (plan){0};
 }
 
+/* Before summaries had `use`, their verdict said it. */
+static const char *plan_in_use(const json_t *summary)
+{
+    const char *use = json_string_value(json_object_get(summary, "use"));
+    const char *kind = json_string_value(json_object_get(json_object_get(summary, "verdict"), "kind"));
+    if (use && strncmp(use, "plans/", strlen("plans/")) == 0 && !strchr(use, '.'))
+        return use;
+    return kind && strcmp(kind, "recommended") != 0 ? "plans/nominal" : "plans/derisked";
+}
+
 char *plan_folder(const char *path)
 {
-    char *published = text_format("%s/plans/derisked", path);
-    if (is_folder(published))
-        return published;
+    char *published = path_join(path, "plans/derisked");
+    bool is_report = is_folder(published);
+    json_t *summary = is_report ? json_find("%s/summary.json", path) : NULL;
+    char *folder = is_report ? path_join(path, plan_in_use(summary)) : text_copy(path);
+    json_decref(summary);
     free(published);
-    return text_copy(path);
+    return folder;
 }

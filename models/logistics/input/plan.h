@@ -94,7 +94,7 @@ void plan_tidy(plan *p);
 /* In a sorted plan: the rows of the manifest for that leg, and the legs of that departure. */
 const plan_parcel *plan_parcels_of(const plan *p, const plan_leg *leg, int *count);
 const plan_leg *plan_legs_of(const plan *p, plan_departure on, int *count);
-/* `path` itself, or its de-risked plan's folder if it is a report. The caller frees. */
+/* `path` itself, or the folder of its plan in use if it is a report. The caller frees. */
 char *plan_folder(const char *path);
 /* Fills `p` with the rows as they stand, untidied. On a fault it is left empty. */
 bool plan_read(const dataset *data, const char *folder, plan *p, faults *log);

@@ -28,7 +28,7 @@ const option job_options[] = {
     {"own-plan", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
      .help = "start from this plan of yours, and show it beside ours"},
     {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
-     .help = "plan again from this plan's folder, or from the de-risked plan of this report; by default in 13 seconds"},
+     .help = "plan again from this plan's folder, or from the plan in use of this report; by default in 13 seconds"},
     {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
     {"actuals", OPTION_PATH, "FILE", NULL, STAGE_CHECK,
      .help = "a table of the trips of the previous plan that ran late, ran short or were cancelled"},
@@ -45,6 +45,8 @@ const option job_options[] = {
     {0},
 };
 
+const option *const logistics_option_tables[] = {ask_options, job_options, NULL};
+
 bool job_check_options(const options *set, faults *log)
 {
     bool ok = ask_check(set, log);
@@ -60,10 +62,9 @@ bool job_check_options(const options *set, faults *log)
     return ok;
 }
 
-static dataset *read_with_scenarios(const stage_context *run, scenario *what_if)
+static dataset *read_with_scenarios(const stage_context *run, const char *heir_of, scenario *what_if)
 {
     const options *set = run->options;
-    const char *heir_of = option_flag(set, "forget-scenarios") ? NULL : option_text(set, "previous");
     if (heir_of)
         inherit_scenarios(heir_of, what_if, run->log);
     for (int i = 0; option_item(set, "scenario", i); i++)
@@ -93,13 +94,13 @@ static void release_input(void *value)
 }
 
 /* Reads it once in a process. */
-static const loaded_input *load_input(const stage_context *run, input_cache *cache)
+static const loaded_input *load_input(const stage_context *run, const char *heir_of, input_cache *cache)
 {
     if (!cache->value) {
         loaded_input *fresh = NEW(loaded_input, 1);
         stage_context reading = *run;
         reading.log = &fresh->said;
-        fresh->data = read_with_scenarios(&reading, &fresh->what_if);
+        fresh->data = read_with_scenarios(&reading, heir_of, &fresh->what_if);
         *cache = (input_cache){fresh, release_input};
     }
     const loaded_input *input = cache->value;
@@ -107,10 +108,10 @@ static const loaded_input *load_input(const stage_context *run, input_cache *cac
     return input;
 }
 
-static bool read_input(job *j)
+static bool read_input(job *j, const char *heir_of)
 {
     const stage_context *run = j->run;
-    const loaded_input *input = load_input(run, run->cache ? run->cache : &j->own_cache);
+    const loaded_input *input = load_input(run, heir_of, run->cache ? run->cache : &j->own_cache);
     j->data = j->whole = input->data;
     j->what_if = input->what_if;
     if (!j->whole || !option_text(run->options, "previous"))
@@ -165,6 +166,12 @@ static bool choose_exposure(job *j)
 
 bool job_open(job *j, const stage_context *run)
 {
+    return job_open_heir(j, run,
+                         option_flag(run->options, "forget-scenarios") ? NULL : option_text(run->options, "previous"));
+}
+
+bool job_open_heir(job *j, const stage_context *run, const char *heir_of)
+{
     const options *set = run->options;
     *j = (job){.run = run,
                .use_cuts = !option_flag(set, "no-cuts"),
@@ -174,7 +181,7 @@ bool job_open(job *j, const stage_context *run)
     if (!ask_read(set, &j->asked, run->log))
         return false;
     j->asked.how.jobs = run->jobs;
-    if (!read_input(j) || !read_own_plan(j) || !choose_exposure(j)) {
+    if (!read_input(j, heir_of) || !read_own_plan(j) || !choose_exposure(j)) {
         job_close(j);
         return false;
     }
@@ -191,6 +198,7 @@ void job_close(job *j)
     if (j->own_cache.value)
         release_input(j->own_cache.value);
     ask_free(&j->asked);
+    *j = (job){0};
 }
 
 double job_length(const job *j)

@@ -31,12 +31,15 @@ typedef struct {
 
 /* --exposure, --window, --weighting, and the switches that leave out a part of the method. */
 extern const option job_options[];
+extern const option *const logistics_option_tables[]; /* ends in NULL */
 /* Fits model_kind.check_options. */
 bool job_check_options(const options *set, faults *log);
 
 /* On success the caller releases it with job_close. */
 bool job_open(job *j, const stage_context *run);
-void job_close(job *j);
+/* The same with the scenarios that this report keeps, unless it is NULL. */
+bool job_open_heir(job *j, const stage_context *run, const char *heir_of);
+void job_close(job *j); /* twice is fine */
 /* Of the whole run, in work or else in seconds. */
 double job_length(const job *j);
 /* A file or folder that the stage keeps in the work folder. The caller frees. */

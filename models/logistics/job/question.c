@@ -2,8 +2,10 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/json.h"
+#include "base/memory.h"
 #include "logistics/replan/inherit.h"
 #include "logistics/replay/replay.h"
 
@@ -29,6 +31,14 @@ static double risk_then(const job *j, const char *folder, const json_t *summary)
     return risk;
 }
 
+static const json_t *figures_of(const json_t *summary, const char *name)
+{
+    const json_t *figures = json_object_get(json_object_get(summary, "plans"), name);
+    if (strncmp(name, "option-", strlen("option-")) == 0)
+        return json_array_get(json_object_get(summary, "frontier"), strtoul(name + strlen("option-"), NULL, 10) - 1);
+    return strcmp(name, "peak-only") == 0 ? json_object_get(summary, "peak_only") : figures;
+}
+
 /* Another measure, other hazards or an edited plan show in the risk. */
 bool asks_as_before(const job *j)
 {
@@ -36,7 +46,7 @@ bool asks_as_before(const job *j)
         return false;
     char *folder = plan_folder(option_text(j->run->options, "previous")), *side = path_name(folder);
     json_t *summary = previous_summary(folder);
-    double risk = json_figure_at(json_object_get(json_object_get(summary, "plans"), side), "risk", NAN);
+    double risk = json_figure_at(figures_of(summary, side), "risk", NAN);
     bool same =
         same_answer(json_figure_at(summary, "budget", NAN), j->asked.kind == ASK_BUDGET ? j->asked.budget : NAN) &&
         (j->asked.kind != ASK_THETA || same_answer(json_figure_at(summary, "theta", NAN), j->asked.theta)) &&
@@ -53,4 +63,22 @@ bool is_asked_again(const job *j)
     bool same_files = json_figure_at(summary, "dataset_crc32", -1) == j->whole->checksum;
     json_decref(summary);
     return same_files && !j->replan->told.is_amended && asks_as_before(j);
+}
+
+stance previous_stance(const job *j)
+{
+    stance asked = {.budget = j->asked.kind == ASK_BUDGET ? j->asked.budget : NAN};
+    if (isnan(asked.budget) || !asks_as_before(j))
+        return asked;
+    char *folder = plan_folder(option_text(j->run->options, "previous")), *name = path_name(folder);
+    json_t *summary = previous_summary(folder);
+    const char *use = json_string_value(json_object_get(summary, "use"));
+    const char *by = json_string_value(json_object_get(summary, "use_by"));
+    stance found = {
+        .budget = strcmp(name, "nominal") == 0 ? 0 : json_figure_at(figures_of(summary, name), "budget", asked.budget)};
+    if (use && strchr(use, '/') && strcmp(strchr(use, '/') + 1, name) == 0)
+        found = (stance){json_figure_at(summary, "use_budget", found.budget), by && strcmp(by, "planner") == 0};
+    json_decref(summary);
+    FREE_ALL(name, folder);
+    return found;
 }

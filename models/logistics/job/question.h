@@ -9,4 +9,13 @@ bool asks_as_before(const job *j);
 /* That, of these very files and with no new actuals. */
 bool is_asked_again(const job *j);
 
+/* How much protection the plan in use stands for, from one morning to the next. */
+typedef struct {
+    double budget;    /* that bought it; 0 for the cheapest plan */
+    bool is_planners; /* by `derisk use` */
+} stance;
+
+/* That of the previous plan; or, if the question is another, the budget that is asked for now. */
+stance previous_stance(const job *j);
+
 #endif

@@ -1,35 +1,14 @@
-/* The last choice, and what it rests on. */
+/* The last choice: the plan to use, and the verdict that says why. */
 #include <stdlib.h>
+#include <string.h>
 
+#include "logistics/job/question.h"
 #include "logistics/judge/stand.h"
 #include "logistics/plan/changes.h"
 #include "logistics/plan/losses.h"
 
-/* Puts a plan that was chosen for calm in the place of the de-risked one, which stays among the options. If it makes
- * no pair with the new nominal plan, it is that too, and all that was measured from the other goes. */
-static void put_in_place(const decision *d, lineup *l, const priced_plan *p)
-{
-    const score *best = &l->pair[DERISKED]->score;
-    if (broken_pair_rule(&l->pair[NOMINAL]->score, &p->score, d->budget))
-        *l = (lineup){.pair[NOMINAL] = p, .cost_bound = l->cost_bound, .target_bound = -INFINITY};
-    l->is_proven[DERISKED] &= !clearly_above(p->score.risk, best->risk) && !clearly_above(p->score.spent, best->spent);
-    l->pair[DERISKED] = l->peak_only = p;
-}
-
-/* A bound that meets a plan proves it. The solvers' own word is about summed loads, and ignores frozen trips. */
-static void settle_proofs(const decision *d, lineup *l)
-{
-    const score *nominal = &l->pair[NOMINAL]->score, *safe = &l->pair[DERISKED]->score;
-    const replan *r = d->job->replan;
-    bool word_holds = d->overcount == 1 && (!r || r->thaw == r->whole.frozen);
-    l->cost_bound = fmax(0, fmin(l->cost_bound, nominal->cost));
-    l->risk_bound = fmax(0, fmin(l->risk_bound, safe->risk));
-    for (priced_option *o = l->options; o < l->options + l->option_count; o++)
-        o->risk_bound = fmax(0, fmin(o->risk_bound, o->plan->score.risk));
-    l->is_proven[NOMINAL] |= !clearly_above(nominal->spent, l->cost_bound - nominal->shortfall_penalty);
-    l->is_proven[DERISKED] =
-        (l->is_proven[DERISKED] && word_holds) || (!isnan(d->budget) && !clearly_above(safe->risk, l->risk_bound));
-}
+#define ENOUGH_OF_THE_FALL 0.9
+#define LEAST_EXPECTED_GAIN 1e-3 /* of the nominal plan's money: less is within the noise of the repairs */
 
 static double tail_of(const decision *d, const priced_plan *p)
 {
@@ -39,51 +18,147 @@ static double tail_of(const decision *d, const priced_plan *p)
     return sum;
 }
 
-evidence evidence_of(const decision *d)
+evidence evidence_of(const decision *d, const priced_plan *safe)
 {
-    const lineup *l = &d->chosen;
-    const priced_plan *nominal = l->pair[NOMINAL], *safe = l->pair[DERISKED];
-    const priced_plan *priced = spends_beyond_peak(l) ? l->peak_only : safe;
+    const priced_plan *nominal = d->chosen.pair[NOMINAL];
     const replay *previous = d->previous.replay;
+    bool is_derisked = safe == d->chosen.pair[DERISKED];
     return (evidence){.risk = {nominal->score.risk, safe->score.risk},
                       .tail = {tail_of(d, nominal), tail_of(d, safe)},
-                      .cost_rise = (priced->score.spent - nominal->score.spent) / fmax(1e-9, nominal->score.money),
+                      .cost_rise = (safe->score.spent - nominal->score.spent) / fmax(1e-9, nominal->score.money),
                       .risk_is_priced = isnan(d->budget),
-                      .is_proven = l->is_proven[DERISKED],
+                      .is_proven = is_derisked && d->chosen.is_proven[DERISKED],
                       .previous_stands = previous && departures_changed(previous, safe->replay) == 0,
-                      .is_calmer = is_calmed(d) &&
+                      .is_calmer = is_derisked && is_calmed(d) &&
                                    trips_changed(previous, safe->replay) < trips_changed(previous, nominal->replay),
                       .stress = stress_evidence_of(&d->stress, nominal, safe)};
+}
+
+/* Sets a plan against the nominal one, and advises it if it is worth its price. */
+static void weigh(decision *d, int listing)
+{
+    evidence e = evidence_of(d, d->listed[listing].plan);
+    d->verdict = verdict_of(&e);
+    d->weighed = listing;
+    d->advised = d->verdict.kind == VERDICT_RECOMMENDED ? listing : NOMINAL;
+}
+
+static bool is_within_budget(const decision *d, int listing)
+{
+    return !broken_pair_rule(&d->listed[NOMINAL].plan->score, &d->listed[listing].plan->score, d->budget);
+}
+
+/* Where the risk stays and only the next exposures fall, that is the de-risked plan itself. */
+static int cheapest_with_most_of_the_fall(const decision *d)
+{
+    double risk = d->listed[NOMINAL].plan->score.risk, fall = risk - d->listed[DERISKED].plan->score.risk;
+    int best = DERISKED;
+    for (int i = SIDES; fall >= NOTABLE_SHARE * risk && fall > 0 && i < d->listed_count; i++) {
+        const score *s = &d->listed[i].plan->score;
+        if (is_within_budget(d, i) && !clearly_above(s->risk, risk - ENOUGH_OF_THE_FALL * fall) &&
+            clearly_above(d->listed[best].plan->score.spent, s->spent))
+            best = i;
+    }
+    return best;
+}
+
+/* The loss of cargo that had to arrive and has no penalty comes before any cost. */
+static bool promises_more(const decision *d, const priced_plan *p, const priced_plan *other, double least_gain)
+{
+    double lost = judged_damage(&d->stress, p).unpriced - judged_damage(&d->stress, other).unpriced;
+    if (fabs(lost) > SAME_WEIGHT)
+        return lost < 0;
+    return clearly_above(expected_cost(&d->stress, other) - least_gain, expected_cost(&d->stress, p));
+}
+
+static void advise_by_expected_cost(decision *d)
+{
+    const priced_plan *nominal = d->listed[NOMINAL].plan;
+    int best = NOMINAL;
+    for (int i = DERISKED; i < d->listed_count; i++)
+        if (is_within_budget(d, i) && promises_more(d, d->listed[i].plan, d->listed[best].plan, 0) &&
+            promises_more(d, d->listed[i].plan, nominal, LEAST_EXPECTED_GAIN * nominal->score.money))
+            best = i;
+    weigh(d, best == NOMINAL ? DERISKED : best);
+    if (best != NOMINAL && d->advised == NOMINAL)
+        d->verdict = (ruling){VERDICT_RECOMMENDED, BECAUSE_IT_PAYS};
+    if (best == NOMINAL && d->advised != NOMINAL)
+        d->verdict = (ruling){VERDICT_NOT_WORTH_IT, BECAUSE_PRICE_EXCEEDS_SAVING};
+    d->advised = best;
+}
+
+/* Whoever has put a price on risk has said which plan they want, if any. */
+static void advise(decision *d)
+{
+    if (isnan(d->budget))
+        weigh(d, DERISKED);
+    else if (!isnan(expected_cost(&d->stress, d->listed[NOMINAL].plan)))
+        advise_by_expected_cost(d);
+    else
+        weigh(d, cheapest_with_most_of_the_fall(d));
+    d->stance = (stance){.budget = d->listed[d->advised].budget};
+    if (d->listed[DERISKED].plan == d->listed[NOMINAL].plan) /* nothing was turned down */
+        d->stance.budget = d->budget;
+}
+
+/* A planner who chose another budget's plan goes on with that budget's. */
+static void follow_planner(decision *d, stance before)
+{
+    for (int i = 0; i < d->listed_count; i++)
+        if (d->listed[i].budget == before.budget) {
+            d->advised = i;
+            d->weighed = i == NOMINAL ? d->weighed : i;
+            d->verdict = (ruling){VERDICT_CHOSEN, BECAUSE_PLANNER_CHOSE};
+            d->stance = before;
+            return;
+        }
+}
+
+static void list_lineup(decision *d)
+{
+    lineup_settle_proofs(&d->chosen, d);
+    d->listed_count = lineup_list(&d->chosen, d->budget, d->listed);
+}
+
+/* The plan that stands, or the calm one, is published as the de-risked plan. */
+static void choose_again(decision *d)
+{
+    stance before = previous_stance(d->job);
+    if (before.is_planners)
+        follow_planner(d, before);
+    d->best_new = d->listed[d->advised].plan;
+    const priced_plan *p = stand_or_replace(d);
+    if (p == d->best_new && !previous_stands(d))
+        return;
+    lineup_put_in_place(&d->chosen, p, d->budget);
+    list_lineup(d);
+    weigh(d, DERISKED);
+    d->stance = d->advised == DERISKED ? before : (stance){.budget = 0};
 }
 
 void judge_decide(decision *d)
 {
     d->chosen = d->found;
-    const priced_plan *safe = d->job->replan ? stand_or_replace(d) : d->found.pair[DERISKED];
-    if (safe != d->found.pair[DERISKED])
-        put_in_place(d, &d->chosen, safe);
-    settle_proofs(d, &d->chosen);
-    evidence e = evidence_of(d);
-    d->verdict = verdict_of(&e);
+    d->best_new = NULL;
+    list_lineup(d);
+    advise(d);
+    if (d->job->replan)
+        choose_again(d);
+    d->use = d->advised;
 }
 
-double cost_gap(const lineup *l)
+bool judge_accept_choice(decision *d, const char *folder)
 {
-    const score *nominal = &l->pair[NOMINAL]->score;
-    double unavoidable = fmax(0, l->cost_bound - nominal->spent);
-    return nominal->cost > unavoidable ? (nominal->cost - l->cost_bound) / (nominal->cost - unavoidable) : 0;
-}
-
-/* The solvers proved cost + theta × summed risk >= B. As risk >= summed risk / m, cost + theta × risk is at least
- * B / m + (1 − 1 / m) × the bound on cost. */
-target_run target_of(const decision *d)
-{
-    const lineup *l = &d->chosen;
-    const score *nominal = &l->pair[NOMINAL]->score, *safe = &l->pair[DERISKED]->score;
-    return (target_run){.wanted = d->job->asked.wanted,
-                        .nominal = {nominal->cost, nominal->risk},
-                        .best = {safe->cost, safe->risk},
-                        .scale = nominal->money,
-                        .theta = d->theta,
-                        .bound = (l->target_bound + (d->overcount - 1) * l->cost_bound) / d->overcount};
+    int i = 0;
+    while (i < d->listed_count && strcmp(d->listed[i].folder, folder) != 0)
+        i++;
+    if (i == d->listed_count)
+        return false;
+    d->use = i;
+    if (i == d->advised)
+        return true;
+    d->weighed = i == NOMINAL ? d->weighed : i;
+    d->verdict = (ruling){VERDICT_CHOSEN, BECAUSE_PLANNER_CHOSE};
+    d->stance = (stance){d->listed[i].budget, .is_planners = true};
+    return true;
 }

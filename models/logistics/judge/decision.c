@@ -98,6 +98,13 @@ static void stash_decision(stash *s, void *thing)
     STASH(s, d->fate);
     stress_stash(s, &d->stress);
     stash_lineup(s, d, &d->chosen);
+    d->listed_count = lineup_list(&d->chosen, d->budget, d->listed);
+    stash_choice(s, d, &d->best_new);
+    STASH(s, d->use);
+    STASH(s, d->advised);
+    STASH(s, d->weighed);
+    STASH(s, d->stance.budget);
+    STASH(s, d->stance.is_planners);
     STASH(s, d->verdict.kind);
     STASH(s, d->verdict.reason);
 }

@@ -4,6 +4,7 @@
 #define LOGISTICS_JUDGE_DECISION
 
 #include "derisk/trace.h"
+#include "logistics/job/question.h"
 #include "logistics/judge/harm.h"
 #include "logistics/judge/pool.h"
 
@@ -32,6 +33,15 @@ typedef struct {
     bool is_proven[SIDES]; /* that each plan is the best for what was asked */
 } lineup;
 
+/* A plan as it is published, under plans/FOLDER. Several may be the same plan. */
+typedef struct {
+    char folder[24];
+    const priced_plan *plan;
+    double budget, risk_bound;
+} listed_plan;
+
+enum { MOST_LISTED_PLANS = SIDES + MOST_FRONTIER_BUDGETS + 1 };
+
 typedef enum {
     STANDS_UNCHANGED, /* the data is as it was, and no margin was asked for */
     STANDS_UNBEATEN,
@@ -59,12 +69,18 @@ typedef struct {
     priced_plan previous;           /* as it stands under the new data */
     faults breaches;                /* its errors are the rules that it now breaks */
     const priced_plan *kept, *calm; /* NULL, or that plan ready to publish; one that changes less than the best */
+    const priced_plan *best_new;    /* the plan to use if there were no previous one */
     previous_fate fate;
 
     stress_test stress;
 
     /* What is published. */
     lineup chosen;
+    listed_plan listed[MOST_LISTED_PLANS]; /* the pair by side, the options, and the peak-only plan if there is one */
+    int listed_count;
+    int use, advised; /* among those: the plan to drive, and the judge's own choice */
+    int weighed;      /* the one that the verdict sets against the nominal plan: the plan to use, unless that is it */
+    stance stance;
     ruling verdict;
 } decision;
 
@@ -85,8 +101,17 @@ bool judge_issue(decision *d);
 /* The last choice, from all the evidence that there is. */
 void judge_decide(decision *d);
 
-/* What the verdict on the chosen pair rests on. */
-evidence evidence_of(const decision *d);
+/* The planner's own choice, by its folder. False if no plan is published there. */
+bool judge_accept_choice(decision *d, const char *folder);
+
+/* What a verdict on that plan rests on. */
+evidence evidence_of(const decision *d, const priced_plan *safe);
+
+int lineup_list(const lineup *l, double budget, listed_plan list[MOST_LISTED_PLANS]); /* returns how many */
+/* Puts a plan that was chosen for calm in the place of the de-risked one, which stays among the options. If it makes
+ * no pair with the nominal plan, it is that too, and all that was measured from the other goes. */
+void lineup_put_in_place(lineup *l, const priced_plan *p, double budget);
+void lineup_settle_proofs(lineup *l, const decision *d);
 
 static inline bool previous_stands(const decision *d)
 {
@@ -95,7 +120,7 @@ static inline bool previous_stands(const decision *d)
 
 static inline bool is_calmed(const decision *d)
 {
-    return d->calm && d->chosen.pair[DERISKED] == d->calm && d->calm != d->found.pair[DERISKED];
+    return d->calm && d->chosen.pair[DERISKED] == d->calm && d->calm != d->best_new;
 }
 
 /* Whether the de-risked plan has less risk than the nominal one, and spends more than that fall takes. */

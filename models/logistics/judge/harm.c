@@ -110,6 +110,13 @@ static bool misses_a_hazard(const stress_test *test)
     return false;
 }
 
+double expected_cost(const stress_test *test, const priced_plan *p)
+{
+    if (!has_chances(test->data) || !test->is_struck[p->slot] || misses_a_hazard(test))
+        return NAN;
+    return p->score.cost + judged_damage(test, p).extra_cost;
+}
+
 stress_evidence stress_evidence_of(const stress_test *test, const priced_plan *nominal, const priced_plan *safe)
 {
     damage plain = judged_damage(test, nominal), own = judged_damage(test, safe);

@@ -52,6 +52,8 @@ bool harms_more(const damage *first, const damage *second);
 const stress_event *worst_event(const stress_test *test, exposure_kind kind, const priced_plan *p);
 /* Hazards add up, each times its chance if it has one. Other events stand for one loss, so the worst counts. */
 damage judged_damage(const stress_test *test, const priced_plan *p);
+/* Cost + Σ chance × extra cost. NAN without chances, or unless every hazard that can strike has been tried. */
+double expected_cost(const stress_test *test, const priced_plan *p);
 /* The chance above which `safe` pays for this event alone. NAN if it fares no better, or weight without a penalty is
  * lost. */
 double break_even(const stress_event *event, const priced_plan *nominal, const priced_plan *safe);

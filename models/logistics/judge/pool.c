@@ -111,7 +111,8 @@ static bool accept(plan_pool *pool, pooled *offer, bool is_mended)
 /* Frees the offer's score. */
 static bool enter(plan_pool *pool, pooled *offer)
 {
-    bool kept = pool_offer(&pool->found, (pool_entry){offer->at, offer->price.shortfall_penalty, offer});
+    bool kept = pool_offer(&pool->found,
+                           (pool_entry){offer->at, offer->price.shortfall_penalty, offer, offer->price.late_penalty});
     free(offer->score.delivered);
     return kept;
 }

@@ -48,7 +48,8 @@ bool stands_in_for(const score *nominal, const score *s)
 
 const char *broken_pair_rule(const score *nominal, const score *s, double budget)
 {
-    if (clearly_above(s->spent, nominal->spent + budget * nominal->money))
+    double extra = budget * nominal->money;
+    if (clearly_above(s->spent, nominal->spent + extra) || clearly_above(s->money, nominal->money + extra))
         return "is over budget";
     if (clearly_above(s->risk, nominal->risk))
         return "is riskier than the nominal plan";

@@ -18,12 +18,23 @@ static prospect prospect_of(const job *j, const priced_plan *p)
     return (prospect){p->score.cost - j->sunk, p->score.money - j->replan->sunk_money, p->score.risk};
 }
 
+/* With chances, risk has a price: the margin is on expected cost, and on the loss of cargo that has no penalty. */
+static prospect expected_prospect(const decision *d, const priced_plan *p)
+{
+    prospect ahead = prospect_of(d->job, p);
+    double lost = judged_damage(&d->stress, p).unpriced;
+    return (prospect){expected_cost(&d->stress, p) - d->job->sunk, ahead.money, lost > SAME_WEIGHT ? lost : 0};
+}
+
 static previous_fate fate_beside(const decision *d, const priced_plan *p, const priced_plan *fresh)
 {
     const job *j = d->job;
     const score *nominal = &d->found.pair[NOMINAL]->score;
-    double most = nominal->cost - j->sunk + d->budget * nominal->money;
-    return stand_against(prospect_of(j, p), prospect_of(j, fresh), most, option_number(j->run->options, "margin"));
+    double margin = option_number(j->run->options, "margin");
+    if (!isnan(d->budget + expected_cost(&d->stress, p)))
+        return stand_against(expected_prospect(d, p), expected_prospect(d, fresh), NAN, margin);
+    return stand_against(prospect_of(j, p), prospect_of(j, fresh), nominal->cost - j->sunk + d->budget * nominal->money,
+                         margin);
 }
 
 /* However small it is beside the margin, a planner expects a new request to be served. */
@@ -56,7 +67,7 @@ static bool changes_less(const replay *previous, const replay *calm, const repla
 
 const priced_plan *stand_or_replace(decision *d)
 {
-    const priced_plan *fresh = d->found.pair[DERISKED];
+    const priced_plan *fresh = d->best_new;
     d->fate = fate_of_previous(d, fresh);
     if (previous_stands(d))
         return d->kept;

@@ -43,6 +43,19 @@ static void cap_cost(formulation *f, double cap)
         sparse_add_entry(&f->model, row, j, f->roles[j].price);
 }
 
+/* The same without the late penalty, which is the price of a delivery. */
+static void cap_cash(formulation *f, double cap)
+{
+    const routing *held = &f->within->held;
+    double paid = f->held_price;
+    for (const parcel *item = held->parcels; item < held->parcels + held->parcel_count; item++)
+        paid -= item->weight * late_cost(f->within->p, item->demand, item->delivered_at);
+    int row = sparse_add_row(&f->model, -INFINITY, cap - paid);
+    for (int j = 0; j < f->model.column_count; j++)
+        if (f->roles[j].kind != COLUMN_DELIVERY)
+            sparse_add_entry(&f->model, row, j, f->roles[j].price);
+}
+
 static void builder_free(builder *b)
 {
     FREE_ALL(b->departures, b->limits.row, b->limits.held, b->features.row, b->features.held, b->excess, b->events);
@@ -66,6 +79,8 @@ formulation formulate(scope *s, const mip_goal *g, int flags)
     risk_finish(&b);
     if (isfinite(g->aim.cost_cap))
         cap_cost(&f, g->aim.cost_cap);
+    if (isfinite(g->aim.cost_cap) && s->p->guard.late_penalty > 0)
+        cap_cash(&f, g->aim.cost_cap - s->p->guard.late_penalty);
     builder_free(&b);
     return f;
 }

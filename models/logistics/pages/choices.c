@@ -1,18 +1,42 @@
-/* A page for each priced option, with the comparison and the load plan that the de-risked plan gets. */
+/* What the pages call each published plan, and a page that compares each priced option with the cheapest plan. */
 #include <stdlib.h>
 
 #include "logistics/pages/pages.h"
 
-int list_choices(const writer *out, choice list[MOST_FRONTIER_BUDGETS + 1])
+static choice name_choice(words *w, const listed_plan *listed, int index, int option_count)
 {
-    const assessment *a = out->a;
-    int count = 0;
-    for (const priced_option *o = a->lineup->options; o < a->lineup->options + a->lineup->option_count; o++, count++)
-        list[count] = (choice){say(out->w, "Budget %s", figure_percent(o->budget).text),
-                               say(out->w, "%s", option_folder(count).text), o->plan, o->risk_bound};
-    if (spends_beyond_peak(a->lineup))
-        list[count++] = (choice){"The peak alone", "peak-only", a->lineup->peak_only, 0};
-    return count;
+    if (index == NOMINAL)
+        return (choice){listed->folder, "Cheapest", "cheapest plan", "Cheapest plan", listed->plan, .ink = INK_NOMINAL};
+    if (index == DERISKED)
+        return (choice){listed->folder,   "De-risked",  "de-risked plan",
+                        "De-risked plan", listed->plan, .ink = INK_DERISKED};
+    const char *name =
+        index - SIDES < option_count ? say(w, "Budget %s", figure_percent(listed->budget).text) : "The peak alone";
+    return (choice){listed->folder,     name, say(w, "option “%s”", name), say(w, "Option “%s”", name), listed->plan,
+                    .ink = INK_DERISKED};
+}
+
+static bool is_same_plan(const priced_plan *a, const priced_plan *b)
+{
+    return a == b ||
+           (change_between(a->score.spent, b->score.spent) == 0 && departures_changed(a->replay, b->replay) == 0);
+}
+
+void list_choices(writer *out)
+{
+    const decision *d = out->a->judged;
+    out->choice_count = d->listed_count;
+    for (int i = 0; i < d->listed_count; i++) {
+        choice *one = &out->choices[i];
+        *one = name_choice(out->w, &d->listed[i], i, d->chosen.option_count);
+        one->is_in_use = is_same_plan(one->plan, d->listed[d->use].plan);
+        one->shown_as = i < SIDES || i == d->use ? one : out->choices;
+        while (!is_same_plan(one->shown_as->plan, one->plan))
+            one->shown_as++;
+    }
+    out->side[NOMINAL] = &out->choices[NOMINAL];
+    out->side[SAFER] = &out->choices[d->weighed];
+    out->use = &out->choices[d->use];
 }
 
 static void tabulate_exposures(const writer *out, const comparison *c)
@@ -42,51 +66,23 @@ static void tabulate_exposures(const writer *out, const comparison *c)
 static void describe_choice(const writer *out, const choice *one)
 {
     comparison c = compare_pair(out, one->folder);
-    c.sides[1] = (compared_plan){one->plan, one->name, INK_DERISKED};
+    c.sides[1] = (compared_plan){one->plan, one->name, one->ink};
     tabulate_figures(out, &c);
     tabulate_exposures(out, &c);
     describe_differences(out, &c);
     document_subpage(out->doc, say(out->w, "%s.html", one->folder), "logistics/option.html", one->name,
-                     json_pack("{ss}", "id", one->folder));
-}
-
-static bool is_same_plan(const priced_plan *a, const priced_plan *b)
-{
-    return departures_changed(a->replay, b->replay) == 0 && change_between(a->score.spent, b->score.spent) == 0;
-}
-
-static choice choice_of_side(const writer *out, int side)
-{
-    return (choice){SIDE[side].name, SIDE[side].key, out->a->pair[side], 0};
-}
-
-choice first_alike(const writer *out, const choice *list, int index)
-{
-    for (int side = 0; side < SIDES; side++)
-        if (is_same_plan(out->a->pair[side], list[index].plan))
-            return choice_of_side(out, side);
-    int first = 0;
-    while (first < index && !is_same_plan(list[first].plan, list[index].plan))
-        first++;
-    return list[first];
-}
-
-static void list_folder(const writer *out, choice one, choice first)
-{
-    document_append_json(out->doc, "plan_folders",
-                         json_pack("{ss ss ss+ ss?}", "name", one.name, "folder", one.folder, "page_file", first.folder,
-                                   ".html", "same_as", first.folder != one.folder ? first.name : NULL));
+                     json_pack("{ss sb}", "id", one->folder, "is_in_use", one->is_in_use));
 }
 
 void describe_choices(const writer *out)
 {
-    for (int side = 0; side < SIDES; side++)
-        list_folder(out, choice_of_side(out, side), choice_of_side(out, side));
-    choice list[MOST_FRONTIER_BUDGETS + 1];
-    for (int i = 0, count = list_choices(out, list); i < count; i++) {
-        choice first = first_alike(out, list, i);
-        if (first.folder == list[i].folder)
-            describe_choice(out, &list[i]);
-        list_folder(out, list[i], first);
+    for (const choice *one = out->choices; one < out->choices + out->choice_count; one++) {
+        if (one >= out->choices + SIDES && one->shown_as == one)
+            describe_choice(out, one);
+        document_append_json(out->doc, "plan_folders",
+                             json_pack("{ss ss ss+ ss? sb}", "name", one->name, "folder", one->folder, "page_file",
+                                       one->shown_as->folder, ".html", "same_as",
+                                       one->shown_as != one ? one->shown_as->name : NULL, "is_chosen",
+                                       one == out->use));
     }
 }

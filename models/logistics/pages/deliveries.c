@@ -34,7 +34,8 @@ static void tabulate_demands(const writer *out)
 {
     words *w = out->w;
     const dataset *data = out->data;
-    const char **complete = NEW(const char *, SIDES * data->demand_count);
+    const char **complete = NEW(const char *, data->demand_count);
+    const replay *r = out->use->plan->replay;
     bool in_items = has_items(data);
     table *t = document_table(out->doc, "demands", "Each demand");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
@@ -44,15 +45,12 @@ static void tabulate_demands(const writer *out)
     if (in_items)
         table_column(t, "Quantity asked", COLUMN_TEXT);
     table_column(t, "Due", COLUMN_TEXT);
-    for (int side = 0; side < SIDES; side++) {
-        const journeys *all = &out->cargo[side];
-        for (int i = 0; i < all->count; i++)
-            complete[SIDES * all->items[i].demand + side] = say_time(w, all->items[i].end);
-        table_columns(t, (table_heading[]){{titled(w, SIDE[side].name, data->weight_unit), COLUMN_NUMBER},
-                                           {say(w, "%s: last arrival", SIDE[side].name), COLUMN_TEXT},
-                                           {say(w, "%s: fault", SIDE[side].name), COLUMN_FLAG},
-                                           {0}});
-    }
+    table_columns(t, (table_heading[]){{titled(w, "Delivered", data->weight_unit), COLUMN_NUMBER},
+                                       {"Last arrival", COLUMN_TEXT},
+                                       {"Fault", COLUMN_FLAG},
+                                       {0}});
+    for (const plan_delivery *row = r->deliveries; row < r->deliveries + r->delivery_count; row++)
+        complete[row->demand] = say_time(w, row->period);
     for (int d = 0; d < data->demand_count && has_time_for_row(out, d); d++) {
         add_demand_choices(out, t, d);
         table_text(t, "%s", say_demand(w, d));
@@ -61,20 +59,17 @@ static void tabulate_demands(const writer *out)
         if (in_items)
             table_text(t, "%s", say_quantity(w, data->demands[d].commodity, data->demands[d].weight));
         table_text(t, "%s", say_time(w, data->demands[d].due < data->periods ? data->demands[d].due : data->periods));
-        for (int side = 0; side < SIDES; side++) {
-            const replay *r = out->a->pair[side]->replay;
-            table_number(t, round(r->delivered[d] / SHOWN_GRAIN) * SHOWN_GRAIN);
-            table_text(t, "%s", complete[SIDES * d + side] ? complete[SIDES * d + side] : "");
-            table_text(t, "%s", say_state(data, r, d));
-        }
+        table_number(t, round(r->delivered[d] / SHOWN_GRAIN) * SHOWN_GRAIN);
+        table_text(t, "%s", complete[d] ? complete[d] : "");
+        table_text(t, "%s", say_state(data, r, d));
     }
     free(complete);
 }
 
-static void add_route(const writer *out, table *t, int side, const journeys *all, const journey *j, bool in_items)
+static void add_route(const writer *out, table *t, const journeys *all, const journey *j, bool in_items)
 {
     words *w = out->w;
-    const replay *r = out->a->pair[side]->replay;
+    const replay *r = out->use->plan->replay;
     text_buffer places = {0}, legs = {0};
     text_add(&places, "%s", say_node(w, j->origin));
     for (int i = 0; i < j->leg_count; i++) {
@@ -84,9 +79,9 @@ static void add_route(const writer *out, table *t, int side, const journeys *all
     }
     int late = j->end - out->data->demands[j->demand].due;
     add_demand_choices(out, t, j->demand);
-    table_choice(t, "Plan", SIDE[side].name);
+
     table_text(t, "%s", say_demand(w, j->demand));
-    table_text(t, "%s", SIDE[side].name);
+
     table_number(t, j->amount);
     if (in_items)
         table_text(t, "%s", say_quantity(w, j->thing, j->amount));
@@ -102,7 +97,7 @@ static void tabulate_routes(const writer *out)
 {
     table *t = document_table(out->doc, "routes", "How each demand is served");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_GROUP},
-                                       {"Plan", COLUMN_TEXT},
+
                                        {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
                                        {0}});
     bool in_items = has_items(out->data);
@@ -111,25 +106,16 @@ static void tabulate_routes(const writer *out)
     table_columns(
         t, (table_heading[]){
                {"Route", COLUMN_TEXT}, {"Legs", COLUMN_TEXT}, {"Arrives", COLUMN_TEXT}, {"Late by", COLUMN_FLAG}, {0}});
-    int next[SIDES] = {0};
-    journeys routes[SIDES]; /* as the manifests have them */
-    for (int side = 0; side < SIDES; side++) {
-        routes[side] = consignments_of(out->a->pair[side]->replay, &out->a->pair[side]->rows);
-        while (next[side] < routes[side].count && routes[side].items[next[side]].demand == NO_DEMAND)
-            next[side]++;
+    journeys all = consignments_of(out->use->plan->replay, &out->use->plan->rows); /* as its manifest has them */
+    for (int i = 0; i < all.count && has_time_for_row(out, i); i++) {
+        const journey *j = &all.items[i];
+        if (j->demand == NO_DEMAND)
+            continue;
+        if (i == 0 || j[-1].demand != j->demand)
+            table_group(t, "%s", say_demand(out->w, j->demand));
+        add_route(out, t, &all, j, in_items);
     }
-    for (int d = 0; d < out->data->demand_count && has_time_for_row(out, next[NOMINAL] + next[DERISKED]); d++) {
-        bool headed = false;
-        for (int side = DERISKED; side >= NOMINAL; side--)
-            for (const journeys *all = &routes[side]; next[side] < all->count && all->items[next[side]].demand == d;) {
-                if (!headed)
-                    table_group(t, "%s", say_demand(out->w, d));
-                headed = true;
-                add_route(out, t, side, all, &all->items[next[side]++], in_items);
-            }
-    }
-    for (int side = 0; side < SIDES; side++)
-        journeys_free(&routes[side]);
+    journeys_free(&all);
 }
 
 static void chart_arrivals(const writer *out)
@@ -145,7 +131,7 @@ static void chart_arrivals(const writer *out)
         added[(int)fmax(0, fmin(data->demands[d].due, data->periods))][DUE] += data->demands[d].weight;
     table *t = document_table(out->doc, "arrivals", "Deliveries so far");
     table_columns(t, (table_heading[]){{"Point", COLUMN_NUMBER}, {"Time", COLUMN_TEXT}, {0}});
-    add_both_columns(w, t, "", data->weight_unit);
+    add_both_columns(out, t, "", data->weight_unit);
     table_column(t, titled(w, "Due", data->weight_unit), COLUMN_NUMBER);
     for (int point = 0; point <= data->periods; point++) {
         table_number(t, point);
@@ -153,18 +139,17 @@ static void chart_arrivals(const writer *out)
         for (int line = 0; line < LINES; line++)
             table_number(t, sums[line] += added[point][line]);
     }
-    double was = out->a->pair[NOMINAL]->replay->late, is = out->a->pair[DERISKED]->replay->late;
-    const char *late =
-        was + is > 0 ? say(w, "what is late %s", say_change(w, was, is, data->weight_unit)) : "nothing is late";
+    double behind = out->use->plan->replay->late;
+    const char *late = behind > SAME_WEIGHT ? say(w, "%s of it is late", say_weight(w, behind)) : "nothing is late";
     chart lines = {"arrivals",
                    "Deliveries so far",
-                   say(w, "The de-risked plan delivers %s of the %s asked for; %s.", say_weight(w, sums[DERISKED]),
-                       say_weight(w, sums[DUE]), late),
+                   say(w, "The %s delivers %s of the %s asked for; %s.", out->use->in_words,
+                       say_weight(w, sums[out->a->in_use]), say_weight(w, sums[DUE]), late),
                    CHART_PLOT,
                    t,
                    .value_title = titled(w, "Weight", data->weight_unit)};
     set_time_axis(w, &lines);
-    set_both_series(&lines, 2, MARK_LINE);
+    set_both_series(out, &lines, 2, MARK_LINE);
     lines.series[DUE] = (chart_series){"Due", 2 + DUE, INK_DARK, MARK_LINE};
     document_chart(out->doc, &lines);
     free(added);
@@ -184,30 +169,30 @@ static void chart_service(const writer *out)
         }
     features ranked = {0};
     for (int n = 0; n < data->node_count; n++)
-        if (fmax(missed[n][NOMINAL], missed[n][DERISKED]) > SAME_WEIGHT)
-            features_add(&ranked, n, missed[n][DERISKED], 0);
+        if (fmax(missed[n][NOMINAL], missed[n][SAFER]) > SAME_WEIGHT)
+            features_add(&ranked, n, missed[n][out->a->in_use], 0);
     features_sort(&ranked);
     if (ranked.count > 0) {
         table *t = document_table(out->doc, "missed", "Late or undelivered, by place");
         table_column(t, "Place", COLUMN_TEXT);
-        add_both_columns(w, t, "", data->weight_unit);
+        add_both_columns(out, t, "", data->weight_unit);
         for (const feature *f = ranked.items; f < ranked.items + ranked.count; f++) {
             table_text(t, "%s", say_node(w, (int)f->id));
             table_number(t, missed[f->id][NOMINAL]);
-            table_number(t, missed[f->id][DERISKED]);
+            table_number(t, missed[f->id][SAFER]);
         }
         const double *worst = missed[ranked.items->id];
         chart bars = {
             "missed",
             "Late or undelivered, by place",
-            say(w, "%s is %s: what comes late or never %s.", say_node(w, (int)ranked.items->id),
+            say(w, "%s is %s: %s comes late or never in the %s.", say_node(w, (int)ranked.items->id),
                 ranked.count > 1 ? say(w, "the worst served of %d places", ranked.count) : "the only place affected",
-                say_change(w, worst[NOMINAL], worst[DERISKED], data->weight_unit)),
+                say_weight(w, worst[out->a->in_use]), out->use->in_words),
             CHART_BARS,
             t,
             .value_title = titled(w, "Late or undelivered", data->weight_unit),
             .most_rows = MOST_PLACES};
-        set_both_series(&bars, 1, MARK_LINE);
+        set_both_series(out, &bars, 1, MARK_LINE);
         document_chart(out->doc, &bars);
     }
     features_free(&ranked);

@@ -1,4 +1,4 @@
-/* What the de-risked plan does worse than the cheapest, for the verdict. */
+/* What the plan in use does worse than the cheapest, for the verdict. */
 #include "logistics/pages/plain.h"
 
 static const double MUCH_WORSE = 0.05;
@@ -21,7 +21,7 @@ static bool is_much_worse(double was, double is)
 static void add_lateness(clauses *list)
 {
     const writer *out = list->out;
-    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
+    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[SAFER];
     if (is_much_worse(base->replay->late, safe->replay->late))
         add_clause(list,
                    say(out->w, "%s more arrives late", say_weight(out->w, safe->replay->late - base->replay->late)));
@@ -38,12 +38,12 @@ static void add_exposure(clauses *list, exposure_kind kind)
     const char *name = kind == EXPOSURE_DEPARTURE
                            ? names[kind]
                            : say(out->w, "%s over %s", names[kind], say_hours(out->w, out->a->job->window));
-    if (is_much_worse(plain[NOMINAL], plain[DERISKED]))
-        add_clause(list, say(out->w, "%s %s", name,
-                             say_change(out->w, plain[NOMINAL], plain[DERISKED], out->data->weight_unit)));
-    else if (is_much_worse(own[NOMINAL], own[DERISKED]))
+    if (is_much_worse(plain[NOMINAL], plain[SAFER]))
+        add_clause(
+            list, say(out->w, "%s %s", name, say_change(out->w, plain[NOMINAL], plain[SAFER], out->data->weight_unit)));
+    else if (is_much_worse(own[NOMINAL], own[SAFER]))
         add_clause(list,
-                   say(out->w, "%s %s", name, say_plain_change(out->w, own[NOMINAL], own[DERISKED], plain_unit(out))));
+                   say(out->w, "%s %s", name, say_plain_change(out->w, own[NOMINAL], own[SAFER], plain_unit(out))));
 }
 
 static bool suffers_much_more(const damage *plain, const damage *safe)
@@ -60,7 +60,7 @@ static void add_hazards(clauses *list)
     for (int i = 0; i < a->judged->stress.count; i++) {
         const stress_event *event = &a->judged->stress.events[i];
         if (event->state == EVENT_TRIED &&
-            suffers_much_more(&event->to[a->pair[NOMINAL]->slot], &event->to[a->pair[DERISKED]->slot]) && count++ == 0)
+            suffers_much_more(&event->to[a->pair[NOMINAL]->slot], &event->to[a->pair[SAFER]->slot]) && count++ == 0)
             first = event;
     }
     if (first)
@@ -74,15 +74,15 @@ static void add_events(clauses *list, exposure_kind kind)
     static const char *const names[EXPOSURE_KINDS] = {"a lost shipment", "a closed route", "a lost site"};
     const assessment *a = list->out->a;
     const stress_event *plain = worst_event(&a->judged->stress, kind, a->pair[NOMINAL]),
-                       *safe = worst_event(&a->judged->stress, kind, a->pair[DERISKED]);
-    if (plain && suffers_much_more(&plain->to[a->pair[NOMINAL]->slot], &safe->to[a->pair[DERISKED]->slot]))
+                       *safe = worst_event(&a->judged->stress, kind, a->pair[SAFER]);
+    if (plain && safe && suffers_much_more(&plain->to[a->pair[NOMINAL]->slot], &safe->to[a->pair[SAFER]->slot]))
         add_clause(list, say(list->out->w, "%s does more harm", names[kind]));
 }
 
 static void add_obligations(clauses *list)
 {
     double plain = judged_damage(&list->out->a->judged->stress, list->out->a->pair[NOMINAL]).unpriced,
-           safe = judged_damage(&list->out->a->judged->stress, list->out->a->pair[DERISKED]).unpriced;
+           safe = judged_damage(&list->out->a->judged->stress, list->out->a->pair[SAFER]).unpriced;
     if (is_much_worse(plain, safe))
         add_clause(list, "more of the cargo that must arrive is lost in the stress test");
 }

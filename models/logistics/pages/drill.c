@@ -28,7 +28,7 @@ static void add_loss(const writer *out, table *t, int side, exposure e, replay_s
 {
     const replay *r = out->a->pair[side]->replay;
     double lost, *missing = lose(out, side, e, at, &lost);
-    table_text(t, "%s", SIDE[side].name);
+    table_text(t, "%s", out->side[side]->name);
     table_text(t, "%s", KINDS[e.kind]);
     table_text(t, "%s", say_place_of(out->w, e.kind, at));
     table_text(t, "%s", say_time_of(out->w, e, at));
@@ -74,10 +74,10 @@ void describe_drill(const writer *out)
                                        {0}});
     table *peaks = document_table(out->doc, "drill-worst", "The worst outcome of the loss drill");
     table_column(peaks, "Loss", COLUMN_TEXT);
-    add_both_columns(w, peaks, "", out->data->weight_unit);
+    add_both_columns(out, peaks, "", out->data->weight_unit);
     double most[EXPOSURE_KINDS][SIDES];
     for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++) {
-        if (out->a->worst[kind][NOMINAL].count + out->a->worst[kind][DERISKED].count > 0)
+        if (out->a->worst[kind][NOMINAL].count + out->a->worst[kind][SAFER].count > 0)
             table_group(t, "%s", groups[kind]);
         table_text(peaks, "%s", groups[kind]);
         for (int side = 0; side < SIDES; side++)
@@ -85,7 +85,7 @@ void describe_drill(const writer *out)
     }
     const char *changes[EXPOSURE_KINDS];
     for (int kind = 0; kind < EXPOSURE_KINDS; kind++)
-        changes[kind] = say_change(w, most[kind][NOMINAL], most[kind][DERISKED], out->data->weight_unit);
+        changes[kind] = say_change(w, most[kind][NOMINAL], most[kind][SAFER], out->data->weight_unit);
     chart bars = {"drill-worst",
                   "The loss drill",
                   say(w, "What never arrives %s for a departure, %s for a corridor, and %s for a site.",
@@ -93,6 +93,6 @@ void describe_drill(const writer *out)
                   CHART_BARS,
                   peaks,
                   .value_title = never};
-    set_both_series(&bars, 1, MARK_LINE);
+    set_both_series(out, &bars, 1, MARK_LINE);
     document_chart(out->doc, &bars);
 }

@@ -12,7 +12,7 @@ void describe_other_exposures(const writer *out)
     words *w = out->w;
     table *t = document_table(out->doc, "exposures", "The largest exposure, counted in other ways");
     table_column(t, "Exposure", COLUMN_TEXT);
-    add_both_columns(w, t, "", "");
+    add_both_columns(out, t, "", "");
     table_columns(t, (table_heading[]){{"Change", COLUMN_PERCENT_CHANGE}, {"Flag", COLUMN_FLAG}, {0}});
     bool weightings_differ = exposure_unit(w, WEIGHTING_PRIORITY) != exposure_unit(w, WEIGHTING_PLAIN);
     weighting own =
@@ -23,16 +23,17 @@ void describe_other_exposures(const writer *out)
         for (weighting by = weightings_differ ? WEIGHTING_PRIORITY : WEIGHTING_PLAIN; by <= last; by++, rows++) {
             const double *peaks = a->peaks[kind][by];
             const char *unit = exposure_unit(w, by);
-            double share = share_changed(peaks[NOMINAL], peaks[DERISKED]), rise = isnan(share) ? INFINITY : share;
+            double share = share_changed(peaks[NOMINAL], peaks[SAFER]), rise = isnan(share) ? INFINITY : share;
             if (kind == a->job->exposure.kind && by == own)
                 table_stress(t);
             table_text(t, "%s", titled(w, kinds[kind], unit));
             table_number(t, peaks[NOMINAL]);
-            table_number(t, peaks[DERISKED]);
+            table_number(t, peaks[SAFER]);
             table_number(t, share);
             table_text(t, "%s", rise > WORSE ? "worse" : "");
             worse += rise > WORSE;
         }
-    document_set(out->doc, "exposures_finding", "Of these %d ways to count, %s worse in the de-risked plan.", rows,
-                 worse == 0 ? "none is" : say(w, "%d %s", worse, worse == 1 ? "is" : "are"));
+    document_set(out->doc, "exposures_finding", "Of these %d ways to count, %s worse in the %s.", rows,
+                 worse == 0 ? "none is" : say(w, "%d %s", worse, worse == 1 ? "is" : "are"),
+                 out->side[SAFER]->in_words);
 }

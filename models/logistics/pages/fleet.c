@@ -45,7 +45,7 @@ static void tabulate_legs(const load_plan *p)
 {
     words *w = p->out->w;
     const itineraries *all = &p->vehicles;
-    table *t = document_table(p->out->doc, say(w, "%s-by-vehicle", p->folder), "Load plan by vehicle");
+    table *t = document_table(p->out->doc, say(w, "%s-by-vehicle", p->of->folder), "Load plan by vehicle");
     table_columns(t, (table_heading[]){{"Vehicle", COLUMN_GROUP},
                                        {"Leaves", COLUMN_TEXT},
                                        {"Route", COLUMN_TEXT},
@@ -96,7 +96,8 @@ const char *say_overtime(const load_plan *p, int first, int end, int day)
                      : NULL;
 }
 
-/* Lists every day on which a vehicle passes its max-hours-per-day. The de-risked plan's stand beside the verdict. */
+/* Lists every day on which a vehicle passes its max-hours-per-day. Those of the plan to use stand beside the verdict.
+ */
 static void flag_overtime(const load_plan *p)
 {
     words *w = p->out->w;
@@ -114,7 +115,8 @@ static void flag_overtime(const load_plan *p)
                 continue;
             if (count++ == 0) {
                 example = say_overtime(p, first, end, day);
-                t = document_table(p->out->doc, say(w, "%s-overtime", p->folder), "Vehicles over their daily hours");
+                t = document_table(p->out->doc, say(w, "%s-overtime", p->of->folder),
+                                   "Vehicles over their daily hours");
                 table_columns(t, (table_heading[]){{"Vehicle", COLUMN_TEXT},
                                                    {"Day", COLUMN_NUMBER},
                                                    {"Hours", COLUMN_NUMBER},
@@ -127,8 +129,8 @@ static void flag_overtime(const load_plan *p)
             table_number(t, data->vehicles[all->legs[first].trip->on.vehicle].max_hours_per_day);
         }
     }
-    if (count > 0 && strcmp(p->folder, SIDE[DERISKED].key) == 0)
-        document_warning(p->out->doc, "In the de-risked plan, %s.%s", example,
+    if (count > 0 && p->of == p->out->use)
+        document_warning(p->out->doc, "In the %s, %s.%s", p->of->in_words, example,
                          count > 1 ? say(w, " Its page lists all %s such days.", figure(count).text) : "");
 }
 
@@ -142,7 +144,7 @@ static void tabulate_types(const load_plan *p)
         trips[r->departures[i].on.vehicle] += r->departures[i].count;
     for (int i = 0; i < p->vehicles.leg_count; i++)
         used[p->vehicles.legs[i].trip->on.vehicle] += p->vehicles.legs[i].is_first;
-    table *t = document_table(p->out->doc, say(w, "%s-types", p->folder), "Each type of vehicle");
+    table *t = document_table(p->out->doc, say(w, "%s-types", p->of->folder), "Each type of vehicle");
     table_columns(t,
                   (table_heading[]){{"Type", COLUMN_TEXT}, {"Vehicles", COLUMN_NUMBER}, {"Trips", COLUMN_NUMBER}, {0}});
     if (data->dated)
@@ -243,7 +245,7 @@ static void chart_timeline(const load_plan *p, const timeline_lane *lanes, int c
 {
     words *w = p->out->w;
     const replay *r = p->plan->replay;
-    const char *id = say(w, "%s-timeline", p->folder);
+    const char *id = say(w, "%s-timeline", p->of->folder);
     table *t = document_table(p->out->doc, id, "The fleet over time");
     table_columns(t, (table_heading[]){{"Vehicles", COLUMN_TEXT},
                                        {"Leaves at point", COLUMN_NUMBER},
@@ -271,7 +273,7 @@ static void chart_timeline(const load_plan *p, const timeline_lane *lanes, int c
                       .x = 1,
                       .x_end = 2,
                       .most_rows = MOST_LANES,
-                      .series = {{"Loaded", 3, p->ink, MARK_LINE}, {"Empty", 4, INK_LIGHT, MARK_LINE}}};
+                      .series = {{"Loaded", 3, p->of->ink, MARK_LINE}, {"Empty", 4, INK_LIGHT, MARK_LINE}}};
     set_time_axis(w, &timeline);
     document_chart(p->out->doc, &timeline);
 }

@@ -17,10 +17,10 @@ static void chart_map(const writer *out, const losses both[SIDES])
             largest[first_link_between(w, both[side].items[i].at.place)][side] = both[side].items[i].value;
     table *t = document_table(out->doc, "map", "The largest departure between each two places");
     table_columns(t, (table_heading[]){{"Between", COLUMN_TEXT}, {"And", COLUMN_TEXT}, {0}});
-    add_both_columns(w, t, "", out->risk_unit);
+    add_both_columns(out, t, "", out->risk_unit);
     int used[SIDES] = {0};
     for (int l = 0; l < data->link_count; l++) {
-        if (largest[l][NOMINAL] + largest[l][DERISKED] <= 0)
+        if (largest[l][NOMINAL] + largest[l][SAFER] <= 0)
             continue;
         table_text(t, "%s", say_node(w, data->links[l].from));
         table_text(t, "%s", say_node(w, data->links[l].to));
@@ -32,20 +32,19 @@ static void chart_map(const writer *out, const losses both[SIDES])
     chart_place *places = NEW(chart_place, data->node_count);
     for (int n = 0; n < data->node_count; n++)
         places[n] = (chart_place){say_node(w, n), data->nodes[n].located, data->nodes[n].lat, data->nodes[n].lon};
-    chart map = {
-        "map",
-        "Both plans on one scale",
-        say(w, "Cargo travels on %s in the cheapest plan and on %d in the de-risked plan; the largest departure %s.",
-            figure_count(used[NOMINAL], "connection").text, used[DERISKED],
-            say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[DERISKED], 1), out->risk_unit)),
-        CHART_MAP,
-        t,
-        .x = 0,
-        .x_end = 1,
-        .value_title = titled(w, "Largest departure between two places", out->risk_unit),
-        .places = places,
-        .place_count = data->node_count};
-    set_both_series(&map, 2, MARK_LINE);
+    chart map = {"map",
+                 "Both plans on one scale",
+                 say(w, "Cargo travels on %s in the cheapest plan and on %d in the %s; the largest departure %s.",
+                     figure_count(used[NOMINAL], "connection").text, used[SAFER], out->side[SAFER]->in_words,
+                     say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1), out->risk_unit)),
+                 CHART_MAP,
+                 t,
+                 .x = 0,
+                 .x_end = 1,
+                 .value_title = titled(w, "Largest departure between two places", out->risk_unit),
+                 .places = places,
+                 .place_count = data->node_count};
+    set_both_series(out, &map, 2, MARK_LINE);
     document_chart(out->doc, &map);
     free(places);
     free(largest);
@@ -68,10 +67,10 @@ static int find_lane(const heat_lane *lanes, int n, replay_spot at)
 static int fill_lanes(const losses both[SIDES], int periods_per_cell, heat_lane *lanes)
 {
     int n = 0;
-    for (int next[SIDES] = {0}; next[NOMINAL] < both[NOMINAL].count || next[DERISKED] < both[DERISKED].count;) {
+    for (int next[SIDES] = {0}; next[NOMINAL] < both[NOMINAL].count || next[SAFER] < both[SAFER].count;) {
         int side = next[NOMINAL] == both[NOMINAL].count ||
-                   (next[DERISKED] < both[DERISKED].count &&
-                    both[DERISKED].items[next[DERISKED]].value > both[NOMINAL].items[next[NOMINAL]].value);
+                   (next[SAFER] < both[SAFER].count &&
+                    both[SAFER].items[next[SAFER]].value > both[NOMINAL].items[next[NOMINAL]].value);
         const loss *one = &both[side].items[next[side]++];
         int i = find_lane(lanes, n, one->at);
         if (i == HEAT_LANES)
@@ -104,25 +103,26 @@ static void chart_heat(const writer *out, const losses both[SIDES])
                                        {"From point", COLUMN_NUMBER},
                                        {"Before point", COLUMN_NUMBER},
                                        {0}});
-    add_both_columns(w, t, "", out->risk_unit);
+    add_both_columns(out, t, "", out->risk_unit);
     for (const heat_lane *l = lanes; l < lanes + n; l++)
         for (int i = 0; i < MOST_HEAT_CELLS; i++) {
-            if (l->cells[i][NOMINAL] + l->cells[i][DERISKED] <= 0)
+            if (l->cells[i][NOMINAL] + l->cells[i][SAFER] <= 0)
                 continue;
             table_text(t, "%s", say_route(w, l->way.place, l->way.reverse));
             table_text(t, "%s", say_time(w, i * span));
             table_number(t, i * span);
             table_number(t, fmin((i + 1) * span, out->data->periods));
             table_number(t, l->cells[i][NOMINAL]);
-            table_number(t, l->cells[i][DERISKED]);
+            table_number(t, l->cells[i][SAFER]);
         }
-    double level = losses_top(&both[DERISKED], 1);
+    double level = losses_top(&both[SAFER], 1);
     int above = count_above(&both[NOMINAL], level);
     chart heat = {
         "heat",
         "The most exposed routes, over time",
-        say(w, "No departure of the de-risked plan carries more than %s; the cheapest plan has %s above that.",
-            with_unit(w, figure(level).text, out->risk_unit), above ? figure(above).text : "none"),
+        say(w, "No departure of the %s carries more than %s; the cheapest plan has %s above that.",
+            out->side[SAFER]->in_words, with_unit(w, figure(level).text, out->risk_unit),
+            above ? figure(above).text : "none"),
         CHART_HEAT,
         t,
         .x = 2,
@@ -131,7 +131,7 @@ static void chart_heat(const writer *out, const losses both[SIDES])
         .value_title =
             titled(w, span == 1 ? "Departure" : say(w, "Largest departure in %s", say_hours(w, span)), out->risk_unit)};
     set_time_axis(w, &heat);
-    set_both_series(&heat, 4, MARK_LINE);
+    set_both_series(out, &heat, 4, MARK_LINE);
     document_chart(out->doc, &heat);
     free(lanes);
 }
@@ -139,7 +139,7 @@ static void chart_heat(const writer *out, const losses both[SIDES])
 void describe_geography(const writer *out)
 {
     const losses *both = out->a->worst[EXPOSURE_DEPARTURE];
-    if (both[NOMINAL].count + both[DERISKED].count == 0)
+    if (both[NOMINAL].count + both[SAFER].count == 0)
         return;
     document_set_json(out->doc, "has_departures", json_true());
     chart_map(out, both);

@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "base/version.h"
 #include "common/rounds.h"
 #include "logistics/pages/pages.h"
@@ -31,7 +32,7 @@ static const char *say_cost_gap(const writer *out)
 static const char *say_risk_gap(const writer *out)
 {
     const assessment *a = out->a;
-    double risk = a->pair[DERISKED]->score.risk;
+    double risk = a->lineup->pair[DERISKED]->score.risk;
     const char *rules = isnan(a->judged->budget) ? "keeps these deliveries" : "keeps these deliveries and the budget";
     if (a->lineup->is_proven[DERISKED])
         return isnan(a->judged->budget)
@@ -58,10 +59,11 @@ static const char *say_request(const writer *out)
         return say(w, "The least cost plus %s times the %s, with no cap on spending.", figure(a->judged->theta).text,
                    out->risk_name);
     return say(w,
-               "To lower the %s with a budget of %s: money and late penalty may rise by %s together, and rise by %s.",
+               "To lower the %s with a budget of %s: money may rise by %s, and so may money and late penalty together. "
+               "In the de-risked plan they rise by %s.",
                out->risk_name, figure_percent(a->judged->budget).text,
                say_money(w, a->judged->budget * a->pair[NOMINAL]->score.money),
-               say_money(w, change_between(a->pair[NOMINAL]->score.spent, a->pair[DERISKED]->score.spent)));
+               say_money(w, change_between(a->pair[NOMINAL]->score.spent, a->lineup->pair[DERISKED]->score.spent)));
 }
 
 static void describe_guard(const writer *out)
@@ -99,22 +101,24 @@ void describe_grounds(const writer *out)
                     say_hours(out->w, 1), figure_count(data->vehicle_count, "vehicle type").text,
                     figure_count(data->commodity_count, "item").text, figure_count(data->demand_count, "demand").text);
     document_ground(doc, "Input", "%s, checksum %s", run->name, run->checksum);
-    char *given = options_describe(run->options);
-    document_ground(doc, "Program", "derisk " DERISK_VERSION " %s", *given ? given : "with its default options");
+    char *given = run->earlier_run ? text_copy(json_string_value(json_object_get(run->earlier_run, "options")))
+                                   : options_describe(run->options);
+    document_ground(doc, "Program", "derisk " DERISK_VERSION " %s",
+                    given && *given ? given : "with its default options");
     free(given);
 }
 
 void describe_effort(const writer *out)
 {
     document_set(out->doc, "found_by", "The cheapest plan was last improved by “%s”, and the de-risked plan by “%s”.",
-                 out->a->pair[NOMINAL]->found_by, out->a->pair[DERISKED]->found_by);
+                 out->a->pair[NOMINAL]->found_by, out->a->lineup->pair[DERISKED]->found_by);
     table *t = document_table(out->doc, "effort", "The solvers' work");
     table_columns(t, (table_heading[]){{"Work", COLUMN_TEXT}, {"Amount", COLUMN_NUMBER}, {0}});
     for (const effort_row *row = EFFORT_ROWS; row->key; row++) {
         table_text(t, "%s", row->label);
         table_number(t, *effort_at(&out->a->judged->done, row));
     }
-    const priced_plan *published = out->a->pair[DERISKED];
+    const priced_plan *published = out->a->lineup->pair[DERISKED];
     document_set_json(out->doc, "rounds_add_up", json_boolean(out->a->judged->overcount > 1));
     describe_rounds(out->doc, &out->a->judged->history, (cost_risk){published->replay->cost, published->score.risk},
                     titled(out->w, "Cost", out->data->currency), titled(out->w, "Risk", out->risk_unit));

@@ -16,8 +16,9 @@ static void chart_named(const writer *out, const losses both[SIDES], int side)
     const losses *list = &both[side];
     if (list->count == 0)
         return;
-    const char *id = say(w, "%s-largest", SIDE[side].key), *value_title = titled(w, called(out)->title, out->risk_unit);
-    const char *title = say(w, "%s plan: the largest %s", SIDE[side].name, called(out)->many);
+    const char *id = say(w, "%s-largest", out->side[side]->folder),
+               *value_title = titled(w, called(out)->title, out->risk_unit);
+    const char *title = say(w, "%s: the largest %s", out->side[side]->title, called(out)->many);
     table *t = document_table(out->doc, id, title);
     table_columns(t, (table_heading[]){{"Where and when", COLUMN_TEXT}, {value_title, COLUMN_NUMBER}, {0}});
     for (int i = 0; i < NAMED && i < list->count; i++) {
@@ -28,10 +29,9 @@ static void chart_named(const writer *out, const losses both[SIDES], int side)
     const char *finding =
         say(w, "The largest is %s: %s.", with_unit(w, figure(list->items->value).text, out->risk_unit),
             say_place_of(w, list->of.kind, list->items->at));
-    document_chart(out->doc,
-                   &(chart){id, title, finding, CHART_BARS, t, .value_title = value_title,
-                            .value_reach = fmax(losses_top(&both[NOMINAL], 1), losses_top(&both[DERISKED], 1)),
-                            .series = {{SIDE[side].name, 1, SIDE[side].ink, MARK_LINE}}});
+    document_chart(out->doc, &(chart){id, title, finding, CHART_BARS, t, .value_title = value_title,
+                                      .value_reach = fmax(losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1)),
+                                      .series = {{out->side[side]->name, 1, out->side[side]->ink, MARK_LINE}}});
 }
 
 static const char *say_ranks(const writer *out, bool summed)
@@ -43,7 +43,7 @@ static table *tabulate_ranks(const writer *out, const losses both[SIDES], bool s
 {
     table *t = document_table(out->doc, summed ? "cumulative" : "sorted", say_ranks(out, summed));
     table_column(t, summed ? "K" : "Rank", COLUMN_NUMBER);
-    add_both_columns(out->w, t, "", out->risk_unit);
+    add_both_columns(out, t, "", out->risk_unit);
     for (int k = 1; k <= ranks; k++) {
         table_number(t, k);
         for (const losses *list = both; list < both + SIDES; list++)
@@ -56,30 +56,29 @@ static void chart_ranks(const writer *out, const losses both[SIDES])
 {
     words *w = out->w;
     const char *thing = called(out)->place;
-    int ranks = (int)fmax(both[NOMINAL].count, both[DERISKED].count), top = ranks < NAMED ? ranks : NAMED;
+    int ranks = (int)fmax(both[NOMINAL].count, both[SAFER].count), top = ranks < NAMED ? ranks : NAMED;
     if (ranks == 0)
         return;
-    chart sorted = {
-        "sorted",
-        say_ranks(out, false),
-        say(w, "The cheapest plan spreads its exposure over %s and the de-risked plan over %s; the largest %s.",
-            figure_count(both[NOMINAL].count, thing).text, figure(both[DERISKED].count).text,
-            say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[DERISKED], 1), out->risk_unit)),
-        CHART_PLOT,
-        tabulate_ranks(out, both, false, ranks),
-        .x_title = say(w, "Rank of the %s", thing),
-        .value_title = titled(w, called(out)->title, out->risk_unit)};
-    chart summed = {
-        "cumulative",
-        say_ranks(out, true),
-        say(w, "From the cheapest to the de-risked plan, the sum of the top %d %s.", top,
-            say_change(w, losses_top(&both[NOMINAL], top), losses_top(&both[DERISKED], top), out->risk_unit)),
-        CHART_PLOT,
-        tabulate_ranks(out, both, true, ranks < MOST_RANKS ? ranks : MOST_RANKS),
-        .x_title = say(w, "K, the number of %ss", thing),
-        .value_title = titled(w, "Sum of the K largest", out->risk_unit)};
-    set_both_series(&sorted, 1, MARK_LINE_AND_POINTS);
-    set_both_series(&summed, 1, MARK_LINE_AND_POINTS);
+    chart sorted = {"sorted",
+                    say_ranks(out, false),
+                    say(w, "The cheapest plan spreads its exposure over %s and the %s over %s; the largest %s.",
+                        figure_count(both[NOMINAL].count, thing).text, out->side[SAFER]->in_words,
+                        figure(both[SAFER].count).text,
+                        say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1), out->risk_unit)),
+                    CHART_PLOT,
+                    tabulate_ranks(out, both, false, ranks),
+                    .x_title = say(w, "Rank of the %s", thing),
+                    .value_title = titled(w, called(out)->title, out->risk_unit)};
+    chart summed = {"cumulative",
+                    say_ranks(out, true),
+                    say(w, "From the cheapest to the %s, the sum of the top %d %s.", out->side[SAFER]->in_words, top,
+                        say_change(w, losses_top(&both[NOMINAL], top), losses_top(&both[SAFER], top), out->risk_unit)),
+                    CHART_PLOT,
+                    tabulate_ranks(out, both, true, ranks < MOST_RANKS ? ranks : MOST_RANKS),
+                    .x_title = say(w, "K, the number of %ss", thing),
+                    .value_title = titled(w, "Sum of the K largest", out->risk_unit)};
+    set_both_series(out, &sorted, 1, MARK_LINE_AND_POINTS);
+    set_both_series(out, &summed, 1, MARK_LINE_AND_POINTS);
     document_chart(out->doc, &sorted);
     document_chart(out->doc, &summed);
 }
@@ -99,7 +98,7 @@ void tabulate_top_k(const writer *out, const char *id, const comparison *c, cons
     table_stress(t);
     table_text(t, "Change (%%)");
     for (int i = 0; i < TOP_K_COUNT; i++) {
-        double share = share_changed(losses_top(&both[NOMINAL], TOP_K[i]), losses_top(&both[DERISKED], TOP_K[i]));
+        double share = share_changed(losses_top(&both[NOMINAL], TOP_K[i]), losses_top(&both[SAFER], TOP_K[i]));
         table_number(t, round(1000 * share) / 10);
     }
 }
@@ -108,7 +107,7 @@ void describe_largest_losses(const writer *out)
 {
     const losses *both = out->a->worst[out->a->job->exposure.kind];
     chart_named(out, both, NOMINAL);
-    chart_named(out, both, DERISKED);
+    chart_named(out, both, SAFER);
     chart_ranks(out, both);
     comparison pair = compare_pair(out, "plans");
     tabulate_top_k(out, "top-k", &pair, both);

@@ -99,7 +99,7 @@ static void tabulate_days(const load_plan *p)
     const dataset *data = p->out->data;
     const replay *r = p->plan->replay;
     bool names_limit = has_other_limits(r);
-    table *t = document_table(p->out->doc, say(w, "%s-by-day", p->folder), "Load plan by day");
+    table *t = document_table(p->out->doc, say(w, "%s-by-day", p->of->folder), "Load plan by day");
     table_columns(t, (table_heading[]){{"Leaves", COLUMN_TEXT},
                                        {"Route", COLUMN_TEXT},
                                        {"Arrives", COLUMN_TEXT},
@@ -154,9 +154,10 @@ static const char *say_totals(const load_plan *p)
                with_unit(w, figure(p->plan->score.risk).text, p->out->risk_unit));
 }
 
-static bool spend(double *seconds_left, double seconds)
+/* The plan to use gets its sheets however long they take. */
+static bool spend(const load_plan *p, double *seconds_left, double seconds)
 {
-    bool affordable = seconds <= *seconds_left;
+    bool affordable = seconds <= *seconds_left || p->of == p->out->use;
     *seconds_left -= affordable ? seconds : 0;
     return affordable;
 }
@@ -168,16 +169,17 @@ static json_t *describe_load_plan(load_plan *p, double *seconds_left)
     double carried = rows->parcel_count + rows->leg_count;
     /* What is carried is loaded and unloaded, on a driver's sheet and on a site's; the workbook has it three times. */
     bool has_sheets =
-        rows->has_legs && spend(seconds_left, (4 * carried + rows->delivery_count) / SHEET_LINES_PER_SECOND);
+        rows->has_legs && spend(p, seconds_left, (4 * carried + rows->delivery_count) / SHEET_LINES_PER_SECOND);
     bool has_workbook =
-        rows->has_legs && spend(seconds_left, (3 * carried + rows->delivery_count) / WORKBOOK_ROWS_PER_SECOND);
+        rows->has_legs && spend(p, seconds_left, (3 * carried + rows->delivery_count) / WORKBOOK_ROWS_PER_SECOND);
     p->vehicles = itineraries_of(rows, p->plan->replay);
     tabulate_days(p);
     describe_fleet(p);
-    json_t *values = json_pack("{ss ss so so ss ss sb sb sb}", "id", p->folder, "folder", p->folder, "title",
-                               document_string(p->title), "totals", document_string(say_totals(p)), "plan_page",
-                               p->page, "list_page", p->list_page, "has_names", rows->has_legs, "has_sheets",
-                               has_sheets, "has_workbook", has_workbook);
+    const char *page = say(p->out->w, p->of < p->out->choices + SIDES ? "%s.html" : "%s-plan.html", p->of->folder);
+    json_t *values = json_pack("{sb ss ss so so ss ss sb sb sb}", "is_in_use", p->of->is_in_use, "id", p->of->folder,
+                               "folder", p->of->folder, "title", document_string(p->of->title), "totals",
+                               document_string(say_totals(p)), "plan_page", page, "list_page", p->list_page,
+                               "has_names", rows->has_legs, "has_sheets", has_sheets, "has_workbook", has_workbook);
     if (has_sheets)
         describe_sheets(p, values);
     if (has_workbook)
@@ -186,39 +188,16 @@ static json_t *describe_load_plan(load_plan *p, double *seconds_left)
     return values;
 }
 
-/* The de-risked plan is the first to get the time, and its list of sheets stands in the menu. */
-void describe_load_plans(const writer *out)
+/* The plan to use is the first to get the time. */
+void describe_load_plans(const writer *out, json_t *values[MOST_LISTED_PLANS])
 {
-    words *w = out->w;
-    const assessment *a = out->a;
-    double seconds_left = fmax(a->job->run->overtime, SHARE_OF_TIME * meter_left(a->job->run->meter));
-    for (int side = DERISKED; side >= NOMINAL; side--) {
-        load_plan p = {out,
-                       a->pair[side],
-                       SIDE[side].key,
-                       say(w, "%s plan", SIDE[side].name),
-                       say(w, "%s.html", SIDE[side].key),
-                       side == DERISKED ? "sheets.html" : "nominal-sheets.html",
-                       .ink = SIDE[side].ink};
-        json_t *values = describe_load_plan(&p, &seconds_left);
-        document_set_json(out->doc, p.folder, values);
-        if (side == NOMINAL)
-            document_subpage(out->doc, p.list_page, "parts/sheets.html", "Sheets", json_incref(values));
-    }
-    choice list[MOST_FRONTIER_BUDGETS + 1];
-    for (int i = 0, count = list_choices(out, list); i < count; i++) {
-        const choice *one = &list[i];
-        if (first_alike(out, list, i).folder != one->folder)
-            continue;
-        load_plan p = {out,
-                       one->plan,
-                       one->folder,
-                       say(w, "Option “%s”", one->name),
-                       say(w, "%s-plan.html", one->folder),
-                       say(w, "%s-sheets.html", one->folder),
-                       .ink = INK_DERISKED};
-        json_t *values = describe_load_plan(&p, &seconds_left);
-        document_subpage(out->doc, p.page, "logistics/option-plan.html", p.title, values);
-        document_subpage(out->doc, p.list_page, "parts/sheets.html", "Sheets", json_incref(values));
+    const stage_context *run = out->a->job->run;
+    double seconds_left = fmax(run->overtime, SHARE_OF_TIME * meter_left(run->meter));
+    for (int turn = -1; turn < out->choice_count; turn++) {
+        int i = turn < 0 ? out->a->judged->use : turn;
+        const choice *one = &out->choices[i];
+        load_plan p = {out, one, one->plan, .list_page = say(out->w, "%s-sheets.html", one->folder)};
+        if (one->shown_as == one && !values[i])
+            values[i] = describe_load_plan(&p, &seconds_left);
     }
 }

@@ -7,11 +7,9 @@
 
 typedef struct {
     const writer *out;
-    const priced_plan *plan;
-    const char *folder;           /* under plans/ and sheets/; its tables' ids start with it */
-    const char *title;            /* "De-risked plan" */
-    const char *page, *list_page; /* the files of its load plan, and of its list of sheets */
-    chart_ink ink;
+    const choice *of;
+    const priced_plan *plan; /* that choice's */
+    const char *list_page;   /* the file of its list of sheets */
     itineraries vehicles;
 } load_plan;
 

@@ -14,20 +14,25 @@ static double extra_spent(const assessment *a, double spent)
            (a->pair[NOMINAL]->score.money > 0 ? a->pair[NOMINAL]->score.money : 1);
 }
 
-static void add_option_row(const writer *out, table *t, const char *name, const priced_plan *p, double bound)
+static void add_option_row(const writer *out, table *t, int index)
 {
-    const priced_plan *base = out->a->pair[NOMINAL];
-    table_text(t, "%s", name);
+    const choice *one = &out->choices[index];
+    const priced_plan *base = out->a->pair[NOMINAL], *p = one->plan;
+    double bound = out->a->judged->listed[index].risk_bound;
+    if (one == out->use)
+        table_stress(t);
+    table_text(t, "%s%s", one->name, one == out->use ? " (in use)" : "");
     table_number(t, p->score.risk);
     table_number(t, share_changed(base->score.risk, p->score.risk));
     table_number(t, change_between(base->replay->money, p->replay->money));
     table_number(t, change_between(base->replay->late_penalty, p->replay->late_penalty));
     table_number(t, bound > 0 ? bound : NAN);
+    if (has_chances(out->data))
+        table_number(t, expected_cost(&out->a->judged->stress, p));
 }
 
 static void tabulate_options(const writer *out)
 {
-    const assessment *a = out->a;
     words *w = out->w;
     table *t = document_table(out->doc, "options", "The options");
     table_columns(t, (table_heading[]){{"Plan", COLUMN_TEXT},
@@ -37,12 +42,12 @@ static void tabulate_options(const writer *out)
                                        {titled(w, "Extra late penalty", out->data->currency), COLUMN_NUMBER},
                                        {"Proven floor on risk", COLUMN_NUMBER},
                                        {0}});
-    add_option_row(out, t, "Cheapest", a->pair[NOMINAL], NAN);
-    choice list[MOST_FRONTIER_BUDGETS + 1];
-    for (int i = 0, count = list_choices(out, list); i < count; i++)
-        add_option_row(out, t, list[i].name, list[i].plan, list[i].risk_bound);
-    table_stress(t);
-    add_option_row(out, t, "De-risked", a->pair[DERISKED], a->lineup->risk_bound);
+    if (has_chances(out->data))
+        table_column(t, titled(w, "Expected cost", out->data->currency), COLUMN_NUMBER);
+    add_option_row(out, t, NOMINAL);
+    for (int i = SIDES; i < out->choice_count; i++)
+        add_option_row(out, t, i);
+    add_option_row(out, t, DERISKED);
 }
 
 static void add_point(table *t, const char *name, double extra, int column, double risk)
@@ -91,7 +96,7 @@ static bool add_floor(const assessment *a, table *t, double reach)
 static double add_plans(const writer *out, table *t, bool *has_others)
 {
     const assessment *a = out->a;
-    const priced_plan *safe = a->pair[DERISKED], *last = a->pair[NOMINAL];
+    const priced_plan *safe = a->lineup->pair[DERISKED], *last = a->pair[NOMINAL];
     double chosen = extra_spent(a, safe->score.spent), reach = fmax(chosen, a->judged->budget);
     add_point(t, "Cheapest", 0, NOMINAL_RISK, last->score.risk);
     add_point(t, "De-risked", chosen, CHOSEN_RISK, safe->score.risk);
@@ -113,7 +118,7 @@ static double add_plans(const writer *out, table *t, bool *has_others)
 static const char *options_finding(const writer *out)
 {
     const assessment *a = out->a;
-    const priced_plan *base = a->pair[NOMINAL], *safest = a->pair[DERISKED];
+    const priced_plan *base = a->pair[NOMINAL], *safest = a->lineup->pair[DERISKED];
     for (int i = 0; i < a->lineup->option_count; i++)
         if (clearly_above(safest->score.risk, a->lineup->options[i].plan->score.risk))
             safest = a->lineup->options[i].plan;
@@ -123,17 +128,17 @@ static const char *options_finding(const writer *out)
     const char *price =
         say(out->w, "%s more%s", say_money(out->w, fmax(0, change_between(base->score.spent, safest->score.spent))),
             later ? " in money and late penalty" : "");
-    if (safest == a->pair[DERISKED] && spends_beyond_peak(a->lineup))
+    if (safest == a->lineup->pair[DERISKED] && spends_beyond_peak(a->lineup))
         return say(out->w,
                    "The de-risked plan has %s less risk, and no option is safer. Of its %s, that fall takes %s.",
                    figure_percent(1 - safest->score.risk / base->score.risk).text, price,
                    say_money(out->w, change_between(base->score.spent, a->lineup->peak_only->score.spent)));
-    if (safest == a->pair[DERISKED])
+    if (safest == a->lineup->pair[DERISKED])
         return say(out->w, "The de-risked plan has %s less risk for %s, and no option is safer.",
                    figure_percent(1 - safest->score.risk / base->score.risk).text, price);
     return say(out->w,
                "The de-risked plan has %s less risk than the cheapest plan; the safest option has %s less, for %s.",
-               figure_percent(fabs(share_changed(base->score.risk, a->pair[DERISKED]->score.risk))).text,
+               figure_percent(fabs(share_changed(base->score.risk, a->lineup->pair[DERISKED]->score.risk))).text,
                figure_percent(1 - safest->score.risk / base->score.risk).text, price);
 }
 
@@ -163,7 +168,9 @@ static void chart_options(const writer *out)
                   .value_title = titled(out->w, "Risk", out->risk_unit),
                   .x_reach = in_percent ? 100 * reach : 0,
                   .label_points = true};
-    set_both_series(&plot, NOMINAL_RISK, MARK_POINTS);
+    for (int side = 0; side < SIDES; side++)
+        plot.series[side] =
+            (chart_series){out->choices[side].name, NOMINAL_RISK + side, out->choices[side].ink, MARK_POINTS};
     chart_series *next = plot.series + SIDES;
     if (has_others)
         *next++ = (chart_series){"Other options", OPTION_RISK, INK_DARK, MARK_POINTS};

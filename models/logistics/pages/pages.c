@@ -4,11 +4,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/json.h"
+
 static const double ROWS_PER_SECOND = 8000; /* in each of three long tables, through to the finished page */
 enum { LEAST_ROWS = 5000 };
-
-const side_names SIDE[SIDES] = {{"nominal", "Cheapest", "cheapest", INK_NOMINAL},
-                                {"derisked", "De-risked", "de-risked", INK_DERISKED}};
 
 const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
                                                            {"corridor", "loss", "losses", "Loss"},
@@ -34,20 +33,20 @@ comparison compare_pair(const writer *out, const char *id)
 {
     comparison c = {id, .count = SIDES};
     for (int side = 0; side < SIDES; side++)
-        c.sides[side] = (compared_plan){out->a->pair[side], SIDE[side].name, SIDE[side].ink};
+        c.sides[side] = (compared_plan){out->a->pair[side], out->side[side]->name, out->side[side]->ink};
     return c;
 }
 
-void set_both_series(chart *c, int first, chart_mark mark)
+void set_both_series(const writer *out, chart *c, int first, chart_mark mark)
 {
     for (int side = 0; side < SIDES; side++)
-        c->series[side] = (chart_series){SIDE[side].name, first + side, SIDE[side].ink, mark};
+        c->series[side] = (chart_series){out->side[side]->name, first + side, out->side[side]->ink, mark};
 }
 
-void add_both_columns(words *w, table *t, const char *what, const char *unit)
+void add_both_columns(const writer *out, table *t, const char *what, const char *unit)
 {
     for (int side = 0; side < SIDES; side++)
-        table_column(t, titled(w, with_unit(w, SIDE[side].name, what), unit), COLUMN_NUMBER);
+        table_column(t, titled(out->w, with_unit(out->w, out->side[side]->name, what), unit), COLUMN_NUMBER);
 }
 
 static const char *name_risk(words *w, const job *j)
@@ -92,7 +91,10 @@ static void describe_terms(const writer *out)
                                 j->data->hazard_count && !isnan(j->data->hazards->chance) ? ", times its chance" : "")};
     document_set(out->doc, "one_loss", "%s", losses[j->exposure.kind]);
     document_set(out->doc, "exposures_name", "%s", EXPOSURE_WORDS[j->exposure.kind].many);
-    document_set(out->doc, "nominal_name", "%s", SIDE[NOMINAL].name);
+    document_set(out->doc, "nominal_name", "%s", out->side[NOMINAL]->name);
+    document_set(out->doc, "id", "%s", out->side[SAFER]->folder);
+    document_set(out->doc, "safer", "%s", out->side[SAFER]->in_words);
+    document_set(out->doc, "in_use", "%s", out->use->in_words);
     document_set(out->doc, "window", "%s", window);
     document_set(out->doc, "risk_name", "%s", out->risk_name);
     document_set(out->doc, "risk_unit", "%s", out->risk_unit);
@@ -105,17 +107,37 @@ static void describe_terms(const writer *out)
         document_set(out->doc, "counted_from", "%s", say_time(out->w, out->data->frozen));
 }
 
-/* The first page, and those of the rival plans, come before these. */
-static void list_further_pages(document *doc)
+/* A plan of the pair has its load plan in the menu, and so has the plan in use. */
+static void list_plan_pages(const writer *out, json_t *values[MOST_LISTED_PLANS], int index)
 {
-    document_page(doc, "stress.html", "logistics/stress.html", "Stress test");
-    document_page(doc, "analysis.html", "logistics/analysis.html", "Analysis");
-    document_page(doc, "derisked.html", "logistics/derisked.html", "De-risked plan");
-    document_page(doc, "nominal.html", "logistics/nominal.html", "Cheapest plan");
-    document_page(doc, "sheets.html", "logistics/sheets.html", "Sheets");
-    document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries");
-    document_page(doc, "moved.html", "logistics/moved.html", "What moved");
-    document_page(doc, "method.html", "logistics/method.html", "Method");
+    const choice *one = &out->choices[index];
+    if (!values[index])
+        return;
+    const char *page = json_string_value(json_object_get(values[index], "plan_page"));
+    const char *list = json_string_value(json_object_get(values[index], "list_page"));
+    const char *title = one == out->use ? say(out->w, "%s (in use)", one->title) : one->title;
+    document_subpage(out->doc, list, "logistics/sheets.html", "Sheets", json_incref(values[index]));
+    if (index < SIDES || one == out->use)
+        document_page(out->doc, page, "logistics/plan.html", title, values[index]);
+    else
+        document_subpage(out->doc, page, "logistics/plan.html", title, values[index]);
+}
+
+/* The first page, and those of the rival plans, come before these. */
+static void list_further_pages(const writer *out, json_t *plans[MOST_LISTED_PLANS])
+{
+    document *doc = out->doc;
+    int use = out->a->judged->use;
+    document_page(doc, "stress.html", "logistics/stress.html", "Stress test", NULL);
+    document_page(doc, "analysis.html", "logistics/analysis.html", "Analysis", NULL);
+    list_plan_pages(out, plans, use);
+    document_page(doc, "sheets.html", "logistics/sheets.html", "Sheets", json_incref(plans[use]));
+    document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries", NULL);
+    for (int i = 0; i < out->choice_count; i++)
+        if (i != use)
+            list_plan_pages(out, plans, i);
+    document_page(doc, "moved.html", "logistics/moved.html", "What moved", NULL);
+    document_page(doc, "method.html", "logistics/method.html", "Method", NULL);
     document_loose_page(doc, "brief.html", "logistics/brief.html", "One-page summary");
 }
 
@@ -130,6 +152,9 @@ document *describe_run(const assessment *a)
     out.risk_unit = exposure_unit(out.w, a->job->exposure.by);
     for (int side = 0; side < SIDES; side++)
         out.cargo[side] = journeys_of_cargo(a->pair[side]->replay);
+    if (a->job->run->earlier_run)
+        document_set_time(out.doc, (int64_t)json_figure_at(a->job->run->earlier_run, "time", 0));
+    list_choices(&out);
     list_ids(out.doc, data);
     describe_terms(&out);
     describe_verdict(&out);
@@ -143,13 +168,14 @@ document *describe_run(const assessment *a)
     describe_other_exposures(&out);
     describe_drill(&out);
     describe_grounds(&out);
-    describe_load_plans(&out);
+    json_t *plans[MOST_LISTED_PLANS] = {0};
+    describe_load_plans(&out, plans);
     describe_deliveries(&out);
     describe_moves(&out);
     describe_effort(&out);
-    document_page(out.doc, "index.html", "logistics/index.html", "Decision");
+    document_page(out.doc, "index.html", "logistics/index.html", "Decision", NULL);
     describe_rivals(&out);
-    list_further_pages(out.doc);
+    list_further_pages(&out, plans);
     for (int side = 0; side < SIDES; side++)
         journeys_free(&out.cargo[side]);
     words_free(out.w);

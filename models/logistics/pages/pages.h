@@ -12,6 +12,16 @@
 /* The caller releases it with document_free. */
 document *describe_run(const assessment *a);
 
+/* A published plan, as the pages know it. */
+typedef struct choice {
+    const char *folder;                  /* under plans/ and sheets/; the ids of its tables start with it */
+    const char *name, *in_words, *title; /* "Budget 1%", "option “Budget 1%”", "Option “Budget 1%”" */
+    const priced_plan *plan;
+    chart_ink ink;
+    bool is_in_use;                /* it is the plan to use, or the same as that */
+    const struct choice *shown_as; /* itself, or the same plan whose pages it shares */
+} choice;
+
 typedef struct {
     const assessment *a;
     const dataset *data;
@@ -19,16 +29,12 @@ typedef struct {
     words *w;
     const char *risk_name; /* "largest single loss" */
     const char *risk_unit;
+    choice choices[MOST_LISTED_PLANS]; /* as the decision lists them */
+    int choice_count;
+    const choice *side[SIDES], *use;
     journeys cargo[SIDES];
     int most_rows; /* of a table that grows with the demands: as many as there is time for */
 } writer;
-
-typedef struct {
-    const char *key, *name, *in_words; /* "derisked", "De-risked", "de-risked" */
-    chart_ink ink;
-} side_names;
-
-extern const side_names SIDE[SIDES];
 
 /* A site's exposure is a mean, and is not called a loss. */
 typedef struct {
@@ -48,8 +54,9 @@ void describe_other_exposures(const writer *out);
 void describe_drill(const writer *out);
 void describe_grounds(const writer *out);
 void describe_effort(const writer *out);
-/* Of both plans and of each option: tables, sheets and workbook. An option's page is FOLDER-plan.html. */
-void describe_load_plans(const writer *out);
+/* Of each plan: tables, sheets and workbook. Leaves what its pages see in `values`, by choice, unless it has no pages.
+ */
+void describe_load_plans(const writer *out, json_t *values[MOST_LISTED_PLANS]);
 void describe_deliveries(const writer *out);
 void describe_reasons(const writer *out);
 void describe_moves(const writer *out);
@@ -78,18 +85,8 @@ int describe_differences(const writer *out, const comparison *c);
 /* The table ID of the sums of the K largest losses. */
 void tabulate_top_k(const writer *out, const char *id, const comparison *c, const losses both[SIDES]);
 
-/* A plan that can be chosen beside the pair. */
-typedef struct {
-    const char *name, *folder; /* "Budget 1%", "option-1" */
-    const priced_plan *plan;
-    double risk_bound;
-} choice;
-
-/* Fills the list, by rising budget, and returns its length. */
-int list_choices(const writer *out, choice list[MOST_FRONTIER_BUDGETS + 1]);
-/* The first choice that is the same plan as list[index], the pair included. They share its pages. */
-choice first_alike(const writer *out, const choice *list, int index);
-/* Gives each its comparison, on a page of its own. */
+void list_choices(writer *out);
+/* Gives each option its comparison, on a page of its own. */
 void describe_choices(const writer *out);
 
 /* "the hazard “Flood” strikes", or "one of the largest shipments is lost". */
@@ -113,8 +110,8 @@ const char *say_cargo(words *w, const replay *r, const replay_departure *d);
 /* "falls from 40 to 20 t", "rises from 20 to 40 t" or "stays at 40 t". */
 const char *say_change(words *w, double from, double to, const char *unit);
 /* Sets a chart's series to the two plans, in the column `first` and the next. */
-void set_both_series(chart *c, int first, chart_mark mark);
+void set_both_series(const writer *out, chart *c, int first, chart_mark mark);
 /* Adds a column for each plan: "Cheapest WHAT (unit)". `what` may be "". */
-void add_both_columns(words *w, table *t, const char *what, const char *unit);
+void add_both_columns(const writer *out, table *t, const char *what, const char *unit);
 
 #endif

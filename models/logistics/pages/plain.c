@@ -38,7 +38,7 @@ static double cargo_at_risk(const writer *out, int side, weighting by)
 
 static int direction(double from, double to)
 {
-    return clearly_above(to, from) - clearly_above(from, to);
+    return clearly_above(to, (1 + NOTABLE_SHARE) * from) - clearly_above((1 - NOTABLE_SHARE) * from, to);
 }
 
 plain_risk plain_risk_of(const writer *out)
@@ -46,15 +46,15 @@ plain_risk plain_risk_of(const writer *out)
     const assessment *a = out->a;
     exposure e = a->job->exposure;
     const measure *m = &a->job->asked.risk;
-    plain_risk own = {out->risk_name, plain_unit(out), a->pair[NOMINAL]->score.risk, a->pair[DERISKED]->score.risk};
+    plain_risk own = {out->risk_name, plain_unit(out), a->pair[NOMINAL]->score.risk, a->pair[SAFER]->score.risk};
     weighting by = own.unit ? e.by : WEIGHTING_PLAIN;
     plain_risk plain = {own.name, exposure_unit(out->w, by), a->peaks[e.kind][by][NOMINAL],
-                        a->peaks[e.kind][by][DERISKED]};
+                        a->peaks[e.kind][by][SAFER]};
     if (m->uncertainty != UNCERTAINTY_NONE || (m->count > 1 && !e.adds_up))
         return own;
     if (e.adds_up)
         plain = (plain_risk){out->data->hazard_count == 1 ? "cargo at risk from the hazard"
                                                           : "cargo at risk from the hazards",
-                             plain.unit, cargo_at_risk(out, NOMINAL, by), cargo_at_risk(out, DERISKED, by)};
+                             plain.unit, cargo_at_risk(out, NOMINAL, by), cargo_at_risk(out, SAFER, by)};
     return direction(plain.was, plain.is) == direction(own.was, own.is) ? plain : own;
 }

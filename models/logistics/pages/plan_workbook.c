@@ -63,7 +63,7 @@ static void put_leg(bookmaker *b, const itinerary_leg *leg)
 static void end_row(bookmaker *b, int point)
 {
     put_number(b, day_of(b->data, point) + 1);
-    put_text(b, point < b->data->frozen ? "History" : "Planned");
+    put_text(b, point < b->data->frozen ? "History" : b->p->of->is_in_use ? "Planned" : "Not in use");
     workbook_add_row(b->book, b->cells);
     b->count = 0;
 }
@@ -170,7 +170,7 @@ void publish_workbook(const load_plan *p)
     add_manifest(&b, weight_heading);
     add_sites(&b, weight_heading);
     add_deliveries(&b, weight_heading);
-    const char *path = say(b.w, "%s/plans/%s/plan.xlsx", run->public_folder, p->folder);
+    const char *path = say(b.w, "%s/plans/%s/plan.xlsx", run->public_folder, p->of->folder);
     size_t size = 0;
     char *bytes = workbook_finish(b.book, path, &size, run->log);
     if (bytes)

@@ -9,7 +9,7 @@
 
 enum { NAMED_ITEMS = 3 };
 
-/* The de-risked plan's reasons of one item, cause and certainty. Items that share a name count as one. */
+/* The reasons, in the plan in use, of one item, cause and certainty. Items that share a name count as one. */
 typedef struct {
     const reason *chief; /* the one that promises most, or else the heaviest */
     const char *item;
@@ -36,11 +36,11 @@ static bool says_more(const reason *r, const reason *chief)
 static reason_groups group_reasons(const writer *out, bool late)
 {
     const dataset *data = out->data;
-    const replay *played = out->a->pair[DERISKED]->replay;
+    const replay *played = out->a->pair[out->a->in_use]->replay;
     int *delays = NEW(int, data->demand_count);
     for (const plan_delivery *row = played->deliveries; row < played->deliveries + played->delivery_count; row++)
         delays[row->demand] = row->period - data->demands[row->demand].due; /* the last is the latest */
-    const reasons *list = &out->a->reasons[DERISKED];
+    const reasons *list = &out->a->reasons[out->a->in_use];
     reason_groups groups = {NEW(reason_group, list->count), 0};
     name_index keys = {0};
     for (int i = 0; i < list->count; i++) {
@@ -91,9 +91,10 @@ static void tabulate_groups(const writer *out, bool late)
         free(groups.items);
         return;
     }
-    table *t = document_table(out->doc, late ? "delays" : "shortfalls",
-                              late ? "What is late in the de-risked plan, and why"
-                                   : "The shortfalls of the de-risked plan, and why");
+    table *t =
+        document_table(out->doc, late ? "delays" : "shortfalls",
+                       say(out->w, late ? "What is late in the %s, and why" : "The shortfalls of the %s, and why",
+                           out->use->in_words));
     table_columns(t, (table_heading[]){{"Item", COLUMN_TEXT},
                                        {titled(out->w, late ? "Late" : "Short", out->data->weight_unit), COLUMN_NUMBER},
                                        {"Demands", COLUMN_NUMBER},
@@ -120,30 +121,25 @@ static void tabulate_groups(const writer *out, bool late)
 
 static void tabulate_reasons(const writer *out)
 {
-    const reasons *both = out->a->reasons;
-    if (both[NOMINAL].count + both[DERISKED].count == 0)
+    const reasons *all = &out->a->reasons[out->a->in_use];
+    if (all->count == 0)
         return;
     document_set_json(out->doc, "has_reasons", json_true());
     table *t = document_table(out->doc, "reasons", "A reason for every shortfall and late delivery");
-    table_columns(t, (table_heading[]){{"Plan", COLUMN_GROUP},
-                                       {"Demand", COLUMN_TEXT},
+    table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
                                        {"Fault", COLUMN_FLAG},
                                        {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
                                        {"Certain", COLUMN_TEXT},
                                        {"Reason", COLUMN_TEXT},
                                        {0}});
-    for (int side = DERISKED, rows = 0; side >= NOMINAL; side--)
-        for (int i = 0; i < both[side].count && has_time_for_row(out, rows++); i++) {
-            const reason *r = &both[side].items[i];
-            if (i == 0)
-                table_group(t, "%s plan: %s", SIDE[side].name, figure_count(both[side].count, "reason").text);
-            table_text(t, "%s", SIDE[side].name);
-            table_text(t, "%s", say_demand(out->w, r->demand));
-            table_text(t, "%s", r->late ? "late" : "short");
-            table_number(t, r->weight);
-            table_text(t, "%s", r->certain ? "Yes" : "No");
-            table_text(t, "%s", r->text);
-        }
+    for (int i = 0; i < all->count && has_time_for_row(out, i); i++) {
+        const reason *r = &all->items[i];
+        table_text(t, "%s", say_demand(out->w, r->demand));
+        table_text(t, "%s", r->late ? "late" : "short");
+        table_number(t, r->weight);
+        table_text(t, "%s", r->certain ? "Yes" : "No");
+        table_text(t, "%s", r->text);
+    }
 }
 
 void describe_reasons(const writer *out)

@@ -71,7 +71,7 @@ static part part_of(const change_order *order, int tomorrow)
 static int tabulate_orders(const writer *out, const change_orders *all, part which, int tomorrow)
 {
     words *w = out->w;
-    const plan *previous = &out->a->job->replan->previous, *fresh = &out->a->pair[DERISKED]->rows;
+    const plan *previous = &out->a->job->replan->previous, *fresh = &out->use->plan->rows;
     const plan_leg *last = NULL;
     table *t = NULL;
     int rows = 0;
@@ -99,7 +99,7 @@ static int tabulate_orders(const writer *out, const change_orders *all, part whi
 static void describe_orders(const writer *out)
 {
     const replan *r = out->a->job->replan;
-    const plan *fresh = &out->a->pair[DERISKED]->rows;
+    const plan *fresh = &out->use->plan->rows;
     if (!r->previous.has_legs || !fresh->has_legs)
         return;
     int tomorrow = out->data->frozen + time_round_up(24 / out->data->period_hours), rows[PARTS];
@@ -124,7 +124,7 @@ const char *say_margin(const writer *out)
 
 const char *say_best_new_plan(const writer *out)
 {
-    const score *best = &out->a->judged->found.pair[DERISKED]->score;
+    const score *best = &out->a->judged->best_new->score;
     return say(out->w, "a cost of %s and a risk of %s", say_money(out->w, best->cost),
                with_unit(out->w, figure(best->risk).text, out->risk_unit));
 }
@@ -133,7 +133,7 @@ static void describe_calm(const writer *out)
 {
     words *w = out->w;
     const assessment *a = out->a;
-    trip_tally trips = tally_trips(a->rivals[RIVAL_PREVIOUS].plan.replay, a->pair[DERISKED]->replay);
+    trip_tally trips = tally_trips(a->rivals[RIVAL_PREVIOUS].plan.replay, out->use->plan->replay);
     const char *choice = "";
     if (is_calmed(a->judged))
         choice = say(w, " The best plan found has %s; this one is within %s of it, and changes less.",

@@ -12,18 +12,23 @@ static const double SAME_POINT = 1e-4; /* of a period: a mean time of arrival mo
 static const struct {
     const char *id, *title, *column, *ours, *in_words;
 } RIVALS[RIVAL_KINDS] = {
-    [RIVAL_BASE] = {"scenario", "Against the base", "Base", "Scenario", "the base's de-risked plan"},
+    [RIVAL_BASE] = {"scenario", "Against the base", "Base", "Scenario", "the base's plan in use"},
     [RIVAL_PREVIOUS] = {"replan", "Since the previous plan", "Previous", "New", "the previous plan"},
-    [RIVAL_OWN] = {"own", "Your plan", "Yours", "De-risked", "your plan"},
+    [RIVAL_OWN] = {"own", "Your plan", "Yours", NULL, "your plan"},
 };
+
+static const char *name_of_ours(const writer *out, rival_kind kind)
+{
+    return RIVALS[kind].ours ? RIVALS[kind].ours : out->use->name;
+}
 
 static comparison compare_with(const writer *out, rival_kind kind)
 {
     const assessment *a = out->a;
     comparison c = {RIVALS[kind].id, 1, {{&a->rivals[kind].plan, RIVALS[kind].column, INK_LIGHT}}};
-    if (kind == RIVAL_OWN)
-        c.sides[c.count++] = (compared_plan){a->pair[NOMINAL], SIDE[NOMINAL].name, INK_NOMINAL};
-    c.sides[c.count++] = (compared_plan){a->pair[DERISKED], RIVALS[kind].ours, INK_DERISKED};
+    if (kind == RIVAL_OWN && a->in_use != NOMINAL)
+        c.sides[c.count++] = (compared_plan){a->pair[NOMINAL], out->side[NOMINAL]->name, INK_NOMINAL};
+    c.sides[c.count++] = (compared_plan){out->use->plan, name_of_ours(out, kind), out->use->ink};
     return c;
 }
 
@@ -73,8 +78,8 @@ static void tabulate_service(const writer *out, rival_kind kind)
 {
     words *w = out->w;
     const replay *before = out->a->rivals[kind].plan.replay;
-    service *were = measure_service(before), *are = measure_service(out->a->pair[DERISKED]->replay);
-    const char *unit = out->data->weight_unit, *names[] = {RIVALS[kind].column, RIVALS[kind].ours};
+    service *were = measure_service(before), *are = measure_service(out->use->plan->replay);
+    const char *unit = out->data->weight_unit, *names[] = {RIVALS[kind].column, name_of_ours(out, kind)};
     table *t = document_table(out->doc, say(w, "%s-demands", RIVALS[kind].id), "Demands that fare differently");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT}, {titled(w, "Asked", unit), COLUMN_NUMBER}, {0}});
     for (int i = 0; i < 4; i++)
@@ -153,18 +158,18 @@ static const char *say_validity(const writer *out, rival_kind kind)
 static const char *say_difference(const writer *out, rival_kind kind, int differing)
 {
     words *w = out->w;
-    const priced_plan *was = &out->a->rivals[kind].plan, *is = out->a->pair[DERISKED];
+    const priced_plan *was = &out->a->rivals[kind].plan, *is = out->use->plan;
     const char *weight = out->data->weight_unit;
     if (differing == 0 && kind != RIVAL_BASE)
-        return say(w, "The de-risked plan has the same departures and loads as %s.", RIVALS[kind].in_words);
-    return say(
-        w, "From %s to %s de-risked plan, %s %s: the %s %s, money %s, what is late %s, and what is undelivered %s.",
-        RIVALS[kind].in_words, kind == RIVAL_BASE ? "the scenario's" : "the",
-        differing ? figure_count(differing, "departure").text : "no departure", differing > 1 ? "change" : "changes",
-        out->risk_name, say_change(w, was->score.risk, is->score.risk, out->risk_unit),
-        say_change(w, was->replay->money, is->replay->money, out->data->currency),
-        say_change(w, was->replay->late, is->replay->late, weight),
-        say_change(w, was->replay->undelivered, is->replay->undelivered, weight));
+        return say(w, "The %s has the same departures and loads as %s.", out->use->in_words, RIVALS[kind].in_words);
+    return say(w, "From %s to %s %s, %s %s: the %s %s, money %s, what is late %s, and what is undelivered %s.",
+               RIVALS[kind].in_words, kind == RIVAL_BASE ? "the scenario's" : "the", out->use->in_words,
+               differing ? figure_count(differing, "departure").text : "no departure",
+               differing > 1 ? "change" : "changes", out->risk_name,
+               say_change(w, was->score.risk, is->score.risk, out->risk_unit),
+               say_change(w, was->replay->money, is->replay->money, out->data->currency),
+               say_change(w, was->replay->late, is->replay->late, weight),
+               say_change(w, was->replay->undelivered, is->replay->undelivered, weight));
 }
 
 static void describe_rival(const writer *out, rival_kind kind)
@@ -181,7 +186,7 @@ static void describe_rival(const writer *out, rival_kind kind)
     document_append_json(
         out->doc, "rivals",
         json_pack("{ss ss so}", "title", RIVALS[kind].title, "file", file, "finding", document_string(finding)));
-    document_page(out->doc, file, say(w, "logistics/%s", file), RIVALS[kind].title);
+    document_page(out->doc, file, say(w, "logistics/%s", file), RIVALS[kind].title, NULL);
 }
 
 void describe_rivals(const writer *out)

@@ -53,10 +53,11 @@ static json_t *add_object(json_t *list)
 static void start_file(binder *b, const char *title)
 {
     json_t *values = json_object();
-    set_text(values, "plan_title", b->p->title);
+    set_text(values, "plan_title", b->p->of->title);
+    json_object_set_new(values, "is_in_use", json_boolean(b->p->of->is_in_use));
     set_text(values, "list_page", b->p->list_page);
     b->file_sheets = add_list(values, "sheets");
-    b->file = say(b->w, "sheets/%s/%s-%d.html", b->p->folder, b->kind, ++b->file_count);
+    b->file = say(b->w, "sheets/%s/%s-%d.html", b->p->of->folder, b->kind, ++b->file_count);
     b->file_lines = 0;
     document_bare_page(b->p->out->doc, b->file, "logistics/sheet.html", title, values);
 }

@@ -77,14 +77,15 @@ const char *say_who_misses(const writer *out, const double *missing)
     return text;
 }
 
-static const char *say_better(const assessment *a, const stress_event *event)
+static const char *say_better(const writer *out, const stress_event *event)
 {
     if (event->state != EVENT_TRIED)
         return WHY_UNTRIED[event->state];
-    if (harms_more(&event->to[a->pair[NOMINAL]->slot], &event->to[a->pair[DERISKED]->slot]))
-        return SIDE[DERISKED].name;
-    return harms_more(&event->to[a->pair[DERISKED]->slot], &event->to[a->pair[NOMINAL]->slot]) ? SIDE[NOMINAL].name
-                                                                                               : "Neither";
+    if (harms_more(&event->to[out->side[NOMINAL]->plan->slot], &event->to[out->side[SAFER]->plan->slot]))
+        return out->side[SAFER]->name;
+    return harms_more(&event->to[out->side[SAFER]->plan->slot], &event->to[out->side[NOMINAL]->plan->slot])
+               ? out->side[NOMINAL]->name
+               : "Neither";
 }
 
 static void tabulate_outcomes(const writer *out)
@@ -95,7 +96,7 @@ static void tabulate_outcomes(const writer *out)
     table_columns(t, (table_heading[]){{"Event", COLUMN_TEXT}, {"Better plan", COLUMN_TEXT}, {0}});
     for (int k = 0; k < 2 * SIDES; k++)
         table_column(t,
-                     titled(w, say(w, "%s: %s", SIDE[k % SIDES].name, k < SIDES ? "never arrives" : "damage"),
+                     titled(w, say(w, "%s: %s", out->side[k % SIDES]->name, k < SIDES ? "never arrives" : "damage"),
                             k < SIDES ? out->data->weight_unit : out->data->currency),
                      COLUMN_NUMBER);
     table_column(t, "Pays at a chance above", COLUMN_PERCENT);
@@ -103,13 +104,13 @@ static void tabulate_outcomes(const writer *out)
         const stress_event *event = &a->judged->stress.events[i];
         bool is_tried = event->state == EVENT_TRIED;
         table_text(t, "%s", name_event(out, event));
-        table_text(t, "%s", say_better(a, event));
+        table_text(t, "%s", say_better(out, event));
         for (int k = 0; k < 2 * SIDES; k++)
             table_number(t, !is_tried   ? NAN
-                            : k < SIDES ? event->to[a->pair[k]->slot].undelivered
-                                        : event->to[a->pair[k - SIDES]->slot].extra_cost);
-        table_number(t, is_tried && break_even(event, a->pair[NOMINAL], a->pair[DERISKED]) <= 1
-                            ? break_even(event, a->pair[NOMINAL], a->pair[DERISKED])
+                            : k < SIDES ? event->to[out->side[k]->plan->slot].undelivered
+                                        : event->to[out->side[k - SIDES]->plan->slot].extra_cost);
+        table_number(t, is_tried && break_even(event, out->side[NOMINAL]->plan, out->side[SAFER]->plan) <= 1
+                            ? break_even(event, out->side[NOMINAL]->plan, out->side[SAFER]->plan)
                             : NAN);
     }
 }
@@ -148,43 +149,51 @@ static void tabulate_details(const writer *out)
         table_group(t, "%s%s", name_event(out, event),
                     isnan(chance) ? "" : say(w, " (chance %s)", figure_percent(chance).text));
         for (int side = 0; side < SIDES; side++) {
-            const damage *hit = &event->to[a->pair[side]->slot];
+            const damage *hit = &event->to[out->side[side]->plan->slot];
             table_text(t, "%s", name_event(out, event));
-            table_text(t, "%s", SIDE[side].name);
+            table_text(t, "%s", out->side[side]->name);
             table_text(t, "%s", say_where(out, event, hit));
             const double cells[] = {hit->destroyed, hit->undelivered, hit->late, hit->extra_cost, hit->calm_gain};
             for (int k = 0; k < LENGTH(cells); k++)
                 table_number(t, cells[k]);
             table_text(t, "%s", say_who_misses(out, hit->short_of));
-            document_append_json(
-                out->doc, "repairs",
-                json_pack("{so ss}", "name",
-                          document_string(say(w, "%s, %s plan", name_event(out, event), SIDE[side].in_words)), "folder",
-                          say(w, "stress/%s/%s", event->id, SIDE[side].key)));
+            const char *folder = say(w, "stress/%s/%s", event->id, out->side[side]->folder);
+            if (is_folder(say(w, "%s/plans/%s", a->job->run->public_folder, folder)))
+                document_append_json(
+                    out->doc, "repairs",
+                    json_pack("{so ss}", "name",
+                              document_string(say(w, "%s, %s", name_event(out, event), out->side[side]->in_words)),
+                              "folder", folder));
         }
     }
 }
 
-void describe_stress(const writer *out)
+/* Without hazards, a plan that the planner has chosen may not have been struck. The de-risked plan then stands in. */
+void describe_stress(const writer *whole)
 {
+    writer own = *whole, *out = &own;
     const assessment *a = out->a;
+    if (!a->judged->stress.is_struck[out->side[SAFER]->plan->slot])
+        out->side[SAFER] = &out->choices[DERISKED];
+    document_set(out->doc, "struck", "%s", out->side[SAFER]->in_words);
     bool lacked_time = false, loses_unpriced = false;
     for (int i = 0; i < a->judged->stress.count; i++) {
         const stress_event *event = &a->judged->stress.events[i];
         lacked_time |= event->state == EVENT_NOT_REACHED || event->state == EVENT_NOT_REPAIRED;
-        loses_unpriced |= event->state == EVENT_TRIED &&
-                          event->to[a->pair[NOMINAL]->slot].unpriced + event->to[a->pair[DERISKED]->slot].unpriced > 0;
+        loses_unpriced |=
+            event->state == EVENT_TRIED &&
+            event->to[out->side[NOMINAL]->plan->slot].unpriced + event->to[out->side[SAFER]->plan->slot].unpriced > 0;
     }
     document_set_json(out->doc, "stress_lacked_time", json_boolean(lacked_time));
     document_set_json(out->doc, "stress_loses_unpriced", json_boolean(loses_unpriced));
     document_set_json(out->doc, "has_hazards", json_boolean(out->data->hazard_count));
-    stress_evidence found = stress_evidence_of(&a->judged->stress, a->pair[NOMINAL], a->pair[DERISKED]);
+    stress_evidence found = stress_evidence_of(&a->judged->stress, out->side[NOMINAL]->plan, out->side[SAFER]->plan);
     if (found.was_run && found.has_chances)
-        document_set(
-            out->doc, "expected_gain",
-            "At the chances given, the de-risked plan saves %s on average and costs %s more: an expected %s of %s.",
-            say_money(out->w, found.saving), say_money(out->w, found.price),
-            found.saving >= found.price ? "gain" : "loss", say_money(out->w, fabs(found.saving - found.price)));
+        document_set(out->doc, "expected_gain",
+                     "At the chances given, the %s saves %s on average and costs %s more: an expected %s of %s.",
+                     out->side[SAFER]->in_words, say_money(out->w, found.saving), say_money(out->w, found.price),
+                     found.saving >= found.price ? "gain" : "loss",
+                     say_money(out->w, fabs(found.saving - found.price)));
     tabulate_outcomes(out);
     tabulate_details(out);
 }

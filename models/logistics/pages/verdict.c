@@ -36,35 +36,53 @@ static const char *say_fall(const writer *out, const evidence *e)
                say_plain_change(w, e->tail.nominal, e->tail.derisked, plain_unit(out)));
 }
 
+static const char *say_calm(const writer *out, const char *price)
+{
+    const replay *previous = out->a->judged->previous.replay;
+    return say(out->w, "Use the de-risked plan: for %s, it adds or cancels %s, against %s in the cheapest plan.", price,
+               figure_count(trips_changed(previous, out->a->pair[SAFER]->replay), "trip").text,
+               figure(trips_changed(previous, out->a->pair[NOMINAL]->replay)).text);
+}
+
+static const char *say_planners_choice(const writer *out)
+{
+    const choice *advised = &out->choices[out->a->judged->advised];
+    return say(out->w, "Use the %s: the planner chose it%s.", out->use->in_words,
+               advised->is_in_use ? "" : say(out->w, ", in place of the %s that derisk recommends", advised->in_words));
+}
+
 static const char *say_decision(const writer *out, const evidence *e, ruling r)
 {
     words *w = out->w;
-    const char *fall = say_fall(out, e), *price = say_price(out, out->a->pair[DERISKED]);
+    const char *safer = out->side[SAFER]->in_words;
+    const char *fall = say_fall(out, e), *price = say_price(out, out->a->pair[SAFER]);
     const char *within = e->risk_is_priced
                              ? "at the price put on risk"
                              : say(w, "within the budget of %s", figure_percent(out->a->judged->budget).text);
     switch (r.reason) {
+    case BECAUSE_PLANNER_CHOSE:
+        return say_planners_choice(out);
     case BECAUSE_PREVIOUS_STANDS:
         return "Keep to the previous plan: no trip changes.";
     case BECAUSE_CALMER:
-        return say(
-            w, "Use the de-risked plan: for %s, it adds or cancels %s, against %s in the cheapest plan.", price,
-            figure_count(trips_changed(out->a->judged->previous.replay, out->a->pair[DERISKED]->replay), "trip").text,
-            figure(trips_changed(out->a->judged->previous.replay, out->a->pair[NOMINAL]->replay)).text);
+        return say_calm(out, price);
     case BECAUSE_NO_RISK:
         return "Use the cheapest plan: it puts no cargo at risk.";
+    case BECAUSE_IT_PAYS:
+        return say(
+            w,
+            "Use the %s: for %s, it is the plan that can be expected to suffer least from the hazards, price included.",
+            safer, price);
     case BECAUSE_RISK_FALLS:
     case BECAUSE_TAIL_FALLS:
         if (r.kind == VERDICT_RECOMMENDED)
-            return say(w, "Use the de-risked plan: %s, for %s.", fall, price);
-        return say(w, "Keep the cheapest plan: in the de-risked plan %s, which is too little for %s.", fall, price);
+            return say(w, "Use the %s: %s, for %s.", safer, fall, price);
+        return say(w, "Keep the cheapest plan: in the %s %s, which is too little for %s.", safer, fall, price);
     case BECAUSE_NO_GAIN_UNDER_STRESS:
-        return say(w,
-                   "Keep the cheapest plan: the de-risked plan costs %s, and fares no better in the stress test of "
-                   "this threat.",
-                   price);
+        return say(w, "Keep the cheapest plan: the %s costs %s, and fares no better in the stress test of this threat.",
+                   safer, price);
     case BECAUSE_PRICE_EXCEEDS_SAVING:
-        return say(w, "Keep the cheapest plan: the de-risked plan costs %s, and saves only %s %s.", price,
+        return say(w, "Keep the cheapest plan: the %s costs %s, and saves only %s %s.", safer, price,
                    say_money(w, e->stress.saving), e->stress.has_chances ? "on average" : "even if the worst happens");
     case BECAUSE_NONE_EXISTS:
         return say(w, "Keep the cheapest plan: %s, and it is proven that no safer plan exists %s.", fall, within);
@@ -95,7 +113,7 @@ static const stress_event *telling_hazard(const assessment *a, bool shows_gain)
     damage most = {0};
     for (int i = 0; shows_gain && i < a->judged->stress.count; i++) {
         const stress_event *event = &a->judged->stress.events[i];
-        const damage *plain = &event->to[a->pair[NOMINAL]->slot], *safe = &event->to[a->pair[DERISKED]->slot];
+        const damage *plain = &event->to[a->pair[NOMINAL]->slot], *safe = &event->to[a->pair[SAFER]->slot];
         damage gain = {.extra_cost = plain->extra_cost - safe->extra_cost,
                        .undelivered = plain->undelivered - safe->undelivered,
                        .unpriced = plain->unpriced - safe->unpriced};
@@ -134,53 +152,78 @@ static void add_stress(const writer *out, const stress_evidence *s)
                                     ? telling_hazard(a, s->shows_gain)
                                     : worst_event(&a->judged->stress, a->judged->stress.judged_kind, a->pair[NOMINAL]);
     damage plain = is_hazard ? event->to[a->pair[NOMINAL]->slot] : judged_damage(&a->judged->stress, a->pair[NOMINAL]);
-    damage safe = is_hazard ? event->to[a->pair[DERISKED]->slot] : judged_damage(&a->judged->stress, a->pair[DERISKED]);
-    document_verdict_point(out->doc, "If %s, the de-risked plan %s for the cheapest.", say_threat(out, event),
-                           say_outcomes(out, &plain, &safe));
+    damage safe = is_hazard ? event->to[a->pair[SAFER]->slot] : judged_damage(&a->judged->stress, a->pair[SAFER]);
+    document_verdict_point(out->doc, "If %s, the %s %s for the cheapest.", say_threat(out, event),
+                           out->side[SAFER]->in_words, say_outcomes(out, &plain, &safe));
     if (s->shows_gain)
         add_odds(out, s, &plain, &safe);
 }
 
+/* The cheapest option that gives most of the fall for far less. */
 static void add_bargain(const writer *out)
 {
-    const assessment *a = out->a;
-    const priced_plan *base = a->pair[NOMINAL], *safe = a->pair[DERISKED];
-    double fall = base->score.risk - safe->score.risk, price = change_between(base->score.spent, safe->score.spent);
-    choice list[MOST_FRONTIER_BUDGETS + 1];
+    const score *base = &out->a->pair[NOMINAL]->score, *safe = &out->a->pair[SAFER]->score;
+    double fall = base->risk - safe->risk, price = change_between(base->spent, safe->spent);
     const choice *best = NULL;
-    for (int i = 0, count = list_choices(out, list); i < count && price > 0; i++) {
-        const priced_plan *p = list[i].plan;
-        bool is_bargain = !clearly_above(MOST_OF_THE_FALL * fall, base->score.risk - p->score.risk) &&
-                          p->score.spent - base->score.spent <= FAR_LESS * price;
-        if ((is_bargain || p == a->lineup->peak_only) && p != safe &&
-            (!best || p->score.spent < best->plan->score.spent))
-            best = &list[i];
+    for (const choice *one = out->choices + SIDES; one < out->choices + out->choice_count && price > 0; one++) {
+        const score *s = &one->plan->score;
+        bool is_bargain =
+            !clearly_above(MOST_OF_THE_FALL * fall, base->risk - s->risk) && s->spent - base->spent <= FAR_LESS * price;
+        if (is_bargain && (!best || s->spent < best->plan->score.spent))
+            best = one;
     }
-    if (!best)
+    if (best)
+        document_verdict_point(out->doc, "Most of the fall in risk costs far less: the %s gives %s of it for %s more.",
+                               best->in_words, figure_percent((base->risk - best->plan->score.risk) / fall).text,
+                               say_money(out->w, fmax(0, change_between(base->spent, best->plan->score.spent))));
+}
+
+/* Where an option is advised, why the de-risked plan is not. */
+static void add_rest_of_budget(const writer *out)
+{
+    const decision *d = out->a->judged;
+    const priced_plan *own = out->use->plan, *full = d->listed[DERISKED].plan;
+    const char *extra = say_money(out->w, full->score.spent - own->score.spent);
+    double left = own->score.risk - full->score.risk, fall = d->listed[NOMINAL].plan->score.risk - full->score.risk;
+    if (!clearly_above(full->score.spent, own->score.spent))
         return;
-    const char *extra = say_money(out->w, fmax(0, change_between(base->score.spent, best->plan->score.spent)));
-    if (clearly_above(best->plan->score.risk, safe->score.risk))
-        document_verdict_point(out->doc, "Most of the gain costs far less: the option “%s” gives %s of it for %s more.",
-                               best->name, figure_percent((base->score.risk - best->plan->score.risk) / fall).text,
+    if (!isnan(expected_cost(&d->stress, own)))
+        document_verdict_point(out->doc, "The de-risked plan would cost another %s, which does not pay on average.",
                                extra);
-    else
+    else if (clearly_above(own->score.risk, full->score.risk))
         document_verdict_point(out->doc,
-                               "The option “%s” gives that fall for %s more; the rest goes on the next largest.",
-                               best->name, extra);
+                               "The de-risked plan would cost another %s, for the last %s of its fall in risk.", extra,
+                               figure_percent(left / fall).text);
+    else
+        document_verdict_point(out->doc, "The de-risked plan would cost another %s, to lower the next largest too.",
+                               extra);
+}
+
+static bool has_weighed_a_plan(const writer *out, ruling r)
+{
+    if (r.kind == VERDICT_CHOSEN)
+        return out->a->in_use == SAFER;
+    return r.reason == BECAUSE_RISK_FALLS || r.reason == BECAUSE_TAIL_FALLS || r.reason == BECAUSE_IT_PAYS ||
+           r.reason == BECAUSE_NO_GAIN_UNDER_STRESS || r.reason == BECAUSE_PRICE_EXCEEDS_SAVING;
 }
 
 void describe_verdict(const writer *out)
 {
-    evidence e = evidence_of(out->a->judged);
-    ruling r = out->a->judged->verdict;
+    const decision *d = out->a->judged;
+    evidence e = evidence_of(d, out->a->pair[SAFER]);
+    ruling r = d->verdict;
     document_verdict(out->doc, r.kind, "%s", say_decision(out, &e, r));
-    bool is_a_choice = r.reason == BECAUSE_RISK_FALLS || r.reason == BECAUSE_TAIL_FALLS ||
-                       r.reason == BECAUSE_NO_GAIN_UNDER_STRESS || r.reason == BECAUSE_PRICE_EXCEEDS_SAVING;
-    if (!is_a_choice)
+    if (!has_weighed_a_plan(out, r))
         return;
+    if (r.kind == VERDICT_CHOSEN)
+        document_verdict_point(out->doc, "Against the cheapest plan, %s, for %s.", say_fall(out, &e),
+                               say_price(out, out->use->plan));
     add_stress(out, &e.stress);
-    if (e.risk.derisked <= (1 - NOTABLE_SHARE) * e.risk.nominal && r.reason != BECAUSE_NO_GAIN_UNDER_STRESS)
+    if (r.kind == VERDICT_RECOMMENDED && d->use >= SIDES)
+        add_rest_of_budget(out);
+    else if (r.kind == VERDICT_RECOMMENDED && e.risk.derisked <= (1 - NOTABLE_SHARE) * e.risk.nominal &&
+             isnan(expected_cost(&d->stress, out->use->plan)))
         add_bargain(out);
-    if (r.kind == VERDICT_RECOMMENDED)
+    if (out->a->in_use == SAFER)
         document_verdict_point(out->doc, "%s", say_drawbacks(out));
 }

@@ -13,11 +13,11 @@ enum { NAMED_TWINS = 2 };
 
 static void warn_of_shortfall(const writer *out)
 {
-    const replay *r = out->a->pair[DERISKED]->replay;
+    const replay *r = out->use->plan->replay;
     if (r->undelivered <= SAME_WEIGHT)
         return;
     double certain = 0;
-    const reasons *why = &out->a->reasons[DERISKED];
+    const reasons *why = &out->a->reasons[out->a->in_use];
     for (int i = 0; i < why->count; i++)
         certain += why->items[i].certain && !why->items[i].late ? why->items[i].weight : 0;
     const char *cause = certain <= 0 ? ""
@@ -32,7 +32,7 @@ static void warn_of_shortfall(const writer *out)
 /* Twins that the plan leaves unused hide nothing. */
 static void warn_of_twins(const writer *out)
 {
-    const replay *r = out->a->pair[DERISKED]->replay;
+    const replay *r = out->use->plan->replay;
     bool *loaded = NEW(bool, out->data->link_count);
     for (int i = 0; i < r->departure_count; i++)
         loaded[r->departures[i].on.link] |= r->departures[i].load_count > 0;
@@ -65,9 +65,9 @@ static void give_warnings(const writer *out)
                          target_judge(&run) == TARGET_IMPOSSIBLE ? "proven impossible"
                                                                  : "neither reached nor proven impossible");
     const rival *previous = &a->rivals[RIVAL_PREVIOUS];
-    if (previous->present && clearly_above(a->pair[DERISKED]->score.risk, previous->plan.score.risk))
+    if (previous->present && clearly_above(out->use->plan->score.risk, previous->plan.score.risk))
         document_warning(out->doc, "The new plan is riskier than the previous one: the %s.",
-                         say_risk_change(out, previous->plan.score.risk, a->pair[DERISKED]->score.risk));
+                         say_risk_change(out, previous->plan.score.risk, out->use->plan->score.risk));
     warn_of_twins(out);
     double cost = a->pair[NOMINAL]->replay->cost;
     if (a->lineup->cost_bound <= 0 && !a->lineup->is_proven[NOMINAL])
@@ -83,7 +83,7 @@ static void give_risk_headline(const writer *out)
     words *w = out->w;
     plain_risk risk = plain_risk_of(out);
     double share = share_changed(risk.was, risk.is);
-    double own = share_changed(out->a->pair[NOMINAL]->score.risk, out->a->pair[DERISKED]->score.risk);
+    double own = share_changed(out->a->pair[NOMINAL]->score.risk, out->a->pair[SAFER]->score.risk);
     const char *note = risk.unit ? say_change(w, risk.was, risk.is, risk.unit) : BY_PRIORITY;
     if (!plain_unit(out) && fabs(own - share) > NOTABLE_SHARE)
         note = say(w, "%s; by %s, " BY_PRIORITY, note, figure_percent(fabs(own)).text);
@@ -91,25 +91,51 @@ static void give_risk_headline(const writer *out)
                       figure_signed(figure_percent(share)).text, "%s", note);
 }
 
+static void give_price_headline(const writer *out)
+{
+    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->use->plan;
+    bool later = change_between(base->replay->late_penalty, safe->replay->late_penalty) != 0;
+    document_headline(out->doc, titled(out->w, "Extra cost", out->data->currency),
+                      figure_signed(figure(change_between(base->score.spent, safe->score.spent))).text, "%s%s",
+                      later ? "with penalties; the money spent " : "",
+                      say_change(out->w, base->score.money, safe->score.money, ""));
+}
+
+/* The cheapest plan has no change to show, so these are its own figures. */
+static void give_cheapest_headlines(const writer *out)
+{
+    words *w = out->w;
+    plain_risk risk = plain_risk_of(out);
+    const score *own = &out->use->plan->score;
+    document_headline(
+        out->doc, titled(w, say(w, "%c%s", toupper(*risk.name), risk.name + 1), risk.unit ? risk.unit : out->risk_unit),
+        figure(risk.was).text, "in the cheapest plan");
+    document_headline(out->doc, titled(w, "Money", out->data->currency), figure(own->money).text, "%s",
+                      clearly_above(own->cost, own->money) ? say(w, "%s with penalties", figure(own->cost).text)
+                                                           : "with no penalties");
+}
+
 static void give_headlines(const writer *out)
 {
     words *w = out->w;
-    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[DERISKED];
-    const replay *r = safe->replay;
+    const priced_plan *base = out->a->pair[NOMINAL];
+    const replay *r = out->use->plan->replay;
     double asked = r->on_time + r->late + r->undelivered;
-    give_risk_headline(out);
-    bool later = change_between(base->replay->late_penalty, r->late_penalty) != 0;
-    document_headline(out->doc, titled(w, "Extra cost", out->data->currency),
-                      figure_signed(figure(change_between(base->score.spent, safe->score.spent))).text, "%s%s",
-                      later ? "with penalties; the money spent " : "",
-                      say_change(w, base->replay->money, r->money, ""));
+    if (out->a->in_use == NOMINAL) {
+        give_cheapest_headlines(out);
+    } else {
+        give_risk_headline(out);
+        give_price_headline(out);
+    }
     if (asked <= 0)
         return;
     document_headline(out->doc, "Delivered", figure_percent(1 - r->undelivered / asked).text, "of the %s asked for",
                       say_weight(w, asked));
     figure_text was = figure_percent(base->replay->on_time / asked), is = figure_percent(r->on_time / asked);
     document_headline(out->doc, "On time", is.text, "%s in the cheapest plan",
-                      strcmp(was.text, is.text) == 0 ? "as" : say(w, "against %s", was.text));
+                      out->a->in_use == NOMINAL        ? "of all that is asked for,"
+                      : strcmp(was.text, is.text) == 0 ? "as"
+                                                       : say(w, "against %s", was.text));
 }
 
 void describe_warnings(const writer *out)

@@ -153,6 +153,7 @@ static void reweigh(draft *d, int piece_index, double weight)
     add_weight(&d->delivered[c->item.demand], weight);
     book_shortage(d, c->item.demand, 1);
     d->totals.cargo += weight * parcel_unit_cost(p, &c->item, c->legs);
+    d->totals.lateness += weight * late_cost(p, c->item.demand, c->item.delivered_at);
     for (int i = 0; i < c->item.leg_count; i++) {
         loads_add(&d->aboard, k, c->legs[i], weight);
         if (d->old)

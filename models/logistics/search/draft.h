@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
     double trips, cargo, shortfall; /* money for loaded trips; per-weight costs with lateness; penalties */
+    double lateness;                /* the part of `cargo` that is late penalty */
     double missing;                 /* weight that must arrive and does not yet */
     int pieces;                     /* that have weight */
     double excess;                  /* how far the features pass the threshold, in all */
@@ -97,9 +98,12 @@ double draft_limit_room(draft *d, const parcel *item, const int *legs);
 /* Replaces `at` by its features, if it tracks risk. */
 void draft_expose(const draft *d, features *at);
 
+/* As a budget counts it. */
 static inline double draft_cost(const draft *d)
 {
-    return d->totals.trips + d->vehicles->empty_cost + d->vehicles->day_cost + d->totals.cargo + d->totals.shortfall;
+    double saved = d->p->guard.late_penalty - d->totals.lateness;
+    return d->totals.trips + d->vehicles->empty_cost + d->vehicles->day_cost + d->totals.cargo + d->totals.shortfall +
+           (d->p->guard.late_penalty > 0 && saved > 0 ? saved : 0);
 }
 
 #endif

@@ -144,7 +144,9 @@ static void hold_round(contest *s, const routing *other_start, double length, me
 
 void find_calm(solver_state *c, meter *limit)
 {
-    const pooled *best = plan_to_refine(c);
+    double budget = previous_stance(&c->job).budget; /* it stays near a plan like the one in use */
+    const pooled *best =
+        budget < c->job.asked.budget ? plans_best(&c->pool, state_budget_goal(c, budget)) : plan_to_refine(c);
     contest s = {c, .task = {.risk = &c->job.asked.risk, .most = limits_near(c, best)}};
     double leeway = best->at.risk > 0 ? s.task.most.risk / best->at.risk : 1;
     s.task.threshold = fmax(WEIGHT_EPSILON, routing_peak(c->held, &best->route) * leeway);

@@ -66,19 +66,27 @@ void state_hold(solver_state *c)
     free(delivered);
 }
 
-void state_guard(solver_state *c)
+static guard nominal_guard(const solver_state *c)
 {
     guard g = c->job.guard;
     memcpy(g.most, plans_nominal(&c->pool)->score.guarded, sizeof g.most);
+    g.late_penalty = c->job.asked.kind == ASK_BUDGET ? plans_nominal(&c->pool)->price.late_penalty : 0;
+    return g;
+}
+
+void state_guard(solver_state *c)
+{
+    guard g = nominal_guard(c);
     problem_free(c->guarded);
     c->guarded = guard_is_set(&g) ? problem_guarded(c->held, g) : NULL;
 }
 
 bool state_guard_has_moved(const solver_state *c)
 {
-    bool moved = false;
-    for (int i = 0; c->guarded && i < GUARD_KINDS; i++)
-        moved |= c->guarded->guard.most[i] != plans_nominal(&c->pool)->score.guarded[i];
+    guard now = nominal_guard(c), before = state_problem(c)->guard;
+    bool moved = !same_figure(now.late_penalty, before.late_penalty);
+    for (int i = 0; i < GUARD_KINDS; i++)
+        moved |= now.most[i] != before.most[i];
     return moved;
 }
 

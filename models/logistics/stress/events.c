@@ -58,11 +58,19 @@ static void add_largest(decision *d, exposure_kind kind, const char *name)
     }
 }
 
+/* The evidence can turn the advice into the nominal plan, and so change what a re-plan puts in the pair. */
+static bool may_be_weighed(const decision *d, const priced_plan *p)
+{
+    return p == d->found.pair[NOMINAL] || p == d->found.pair[DERISKED] || p == d->listed[d->weighed].plan ||
+           p == d->best_new || p == d->kept || p == d->calm;
+}
+
 void choose_events(decision *d)
 {
-    for (int side = 0; side < SIDES; side++)
-        d->stress.is_struck[d->chosen.pair[side]->slot] = true;
-    if (d->stress.data->hazard_count) {
+    bool has_hazards = d->stress.data->hazard_count > 0;
+    for (const priced_plan *p = d->plans; p < d->plans + d->plan_count; p++)
+        d->stress.is_struck[p->slot] = has_hazards || may_be_weighed(d, p);
+    if (has_hazards) {
         add_hazards(d);
         return;
     }

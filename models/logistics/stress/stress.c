@@ -119,10 +119,9 @@ bool stress_write_repairs(const decision *d, const char *folder)
 {
     bool ok = true;
     for (int i = 0; i < d->stress.count; i++)
-        for (int side = 0; ok && d->stress.events[i].state == EVENT_TRIED && side < SIDES; side++) {
-            char *path =
-                text_format("%s/%s/%s", folder, d->stress.events[i].id, side == NOMINAL ? "nominal" : "derisked");
-            ok = write_repair(d, &d->stress.events[i], d->chosen.pair[side], path);
+        for (int k = 0; ok && d->stress.events[i].state == EVENT_TRIED && k < d->listed_count; k++) {
+            char *path = text_format("%s/%s/%s", folder, d->stress.events[i].id, d->listed[k].folder);
+            ok = (k >= SIDES && k != d->weighed) || write_repair(d, &d->stress.events[i], d->listed[k].plan, path);
             free(path);
         }
     return ok;

@@ -6,7 +6,7 @@
 
 /* Fills d->stress with as many events as the meter allows. False after an internal fault. */
 bool stress_run(decision *d, meter *limit);
-/* Writes the repairs of the published plans as FOLDER/EVENT/PLAN/. */
+/* Writes the repairs of the pair, and of the plan that the verdict weighs, as FOLDER/EVENT/PLAN/. */
 bool stress_write_repairs(const decision *d, const char *folder);
 
 #endif
