@@ -6,7 +6,7 @@ from explicit import Explicit
 from planning import Planning, delivered, needs_cbc
 from support import FIXTURES, replace, summary
 
-SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:2").split(":")))
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:3").split(":")))
 TWO_DAYS = {"periods": 8, "hours": 6, "start": "2027-03-01"}  # from a Monday
 # 40 t go over a link of 30 hours, which is two periods. Four hired trucks cost 400, and a van takes 10 t for 300.
 NETWORK = """<node id="depot"/><node id="town"/>
@@ -205,7 +205,7 @@ class Rates(Terms):
         alone = summary(self.solve(dataset, "--no-cbc", work=0.1))
         self.assert_sound(alone)
         self.assertLessEqual(alone["cost_lower_bound"], cost + 1e-3)
-        self.assertLessEqual(alone["plans"]["nominal"]["cost"], 1.1 * cost + 1e-3)
+        self.assertLessEqual(alone["plans"]["nominal"]["cost"], 1.05 * cost + 1e-3)
 
     def test_reasons_know_the_rates(self):
         """A fifth trip needs a second truck. With a fair share, the last 6 t of 46 reach into a second tenth."""

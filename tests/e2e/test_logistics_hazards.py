@@ -7,7 +7,7 @@ from explicit import Explicit
 from planning import Planning, delivered, needs_cbc, tag
 from support import FIXTURES, replace, rows, summary
 
-SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "1:3").split(":")))
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:3").split(":")))
 # The only plan: 10 t wait at the depot until 1, are under way until 3, wait at the hub until 4, and arrive at 5.
 NETWORK = """<node id="depot"/><node id="hub"/><node id="town"/>
 <link id="first" from="depot" to="hub" mode="road" hours="48" corridor="east">

@@ -43,7 +43,8 @@ class UseCase(ReportCase, ProjectCase):
             hazards += tag("hazard", id=town, link=f"{town}-bridge", from_=2, chance=chance)
             demands += tag("demand", id=town, node=town, weight=40, not_before=4, due=4, latest=4)
         network += tag("vehicle", id="truck", mode="road", capacity=10, hired="true") + hazards
-        return self.write("bridges", network, tag("commodity", tag("supply", node="hub", weight=80), demands, id="rice"), 5)
+        goods = tag("commodity", tag("supply", node="hub", weight=80), demands, id="rice")
+        return self.write("bridges", network, goods, 5)
 
     def assert_pages_follow(self, out, folder, title):
         """The menu's sheets are that plan's, and every other plan's say that they are not to be driven."""
@@ -76,8 +77,8 @@ class UseCase(ReportCase, ProjectCase):
         self.assertEqual(summary(rolled)["verdict"]["lead"], "Keep to the previous plan: no trip changes.")
         again = self.run_on(dataset, "--previous", rolled, "--now", 3, *options, out="again")
         self.assertEqual(trips(again / summary(again)["use"]), trips(plan))
-        (self.tmp / "same.xml").write_text(tag("scenario", tag("set", node=rows(plan / "trips.csv")[0]["from"],
-                                                                 attribute="name", value="Renamed")))
+        renamed = tag("set", node=rows(plan / "trips.csv")[0]["from"], attribute="name", value="Renamed")
+        (self.tmp / "same.xml").write_text(tag("scenario", renamed))
         what_if = self.run_on(dataset, "--scenario", self.tmp / "same.xml", "--base", out, *options, out="what-if")
         self.assertAlmostEqual(summary(what_if)["base"]["cost"], cost)
 
@@ -88,7 +89,8 @@ class Advice(UseCase):
         self.assertRegex(summary(out)["verdict"]["lead"], "^Keep the cheapest plan")
         self.assertEqual([p["expected_cost"] for p in summary(out)["plans"].values()], [412, 416])
         self.assertEqual(trips(out / "plans/nominal"), [(3, "bridge", 4)])
-        self.assertRegex(Page(out / "index.html").text, r"hazard \(t\)\s*40\s*in the cheapest plan\s*Money \(USD\)\s*400")
+        self.assertRegex(Page(out / "index.html").text,
+                         r"hazard \(t\)\s*40\s*in the cheapest plan\s*Money \(USD\)\s*400")
         self.assert_pages_follow(out, "nominal", "Cheapest plan")
         self.assert_runs_go_on(KEEP_CHEAPEST, out)
 
@@ -116,7 +118,8 @@ class Advice(UseCase):
             replace(dataset / "commodities.xml", 'weight="40"', 'weight="400"')
         options = "--budget", "12%", "--frontier", "7.6%,11%"
         result = summary(out := self.run_on(dataset, *options))
-        self.assertEqual([round(p["risk"]) for p in (*result["frontier"], result["plans"]["derisked"])], [140, 110, 100])
+        self.assertEqual([round(p["risk"]) for p in (*result["frontier"], result["plans"]["derisked"])],
+                         [140, 110, 100])
         self.assertIn("The de-risked plan would cost another 120 USD, for the last 3.3% of its fall in risk.",
                       result["verdict"]["points"])
         self.assertIsNone(result["plans"]["nominal"]["expected_cost"])
@@ -125,10 +128,13 @@ class Advice(UseCase):
 
     def test_next_to_nothing_is_not_recommended(self):
         """The trucks hold 200 t and 0.1 t, and the small one's trip is free."""
-        network = tag("node", id="a") + tag("node", id="b") + tag("link", id="ab", from_="a", to="b", mode="road", hours=24)
-        network += tag("vehicle", tag("available", node="a", count=1), id="big", mode="road", capacity=200, cost_per_trip=900)
-        network += tag("vehicle", tag("available", node="a", count=1), id="cart", mode="road", capacity=0.1, cost_per_trip=0.01)
-        goods = tag("commodity", tag("supply", node="a", weight=200), tag("demand", id="b", node="b", weight=200), id="rice")
+        network = tag("node", id="a") + tag("node", id="b")
+        network += tag("link", id="ab", from_="a", to="b", mode="road", hours=24)
+        one = tag("available", node="a", count=1)
+        network += tag("vehicle", one, id="big", mode="road", capacity=200, cost_per_trip=900)
+        network += tag("vehicle", one, id="cart", mode="road", capacity=0.1, cost_per_trip=0.01)
+        need = tag("demand", id="b", node="b", weight=200)
+        goods = tag("commodity", tag("supply", node="a", weight=200), need, id="rice")
         for options in (), ("--theta", 5):
             result = summary(self.run_on(self.write(f"crumb{len(options)}", network, goods, 3), *options))
             self.assertAlmostEqual(result["plans"]["derisked"]["risk"], 199.9)
@@ -186,7 +192,8 @@ class PlannersChoice(UseCase):
         (self.tmp / "news.csv").write_text(f"name,planned,cancelled,note\n{first['name']},0,yes,no fuel\n")
         (self.tmp / "closed.xml").write_text(tag("scenario", tag("close", link="pass", from_=4)))
         scenario = "--scenario", self.tmp / "closed.xml"
-        for name, options in (("rolled", ("--previous", out, "--now", 2, "--actuals", self.tmp / "news.csv", "--freeze", 6)),
+        news = ("--actuals", self.tmp / "news.csv")
+        for name, options in (("rolled", ("--previous", out, "--now", 2, *news, "--freeze", 6)),
                               ("what-if", ("--base", out, "--own-plan", out / "plans/nominal"))):
             report = self.run_on(dataset, *scenario, *options, out=name)
             before = summary(report)
@@ -219,9 +226,11 @@ class PlannersChoice(UseCase):
     def test_a_wrong_name_changes_nothing(self):
         out = self.run_on(DATA / "tiny", "--frontier", "none")
         files = contents(out)
-        self.assertIn('has no plan "option-1"; it has derisked, nominal', self.derisk("use", out, "option-1", code=2).stderr)
+        self.assertIn('has no plan "option-1"; it has derisked, nominal',
+                      self.derisk("use", out, "option-1", code=2).stderr)
         self.assertIn("is no report", self.derisk("use", self.data, "nominal", code=2).stderr)
-        self.assertIn("no plans to choose from", self.derisk("use", self.run_on(DATA / "feed-blend", out="lp"), "nominal", code=2).stderr)
+        blend = self.run_on(DATA / "feed-blend", out="lp")
+        self.assertIn("no plans to choose from", self.derisk("use", blend, "nominal", code=2).stderr)
         self.assertEqual(contents(out), files)
 
 

@@ -184,7 +184,8 @@ class Packing(Planning):
 
     def test_a_plan_that_cannot_be_loaded_is_never_published(self):
         for options in (), ("--no-cbc",), ("--no-heuristics",):
-            said = self.derisk("run", FIXTURES / "cases/overloaded-published", "--out", self.tmp / "out", "--work", 0.05,
+            case = FIXTURES / "cases/overloaded-published"
+            said = self.derisk("run", case, "--out", self.tmp / "out", "--work", 0.05,
                                *options, code=4).stderr
             self.assertFalse((self.tmp / "out").exists())
         self.assertIn("its whole items do not fit the vehicles one by one", said)

@@ -103,8 +103,8 @@ class StoredWork(ReleaseCase):
         self.assertTrue(self.status()["relief"]["stale"])
 
     def test_a_report_is_the_base_of_a_scenario(self):
-        out = self.solve(self.relief, "--scenario", self.relief / "scenarios/pass-closed.xml", "--base", self.report,
-                         work=0.2)
+        scenario = self.relief / "scenarios/pass-closed.xml"
+        out = self.solve(self.relief, "--scenario", scenario, "--base", self.report, work=0.2)
         self.assert_same_figures(summary(out)["base"], summary(self.report)["plans"]["derisked"])
         self.assert_kept("scenario", files_and_keys(out))
 

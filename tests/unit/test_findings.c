@@ -31,7 +31,7 @@ static const pool_rules RULES = {keep, free, stands_in, 1e-9, 1e-9, 0};
 
 static bool offer(solution_pool *pool, double cost, double risk, double penalty, int weight)
 {
-    return pool_offer(pool, (pool_entry){{cost, risk}, penalty, &weight});
+    return pool_offer(pool, (pool_entry){.at = {cost, risk}, .unbudgeted = penalty, .solution = &weight});
 }
 
 static void the_pool_answers_as_a_search_through_all_offers_does(void **state)
@@ -130,8 +130,7 @@ static void a_fall_must_outdo_its_price(void **state)
          {VERDICT_NOT_WORTH_IT, BECAUSE_PRICE_EXCEEDS_SAVING}},
         {{.risk = {100, 10}, .stress = {true, true, 5, 6, .saving_is_all = false}},
          {VERDICT_RECOMMENDED, BECAUSE_RISK_FALLS}},
-        {{.risk = {100, 99}, .cost_rise = 0.05, .stress = {true, true, 7, 6, .has_chances = true}},
-         {VERDICT_RECOMMENDED, BECAUSE_RISK_FALLS}},
+        {{.risk = {250.9, 250.8}, .risk_is_priced = true}, {VERDICT_NOT_WORTH_IT, BECAUSE_RISK_FALLS}},
         {{.risk = {100, 100}, .previous_stands = true}, {VERDICT_RECOMMENDED, BECAUSE_PREVIOUS_STANDS}},
     };
     for (int i = 0; i < LENGTH(cases); i++) {
