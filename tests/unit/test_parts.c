@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "logistics/judge/pool.h"
+#include "logistics/judge/score.h"
 #include "logistics/mip/mip.h"
 #include "logistics/relax/relaxation.h"
 #include "support/logistics.h"
@@ -51,11 +51,16 @@ static void bench_close(bench *b)
 /* Its cost, once the replay has accepted it. */
 static double checked_cost(bench *b)
 {
-    plan_pool pool;
-    plans_start(&pool, b->p, &b->risk);
-    assert_true(plans_offer(&pool, &b->plan, "test"));
-    pool_free(&pool.found);
-    return routing_price(b->p, &b->plan).cost;
+    plan rows = {0};
+    faults why = {0};
+    routing_to_plan(b->p, b->data, &b->plan, &rows);
+    replay *played = judge_replay(b->data, &rows, &why);
+    assert_false(played->broken);
+    double cost = played->cost;
+    replay_free(played);
+    plan_free(&rows);
+    faults_free(&why);
+    return cost;
 }
 
 static void improve(bench *b, mip_goal g, double work)
