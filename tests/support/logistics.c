@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "logistics/input/source.h"
+#include "logistics/judge/score.h"
 
 static void insist(faults *log)
 {
@@ -49,4 +50,17 @@ char *faults_take_text(faults *log)
     fclose(out);
     faults_free(log);
     return text;
+}
+
+double replayed_cost(const problem *p, const routing *r)
+{
+    plan rows = {0};
+    faults why = {0};
+    routing_to_plan(p, p->data, r, &rows);
+    replay *played = judge_replay(p->data, &rows, &why);
+    insist(&why);
+    double cost = played->cost;
+    replay_free(played);
+    plan_free(&rows);
+    return cost;
 }

@@ -8,7 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "logistics/judge/score.h"
 #include "logistics/mip/mip.h"
 #include "logistics/relax/relaxation.h"
 #include "support/logistics.h"
@@ -48,21 +47,6 @@ static void bench_close(bench *b)
     dataset_free(b->data);
 }
 
-/* Its cost, once the replay has accepted it. */
-static double checked_cost(bench *b)
-{
-    plan rows = {0};
-    faults why = {0};
-    routing_to_plan(b->p, b->data, &b->plan, &rows);
-    replay *played = judge_replay(b->data, &rows, &why);
-    assert_false(played->broken);
-    double cost = played->cost;
-    replay_free(played);
-    plan_free(&rows);
-    faults_free(&why);
-    return cost;
-}
-
 static void improve(bench *b, mip_goal g, double work)
 {
     meter limit = meter_for_work(work);
@@ -89,7 +73,7 @@ static void parts_take_a_rounded_relaxation_to_the_optimum(void **state)
     for (int i = 0; i < b.plan.trip_count; i++)
         assert_true(b.plan.trips[i].count == round(b.plan.trips[i].count));
     improve(&b, mip_least_cost(), 0.6);
-    assert_true(fabs(checked_cost(&b) - 7630) < 1e-6);
+    assert_true(fabs(replayed_cost(b.p, &b.plan) - 7630) < 1e-6);
     bench_close(&b);
 }
 
@@ -98,7 +82,7 @@ static void parts_build_a_plan_from_nothing_within_the_limits(void **state)
     (void)state;
     bench b = bench_open("data/limits");
     improve(&b, mip_least_cost(), 0.3);
-    assert_true(checked_cost(&b) < routing_price(b.p, &(routing){0}).cost / 2);
+    assert_true(replayed_cost(b.p, &b.plan) < routing_price(b.p, &(routing){0}).cost / 2);
     bench_close(&b);
 }
 
@@ -113,9 +97,9 @@ static void the_peak_falls_as_far_as_the_goal_pays_for(void **state)
     for (int i = 0; i < 3; i++) {
         bench b = bench_open("data/tiny");
         improve(&b, mip_least_cost(), 0.03);
-        assert_true(fabs(checked_cost(&b) - 1000) < 1e-6);
+        assert_true(fabs(replayed_cost(b.p, &b.plan) - 1000) < 1e-6);
         improve(&b, mip_goal_of(cases[i].aim, &b.risk, NULL), 0.2);
-        assert_true(checked_cost(&b) <= cases[i].cost + 1e-6);
+        assert_true(replayed_cost(b.p, &b.plan) <= cases[i].cost + 1e-6);
         assert_true(routing_risk(b.p, &b.plan, &b.risk) <= cases[i].risk + 1e-6);
         bench_close(&b);
     }
@@ -138,7 +122,7 @@ static void items_that_the_model_splits_come_out_whole(void **state)
                           "<commodity id='tents' item-weight='2' priority='3'><supply node='a' weight='2'/>"
                           "<demand id='d' node='b' weight='2' due='1'/></commodity></commodities>"));
     round_relaxation(&b);
-    assert_true(fabs(checked_cost(&b) - 206) < 1e-6);
+    assert_true(fabs(replayed_cost(b.p, &b.plan) - 206) < 1e-6);
     bench_close(&b);
 }
 

@@ -9,18 +9,17 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "logistics/judge/pool.h"
 #include "logistics/relax/state.h"
 #include "logistics/search/level.h"
 #include "logistics/solve/scout.h"
 #include "logistics/trunk/loading.h"
 #include "solver/lp.h"
+#include "support/logistics.h"
 
 typedef struct {
     dataset *data;
     problem *p;
     measure risk;
-    plan_pool pool;
 } bench;
 
 static void bench_open(bench *b, const char *folder, exposure e, const char *risk)
@@ -30,14 +29,11 @@ static void bench_open(bench *b, const char *folder, exposure e, const char *ris
     assert_non_null(b->data);
     assert_true(measure_parse(risk, NULL, &b->risk, &log));
     b->p = problem_create(b->data, e);
-    plans_start(&b->pool, b->p, &b->risk);
     faults_free(&log);
 }
 
 static void bench_close(bench *b)
 {
-    assert_int_equal(b->pool.refused, 0);
-    pool_free(&b->pool.found);
     measure_free(&b->risk);
     problem_free(b->p);
     dataset_free(b->data);
@@ -64,7 +60,7 @@ static void running_totals_match_a_fresh_pricing(void **state)
         double cost = anneal(c, NULL, (heat){1, 0.05}, &limit, &r);
         assert_true(chain_count_moves(c) > 100);
         assert_near(routing_price(b.p, &r).cost, cost, 1e-7);
-        assert_true(plans_offer(&b.pool, &r, ""));
+        assert_near(replayed_cost(b.p, &r), cost, 1e-6);
         routing_free(&r);
         chain_free(c);
         bench_close(&b);
@@ -87,9 +83,8 @@ static void levelling_lowers_each_exposure_within_the_cap(void **state)
         limit = meter_for_work(0.03);
         level(c, &start, &(levelling){&b.risk, cost, aim.cost_cap, 0, {0.2, 0.02}, &aim, .goal_count = 1}, &limit,
               &safer);
-        assert_true(routing_price(b.p, &safer).cost <= aim.cost_cap);
+        assert_true(replayed_cost(b.p, &safer) <= aim.cost_cap);
         assert_true(routing_risk(b.p, &safer, &b.risk) < routing_risk(b.p, &start, &b.risk));
-        assert_true(plans_offer(&b.pool, &safer, ""));
         routing_free(&start);
         routing_free(&safer);
         chain_free(c);
@@ -186,8 +181,7 @@ static void the_trunk_search_beats_greedy_routing_and_stays_above_the_bound(void
     assert_true(scout_survey(ahead, &shape.point, NULL, 0.2));
     scout_cheaper(ahead, &shape, meter_left(&slice), &slice);
     scout_complete(ahead, &shape, &limit, &r);
-    assert_true(plans_offer(&b.pool, &r, ""));
-    double cost = plans_nominal(&b.pool)->price.cost;
+    double cost = replayed_cost(b.p, &r);
     assert_true(isfinite(shape.at.cost) && relaxation_bound(root) < cost);
     assert_true(cost < 0.95 * construct(c, NULL, &limit, &r));
     routing_free(&r);
