@@ -78,10 +78,12 @@ class Losses(Planning):
                 out = self.solve(dataset, "--no-cbc", "--window", 12 * window, "--budget", "30%",
                                  "--exposure", "corridor", "--weighting", "plain", work=0.05)
                 result, shown = summary(out), rows(out / "tables/drill-worst.csv")
-                for side, column in ("nominal", "Cheapest (t)"), ("derisked", "De-risked (t)"):
-                    expected = worst_losses(trace(dataset, out / "plans" / side), 9, window)
-                    for row, weight in zip(shown, expected, strict=True):
+                safer = result["use"] if "option" in result["use"] else "plans/derisked"
+                for folder, column in zip(("plans/nominal", safer), list(shown[0])[1:], strict=True):
+                    for row, weight in zip(shown, worst_losses(trace(dataset, out / folder), 9, window), strict=True):
                         self.assert_close(float(row[column]), weight, row["Loss"])
+                for side in "nominal", "derisked":
+                    expected = worst_losses(trace(dataset, out / "plans" / side), 9, window)
                     plan = result["plans"][side]
                     self.assert_close(plan["exposures"]["corridor"]["plain"], expected[1], "the corridor's exposure")
                     self.assert_close(plan["risk"], expected[1], "the risk")
@@ -138,7 +140,8 @@ class Claims(Planning):
 
     def test_the_headline_prices_the_fall_apart_from_the_next_peaks(self):
         result = summary(self.solve(FIXTURES / "cases/headline-price", "--frontier", "5%", "--stress-seconds", 0))
-        self.assertRegex(result["verdict"]["text"], "for [2-4]00 USD more .* gives that fall for 100 USD more")
+        self.assertRegex(result["verdict"]["text"],
+                         "falls by 33.3%.* for 100 USD more .* would cost another [1-3]00 USD, to lower the next")
         self.assertEqual((result["peak_only"]["money"], round(result["peak_only"]["risk"], 5)), (9400, 10))
         self.derisk("evaluate", FIXTURES / "cases/headline-price", self.tmp / "out" / result["peak_only"]["folder"])
 

@@ -49,7 +49,7 @@ class Sentences(Planning):
         self.assertEqual(verdict["points"], [
             "If one of the largest shipments is lost, the de-risked plan leaves 10 t undelivered, against 40 t for "
             "the cheapest.",
-            "Most of the gain costs far less: the option “Budget 5%” gives 66.7% of it for 40 USD more.",
+            "Most of the fall in risk costs far less: the option “Budget 5%” gives 66.7% of it for 40 USD more.",
             "What gets worse: 30 t more arrives late; the stock at the fullest site over 24 hours rises from 0 to "
             "30 t; a lost site does more harm."])
 

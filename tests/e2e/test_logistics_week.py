@@ -9,8 +9,9 @@ TINY = DATA / "tiny"
 
 
 def plan(out, before=10**9):
-    """The rows of the de-risked plan that lie before a point."""
-    return {name: [row for row in rows(out / "plans/derisked" / name) if int(row["period"]) < before]
+    """The rows of the plan to use that lie before a point."""
+    folder = out / summary(out)["use"]
+    return {name: [row for row in rows(folder / name) if int(row["period"]) < before]
             for name in ("trips.csv", "loads.csv", "deliveries.csv")}
 
 
