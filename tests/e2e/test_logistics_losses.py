@@ -78,7 +78,7 @@ class Losses(Planning):
                 out = self.solve(dataset, "--no-cbc", "--window", 12 * window, "--budget", "30%",
                                  "--exposure", "corridor", "--weighting", "plain", work=0.05)
                 result, shown = summary(out), rows(out / "tables/drill-worst.csv")
-                safer = result["use"] if "option" in result["use"] else "plans/derisked"
+                safer = result["use"].replace("nominal", "derisked")
                 for folder, column in zip(("plans/nominal", safer), list(shown[0])[1:], strict=True):
                     for row, weight in zip(shown, worst_losses(trace(dataset, out / folder), 9, window), strict=True):
                         self.assert_close(float(row[column]), weight, row["Loss"])

@@ -98,5 +98,6 @@ class TrueReasons(Planning):
         goods = tag("commodity", tag("supply", node="a", weight=6000), *demands, id="k", shortfall_penalty=1)
         out = self.solve(self.dataset(NODES + trucks(count=1), goods), "--no-cbc", "--no-cuts", work=0.1)
         listed = len(rows(out / "tables/reasons.csv"))
-        self.assertTrue(5000 <= listed < 6000 == len(summary(out)["reasons"]) / 2)
+        self.assertIn(listed, range(5000, 6000))
+        self.assertEqual(len(summary(out)["reasons"]), 2 * 6000)
         self.assertIn(f"stop after about {listed:,} rows", (out / "deliveries.html").read_text(encoding="utf-8"))
