@@ -50,10 +50,12 @@ void stash_text(stash *s, char **text)
 
 void stash_chars(stash *s, char *text, size_t room)
 {
-    char *copy = text;
-    stash_text(s, &copy);
-    if (!s->is_loading)
+    if (!s->is_loading) {
+        stash_text(s, &text);
         return;
+    }
+    char *copy = NULL;
+    stash_text(s, &copy);
     snprintf(text, room, "%s", copy ? copy : "");
     free(copy);
 }

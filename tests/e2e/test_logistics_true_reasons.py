@@ -94,10 +94,10 @@ class TrueReasons(Planning):
         self.assertEqual(len(reasons), 400)
 
     def test_tables_that_there_is_no_time_for_say_where_they_stop(self):
-        demands = (tag("demand", id=i, node="b", weight=1) for i in range(6000))
-        goods = tag("commodity", tag("supply", node="a", weight=6000), *demands, id="k", shortfall_penalty=1)
+        demands = (tag("demand", id=i, node="b", weight=1) for i in range(9000))
+        goods = tag("commodity", tag("supply", node="a", weight=9000), *demands, id="k", shortfall_penalty=1)
         out = self.solve(self.dataset(NODES + trucks(count=1), goods), "--no-cbc", "--no-cuts", work=0.1)
         listed = len(rows(out / "tables/reasons.csv"))
-        self.assertIn(listed, range(5000, 6000))
-        self.assertEqual(len(summary(out)["reasons"]), 2 * 6000)
+        self.assertIn(listed, range(5000, 9000))
+        self.assertEqual(len(summary(out)["reasons"]), 2 * 9000)
         self.assertIn(f"stop after about {listed:,} rows", (out / "deliveries.html").read_text(encoding="utf-8"))

@@ -198,6 +198,12 @@ static void no_probing_loses_the_optimum(void **state)
     assert_proves_in_any_order("tests/fixtures/cases/models/probing.lp", -55.2, seeds(30, 300));
 }
 
+/* CoinUtils' presolve loses a few bytes on some models. */
+const char *__lsan_default_suppressions(void) /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+{
+    return "leak:implied_free_action::presolve\nleak:presolve_dupmajor\n";
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {

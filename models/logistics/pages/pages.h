@@ -45,7 +45,7 @@ extern const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS];
 
 void describe_verdict(const writer *out);
 void describe_warnings(const writer *out);
-void describe_stress(const writer *out);
+void describe_stress(const writer *whole);
 void describe_figures(const writer *out);
 void describe_options(const writer *out);
 void describe_largest_losses(const writer *out);

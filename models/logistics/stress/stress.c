@@ -64,7 +64,7 @@ static void try_together(const tester *c, stress_event **events, int count, doub
 
 static void try_in_turn(const tester *c, stress_event **queue, int count, meter *limit)
 {
-    int at_once = c->jobs > c->plan_count ? c->jobs / c->plan_count : 1;
+    int at_once = (int)fmax(1, floor((double)c->jobs / c->plan_count));
     double repairs_in_turn = MOST_REPAIRS * rounds_for(c, c->plan_count), least = c->setup + c->least;
     for (int done = 0; done < count && meter_left(limit) > repairs_in_turn * least; done += at_once) {
         int waiting = count - done, turns = (waiting + at_once - 1) / at_once;
