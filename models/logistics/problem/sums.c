@@ -32,6 +32,7 @@ static tap *sorted_taps(const sums *table, bool by_series, int keys, int **first
 
 void sums_index(sums *table, int lane_count, int channel_count)
 {
+    table->lane_count = lane_count;
     tap *by_channel = sorted_taps(table, false, channel_count, &table->first_tap);
     table->series_taps = sorted_taps(table, true, table->series_count, &table->first_in_series);
     free(table->taps);

@@ -34,6 +34,7 @@ typedef struct {
 /* Starts as {.points = n}. Add series and taps, and then index it. */
 typedef struct {
     int points;
+    int lane_count;  /* the channels after these are stock */
     int stock_from;  /* stock counts only from this point on */
     bool peaks_only; /* of each series, only the largest sum is a feature */
     series *series;

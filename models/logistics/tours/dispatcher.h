@@ -1,0 +1,59 @@
+/* Simulated annealing over a board. A move changes a few legs of one or two tours, and mends the flow of cargo around
+ * them; where cargo then lacks a way, it may buy a visit that gives it one. One thread uses it at a time. */
+#ifndef LOGISTICS_TOURS_DISPATCHER
+#define LOGISTICS_TOURS_DISPATCHER
+
+#include "logistics/tours/cargo.h"
+#include "logistics/tours/reroute.h"
+
+typedef struct {
+    board *b;
+    rng random;
+    roads ways;
+    reroute way;
+    cargo flow;
+    int *by_node, *first_by_node; /* the demands, by node and then by their last point */
+    int *hired, hired_count;      /* vehicle types */
+    int *pins, pin_count;         /* departures */
+    long *filled, *stuck;         /* per node, per commodity: stamps */
+    long stamp;
+    double trip_scale, weight_scale; /* what a trip typically costs, and that per weight */
+    /* Of the move in hand. */
+    leg *fresh; /* the departures that have gained trips */
+    int fresh_count, fresh_room;
+    int visits_left, failures_left;
+    bool has_visited;
+    leg target; /* the stopgap that a visit is to replace first; its lane is -1 if there is none */
+    double own_scale; /* what a trip costs where it is made: temperatures are shares of that */
+    double hope;     /* what it may save, beyond what it has */
+    leg *kept;       /* a copy of some legs */
+    int kept_room;
+} dispatcher;
+
+dispatcher *dispatcher_create(const problem *p, bool tracks_risk, precedent *old, uint64_t seed);
+void dispatcher_free(dispatcher *d); /* NULL is fine */
+/* Sets the scales from the trips on the board. */
+void dispatcher_measure(dispatcher *d);
+
+/* Tries a move, and returns whether it raises the value by no more than `allowance` trips. Its edits are then in the
+ * journal, which the caller clears. Otherwise it is undone. */
+bool dispatcher_try(dispatcher *d, double allowance);
+/* The same for a move that serves the demand, with new trips if need be. */
+bool dispatcher_serve(dispatcher *d, int demand_index, double allowance);
+/* The same for one that takes a commodity off a run, and finds it the shortest other way. */
+bool dispatcher_reload(dispatcher *d, leg on, int commodity_index);
+
+/* The parts of a move. Each returns false if it came to nothing. */
+bool move_at_random(dispatcher *d);
+bool move_to_serve(dispatcher *d, int demand_index);
+/* Lays a way for a vehicle that makes the stopgap's trip, and at times those that bring its cargo or take it on. */
+bool add_visit(dispatcher *d, const run *stopgap, double budget);
+
+static inline bool leg_is_empty(const board *b, leg on)
+{
+    const lane *l = &b->p->lanes[on.lane];
+    const run *r = run_at(b, on);
+    return r && r->left[OF_WEIGHT] > l->capacity - LOAD_SLACK && r->trips > b->p->least_trips[leg_departure(b->p, on)];
+}
+
+#endif
