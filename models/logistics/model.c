@@ -97,6 +97,10 @@ static bool find_late_nominal(solver_state *c, meter *limit)
     meter_join(limit, &slice);
     if (!possible || c->pool.found.count)
         return possible;
+    if (c->pool.overworked)
+        return fail_with(c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0},
+                         "no plan was found whose trips can be shared out within the vehicles' max-hours-per-day; add "
+                         "a vehicle, allow more --seconds, or set a shortfall-penalty so that a part may do");
     return fail_with(
         c->job.run->log, EXIT_NO_PLAN, (origin){c->job.run->input, 0}, "%s; %s",
         c->pool.unpackable

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from weekly import Clock, spell_out
 
+MOST_HIRED = 6  # on one day, under a daily limit: datasets must not need more
 Trip = namedtuple("Trip", "column start finish hours")  # its ends are (node, point)
 
 
@@ -140,6 +141,8 @@ class Explicit:
         if vehicle.get("hired") == "true" and vehicle.get("cost-per-day"):
             self.add_hired_days(vehicle)
             return
+        if vehicle.get("max-hours-per-day"):
+            self.add_daily_hours(vehicle)
         paid = defaultdict(self.column)
         for t in range(self.end) if vehicle.get("cost-per-day") else ():
             away = self.under_way[vehicle, t] + elsewhere[t]
@@ -160,6 +163,43 @@ class Explicit:
                            + [(1, x.column) for x in trips if x.finish[0] == node and x.finish[1] <= t]
                            for t in {-1} | {x.start[1] for x in trips if x.start[0] == node}]
                 self.rows += [(terms, ">=", 0) for terms in waiting]
+                if vehicle.get("max-hours-per-day"):  # and no more than that
+                    tight = [self.column(whole=True) for _ in waiting]
+                    self.rows.append(([(1, z) for z in tight], "=", 1))
+                    self.rows += [(terms + [(MOST_HIRED, z)], "<=", MOST_HIRED) for terms, z in zip(waiting, tight)]
+            if vehicle.get("max-hours-per-day"):
+                first = [{node: self.column(whole=True) for node in self.nodes} for _ in range(MOST_HIRED)]
+                self.rows += [([(1, x) for x in unit.values()], "<=", 1) for unit in first]
+                self.rows += [([(1, unit[node]) for unit in first] + [(-1, starts[node])], "=", 0) for node in starts]
+                self.share_out(vehicle, trips, [[(1, x, node, 0) for node, x in unit.items()] for unit in first], [day])
+
+    def add_daily_hours(self, vehicle):
+        trips, days = self.trips[vehicle], {day for t in range(self.end) for day in self.clock.days(t)}
+        if vehicle.get("hired") == "true":
+            most = number(vehicle, "max-hours-per-day")
+            self.rows += [([(1, x.column)], "=", 0) for x in trips
+                          if any(self.clock.hours_on(day, x.start[1], x.hours) > most for day in days)]
+            return
+        fleets = list(vehicle.iter("available"))
+        units = [[(1, self.fixed(1), fleet.get("node"), number(fleet, "from"))]
+                 for fleet in fleets for _ in range(int(fleet.get("count")))]
+        for fleet in (f for f in fleets if number(f, "until", math.inf) <= self.end):
+            gone = [self.column(whole=True) for _ in units]
+            self.rows.append(([(1, x) for x in gone], "=", number(fleet, "count")))
+            for unit, x in zip(units, gone):
+                unit.append((-1, x, fleet.get("node"), number(fleet, "until")))
+        self.share_out(vehicle, trips, units, days)
+
+    def share_out(self, vehicle, trips, units, days):
+        """Gives each trip to one of the units. A unit is a list of what it does: (sign, column, node, point)."""
+        made = [[self.column(whole=True) for _ in trips] for _ in units]
+        self.rows += [([(1, own[i]) for own in made] + [(-1, x.column)], "=", 0) for i, x in enumerate(trips)]
+        for unit, own in zip(units, made):
+            moves = unit + [move for y, x in zip(own, trips) for move in ((-1, y, *x.start), (1, y, *x.finish))]
+            self.rows += [([(sign, y) for sign, y, place, t in moves if place == node and t <= point], ">=", 0)
+                          for node, point in sorted({move[2:] for move in moves})]
+            self.rows += [([(self.clock.hours_on(day, x.start[1], x.hours), y) for y, x in zip(own, trips)],
+                           "<=", number(vehicle, "max-hours-per-day")) for day in sorted(days) if trips]
 
     def arrival(self, vehicle, link, hours, way, t):
         """None if the trip cannot run."""

@@ -1,6 +1,7 @@
 """Vehicles with days: what a hired day pays for, and the hours that each vehicle may run."""
 
 import random
+from collections import Counter
 
 from explicit import Explicit
 from planning import Planning, needs_cbc, tag
@@ -53,10 +54,10 @@ class Days(Planning):
         network = "".join([*(tag("node", id=n) for n in "abc"), *links, *vehicles])
         return self.dataset(network, "".join(goods), periods=7, hours=6, start=f"2027-03-01T0{draw.choice('36')}:00")
 
-    def assert_matches(self, dataset, *options):
-        """Cbc proves the explicit model's least cost, and the search alone does not beat it."""
+    def assert_matches(self, dataset):
+        """Cbc proves the explicit model's least cost."""
         least = Explicit(dataset).least_cost()
-        out = self.solve(dataset, "--budget", 0, *options)
+        out = self.solve(dataset, "--budget", 0, "--stress-seconds", 0, work=4)
         self.assert_close(cost(out), least, "the nominal cost")
         self.assert_close(summary(out)["cost_lower_bound"], least, "the bound")
         self.assert_sound(summary(out))
@@ -108,3 +109,88 @@ class HiredDays(Days):
         for seed in range(10):
             with self.subTest(seed=seed):
                 self.assert_matches(self.small(seed, [None]))
+
+
+class DailyHours(Days):
+    THERE_AND_ON = ("a", "b", 3, 3), ("b", "c", 9, 30)
+
+    def truck(self, count=1, **terms):
+        return tag("vehicle", tag("available", node="a", count=count), id="truck", mode="road", capacity=10,
+                   cost_per_trip=10, **terms)
+
+    def assert_within(self, out, most, hours, period_hours=1):
+        """In every plan, option and repair. All trips take that many hours, and point 0 is a midnight."""
+        self.assertTrue(list(out.glob("plans/stress/*/*/legs.csv")))
+        for legs in out.rglob("legs.csv"):
+            days = Counter((row["name"], (int(row["period"]) * period_hours + hour) // 24)
+                           for row in rows(legs) for hour in range(hours))
+            self.assertLessEqual(max(days.values(), default=0), most, legs)
+
+    def test_one_truck_makes_one_trip_a_day(self):
+        """It brings 10 t on the first day and 10 t on the third, and the rest is never delivered."""
+        out = self.solve(CASES / "hours-per-day")
+        self.assert_within(out, 9, 5, 6)
+        self.assertEqual((cost(out), summary(out)["cost_lower_bound"]), (20300, 20300))
+        self.assertIn("The daily hours bind", summary(out)["reasons"][0]["text"])
+
+    def test_idle_trucks_take_their_turn(self):
+        for options in (), ("--no-cbc",):
+            out = self.solve(CASES / "overtime-beside-idle", *options, work=0.3)
+            self.assertEqual(cost(out), 600)
+            self.assert_within(out, 8, 3)
+
+    @needs_cbc
+    def test_the_written_model_keeps_the_hours(self):
+        self.derisk("mps", CASES / "hours-per-day", "--out", self.tmp / "model.mps")
+        self.assertRegex(self.call("cbc", self.tmp / "model.mps", "-solve").stdout, r"Objective value: +20300\.")
+
+    def test_a_hired_vehicle_is_relieved_only_if_hired_by_the_trip(self):
+        """By the day, the second trip waits until its hours fall on both sides of midnight."""
+        for options in (), ("--no-cbc",):
+            out = self.solve(self.shuttle(self.van(max_hours_per_day=5), ("a", "b", 3, 3), ("b", "c", 6, 6)), *options, work=0.2)
+            self.assertEqual((cost(out), names(out)), (20, ["van-1", "van-2"]))
+            dataset = self.shuttle(self.van(max_hours_per_day=5, cost_per_day=300), *self.THERE_AND_ON, periods=30)
+            out = self.solve(dataset, *options, work=0.2)
+            self.assertEqual(cost(out), 620)
+            self.assertGreaterEqual(int(rows(out / "plans/nominal/legs.csv")[1]["period"]), 22)
+
+    def test_a_replan_counts_the_hours_that_are_worked(self):
+        truck = self.truck(max_hours_per_day=5)
+        before = self.solve(self.shuttle(truck, self.THERE_AND_ON[0], periods=30), work=0.1, out="before")
+        out = self.solve(self.shuttle(truck, *self.THERE_AND_ON, periods=30), "--previous", before, "--now", 5)
+        self.assertEqual((cost(out), names(out)), (20, ["truck-1"] * 2))
+        self.assertGreaterEqual(int(rows(out / "plans/nominal/legs.csv")[1]["period"]), 22)
+
+    def test_a_plan_with_overtime_is_a_breach_but_its_past_stands(self):
+        needs = ("a", "b", 3, 3), ("b", "c", 9, 9), ("c", "b", 15, 30)
+        before = self.solve(self.shuttle(self.truck(), *needs, periods=30), work=0.1, out="before")
+        dataset = self.shuttle(self.truck(max_hours_per_day=5), *needs, periods=30)
+        bare = self.copy(before / "plans/nominal")
+        for name in "legs.csv", "manifest.csv":
+            (bare / name).unlink()
+        for plan, breach in ((before / "plans/nominal", r'legs.csv:3: .*"truck-1" runs for 6 hours on day 1; its max-h'),
+                             (bare, r"trips.csv:2: .*no way was found to share out that day's trips")):
+            said = self.derisk("evaluate", dataset, plan, "--work", 0.1, "--out", self.tmp / "scored", code=None)
+            self.assertRegex(said.stdout + said.stderr, breach)
+        out = self.solve(dataset, "--previous", before, "--now", 10)
+        self.assertEqual([row["period"] for row in rows(out / "plans/derisked/legs.csv")], ["0", "6", "24"])
+
+    def test_a_trip_that_no_vehicle_has_the_hours_for_is_named(self):
+        dataset = self.shuttle(self.truck(max_hours_per_day=1), ("a", "b", 3, 30), periods=30)
+        self.assertRegex(self.derisk("check", dataset).stderr, '"ab".*"truck".*max-hours-per-day')
+        self.assertEqual(cost(self.solve(dataset, work=0.1)), 10000)
+
+    def test_repairs_keep_the_hours(self):
+        hazard = tag("hazard", id="flood", link="ab", from_=1, until=8, hours=4)
+        needs = ("a", "b", 3, 40), ("a", "b", 9, 20), ("a", "b", 12, 20)
+        out = self.solve(self.shuttle(self.truck(2, max_hours_per_day=6) + hazard, *needs, periods=48), work=2)
+        self.assert_within(out, 6, 3)
+
+    @needs_cbc
+    def test_random_datasets_match_the_explicit_model(self):
+        binds = 0
+        for seed in range(10):
+            with self.subTest(seed=seed):
+                least = self.assert_matches(self.small(seed, [6, 8, 9]))
+                binds += least > Explicit(self.small(seed, [None] * 3)).least_cost() + 1e-3
+        self.assertGreaterEqual(binds, 3)

@@ -100,7 +100,7 @@ class Sheets(Planning, ReportCase):
         """Each of 12 trucks and 12 light trucks takes three requests to a town, and goes back."""
         fleets = "".join(
             tag("vehicle", tag("available", node="depot", count=12, until=8), id=name, mode="road", capacity=3,
-                cost_per_trip=1, max_hours_per_day=most) for name, most in (("truck", 12), ("light-truck", 10)))
+                cost_per_trip=1) for name in ("truck", "light-truck"))
         demands = (tag("demand", id=f"SRF-{i}", node="town", quantity=40, latest=2) for i in range(72))
         return self.dataset(
             tag("node", id="depot") + tag("node", id="town")
@@ -111,11 +111,6 @@ class Sheets(Planning, ReportCase):
     def test_units_hours_paper_and_filters(self):
         out = self.run_quickly(self.depot())
         self.assertIn("<i>40 bags (1 t)</i>", (out / "sheets/derisked/site-1.html").read_text())
-        over = table(out, "derisked-overtime")
-        self.assertEqual({row["Vehicle"] for row in over if row["Limit"] == "10"},
-                         {f"light-truck-{n}" for n in range(1, 13)})
-        self.assertTrue(all(float(row["Hours"]) > float(row["Limit"]) for row in over))
-        self.assertRegex(" ".join(summary(out)["warnings"]), r"truck-1 runs for \d+ hours on day 1; its limit is 1\d")
         self.assertEqual([row["Hours"] for row in table(out, "derisked-types")], ["264", "264"])
 
         self.check_in_browser(out / "sheets.html")

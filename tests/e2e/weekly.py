@@ -53,6 +53,11 @@ class Clock:
     def days(self, period):
         return {(self.start + timedelta(minutes=period * self.period + m)).date() for m in range(0, self.period, 10)}
 
+    def hours_on(self, day, point, hours):
+        """Of a trip that leaves at that point. It takes whole minutes."""
+        leaves = self.start + timedelta(minutes=point * self.period)
+        return sum((leaves + timedelta(minutes=m)).date() == day for m in range(round(60 * hours))) / 60
+
 
 def spell_out(root, period_hours):
     """Replaces repeats, quantities and item volumes. Repeats must be whole periods apart."""

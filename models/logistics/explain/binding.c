@@ -87,6 +87,13 @@ static char *describe_fleet_limit(const inquiry *q, obstacle in_the_way, text_bu
     const lane *l = in_the_way.on;
     const char *vehicle = data->vehicles[l->vehicle].name, *from = data->nodes[l->tail].name;
     time_text when = inquiry_time(q, in_the_way.period);
+    if (in_the_way.kind == BY_DAILY_HOURS) {
+        text_add(text,
+                 "The daily hours bind: a %s stands at %s at %s, but a trip to %s would take it past its %s hours.",
+                 vehicle, from, when.text, data->nodes[l->head].name,
+                 figure(data->vehicles[l->vehicle].max_hours_per_day).text);
+        return text_copy("One with the hours");
+    }
     if (in_the_way.kind == BY_NO_VEHICLE && lacking.count == 1) {
         text_add(text, "The fleet binds: no %s is free at %s at %s.", vehicle, from, when.text);
         return text_copy("One more there");

@@ -114,7 +114,11 @@ static void find_vehicles(const search *x, const lane *l, int period, int count,
     if (have_come && path->with.due == NEVER)
         return;
     int due = slack_idle_until(x->s, here, period, count);
-    if (due == NEVER || (here->spare_from <= period && here->spare >= count)) {
+    int tired = have_come || !here->waiting ? 0 : tired_count(x->s->tired, l, period);
+    if (tired > 0 && here->waiting[period] >= count && here->waiting[period] - tired < count) {
+        path->with = free_escort(l, count);
+        obstruct(path, (obstacle){BY_DAILY_HOURS, period, .on = l, .lacking = path->with});
+    } else if (due == NEVER || (here->spare_from <= period && here->spare >= count)) {
         path->trip_cost += due == NEVER ? 0 : count * here->fetch_cost;
         path->with = free_escort(l, count);
     } else if (have_come || due > period) {

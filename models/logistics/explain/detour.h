@@ -9,6 +9,7 @@
 typedef enum {
     BY_LIMIT,
     BY_NO_VEHICLE,
+    BY_DAILY_HOURS,
     /* Vehicles are idle, but are due back. */
     BY_NO_TIME_BACK,
     BY_SHUT_WAY_BACK,

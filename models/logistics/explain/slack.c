@@ -121,11 +121,13 @@ slack slack_measure(const outlook *view)
     for (int i = 0; i < route->parcel_count; i++)
         shift_cargo(&s, &route->parcels[i], route->parcels[i].weight);
     measure_fleets(&s);
+    s.tired = tired_create(view->p, &view->route);
     return s;
 }
 
 void slack_free(slack *s)
 {
+    tired_free(s->tired);
     for (int i = 0; i < s->view->data->vehicle_count * s->view->p->nodes; i++) {
         free(s->yards[i].waiting);
         free(s->yards[i].needed_at);

@@ -3,6 +3,7 @@
 #define LOGISTICS_EXPLAIN_SLACK_H
 
 #include "logistics/explain/outlook.h"
+#include "logistics/explain/tired.h"
 #include "logistics/problem/loads.h"
 #include "logistics/problem/usage.h"
 
@@ -31,6 +32,7 @@ typedef struct {
     yard *yards;    /* per vehicle type and node */
     footprint print;
     way_back *ways_back; /* per lane */
+    tired_vehicles *tired;
 } slack;
 
 slack slack_measure(const outlook *view);

@@ -94,7 +94,13 @@ static void tell_of_no_stretch(const dataset *data, plan_departure on, faults *l
     const vehicle_type *type = &data->vehicles[on.vehicle];
     const char *from = data->nodes[trip_tail(data, on)].id;
     int periods = trip_periods(data, on.link, on.vehicle), longest = longest_stretch(data, link->open, type->open);
-    if (periods > longest)
+    double hours = trip_running_hours(data, on.link, on.vehicle);
+    if (periods <= longest && has_daily_limit(type) && hours > type->max_hours_per_day + HOUR_TOLERANCE)
+        caution(log, link->at,
+                "link \"%s\": a trip of \"%s\" takes %g hours, and its max-hours-per-day is %g; split the link at a "
+                "node where it can stop, or raise that limit",
+                link->id, type->id, hours, type->max_hours_per_day);
+    else if (periods > longest)
         caution(log, link->at,
                 "link \"%s\": a trip of \"%s\" from \"%s\" fits no open stretch: it takes %g hours in whole periods, "
                 "and the longest "
@@ -115,7 +121,8 @@ static void tell_of_no_stretch(const dataset *data, plan_departure on, faults *l
 
 static void trips_without_hours(const dataset *data, faults *log)
 {
-    for (int l = 0; data->calendar_count > 0 && l < data->link_count; l++)
+    bool has_calendars = data->calendar_count > 0 || has_daily_limits(data);
+    for (int l = 0; has_calendars && l < data->link_count; l++)
         for (int v = 0; v < data->vehicle_count; v++)
             for (int reverse = 0; data->links[l].allows[v] && reverse <= data->links[l].both_ways; reverse++) {
                 plan_departure on = {0, l, v, .reverse = reverse};

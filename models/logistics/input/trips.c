@@ -75,6 +75,15 @@ static bool is_open(opening hours, int from, int until)
     return !hours || hours[from] >= until;
 }
 
+/* No later day has more of a trip than its second. */
+static bool keeps_daily_hours(const dataset *data, plan_departure on)
+{
+    if (!has_daily_limit(&data->vehicles[on.vehicle]))
+        return true;
+    double hours = trip_hours_run(data, on), first = fmin(hours, time_of_day(data, on.period).to_midnight);
+    return fmax(first, hours - first) <= data->vehicles[on.vehicle].max_hours_per_day + HOUR_TOLERANCE;
+}
+
 const char *trip_off_calendar(const dataset *data, plan_departure on)
 {
     const connection *link = &data->links[on.link];
@@ -85,6 +94,8 @@ const char *trip_off_calendar(const dataset *data, plan_departure on)
         return "it does not lie within the link's open hours";
     if (!is_open(data->vehicles[on.vehicle].open, on.period, arrival))
         return "it does not lie within the vehicle's open hours";
+    if (!keeps_daily_hours(data, on))
+        return "it takes more hours of one day than the vehicle's max-hours-per-day";
     if (!is_open(data->nodes[trip_tail(data, on)].open, on.period, on.period))
         return "the node that it leaves is not open then";
     if (!is_open(data->nodes[trip_head(data, on)].open, arrival, arrival))

@@ -23,7 +23,8 @@ int trip_arrival(const dataset *data, plan_departure on);
 plan_departure trip_arriving(const dataset *data, plan_departure on, int arrival);
 /* The closure that starts first among those that the trip overlaps, or NULL. */
 const closure *trip_closure(const dataset *data, plan_departure on);
-/* NULL if the trip, which lies within the horizon, keeps all opening hours and the timetable. Else what it breaks. */
+/* NULL if the trip, which lies within the horizon, keeps all opening hours, the timetable and a rested vehicle's daily
+ * hours. Else what it breaks. */
 const char *trip_off_calendar(const dataset *data, plan_departure on);
 /* Whether the trip keeps the horizon, the closures and the calendars, except that it finds its last node closed. */
 bool trip_is_shut_out(const dataset *data, plan_departure on);

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/plan/repack.h"
+#include "logistics/problem/duties.h"
 
 static bool stands_in(void *context, const void *solution, const void *nominal)
 {
@@ -94,10 +95,10 @@ static bool accept(plan_pool *pool, pooled *offer, bool is_mended)
 {
     faults ignored = {0};
     plan rows = plans_rows(pool, &offer->route);
-    replay *r = judge_replay(pool->job->whole, &rows, &ignored);
-    bool is_plan = !r->broken;
+    replay *r = replay_plan(pool->job->whole, &rows, &ignored);
     pool->done->replays++;
-    pool->done->refused_plans += !is_plan && !is_mended;
+    pool->done->refused_plans += r->broken && !is_mended;
+    bool is_plan = judge_vehicles(r, &rows, &ignored);
     if (is_plan) {
         offer->score = score_of(r, pool->job);
         correct_estimate(pool, offer);
@@ -123,7 +124,7 @@ static bool offer_repacked(plan_pool *pool, const routing *r, const char *found_
     for (repack_way way = REPACK_MORE_TRIPS; way <= REPACK_LESS_CARGO; way++) {
         routing mended = {0};
         routing_copy(&mended, r);
-        if (repack(pool->p, &mended, way)) {
+        if (repack(pool->p, &mended, way) && routing_keeps_hours(pool->p, &mended)) {
             pooled offer = estimate(pool, &mended, found_by);
             kept |= may_extend_front(pool, &offer) && accept(pool, &offer, true) && enter(pool, &offer);
         }
@@ -137,6 +138,10 @@ bool plans_offer(plan_pool *pool, const routing *r, const char *found_by)
     pooled offer = estimate(pool, r, found_by);
     if (offer.price.missing > 0 || !may_extend_front(pool, &offer))
         return false;
+    if (!routing_keeps_hours(pool->p, r)) {
+        pool->overworked++;
+        return false;
+    }
     if (routing_packs(pool->p, r))
         return accept(pool, &offer, false) && enter(pool, &offer);
     pool->unpackable++;
@@ -145,7 +150,8 @@ bool plans_offer(plan_pool *pool, const routing *r, const char *found_by)
 
 static bool accept_as_it_is(plan_pool *pool, pooled *offer)
 {
-    return offer->price.missing <= 0 && routing_packs(pool->p, &offer->route) && accept(pool, offer, true);
+    return offer->price.missing <= 0 && routing_packs(pool->p, &offer->route) &&
+           routing_keeps_hours(pool->p, &offer->route) && accept(pool, offer, true);
 }
 
 bool plans_propose(plan_pool *pool, proposal kind, const routing *r, const char *found_by)

@@ -1,5 +1,6 @@
 /* Where the methods offer their plans. An offer is replayed at most once, and only if it might be kept. Every plan in
- * the pool has passed the replay, packs, delivers what the nominal plan does, and keeps its guard. */
+ * the pool has passed the replay, packs, keeps the daily hours, delivers what the nominal plan does, and keeps its
+ * guard. */
 #ifndef LOGISTICS_JUDGE_POOL
 #define LOGISTICS_JUDGE_POOL
 
@@ -31,6 +32,7 @@ typedef struct {
     solution_pool found;         /* of `pooled`: the nominal plan, and the front of cost and risk */
     pooled *proposed[PROPOSALS]; /* each may be NULL */
     int unpackable; /* offers that no packing was found for. That is no fault: Cbc and the LPs do not pack */
+    int overworked; /* likewise, those whose trips could not be shared out within the daily hours */
 } plan_pool;
 
 /* The pool must stay where it is. */

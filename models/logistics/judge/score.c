@@ -5,11 +5,20 @@
 #include "base/memory.h"
 #include "logistics/plan/pack.h"
 
+bool judge_vehicles(replay *r, const plan *rows, faults *why)
+{
+    if (!r->broken && (!rows->has_manifest || rows->sealed))
+        r->broken = reject_unpackable(r, why);
+    /* What is left to plan has no names; routing_keeps_hours answers for it. */
+    if (!r->broken && (!rows->has_legs || rows->sealed) && r->data->now == 0)
+        r->broken = reject_overtime(r, rows, why);
+    return !r->broken;
+}
+
 replay *judge_replay(const dataset *data, const plan *rows, faults *why)
 {
     replay *r = replay_plan(data, rows, why);
-    if (!r->broken && (!rows->has_manifest || rows->sealed))
-        r->broken = reject_unpackable(r, why);
+    judge_vehicles(r, rows, why);
     return r;
 }
 

@@ -16,7 +16,10 @@ typedef struct {
     int demand_count;
 } score;
 
-/* The replay, for which a departure whose whole items fit no packing is a broken rule too. */
+/* Where the plan does not say which vehicle does what, it also breaks a rule if its whole items fit no packing, or its
+ * trips cannot be shared out within the daily hours. Returns whether the replay has then found no breach. */
+bool judge_vehicles(replay *r, const plan *rows, faults *why);
+/* The replay, and that. */
 replay *judge_replay(const dataset *data, const plan *rows, faults *why);
 score score_of(const replay *r, const job *j); /* the caller frees `delivered` */
 

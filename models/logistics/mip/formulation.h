@@ -42,8 +42,9 @@ typedef struct {
     column_role *roles;
     linking_row *links;
     int link_count, link_room, role_room;
-    int phi_l;         /* its column; -1 if the goal weighs no risk */
-    double held_price; /* of the held parcels */
+    int phi_l;          /* its column; -1 if the goal weighs no risk */
+    bool relaxes_hours; /* FORMULATE_SHIFTS would take too many columns */
+    double held_price;  /* of the held parcels */
 } formulation;
 
 enum {

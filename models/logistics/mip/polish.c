@@ -6,6 +6,7 @@
 #include "logistics/mip/judge.h"
 #include "logistics/mip/optimise.h"
 #include "logistics/mip/tidy.h"
+#include "logistics/problem/duties.h"
 #include "logistics/problem/usage.h"
 
 #define SAME 1e-10       /* relative: figures that differ only by rounding */
@@ -44,7 +45,8 @@ static bool take_trial(polisher *w)
 {
     standing s = standing_of(w, &w->trial);
     if (s.cost > w->most.cost * (1 + SAME) || s.risk > w->most.risk * (1 + SAME) ||
-        s.spread > w->most.spread * (1 + SAME) || !usage_keeps_limits(w->p, &w->trial))
+        s.spread > w->most.spread * (1 + SAME) || !usage_keeps_limits(w->p, &w->trial) ||
+        !routing_keeps_hours(w->p, &w->trial))
         return false;
     routing_copy(w->plan, &w->trial);
     return true;

@@ -262,6 +262,7 @@ bool add_shifts(builder *b, int vehicle)
         builder_balance(b, -1, vehicle);
     }
     b->event_count = 0;
+    b->f->relaxes_hours |= !fits;
     FREE_ALL(w.levels, w.first_at, w.arcs);
     return fits;
 }

@@ -5,6 +5,7 @@
 #include "logistics/mip/arcs.h"
 #include "logistics/mip/judge.h"
 #include "logistics/mip/optimise.h"
+#include "logistics/problem/duties.h"
 #include "solver/mps_writer.h"
 
 #define MOST_WRITTEN_LINKS 50000
@@ -34,7 +35,7 @@ static milp_result improve(whole_solve *w, const mip_goal *g, blend weights, met
     if (!optimise_is_worth_building(mip_size(w->p, g), limit))
         return result;
     scope s = scope_create(w->p);
-    formulation f = formulate(&s, g, FORMULATE_TOTALS);
+    formulation f = formulate(&s, g, FORMULATE_TOTALS | FORMULATE_SHIFTS);
     formulation_aim(&f, weights.cost, weights.risk);
     milp_settings settings = {.has_cutoff = w->point.is_plan, .gap = w->settings.gap};
     if (settings.has_cutoff) {
@@ -45,6 +46,8 @@ static milp_result improve(whole_solve *w, const mip_goal *g, blend weights, met
     if (result.values) {
         routing found = {0};
         formulation_read(&f, result.values, &found);
+        if (has_daily_limits(w->p->data))
+            routing_find_duties(w->p, &found);
         master_point point = judge_routing(w->p, &w->wanted, &found);
         if (point.is_plan) {
             routing_copy(&w->best, &found);
@@ -107,9 +110,13 @@ bool mip_write(const problem *p, const char *path, faults *log)
 {
     scope s = scope_create(p);
     mip_goal g = mip_least_cost();
-    formulation f = formulate(&s, &g, FORMULATE_NAMES);
+    formulation f = formulate(&s, &g, FORMULATE_NAMES | FORMULATE_SHIFTS);
     if (f.link_count <= MOST_WRITTEN_LINKS)
         formulation_link_all(&f);
+    if (f.relaxes_hours)
+        caution(log, NOWHERE,
+                "the model would be too large with each vehicle's max-hours-per-day, so it holds only a "
+                "whole owned fleet to those hours; its optimum is a lower bound");
     bool ok = mps_write(&f.model, "logistics", path, log);
     formulation_free(&f);
     scope_free(&s);

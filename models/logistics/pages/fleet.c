@@ -76,64 +76,6 @@ static void tabulate_legs(const load_plan *p)
     }
 }
 
-/* 0 unless the vehicle of legs[first … end) runs for longer on that day than its type may. */
-static double excess_hours(const load_plan *p, int first, int end, int day)
-{
-    const dataset *data = p->out->data;
-    double most = data->vehicles[p->vehicles.legs[first].trip->on.vehicle].max_hours_per_day;
-    if (isinf(most))
-        return 0;
-    double hours = itinerary_hours(&p->vehicles, data, first, end, day_start(data, day), day_start(data, day + 1));
-    return hours > most + HOUR_TOLERANCE ? hours : 0;
-}
-
-const char *say_overtime(const load_plan *p, int first, int end, int day)
-{
-    double hours = excess_hours(p, first, end, day);
-    double most = p->out->data->vehicles[p->vehicles.legs[first].trip->on.vehicle].max_hours_per_day;
-    return hours > 0 ? say(p->out->w, "%s runs for %s hours on day %d; its limit is %s", p->vehicles.legs[first].name,
-                           figure_beside(hours, most).text, day + 1, figure_beside(most, hours).text)
-                     : NULL;
-}
-
-/* Lists every day on which a vehicle passes its max-hours-per-day. Those of the plan to use stand beside the verdict.
- */
-static void flag_overtime(const load_plan *p)
-{
-    words *w = p->out->w;
-    const dataset *data = p->out->data;
-    const itineraries *all = &p->vehicles;
-    table *t = NULL;
-    const char *example = NULL;
-    int count = 0;
-    for (int first = 0, end; first < all->leg_count; first = end) {
-        end = itinerary_end(all, first);
-        int last_day = day_of(data, all->legs[end - 1].trip->arrival);
-        for (int day = day_of(data, all->legs[first].trip->on.period); day <= last_day; day++) {
-            double hours = excess_hours(p, first, end, day);
-            if (hours == 0)
-                continue;
-            if (count++ == 0) {
-                example = say_overtime(p, first, end, day);
-                t = document_table(p->out->doc, say(w, "%s-overtime", p->of->folder),
-                                   "Vehicles over their daily hours");
-                table_columns(t, (table_heading[]){{"Vehicle", COLUMN_TEXT},
-                                                   {"Day", COLUMN_NUMBER},
-                                                   {"Hours", COLUMN_NUMBER},
-                                                   {"Limit", COLUMN_NUMBER},
-                                                   {0}});
-            }
-            table_text(t, "%s", all->legs[first].name);
-            table_number(t, day + 1);
-            table_number(t, hours);
-            table_number(t, data->vehicles[all->legs[first].trip->on.vehicle].max_hours_per_day);
-        }
-    }
-    if (count > 0 && p->of == p->out->use)
-        document_warning(p->out->doc, "In the %s, %s.%s", p->of->in_words, example,
-                         count > 1 ? say(w, " Its page lists all %s such days.", figure(count).text) : "");
-}
-
 static void tabulate_types(const load_plan *p)
 {
     words *w = p->out->w;
@@ -282,7 +224,6 @@ void describe_fleet(const load_plan *p)
 {
     tabulate_types(p);
     tabulate_legs(p);
-    flag_overtime(p);
     if (p->vehicles.leg_count == 0)
         return;
     itinerary_leg *legs = COPY(p->vehicles.legs, p->vehicles.leg_count);

@@ -28,8 +28,6 @@ site_task *site_tasks_of(const load_plan *p, int *count);
 double task_weight(const load_plan *p, task_kind kind, int parcel);
 
 void describe_fleet(const load_plan *p);
-/* "It runs for 11 hours on this day, …" if the vehicle of legs[first … end) passes its limit on that day; else NULL. */
-const char *say_overtime(const load_plan *p, int first, int end, int day);
 /* Adds the sheets to the document, and their lists to `values`. */
 void describe_sheets(const load_plan *p, json_t *values);
 /* Writes plans/FOLDER/plan.xlsx. A failure is an error in the run's log. */

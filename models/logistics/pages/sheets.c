@@ -200,7 +200,6 @@ static void add_vehicle(binder *b, int first, int end)
     for (int i = first; i < end;) {
         int day = day_of(b->data, legs[i].trip->on.period);
         start_sheet(b, legs[first].name, type, legs[i].trip->on.period);
-        set_text(b->sheet, "overtime", say_overtime(b->p, first, end, day));
         for (; i < end && day_of(b->data, legs[i].trip->on.period) == day; i++)
             add_leg(b, &legs[i]);
         end_sheet(b);

@@ -222,11 +222,6 @@ int day_of(const dataset *data, int point)
     return time_of_day(data, point).day;
 }
 
-double day_start(const dataset *data, int day)
-{
-    return time_of_day(data, 0).to_midnight + 24.0 * (day - 1);
-}
-
 typedef enum { LONG_DATE, SHORT_DATE, CLOCK } date_form;
 
 static const char *say_date(words *w, int point, date_form form)

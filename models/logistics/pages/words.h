@@ -28,8 +28,6 @@ const char *say_place_of(words *w, exposure_kind kind, replay_spot at);
 const char *say_time_of(words *w, exposure e, replay_spot at);
 /* Days count from 0, and change at midnight where the dataset has dates. */
 int day_of(const dataset *data, int point);
-/* In hours from the start; that of day 0 may be negative. */
-double day_start(const dataset *data, int day);
 const char *say_clock(words *w, int point);     /* "06:00" */
 const char *say_short_day(words *w, int point); /* "17 Mar", or "day 3" */
 const char *say_day(words *w, int point);

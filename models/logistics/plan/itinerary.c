@@ -118,14 +118,3 @@ int itinerary_end(const itineraries *all, int first)
         end++;
     return end;
 }
-
-double itinerary_hours(const itineraries *all, const dataset *data, int first, int end, double from, double until)
-{
-    double hours = 0;
-    for (const itinerary_leg *leg = &all->legs[first]; leg < &all->legs[end]; leg++) {
-        plan_departure on = leg->trip->on;
-        double leaves = on.period * data->period_hours;
-        hours += fmax(0, fmin(until, leaves + trip_running_hours(data, on.link, on.vehicle)) - fmax(from, leaves));
-    }
-    return hours;
-}

@@ -26,7 +26,5 @@ void itineraries_free(itineraries *all);
 
 /* The index after the last leg of the vehicle whose leg is `first`. */
 int itinerary_end(const itineraries *all, int first);
-/* The hours that legs[first … end) run between two times, given in hours from the start. */
-double itinerary_hours(const itineraries *all, const dataset *data, int first, int end, double from, double until);
 
 #endif

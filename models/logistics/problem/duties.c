@@ -62,7 +62,6 @@ static void add_trips(shifts *s, const problem *p, routed_trip trip, const guess
         s->trips[i].ahead = g++->ahead;
 }
 
-/* A unit's label is the index of its first duty. */
 static void write_duties(const shifts *s, routing *out)
 {
     int *unit = NEW(int, s->trip_count);

@@ -7,8 +7,8 @@
 /* Of all types. Its duties are tried first. False may also mean that the search missed a way, or that an owned type
  * with a limit lacks the vehicles. */
 bool routing_keeps_hours(const problem *p, const routing *r);
-/* Gives every trip of an owned type its duty, and keeps to the hours of the duties that it has where those fit. A unit
- * that is handed back has no more. On failure the routing stays as it was. */
+/* Gives every trip of an owned type its duty, and keeps to the hours of the duties that it has where those fit. A
+ * unit's label is the index of its first duty. On failure the routing stays as it was. */
 bool routing_find_duties(const problem *p, routing *r);
 
 #endif

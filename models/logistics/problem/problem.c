@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "logistics/input/times.h"
+#include "logistics/problem/days.h"
 #include "logistics/problem/reach.h"
 #include "logistics/problem/rules.h"
 
@@ -160,7 +161,8 @@ static bool keeps_calendars(const problem *p, const lane *l, int leaves)
     for (int i = 0; i < LENGTH(stays); i++)
         if (stays[i].hours && stays[i].hours[stays[i].from] < stays[i].until)
             return false;
-    return !link->departs || (!isnan(link->departs[leaves]) && lane_has_point(p, l, leaves));
+    return trip_fits_days(p, l, leaves) &&
+           (!link->departs || (!isnan(link->departs[leaves]) && lane_has_point(p, l, leaves)));
 }
 
 static void open_departures(problem *p)

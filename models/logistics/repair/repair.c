@@ -3,6 +3,7 @@
 #include "logistics/judge/score.h"
 #include "logistics/mip/mip.h"
 #include "logistics/plan/retrace.h"
+#include "logistics/problem/duties.h"
 #include "logistics/problem/reduction.h"
 #include "logistics/search/anneal.h"
 
@@ -25,7 +26,7 @@ static void consider(workshop *w, const routing *route)
     faults ignored = {0};
     reduction_to_plan(w->reduced, w->p, route, &rows);
     replay *played = judge_replay(w->reduced->whole, &rows, &ignored);
-    if (!played->broken && played->cost < w->cost) {
+    if (!played->broken && played->cost < w->cost && routing_keeps_hours(w->p, route)) {
         plan_free(&w->best);
         w->best = rows;
         w->cost = played->cost;

@@ -159,12 +159,9 @@ static void check_all(const replay *r, const plan *p, faults *log)
         replay_manifest(r, p, log);
 }
 
-void replay_vehicles(const replay *r, const plan *p, faults *log)
+/* Returns whether they fit. */
+static bool check_sealed(const replay *r, const plan *p, faults *log)
 {
-    if (!p->sealed) {
-        check_all(r, p, log);
-        return;
-    }
     faults found = {0};
     check_all(r, p, &found);
     const fault *f = found.items;
@@ -174,5 +171,19 @@ void replay_vehicles(const replay *r, const plan *p, faults *log)
         caution(log, (origin){f->file, f->line},
                 "legs.csv and manifest.csv are as they were written, and do not fit this plan and dataset: %s",
                 f->text);
+    bool fit = found.errors == 0;
     faults_free(&found);
+    return fit;
+}
+
+void replay_vehicles(const replay *r, const plan *p, faults *log)
+{
+    bool are_in_force = !p->sealed || check_sealed(r, p, log);
+    if (!p->sealed)
+        check_all(r, p, log);
+    if (!are_in_force || !p->has_legs || !has_daily_limits(r->data))
+        return;
+    plan_leg *legs = plan_legs_by_name(p);
+    replay_daily_hours(r->data, legs, p->leg_count, log);
+    free(legs);
 }

@@ -199,13 +199,14 @@ static bool solve_whole(worker *w, meter *limit)
         int which = MAIN_GOAL + s->next_for_cbc++ % (c->job.asked.frontier_count + 1);
         bool open = is_open(c, s, which);
         goal aim = state_goal_at(c, which);
-        int unpackable = c->pool.unpackable;
+        int refused = c->pool.unpackable + c->pool.overworked;
         worker_unlock(w);
         if (!open)
             continue;
         if (!re_solve(w, aim, limit))
             break;
-        if (worker_lock(w)->pool.unpackable == unpackable) /* else the searches must go on, as they pack */
+        c = worker_lock(w);
+        if (c->pool.unpackable + c->pool.overworked == refused) /* else the searches must go on, as they pack */
             s->settled[which - MAIN_GOAL] = aim;
         worker_unlock(w);
     }

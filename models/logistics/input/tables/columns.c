@@ -99,7 +99,7 @@ static const struct {
      {"Money for each vehicle and day on which it is hired, or away from its base.",
       .everyday = "day rate|daily rate"}},
     {"vehicles", "max-hours", {.note = "The most hours that all trips of this type add up to."}},
-    {"vehicles", "max-hours-per-day", {.note = "For one vehicle. The report flags it; the plan need not keep it."}},
+    {"vehicles", "max-hours-per-day", {.note = "The most hours that one vehicle runs on a calendar day."}},
     {"vehicles", "max-at-once", {.note = "For a hired type: the most trips under way at once."}},
     {"vehicles", "max-value", {.note = "The most value on one vehicle."}},
 
