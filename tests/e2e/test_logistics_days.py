@@ -147,7 +147,8 @@ class DailyHours(Days):
     def test_a_hired_vehicle_is_relieved_only_if_hired_by_the_trip(self):
         """By the day, the second trip waits until its hours fall on both sides of midnight."""
         for options in (), ("--no-cbc",):
-            out = self.solve(self.shuttle(self.van(max_hours_per_day=5), ("a", "b", 3, 3), ("b", "c", 6, 6)), *options, work=0.2)
+            dataset = self.shuttle(self.van(max_hours_per_day=5), ("a", "b", 3, 3), ("b", "c", 6, 6))
+            out = self.solve(dataset, *options, work=0.2)
             self.assertEqual((cost(out), names(out)), (20, ["van-1", "van-2"]))
             dataset = self.shuttle(self.van(max_hours_per_day=5, cost_per_day=300), *self.THERE_AND_ON, periods=30)
             out = self.solve(dataset, *options, work=0.2)
@@ -168,12 +169,28 @@ class DailyHours(Days):
         bare = self.copy(before / "plans/nominal")
         for name in "legs.csv", "manifest.csv":
             (bare / name).unlink()
-        for plan, breach in ((before / "plans/nominal", r'legs.csv:3: .*"truck-1" runs for 6 hours on day 1; its max-h'),
+        for plan, breach in ((before / "plans/nominal", r'legs.csv:3: .*"truck-1" runs for 6 hours on day 1; its'),
                              (bare, r"trips.csv:2: .*no way was found to share out that day's trips")):
             said = self.derisk("evaluate", dataset, plan, "--work", 0.1, "--out", self.tmp / "scored", code=None)
             self.assertRegex(said.stdout + said.stderr, breach)
         out = self.solve(dataset, "--previous", before, "--now", 10)
         self.assertEqual([row["period"] for row in rows(out / "plans/derisked/legs.csv")], ["0", "6", "24"])
+
+    def test_a_vehicle_without_the_hours_to_end_its_loan_is_left_where_it_is(self):
+        dataset = self.copy(CASES / "overtime-beside-idle")
+        replace(dataset / "vehicles.csv", "100,8", "100,24")
+        before = self.solve(dataset, work=0.2, out="before")
+        out = self.solve(CASES / "overtime-beside-idle", "--previous", before, "--now", 10)
+        self.assertRegex(" ".join(summary(out)["warnings"]), '1 of "truck" is stuck at "Town"')
+        self.assertEqual(names(out, "derisked"), ["truck-1"] * 3 + ["truck-2"] * 2)
+
+    def test_a_freeze_ends_before_a_trip_that_would_pass_the_hours(self):
+        needs = ("a", "b", 3, 3), ("b", "c", 9, 30)
+        before = self.solve(self.shuttle(self.truck(), *needs, periods=30), work=0.1, out="before")
+        out = self.solve(self.shuttle(self.truck(max_hours_per_day=5), *needs, periods=30), "--previous", before,
+                         "--now", 4, "--freeze", 12)
+        self.assertRegex(" ".join(summary(out)["warnings"]), "the freeze ends at point 6 ")
+        self.assertEqual(cost(out), 20)
 
     def test_a_trip_that_no_vehicle_has_the_hours_for_is_named(self):
         dataset = self.shuttle(self.truck(max_hours_per_day=1), ("a", "b", 3, 30), periods=30)

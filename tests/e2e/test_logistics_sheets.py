@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 from planning import Planning, tag
 from report_checks import BROWSER, ReportCase, table
-from support import DATA, FIXTURES, rows, summary
+from support import DATA, FIXTURES, rows
 
 STEP = re.compile(r"<section(.*?)><h2><time>(.*?)</time> <strong>(.*?)</strong> <span>(.*?)</span>(.*?)</section>",
                   re.DOTALL)

@@ -5,6 +5,7 @@
 #include "base/excerpt.h"
 #include "base/memory.h"
 #include "logistics/input/times.h"
+#include "logistics/plan/pack.h"
 #include "logistics/replan/amend.h"
 #include "logistics/replan/rest.h"
 #include "logistics/replan/stranded.h"
@@ -106,7 +107,7 @@ static bool commit_trips(replan *r, const plan *runs, int thaw)
     plan_append(&committed, &r->history);
     plan_sort(&committed);
     replay *past = replay_history(&r->whole, &committed, &ignored);
-    bool holds = past->broken == 0;
+    bool holds = past->broken == 0 && reject_overtime(past, &committed, &ignored) == 0;
     replay_free(past);
     plan_free(holds ? &r->history : &committed);
     if (holds)

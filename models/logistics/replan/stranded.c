@@ -1,5 +1,6 @@
 /* Vehicles of one type are interchangeable, so any of them may settle a loan. A maximum matching, by augmenting paths,
- * pairs the loans with vehicles that can get there in time. A loan that is left over has a stranded vehicle. */
+ * pairs the loans with vehicles that can get there in time and within their daily hours. A loan that is left over has a
+ * stranded vehicle. */
 #include "logistics/replan/stranded.h"
 
 #include <math.h>
@@ -8,12 +9,15 @@
 #include "base/memory.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
+#include "logistics/replan/workdays.h"
 #include "logistics/replay/ledger.h"
 
 /* Vehicles that the history leaves at one node, from one point on. */
 typedef struct {
     int node, since, spare;
     int last_left; /* the point at which their last trip left; `since` if they have made none */
+    day_work worked;
+    int *first; /* NULL, or per node: when they can be there within their daily hours */
     bool has_moved, visited;
     bool *reaches; /* per loan */
     int *settles;  /* per loan: how many of them */
@@ -94,12 +98,26 @@ static void forget_visits(matching *m)
         m->groups[i].visited = false;
 }
 
+static bool has_hours_for(const matching *m, group *g, const availability *loan)
+{
+    const vehicle_type *type = &m->data->vehicles[m->vehicle];
+    if (!has_daily_limit(type) || g->node == loan->node)
+        return true;
+    int until = 0;
+    for (int i = 0; !g->first && i < m->loan_count; i++)
+        until = m->owed[i] && type->available[i].until > until ? type->available[i].until : until;
+    if (!g->first)
+        g->first = first_chances(m->data, m->vehicle,
+                                 (past_trip){.head = g->node, .arrives = g->since, .worked = g->worked}, until);
+    return g->first[loan->node] <= loan->until;
+}
+
 static void match_loan(matching *m, int loan)
 {
     const availability *terms = &m->data->vehicles[m->vehicle].available[loan];
     int *last = last_chances(m->data, m->vehicle, terms);
     for (group *g = m->groups; g < m->groups + m->group_count; g++)
-        g->reaches[loan] = g->since <= last[g->node];
+        g->reaches[loan] = g->since <= last[g->node] && has_hours_for(m, g, terms);
     free(last);
     for (int found = 1; found && m->owed[loan]; m->owed[loan] -= found) {
         forget_visits(m);
@@ -171,11 +189,29 @@ static int count_owed(const dataset *data, int vehicle, const availability *loan
     return owed;
 }
 
-static matching matching_open(dataset *data, int vehicle, ledger *book, const ledger *unspent)
+/* Gives the vehicle a group of its own, out of the last that came to its node by then. */
+static void set_apart(matching *m, const past_trip *tired)
+{
+    group *from = NULL;
+    for (group *g = m->groups; g < m->groups + m->group_count; g++)
+        if (g->node == tired->head && g->since <= tired->arrives && g->spare > 0 && g->worked.hours == 0 &&
+            (!from || g->since > from->since))
+            from = g;
+    if (!from)
+        return;
+    group *own = &m->groups[m->group_count++];
+    *own = *from;
+    from->spare--;
+    own->spare = 1;
+    own->worked = tired->worked;
+}
+
+static matching matching_open(dataset *data, int vehicle, const plan *history, ledger *book, const ledger *unspent)
 {
     const vehicle_type *type = &data->vehicles[vehicle];
-    int loans = type->available_count;
-    matching m = {data, vehicle, NEW(int, loans), NEW(group, unspent->count), loans, 0};
+    int loans = type->available_count, tired_count = 0;
+    past_trip *tired = has_daily_limit(type) ? list_tired(data, vehicle, history, &tired_count) : NULL;
+    matching m = {data, vehicle, NEW(int, loans), NEW(group, unspent->count + tired_count), loans, 0};
     for (int loan = 0; loan < loans; loan++)
         m.owed[loan] = count_owed(data, vehicle, &type->available[loan], book);
     for (int i = 0; i < unspent->count; i++) {
@@ -185,10 +221,15 @@ static matching matching_open(dataset *data, int vehicle, ledger *book, const le
                                                 .since = e->period,
                                                 .spare = (int)e->change,
                                                 .last_left = e->trip ? e->trip->on.period : e->period,
-                                                .has_moved = e->trip != NULL,
-                                                .reaches = NEW(bool, loans),
-                                                .settles = NEW(int, loans)};
+                                                .has_moved = e->trip != NULL};
     }
+    for (int i = 0; i < tired_count; i++)
+        set_apart(&m, &tired[i]);
+    for (group *g = m.groups; g < m.groups + m.group_count; g++) {
+        g->reaches = NEW(bool, loans);
+        g->settles = NEW(int, loans);
+    }
+    free(tired);
     return m;
 }
 
@@ -197,6 +238,7 @@ static void matching_close(matching *m)
     for (int i = 0; i < m->group_count; i++) {
         free(m->groups[i].reaches);
         free(m->groups[i].settles);
+        free(m->groups[i].first);
     }
     free(m->groups);
     free(m->owed);
@@ -209,7 +251,7 @@ void withdraw_stranded(dataset *whole, const plan *history, faults *log)
     ledger book = ledger_of_fleets(past), unspent = ledger_of_fleets(past);
     ledger_keep_unspent(&unspent);
     for (int v = 0; v < whole->vehicle_count; v++) {
-        matching m = matching_open(whole, v, &book, &unspent);
+        matching m = matching_open(whole, v, history, &book, &unspent);
         for (int loan = 0; loan < m.loan_count; loan++)
             if (m.owed[loan] && whole->vehicles[v].available[loan].until >= whole->frozen)
                 match_loan(&m, loan);

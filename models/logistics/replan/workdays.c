@@ -74,18 +74,30 @@ static void tire_one(vehicle_type *type, int *room, int now, const past_trip *ve
         *APPEND(type->available, type->available_count, *room) = one;
 }
 
-static void book_owned(dataset *rest, int vehicle, const dataset *whole, const plan_leg *legs, int leg_count)
+past_trip *list_tired(const dataset *whole, int vehicle, const plan *history, int *count)
 {
-    int count = 0, today = time_of_day(rest, rest->now).day, room = rest->vehicles[vehicle].available_count;
-    past_trip *tired = list_vehicles(rest, legs, leg_count, vehicle, rest->periods, &count);
-    for (int i = 0; i < count; i++)
-        if (tired[i].worked.day < today)
+    plan_leg *legs = plan_legs_by_name(history);
+    past_trip *tired = list_vehicles(whole, legs, history->leg_count, vehicle, whole->periods, count);
+    for (int i = 0; i < *count; i++)
+        if (tired[i].worked.day < time_of_day(whole, whole->frozen).day)
             tired[i].worked.hours = 0;
-    qsort(tired, (size_t)count, sizeof *tired, most_tired_first);
-    hand_back(&whole->vehicles[vehicle], rest->now, tired, count);
-    for (int i = 0; i < count; i++)
+    qsort(tired, (size_t)*count, sizeof *tired, most_tired_first);
+    hand_back(&whole->vehicles[vehicle], whole->frozen, tired, *count);
+    int kept = 0;
+    for (int i = 0; i < *count; i++)
         if (tired[i].worked.hours > 0)
-            tire_one(&rest->vehicles[vehicle], &room, rest->now, &tired[i]);
+            tired[kept++] = tired[i];
+    *count = kept;
+    free(legs);
+    return tired;
+}
+
+static void book_owned(dataset *rest, int vehicle, const dataset *whole, const plan *history)
+{
+    int count = 0, room = rest->vehicles[vehicle].available_count;
+    past_trip *tired = list_tired(whole, vehicle, history, &count);
+    for (int i = 0; i < count; i++)
+        tire_one(&rest->vehicles[vehicle], &room, rest->now, &tired[i]);
     free(tired);
 }
 
@@ -96,6 +108,47 @@ void book_days(dataset *rest, const replay *past, const plan *history)
         if (is_hired_by_day(&rest->vehicles[v]))
             book_hired(rest, v, past, legs, history->leg_count);
         else if (!rest->vehicles[v].hired && has_daily_limit(&rest->vehicles[v]))
-            book_owned(rest, v, past->data, legs, history->leg_count);
+            book_owned(rest, v, past->data, history);
     free(legs);
+}
+
+/* hours[node × points + point] is the least that it has run on that point's day. */
+static void drive_on(const dataset *data, plan_departure on, double *hours, int until)
+{
+    int points = data->periods + 1;
+    double before = hours[trip_tail(data, on) * points + on.period];
+    if (isinf(before) || !trip_can_run(data, on) || trip_arrival(data, on) > until)
+        return;
+    day_time leaves = time_of_day(data, on.period);
+    double running = trip_hours_run(data, on);
+    if (!hours_fit(before + run_hours_on(leaves, running, leaves.day), data->vehicles[on.vehicle].max_hours_per_day))
+        return;
+    int arrival = trip_arrival(data, on);
+    double *there = &hours[trip_head(data, on) * points + arrival];
+    *there = fmin(*there,
+                  work_on(work_after((day_work){leaves.day, before}, leaves, running), time_of_day(data, arrival).day));
+}
+
+int *first_chances(const dataset *whole, int vehicle, past_trip last, int until)
+{
+    int points = whole->periods + 1, *first = memory_filled_ints(whole->node_count, NEVER);
+    int start = last.arrives > whole->frozen ? last.arrives : whole->frozen;
+    double *hours = memory_filled(whole->node_count * points, INFINITY);
+    if (start <= until)
+        hours[last.head * points + start] =
+            fmin(whole->vehicles[vehicle].max_hours_per_day, work_on(last.worked, time_of_day(whole, start).day));
+    for (int t = start; t <= until; t++) {
+        for (int way = 0; way < 2 * whole->link_count; way++)
+            drive_on(whole, (plan_departure){t, way / 2, vehicle, .reverse = way % 2}, hours, until);
+        bool day_ends = time_of_day(whole, t + 1).day > time_of_day(whole, t).day;
+        for (int n = 0; n < whole->node_count; n++) {
+            double *here = &hours[n * points + t];
+            if (isfinite(*here) && first[n] == NEVER)
+                first[n] = t;
+            if (isfinite(*here) && t < until)
+                here[1] = fmin(here[1], day_ends ? 0 : *here);
+        }
+    }
+    free(hours);
+    return first;
 }
