@@ -9,7 +9,7 @@
 
 #include "base/memory.h"
 #include "logistics/relax/relaxation.h"
-#include "logistics/search/chain.h"
+#include "logistics/search/parcel_chain.h"
 #include "support/logistics.h"
 
 enum { MOVES = 300 };
@@ -50,11 +50,11 @@ static void assert_loads(const draft *d, const routing *r)
 
 static void assert_totals(chain *c)
 {
-    const draft *d = c->step.d;
+    const draft *d = ((parcel_chain *)c)->step.d;
     const problem *p = d->p;
     snapshot state = {0};
     routing whole = {0};
-    chain_snapshot(c, &state);
+    c->kind->snapshot(c, &state);
     assert_loads(d, &state.loaded);
     assert_sums(p, &p->limits, &state.loaded, d->runs.used);
     assert_sums(p, &p->features, &state.loaded, d->values);
@@ -73,17 +73,17 @@ static void try_moves(const char *folder, exposure e)
     assert_non_null(data);
     problem *p = problem_create(data, e);
     chain *c = chain_create(p, 1);
-    draft *d = c->step.d;
+    draft *d = ((parcel_chain *)c)->step.d;
     meter limit = meter_for_work(100);
     chain_load(c, NULL, 20, &limit);
-    c->step.view.excess_price = 1;
+    c->excess_price = 1;
     int kept = 0;
     for (int i = 0; i < MOVES; i++) {
-        kept += chain_move(c, chain_money_scale(c), &limit);
+        kept += chain_move(c, c->kind->money_scale(c), &limit);
         double cost = draft_cost(d), excess = d->totals.excess;
         int pieces = d->piece_count;
-        move_ruin(&c->step);
-        move_rebuild(&c->step, INFINITY, INFINITY);
+        move_ruin(&((parcel_chain *)c)->step);
+        move_rebuild(&((parcel_chain *)c)->step, INFINITY, INFINITY);
         draft_undo(d);
         assert_int_equal(d->piece_count, pieces);
         assert_same(draft_cost(d), cost, "the cost after an undo");
@@ -93,7 +93,7 @@ static void try_moves(const char *folder, exposure e)
             assert_totals(c);
     }
     assert_true(kept > MOVES / 20);
-    assert_true(chain_has_plan(c));
+    assert_true(c->kind->has_plan(c));
     assert_totals(c);
     chain_free(c);
     problem_free(p);
@@ -128,8 +128,8 @@ static void the_first_plan_serves_the_first_deadline_first(void **state)
     chain *c = chain_create(p, 1);
     meter limit = meter_for_work(1);
     chain_load(c, NULL, INFINITY, &limit);
-    assert_true(chain_has_plan(c));
-    assert_same(draft_cost(c->step.d), 200, "the cost");
+    assert_true(c->kind->has_plan(c));
+    assert_same(draft_cost(((parcel_chain *)c)->step.d), 200, "the cost");
     chain_free(c);
     problem_free(p);
     dataset_free(data);
@@ -159,7 +159,8 @@ static void a_stopped_dive_still_gives_a_start(void **state)
     routing_add_parcel(&start, (parcel){1, 1, 1, .leg_count = 1, .weight = 20}, &start.trips[0].departure);
     chain *c = chain_create(p, 1);
     chain_load(c, &start, INFINITY, &spent);
-    assert_same(c->step.d->delivered[0] + c->step.d->delivered[1], 30, "what stays of an overload");
+    assert_same(((parcel_chain *)c)->step.d->delivered[0] + ((parcel_chain *)c)->step.d->delivered[1], 30,
+                "what stays of an overload");
     chain_free(c);
     routing_free(&start);
     relaxation_free(lp);

@@ -6,6 +6,7 @@
 #include "logistics/problem/duties.h"
 #include "logistics/problem/reduction.h"
 #include "logistics/search/anneal.h"
+#include "logistics/tours/chain.h"
 
 static const heat COOL = {0.03, 0.005};             /* too cold to take a good plan apart */
 static const double TINY_MODEL = 300;               /* cargo columns: Cbc proves these in some hundredths of a second */
@@ -55,16 +56,19 @@ static bool solve_if_tiny(workshop *w, meter *limit)
 
 /* Where the clock leaves ample time, work is counted all the same: a busy machine then gives the same repair.
  * False if the time ran out before all cargo had been routed once. */
-static bool anneal_from(workshop *w, routing *route, repair_settings how, meter *limit)
+static bool anneal_from(workshop *w, routing *route, bool on_tours, repair_settings how, meter *limit)
 {
     bool is_ample = !limit->counts_work && meter_left(limit) > SLOW_MACHINE * how.effort;
     meter slice = is_ample ? meter_for_work(how.effort) : meter_slice(limit, how.effort);
-    chain *search = chain_create(w->p, how.seed);
-    if (isfinite(anneal(search, route, COOL, &slice, route)))
+    chain *search = (on_tours ? tour_chain_create : chain_create)(w->p, how.seed);
+    bool is_plan = isfinite(anneal(search, route, COOL, &slice, route));
+    if (is_plan)
         consider(w, route);
     bool has_begun = chain_count_moves(search) > 0;
     chain_free(search);
     meter_join(limit, &slice);
+    if (is_plan && !on_tours && !routing_keeps_hours(w->p, route))
+        return anneal_from(w, route, true, how, limit);
     return has_begun;
 }
 
@@ -81,7 +85,7 @@ bool repair(const replan *r, repair_settings how, meter *limit, plan *out)
         plan_free(&kept);
         consider(&w, &route);
         bool is_settled = how.use_cbc && solve_if_tiny(&w, limit);
-        is_done = (is_settled || anneal_from(&w, &route, how, limit)) && isfinite(w.cost);
+        is_done = (is_settled || anneal_from(&w, &route, hours_bind(w.p, &route), how, limit)) && isfinite(w.cost);
         routing_free(&route);
     }
     if (is_done)

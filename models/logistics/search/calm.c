@@ -9,13 +9,12 @@
 #define MOST_EXCESS_PRICE 3000
 #define PRICE_STEP 1.04
 #define THRESHOLD_STEP 0.995
-enum { STRIDE = 40 }; /* moves between two steerings */
+enum { MOST_STRIDE = 40 }; /* moves between two steerings */
 
 static const heat MILD = {0.15, 0.02};
 
 typedef struct {
     chain *c;
-    draft *d;
     const calming *task;
     cooling plan;
     features at;
@@ -25,20 +24,19 @@ typedef struct {
 
 static bool is_too_risky(calmer *s)
 {
-    const draft *d = s->d;
-    draft_expose(d, &s->at);
-    s->c->step.steps += 20L * d->exposed.count;
+    chain_expose(s->c, &s->at);
+    s->c->work += CHAIN_STEP_WORK * 20 * s->c->exposed->count;
     return measure_value(s->task->risk, &s->at) > s->task->most.risk * (1 + RISK_SLACK);
 }
 
 static void keep_if_best(calmer *s)
 {
-    double cost = draft_cost(s->d);
-    double score = s->d->totals.upheaval + cost / s->plan.scale / (10 * MOST_UPHEAVAL_PRICE);
-    if (score >= s->least || cost > s->task->most.cost || !chain_has_plan(s->c) || is_too_risky(s))
+    double cost = chain_cost(s->c);
+    double score = s->c->kind->figures(s->c).upheaval + cost / s->plan.scale / (10 * MOST_UPHEAVAL_PRICE);
+    if (score >= s->least || cost > s->task->most.cost || !s->c->kind->has_plan(s->c) || is_too_risky(s))
         return;
     s->least = score;
-    chain_snapshot(s->c, &s->best);
+    s->c->kind->snapshot(s->c, &s->best);
 }
 
 static double stepped(double price, bool up, double least, double most)
@@ -48,18 +46,17 @@ static double stepped(double price, bool up, double least, double most)
 
 static void steer(calmer *s)
 {
-    outlook *view = &s->c->step.view;
-    double scale = s->plan.scale, per_excess = scale / s->d->threshold;
-    bool is_risky = is_too_risky(s), is_dear = draft_cost(s->d) > s->task->most.cost;
-    view->upheaval_price =
-        stepped(view->upheaval_price, !is_dear, LEAST_UPHEAVAL_PRICE * scale, MOST_UPHEAVAL_PRICE * scale);
-    view->excess_price =
-        stepped(view->excess_price, is_risky, LEAST_EXCESS_PRICE * per_excess, MOST_EXCESS_PRICE * per_excess);
+    chain *c = s->c;
+    double scale = s->plan.scale, per_excess = scale / s->c->threshold;
+    bool is_risky = is_too_risky(s), is_dear = chain_cost(s->c) > s->task->most.cost;
+    c->upheaval_price = stepped(c->upheaval_price, !is_dear, LEAST_UPHEAVAL_PRICE * scale, MOST_UPHEAVAL_PRICE * scale);
+    c->excess_price =
+        stepped(c->excess_price, is_risky, LEAST_EXCESS_PRICE * per_excess, MOST_EXCESS_PRICE * per_excess);
     /* A measure of several features can be too high although none passes the threshold. */
     if (is_risky && measure_breadth(s->task->risk) > 1)
-        draft_set_threshold(s->d, fmax(THRESHOLD_STEP * s->d->threshold, 1e-3 * s->task->threshold));
-    else if (!is_risky && s->d->threshold < s->task->threshold)
-        draft_set_threshold(s->d, s->d->threshold / THRESHOLD_STEP);
+        chain_set_threshold(s->c, fmax(THRESHOLD_STEP * s->c->threshold, 1e-3 * s->task->threshold));
+    else if (!is_risky && s->c->threshold < s->task->threshold)
+        chain_set_threshold(s->c, s->c->threshold / THRESHOLD_STEP);
 }
 
 static double typical_trip(const problem *p, const routing *r)
@@ -72,28 +69,27 @@ static double typical_trip(const problem *p, const routing *r)
     return money / fmax(1, trips);
 }
 
-bool calm_down(const problem *p, const routing *start, const calming *task, uint64_t seed, meter *limit, routing *out)
+bool calm_down(chain *c, const routing *start, const calming *task, meter *limit, routing *out)
 {
-    chain *c = chain_create(p, seed);
-    outlook *view = &c->step.view;
-    c->step.d->old = task->old;
-    view->excess_price = (1 + task->most.cost) / task->threshold; /* what the start lacks must not raise its peak */
-    view->upheaval_price = FIRST_UPHEAVAL_PRICE * typical_trip(p, start);
+    c->old = task->old;
+    c->excess_price = (1 + task->most.cost) / task->threshold; /* what the start lacks must not raise its peak */
+    c->upheaval_price = FIRST_UPHEAVAL_PRICE * typical_trip(c->p, start);
     chain_load(c, start, task->threshold, limit);
-    calmer s = {c, c->step.d, task, cooling_begin(c, MILD, limit), .least = INFINITY};
+    calmer s = {c, task, cooling_begin(c, MILD, limit), .least = INFINITY};
     s.plan.scale = s.plan.scale > 0 ? s.plan.scale : 1;
-    view->upheaval_price = FIRST_UPHEAVAL_PRICE * s.plan.scale;
-    view->excess_price = sqrt(LEAST_EXCESS_PRICE * MOST_EXCESS_PRICE) * s.plan.scale / task->threshold;
+    c->upheaval_price = FIRST_UPHEAVAL_PRICE * s.plan.scale;
+    c->excess_price = sqrt(LEAST_EXCESS_PRICE * MOST_EXCESS_PRICE) * s.plan.scale / task->threshold;
     keep_if_best(&s);
+    int stride = (int)fmin(MOST_STRIDE, 2 * c->kind->figures(c).stride);
     for (long i = 1; !meter_expired(limit); i++) {
         if (chain_move(c, cooling_temperature(&s.plan, limit), limit))
             keep_if_best(&s);
-        if (i % STRIDE == 0)
+        if (i % stride == 0)
             steer(&s);
     }
     bool found = isfinite(s.least) && snapshot_expand(&s.best, &c->scratch, out);
     snapshot_free(&s.best);
     features_free(&s.at);
-    chain_free(c);
+    c->old = NULL;
     return found;
 }

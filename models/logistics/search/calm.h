@@ -14,7 +14,7 @@ typedef struct {
 } calming;
 
 /* `start` need not be a plan. Replaces `out` by the calmest plan seen within the limits; false if there was none. */
-bool calm_down(const problem *p, const routing *start, const calming *task, uint64_t seed, meter *limit, routing *out);
+bool calm_down(chain *c, const routing *start, const calming *task, meter *limit, routing *out);
 
 /* Moves the empty trips of one owned type to where the precedent has them, as far as that costs little. It ignores
  * limits on trips and day rates, so the caller checks the result. False if it found no way. */

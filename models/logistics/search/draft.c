@@ -7,24 +7,6 @@
 
 enum { VECTOR_PADDING = 8 };
 
-static index_set set_create(int size)
-{
-    return (index_set){NEW(int, size), NEW(int, size), 0};
-}
-
-static void set_include(index_set *set, int i, bool member)
-{
-    if (member && !set->place[i]) {
-        set->items[set->count++] = i;
-        set->place[i] = set->count;
-    } else if (!member && set->place[i]) {
-        int moved = set->items[--set->count];
-        set->items[set->place[i] - 1] = moved;
-        set->place[moved] = set->place[i];
-        set->place[i] = 0;
-    }
-}
-
 draft *draft_create(const problem *p)
 {
     draft *d = NEW(draft, 1);
@@ -38,7 +20,7 @@ draft *draft_create(const problem *p)
                  .delivered = NEW(double, p->data->demand_count),
                  .drawn = NEW(double, p->data->supply_count),
                  .values = NEW(double, p->features.size + VECTOR_PADDING),
-                 .exposed = set_create(p->features.size),
+                 .exposed = index_set_create(p->features.size),
                  .is_capped = NEW(bool, p->lane_count),
                  .type_is_capped = NEW(bool, p->data->vehicle_count)};
     for (int i = 0; i < p->departure_count; i++)
@@ -84,7 +66,7 @@ void draft_clear(draft *d, double threshold)
     const problem *p = d->p;
     d->running_count = 0;
     while (d->exposed.count)
-        set_include(&d->exposed, d->exposed.items[0], false);
+        index_set_include(&d->exposed, d->exposed.items[0], false);
     trip_counts_clear(&d->runs);
     memset(d->spare, 0, (size_t)p->departure_count * sizeof *d->spare);
     loads_free(&d->aboard);
@@ -131,7 +113,7 @@ static void book_sums(draft *d, const piece *c, double weight)
         d->totals.excess -= above(d->values[f], d->threshold);
         add_weight(&d->values[f], weight * d->in_features.shares[i].amount);
         d->totals.excess += above(d->values[f], d->threshold);
-        set_include(&d->exposed, f, d->values[f] > WEIGHT_EPSILON);
+        index_set_include(&d->exposed, f, d->values[f] > WEIGHT_EPSILON);
     }
 }
 
@@ -382,12 +364,4 @@ double draft_limit_room(draft *d, const parcel *item, const int *legs)
 {
     footprint_trace(&d->in_limits, d->p, item, legs);
     return footprint_room(&d->in_limits, d->runs.used);
-}
-
-void draft_expose(const draft *d, features *at)
-{
-    at->count = 0;
-    for (const int *f = d->exposed.items; f < d->exposed.items + d->exposed.count; f++)
-        features_add(at, *f, d->values[*f], feature_group(d->p, *f));
-    sums_keep_peaks(&d->p->features, at);
 }

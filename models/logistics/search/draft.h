@@ -3,6 +3,7 @@
 #ifndef LOGISTICS_DRAFT_H
 #define LOGISTICS_DRAFT_H
 
+#include "base/index_set.h"
 #include "logistics/problem/loads.h"
 #include "logistics/search/fleet.h"
 #include "logistics/search/precedent.h"
@@ -16,12 +17,6 @@ typedef struct {
 typedef struct {
     int departure, lane, tail, head, leaves, arrives;
 } running_trip;
-
-/* A set of small integers that can be walked. */
-typedef struct {
-    int *items, *place; /* place[i] is 1 + i's position, or 0 */
-    int count;
-} index_set;
 
 typedef struct {
     double trips, cargo, shortfall; /* money for loaded trips; per-weight costs with lateness; penalties */
@@ -94,9 +89,6 @@ static inline double draft_room(const draft *d, int departure, int commodity_ind
 
 /* How far the limits let the weight on a path grow; negative if they are broken already. */
 double draft_limit_room(draft *d, const parcel *item, const int *legs);
-
-/* Replaces `at` by its features, if it tracks risk. */
-void draft_expose(const draft *d, features *at);
 
 /* As a budget counts it. */
 static inline double draft_cost(const draft *d)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/problem/loads.h"
 #include "logistics/search/calm.h"
 #include "solver/lp.h"
 

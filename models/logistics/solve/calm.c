@@ -7,6 +7,7 @@
 #include "base/parallel.h"
 #include "logistics/job/question.h"
 #include "logistics/plan/retrace.h"
+#include "logistics/problem/duties.h"
 #include "logistics/problem/usage.h"
 #include "logistics/repair/repair.h"
 #include "logistics/search/calm.h"
@@ -95,7 +96,8 @@ static void restore_empties(const contest *s, const precedent *old, routing *r, 
     for (int v = 0; v < data->vehicle_count && !meter_expired(limit); v++) {
         routing_copy(&trial, r);
         if (!data->vehicles[v].hired && retime_empties(old, v, limit, &trial) &&
-            precedent_count_changes(old, &trial) < precedent_count_changes(old, r) && is_within(s, &trial))
+            precedent_count_changes(old, &trial) < precedent_count_changes(old, r) && is_within(s, &trial) &&
+            routing_keeps_hours(s->c->p, &trial))
             routing_copy(r, &trial);
     }
     routing_free(&trial);
@@ -110,7 +112,9 @@ static void make_attempt(void *context, int i)
     task.old = &old;
     meter search = meter_slice(&own->limit, SEARCH_SHARE * s->length);
     uint64_t seed = s->c->job.run->seed + (uint64_t)(s->round * ATTEMPTS + i);
-    bool is_plan = calm_down(state_problem(s->c), own->start, &task, seed, &search, &own->found);
+    chain *own_chain = state_chain(s->c, state_hours_bind(s->c), seed);
+    bool is_plan = calm_down(own_chain, own->start, &task, &search, &own->found);
+    chain_free(own_chain);
     meter_join(&own->limit, &search);
     if (is_plan)
         restore_empties(s, &old, &own->found, &own->limit);

@@ -27,7 +27,7 @@
 #define QUICK_LP 0.5       /* on the meter */
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
 
-static const heat FROM_SCRATCH = {1, 0.03}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
+static const heat FROM_SCRATCH = {1, 0.03}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02}, TOURS = {0.5, 0.04};
 
 /* The last three are set once, before `has_root`. */
 typedef struct {
@@ -75,7 +75,7 @@ static bool first_plan(worker *w, meter *limit)
     const nominal_side *s = w->context;
     routing found = {0};
     bool resumes = s->resumes && copy_cheapest(w, &found);
-    bool is_plan = isfinite(construct(worker_chain(w), resumes ? &found : NULL, limit, &found));
+    bool is_plan = isfinite(construct(worker_chain(w, false), resumes ? &found : NULL, limit, &found));
     worker_lock(w)->is_half_built = meter_expired(limit);
     worker_unlock(w);
     if (is_plan)
@@ -94,7 +94,7 @@ static double anneal_and_reflow(worker *w, const routing *start, heat range, met
     bool reflows = s->has_root;
     worker_unlock(w);
     meter slice = meter_slice(limit, reflows ? length : INFINITY);
-    double cost = anneal(worker_chain(w), start, range, &slice, &found);
+    double cost = anneal(worker_chain(w, w->hours_bind), start, range, &slice, &found);
     bool is_plan = isfinite(cost);
     meter_join(limit, &slice);
     if (is_plan)
@@ -121,6 +121,16 @@ static bool anneal_hot(worker *w, meter *limit)
 static bool anneal_cool(worker *w, meter *limit)
 {
     return anneal_cheapest(w, CLOSE_BY, limit);
+}
+
+/* It builds its own plan, as stopgaps make a better start than a poor plan does. */
+static bool anneal_tours(worker *w, meter *limit)
+{
+    routing found = {0};
+    if (isfinite(anneal(worker_chain(w, true), NULL, TOURS, limit, &found)))
+        worker_found(w, &found);
+    routing_free(&found);
+    return true;
 }
 
 static bool consolidate_cheapest(worker *w, meter *limit)
@@ -326,7 +336,13 @@ static bool affords_trunk(const solver_state *c, const void *context)
 /* The trunk search ends in annealing, and from a better start. */
 static bool trunk_lags(const solver_state *c, const void *context)
 {
-    return !(c->trunk_pays && is_plain(c, context));
+    return !(c->trunk_pays && is_plain(c, context)) && !state_hours_bind(c);
+}
+
+static bool suits_tours(const solver_state *c, const void *context)
+{
+    (void)context;
+    return state_hours_bind(c);
 }
 
 static bool fits_timeless(const solver_state *c, const void *context)
@@ -349,6 +365,7 @@ static bool hires_all(const solver_state *c, const void *context)
 static const search_method methods[] = {
     {"construction", USES_HEURISTICS, NULL, first_plan, .weight = 1, .length = INFINITY, .alone = true},
     {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 3, .grows = true, .alone = true},
+    {"tours", USES_HEURISTICS, suits_tours, anneal_tours, .weight = 1, .share = 0.9, .per_demand = 0.1},
     /* The trunk search waits for it, and can be a quarter cheaper than annealing. */
     {"relaxation", 0, is_plain, relax_or_anneal, .weight = 1, .share = 0.95, .alone = true},
     {"relaxation", 0, is_not_plain, solve_relaxation, .weight = 0.2, .length = 1, .alone = true},

@@ -110,8 +110,10 @@ void worker_found(worker *w, const routing *r)
 {
     solver_state *c = worker_lock(w);
     cost_risk before = best_so_far(c);
+    int overworked = c->pool.overworked;
     if (plans_offer(&c->pool, r, w->method->name) && (w->method->uses & USES_CBC))
         effort_note_cbc(&c->done, before, best_so_far(c));
+    c->is_overworked |= c->pool.overworked > overworked && hours_bind(c->p, r);
     worker_unlock(w);
 }
 
@@ -125,10 +127,13 @@ const problem *worker_problem(const worker *w)
     return state_problem(w->shared->c);
 }
 
-chain *worker_chain(worker *w)
+chain *worker_chain(worker *w, bool of_tours)
 {
-    if (!w->search)
-        w->search = chain_create(worker_problem(w), rng_next(&w->random));
+    if (!w->search || w->has_tours != of_tours) {
+        chain_free(w->search);
+        w->search = state_chain(w->shared->c, of_tours, rng_next(&w->random));
+        w->has_tours = of_tours;
+    }
     return w->search;
 }
 
@@ -161,7 +166,8 @@ static double turn_length(const scheduler *s, const search_method *m, double now
 {
     double enough = m->uses & USES_HEURISTICS ? natural_length(s->c) : INFINITY;
     if (m->share > 0)
-        return fmin(s->total - now, fmin(m->share * s->total, fmax(1, enough)));
+        return fmin(s->total - now,
+                    fmin(m->share * s->total, fmax(1 + m->per_demand * s->c->p->data->demand_count, enough)));
     double left = (m->grows ? LONG_TURNS_END : 1) * s->total - now, for_lps = m->in_lps * s->c->lp_length;
     double length = fmax(isinf(m->length) ? left : fmin(fmin(m->length, enough), FIRST_SHARE * s->total), for_lps);
     if (m->in_lps > 0 && s->records[m - s->plan->methods].used == 0 && left < fmax(length, ONE_TURN * m->length))
@@ -255,6 +261,7 @@ static void take_turn(scheduler *s, seat *own, int index)
     meter limit = meter_of(s, w->index);
     double length = turn_length(s, w->method = &s->plan->methods[index], meter_used(&limit));
     meter slice = meter_slice(&limit, length);
+    w->hours_bind = state_hours_bind(s->c);
     record->busy++;
     if (record->used == 0)
         record->verdict_at = meter_used(&limit) + length;

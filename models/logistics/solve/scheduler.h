@@ -6,6 +6,7 @@
 #ifndef LOGISTICS_SCHEDULER_H
 #define LOGISTICS_SCHEDULER_H
 
+#include "base/random.h"
 #include "logistics/search/chain.h"
 #include "logistics/solve/scout.h"
 #include "logistics/solve/state.h"
@@ -19,6 +20,8 @@ typedef struct {
     void *context; /* the schedule's */
     const search_method *method;
     scheduler *shared;
+    bool hours_bind; /* as its turn began */
+    bool has_tours;
     chain *search; /* through worker_chain */
     scout *ahead;  /* through worker_scout */
 } worker;
@@ -31,13 +34,14 @@ struct search_method {
     bool (*applies)(const solver_state *c, const void *context); /* called under the lock; NULL for always */
     bool (*turn)(worker *w, meter *limit);                       /* true once it has nothing more to do */
     double weight;
-    double length; /* of a turn, on the meter */
-    double share;  /* or of the stage, for a method that needs a long turn but must not keep a core */
-    double in_lps; /* and at least so many solves of the relaxation */
-    bool grows;    /* it gains more from one long turn than from many, so its turns grow with the run */
-    bool races;    /* it grows, and seeks the same plan as others that race: what it gains, they have failed to */
-    bool finishes; /* it works on the best plan, which is pointless while a long turn is about to replace that */
-    bool alone;    /* it keeps something between turns, so one worker has it at a time */
+    double length;     /* of a turn, on the meter */
+    double share;      /* or of the stage, for a method that needs a long turn but must not keep a core */
+    double per_demand; /* such a turn lasts at least so long, if its share allows */
+    double in_lps;     /* and at least so many solves of the relaxation */
+    bool grows;        /* it gains more from one long turn than from many, so its turns grow with the run */
+    bool races;        /* it grows, and seeks the same plan as others that race: what it gains, they have failed to */
+    bool finishes;     /* it works on the best plan, which is pointless while a long turn is about to replace that */
+    bool alone;        /* it keeps something between turns, so one worker has it at a time */
 };
 
 typedef struct {
@@ -67,7 +71,7 @@ void worker_found(worker *w, const routing *r);
 void worker_gains_ground(worker *w, double rise);
 /* The problem that plans are being made for, and the worker's own searches of it. */
 const problem *worker_problem(const worker *w);
-chain *worker_chain(worker *w);
+chain *worker_chain(worker *w, bool of_tours);
 scout *worker_scout(worker *w);
 
 #endif

@@ -126,6 +126,17 @@ bool state_is_small(const solver_state *c)
     return mip_size(c->p, &g) <= SMALL_MODEL;
 }
 
+bool state_hours_bind(const solver_state *c)
+{
+    const pooled *nominal = plans_nominal(&c->pool);
+    return c->is_overworked || (nominal && hours_bind(c->p, &nominal->route));
+}
+
+chain *state_chain(const solver_state *c, bool of_tours, uint64_t seed)
+{
+    return (of_tours ? tour_chain_create : chain_create)(state_problem(c), seed);
+}
+
 double before_reflow(double lp_length, const meter *limit)
 {
     double left = meter_left(limit);

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#define MOST_STRAIN 1e5
 static const double ONE_TRIP[OF_TRIPS + 1] = {[OF_TRIPS] = 1};
 
 void board_count_event(board *b, int node, int point, int change)
@@ -237,8 +236,9 @@ static void edit_leg(board *b, edit e)
 static void apply(board *b, edit e)
 {
     static void (*const edits[])(board *, edit) = {
-        [EDIT_CARGO] = edit_cargo,       [EDIT_STOPGAP] = edit_stopgap, [EDIT_STOCK] = edit_stock, [EDIT_DRAW] = edit_draw,
-        [EDIT_HANDOVER] = edit_handover, [EDIT_TRIPS] = edit_trips, [EDIT_LEG] = edit_leg};
+        [EDIT_CARGO] = edit_cargo, [EDIT_STOPGAP] = edit_stopgap,   [EDIT_STOCK] = edit_stock,
+        [EDIT_DRAW] = edit_draw,   [EDIT_HANDOVER] = edit_handover, [EDIT_TRIPS] = edit_trips,
+        [EDIT_LEG] = edit_leg};
     edits[e.kind](b, e);
     b->steps++;
 }
@@ -336,7 +336,8 @@ double board_cost(board *b)
 
 bool board_has_plan(const board *b)
 {
-    bool is_plan = !b->stopgaps.count && !b->totals.missing && !b->totals.unpinned && !b->limits.over.count && !b->bill.overworked;
+    bool is_plan =
+        !b->stopgaps.count && !b->totals.missing && !b->totals.unpinned && !b->limits.over.count && !b->bill.overworked;
     for (const tour *t = b->tours; is_plan && t < b->tours + b->tour_count; t++)
         is_plan = t->home < 0 || tour_node(b->p, t, t->count) == t->home;
     return is_plan;

@@ -13,6 +13,7 @@
 
 /* Cargo is counted in items, or in tiny weights, so that it adds up exactly. */
 typedef int64_t grains;
+#define MOST_STRAIN 1e5
 #define AMPLE (INT64_MAX / 4)
 
 typedef struct {
@@ -107,8 +108,10 @@ typedef struct {
     account *accounts;            /* per demand */
     index_set unmet;              /* the demands that lack something or get it late */
     double *strain;               /* per way and day: a stopgap costs so many times its base cost */
-    double fixed_share;           /* of a round trip: what each stopgap adds to that, whatever it holds */
-    double *round_trip;           /* per lane: about what one more trip costs, with the way back */
+    int strain_count;
+    bool allows_stopgaps; /* else they last only within a move */
+    double fixed_share;   /* of a round trip: what each stopgap adds to that, whatever it holds */
+    double *round_trip;   /* per lane: about what one more trip costs, with the way back */
     double missing_rate;
     loads packing; /* kept only where there are items */
     tally limits, features;

@@ -3,7 +3,7 @@
 
 #include "logistics/tours/board.h"
 
-#define GRAIN 1e-7          /* of divisible cargo: a tenth of what plan files hold */
+#define GRAIN 1e-7           /* of divisible cargo: a tenth of what plan files hold */
 #define MISSING_IN_TRIPS 1e3 /* a typical demand that must arrive is worth so many of the dearest */
 enum { CRUMB_GRAINS = 6, MOST_ALIKE = 2000 };
 
@@ -28,12 +28,14 @@ static void price_stopgaps(board *b)
 {
     const problem *p = b->p;
     double typical = 0;
-    b->strain = memory_filled(2 * p->data->link_count * b->days, 1);
+    b->strain_count = 2 * p->data->link_count * b->days;
+    b->strain = memory_filled(b->strain_count, 1);
     b->round_trip = NEW(double, p->lane_count);
     for (int i = 0; i < p->lane_count; i++) {
         const lane *l = &p->lanes[i];
         const vehicle_type *type = &p->data->vehicles[l->vehicle];
-        b->round_trip[i] = (type->hired ? 1 : 2) * (l->trip_cost + type->cost_per_day * l->periods * p->data->period_hours / 24);
+        b->round_trip[i] =
+            (type->hired ? 1 : 2) * (l->trip_cost + type->cost_per_day * l->periods * p->data->period_hours / 24);
         typical += log1p(b->round_trip[i]) / p->lane_count;
     }
     for (int i = 0; i < p->lane_count; i++) /* a free trip takes a vehicle all the same */
@@ -143,7 +145,8 @@ board *board_create(const problem *p, bool tracks_risk, precedent *old)
 {
     board *b = NEW(board, 1);
     int rows = p->data->commodity_count * p->nodes;
-    *b = (board){.p = p, .nodes = p->nodes, .points = p->points, .days = day_count(p), .words = p->points / 64 + 1, .old = old};
+    *b = (board){
+        .p = p, .nodes = p->nodes, .points = p->points, .days = day_count(p), .words = p->points / 64 + 1, .old = old};
     b->moments = NEW(moment, b->nodes * b->points);
     b->busy = NEW(uint64_t, b->nodes * b->words);
     b->no_stock = NEW(grains, b->points);
@@ -202,6 +205,6 @@ void board_free(board *b)
     tally_free(&b->features);
     day_bill_free(&b->bill);
     index_set_free(&b->unmet);
-    FREE_ALL(b->kinds, b->tours, b->moments, b->busy, (void *)b->stock, b->no_stock, b->undrawn,
-             b->undrawn_at, b->drawn, b->supplies, b->first_supply, b->accounts, b->strain, b->round_trip, b->journal, b);
+    FREE_ALL(b->kinds, b->tours, b->moments, b->busy, (void *)b->stock, b->no_stock, b->undrawn, b->undrawn_at,
+             b->drawn, b->supplies, b->first_supply, b->accounts, b->strain, b->round_trip, b->journal, b);
 }

@@ -2,11 +2,8 @@
 
 #include <stdlib.h>
 
-#include "tune.h"
 #define FREE 50 /* nudges: a path that costs less costs nothing */
-extern long N[];
-#define DEEPEST_EVICTION TUNE(DEEP,2)
-enum { MOST_PASSES = 4 };
+enum { DEEPEST_EVICTION = 2, MOST_PASSES = 4 };
 
 cargo cargo_create(board *b, rng *random)
 {
@@ -234,7 +231,7 @@ static bool augment(cargo *c, int lack, int source)
             evict(c, labels[i].step, evicted, amount);
         amount = least_of(amount, board_room(c->b, labels[i].step));
     }
-    N[2]++; N[3]+=evicts; N[4]+=amount==0; N[5]+=labels[labels[source].parent].node==DEMAND; amount = send(c, source, amount);
+    amount = send(c, source, amount);
     c->imbalances[lack].surplus += amount;
     if (labels[source].point >= 0)
         c->imbalances[labels[source].point].surplus -= amount;
@@ -271,8 +268,12 @@ static void meet_at_node(cargo *c, imbalance *lack)
     if (!nearest)
         return;
     bool waits = nearest->point < lack->point;
-    edit e = {EDIT_STOCK, lack->commodity, lack->node, waits ? nearest->point : lack->point,
-              waits ? lack->point : nearest->point, waits ? 1 : -1};
+    edit e = {EDIT_STOCK,
+              lack->commodity,
+              lack->node,
+              waits ? nearest->point : lack->point,
+              waits ? lack->point : nearest->point,
+              waits ? 1 : -1};
     grains amount = least_of(least_of(nearest->surplus, -lack->surplus), room_at_cost(c, e));
     if ((e.change *= amount))
         board_edit(b, e);
@@ -304,8 +305,8 @@ static bool meet(cargo *c, int lack, double ceiling)
             continue;
         int edits = c->b->edit_count, evictions = c->evictions_left;
         holds = augment(c, lack, source);
-        holds |= edits == c->b->edit_count && evictions == c->evictions_left &&
-                 c->imbalances[lack].surplus == was.surplus;
+        holds |=
+            edits == c->b->edit_count && evictions == c->evictions_left && c->imbalances[lack].surplus == was.surplus;
     }
     return true;
 }
@@ -354,8 +355,7 @@ grains cargo_send_back(cargo *c, int commodity_index, int node, int point, grain
         }
         if (point < until)
             trace(c, (edit){EDIT_STOCK, commodity_index, node, point, until, 0});
-        trace(c, r ? edit_aboard(r, commodity_index, 0)
-                   : (edit){EDIT_DRAW, supply_index, node, point, 0, 0});
+        trace(c, r ? edit_aboard(r, commodity_index, 0) : (edit){EDIT_DRAW, supply_index, node, point, 0, 0});
         most = least_of(most, r ? r->cargo[commodity_index] : b->drawn[supply_index]);
         node = r ? r->tail : node;
         until = point = r ? r->leaves : point;

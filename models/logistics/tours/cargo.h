@@ -15,7 +15,7 @@ typedef struct {
     int imbalance_count, imbalance_room;
     int evictions_left;
     double least_gain; /* a demand takes from another only if that is worth so much less, as a share */
-    edit *steps; /* of the path that was last traced */
+    edit *steps;       /* of the path that was last traced */
     int step_count, step_room;
 } cargo;
 
@@ -43,7 +43,8 @@ void cargo_unstock(cargo *c, int commodity_index, int node, int point, grains am
 /* Asks for what the demand lacks, and for what it gets late. */
 void cargo_want(cargo *c, int demand_index);
 
-/* Meets the lacks, and sends back what is left over. Gives up, returning false, once the value must pass the ceiling. */
+/* Meets the lacks, and sends back what is left over. Gives up, returning false, once the value must pass the ceiling.
+ */
 bool cargo_settle(cargo *c, double ceiling);
 /* Before an undo. */
 void cargo_forget(cargo *c);

@@ -2,14 +2,17 @@
 
 #include <stdlib.h>
 
-#include "logistics/tours/tune.h"
-
-#include <stdio.h>
-extern int TR;extern long N[];
-#define NUDGE 1e-3       /* of the weight's scale */
-#define HAUL_PRICE 1e-5  /* likewise, per period */
+#define NUDGE 1e-3        /* of the weight's scale */
+#define HAUL_PRICE 1e-5   /* likewise, per period */
 #define VALUE_NOISE 1e-13 /* relative: rounding in the running totals */
-enum { MOST_ONWARD_LEGS = 4 };
+#define LEAST_GAIN 0.5    /* see cargo.h; a move in ten asks for none */
+#define HOPEFUL_SHARE                                                                                                  \
+    0.2 /* of the moves: they may at first cost more, and then look for what their trips can take on */
+#define HOPE_IN_TRIPS 3
+#define UPSTREAM_LEEWAY 3   /* times a gain: what new stopgaps may cost before those that they replace have gone */
+#define OWN_SCALE_SHARE 0.7 /* so that boats and ships freeze at about the same time */
+#define STRAIN_STEP 1.01    /* after a move that fails to replace a stopgap */
+enum { MOST_ONWARD_LEGS = 4, ONWARD_DAYS = 2, MOST_EVICTIONS = 6, MOST_FAILURES = 4 };
 
 static int by_node_and_time(const void *left, const void *right, void *context)
 {
@@ -45,7 +48,6 @@ dispatcher *dispatcher_create(const problem *p, bool tracks_risk, precedent *old
                       .stuck = NEW(long, data->commodity_count)};
     d->way = (reroute){.b = d->b, .ways = &d->ways};
     d->flow = cargo_create(d->b, &d->random);
-    d->flow.finder.reach = (int)TUNE(REACH, 20);
     list_demands(d);
     for (int v = 0; v < data->vehicle_count; v++)
         if (data->vehicles[v].hired)
@@ -77,7 +79,8 @@ void dispatcher_measure(dispatcher *d)
     for (int i = 0; i < (b->runs.count ? b->runs.count : p->lane_count); i++) {
         const lane *l = &p->lanes[b->runs.count ? b->runs.items[i]->lane : i];
         double days = l->periods * p->data->period_hours / 24, trips = b->runs.count ? b->runs.items[i]->trips : 1;
-        double cost = l->trip_cost + days * p->data->vehicles[l->vehicle].cost_per_day + l->weight_cost * l->capacity / 10;
+        double cost =
+            l->trip_cost + days * p->data->vehicles[l->vehicle].cost_per_day + l->weight_cost * l->capacity / 10;
         if (cost <= 0 || l->capacity <= 0 || isinf(cost))
             continue;
         count += trips;
@@ -112,7 +115,7 @@ static void carry_over(dispatcher *d, int first_edit, const trip_change *changes
         }
         if (onto)
             e.change += cargo_follow(&d->flow, &e, onto->on);
-        if (d->visits_left > 0 && TUNE(BRIDGE, 1))
+        if (d->visits_left > 0)
             cargo_bridge(&d->flow, &e);
     }
 }
@@ -156,7 +159,7 @@ static bool top_up(dispatcher *d, int demand_index)
 {
     board_mark before = board_mark_now(d->b);
     double value = cargo_value(&d->flow);
-    d->flow.evictions_left = (int)TUNE(FILL_EVICT, 0);
+    d->flow.evictions_left = 0;
     cargo_want(&d->flow, demand_index);
     if (cargo_settle(&d->flow, INFINITY) && cargo_value(&d->flow) < value - 1e-6 * d->trip_scale)
         return !is_short(d->b, demand_index);
@@ -195,7 +198,7 @@ static void fill(dispatcher *d, const run *first, const run *r, long move, int l
         if (d->failures_left <= 0 || is_full(b, r) || is_full(b, first))
             return;
     }
-    int until = r->arrives + (int)TUNE(ONWARD_DAYS, 2) * d->ways.day;
+    int until = r->arrives + ONWARD_DAYS * d->ways.day;
     for (int t = r->arrives; legs < MOST_ONWARD_LEGS && t >= 0 && t <= until; t = busy_after(b, r->head, t))
         for (const run *next = moment_at(b, r->head, t)->out; next; next = next->next_out)
             if (next->trips && next->head != r->tail)
@@ -219,7 +222,7 @@ static bool take_over(dispatcher *d, const run *stopgap, const run *r)
     }
     d->flow.evictions_left = 0;
     double unloaded = cargo_value(&d->flow);
-    if (unloaded < value && cargo_settle(&d->flow, value + TUNE(UPSTREAM, 3) * (value - unloaded)) &&
+    if (unloaded < value && cargo_settle(&d->flow, value + UPSTREAM_LEEWAY * (value - unloaded)) &&
         cargo_value(&d->flow) < value - 0.05 * (value - unloaded))
         return true;
     cargo_forget(&d->flow);
@@ -264,7 +267,7 @@ static bool unbridge(dispatcher *d, int first_edit, double ceiling)
         if (r)
             cargo_unload(&d->flow, r, e.of, r->cargo[e.of] < e.change ? r->cargo[e.of] : e.change);
     }
-    d->flow.evictions_left = (int)TUNE(EVICTIONS, 6);
+    d->flow.evictions_left = MOST_EVICTIONS;
     return cargo_value(&d->flow) <= ceiling && cargo_settle(&d->flow, ceiling);
 }
 
@@ -291,8 +294,8 @@ static bool settle(dispatcher *d, const board_mark *outset, double ceiling)
         d->hope = hope + fmax(0, b->totals.lack - outset->totals.lack);
         if (!add_visit(d, stopgap, ceiling + d->hope - cargo_value(&d->flow)))
             return true;
-        d->has_visited = true; N[7]++;
-        d->flow.evictions_left = (int)TUNE(EVICTIONS, 6);
+        d->has_visited = true;
+        d->flow.evictions_left = MOST_EVICTIONS;
     }
 }
 
@@ -346,17 +349,20 @@ typedef struct {
     int overworked;
 } outset;
 
-static outset begin(dispatcher *d, double allowance)
+static outset begin(dispatcher *d)
 {
     double value = cargo_value(&d->flow);
     roads_forget(&d->ways);
     d->fresh_count = d->visits_left = d->way.change_count = 0;
     d->target.lane = d->flow.finder.shunned.lane = -1;
-    d->flow.evictions_left = (int)TUNE(EVICTIONS, 6);
+    d->flow.evictions_left = MOST_EVICTIONS;
     d->has_visited = false;
-    d->flow.least_gain = rng_chance(&d->random, 0.1) ? 0 : TUNE(GAIN, 0.5);
-    d->hope = rng_chance(&d->random, TUNE(HOPES, 0.2)) ? fmin(d->b->totals.lack + d->b->totals.shortfall + d->b->totals.lateness, TUNE(HOPE, 3) * d->trip_scale) : 0;
-    return (outset){board_mark_now(d->b), value + allowance + VALUE_NOISE * fabs(value), d->b->bill.overworked};
+    d->flow.least_gain = rng_chance(&d->random, 0.1) ? 0 : LEAST_GAIN;
+    d->hope =
+        rng_chance(&d->random, HOPEFUL_SHARE)
+            ? fmin(d->b->totals.lack + d->b->totals.shortfall + d->b->totals.lateness, HOPE_IN_TRIPS * d->trip_scale)
+            : 0;
+    return (outset){board_mark_now(d->b), value + VALUE_NOISE * fabs(value), d->b->bill.overworked};
 }
 
 static bool finish(dispatcher *d, const outset *from, bool has_begun)
@@ -371,10 +377,10 @@ static bool finish(dispatcher *d, const outset *from, bool has_begun)
     is_kept = is_kept && settle(d, &from->mark, is_pin ? INFINITY : from->ceiling);
     d->flow.finder.most_strain = INFINITY;
     d->hope = fmin(hope, b->totals.shortfall + b->totals.lateness);
-    if (is_kept && bridges && !is_pin && cargo_value(&d->flow) > from->ceiling)
-        is_kept = unbridge(d, from->mark.edit_count, from->ceiling + d->hope);
+    if (is_kept && bridges && (cargo_value(&d->flow) > from->ceiling || !b->allows_stopgaps))
+        is_kept = unbridge(d, from->mark.edit_count, is_pin ? INFINITY : from->ceiling + d->hope);
     long move = ++d->stamp;
-    d->failures_left = d->has_visited ? (int)TUNE(FAILS, 4) : d->hope > 0 ? 2 : 0;
+    d->failures_left = d->has_visited ? MOST_FAILURES : d->hope > 0 ? 2 : 0;
     for (int i = 0; is_kept && b->unmet.count && i < d->fresh_count; i++) {
         const run *r = run_at(b, d->fresh[i]);
         if (r)
@@ -385,44 +391,48 @@ static bool finish(dispatcher *d, const outset *from, bool has_begun)
     int unpinned = b->totals.unpinned - from->mark.totals.unpinned;
     is_kept = is_kept && b->edit_count > from->mark.edit_count &&
               (cargo_value(&d->flow) <= from->ceiling ? unpinned <= 0 : unpinned < 0) &&
-              b->bill.overworked <= from->overworked && packs(b);
+              b->bill.overworked <= from->overworked && (b->allows_stopgaps || !b->stopgaps.count) && packs(b);
     if (!is_kept) {
         cargo_forget(&d->flow);
         board_undo(b, &from->mark);
     }
+    b->edit_count = 0;
     b->steps += 8;
     return is_kept;
 }
 
 bool dispatcher_try(dispatcher *d, double allowance)
 {
-    outset from = begin(d, 0);
+    outset from = begin(d);
     d->own_scale = d->trip_scale;
     bool has_begun = move_at_random(d);
-    double own = TUNE(OWN, 0.7);
-    from.ceiling += allowance * pow(d->own_scale, own) * pow(d->trip_scale, 1 - own);
+    from.ceiling += allowance * d->trip_scale * pow(d->own_scale / d->trip_scale, OWN_SCALE_SHARE);
     leg target = d->target;
     bool is_kept = finish(d, &from, has_begun);
     if (target.lane >= 0 && find_run(d->b, target, true))
-        board_strain(d->b, target, TUNE(RISE, 1.05));
+        board_strain(d->b, target, STRAIN_STEP);
     return is_kept;
 }
 
-bool dispatcher_serve(dispatcher *d, int demand_index, double allowance)
+bool dispatcher_serve(dispatcher *d, int demand_index)
 {
-    outset from = begin(d, allowance);
+    outset from = begin(d);
     bool has_begun = move_to_serve(d, demand_index);
-    d->visits_left = 0;
+    d->visits_left = d->b->allows_stopgaps ? 0 : MOST_ONWARD_LEGS;
     return finish(d, &from, has_begun);
 }
 
-bool dispatcher_reload(dispatcher *d, leg on, int commodity_index)
+void dispatcher_drop_stopgaps(dispatcher *d)
 {
-    outset from = begin(d, 0);
-    const run *r = run_at(d->b, on);
-    from.ceiling -= 2 * VALUE_NOISE * fabs(from.ceiling);
-    d->flow.finder.shunned = on;
-    if (r)
-        cargo_unload(&d->flow, r, commodity_index, r->cargo[commodity_index]);
-    return finish(d, &from, r && d->flow.imbalance_count);
+    board *b = d->b;
+    b->allows_stopgaps = false;
+    while (b->stopgaps.count) {
+        begin(d);
+        const run *r = b->stopgaps.items[0];
+        for (int k = 0; r->kinds; k++)
+            cargo_unload(&d->flow, r, k, r->cargo[k]);
+        cargo_settle(&d->flow, INFINITY);
+        drop_spare_hires(d);
+        b->edit_count = 0;
+    }
 }

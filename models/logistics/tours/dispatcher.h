@@ -1,5 +1,6 @@
 /* Simulated annealing over a board. A move changes a few legs of one or two tours, and mends the flow of cargo around
- * them; where cargo then lacks a way, it may buy a visit that gives it one. One thread uses it at a time. */
+ * them; cargo that then has no way goes on stopgaps, for which the move may find trips. One thread uses it at a time.
+ */
 #ifndef LOGISTICS_TOURS_DISPATCHER
 #define LOGISTICS_TOURS_DISPATCHER
 
@@ -18,15 +19,16 @@ typedef struct {
     long *filled, *stuck;         /* per node, per commodity: stamps */
     long stamp;
     double trip_scale, weight_scale; /* what a trip typically costs, and that per weight */
+    double first_scale;              /* of a trip, when the board was loaded */
     /* Of the move in hand. */
     leg *fresh; /* the departures that have gained trips */
     int fresh_count, fresh_room;
     int visits_left, failures_left;
     bool has_visited;
-    leg target; /* the stopgap that a visit is to replace first; its lane is -1 if there is none */
+    leg target;       /* the stopgap that a visit is to replace first; its lane is -1 if there is none */
     double own_scale; /* what a trip costs where it is made: temperatures are shares of that */
-    double hope;     /* what it may save, beyond what it has */
-    leg *kept;       /* a copy of some legs */
+    double hope;      /* what it may save, beyond what it has */
+    leg *kept;        /* a copy of some legs */
     int kept_room;
 } dispatcher;
 
@@ -35,13 +37,12 @@ void dispatcher_free(dispatcher *d); /* NULL is fine */
 /* Sets the scales from the trips on the board. */
 void dispatcher_measure(dispatcher *d);
 
-/* Tries a move, and returns whether it raises the value by no more than `allowance` trips. Its edits are then in the
- * journal, which the caller clears. Otherwise it is undone. */
+/* Tries a move, and keeps it if it raises the value by no more than `allowance` typical trips. */
 bool dispatcher_try(dispatcher *d, double allowance);
-/* The same for a move that serves the demand, with new trips if need be. */
-bool dispatcher_serve(dispatcher *d, int demand_index, double allowance);
-/* The same for one that takes a commodity off a run, and finds it the shortest other way. */
-bool dispatcher_reload(dispatcher *d, leg on, int commodity_index);
+/* Serves the demand, if that is a gain: by stopgaps while they are allowed, and else by new trips. */
+bool dispatcher_serve(dispatcher *d, int demand_index);
+/* Their cargo finds room on trips, or does not arrive. */
+void dispatcher_drop_stopgaps(dispatcher *d);
 
 /* The parts of a move. Each returns false if it came to nothing. */
 bool move_at_random(dispatcher *d);

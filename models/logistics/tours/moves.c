@@ -2,8 +2,9 @@
 #include <string.h>
 
 #include "logistics/tours/dispatcher.h"
-#include "logistics/tours/tune.h"
 
+#define STOPGAP_SHARE 0.2 /* of the moves, while there are any */
+#define SERVING_SHARE 0.05
 enum { LONGEST_LOOP = 10 };
 
 /* The legs first … last − 1 of a tour. */
@@ -36,7 +37,8 @@ static stretch leg_of(dispatcher *d, const run *r)
 {
     const board *b = d->b;
     int vehicle = b->p->lanes[r->lane].vehicle;
-    for (int n = 0, unit = below(d, b->tour_count); n < b->tour_count; n++, unit = unit ? unit - 1 : b->tour_count - 1) {
+    for (int n = 0, unit = below(d, b->tour_count); n < b->tour_count;
+         n++, unit = unit ? unit - 1 : b->tour_count - 1) {
         const tour *t = &b->tours[unit];
         int i = t->unit.vehicle == vehicle ? tour_find(t, r->leaves) : t->count;
         if (i < t->count && t->legs[i].leaves == r->leaves && t->legs[i].lane == r->lane)
@@ -102,13 +104,15 @@ static bool lay(dispatcher *d, stretch s, giving_way way)
     const vehicle_type *type = &d->b->p->data->vehicles[t->unit.vehicle];
     if (s.last == t->count && type->cost_per_day > 0 && chance(d, 0.8))
         reroute_go(&d->way, type->base);
-    return reroute_lay(&d->way, s.last, s.last == t->count && d->way.count && way == PULL && chance(d, 0.9) ? PUSH : way);
+    return reroute_lay(&d->way, s.last,
+                       s.last == t->count && d->way.count && way == PULL && chance(d, 0.9) ? PUSH : way);
 }
 
 static void begin(dispatcher *d, stretch s)
 {
     const tour *t = &d->b->tours[s.unit];
-    reroute_begin(&d->way, s.unit, s.first, s.first < s.last ? t->legs[s.first].leaves : tour_rest(d->b->p, t, s.first).first);
+    reroute_begin(&d->way, s.unit, s.first,
+                  s.first < s.last ? t->legs[s.first].leaves : tour_rest(d->b->p, t, s.first).first);
 }
 
 /* The cheapest way in place of the stretch. */
@@ -149,7 +153,8 @@ static bool skip_visits(dispatcher *d, const run *r)
 {
     const board *b = d->b;
     int skipped = skip_run(d, r), wanted = 2 + chance(d, 0.3);
-    for (int t = r->arrives, looked = 0; skipped < wanted && t >= 0 && looked < 12; t = busy_after(b, r->head, t), looked++)
+    for (int t = r->arrives, looked = 0; skipped < wanted && t >= 0 && looked < 12;
+         t = busy_after(b, r->head, t), looked++)
         for (const run *next = moment_at(b, r->head, t)->in; next && skipped < wanted; next = next->next_in)
             if (next != r && next->trips && !leg_is_empty(b, (leg){next->lane, next->leaves}) && chance(d, 0.7))
                 skipped += skip_run(d, next);
@@ -174,7 +179,9 @@ static void follow(dispatcher *d, const leg *legs, int count, int later)
 static int some_delay(dispatcher *d)
 {
     int day = d->ways.day;
-    return chance(d, 0.5) ? either_way(d, 2) : chance(d, 0.6) ? day * either_way(d, 1 + chance(d, 0.3)) : either_way(d, 2 * day);
+    return chance(d, 0.5)   ? either_way(d, 2)
+           : chance(d, 0.6) ? day * either_way(d, 1 + chance(d, 0.3))
+                            : either_way(d, 2 * day);
 }
 
 static bool shift(dispatcher *d, const run *r)
@@ -295,7 +302,8 @@ static bool reorder(dispatcher *d, const run *r)
         next.first = s.last;
         begin(d, s);
         follow(d, t->legs + next.first, next.last - next.first, t->legs[s.first].leaves - t->legs[next.first].leaves);
-        follow(d, t->legs + s.first, s.last - s.first, leg_arrives(p, t->legs[next.last - 1]) - leg_arrives(p, t->legs[s.last - 1]));
+        follow(d, t->legs + s.first, s.last - s.first,
+               leg_arrives(p, t->legs[next.last - 1]) - leg_arrives(p, t->legs[s.last - 1]));
         return reroute_lay(&d->way, next.last, any_way(d));
     }
     if (s.last - s.first < 3)
@@ -373,7 +381,7 @@ static bool replace_stopgap(dispatcher *d)
     d->own_scale = d->b->round_trip[stopgap->lane] / 2;
     d->target = (leg){stopgap->lane, stopgap->leaves};
     d->hope = d->b->totals.lack;
-    if (chance(d, TUNE(REROUTE, 0.3))) {
+    if (chance(d, 0.3)) {
         int k = some_cargo(d, stopgap);
         d->hope = 0;
         cargo_unload(&d->flow, stopgap, k, stopgap->cargo[k]);
@@ -401,7 +409,8 @@ static bool pin(dispatcher *d)
         return false;
     const tour *t = &d->b->tours[unit];
     int margin = below(d, 1 + 2 * d->ways.day);
-    stretch s = with_empties(d, (stretch){unit, tour_find(t, on.leaves - margin), tour_find(t, on.leaves + margin + 1)});
+    stretch s =
+        with_empties(d, (stretch){unit, tour_find(t, on.leaves - margin), tour_find(t, on.leaves + margin + 1)});
     begin(d, s);
     follow(d, &on, 1, 0);
     d->visits_left = 2;
@@ -415,7 +424,8 @@ static const run *exposed_run(dispatcher *d, bool *has_unstocked)
     const sums *table = b->features.table;
     int id = b->features.over.items[below(d, b->features.over.count)], s = id / b->points;
     for (int tries = 0; tries < 40; tries++) {
-        const tap *at = table->series_taps + table->first_in_series[s] + below(d, table->first_in_series[s + 1] - table->first_in_series[s]);
+        const tap *at = table->series_taps + table->first_in_series[s] +
+                        below(d, table->first_in_series[s + 1] - table->first_in_series[s]);
         interval when = tap_points(table, at, id);
         when = (interval){when.first > 0 ? when.first : 0, when.last < b->points ? when.last : b->points - 1};
         int point = when.first + below(d, when.last - when.first + 1), node = at->channel - b->p->lane_count;
@@ -428,30 +438,27 @@ static const run *exposed_run(dispatcher *d, bool *has_unstocked)
         }
         int tail = node >= 0 ? node : b->p->lanes[at->channel].tail;
         for (int t = point; t >= 0 && (node >= 0 || t >= when.first); t = busy_before(b, tail, t))
-            for (const run *r = node >= 0 ? moment_at(b, tail, t)->in : moment_at(b, tail, t)->out; r; r = node >= 0 ? r->next_in : r->next_out)
+            for (const run *r = node >= 0 ? moment_at(b, tail, t)->in : moment_at(b, tail, t)->out; r;
+                 r = node >= 0 ? r->next_in : r->next_out)
                 if (r->trips && (node >= 0 || r->lane == at->channel) && !leg_is_empty(b, (leg){r->lane, r->leaves}))
                     return r;
     }
     return NULL;
 }
 
-int last_kind;
 bool move_at_random(dispatcher *d)
 {
-    const struct {
+    static const struct {
         bool (*begin)(dispatcher *d, const run *r);
         double weight;
-    } kinds[] = {{skip, TUNE(W_SKIP, 3)},        {skip_visits, TUNE(W_VISITS, 1)}, {shift, TUNE(W_SHIFT, 3)},    {trade_loops, TUNE(W_LOOPS, 2)},
-                 {trade_days, TUNE(W_DAYS, 1)}, {reorder, TUNE(W_REORDER, 1)},       {divert, TUNE(W_DIVERT, 0.5)}, {reload, TUNE(W_RELOAD, 0.3)}};
+    } kinds[] = {{skip, 3},       {skip_visits, 1}, {shift, 3},    {trade_loops, 2},
+                 {trade_days, 1}, {reorder, 1},     {divert, 0.5}, {reload, 0.3}};
     const board *b = d->b;
-    last_kind = LENGTH(kinds);
     if (b->totals.unpinned && chance(d, 0.2))
         return pin(d);
-    last_kind++;
-    if (b->stopgaps.count && chance(d, TUNE(W_GAP, 0.2)))
+    if (b->stopgaps.count && chance(d, STOPGAP_SHARE))
         return replace_stopgap(d);
-    last_kind--;
-    if (b->unmet.count && chance(d, b->runs.count ? TUNE(W_SERVE, 0.05) : 1))
+    if (b->unmet.count && chance(d, b->runs.count ? SERVING_SHARE : 1))
         return move_to_serve(d, b->unmet.items[below(d, b->unmet.count)]);
     if (!b->runs.count)
         return false;
@@ -465,6 +472,5 @@ bool move_at_random(dispatcher *d)
             return reload(d, r);
     }
     d->own_scale = b->round_trip[r->lane] / 2;
-    last_kind = (int)(RNG_ROW(&d->random, kinds) - kinds);
-    return kinds[last_kind].begin(d, r);
+    return RNG_ROW(&d->random, kinds)->begin(d, r);
 }

@@ -116,7 +116,7 @@ static bool time_all(const timing *t, interval new, int *points_moved)
 {
     const problem *p = t->p;
     int i = t->step > 0 ? new.first : new.last, moved = 0;
-    for (; new.first <= i && i <= new.last; i += t->step)
+    for (; new.first <= i &&i <= new.last; i += t->step)
         if (!time_leg(t, i))
             return false;
     for (int changed = i - t->step; in_range(t, i) && in_range(t, changed); i += t->step) {

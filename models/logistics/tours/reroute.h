@@ -1,4 +1,5 @@
-/* Gives a vehicle another way in place of some of its legs, and finds times for it that keep calendars and daily hours. */
+/* Gives a vehicle another way in place of some of its legs, and finds times for it that keep calendars and daily hours.
+ */
 #ifndef LOGISTICS_TOURS_REROUTE
 #define LOGISTICS_TOURS_REROUTE
 

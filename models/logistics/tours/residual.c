@@ -3,21 +3,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-long N[9];
-#include "tune.h"
 /* In nudges. */
 #define LONGEST_CLOSURE 168 /* hours that a stopgap leaves early */
 #define RIDING 1.0F
 #define UNLOADING 0.5F
 #define DAY_OF_WAITING 1.0F
 #define FRESH_SUPPLY 0.5F
-#define EVICTING (float)TUNE(EVICTING,4)
-enum { MOST_LATER_POINTS = 6, USUAL_REACH = 150 };
+#define EVICTING 4.0F
+enum { MOST_LATER_POINTS = 6, REACH = 20 };
+/* Past its reach, a search still goes on from a few moments of each node: more for a demand, which must find a way. */
+enum { LEAST_PER_NODE = 2, MOST_PER_NODE = 40, MOST_BRIDGES = 2 };
 
 residual residual_create(board *b)
 {
-    return (residual){b, .reach = USUAL_REACH, .visits = NEW(node_visits, b->nodes), .shunned.lane = -1, .most_strain = INFINITY,
- .stopgaps = NEW(stopgap_lanes, b->p->data->commodity_count),
+    return (residual){b,
+                      .visits = NEW(node_visits, b->nodes),
+                      .shunned.lane = -1,
+                      .most_strain = INFINITY,
+                      .stopgaps = NEW(stopgap_lanes, b->p->data->commodity_count),
                       .seen = NEW(sighting, b->nodes * b->points + b->p->data->demand_count)};
 }
 
@@ -231,7 +234,8 @@ static void unload(residual *s, int parent, const label *at, const run *r)
     edit step = edit_aboard(r, s->lack.commodity, -1);
     float cost = at->cost - (float)s->b->p->lanes[r->lane].weight_cost + exposure_cost(s, step);
     if (!r->trips)
-        cost -= strain_on(s, r->lane, r->leaves) * (float)(stopgap_rate(s->b, r->lane, step.of) / s->kind->use[OF_WEIGHT] * (1 - 1e-3));
+        cost -= strain_on(s, r->lane, r->leaves) *
+                (float)(stopgap_rate(s->b, r->lane, step.of) / s->kind->use[OF_WEIGHT] * (1 - 1e-3));
     offer(s, (label){step, parent, r->head, r->arrives, cost + UNLOADING * (float)s->nudge, false});
 }
 
@@ -260,7 +264,8 @@ static void expand_moment(residual *s, int index, const label *at)
     const moment *here = moment_at(s->b, at->node, at->point);
     node_visits *visits = &s->visits[at->node];
     *visits = visits->search == s->search ? *visits : (node_visits){s->search, 0, 0, -1};
-    bool is_within_reach = s->reach_left-- > 0 || visits->count < TUNE(PER_NODE, 2) || (s->lack.node == DEMAND && at->point > visits->bridged && visits->count < 40);
+    bool is_within_reach = s->reach_left-- > 0 || visits->count < LEAST_PER_NODE ||
+                           (s->lack.node == DEMAND && at->point > visits->bridged && visits->count < MOST_PER_NODE);
     visits->count++;
     for (int i = 0; i < s->source_count; i++)
         if (s->sources[i]->node == at->node && s->sources[i]->point == at->point)
@@ -270,7 +275,9 @@ static void expand_moment(residual *s, int index, const label *at)
         for (const run *r = here->in; r; r = r->next_in)
             ride(s, index, at, r);
         wait_from_earlier(s, index, at);
-        if (at->point > visits->bridged && (visits->bridges < TUNE(BRIDGED, 2) || s->lack.node == DEMAND) && ride_stopgaps(s, index, at)) {
+        bool may_bridge = s->b->allows_stopgaps || isfinite(s->most_strain);
+        if (may_bridge && at->point > visits->bridged && (visits->bridges < MOST_BRIDGES || s->lack.node == DEMAND) &&
+            ride_stopgaps(s, index, at)) {
             visits->bridged = at->point;
             visits->bridges++;
         }
@@ -321,12 +328,13 @@ void residual_begin(residual *s, imbalance lack, bool may_evict, const imbalance
         memset(s->seen, 0, (size_t)(s->b->nodes * s->b->points + s->b->p->data->demand_count) * sizeof *s->seen);
         s->search = 1;
     }
-    s->lack = lack; N[0]++;
+    s->lack = lack;
     s->kind = &s->b->kinds[lack.commodity];
     s->may_evict = may_evict;
-    s->fixed_rate = isinf(s->most_strain) ? (float)(s->b->fixed_share / (-(double)lack.surplus * s->kind->use[OF_WEIGHT])) : 0;
+    s->fixed_rate =
+        isinf(s->most_strain) ? (float)(s->b->fixed_share / (-(double)lack.surplus * s->kind->use[OF_WEIGHT])) : 0;
     s->can_forgo = lack.node == DEMAND;
-    s->reach_left = s->reach;
+    s->reach_left = REACH;
     s->per_period = DAY_OF_WAITING * (float)(s->nudge * s->b->p->data->period_hours / 24);
     s->label_count = s->open.count = s->source_count = 0;
     s->imbalances = imbalances;
@@ -347,7 +355,7 @@ int residual_next(residual *s, double most_cost)
         if (is_closed(s, at.node, at.point))
             continue;
         sighting_of(s, at.node, at.point)->cost = -INFINITY;
-        s->b->steps += 2; N[1]++;
+        s->b->steps += 2;
         (at.node == DEMAND ? expand_demand : expand_moment)(s, index, &at);
     }
     return -1;

@@ -8,7 +8,8 @@
 
 enum { DEMAND = -1, SOURCE = -2 }; /* in place of a label's node */
 
-/* More of a commodity reaches a moment than leaves it, or less. Or, at the node DEMAND, the demand `point` wants more. */
+/* More of a commodity reaches a moment than leaves it, or less. Or, at the node DEMAND, the demand `point` wants more.
+ */
 typedef struct {
     int commodity, node, point;
     int evictions; /* so many have led to it */
@@ -45,9 +46,8 @@ typedef struct {
 typedef struct {
     board *b;
     double excess_price;
-    double nudge; /* per weight: a cost too small to matter, which keeps the search nearby */
-    int reach;    /* it goes on from so many moments at most */
-    leg shunned;  /* takes no more cargo */
+    double nudge;       /* per weight: a cost too small to matter, which keeps the search nearby */
+    leg shunned;        /* takes no more cargo */
     double most_strain; /* that it sees: stopgaps that trips are about to replace cost less than they are charged */
     stopgap_lanes *stopgaps; /* per commodity */
     imbalance lack;
@@ -78,7 +78,8 @@ int residual_next(residual *s, double most_cost);
 static inline passage passage_of(const board *b, edit e)
 {
     bool rides = e.kind != EDIT_STOCK;
-    return (passage){b->kinds[e.of].use, rides ? e.at : stock_channel(b->p, e.at), e.from, rides ? e.from + 1 : e.until};
+    return (passage){b->kinds[e.of].use, rides ? e.at : stock_channel(b->p, e.at), e.from,
+                     rides ? e.from + 1 : e.until};
 }
 
 #endif

@@ -7,8 +7,8 @@
 
 /* From one node to the target. */
 typedef struct {
-    float money;  /* of its trips; INFINITY if there is no way */
-    float effort; /* the same with day rates, and a little for time */
+    float money;       /* of its trips; INFINITY if there is no way */
+    float effort;      /* the same with day rates, and a little for time */
     int periods, lane; /* the first lane; -1 at the target */
 } road;
 
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const problem *p;
-    int day;        /* in points */
+    int day; /* in points */
     int day_count;
     int *season_of; /* per vehicle type × day_count + day; -1 until it is asked for */
     season *seasons;

@@ -21,7 +21,8 @@ static int by_time(const void *left, const void *right)
     return a->on.lane != b->on.lane ? a->on.lane - b->on.lane : b->label - a->label;
 }
 
-/* Its owned trips in the order of time, with the labels of the duties that they still bear out. Books the hired ones. */
+/* Its owned trips in the order of time, with the labels of the duties that they still bear out. Books the hired ones.
+ */
 static job_leg *list_legs(dispatcher *d, const routing *from, int *count)
 {
     const problem *p = d->b->p;
@@ -78,7 +79,8 @@ static void assign(dispatcher *d, job_leg wanted, int *labels, heap *candidates)
         if (t->unit.vehicle != l->vehicle || isinf(way.money) || free_from + way.periods > wanted.on.leaves)
             continue;
         float rank = (float)way.periods + (float)free_from / (float)b->points;
-        if (wanted.label >= 0 && (labels[unit] == wanted.label || (labels[unit] < 0 && unit == wanted.label && !way.periods)))
+        if (wanted.label >= 0 &&
+            (labels[unit] == wanted.label || (labels[unit] < 0 && unit == wanted.label && !way.periods)))
             rank = labels[unit] == wanted.label ? -2 : -1;
         heap_push(candidates, rank + (labels[unit] >= 0 && labels[unit] != wanted.label ? 0.5F : 0), unit);
     }
@@ -156,15 +158,34 @@ static void take_parcel(board *b, const parcel *item, const int *legs)
         board_undo(b, &before);
 }
 
+/* Flows cannot tell cargo that passes a corridor twice, which a guard counts once. So its sums may hold as much as the
+ * start puts there, and the judge has the last word. */
+static void allow_for_passing_twice(tally *limits)
+{
+    const sums *table = limits->table;
+    for (int s = 0; s < table->series_count; s++) {
+        if (!table->series[s].once)
+            continue;
+        limits->ceilings[s] = table->series[s].bound;
+        for (int id = s * table->points; id < (s + 1) * table->points; id++)
+            limits->ceilings[s] = fmax(limits->ceilings[s], limits->values[id]);
+    }
+}
+
 void dispatcher_take(dispatcher *d, const routing *from)
 {
     take_trips(d, from);
+    tally *limits = &d->b->limits;
+    for (int s = 0; s < limits->table->series_count; s++)
+        limits->ceilings[s] = limits->table->series[s].once ? INFINITY : limits->ceilings[s];
     for (const parcel *item = from->parcels; item && item < from->parcels + from->parcel_count; item++) {
         take_parcel(d->b, item, from->legs + item->first_leg);
         d->b->edit_count = 0;
     }
     d->b->edit_count = 0;
+    allow_for_passing_twice(limits);
     dispatcher_measure(d);
+    d->first_scale = d->trip_scale;
 }
 
 static void give_parcels(dispatcher *d, const handover *h, int node, int point, int *legs, routing *out)
@@ -173,7 +194,11 @@ static void give_parcels(dispatcher *d, const handover *h, int node, int point, 
     const cargo *flow = &d->flow;
     for (grains left = h->amount, taken; left > 0; left -= taken) {
         taken = cargo_send_back(&d->flow, h->commodity, node, point, left);
-        parcel item = {flow->steps[flow->step_count - 1].of, h->demand, point, 0, 0,
+        parcel item = {flow->steps[flow->step_count - 1].of,
+                       h->demand,
+                       point,
+                       0,
+                       0,
                        (double)taken * d->b->kinds[h->commodity].use[OF_WEIGHT]};
         for (const edit *step = flow->steps + flow->step_count - 1; step-- > flow->steps;)
             if (step->kind != EDIT_STOCK)
@@ -195,7 +220,7 @@ void dispatcher_give(dispatcher *d, routing *out)
         for (int point = 0; point >= 0; point = busy_after(b, node, point)) {
             for (const run *r = moment_at(b, node, point)->out; r; r = r->next_out)
                 if (r->trips)
-                routing_add_trips(out, r->lane * b->points + point, r->trips);
+                    routing_add_trips(out, r->lane * b->points + point, r->trips);
             for (const handover *h = moment_at(b, node, point)->handed; h; h = h->next)
                 give_parcels(d, h, node, point, legs, out);
         }

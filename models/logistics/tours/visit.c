@@ -3,8 +3,12 @@
 #include <stdlib.h>
 
 #include "logistics/tours/dispatcher.h"
-#include "logistics/tours/tune.h"
 
+#define LEAST_EFFORT 0.3    /* of a typical trip: even a free detour takes time */
+#define MOST_LEAD 4         /* days that it arrives early */
+#define REPLACING_SHARE 0.3 /* of the tries: they take the place of loaded legs ... */
+#define LOADED_SAVING 0.3   /* ... whose cost is then saved only in part */
+#define LATE_UPSET 10       /* days by which other legs might as well move */
 enum { MOST_TRIES = 64, SHORT_LIST = 4 };
 
 /* A haul that stopgaps now make. */
@@ -29,15 +33,15 @@ static void score(dispatcher *d, const errand *e, visit *v, road haul, double ef
     const lane *l = &p->lanes[haul.lane];
     if (!lane_takes(p, l, e->commodity))
         return;
-    v->effort = fmax(0, effort) + TUNE(BASE_EFFORT, 0.3) * d->trip_scale;
-    v->load = fmin(e->load, vehicle_payload(p, l, e->commodity)) / (1 + TUNE(NOISE, 1) * rng_unit(&d->random));
+    v->effort = fmax(0, effort) + LEAST_EFFORT * d->trip_scale;
+    v->load = fmin(e->load, vehicle_payload(p, l, e->commodity)) / (1 + rng_unit(&d->random));
     v->score = v->effort / v->load;
 }
 
 static int some_lead(dispatcher *d)
 {
     double draw = rng_unit(&d->random);
-    return (int)(draw * draw * TUNE(LEAD, 4) * d->ways.day);
+    return (int)(draw * draw * MOST_LEAD * d->ways.day);
 }
 
 static visit hire_for(dispatcher *d, const errand *e, int vehicle, double budget)
@@ -58,7 +62,8 @@ static double choose_place(dispatcher *d, const tour *t, int point, visit *v)
         return 0;
     while (v->first > 0 && leg_is_empty(d->b, t->legs[v->first - 1]))
         v->first--;
-    for (int more = rng_chance(&d->random, TUNE(REPLACE, 0.3)) ? 1 + rng_below(&d->random, 2) : 0; v->last < t->count; v->last++)
+    for (int more = rng_chance(&d->random, REPLACING_SHARE) ? 1 + rng_below(&d->random, 2) : 0; v->last < t->count;
+         v->last++)
         if (!leg_is_empty(d->b, t->legs[v->last])) {
             if (more-- == 0)
                 break;
@@ -94,8 +99,8 @@ static visit detour_for(dispatcher *d, const errand *e, int unit, double budget)
     int latest = tour_rest(p, t, v.last).last - back.periods;
     v.arrives = (int)fmin(e->by, fmax(earliest, fmin(arrives + haul.periods, latest)));
     v.way = earliest > e->by || (earliest > latest && rng_chance(&d->random, 0.5)) ? PULL : PUSH;
-    score(d, e, &v, haul, effort - saved * (displaced > 0 ? TUNE(KEEP, 0.3) : 1));
-    v.score *= 1 + TUNE(CLASH, 1) * fmax(0, earliest - fmin(latest, e->by)) / (fetch.periods + haul.periods + back.periods);
+    score(d, e, &v, haul, effort - saved * (displaced > 0 ? LOADED_SAVING : 1));
+    v.score *= 1 + fmax(0, earliest - fmin(latest, e->by)) / (fetch.periods + haul.periods + back.periods);
     return v;
 }
 
@@ -128,8 +133,8 @@ static double try_out(dispatcher *d, const errand *e, const visit *v)
     d->way.change_count = 0;
     if (arrives == NEVER)
         return INFINITY;
-    double upset = (double)d->way.moved / d->ways.day + (arrives > e->by ? TUNE(LATE, 10) : 0);
-    return (v->effort + TUNE(UPSET, 1) * upset * d->trip_scale) / v->load * (arrives > e->by ? 3 : 1);
+    double upset = (double)d->way.moved / d->ways.day + (arrives > e->by ? LATE_UPSET : 0);
+    return (v->effort + upset * d->trip_scale) / v->load * (arrives > e->by ? 3 : 1);
 }
 
 static void shortlist(visit best[SHORT_LIST], visit v)
@@ -177,9 +182,9 @@ static errand errand_for(dispatcher *d, const run *stopgap)
 {
     int k = heaviest(d->b, stopgap);
     const run *first = stopgap, *last = stopgap;
-    for (const run *next; rng_chance(&d->random, TUNE(EXTEND, 0.7)) && (next = adjoining(d, first, k, false));)
+    for (const run *next; rng_chance(&d->random, 0.7) && (next = adjoining(d, first, k, false));)
         first = next;
-    for (const run *next; rng_chance(&d->random, TUNE(EXTEND2, 0.6)) && (next = adjoining(d, last, k, true));)
+    for (const run *next; rng_chance(&d->random, 0.6) && (next = adjoining(d, last, k, true));)
         last = next;
     int until = stopgap->leaves + rng_below(&d->random, 7 * d->ways.day);
     return (errand){k, first->tail, last->head, last->arrives, weight_to_follow(d, stopgap, until)};
@@ -196,7 +201,7 @@ bool add_visit(dispatcher *d, const run *stopgap, double budget)
     for (int i = 0; i < d->hired_count; i++)
         if (allows[d->hired[i]])
             shortlist(best, hire_for(d, &e, d->hired[i], budget));
-    int tries = b->tour_count ? (int)fmin(MOST_TRIES, TUNE(TRIES, 8) + 2 * b->tour_count) : 0;
+    int tries = b->tour_count ? (int)fmin(MOST_TRIES, 8 + 2 * b->tour_count) : 0;
     for (int i = 0, first = tries ? rng_below(&d->random, b->tour_count) : 0; i < tries; i++) {
         int unit = (first + (int)((long)i * b->tour_count / tries)) % b->tour_count;
         if (allows[b->tours[unit].unit.vehicle])

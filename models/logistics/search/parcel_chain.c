@@ -1,49 +1,27 @@
-#include "logistics/search/chain.h"
+#include "logistics/search/parcel_chain.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 
-#define WORK_PER_STEP 1.5e-9 /* measured: about a second of one core per unit of work */
-#define VALUE_NOISE 1e-14    /* relative: rounding in the running totals */
+#define VALUE_NOISE 1e-14 /* relative: rounding in the running totals */
 
-chain *chain_create(const problem *p, uint64_t seed)
+static void release(chain *base)
 {
-    const dataset *data = p->data;
-    chain *c = NEW(chain, 1);
-    draft *d = draft_create(p);
-    c->step = (move){.d = d,
-                     .finder = path_finder_create(d),
-                     .random = {seed},
-                     .view = {.type_factor = NEW(float, data->vehicle_count)},
-                     .queue = NEW(errand, data->demand_count),
-                     .queued = NEW(bool, data->demand_count),
-                     .quota = NEW(float, p->departure_count),
-                     .last_used = NEW(long, p->lane_count),
-                     .skips = NEW(bool, p->lane_count),
-                     .known = distances_create(p),
-                     .paid = NEW(double, p->points)};
-    c->scratch = trip_counts_create(p);
-    return c;
-}
-
-void chain_free(chain *c)
-{
-    if (!c)
-        return;
+    parcel_chain *c = (parcel_chain *)base;
     move *m = &c->step;
     path_finder_free(m->finder);
     distances_free(&m->known);
     draft_free(m->d);
-    trip_counts_free(&c->scratch);
+    trip_counts_free(&c->base.scratch);
     FREE_ALL(m->view.type_factor, m->queue, m->queued, m->quota, m->last_used, m->skips, m->paid, c);
 }
 
-static void charge(chain *c, meter *limit)
+static void charge(parcel_chain *c, meter *limit)
 {
     long steps = c->step.steps + c->step.known.steps + path_steps(c->step.finder) + 3 * c->step.d->vehicles->steps;
-    meter_charge(limit, WORK_PER_STEP * (double)(steps - c->charged));
+    meter_charge(limit, CHAIN_STEP_WORK * (double)(steps - c->charged));
     c->charged = steps;
 }
 
@@ -54,27 +32,28 @@ static int ascending(const void *left, const void *right)
 }
 
 /* A type whose trips are all whole keeps its vehicles' rounds. */
-static void adopt_vehicles(chain *c, const routing *start)
+static void adopt_vehicles(parcel_chain *c, const routing *start)
 {
     draft *d = c->step.d;
     const problem *p = d->p;
     const routed_trip *end = start->trips + start->trip_count;
     bool *has_fraction = NEW(bool, p->data->vehicle_count);
     routing whole = {0};
-    trip_counts_clear(&c->scratch);
+    trip_counts_clear(&c->base.scratch);
     for (const routed_trip *trip = start->trips; trip < end; trip++)
         has_fraction[departure_lane(p, trip->departure)->vehicle] |= fabs(trip->count - round(trip->count)) > 1e-5;
     for (const routed_trip *trip = start->trips; trip < end; trip++)
         if (!has_fraction[departure_lane(p, trip->departure)->vehicle]) {
             routing_add_trips(&whole, trip->departure, round(trip->count));
-            c->scratch.trips[trip->departure] = (int)fmin(draft_trips_needed(d, trip->departure), round(trip->count));
+            c->base.scratch.trips[trip->departure] =
+                (int)fmin(draft_trips_needed(d, trip->departure), round(trip->count));
         }
-    if (!fleet_adopt(d->vehicles, &whole, c->scratch.trips)) {
+    if (!fleet_adopt(d->vehicles, &whole, c->base.scratch.trips)) {
         fleet_reset(d->vehicles);
         whole.trip_count = 0;
     }
     for (int i = 0; i < whole.trip_count; i++)
-        draft_book_trips(d, whole.trips[i].departure, c->scratch.trips[whole.trips[i].departure]);
+        draft_book_trips(d, whole.trips[i].departure, c->base.scratch.trips[whole.trips[i].departure]);
     routing_free(&whole);
     free(has_fraction);
 }
@@ -90,7 +69,7 @@ static void take_excess(draft *d, int piece_index, int departure)
 }
 
 /* Finds vehicles for the loads in order of time, and takes off what they cannot carry. */
-static void cover_loads(chain *c)
+static void cover_loads(parcel_chain *c)
 {
     draft *d = c->step.d;
     const problem *p = d->p;
@@ -112,7 +91,7 @@ static void cover_loads(chain *c)
     routing_free(&order);
 }
 
-static void load_parcels(chain *c, const routing *start)
+static void load_parcels(parcel_chain *c, const routing *start)
 {
     draft *d = c->step.d;
     const dataset *data = d->p->data;
@@ -131,7 +110,7 @@ static void load_parcels(chain *c, const routing *start)
 
 /* Gaps are priced as if empty trips met no cap. Where there are caps, this routes them and books what they really cost.
  */
-static bool empties_fit(chain *c)
+static bool empties_fit(parcel_chain *c)
 {
     const draft *d = c->step.d;
     if (!d->capped)
@@ -144,9 +123,9 @@ static bool empties_fit(chain *c)
             moves[count++] = moves[i];
         else
             uncapped += moves[i].count * (moves[i].cost + moves[i].credit);
-    memcpy(c->scratch.trips, d->runs.trips, (size_t)d->p->departure_count * sizeof(int));
-    memcpy(c->scratch.used, d->runs.used, (size_t)d->p->limits.size * sizeof(double));
-    double cost = uncapped + (count ? fleet_route_empties(moves, count, &c->scratch) : 0);
+    memcpy(c->base.scratch.trips, d->runs.trips, (size_t)d->p->departure_count * sizeof(int));
+    memcpy(c->base.scratch.used, d->runs.used, (size_t)d->p->limits.size * sizeof(double));
+    double cost = uncapped + (count ? fleet_route_empties(moves, count, &c->base.scratch) : 0);
     c->step.steps += (long)(count + 1) * d->p->departure_count / 4;
     free(moves);
     if (isfinite(cost))
@@ -154,7 +133,7 @@ static bool empties_fit(chain *c)
     return isfinite(cost);
 }
 
-static bool vehicles_fit(chain *c)
+static bool vehicles_fit(parcel_chain *c)
 {
     fleet *f = c->step.d->vehicles;
     return hired_days_keep_hours(f->hired, &f->steps) && empties_fit(c);
@@ -185,7 +164,7 @@ static void serve(move *m, int demand_index)
     }
 }
 
-static void serve_all(chain *c, meter *limit)
+static void serve_all(parcel_chain *c, meter *limit)
 {
     move *m = &c->step;
     draft *d = m->d;
@@ -215,12 +194,15 @@ static void serve_all(chain *c, meter *limit)
     free(open);
 }
 
-void chain_load(chain *c, const routing *start, double threshold, meter *limit)
+static void load(chain *base, const routing *start, meter *limit)
 {
+    parcel_chain *c = (parcel_chain *)base;
     move *m = &c->step;
     draft *d = m->d;
     const dataset *data = d->p->data;
-    draft_clear(d, threshold);
+    d->old = base->old;
+    draft_clear(d, base->threshold);
+    base->values = d->values;
     if (start) {
         load_parcels(c, start);
         adopt_vehicles(c, start);
@@ -228,8 +210,8 @@ void chain_load(chain *c, const routing *start, double threshold, meter *limit)
     cover_loads(c);
     draft_trim_edited(d);
     draft_commit(d);
-    m->view = (outlook){.excess_price = m->view.excess_price,
-                        .upheaval_price = m->view.upheaval_price,
+    m->view = (outlook){.excess_price = base->excess_price,
+                        .upheaval_price = base->upheaval_price,
                         .type_factor = m->view.type_factor,
                         .gift = -1,
                         .reach = INFINITY};
@@ -240,9 +222,9 @@ void chain_load(chain *c, const routing *start, double threshold, meter *limit)
     m->steps += 20L * d->p->departure_count;
 }
 
-void chain_snapshot(const chain *c, snapshot *to)
+static void take_snapshot(chain *base, snapshot *to)
 {
-    const draft *d = c->step.d;
+    const draft *d = ((parcel_chain *)base)->step.d;
     routing_clear(&to->loaded);
     for (int i = 0; i < d->running_count; i++)
         routing_add_trips(&to->loaded, d->running[i].departure, d->runs.trips[d->running[i].departure]);
@@ -251,10 +233,14 @@ void chain_snapshot(const chain *c, snapshot *to)
     to->empty_count = fleet_list_moves(d->vehicles, &to->empties, &to->empty_room);
 }
 
-bool chain_move(chain *c, double temperature, meter *limit)
+static bool try_move(chain *base, double temperature, meter *limit)
 {
+    parcel_chain *c = (parcel_chain *)base;
     move *m = &c->step;
     draft *d = m->d;
+    m->view.excess_price = base->excess_price;
+    m->view.upheaval_price = base->upheaval_price;
+    m->piece_price = base->piece_price;
     double missing = d->totals.missing, value = move_value(m);
     double ceiling = value + VALUE_NOISE * fabs(value) - temperature * log(1 - rng_unit(&m->random));
     move_ruin(m);
@@ -270,6 +256,7 @@ bool chain_move(chain *c, double temperature, meter *limit)
     else
         draft_undo(d);
     m->count++;
+    base->moves++;
     m->steps += 600 + d->piece_count;
     long before = c->charged;
     charge(c, limit);
@@ -281,16 +268,9 @@ bool chain_move(chain *c, double temperature, meter *limit)
     return kept;
 }
 
-long chain_count_moves(chain *c)
+static bool has_plan(const chain *base)
 {
-    long moves = c->step.count - c->counted;
-    c->counted = c->step.count;
-    return moves;
-}
-
-bool chain_has_plan(const chain *c)
-{
-    const draft *d = c->step.d;
+    const draft *d = ((const parcel_chain *)base)->step.d;
     const problem *p = d->p;
     for (int i = 0; p->data->rule_count && i < p->departure_count; i++)
         if (d->runs.trips[i] < p->least_trips[i])
@@ -299,9 +279,9 @@ bool chain_has_plan(const chain *c)
            hired_days_keep_hours(d->vehicles->hired, &d->vehicles->steps);
 }
 
-double chain_money_scale(const chain *c)
+static double money_scale(const chain *base)
 {
-    const draft *d = c->step.d;
+    const draft *d = ((const parcel_chain *)base)->step.d;
     double trips = 0, priced = 0, logarithms = 0;
     for (const running_trip *trip = d->running; trip < d->running + d->running_count; trip++) {
         const lane *l = &d->p->lanes[trip->lane];
@@ -312,4 +292,37 @@ double chain_money_scale(const chain *c)
         logarithms += cost > 0 ? d->runs.trips[trip->departure] * log(cost) : 0;
     }
     return priced > 0 ? exp(logarithms / priced) : d->totals.cargo / 10 / fmax(1, trips);
+}
+
+static void set_threshold(chain *base)
+{
+    draft_set_threshold(((parcel_chain *)base)->step.d, base->threshold);
+}
+
+static chain_figures figures(const chain *base)
+{
+    const draft *d = ((const parcel_chain *)base)->step.d;
+    return (chain_figures){draft_cost(d), d->totals.upheaval, d->running_count, 20 + d->piece_count / 10};
+}
+
+chain *chain_create(const problem *p, uint64_t seed)
+{
+    const dataset *data = p->data;
+    static const chain_kind parcels = {load,     try_move,    set_threshold, figures,
+                                       has_plan, money_scale, take_snapshot, release};
+    parcel_chain *c = NEW(parcel_chain, 1);
+    draft *d = draft_create(p);
+    c->step = (move){.d = d,
+                     .finder = path_finder_create(d),
+                     .random = {seed},
+                     .view = {.type_factor = NEW(float, data->vehicle_count)},
+                     .queue = NEW(errand, data->demand_count),
+                     .queued = NEW(bool, data->demand_count),
+                     .quota = NEW(float, p->departure_count),
+                     .last_used = NEW(long, p->lane_count),
+                     .skips = NEW(bool, p->lane_count),
+                     .known = distances_create(p),
+                     .paid = NEW(double, p->points)};
+    c->base = (chain){&parcels, p, .firmness = 1, .exposed = &d->exposed, .scratch = trip_counts_create(p)};
+    return &c->base;
 }
