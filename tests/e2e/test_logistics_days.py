@@ -211,3 +211,17 @@ class DailyHours(Days):
                 least = self.assert_matches(self.small(seed, [6, 8, 9]))
                 binds += least > Explicit(self.small(seed, [None] * 3)).least_cost() + 1e-3
         self.assertGreaterEqual(binds, 3)
+
+
+class StoredOvertime(Planning):
+    def test_a_base_that_passes_the_hours_is_still_compared(self):
+        case = FIXTURES / "cases/hours-per-day"
+        free = self.copy(case)
+        head, row = (free / "vehicles.csv").read_text().splitlines()
+        kept = [pair for pair in zip(head.split(","), row.split(",")) if pair[0] != "max-hours-per-day"]
+        (free / "vehicles.csv").write_text("\n".join(",".join(cells) for cells in zip(*kept)))
+        base = self.solve(free, "--budget", "0%", out="base")
+        (self.tmp / "same.xml").write_text("<scenario/>")
+        result = summary(self.solve(case, "--budget", "0%", "--scenario", self.tmp / "same.xml", "--base", base))
+        self.assertEqual(result["base"]["cost"], summary(base)["plans"]["nominal"]["cost"])
+        self.assertIn("passes max-hours-per-day", " ".join(result["warnings"]))

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "logistics/relax/state.h"
 #include "logistics/search/level.h"
 #include "logistics/solve/scout.h"

@@ -31,6 +31,21 @@ static void try_under_scenario(const assessment *a, const char *folder, faults *
     plan_free(&rows);
 }
 
+/* A stored plan that passes the daily hours is still what a what-if is to be compared with. */
+static bool is_plan_but_for_hours(const assessment *a, rival *r)
+{
+    faults unheard = {0};
+    priced_plan relaxed = {0};
+    for (int v = 0; v < r->data->vehicle_count; v++)
+        r->data->vehicles[v].max_hours_per_day = INFINITY;
+    plan_append(&relaxed.rows, &r->plan.rows);
+    bool is_plan = plan_price(&relaxed, r->data, a->job, &unheard);
+    priced_plan_free(&r->plan);
+    r->plan = relaxed;
+    faults_free(&unheard);
+    return is_plan;
+}
+
 static void read_base(const assessment *a, const char *report, rival *r)
 {
     const stage_context *run = a->job->run;
@@ -40,7 +55,11 @@ static void read_base(const assessment *a, const char *report, rival *r)
     if (r->data && plan_read(r->data, folder, &r->plan.rows, &unheard)) {
         r->data->frozen = a->data->frozen; /* so that both risks count the same days */
         plan_price(&r->plan, r->data, a->job, &unheard);
-        r->present = unheard.errors == 0 && r->data->period_hours == a->data->period_hours;
+        bool is_overworked = unheard.errors > 0 && is_plan_but_for_hours(a, r);
+        if (is_overworked)
+            caution(run->log, (origin){report, 0},
+                    "has a plan that passes max-hours-per-day, so it may look too cheap");
+        r->present = (unheard.errors == 0 || is_overworked) && r->data->period_hours == a->data->period_hours;
     }
     if (!r->data || !r->present)
         caution(run->log, (origin){report, 0},

@@ -2,13 +2,13 @@
 
 #define PIECE_PRICE 0.04 /* of a typical trip */
 #define SOFT_HEAT 0.5    /* a cooler search keeps near its start */
-#define NEARLY_FIRM 0.87
+#define NEARLY_FIRM 0.78
 
 cooling cooling_begin(chain *c, heat range, const meter *limit)
 {
     double scale = c->kind->money_scale(c);
     c->piece_price = PIECE_PRICE * scale;
-    return (cooling){range, meter_used(limit), meter_left(limit), scale};
+    return (cooling){range, meter_used(limit) - c->lead, meter_left(limit) + c->lead, scale};
 }
 
 double cooling_share(const cooling *plan, const meter *limit)
@@ -39,6 +39,7 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
         c->firmness = first_firmness + (1 - first_firmness) * cooling_share(&plan, limit);
     }
     c->firmness = 1;
+    c->lead = 0;
     if (isfinite(least) && !snapshot_expand(&best, &c->scratch, out))
         least = INFINITY;
     snapshot_free(&best);

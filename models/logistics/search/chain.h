@@ -38,6 +38,7 @@ struct chain {
     double threshold; /* INFINITY leaves risk aside */
     precedent *old;   /* NULL unless a re-plan is being calmed */
     double firmness;  /* below 1, the state need not be a plan on its way to one */
+    double lead;      /* so long before its meter began did the cooling that it joins */
     double work;      /* of the search's own, which the next move charges */
     /* The features that are not 0, and all features' values by id. */
     const index_set *exposed;

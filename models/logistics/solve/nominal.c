@@ -37,6 +37,8 @@ typedef struct {
     sharing *shares;
     timeless *untimed;
     mip_parts parts;
+    crew *tourers;
+    meter touring; /* their turn */
     outline best;
     relaxation *solved; /* the plain relaxation */
     routing point;      /* of that */
@@ -126,9 +128,26 @@ static bool anneal_cool(worker *w, meter *limit)
 /* It builds its own plan, as stopgaps make a better start than a poor plan does. */
 static bool anneal_tours(worker *w, meter *limit)
 {
+    nominal_side *s = w->context;
     routing found = {0};
-    if (isfinite(anneal(worker_chain(w, true), NULL, TOURS, limit, &found)))
+    chain *own = worker_chain(w, true);
+    int jobs = worker_lock(w)->job.run->jobs;
+    if (!s->tourers && !limit->counts_work && jobs > 1) { /* a crew's moves depend on timing */
+        s->tourers = crew_create(jobs);
+        s->touring = *limit;
+    }
+    int seat = s->tourers && !meter_expired(&s->touring) ? crew_join(s->tourers) : -1;
+    worker_unlock(w);
+    meter slice = meter_slice(limit, seat >= 0 ? meter_left(&s->touring) : INFINITY);
+    if (seat >= 0) {
+        tour_chain_join(own, s->tourers, seat);
+        own->lead = meter_used(&s->touring);
+    }
+    if (isfinite(anneal(own, NULL, TOURS, &slice, &found)))
         worker_found(w, &found);
+    meter_join(limit, &slice);
+    if (seat >= 0)
+        crew_leave(s->tourers, seat);
     routing_free(&found);
     return true;
 }
@@ -450,6 +469,7 @@ bool find_nominal(solver_state *c, meter *limit)
     relaxation_free(s.coarse);
     relaxation_free(s.solved);
     sharing_free(s.shares);
+    crew_free(s.tourers);
     timeless_free(s.untimed);
     free(s.prices);
     state_report(c);

@@ -9,13 +9,13 @@
  * they persist, they grow dearer faster. Rates are per unit of firmness. */
 #define FIRST_STRAIN 2
 #define LAST_SLOW_STRAIN 4
-#define FIRM_FROM 0.8
-#define FIRM_RATE 30
-#define PERSISTING_RATE 10
-#define EASING_RATE 5
+#define FIRM_FROM 0.65
+#define FIRM_RATE 17
+#define PERSISTING_RATE 18
+#define EASING_RATE 1.5
 #define FIRST_FIXED_SHARE 0.003
-#define LAST_FIXED_SHARE 0.1
-#define NONE_FROM 0.97
+#define LAST_FIXED_SHARE 0.5
+#define NONE_FROM 0.92
 #define BUSY_DAY 0.4      /* of a fleet's hours */
 #define BINDING_SHARE 0.1 /* of the trips, on such days */
 enum { LEAST_BATCH = 20, RUNS_PER_MOVE = 5, SERVING_TRIES = 3 };
@@ -24,6 +24,8 @@ typedef struct {
     chain base;
     rng seeds;
     dispatcher *d;
+    crew *others; /* for the next load */
+    int seat;
     double firmness; /* at the last batch */
     long charged;
     bool *persists; /* per strain */
@@ -117,6 +119,9 @@ static void load(chain *base, const routing *start, meter *limit)
     if (isfinite(base->threshold))
         set_threshold(base);
     dispatcher_take(c->d, start ? start : &(routing){0});
+    c->d->others = c->others;
+    c->d->seat = c->seat;
+    c->others = NULL;
     take_prices(c);
     firm_up(c);
     serve_all(c, limit);
@@ -187,6 +192,12 @@ chain *tour_chain_create(const problem *p, uint64_t seed)
     c->seeds = (rng){seed};
     c->exposed = index_set_create(p->features.size);
     return &c->base;
+}
+
+void tour_chain_join(chain *base, crew *others, int seat)
+{
+    ((tour_chain *)base)->others = others;
+    ((tour_chain *)base)->seat = seat;
 }
 
 bool hours_bind(const problem *p, const routing *r)

@@ -345,24 +345,27 @@ static bool packs(board *b)
 /* The state before a move. */
 typedef struct {
     board_mark mark;
-    double ceiling;
+    double value, ceiling;
     int overworked;
 } outset;
 
 static outset begin(dispatcher *d)
 {
+    d->b->edit_count = 0;
+    if (d->others)
+        crew_catch_up(d->others, d->seat, d->b);
     double value = cargo_value(&d->flow);
     roads_forget(&d->ways);
     d->fresh_count = d->visits_left = d->way.change_count = 0;
     d->target.lane = d->flow.finder.shunned.lane = -1;
     d->flow.evictions_left = MOST_EVICTIONS;
-    d->has_visited = false;
+    d->has_visited = d->flow.finder.is_thorough = false;
     d->flow.least_gain = rng_chance(&d->random, 0.1) ? 0 : LEAST_GAIN;
     d->hope =
         rng_chance(&d->random, HOPEFUL_SHARE)
             ? fmin(d->b->totals.lack + d->b->totals.shortfall + d->b->totals.lateness, HOPE_IN_TRIPS * d->trip_scale)
             : 0;
-    return (outset){board_mark_now(d->b), value + VALUE_NOISE * fabs(value), d->b->bill.overworked};
+    return (outset){board_mark_now(d->b), value, value + VALUE_NOISE * fabs(value), d->b->bill.overworked};
 }
 
 static bool finish(dispatcher *d, const outset *from, bool has_begun)
@@ -395,8 +398,9 @@ static bool finish(dispatcher *d, const outset *from, bool has_begun)
     if (!is_kept) {
         cargo_forget(&d->flow);
         board_undo(b, &from->mark);
+    } else if (d->others) {
+        is_kept = crew_share(d->others, d->seat, &d->flow, &from->mark, from->ceiling - from->value);
     }
-    b->edit_count = 0;
     b->steps += 8;
     return is_kept;
 }
@@ -426,13 +430,14 @@ void dispatcher_drop_stopgaps(dispatcher *d)
 {
     board *b = d->b;
     b->allows_stopgaps = false;
-    while (b->stopgaps.count) {
-        begin(d);
+    for (outset from = begin(d); b->stopgaps.count; from = begin(d)) {
         const run *r = b->stopgaps.items[0];
+        d->flow.finder.is_thorough = true;
         for (int k = 0; r->kinds; k++)
             cargo_unload(&d->flow, r, k, r->cargo[k]);
         cargo_settle(&d->flow, INFINITY);
         drop_spare_hires(d);
-        b->edit_count = 0;
+        if (d->others)
+            crew_share(d->others, d->seat, &d->flow, &from.mark, INFINITY);
     }
 }

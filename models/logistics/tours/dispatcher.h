@@ -4,7 +4,7 @@
 #ifndef LOGISTICS_TOURS_DISPATCHER
 #define LOGISTICS_TOURS_DISPATCHER
 
-#include "logistics/tours/cargo.h"
+#include "logistics/tours/crew.h"
 #include "logistics/tours/reroute.h"
 
 typedef struct {
@@ -13,6 +13,8 @@ typedef struct {
     roads ways;
     reroute way;
     cargo flow;
+    crew *others; /* NULL if it works alone */
+    int seat;
     int *by_node, *first_by_node; /* the demands, by node and then by their last point */
     int *hired, hired_count;      /* vehicle types */
     int *pins, pin_count;         /* departures */
@@ -37,7 +39,8 @@ void dispatcher_free(dispatcher *d); /* NULL is fine */
 /* Sets the scales from the trips on the board. */
 void dispatcher_measure(dispatcher *d);
 
-/* Tries a move, and keeps it if it raises the value by no more than `allowance` typical trips. */
+/* Tries a move, and keeps it if it raises the value by no more than `allowance` typical trips. Its edits then stay
+ * in the journal until the next. */
 bool dispatcher_try(dispatcher *d, double allowance);
 /* Serves the demand, if that is a gain: by stopgaps while they are allowed, and else by new trips. */
 bool dispatcher_serve(dispatcher *d, int demand_index);

@@ -3,7 +3,9 @@
 
 #include "logistics/tours/dispatcher.h"
 
-#define STOPGAP_SHARE 0.2 /* of the moves, while there are any */
+#define STOPGAP_SHARE 0.3   /* of the moves, while there are any */
+#define REROUTING_SHARE 0.3 /* of those: they add no trip */
+#define THOROUGH_SHARE 0.5
 #define SERVING_SHARE 0.05
 enum { LONGEST_LOOP = 10 };
 
@@ -369,6 +371,7 @@ bool move_to_serve(dispatcher *d, int demand_index)
 {
     d->hope = d->b->totals.lack + d->b->totals.shortfall + d->b->totals.lateness;
     d->visits_left = below(d, 3);
+    d->flow.finder.is_thorough = !d->visits_left && chance(d, THOROUGH_SHARE);
     cargo_want(&d->flow, demand_index);
     return true;
 }
@@ -381,8 +384,9 @@ static bool replace_stopgap(dispatcher *d)
     d->own_scale = d->b->round_trip[stopgap->lane] / 2;
     d->target = (leg){stopgap->lane, stopgap->leaves};
     d->hope = d->b->totals.lack;
-    if (chance(d, 0.3)) {
+    if (chance(d, REROUTING_SHARE)) {
         int k = some_cargo(d, stopgap);
+        d->flow.finder.is_thorough = chance(d, THOROUGH_SHARE);
         d->hope = 0;
         cargo_unload(&d->flow, stopgap, k, stopgap->cargo[k]);
     } else {

@@ -11,6 +11,7 @@
 #define FRESH_SUPPLY 0.5F
 #define EVICTING 4.0F
 enum { MOST_LATER_POINTS = 6, REACH = 20 };
+#define FAR_REACH 120
 /* Past its reach, a search still goes on from a few moments of each node: more for a demand, which must find a way. */
 enum { LEAST_PER_NODE = 2, MOST_PER_NODE = 40, MOST_BRIDGES = 2 };
 
@@ -276,7 +277,8 @@ static void expand_moment(residual *s, int index, const label *at)
             ride(s, index, at, r);
         wait_from_earlier(s, index, at);
         bool may_bridge = s->b->allows_stopgaps || isfinite(s->most_strain);
-        if (may_bridge && at->point > visits->bridged && (visits->bridges < MOST_BRIDGES || s->lack.node == DEMAND) &&
+        if (may_bridge && at->point > visits->bridged &&
+            (visits->bridges < MOST_BRIDGES || s->is_thorough || s->lack.node == DEMAND) &&
             ride_stopgaps(s, index, at)) {
             visits->bridged = at->point;
             visits->bridges++;
@@ -334,7 +336,7 @@ void residual_begin(residual *s, imbalance lack, bool may_evict, const imbalance
     s->fixed_rate =
         isinf(s->most_strain) ? (float)(s->b->fixed_share / (-(double)lack.surplus * s->kind->use[OF_WEIGHT])) : 0;
     s->can_forgo = lack.node == DEMAND;
-    s->reach_left = REACH;
+    s->reach_left = s->is_thorough ? FAR_REACH : REACH;
     s->per_period = DAY_OF_WAITING * (float)(s->nudge * s->b->p->data->period_hours / 24);
     s->label_count = s->open.count = s->source_count = 0;
     s->imbalances = imbalances;

@@ -47,6 +47,7 @@ typedef struct {
     board *b;
     double excess_price;
     double nudge;       /* per weight: a cost too small to matter, which keeps the search nearby */
+    bool is_thorough;   /* it looks much further */
     leg shunned;        /* takes no more cargo */
     double most_strain; /* that it sees: stopgaps that trips are about to replace cost less than they are charged */
     stopgap_lanes *stopgaps; /* per commodity */
