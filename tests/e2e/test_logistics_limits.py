@@ -105,7 +105,7 @@ class FullSize(Planning):
         dataset = self.copy(DATA / "luzon-lumpy")
         network = dataset / "network.xml"
         network.write_text(network.read_text().replace("<link ", '<link max-trips="3" '))
-        result = summary(self.solve(dataset, work=8))  # at 3, a seed in three has not placed all cargo yet
+        result = summary(self.solve(dataset, work=3))
         plan = result["plans"]["nominal"]
         self.assertLess(plan["undelivered"], 0.02 * plan["on_time"])
         self.assertEqual(result["effort"]["refused_plans"], 0)

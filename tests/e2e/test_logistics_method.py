@@ -113,14 +113,14 @@ class FullSize(Planning):
     def test_a_limit_on_work_repeats_and_gives_good_plans(self):
         dataset, outs = DATA / "luzon-lumpy", [self.tmp / "first", self.tmp / "second"]
         for out in outs:
-            self.derisk("run", dataset, "--out", out, "--work", 7, "--jobs", 2, "--seed", 3, "--quiet")
+            self.derisk("run", dataset, "--out", out, "--work", 3, "--jobs", 2, "--seed", 3, "--quiet")
         self.assertEqual(contents(outs[0] / "plans"), contents(outs[1] / "plans"))
         result = summary(outs[0])
         self.assert_sound(result)
         (cost, risk), (_, safer) = figures(result, "nominal"), figures(result, "derisked")
-        self.assertLess(cost, 620000)
-        self.assertGreater(result["cost_lower_bound"], 414889)  # the plain relaxation
-        self.assertLess(safer, 0.8 * risk)
+        self.assertLess(cost, 1.05 * 553689)  # what a default run reaches
+        self.assertGreater(result["cost_lower_bound"], 1.1 * 414889)  # well above the plain relaxation
+        self.assertLess(safer, 0.7 * risk)
         for a, b in itertools.pairwise(result["frontier"]):
             self.assertTrue((a["cost"], a["risk"]) == (b["cost"], b["risk"]) or
                             (a["cost"] < b["cost"] and a["risk"] > b["risk"]))

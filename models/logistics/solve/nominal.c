@@ -206,7 +206,7 @@ static bool strengthen(worker *w, meter *limit)
     nominal_side *s = w->context;
     worker_lock(w);
     double plain_bound = s->plain_bound;
-    bool needs_timing = s->has_root && relaxation_timing_matters(s->root);
+    bool needs_timing = s->has_root && !worker_problem(w)->hire.series_count && relaxation_timing_matters(s->root);
     worker_unlock(w);
     if (!needs_timing && !s->coarse)
         s->coarse = relaxation_create(worker_problem(w));
