@@ -49,6 +49,7 @@ class Stock(History):
 
     def test_the_bundled_limits_keep_their_holding_cost(self):
         before = summary(self.solve(DATA / "limits", work=0.3))["plans"]["derisked"]
+        self.derisk("use", self.tmp / "out", "derisked")
         self.replan(DATA / "limits", 8)
         after = summary(self.tmp / "again")["plans"]["derisked"]
         self.assertGreater(before["holding"], 0)

@@ -94,7 +94,7 @@ class TrueReasons(Planning):
         self.assertEqual(len(reasons), 400)
 
     def test_tables_that_there_is_no_time_for_say_where_they_stop(self):
-        demands = (tag("demand", id=i, node="b", weight=1) for i in range(9000))
+        demands = (tag("demand", id=i, node="b", weight=1, times=90) for i in range(100))
         goods = tag("commodity", tag("supply", node="a", weight=9000), *demands, id="k", shortfall_penalty=1)
         out = self.solve(self.dataset(NODES + trucks(count=1), goods), "--no-cbc", "--no-cuts", work=0.1)
         listed = len(rows(out / "tables/reasons.csv"))

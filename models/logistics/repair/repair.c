@@ -58,6 +58,7 @@ static bool solve_if_tiny(workshop *w, meter *limit)
  * False if the time ran out before all cargo had been routed once. */
 static bool anneal_from(workshop *w, routing *route, bool on_tours, repair_settings how, meter *limit)
 {
+    how.effort *= !on_tours && has_daily_limits(w->p->data) ? 0.5 : 1; /* tours may have to mend its hours */
     bool is_ample = !limit->counts_work && meter_left(limit) > SLOW_MACHINE * how.effort;
     meter slice = is_ample ? meter_for_work(how.effort) : meter_slice(limit, how.effort);
     chain *search = (on_tours ? tour_chain_create : chain_create)(w->p, how.seed);
@@ -68,7 +69,7 @@ static bool anneal_from(workshop *w, routing *route, bool on_tours, repair_setti
     chain_free(search);
     meter_join(limit, &slice);
     if (is_plan && !on_tours && !routing_keeps_hours(w->p, route))
-        return anneal_from(w, route, true, how, limit);
+        anneal_from(w, route, true, how, limit);
     return has_begun;
 }
 

@@ -26,7 +26,8 @@ typedef struct {
     dispatcher *d;
     crew *others; /* for the next load */
     int seat;
-    double firmness; /* at the last batch */
+    double firmness;     /* at the last batch */
+    double batch_length; /* on the meter: with less left, the next might not end in a plan */
     long charged;
     bool *persists; /* per strain */
     index_set exposed;
@@ -72,13 +73,13 @@ static void take_prices(tour_chain *c)
 static void take_stock(tour_chain *c, meter *limit)
 {
     board *b = c->d->b;
-    if (!b->allows_stopgaps || meter_expired(limit))
+    charge(c, limit);
+    if (!b->allows_stopgaps || meter_left(limit) <= c->batch_length)
         dispatcher_drop_stopgaps(c->d);
     for (int id = 0; b->features.table && id < b->features.table->size; id++)
         index_set_include(&c->exposed, id, b->features.values[id] > WEIGHT_EPSILON);
     b->steps += b->features.table ? b->features.table->size / 64 : 0;
     routing_clear(&c->given);
-    charge(c, limit);
 }
 
 static int by_due(const void *left, const void *right, void *context)
@@ -112,7 +113,7 @@ static void load(chain *base, const routing *start, meter *limit)
     dispatcher_free(c->d);
     c->d = dispatcher_create(base->p, isfinite(base->threshold), base->old, rng_next(&c->seeds));
     c->charged = -base->p->departure_count / 20;
-    c->firmness = 0;
+    c->firmness = c->batch_length = 0;
     free(c->persists);
     c->persists = NEW(bool, c->d->b->strain_count);
     base->values = c->d->b->features.values;
@@ -134,6 +135,7 @@ static bool move_batch(chain *base, double temperature, meter *limit)
     tour_chain *c = (tour_chain *)base;
     dispatcher *d = c->d;
     double warmth = temperature / d->first_scale;
+    double began = meter_used(limit);
     bool has_changed = d->b->stopgaps.count;
     take_prices(c);
     firm_up(c);
@@ -144,6 +146,7 @@ static bool move_batch(chain *base, double temperature, meter *limit)
         base->moves++;
         charge(c, limit);
     }
+    c->batch_length = meter_used(limit) - began;
     take_stock(c, limit);
     return has_changed;
 }
