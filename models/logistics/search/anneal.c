@@ -2,7 +2,7 @@
 
 #define PIECE_PRICE 0.04 /* of a typical trip */
 #define SOFT_HEAT 0.5    /* a cooler search keeps near its start */
-#define NEARLY_FIRM 0.78
+#define NEARLY_FIRM 0.65
 
 cooling cooling_begin(chain *c, heat range, const meter *limit)
 {

@@ -9,13 +9,13 @@
  * they persist, they grow dearer faster. Rates are per unit of firmness. */
 #define FIRST_STRAIN 2
 #define LAST_SLOW_STRAIN 4
-#define FIRM_FROM 0.65
+#define FIRM_FROM 0.5
 #define FIRM_RATE 17
 #define PERSISTING_RATE 18
 #define EASING_RATE 1.5
 #define FIRST_FIXED_SHARE 0.003
 #define LAST_FIXED_SHARE 0.5
-#define NONE_FROM 0.92
+#define NONE_FROM 0.8
 #define BUSY_DAY 0.4      /* of a fleet's hours */
 #define BINDING_SHARE 0.1 /* of the trips, on such days */
 enum { LEAST_BATCH = 20, RUNS_PER_MOVE = 5, SERVING_TRIES = 3 };

@@ -7,7 +7,8 @@
 #define REROUTING_SHARE 0.3 /* of those: they add no trip */
 #define THOROUGH_SHARE 0.5
 #define SERVING_SHARE 0.05
-enum { LONGEST_LOOP = 10 };
+#define FIRM_SERVING 0.3 /* once there are none */
+enum { LONGEST_LOOP = 10, SERVING_VISITS = 7 };
 
 /* The legs first … last − 1 of a tour. */
 typedef struct {
@@ -370,7 +371,7 @@ static bool reload(dispatcher *d, const run *r)
 bool move_to_serve(dispatcher *d, int demand_index)
 {
     d->hope = d->b->totals.lack + d->b->totals.shortfall + d->b->totals.lateness;
-    d->visits_left = below(d, 3);
+    d->visits_left = below(d, SERVING_VISITS);
     d->flow.finder.is_thorough = !d->visits_left && chance(d, THOROUGH_SHARE);
     cargo_want(&d->flow, demand_index);
     return true;
@@ -462,7 +463,7 @@ bool move_at_random(dispatcher *d)
         return pin(d);
     if (b->stopgaps.count && chance(d, STOPGAP_SHARE))
         return replace_stopgap(d);
-    if (b->unmet.count && chance(d, b->runs.count ? SERVING_SHARE : 1))
+    if (b->unmet.count && chance(d, !b->runs.count ? 1 : b->stopgaps.count ? SERVING_SHARE : FIRM_SERVING))
         return move_to_serve(d, b->unmet.items[below(d, b->unmet.count)]);
     if (!b->runs.count)
         return false;

@@ -10,8 +10,7 @@
 #define DAY_OF_WAITING 1.0F
 #define FRESH_SUPPLY 0.5F
 #define EVICTING 4.0F
-enum { MOST_LATER_POINTS = 6, REACH = 20 };
-#define FAR_REACH 120
+enum { MOST_LATER_POINTS = 6, REACH = 20, FAR_REACH = 120 };
 /* Past its reach, a search still goes on from a few moments of each node: more for a demand, which must find a way. */
 enum { LEAST_PER_NODE = 2, MOST_PER_NODE = 40, MOST_BRIDGES = 2 };
 
