@@ -47,7 +47,7 @@ static double cpu_seconds(pid_t child)
 }
 
 /* A child can inherit a lock that another thread held at the fork. It then sleeps for ever, using no CPU. */
-static child_outcome await(pid_t child, const meter *limit)
+static child_outcome await(pid_t child, const meter *limit, bool *has_slept)
 {
     struct pollfd ended = {(int)syscall(SYS_pidfd_open, child, 0), POLLIN, 0}; /* without one, poll just sleeps */
     double most_cpu = limit->counts_work ? 120 + 30 * meter_left(limit) : INFINITY, cpu = 0;
@@ -56,9 +56,10 @@ static child_outcome await(pid_t child, const meter *limit)
         double before = cpu;
         cpu = cpu_seconds(child);
         idle = cpu == before ? idle + 1 : 0;
+        *has_slept = idle > MOST_IDLE_POLLS;
         if (meter_expired(limit))
             outcome = CHILD_STOPPED;
-        else if (idle > MOST_IDLE_POLLS || cpu > most_cpu)
+        else if (*has_slept || cpu > most_cpu)
             outcome = CHILD_DIED;
         else
             poll(&ended, 1, limit->counts_work ? POLL_MS : (int)fmin(POLL_MS, ceil(1e3 * meter_left(limit))));
@@ -73,8 +74,8 @@ static child_outcome await(pid_t child, const meter *limit)
     return outcome;
 }
 
-child_outcome child_run(void (*task)(const void *context, void *answer), const void *context, void *answer, size_t size,
-                        const meter *limit)
+static child_outcome run_once(void (*task)(const void *context, void *answer), const void *context, void *answer,
+                              size_t size, const meter *limit, bool *has_slept)
 {
     if (meter_expired(limit))
         return CHILD_STOPPED;
@@ -88,7 +89,7 @@ child_outcome child_run(void (*task)(const void *context, void *answer), const v
         box->finished = true;
         _exit(0);
     }
-    child_outcome outcome = child < 0 ? CHILD_DIED : await(child, limit);
+    child_outcome outcome = child < 0 ? CHILD_DIED : await(child, limit, has_slept);
     if (box->finished) {
         memcpy(answer, box->bytes, size);
         outcome = CHILD_FINISHED;
@@ -97,4 +98,13 @@ child_outcome child_run(void (*task)(const void *context, void *answer), const v
     }
     munmap(box, sizeof *box + size);
     return outcome;
+}
+
+/* An inherited lock is bad luck, and says nothing of the task. */
+child_outcome child_run(void (*task)(const void *context, void *answer), const void *context, void *answer, size_t size,
+                        const meter *limit)
+{
+    bool has_slept = false;
+    child_outcome outcome = run_once(task, context, answer, size, limit, &has_slept);
+    return outcome == CHILD_DIED && has_slept ? run_once(task, context, answer, size, limit, &has_slept) : outcome;
 }

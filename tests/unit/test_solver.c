@@ -4,6 +4,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <cmocka.h>
@@ -159,6 +160,24 @@ static void hang(const void *context, void *answer)
     pause();
 }
 
+static void hang_once(const void *context, void *answer)
+{
+    int *tries = (int *)context;
+    if (++*tries == 1)
+        pause();
+    *(int *)answer = *tries;
+}
+
+static void a_child_that_inherits_a_lock_is_started_again(void **state)
+{
+    (void)state;
+    int answer = 0, *tries = mmap(NULL, sizeof *tries, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    meter ample = meter_for_work(1);
+    assert_int_equal(child_run(hang_once, tries, &answer, sizeof answer, &ample), CHILD_FINISHED);
+    assert_int_equal(answer, 2);
+    munmap(tries, sizeof *tries);
+}
+
 static void a_lost_child_is_an_ordinary_outcome(void **state)
 {
     (void)state;
@@ -176,6 +195,7 @@ int main(void)
         cmocka_unit_test(cbc_matches_enumeration_from_two_threads),
         cmocka_unit_test(cbc_tells_its_outcomes_apart),
         cmocka_unit_test(counted_work_stops_and_repeats),
+        cmocka_unit_test(a_child_that_inherits_a_lock_is_started_again),
         cmocka_unit_test(a_lost_child_is_an_ordinary_outcome),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
