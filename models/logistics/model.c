@@ -15,6 +15,7 @@
 #include "logistics/stress/stress.h"
 
 #define NOMINAL_SECONDS 6      /* what the searches need to get near the cheapest plan at the paper's size */
+#define TOURS_SHARE 0.5        /* of the run: tours gain for long on cost, and soon have what they can on risk */
 #define SHEETS_PER_LEG 6e-4    /* seconds, for all plans of a run: their sheets grow with them, not with the input */
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
 
@@ -46,7 +47,8 @@ static bool model_stage(const stage_context *run)
     faults of_core = {0};
     bool ok = (!core->is_exact && passes_checks(&core->data, j.exposure, &of_core)) ||
               passes_checks(j.data, j.exposure, run->log);
-    run->needs->nominal_seconds = j.replan ? 0 : NOMINAL_SECONDS;
+    double for_tours = tours_lead(&core->data) && j.use_heuristics ? TOURS_SHARE * job_length(&j) : 0;
+    run->needs->nominal_seconds = j.replan ? 0 : fmax(NOMINAL_SECONDS, for_tours);
     faults_free(&of_core);
     reduction_free(core);
     job_close(&j);

@@ -62,8 +62,20 @@ class Asking(Planning):
 
     def test_without_a_bound_a_target_is_undecided(self):
         result = self.answer(TWO_ROADS, "--exposure", "corridor", "--target", "5%,10%,20%", "--no-cuts", "--no-cbc",
-                             work=0.2)
+                             "--without", "risk bound", work=0.2)
         self.assertEqual(result["target"]["outcome"], "undecided")
+
+    def test_the_bound_on_risk_needs_no_cut_loop(self):
+        result = self.answer(TWO_ROADS, "--exposure", "corridor", "--no-cuts", "--no-cbc", work=1)
+        self.assertEqual(result["effort"]["rounds"], 0)
+        self.assertGreater(result["risk_lower_bound"], 15)
+
+    def test_a_method_is_left_out_by_its_name(self):
+        bounds = [word for name in ("relaxation", "cost sharing", "cut sets", "rounding rows")
+                  for word in ("--without", name)]
+        self.assertGreater(self.answer(TWO_ROADS, "--no-cbc", work=0.2)["cost_lower_bound"], 399)
+        self.assertEqual(self.answer(TWO_ROADS, "--no-cbc", *bounds, work=0.2)["cost_lower_bound"], 0)
+        self.assertIn("no method is called 'luck'", self.derisk("check", TWO_ROADS, "--without", "luck", code=2).stderr)
 
     def test_the_papers_recipe_solves_once(self):
         result = self.answer(TWO_ROADS, "--method", "paper", "--exposure", "corridor")

@@ -14,7 +14,6 @@
 enum { GAINS, IDLES, ENDS, KINDS };
 
 typedef struct {
-    double value, bound;
     double spent[KINDS];
     int turns[KINDS];
 } record;
@@ -24,10 +23,9 @@ static bool spend(worker *w, meter *limit, int kind)
     record *seen = w->context;
     double length = meter_left(limit);
     meter_charge(limit, length);
-    worker_lock(w);
+    worker_lock(w)->lp_length -= kind == GAINS ? 1 : 0; /* it stands in for the best plan's cost */
     seen->spent[kind] += length;
     seen->turns[kind]++;
-    seen->value -= kind == GAINS ? 1 : 0;
     worker_unlock(w);
     return kind == ENDS;
 }
@@ -47,28 +45,28 @@ static bool end(worker *w, meter *limit)
     return spend(w, limit, ENDS);
 }
 
-static standing stands(const solver_state *c, const void *context)
+static standing stands(const solver_state *c)
 {
-    (void)c;
-    const record *seen = context;
-    return (standing){seen->value, seen->bound, 0.5, 0};
+    return (standing){c->lp_length, c->cost_bound, 0.5, 0};
 }
 
 static bool is_settled(const solver_state *c, const void *context)
 {
-    return stands(c, context).value <= stands(c, context).bound;
+    (void)context;
+    return stands(c).value <= stands(c).bound;
 }
 
 static record run_for(double work, int jobs, double bound, bool use_cbc)
 {
-    static const search_method methods[] = {{"idles", 0, NULL, idle, .weight = 1, .length = 1},
-                                            {"gains", 0, NULL, gain, .weight = 1, .length = 1},
-                                            {"ends", USES_CBC, NULL, end, .weight = 1, .length = 1, .alone = true}};
-    record seen = {1000, bound, {0}, {0}};
+    static const search_method methods[] = {{"idles", 0, NULL, idle, PACE_STEADY, 1, 0.005},
+                                            {"gains", 0, NULL, gain, PACE_STEADY, 1, 0.005},
+                                            {"gains too", 0, NULL, gain, PACE_STEADY, 1, 0.005},
+                                            {"ends", USES_CBC, NULL, end, PACE_STEADY, 1, 0.005}};
+    record seen = {0};
     dataset data = {0};
     problem p = {.data = &data};
     stage_context run = {.jobs = jobs, .seed = 1};
-    solver_state c = {.job = {.run = &run, .use_cbc = use_cbc}, .p = &p};
+    solver_state c = {.job = {.run = &run, .use_cbc = use_cbc}, .p = &p, .lp_length = 1000, .cost_bound = bound};
     meter limit = meter_for_work(work);
     schedule_run(&c, &(schedule){methods, LENGTH(methods), &seen, stands, is_settled, 1}, &limit);
     return seen;

@@ -3,12 +3,16 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include <cmocka.h>
+#include <pthread.h>
+#include <stdatomic.h>
 
 #include "logistics/problem/duties.h"
 #include "logistics/search/level.h"
 #include "logistics/tours/chain.h"
+#include "logistics/tours/tangles.h"
 #include "logistics/tours/transfer.h"
 #include "support/logistics.h"
 
@@ -84,7 +88,88 @@ static void its_totals_are_the_replays(void **state)
     }
 }
 
-/* Each moves without looking at the log first, as if the other had just overtaken it. */
+static dataset *shuttle(const char *demands)
+{
+    char goods[400];
+    snprintf(goods, sizeof goods,
+             "<commodities><commodity id='rice'><supply node='depot' weight='500'/>%s</commodity></commodities>",
+             demands);
+    return dataset_from_text("<network period-hours='2' periods='130'><node id='depot'/><node id='village'/>"
+                             "<link id='a' from='depot' to='village' mode='road' km='50' hours='2' both-ways='true'/>"
+                             "<vehicle id='truck' mode='road' capacity='10' cost-per-km='1'>"
+                             "<available node='depot' count='1'/></vehicle></network>",
+                             goods);
+}
+
+/* The truck goes out at the even points and back at the odd ones. */
+static routing shuttling(const problem *p, int points, int *legs)
+{
+    routing r = {0};
+    for (int t = 0; t < points; t++)
+        routing_add_trips(&r, legs[t] = routing_departure(p, (plan_departure){t, .reverse = t % 2}), 1);
+    return r;
+}
+
+static void a_load_finds_room_on_trips_long_before(void **state)
+{
+    (void)state;
+    dataset *data = shuttle("<demand id='r' node='village' weight='492'/>");
+    problem *p = problem_of(data);
+    int legs[101];
+    routing r = shuttling(p, LENGTH(legs), legs);
+    for (int t = 0; t < LENGTH(legs); t += 2)
+        routing_add_parcel(&r, (parcel){0, 0, 120, 0, 1, t == 0 || t == 100 ? 1 : 10}, &legs[t]);
+    dispatcher *d = dispatcher_create(p, false, NULL, 1);
+    dispatcher_take(d, &r);
+    cargo_change_trips(&d->flow, (leg){legs[100] / p->points, 100}, -1);
+    assert_true(cargo_settle(&d->flow, cargo_value(&d->flow)));
+    assert_true(board_has_plan(d->b));
+    assert_true(fabs(run_at(d->b, (leg){legs[0] / p->points, 0})->left[OF_WEIGHT] - 8) < 1e-6);
+    dispatcher_free(d);
+    routing_free(&r);
+    problem_free(p);
+    dataset_free(data);
+}
+
+static void cargo_is_not_hauled_there_and_back(void **state)
+{
+    (void)state;
+    dataset *data = shuttle("<demand id='r' node='village' weight='6'/><demand id='s' node='depot' weight='3'/>");
+    problem *p = problem_of(data);
+    int legs[2];
+    routing r = shuttling(p, LENGTH(legs), legs);
+    routing_add_parcel(&r, (parcel){0, 0, 1, 0, 1, 6}, legs);
+    routing_add_parcel(&r, (parcel){0, 1, 2, 0, 2, 3}, legs);
+    dispatcher *d = dispatcher_create(p, false, NULL, 1);
+    dispatcher_take(d, &r);
+    assert_true(fabs(d->b->totals.haul - 12) < 1e-6);
+    assert_true(dispatcher_untangle(d, 1));
+    assert_true(fabs(d->b->totals.haul - 6) < 1e-6);
+    dispatcher_give(d, &r);
+    assert_is_plan(p, &r, 100);
+    dispatcher_free(d);
+    routing_free(&r);
+    problem_free(p);
+    dataset_free(data);
+}
+
+typedef struct {
+    crew *all;
+    board *b;
+    int seat;
+    bool takes_over;
+    atomic_bool has_joined;
+} newcomer;
+
+static void *join(void *context)
+{
+    newcomer *n = context;
+    n->seat = crew_join(n->all, n->b, &n->takes_over);
+    atomic_store(&n->has_joined, true);
+    return NULL;
+}
+
+/* The second joins late. Each then moves without looking at the log, as if the other had just overtaken it. */
 static void a_crew_keeps_one_plan(void **state)
 {
     (void)state;
@@ -93,10 +178,22 @@ static void a_crew_keeps_one_plan(void **state)
     crew *all = crew_create(2);
     dispatcher *both[2];
     int seats[2], shared = 0, refused = 0;
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 2; i++)
         both[i] = dispatcher_create(p, false, NULL, (uint64_t)i + 1);
-        seats[i] = crew_join(all);
-    }
+    for (int turn = 0; turn < 500; turn++)
+        dispatcher_try(both[0], 1);
+    both[0]->b->edit_count = 0;
+    newcomer second = {all, both[1]->b, .has_joined = false};
+    pthread_t thread;
+    seats[0] = crew_join(all, both[0]->b, &second.takes_over);
+    assert_false(second.takes_over);
+    pthread_create(&thread, NULL, join, &second);
+    while (!atomic_load(&second.has_joined))
+        crew_catch_up(all, seats[0], both[0]->b);
+    pthread_join(thread, NULL);
+    seats[1] = second.seat;
+    assert_true(second.takes_over && both[1]->b->runs.count > 0);
+    assert_true(fabs(board_cost(both[1]->b) - board_cost(both[0]->b)) < 1e-6);
     for (int turn = 0; turn < 4000; turn++) {
         dispatcher *d = both[turn % 2];
         board_mark before = board_mark_now(d->b);
@@ -124,6 +221,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_fills_the_trucks_within_their_hours),
         cmocka_unit_test(its_totals_are_the_replays),
+        cmocka_unit_test(a_load_finds_room_on_trips_long_before),
+        cmocka_unit_test(cargo_is_not_hauled_there_and_back),
         cmocka_unit_test(a_crew_keeps_one_plan),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

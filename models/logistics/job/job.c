@@ -42,8 +42,35 @@ const option job_options[] = {
     {"no-cbc", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL, .help = "leave out Cbc, to see what it is worth"},
     {"no-heuristics", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL,
      .help = "leave out the plan search and the dives, to see what they are worth"},
+    {"without", OPTION_LIST, "METHOD", NULL, STAGE_NOMINAL, .help = "leave out the method or bound of this name"},
     {0},
 };
+
+static const char *const method_names[] = {"annealing",    "cbc",        "cbc on parts", "consolidation",
+                                           "cost sharing", "cut sets",   "levelling",    "refinement",
+                                           "relaxation",   "risk bound", "rounding",     "rounding rows",
+                                           "tours",        "trimming",   "trunk search"};
+
+static bool check_left_out(const options *set, faults *log)
+{
+    for (int i = 0; option_item(set, "without", i); i++) {
+        bool is_known = false;
+        for (int j = 0; j < LENGTH(method_names); j++)
+            is_known |= strcmp(option_item(set, "without", i), method_names[j]) == 0;
+        if (!is_known)
+            return reject(log, NOWHERE, "--without: no method is called '%s'; models/logistics/README.md lists them",
+                          option_item(set, "without", i));
+    }
+    return true;
+}
+
+bool job_leaves_out(const job *j, const char *method_name)
+{
+    bool is_out = false;
+    for (int i = 0; j->run->options && option_item(j->run->options, "without", i); i++)
+        is_out |= strcmp(option_item(j->run->options, "without", i), method_name) == 0;
+    return is_out;
+}
 
 const option *const logistics_option_tables[] = {ask_options, job_options, NULL};
 
@@ -51,6 +78,7 @@ bool job_check_options(const options *set, faults *log)
 {
     bool ok = ask_check(set, log);
     ok = replan_check_options(set, log) && ok;
+    ok = check_left_out(set, log) && ok;
     if (option_given(set, "base") && !option_given(set, "scenario"))
         ok = reject(log, NOWHERE, "--base needs --scenario, the changes to compare with it");
     if (option_flag(set, "no-cbc") && option_flag(set, "no-heuristics"))

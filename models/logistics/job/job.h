@@ -40,6 +40,8 @@ bool job_open(job *j, const stage_context *run);
 /* The same with the scenarios that this report keeps, unless it is NULL. */
 bool job_open_heir(job *j, const stage_context *run, const char *heir_of);
 void job_close(job *j); /* twice is fine */
+/* Whether --without names it. */
+bool job_leaves_out(const job *j, const char *method_name);
 /* Of the whole run, in work or else in seconds. */
 double job_length(const job *j);
 /* A file or folder that the stage keeps in the work folder. The caller frees. */

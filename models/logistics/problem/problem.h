@@ -155,6 +155,12 @@ static inline int departure_period(const problem *p, int departure)
     return departure % p->points;
 }
 
+/* About what a trip costs, with its share of a day rate. */
+static inline double lane_cost_with_days(const problem *p, const lane *l)
+{
+    return l->trip_cost + p->data->vehicles[l->vehicle].cost_per_day * l->periods * p->data->period_hours / 24;
+}
+
 static inline bool departure_is_hired(const problem *p, int departure)
 {
     return p->data->vehicles[departure_lane(p, departure)->vehicle].hired;

@@ -61,7 +61,7 @@ static bool anneal_from(workshop *w, routing *route, bool on_tours, repair_setti
     how.effort *= !on_tours && has_daily_limits(w->p->data) ? 0.5 : 1; /* tours may have to mend its hours */
     bool is_ample = !limit->counts_work && meter_left(limit) > SLOW_MACHINE * how.effort;
     meter slice = is_ample ? meter_for_work(how.effort) : meter_slice(limit, how.effort);
-    chain *search = (on_tours ? tour_chain_create : chain_create)(w->p, how.seed);
+    chain *search = chain_of_kind(w->p, on_tours, how.seed);
     bool is_plan = isfinite(anneal(search, route, COOL, &slice, route));
     if (is_plan)
         consider(w, route);

@@ -1,8 +1,10 @@
 #include "logistics/search/anneal.h"
 
 #define PIECE_PRICE 0.04 /* of a typical trip */
-#define SOFT_HEAT 0.5    /* a cooler search keeps near its start */
-#define NEARLY_FIRM 0.65
+#define SOFT_HEAT 0.2    /* a cooler search keeps near its start */
+#define MOST_SPREAD 4
+#define SOFT_LENGTH 2e-3 /* on the meter, for each trip */
+#define NEARLY_FIRM 0.74
 
 cooling cooling_begin(chain *c, heat range, const meter *limit)
 {
@@ -21,10 +23,17 @@ double cooling_temperature(const cooling *plan, const meter *limit)
     return plan->scale * plan->range.hot * pow(plan->range.cold / plan->range.hot, cooling_share(plan, limit));
 }
 
+/* A plan is only taken apart as far as there is time to put it together again. */
+static double softness(const routing *start, heat range, const meter *limit)
+{
+    double needed = start ? SOFT_LENGTH * start->trip_count : 0;
+    return range.hot < SOFT_HEAT ? 0 : meter_left(limit) < needed ? meter_left(limit) / needed : 1;
+}
+
 double anneal(chain *c, const routing *start, heat range, meter *limit, routing *out)
 {
     c->excess_price = 0;
-    double first_firmness = c->firmness = range.hot >= SOFT_HEAT ? 0 : NEARLY_FIRM;
+    double first_firmness = c->firmness = NEARLY_FIRM * (1 - softness(start, range, limit));
     chain_load(c, start, INFINITY, limit);
     cooling plan = cooling_begin(c, range, limit);
     snapshot best = {0};
@@ -44,6 +53,20 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
         least = INFINITY;
     snapshot_free(&best);
     return least;
+}
+
+double trip_spread(const problem *p, const routing *r)
+{
+    double trips = 0, logarithms = 0, sum = 0, squares = 0;
+    for (int i = 0; i < r->trip_count; i++) {
+        double cost = lane_cost_with_days(p, departure_lane(p, r->trips[i].departure));
+        double count = cost > 0 ? r->trips[i].count : 0;
+        trips += count;
+        logarithms += cost > 0 ? count * log(cost) : 0;
+        sum += count * cost;
+        squares += count * cost * cost;
+    }
+    return sum > 0 ? fmax(1, fmin(MOST_SPREAD, squares / sum / exp(logarithms / trips) / MOST_SPREAD)) : 1;
 }
 
 double construct(chain *c, const routing *start, meter *limit, routing *out)

@@ -29,4 +29,7 @@ double anneal(chain *c, const routing *start, heat range, meter *limit, routing 
 /* The same for the first plan that greedy routing gives. It routes no more once the meter has run out. */
 double construct(chain *c, const routing *start, meter *limit, routing *out);
 
+/* How many times hotter than usual it takes to move the routing's dearest trips. */
+double trip_spread(const problem *p, const routing *r);
+
 #endif

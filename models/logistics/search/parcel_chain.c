@@ -284,9 +284,7 @@ static double money_scale(const chain *base)
     const draft *d = ((const parcel_chain *)base)->step.d;
     double trips = 0, priced = 0, logarithms = 0;
     for (const running_trip *trip = d->running; trip < d->running + d->running_count; trip++) {
-        const lane *l = &d->p->lanes[trip->lane];
-        double days = l->periods * d->p->data->period_hours / 24;
-        double cost = l->trip_cost + days * d->p->data->vehicles[l->vehicle].cost_per_day;
+        double cost = lane_cost_with_days(d->p, &d->p->lanes[trip->lane]);
         trips += d->runs.trips[trip->departure];
         priced += cost > 0 ? d->runs.trips[trip->departure] : 0;
         logarithms += cost > 0 ? d->runs.trips[trip->departure] * log(cost) : 0;

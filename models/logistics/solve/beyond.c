@@ -41,7 +41,7 @@ static measure tail_measure(const measure *risk)
 static void search(void *context, int index)
 {
     tail_side *s = context;
-    chain *own = state_chain(s->c, state_hours_bind(s->c), s->c->job.run->seed + (uint64_t)index);
+    chain *own = chain_of_kind(state_problem(s->c), state_prefers_tours(s->c), s->c->job.run->seed + (uint64_t)index);
     level(own, s->start, &s->task, &s->limits[index], &s->found[index]);
     chain_free(own);
 }

@@ -112,7 +112,7 @@ static void make_attempt(void *context, int i)
     task.old = &old;
     meter search = meter_slice(&own->limit, SEARCH_SHARE * s->length);
     uint64_t seed = s->c->job.run->seed + (uint64_t)(s->round * ATTEMPTS + i);
-    chain *own_chain = state_chain(s->c, state_hours_bind(s->c), seed);
+    chain *own_chain = chain_of_kind(state_problem(s->c), state_hours_bind(s->c), seed);
     bool is_plan = calm_down(own_chain, own->start, &task, &search, &own->found);
     chain_free(own_chain);
     meter_join(&own->limit, &search);

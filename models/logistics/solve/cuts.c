@@ -80,8 +80,8 @@ static bool has_looped(const solver_state *c, const void *context)
 }
 
 static const search_method methods[] = {
-    {"cut loop", USES_CUTS, NULL, run_loop, .weight = 1, .length = INFINITY, .alone = true},
-    {"levelling", USES_HEURISTICS, may_search, search, .weight = 1, .length = 0.5, .grows = true},
+    {"cut loop", USES_CUTS, NULL, run_loop, PACE_STEADY, 1, 1},
+    {"levelling", USES_HEURISTICS, may_search, search, PACE_RACING, 1, 0.1},
 };
 
 void find_cuts(solver_state *c, meter *limit)

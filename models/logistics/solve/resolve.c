@@ -259,25 +259,23 @@ static bool bound_risk_without_time(worker *w, meter *limit)
 }
 
 static const search_method methods[] = {
-    {"cbc", USES_CBC, solves_once, solve_once, .weight = 1, .length = INFINITY, .alone = true},
-    {"levelling", USES_HEURISTICS, precedes_cbc, level_once, .weight = 1, .length = 0.1, .alone = true},
-    {"cbc", USES_CBC, fits_cbc, solve_whole, .weight = 1, .length = 2, .grows = true, .alone = true},
-    {"rounding", USES_HEURISTICS, has_relaxed_point, round_relaxation, .weight = 1, .length = 1, .alone = true},
-    {"levelling", USES_HEURISTICS, lacks_trunk, level_main, .weight = 1, .length = 0.5, .grows = true, .races = true},
-    {"trunk search", USES_HEURISTICS, trunk_applies, change_trunk, .weight = 2, .length = 1, .in_lps = 6, .grows = true,
-     .races = true},
-    {"levelling", USES_HEURISTICS, has_open_options, level_options, .weight = 0.6, .share = 0.45, .alone = true},
-    {"cut sets", USES_CUTS, timeless_applies, bound_risk_without_time, .weight = 0.3, .length = 1.5, .alone = true},
-    {"risk bound", USES_CUTS, bounds_apply, bound_risk, .weight = 0.3, .length = 1.5, .alone = true},
-    {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, .weight = 0.1, .length = 0.6},
-    {"refinement", USES_HEURISTICS, main_is_open, refine, .finishes = true, .weight = 0.1, .length = 0.8},
-    {"cbc on parts", USES_CBC, needs_parts, solve_parts, .finishes = true, .weight = 0.2, .length = 1, .alone = true},
-    {"cbc on parts", USES_CBC, options_lack_search, solve_option_parts, .weight = 0.1, .length = 1, .alone = true},
+    {"cbc", USES_CBC, solves_once, solve_once, PACE_STEADY, 1, 1},
+    {"levelling", USES_HEURISTICS, precedes_cbc, level_once, PACE_STEADY, 1, 0.03},
+    {"cbc", USES_CBC, fits_cbc, solve_whole, PACE_GROWING, 1, 0.15},
+    {"rounding", USES_HEURISTICS, has_relaxed_point, round_relaxation, PACE_STEADY, 1, 0.05},
+    {"risk bound", 0, bounds_apply, bound_risk, PACE_STEADY, 0.3, 0.07},
+    {"levelling", USES_HEURISTICS, lacks_trunk, level_main, PACE_RACING, 1, 0.04},
+    {"trunk search", USES_HEURISTICS, trunk_applies, change_trunk, PACE_RACING, 2, 0.1},
+    {"levelling", USES_HEURISTICS, has_open_options, level_options, PACE_STEADY, 0.6, 0.45},
+    {"cut sets", 0, timeless_applies, bound_risk_without_time, PACE_STEADY, 0.3, 0.07},
+    {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, PACE_STEADY, 0.1, 0.03},
+    {"refinement", USES_HEURISTICS, main_is_open, refine, PACE_FINAL, 0.1, 0.04},
+    {"cbc on parts", USES_CBC, needs_parts, solve_parts, PACE_FINAL, 0.2, 0.05},
+    {"cbc on parts", USES_CBC, options_lack_search, solve_option_parts, PACE_STEADY, 0.1, 0.05},
 };
 
-standing safe_side_stands(const solver_state *c, const void *context)
+standing safe_side_stands(const solver_state *c)
 {
-    (void)context;
     goal aim = state_goal(c);
     cost_risk best = plans_best(&c->pool, aim)->at;
     double per_risk = isinf(aim.cost_cap) ? aim.theta : 1;

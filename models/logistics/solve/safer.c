@@ -96,7 +96,7 @@ void search_safer(worker *w, int which, safer_start from, meter *limit)
     if (from == FROM_TRUNK)
         change_trunk(w, &a, limit);
     meter slice = meter_slice(limit, before_reflow(a.lp_length, limit));
-    level(worker_chain(w, w->hours_bind), &a.start, &a.task, &slice, found);
+    level(worker_chain(w, w->prefers_tours), &a.start, &a.task, &slice, found);
     meter_join(limit, &slice);
     for (int i = 0; i < a.task.goal_count; i++)
         if (found[i].parcel_count)

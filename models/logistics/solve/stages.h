@@ -9,7 +9,7 @@ bool find_nominal(solver_state *c, meter *limit);
 /* Algorithm 1 on the relaxation, and bounds on risk. */
 void find_cuts(solver_state *c, meter *limit);
 /* How the cut loop and the searches stand, for their schedules. */
-standing safe_side_stands(const solver_state *c, const void *context);
+standing safe_side_stands(const solver_state *c);
 /* The integer re-solve and the search for safer plans. */
 void find_derisked(solver_state *c, meter *limit);
 

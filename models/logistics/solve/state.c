@@ -129,12 +129,12 @@ bool state_is_small(const solver_state *c)
 bool state_hours_bind(const solver_state *c)
 {
     const pooled *nominal = plans_nominal(&c->pool);
-    return c->is_overworked || (nominal && hours_bind(c->p, &nominal->route));
+    return nominal && hours_bind(c->p, &nominal->route);
 }
 
-chain *state_chain(const solver_state *c, bool of_tours, uint64_t seed)
+bool state_prefers_tours(const solver_state *c)
 {
-    return (of_tours ? tour_chain_create : chain_create)(state_problem(c), seed);
+    return tours_lead(c->p->data) || state_hours_bind(c);
 }
 
 double before_reflow(double lp_length, const meter *limit)

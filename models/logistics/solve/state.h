@@ -21,7 +21,6 @@ typedef struct {
     double lp_length; /* what the relaxation took on the meter; 0 if it was not needed */
     bool nominal_proven, still_improving;
     bool is_half_built; /* the meter ran out before a construction had tried every demand */
-    bool is_overworked; /* a plan was refused that the daily hours bind */
     bool trunk_pays;    /* the trunk search has found a nominal plan, or come near */
     routing relaxed;    /* the cut loop's last point */
     risk_floor floor;   /* for `held` */
@@ -58,7 +57,7 @@ bool state_has_enough(const solver_state *c);
 bool state_is_small(const solver_state *c);
 /* Whether only a chain of tours is likely to keep the daily hours. */
 bool state_hours_bind(const solver_state *c);
-chain *state_chain(const solver_state *c, bool of_tours, uint64_t seed);
+bool state_prefers_tours(const solver_state *c);
 /* How long a search may take, if an LP is to move the cargo of its plan afterwards. */
 double before_reflow(double lp_length, const meter *limit);
 /* Counts a plan from Cbc, by the best plan before it and after. */

@@ -6,8 +6,7 @@ static const double ONE_TRIP[OF_TRIPS + 1] = {[OF_TRIPS] = 1};
 
 void board_count_event(board *b, int node, int point, int change)
 {
-    uint64_t *word = &b->busy[node * b->words + point / 64], bit = UINT64_C(1) << point % 64;
-    *word = (moment_at(b, node, point)->events += change) > 0 ? *word | bit : *word & ~bit;
+    bit_put(b->busy + (ptrdiff_t)node * b->words, point, (moment_at(b, node, point)->events += change) > 0);
 }
 
 static void pass(board *b, passage way, double amount)
@@ -18,6 +17,22 @@ static void pass(board *b, passage way, double amount)
         tally_add(&b->features, way, amount);
 }
 
+static inline void load(run *r, edit e)
+{
+    r->kinds += (r->cargo[e.of] + e.change > 0) - (r->cargo[e.of] > 0);
+    r->cargo[e.of] += e.change;
+    bit_put(service_row(r->line, e.of), r->leaves, r->cargo[e.of] > 0);
+    bit_put(service_row(r->line, WITH_CARGO), r->leaves, r->kinds > 0);
+}
+
+static inline void note_room(const board *b, const run *r)
+{
+    bool has_room = r->trips > 0;
+    for (int j = 0; j < b->p->dimension_count; j++)
+        has_room &= r->left[j] >= b->least_room[j];
+    bit_put(service_row(r->line, WITH_ROOM), r->leaves, has_room);
+}
+
 static void edit_cargo(board *b, edit e)
 {
     const lane *l = &b->p->lanes[e.at];
@@ -25,9 +40,10 @@ static void edit_cargo(board *b, edit e)
     leg on = {e.at, e.from};
     run *r = run_at(b, on);
     double amount = (double)e.change, weight = amount * use[OF_WEIGHT];
-    r->cargo[e.of] += e.change;
+    load(r, e);
     for (int j = 0; j < b->p->dimension_count; j++)
         r->left[j] -= amount * use[j];
+    note_room(b, r);
     b->totals.money += weight * l->weight_cost;
     b->totals.haul += weight * l->periods;
     if (b->p->has_items)
@@ -45,7 +61,9 @@ static run *open_run(board *b, run_list *list, leg on)
             memory_new(1, sizeof(run) + (size_t)b->p->data->commodity_count * sizeof(grains));
     run *r = list->items[list->count];
     moment *tail = moment_at(b, l->tail, on.leaves), *head = moment_at(b, l->head, on.leaves + l->periods);
-    *r = (run){head->in, tail->out, on.lane, l->tail, l->head, on.leaves, on.leaves + l->periods, .place = list->count};
+    service *line = services_count(&b->lines, on.lane, list == &b->stopgaps, 1);
+    *r = (run){
+        head->in, tail->out, line, on.lane, l->tail, l->head, on.leaves, on.leaves + l->periods, .place = list->count};
     list->count++;
     board_count_event(b, r->tail, r->leaves, 1);
     board_count_event(b, r->head, r->arrives, 1);
@@ -63,6 +81,7 @@ static void close_run(board *b, run_list *list, run *r)
     *in = r->next_in;
     board_count_event(b, r->tail, r->leaves, -1);
     board_count_event(b, r->head, r->arrives, -1);
+    services_count(&b->lines, r->lane, list == &b->stopgaps, -1);
     run *last = list->items[--list->count];
     list->items[last->place = r->place] = last;
     list->items[list->count] = r;
@@ -76,8 +95,7 @@ static void edit_stopgap(board *b, edit e)
     r = r ? r : open_run(b, &b->stopgaps, (leg){e.at, e.from});
     double amount = (double)e.change, weight = amount * use[OF_WEIGHT], cost = amount * stopgap_rate(b, e.at, e.of);
     b->totals.lack -= stopgap_charge(b, r);
-    r->kinds += (r->cargo[e.of] + e.change > 0) - (r->cargo[e.of] > 0);
-    r->cargo[e.of] += e.change;
+    load(r, e);
     r->left[OF_WEIGHT] -= weight;
     r->base_cost += cost;
     b->totals.lack += stopgap_charge(b, r);
@@ -128,6 +146,15 @@ double board_lack_rate(const board *b, int demand_index, grains beyond)
     return rate + (is_missing ? b->missing_rate : 0);
 }
 
+double board_stake(const board *b, int demand_index)
+{
+    double missing = weight_lacking(b, demand_index, b->accounts[demand_index].least), late = 0;
+    for (const handover *h = b->accounts[demand_index].handed; h; h = h->next)
+        late += late_cost(b->p, demand_index, h->point) * (double)h->amount;
+    return shortfall_of(b, demand_index) + b->missing_rate * missing +
+           late * b->kinds[b->p->data->demands[demand_index].commodity].use[OF_WEIGHT];
+}
+
 static void book_lack(board *b, int demand_index, int sign)
 {
     if (!is_short(b, demand_index))
@@ -155,11 +182,11 @@ void board_strain(board *b, leg on, double factor)
     board_reprice(b);
 }
 
-/* Where the demand's handover at the point is linked, or would be. */
+/* Where the demand's handover at the point is linked, or would be. The latest comes first. */
 static handover **find_handover(const board *b, int demand_index, int point)
 {
-    handover **link = &moment_at(b, b->p->data->demands[demand_index].node, point)->handed;
-    while (*link && (*link)->demand != demand_index)
+    handover **link = &b->accounts[demand_index].handed;
+    while (*link && (*link)->point > point)
         link = &(*link)->next;
     return link;
 }
@@ -168,10 +195,11 @@ static void edit_handover(board *b, edit e)
 {
     const demand *d = &b->p->data->demands[e.of];
     handover **link = find_handover(b, e.of, e.from), *h = *link;
-    if (!h) {
-        h = *link = b->spare_handovers ? b->spare_handovers : NEW(handover, 1);
+    if (!h || h->point != e.from) {
+        h = b->spare_handovers ? b->spare_handovers : NEW(handover, 1);
         b->spare_handovers = h->next;
-        *h = (handover){NULL, e.of, d->commodity, 0};
+        *h = (handover){*link, e.from, 0};
+        *link = h;
         board_count_event(b, d->node, e.from, 1);
     }
     if ((h->amount += e.change) == 0) {
@@ -211,6 +239,7 @@ static void edit_trips(board *b, edit e)
     r->trips += change;
     for (int j = 0; j < p->dimension_count; j++)
         r->left[j] = isinf(l->room[j]) ? INFINITY : r->left[j] + change * l->room[j];
+    note_room(b, r);
     b->totals.money += change * l->trip_cost;
     if (p->limits.on_trips)
         tally_add(&b->limits, (passage){ONE_TRIP, e.at, e.from, e.from + 1}, change);
@@ -324,7 +353,7 @@ grains board_room(const board *b, edit e)
     if (adds)
         return AMPLE; /* a path may hand over here what it takes back at another point */
     const handover *h = *find_handover(b, e.of, e.from);
-    return h ? h->amount : 0;
+    return h && h->point == e.from ? h->amount : 0;
 }
 
 double board_cost(board *b)

@@ -9,6 +9,7 @@
 #include "logistics/problem/loads.h"
 #include "logistics/search/precedent.h"
 #include "logistics/tours/day_bill.h"
+#include "logistics/tours/services.h"
 #include "logistics/tours/tally.h"
 
 /* Cargo is counted in items, or in tiny weights, so that it adds up exactly. */
@@ -25,10 +26,11 @@ typedef struct {
  * a trip that is still to be found. A board that has one is no plan. */
 typedef struct run {
     struct run *next_in, *next_out; /* at its head and its tail */
+    service *line;
     int lane, tail, head, leaves, arrives, trips;
     int place;        /* in its list */
-    int kinds;        /* of a stopgap: the commodities on it ... */
-    double base_cost; /* ... and their share of full trips' cost */
+    int kinds;        /* the commodities on it */
+    double base_cost; /* of a stopgap: their share of full trips' cost */
     double left[MOST_DIMENSIONS];
     grains cargo[]; /* per commodity */
 } run;
@@ -40,14 +42,13 @@ typedef struct {
 
 typedef struct handover {
     struct handover *next;
-    int demand, commodity;
+    int point;
     grains amount;
 } handover;
 
 /* A node at a point. */
 typedef struct {
     run *in, *out;
-    handover *handed;
     int events; /* stock changes only at points that have some */
     bool has_supply;
 } moment;
@@ -65,6 +66,7 @@ typedef struct {
 
 typedef struct {
     grains least, most, delivered, late;
+    handover *handed;
 } account;
 
 typedef enum { EDIT_CARGO, EDIT_STOPGAP, EDIT_STOCK, EDIT_DRAW, EDIT_HANDOVER, EDIT_TRIPS, EDIT_LEG } edit_kind;
@@ -100,11 +102,14 @@ typedef struct {
     moment *moments; /* node × points + point */
     uint64_t *busy;  /* a bit for each moment that has events */
     run_list runs, stopgaps;
+    services lines;
+    double least_room[MOST_DIMENSIONS]; /* a run with less takes nothing more */
     handover *spare_handovers;
     grains **stock, *no_stock;    /* commodity × nodes + node: per point, what waits until the next */
     grains *undrawn, *undrawn_at; /* per supply; per commodity × nodes + node */
     grains *drawn;
     int *supplies, *first_supply; /* by commodity × nodes + node, in the order of time */
+    int *demands, *first_demand;  /* likewise */
     account *accounts;            /* per demand */
     index_set unmet;              /* the demands that lack something or get it late */
     double *strain;               /* per way and day: a stopgap costs so many times its base cost */
@@ -141,6 +146,8 @@ void board_reprice(board *b);
 
 /* What the search charges per weight that a demand lacks, were that `beyond` more. */
 double board_lack_rate(const board *b, int demand_index, grains beyond);
+/* What serving the demand in full and on time would save. */
+double board_stake(const board *b, int demand_index);
 /* As a budget counts it. */
 double board_cost(board *b);
 bool board_has_plan(const board *b);
@@ -218,22 +225,12 @@ static inline bool is_short(const board *b, int demand_index)
 /* The nearest busy point before or after this one; -1 if there is none. */
 static inline int busy_before(const board *b, int node, int point)
 {
-    const uint64_t *words = b->busy + node * b->words;
-    int word = point / 64;
-    uint64_t bits = words[word] & ((UINT64_C(1) << point % 64) - 1);
-    while (!bits && word > 0)
-        bits = words[--word];
-    return bits ? 64 * word + 63 - __builtin_clzll(bits) : -1;
+    return bit_by(b->busy + (ptrdiff_t)node * b->words, point - 1);
 }
 
 static inline int busy_after(const board *b, int node, int point)
 {
-    const uint64_t *words = b->busy + node * b->words;
-    int word = point / 64;
-    uint64_t bits = words[word] & (~UINT64_C(1) << point % 64);
-    while (!bits && word + 1 < b->words)
-        bits = words[++word];
-    return bits ? 64 * word + __builtin_ctzll(bits) : -1;
+    return bit_after(b->busy + (ptrdiff_t)node * b->words, b->words, point);
 }
 
 /* The index of the tour's first leg that leaves at the point or later. */

@@ -21,6 +21,11 @@ static void measure_cargo(board *b)
         for (int j = 0; j <= OF_RISK; j++)
             b->kinds[k].use[j] = p->uses[k].of[j] * (item > 0 ? item : GRAIN);
         b->kinds[k].crumb = item > 0 ? 1 : CRUMB_GRAINS;
+        for (int j = 0; j < p->dimension_count; j++) {
+            double use =
+                b->kinds[k].use[j] > 0 ? (1 - 1e-6) * (double)b->kinds[k].crumb * b->kinds[k].use[j] : -INFINITY;
+            b->least_room[j] = k ? fmin(b->least_room[j], use) : use;
+        }
     }
 }
 
@@ -33,9 +38,7 @@ static void price_stopgaps(board *b)
     b->round_trip = NEW(double, p->lane_count);
     for (int i = 0; i < p->lane_count; i++) {
         const lane *l = &p->lanes[i];
-        const vehicle_type *type = &p->data->vehicles[l->vehicle];
-        b->round_trip[i] =
-            (type->hired ? 1 : 2) * (l->trip_cost + type->cost_per_day * l->periods * p->data->period_hours / 24);
+        b->round_trip[i] = (p->data->vehicles[l->vehicle].hired ? 1 : 2) * lane_cost_with_days(p, l);
         typical += log1p(b->round_trip[i]) / p->lane_count;
     }
     for (int i = 0; i < p->lane_count; i++) /* a free trip takes a vehicle all the same */
@@ -75,6 +78,29 @@ static void list_supplies(board *b)
     qsort_r(b->supplies, (size_t)data->supply_count, sizeof *b->supplies, by_place_and_time, data->supplies);
 }
 
+static int by_place_and_due(const void *left, const void *right, void *context)
+{
+    const demand *demands = context, *a = demands + *(const int *)left, *b = demands + *(const int *)right;
+    if (a->commodity != b->commodity)
+        return a->commodity - b->commodity;
+    return a->node != b->node ? a->node - b->node : a->due != b->due ? a->due - b->due : (int)(a - b);
+}
+
+static void list_demands(board *b)
+{
+    const dataset *data = b->p->data;
+    int rows = data->commodity_count * b->nodes;
+    b->demands = NEW(int, data->demand_count);
+    b->first_demand = NEW(int, rows + 1);
+    for (int i = 0; i < data->demand_count; i++) {
+        b->demands[i] = i;
+        b->first_demand[data->demands[i].commodity * b->nodes + data->demands[i].node + 1]++;
+    }
+    for (int row = 0; row < rows; row++)
+        b->first_demand[row + 1] += b->first_demand[row];
+    qsort_r(b->demands, (size_t)data->demand_count, sizeof *b->demands, by_place_and_due, data->demands);
+}
+
 static double price_of_missing(const problem *p)
 {
     double dearest = 1, logarithms = 0, count = 0, rate = 0;
@@ -98,7 +124,7 @@ static void open_accounts(board *b)
         const demand *d = &p->data->demands[i];
         const need *wanted = &p->needs[i];
         account *a = &b->accounts[i];
-        *a = (account){in_grains(b, d->commodity, wanted->least), in_grains(b, d->commodity, wanted->most), 0, 0};
+        *a = (account){in_grains(b, d->commodity, wanted->least), in_grains(b, d->commodity, wanted->most), 0, 0, NULL};
         b->totals.missing += a->least >= b->kinds[d->commodity].crumb;
         index_set_include(&b->unmet, i, is_short(b, i));
         if (wanted->first <= wanted->last)
@@ -153,9 +179,11 @@ board *board_create(const problem *p, bool tracks_risk, precedent *old)
     b->stock = NEW(grains *, rows);
     for (int row = 0; row < rows; row++)
         b->stock[row] = b->no_stock;
+    b->lines = services_create(p);
     measure_cargo(b);
     price_stopgaps(b);
     list_supplies(b);
+    list_demands(b);
     open_accounts(b);
     start_tours(b);
     for (int i = 0; p->data->rule_count && i < p->departure_count; i++)
@@ -190,11 +218,12 @@ void board_free(board *b)
 {
     if (!b)
         return;
-    for (int i = 0; i < b->nodes * b->points; i++)
-        free_handovers(b->moments[i].handed);
+    for (int i = 0; i < b->p->data->demand_count; i++)
+        free_handovers(b->accounts[i].handed);
     free_handovers(b->spare_handovers);
     for (int row = 0; row < b->p->data->commodity_count * b->nodes; row++)
         free(b->stock[row] == b->no_stock ? NULL : b->stock[row]);
+    services_free(&b->lines);
     free_runs(&b->runs);
     free_runs(&b->stopgaps);
     for (int i = 0; i < b->tour_count; i++)
@@ -206,5 +235,6 @@ void board_free(board *b)
     day_bill_free(&b->bill);
     index_set_free(&b->unmet);
     FREE_ALL(b->kinds, b->tours, b->moments, b->busy, (void *)b->stock, b->no_stock, b->undrawn, b->undrawn_at,
-             b->drawn, b->supplies, b->first_supply, b->accounts, b->strain, b->round_trip, b->journal, b);
+             b->drawn, b->supplies, b->first_supply, b->demands, b->first_demand, b->accounts, b->strain, b->round_trip,
+             b->journal, b);
 }

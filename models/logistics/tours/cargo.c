@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #define FREE 50 /* nudges: a path that costs less costs nothing */
-enum { DEEPEST_EVICTION = 2, MOST_PASSES = 4 };
+enum { MOST_PASSES = 4 };
+enum { MOST_SEARCHES = 200 }; /* per imbalance: a path that crosses itself can send a few grains for ever */
 
 cargo cargo_create(board *b, rng *random)
 {
@@ -26,7 +27,6 @@ static void unbalance(cargo *c, imbalance added)
     for (imbalance *i = c->imbalances; i < c->imbalances + c->imbalance_count; i++)
         if (i->point == added.point && i->node == added.node && i->commodity == added.commodity) {
             i->surplus += added.surplus;
-            i->evictions = added.evictions > i->evictions ? added.evictions : i->evictions;
             return;
         }
     if (c->imbalance_count == c->imbalance_room)
@@ -45,11 +45,11 @@ void cargo_forget(cargo *c)
 }
 
 /* Takes cargo or stock away, where the edit says. */
-static void take_off(cargo *c, edit e, grains amount, int evictions)
+static void take_off(cargo *c, edit e, grains amount)
 {
     const lane *l = e.kind != EDIT_STOCK ? &c->b->p->lanes[e.at] : NULL;
-    unbalance(c, (imbalance){e.of, l ? l->tail : e.at, e.from, evictions, amount});
-    unbalance(c, (imbalance){e.of, l ? l->head : e.at, l ? e.from + l->periods : e.until, evictions, -amount});
+    unbalance(c, (imbalance){e.of, l ? l->tail : e.at, e.from, amount});
+    unbalance(c, (imbalance){e.of, l ? l->head : e.at, l ? e.from + l->periods : e.until, -amount});
     e.change = -amount;
     board_edit(c->b, e);
 }
@@ -57,7 +57,7 @@ static void take_off(cargo *c, edit e, grains amount, int evictions)
 void cargo_unload(cargo *c, const run *r, int commodity_index, grains amount)
 {
     if (amount > 0)
-        take_off(c, edit_aboard(r, commodity_index, 0), amount, 0);
+        take_off(c, edit_aboard(r, commodity_index, 0), amount);
 }
 
 grains cargo_follow(cargo *c, const edit *unloaded, leg onto)
@@ -67,7 +67,7 @@ grains cargo_follow(cargo *c, const edit *unloaded, leg onto)
         return 0;
     grains amount = least_of(-unloaded->change, board_room(c->b, e));
     if (amount > 0)
-        take_off(c, e, -amount, 0);
+        take_off(c, e, -amount);
     return amount;
 }
 
@@ -76,7 +76,7 @@ void cargo_bridge(cargo *c, const edit *unloaded)
     edit e = {EDIT_STOPGAP, unloaded->of, unloaded->at, unloaded->from, 0, 1};
     grains amount = least_of(-unloaded->change, board_room(c->b, e));
     if (amount > 0)
-        take_off(c, e, -amount, 0);
+        take_off(c, e, -amount);
 }
 
 void cargo_unstock(cargo *c, int commodity_index, int node, int point, grains amount)
@@ -84,7 +84,7 @@ void cargo_unstock(cargo *c, int commodity_index, int node, int point, grains am
     const board *b = c->b;
     int from = moment_at(b, node, point)->events ? point : busy_before(b, node, point);
     if (amount > 0)
-        take_off(c, (edit){EDIT_STOCK, commodity_index, node, from, busy_after(b, node, point), 0}, amount, 0);
+        take_off(c, (edit){EDIT_STOCK, commodity_index, node, from, busy_after(b, node, point), 0}, amount);
 }
 
 static void unload_share(cargo *c, const run *r, double share)
@@ -118,14 +118,11 @@ void cargo_want(cargo *c, int demand_index)
     board *b = c->b;
     const demand *d = &b->p->data->demands[demand_index];
     const account *a = &b->accounts[demand_index];
-    for (int t = b->p->needs[demand_index].last; a->late > 0; t = busy_before(b, d->node, t)) {
-        edit back = {EDIT_HANDOVER, demand_index, d->node, t, 0, -1};
-        if ((back.change = -board_room(b, back))) {
-            unbalance(c, (imbalance){d->commodity, d->node, t, 0, -back.change});
-            board_edit(b, back);
-        }
+    while (a->late > 0) {
+        unbalance(c, (imbalance){d->commodity, d->node, a->handed->point, a->handed->amount});
+        board_edit(b, (edit){EDIT_HANDOVER, demand_index, d->node, a->handed->point, 0, -a->handed->amount});
     }
-    unbalance(c, (imbalance){d->commodity, DEMAND, demand_index, 0, a->delivered - a->most});
+    unbalance(c, (imbalance){d->commodity, DEMAND, demand_index, a->delivered - a->most});
 }
 
 static grains held_by(const board *b, edit step, int commodity_index)
@@ -163,7 +160,7 @@ static void evict(cargo *c, edit step, int evicted, grains wanted)
     grains amount = (grains)fmin(ceil(needed), (double)held_by(b, step, evicted));
     step.of = evicted;
     if (amount > 0)
-        take_off(c, step, amount, c->finder.lack.evictions + 1);
+        take_off(c, step, amount);
 }
 
 /* How much a step can take before its cost changes. */
@@ -178,17 +175,16 @@ static grains room_at_cost(const cargo *c, edit step)
 }
 
 /* A path can pass one limit several times, which its steps' rooms do not show. */
-static grains send(cargo *c, int source, grains amount)
+static grains send(cargo *c, const cargo_path *path, grains amount)
 {
     board *b = c->b;
-    const label *labels = c->finder.labels;
     board_mark before = board_mark_now(b);
     int broken = b->limits.over.count;
     for (int passes = 1; passes <= MOST_PASSES && amount / passes > 0; passes++) {
-        for (int i = source; i >= 0; i = labels[i].parent) {
-            edit step = labels[i].step;
-            if ((step.change *= amount / passes))
-                board_edit(b, step);
+        for (int i = 0; i < path->count; i++) {
+            edit step = path->steps[i].step;
+            step.change *= amount / passes;
+            board_edit(b, step);
         }
         if (b->limits.over.count <= broken)
             return amount / passes;
@@ -198,43 +194,40 @@ static grains send(cargo *c, int source, grains amount)
 }
 
 /* A demand gives way to another only step by step, as their shortfalls' rates change. */
-static grains most_from(const cargo *c, const label *source, grains wanted)
+static grains most_from(const cargo *c, const cargo_path *path, const imbalance *lack)
 {
-    if (source->point >= 0)
-        return least_of(wanted, c->imbalances[source->point].surplus);
-    const label *giver = &c->finder.labels[source->parent];
-    if (source->step.change)
-        return least_of(wanted, board_room(c->b, source->step));
-    const account *a = &c->b->accounts[giver->point];
-    double step = c->finder.lack.node == DEMAND ? c->b->p->needs[giver->point].step : 0;
-    grains most = least_of(wanted, board_room(c->b, giver->step));
+    if (path->surplus >= 0)
+        return least_of(-lack->surplus, c->imbalances[path->surplus].surplus);
+    grains most = least_of(-lack->surplus, board_room(c->b, path->steps[0].step));
+    if (path->giver < 0)
+        return most;
+    const account *a = &c->b->accounts[path->giver];
+    double step = lack->node == DEMAND ? c->b->p->needs[path->giver].step : 0;
     most = a->delivered > a->least ? least_of(most, a->delivered - a->least) : most;
-    return step > 0 ? least_of(most, (grains)ceil(step / c->finder.kind->use[OF_WEIGHT])) : most;
+    return step > 0 ? least_of(most, (grains)ceil(step / c->b->kinds[lack->commodity].use[OF_WEIGHT])) : most;
 }
 
 /* Returns whether the search's paths still hold: only the source has run out. */
-static bool augment(cargo *c, int lack, int source)
+static bool augment(cargo *c, int lack, const cargo_path *path)
 {
-    const label *labels = c->finder.labels;
-    grains offered = most_from(c, &labels[source], -c->imbalances[lack].surplus), amount = offered;
+    const path_step *end = path->steps + path->count;
+    grains offered = most_from(c, path, &c->imbalances[lack]), amount = offered;
     bool evicts = false;
-    for (int i = source; i >= 0 && amount > 0; i = labels[i].parent) {
-        evicts |= labels[i].evicts;
-        if (labels[i].step.change && !labels[i].evicts)
-            amount = least_of(amount, room_at_cost(c, labels[i].step));
+    for (const path_step *s = path->steps; s < end && amount > 0; s++) {
+        evicts |= s->evicts;
+        amount = s->evicts ? amount : least_of(amount, room_at_cost(c, s->step));
     }
     c->evictions_left -= evicts;
-    for (int i = source, evicted = -1; evicts && i >= 0 && amount > 0; i = labels[i].parent) {
-        if (!labels[i].evicts)
-            continue;
-        if (board_room(c->b, labels[i].step) < amount && (evicted = choose_evicted(c, labels[i].step, evicted)) >= 0)
-            evict(c, labels[i].step, evicted, amount);
-        amount = least_of(amount, board_room(c->b, labels[i].step));
+    int evicted = -1;
+    for (const path_step *s = path->steps; evicts && s < end && amount > 0; s++) {
+        if (s->evicts && board_room(c->b, s->step) < amount && (evicted = choose_evicted(c, s->step, evicted)) >= 0)
+            evict(c, s->step, evicted, amount);
+        amount = s->evicts ? least_of(amount, board_room(c->b, s->step)) : amount;
     }
-    amount = send(c, source, amount);
+    amount = send(c, path, amount);
     c->imbalances[lack].surplus += amount;
-    if (labels[source].point >= 0)
-        c->imbalances[labels[source].point].surplus -= amount;
+    if (path->surplus >= 0)
+        c->imbalances[path->surplus].surplus -= amount;
     return !evicts && (amount == offered || amount == 0);
 }
 
@@ -263,17 +256,13 @@ static void meet_at_node(cargo *c, imbalance *lack)
         if (i->surplus > 0 && i->node == lack->node && i->commodity == lack->commodity &&
             (!nearest || abs(i->point - lack->point) < abs(nearest->point - lack->point)))
             nearest = i;
-    for (const handover *h = moment_at(b, lack->node, lack->point)->handed; nearest && h; h = h->next)
-        nearest = b->accounts[h->demand].late ? NULL : nearest;
+    const int *row = b->first_demand + lack->commodity * b->nodes + lack->node;
+    for (int i = row[0]; nearest && i < row[1]; i++) /* unless a late demand could get it sooner */
+        nearest =
+            b->accounts[b->demands[i]].late && b->accounts[b->demands[i]].handed->point == lack->point ? NULL : nearest;
     if (!nearest)
         return;
-    bool waits = nearest->point < lack->point;
-    edit e = {EDIT_STOCK,
-              lack->commodity,
-              lack->node,
-              waits ? nearest->point : lack->point,
-              waits ? lack->point : nearest->point,
-              waits ? 1 : -1};
+    edit e = stock_between(lack->commodity, lack->node, nearest->point, lack->point);
     grains amount = least_of(least_of(nearest->surplus, -lack->surplus), room_at_cost(c, e));
     if ((e.change *= amount))
         board_edit(b, e);
@@ -281,6 +270,8 @@ static void meet_at_node(cargo *c, imbalance *lack)
     lack->surplus += amount;
 }
 
+/* Sends what one search finds. It tries the room that is free before it evicts other cargo. Returns false if the lack
+ * cannot be met under the ceiling. */
 static bool meet(cargo *c, int lack, double ceiling)
 {
     bool is_demand = c->imbalances[lack].node == DEMAND;
@@ -289,32 +280,35 @@ static bool meet(cargo *c, int lack, double ceiling)
     imbalance was = c->imbalances[lack];
     if (was.surplus == 0)
         return true;
-    double worth = is_demand ? board_lack_rate(c->b, was.point, 0) * (1 - 1e-4) : INFINITY;
-    residual_begin(&c->finder, was, c->evictions_left > 0 && was.evictions < DEEPEST_EVICTION, c->imbalances,
-                   c->imbalance_count);
-    for (bool holds = true; holds && c->imbalances[lack].surplus < 0;) {
-        double weight = -(double)c->imbalances[lack].surplus * c->finder.kind->use[OF_WEIGHT];
-        double affordable = fmax(0, ceiling - cargo_value(c)) / weight + FREE * c->finder.nudge;
-        int source = residual_next(&c->finder, is_demand ? worth : affordable);
-        if (source < 0) {
+    double nothing = FREE * c->finder.nudge, weight = -(double)was.surplus * c->b->kinds[was.commodity].use[OF_WEIGHT];
+    double worth = is_demand ? board_lack_rate(c->b, was.point, 0) * (1 - 1e-4)
+                             : fmax(0, ceiling - cargo_value(c)) / weight + nothing;
+    inquiry ask = {was, c->imbalances, c->imbalance_count, worth, false};
+    residual_begin(&c->finder, ask);
+    while (c->imbalances[lack].surplus < 0) {
+        bool may_yet_evict = !ask.may_evict && c->evictions_left > 0 && c->b->p->data->commodity_count > 1;
+        const cargo_path *path = residual_next(&c->finder, may_yet_evict ? fmin(nothing, worth) : worth);
+        if (path) {
+            bool is_petty = is_demand && path->giver >= 0 && path->cost > worth * (1 - c->least_gain);
+            if (!is_petty && !augment(c, lack, path))
+                break;
+        } else if (c->imbalances[lack].surplus != was.surplus) {
+            break;
+        } else if (may_yet_evict) {
+            ask.may_evict = true;
+            residual_begin(&c->finder, ask);
+        } else {
             c->imbalances[lack].surplus *= !is_demand;
-            return is_demand || c->imbalances[lack].surplus != was.surplus;
+            return is_demand;
         }
-        const label *found = &c->finder.labels[source];
-        if (is_demand && c->finder.labels[found->parent].node == DEMAND && found->cost > worth * (1 - c->least_gain))
-            continue;
-        int edits = c->b->edit_count, evictions = c->evictions_left;
-        holds = augment(c, lack, source);
-        holds |=
-            edits == c->b->edit_count && evictions == c->evictions_left && c->imbalances[lack].surplus == was.surplus;
     }
     return true;
 }
 
 bool cargo_settle(cargo *c, double ceiling)
 {
-    for (int lack; (lack = next_lack(c)) >= 0;)
-        if (!meet(c, lack, ceiling))
+    for (int lack, left = MOST_SEARCHES * c->imbalance_count; (lack = next_lack(c)) >= 0; left--)
+        if (left == 0 || !meet(c, lack, ceiling))
             return false;
     for (imbalance *i = c->imbalances; i < c->imbalances + c->imbalance_count; i++)
         while (i->surplus > 0)

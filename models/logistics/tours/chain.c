@@ -2,30 +2,37 @@
 
 #include <stdlib.h>
 
+#include "logistics/tours/tangles.h"
 #include "logistics/tours/transfer.h"
 
 #define WORK_PER_BOARD_STEP 7e-8 /* measured, like CHAIN_STEP_WORK */
 /* Stopgaps grow dearer with firmness, at first slowly, so that trips can be moved about while they are cheap. Where
  * they persist, they grow dearer faster. Rates are per unit of firmness. */
-#define FIRST_STRAIN 2
+#define FIRST_STRAIN 2.4
 #define LAST_SLOW_STRAIN 4
-#define FIRM_FROM 0.5
+#define FIRM_FROM 0.6
 #define FIRM_RATE 17
-#define PERSISTING_RATE 18
-#define EASING_RATE 1.5
-#define FIRST_FIXED_SHARE 0.003
+#define PERSISTING_RATE 11
+#define EASING_RATE 2
+#define FIRST_FIXED_SHARE 0.012
 #define LAST_FIXED_SHARE 0.5
-#define NONE_FROM 0.8
+#define NONE_FROM 0.88
 #define BUSY_DAY 0.4      /* of a fleet's hours */
 #define BINDING_SHARE 0.1 /* of the trips, on such days */
-enum { LEAST_BATCH = 20, RUNS_PER_MOVE = 5, SERVING_TRIES = 3 };
+enum {
+    LEAST_BATCH = 20,
+    RUNS_PER_MOVE = 5,
+    MOVES_PER_TANGLE = 5,
+    SERVING_TRIES = 3,
+    FEW_COMMODITIES = 64,
+    DEMANDS_PER_STOCK = 10
+};
 
 typedef struct {
     chain base;
     rng seeds;
     dispatcher *d;
-    crew *others; /* for the next load */
-    int seat;
+    crew *others;        /* for the next load */
     double firmness;     /* at the last batch */
     double batch_length; /* on the meter: with less left, the next might not end in a plan */
     long charged;
@@ -47,8 +54,8 @@ static void firm_up(tour_chain *c)
     double firmness = c->base.firmness, step = fmax(0, firmness - c->firmness);
     if (firmness >= 1 && c->firmness >= 1)
         return;
-    double least = FIRST_STRAIN * pow((double)LAST_SLOW_STRAIN / FIRST_STRAIN, firmness) *
-                   exp(FIRM_RATE * fmax(0, firmness - FIRM_FROM));
+    double least =
+        FIRST_STRAIN * pow(LAST_SLOW_STRAIN / FIRST_STRAIN, firmness) * exp(FIRM_RATE * fmax(0, firmness - FIRM_FROM));
     double up = exp(PERSISTING_RATE * step), down = exp(-EASING_RATE * step);
     for (int i = 0; i < b->stopgaps.count; i++)
         c->persists[strain_index(b, b->stopgaps.items[i]->lane, b->stopgaps.items[i]->leaves)] = true;
@@ -119,13 +126,18 @@ static void load(chain *base, const routing *start, meter *limit)
     base->values = c->d->b->features.values;
     if (isfinite(base->threshold))
         set_threshold(base);
-    dispatcher_take(c->d, start ? start : &(routing){0});
-    c->d->others = c->others;
-    c->d->seat = c->seat;
+    bool takes_over = false;
+    if ((c->d->others = c->others))
+        c->d->seat = crew_join(c->others, c->d->b, &takes_over);
     c->others = NULL;
+    if (!takes_over)
+        dispatcher_take(c->d, start ? start : &(routing){0});
+    dispatcher_measure(c->d);
+    c->d->first_scale = c->d->trip_scale;
     take_prices(c);
     firm_up(c);
-    serve_all(c, limit);
+    if (!takes_over)
+        serve_all(c, limit);
     take_stock(c, limit);
 }
 
@@ -141,11 +153,14 @@ static bool move_batch(chain *base, double temperature, meter *limit)
     firm_up(c);
     if (base->firmness < FIRM_FROM / 2)
         dispatcher_measure(d);
-    for (int i = 0; i < LEAST_BATCH + d->b->runs.count / RUNS_PER_MOVE && !meter_expired(limit); i++) {
+    int batch = LEAST_BATCH + d->b->runs.count / RUNS_PER_MOVE;
+    for (int i = 0; i < batch && !meter_expired(limit); i++) {
         has_changed |= dispatcher_try(d, -warmth * log1p(-rng_unit(&d->random)));
         base->moves++;
         charge(c, limit);
     }
+    if (!d->b->allows_stopgaps)
+        has_changed |= dispatcher_untangle(d, batch / MOVES_PER_TANGLE);
     c->batch_length = meter_used(limit) - began;
     take_stock(c, limit);
     return has_changed;
@@ -197,10 +212,27 @@ chain *tour_chain_create(const problem *p, uint64_t seed)
     return &c->base;
 }
 
-void tour_chain_join(chain *base, crew *others, int seat)
+void tour_chain_join(chain *base, crew *others)
 {
     ((tour_chain *)base)->others = others;
-    ((tour_chain *)base)->seat = seat;
+}
+
+void tour_chain_leave(chain *base)
+{
+    dispatcher *d = ((tour_chain *)base)->d;
+    if (d->others)
+        crew_leave(d->others, d->seat);
+    d->others = NULL;
+}
+
+bool tours_suit(const dataset *data)
+{
+    return data->commodity_count <= FEW_COMMODITIES || has_daily_limits(data);
+}
+
+bool tours_lead(const dataset *data)
+{
+    return tours_suit(data) && data->demand_count >= DEMANDS_PER_STOCK * data->commodity_count;
 }
 
 bool hours_bind(const problem *p, const routing *r)

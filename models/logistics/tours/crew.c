@@ -6,30 +6,36 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "logistics/tours/describe.h"
 #include "logistics/tours/reroute.h"
 
-enum { TRIMMED_FROM = 1 << 20 }; /* edits: the log is kept whole so long, for those who join late */
+enum { TRIMMED_FROM = 1 << 14 }; /* edits */
 
 typedef struct {
-    long seen; /* LONG_MAX while nobody sits here */
-    edit *own;
-    int own_room;
+    long seen;  /* LONG_MAX while nobody sits here */
+    bool waits; /* for a member to write the plan into `own` */
+    edit_list own;
 } member;
 
 struct crew {
     pthread_mutex_t lock;
+    pthread_cond_t written;
+    atomic_bool is_asked; /* somebody waits */
     edit *log;
     int count, room;
     long first; /* the number of log[0] */
     atomic_long end;
     member *members;
-    int member_count, most_members;
+    int member_count;
 };
 
 crew *crew_create(int most_members)
 {
     crew *all = NEW(crew, 1);
-    *all = (crew){PTHREAD_MUTEX_INITIALIZER, .members = NEW(member, most_members), .most_members = most_members};
+    *all = (crew){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .members = NEW(member, most_members),
+                  .member_count = most_members};
+    for (int i = 0; i < most_members; i++)
+        all->members[i].seen = LONG_MAX;
     return all;
 }
 
@@ -38,22 +44,43 @@ void crew_free(crew *all)
     if (!all)
         return;
     for (int i = 0; i < all->member_count; i++)
-        free(all->members[i].own);
+        free(all->members[i].own.items);
     FREE_ALL(all->log, all->members, all);
 }
 
-int crew_join(crew *all)
+static bool is_anyone_at_work(const crew *all)
+{
+    bool found = false;
+    for (const member *m = all->members; m < all->members + all->member_count; m++)
+        found |= m->seen != LONG_MAX;
+    return found;
+}
+
+int crew_join(crew *all, board *b, bool *takes_over)
 {
     pthread_mutex_lock(&all->lock);
-    int seat = all->first == 0 && all->member_count < all->most_members ? all->member_count++ : -1;
+    member *own = all->members;
+    while (own->seen != LONG_MAX || own->waits)
+        own++;
+    own->waits = true;
+    while (own->waits && is_anyone_at_work(all)) {
+        atomic_store(&all->is_asked, true);
+        pthread_cond_wait(&all->written, &all->lock);
+    }
+    *takes_over = !own->waits;
+    if (own->waits)
+        *own = (member){all->first + all->count, false, own->own};
     pthread_mutex_unlock(&all->lock);
-    return seat;
+    for (int i = 0; *takes_over && i < own->own.count; i++, b->edit_count = 0)
+        board_edit(b, own->own.items[i]);
+    return (int)(own - all->members);
 }
 
 void crew_leave(crew *all, int seat)
 {
     pthread_mutex_lock(&all->lock);
     all->members[seat].seen = LONG_MAX;
+    pthread_cond_broadcast(&all->written);
     pthread_mutex_unlock(&all->lock);
 }
 
@@ -75,10 +102,18 @@ static void follow_log(crew *all, member *own, board *b)
 
 void crew_catch_up(crew *all, int seat, board *b)
 {
-    if (atomic_load(&all->end) == all->members[seat].seen)
+    if (atomic_load(&all->end) == all->members[seat].seen && !atomic_load(&all->is_asked))
         return;
     lock(all);
     follow_log(all, &all->members[seat], b);
+    if (atomic_exchange(&all->is_asked, false)) {
+        for (member *m = all->members; m < all->members + all->member_count; m++)
+            if (m->waits) {
+                board_describe(b, &m->own);
+                *m = (member){all->members[seat].seen, false, m->own};
+            }
+        pthread_cond_broadcast(&all->written);
+    }
     pthread_mutex_unlock(&all->lock);
 }
 
@@ -126,15 +161,15 @@ static bool make_again(crew *all, member *own, cargo *flow, const board_mark *fr
 {
     board *b = flow->b;
     int count = b->edit_count;
-    RESERVE(own->own, own->own_room, count);
-    memcpy(own->own, b->journal, (size_t)count * sizeof *own->own);
+    RESERVE(own->own.items, own->own.room, count);
+    memcpy(own->own.items, b->journal, (size_t)count * sizeof *b->journal);
     board_undo(b, from);
     follow_log(all, own, b);
     double ceiling = cargo_value(flow) + allowance;
     int broken = b->limits.over.count, overworked = b->bill.overworked;
     board_mark now = board_mark_now(b);
-    while (b->edit_count < count && may_edit(b, own->own[b->edit_count]))
-        board_edit(b, own->own[b->edit_count]);
+    while (b->edit_count < count && may_edit(b, own->own.items[b->edit_count]))
+        board_edit(b, own->own.items[b->edit_count]);
     bool holds = b->edit_count == count && cargo_value(flow) <= ceiling && b->limits.over.count <= broken &&
                  b->bill.overworked <= overworked && b->totals.unpinned <= now.totals.unpinned && keeps_rules(b);
     if (!holds)

@@ -10,8 +10,8 @@ typedef struct crew crew;
 crew *crew_create(int most_members);
 void crew_free(crew *all); /* NULL is fine */
 
-/* With an empty board. Returns its seat, or -1 if the log's beginning is gone. */
-int crew_join(crew *all);
+/* With an empty board, which takes over the others' plan if any are at work. Returns its seat. */
+int crew_join(crew *all, board *b, bool *takes_over);
 void crew_leave(crew *all, int seat);
 /* Makes the others' edits. The board's journal must be clear. */
 void crew_catch_up(crew *all, int seat, board *b);

@@ -6,13 +6,14 @@
 #define HAUL_PRICE 1e-5   /* likewise, per period */
 #define VALUE_NOISE 1e-13 /* relative: rounding in the running totals */
 #define LEAST_GAIN 0.5    /* see cargo.h; a move in ten asks for none */
-#define HOPEFUL_SHARE                                                                                                  \
-    0.2 /* of the moves: they may at first cost more, and then look for what their trips can take on */
+#define HOPEFUL_SHARE 0.1 /* of the moves: they may at first cost more, and then look for gains */
 #define HOPE_IN_TRIPS 3
 #define UPSTREAM_LEEWAY 3   /* times a gain: what new stopgaps may cost before those that they replace have gone */
-#define OWN_SCALE_SHARE 0.7 /* so that boats and ships freeze at about the same time */
-#define STRAIN_STEP 1.01    /* after a move that fails to replace a stopgap */
-enum { MOST_ONWARD_LEGS = 4, ONWARD_DAYS = 2, MOST_EVICTIONS = 6, MOST_FAILURES = 4 };
+#define OWN_SCALE_SHARE 0.9 /* so that boats and ships freeze at about the same time */
+#define RECORD_MEMORY 0.005
+#define STRAIN_STEP 1.01 /* after a move that fails to replace a stopgap */
+enum { MOST_ONWARD_LEGS = 4, ONWARD_DAYS = 2, MOST_EVICTIONS = 3, MOST_FAILURES = 4 };
+#define SEEN_STRAIN 3 /* at most so much more strain do stopgaps show while a visit may replace them */
 
 static int by_node_and_time(const void *left, const void *right, void *context)
 {
@@ -55,6 +56,8 @@ dispatcher *dispatcher_create(const problem *p, bool tracks_risk, precedent *old
     for (int i = 0, room = 0; data->rule_count && i < p->departure_count; i++)
         if (p->least_trips[i])
             *APPEND(d->pins, d->pin_count, room) = i;
+    for (int i = 0; i < MOVE_KINDS; i++)
+        d->records[i] = (move_record){200, 0.05};
     dispatcher_measure(d);
     return d;
 }
@@ -78,9 +81,8 @@ void dispatcher_measure(dispatcher *d)
     double count = 0, money = 0, capacity = 0;
     for (int i = 0; i < (b->runs.count ? b->runs.count : p->lane_count); i++) {
         const lane *l = &p->lanes[b->runs.count ? b->runs.items[i]->lane : i];
-        double days = l->periods * p->data->period_hours / 24, trips = b->runs.count ? b->runs.items[i]->trips : 1;
-        double cost =
-            l->trip_cost + days * p->data->vehicles[l->vehicle].cost_per_day + l->weight_cost * l->capacity / 10;
+        double trips = b->runs.count ? b->runs.items[i]->trips : 1;
+        double cost = lane_cost_with_days(p, l) + l->weight_cost * l->capacity / 10;
         if (cost <= 0 || l->capacity <= 0 || isinf(cost))
             continue;
         count += trips;
@@ -89,7 +91,7 @@ void dispatcher_measure(dispatcher *d)
     }
     d->trip_scale = count > 0 ? exp(money / count) : 1;
     d->weight_scale = count > 0 ? exp((money - capacity) / count) : 1;
-    d->flow.finder.nudge = NUDGE * d->weight_scale;
+    d->flow.finder.nudge = (float)(NUDGE * d->weight_scale);
     d->flow.haul_price = HAUL_PRICE * d->weight_scale;
 }
 
@@ -134,7 +136,7 @@ static bool change_trips(dispatcher *d, double ceiling)
         if (changes[i].change < 0 && (l->weight_cost > 0 || p->hire.series_count || d->b->old))
             value = -INFINITY;
     }
-    if (value > ceiling + d->hope)
+    if (count && value > ceiling + d->hope)
         return false;
     int first_edit = d->b->edit_count;
     for (const trip_change *c = changes; count && c < changes + count; c++)
@@ -234,10 +236,10 @@ static bool take_over(dispatcher *d, const run *stopgap, const run *r)
 static void relieve(dispatcher *d, const run *r)
 {
     const board *b = d->b;
-    int way = b->p->lanes[r->lane].way, failures = 0;
+    int way = b->p->lanes[r->lane].way, failures = 0, until = (int)fmax(d->loads_until, r->leaves + 10 * d->ways.day);
     for (int step = 1; step >= -1; step -= 2, failures = 1)
         for (int t = step > 0 ? r->leaves : busy_before(b, r->tail, r->leaves);
-             t >= 0 && abs(t - r->leaves) <= (step > 0 ? 10 : 2) * d->ways.day && failures < 2 && !is_full(b, r);
+             t >= 0 && (step > 0 ? t <= until : t >= r->leaves - 2 * d->ways.day) && failures < 2 && !is_full(b, r);
              t = (step > 0 ? busy_after : busy_before)(b, r->tail, t)) {
             const run *stopgap = moment_at(b, r->tail, t)->out;
             while (stopgap && (stopgap->trips || b->p->lanes[stopgap->lane].way != way))
@@ -277,7 +279,7 @@ static bool settle(dispatcher *d, const board_mark *outset, double ceiling)
     board *b = d->b;
     double hope = d->hope;
     for (int relieved = 0;; d->visits_left--) {
-        d->flow.finder.most_strain = d->visits_left > 0 ? 1 + 3 * rng_unit(&d->random) : INFINITY;
+        d->flow.finder.most_strain = d->visits_left > 0 ? 1 + SEEN_STRAIN * rng_unit(&d->random) : INFINITY;
         if (!change_trips(d, ceiling) || !cargo_settle(&d->flow, d->visits_left > 0 ? INFINITY : ceiling + d->hope))
             return false;
         d->flow.finder.most_strain = INFINITY;
@@ -356,8 +358,8 @@ static outset begin(dispatcher *d)
         crew_catch_up(d->others, d->seat, d->b);
     double value = cargo_value(&d->flow);
     roads_forget(&d->ways);
-    d->fresh_count = d->visits_left = d->way.change_count = 0;
-    d->target.lane = d->flow.finder.shunned.lane = -1;
+    d->loads_until = d->fresh_count = d->visits_left = d->way.change_count = 0;
+    d->target.lane = d->flow.finder.shunned.lane = d->flow.finder.shunned_way = -1;
     d->flow.evictions_left = MOST_EVICTIONS;
     d->has_visited = d->flow.finder.is_thorough = false;
     d->flow.least_gain = rng_chance(&d->random, 0.1) ? 0 : LEAST_GAIN;
@@ -409,12 +411,19 @@ bool dispatcher_try(dispatcher *d, double allowance)
 {
     outset from = begin(d);
     d->own_scale = d->trip_scale;
+    long steps = d->b->steps;
     bool has_begun = move_at_random(d);
     from.ceiling += allowance * d->trip_scale * pow(d->own_scale / d->trip_scale, OWN_SCALE_SHARE);
     leg target = d->target;
     bool is_kept = finish(d, &from, has_begun);
     if (target.lane >= 0 && find_run(d->b, target, true))
         board_strain(d->b, target, STRAIN_STEP);
+    if (d->kind >= 0) {
+        move_record *record = &d->records[d->kind];
+        bool has_changed = is_kept && fabs(cargo_value(&d->flow) - from.value) > 0.02 * d->trip_scale;
+        record->steps += RECORD_MEMORY * ((double)(d->b->steps - steps) - record->steps);
+        record->changes += RECORD_MEMORY * (has_changed - record->changes);
+    }
     return is_kept;
 }
 
@@ -426,6 +435,19 @@ bool dispatcher_serve(dispatcher *d, int demand_index)
     return finish(d, &from, has_begun);
 }
 
+bool dispatcher_send_otherwise(dispatcher *d, leg on, int commodity_index)
+{
+    outset from = begin(d);
+    const run *r = run_at(d->b, on);
+    if (!r || !r->cargo[commodity_index])
+        return false;
+    from.ceiling = from.value - VALUE_NOISE * fabs(from.value);
+    d->hope = 0;
+    d->flow.finder.shunned_way = d->b->p->lanes[on.lane].way;
+    cargo_unload(&d->flow, r, commodity_index, r->cargo[commodity_index]);
+    return finish(d, &from, true);
+}
+
 void dispatcher_drop_stopgaps(dispatcher *d)
 {
     board *b = d->b;
@@ -435,7 +457,11 @@ void dispatcher_drop_stopgaps(dispatcher *d)
         d->flow.finder.is_thorough = true;
         for (int k = 0; r->kinds; k++)
             cargo_unload(&d->flow, r, k, r->cargo[k]);
-        cargo_settle(&d->flow, INFINITY);
+        if (!cargo_settle(&d->flow, INFINITY)) {
+            cargo_forget(&d->flow);
+            board_undo(b, &from.mark);
+            return;
+        }
         drop_spare_hires(d);
         if (d->others)
             crew_share(d->others, d->seat, &d->flow, &from.mark, INFINITY);

@@ -7,6 +7,13 @@
 #include "logistics/tours/crew.h"
 #include "logistics/tours/reroute.h"
 
+enum { MOVE_KINDS = 11 };
+
+/* Running means. */
+typedef struct {
+    double steps, changes;
+} move_record;
+
 typedef struct {
     board *b;
     rng random;
@@ -22,12 +29,15 @@ typedef struct {
     long stamp;
     double trip_scale, weight_scale; /* what a trip typically costs, and that per weight */
     double first_scale;              /* of a trip, when the board was loaded */
+    move_record records[MOVE_KINDS];
     /* Of the move in hand. */
+    int kind;   /* its record, or -1 */
     leg *fresh; /* the departures that have gained trips */
     int fresh_count, fresh_room;
     int visits_left, failures_left;
     bool has_visited;
     leg target;       /* the stopgap that a visit is to replace first; its lane is -1 if there is none */
+    int loads_until;  /* it is meant for the stopgaps on its way up to this point, at least */
     double own_scale; /* what a trip costs where it is made: temperatures are shares of that */
     double hope;      /* what it may save, beyond what it has */
     leg *kept;        /* a copy of some legs */
@@ -44,6 +54,8 @@ void dispatcher_measure(dispatcher *d);
 bool dispatcher_try(dispatcher *d, double allowance);
 /* Serves the demand, if that is a gain: by stopgaps while they are allowed, and else by new trips. */
 bool dispatcher_serve(dispatcher *d, int demand_index);
+/* Takes the commodity off the departure, and sends it by other roads if that is a gain. */
+bool dispatcher_send_otherwise(dispatcher *d, leg on, int commodity_index);
 /* Their cargo finds room on trips, or does not arrive. */
 void dispatcher_drop_stopgaps(dispatcher *d);
 

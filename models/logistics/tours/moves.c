@@ -3,11 +3,9 @@
 
 #include "logistics/tours/dispatcher.h"
 
-#define STOPGAP_SHARE 0.3   /* of the moves, while there are any */
-#define REROUTING_SHARE 0.3 /* of those: they add no trip */
+#define REROUTING_SHARE 0.3 /* of the moves against a stopgap: they add no trip */
 #define THOROUGH_SHARE 0.5
-#define SERVING_SHARE 0.05
-#define FIRM_SERVING 0.3 /* once there are none */
+#define LEAST_YIELD 0.3 /* of the best kind's: what any kind of move is credited with */
 enum { LONGEST_LOOP = 10, SERVING_VISITS = 7 };
 
 /* The legs first … last − 1 of a tour. */
@@ -162,6 +160,22 @@ static bool skip_visits(dispatcher *d, const run *r)
             if (next != r && next->trips && !leg_is_empty(b, (leg){next->lane, next->leaves}) && chance(d, 0.7))
                 skipped += skip_run(d, next);
     d->visits_left = 1 + below(d, skipped + 1);
+    return skipped > 1;
+}
+
+/* A lane's next few loads, however far apart, so that a larger vehicle can bring them at once. */
+static bool skip_loads(dispatcher *d, const run *r)
+{
+    const uint64_t *loaded = service_row(r->line, WITH_CARGO);
+    int skipped = 0, wanted = 2 + below(d, 3);
+    for (int t = r->leaves; r->kinds && skipped < wanted && t >= 0; t = bit_after(loaded, d->b->words, t)) {
+        if (!skip_run(d, run_at(d->b, (leg){r->lane, t})))
+            break;
+        skipped++;
+        d->loads_until = t;
+    }
+    d->target = (leg){r->lane, r->leaves};
+    d->visits_left = 1 + chance(d, 0.3);
     return skipped > 1;
 }
 
@@ -378,11 +392,8 @@ bool move_to_serve(dispatcher *d, int demand_index)
 }
 
 /* By a visit, or by the room on other trips. */
-static bool replace_stopgap(dispatcher *d)
+static bool replace_stopgap(dispatcher *d, const run *stopgap)
 {
-    const run_list *all = &d->b->stopgaps;
-    const run *stopgap = all->items[below(d, all->count)];
-    d->own_scale = d->b->round_trip[stopgap->lane] / 2;
     d->target = (leg){stopgap->lane, stopgap->leaves};
     d->hope = d->b->totals.lack;
     if (chance(d, REROUTING_SHARE)) {
@@ -451,24 +462,60 @@ static const run *exposed_run(dispatcher *d, bool *has_unstocked)
     return NULL;
 }
 
+/* Of two demands, the one with more to gain. */
+static bool serve_some(dispatcher *d, const run *unused)
+{
+    (void)unused;
+    const board *b = d->b;
+    int one = b->unmet.items[below(d, b->unmet.count)], other = b->unmet.items[below(d, b->unmet.count)];
+    return move_to_serve(d, board_stake(b, one) > board_stake(b, other) ? one : other);
+}
+
+enum { FOR_STOPGAP, FOR_DEMAND, FOR_RUN };
+
+static const struct {
+    bool (*begin)(dispatcher *d, const run *r);
+    int subject;
+    double share; /* of the work */
+} kinds[MOVE_KINDS] = {{replace_stopgap, FOR_STOPGAP, 3},
+                       {serve_some, FOR_DEMAND, 1},
+                       {skip, FOR_RUN, 3},
+                       {skip_visits, FOR_RUN, 1.5},
+                       {skip_loads, FOR_RUN, 1.5},
+                       {shift, FOR_RUN, 1.5},
+                       {trade_loops, FOR_RUN, 1},
+                       {trade_days, FOR_RUN, 0.3},
+                       {reorder, FOR_RUN, 0.5},
+                       {divert, FOR_RUN, 0.5},
+                       {reload, FOR_RUN, 0.1}};
+
+/* A kind gets its share of the work, and more the more changes it has lately made for that. -1 if none applies. */
+static int draw_kind(dispatcher *d)
+{
+    int subjects[] = {d->b->stopgaps.count, d->b->unmet.count, d->b->runs.count};
+    double yields[MOVE_KINDS], weights[MOVE_KINDS], best = 0;
+    for (int i = 0; i < MOVE_KINDS; i++) {
+        yields[i] = subjects[kinds[i].subject] ? (d->records[i].changes + 1e-6) / d->records[i].steps : 0;
+        best = yields[i] > best ? yields[i] : best;
+    }
+    for (int i = 0; i < MOVE_KINDS; i++)
+        weights[i] = yields[i] > 0 ? kinds[i].share * (LEAST_YIELD * best + yields[i]) / (d->records[i].steps + 20) : 0;
+    return best > 0 ? rng_weighted(&d->random, weights, MOVE_KINDS, sizeof *weights) : -1;
+}
+
 bool move_at_random(dispatcher *d)
 {
-    static const struct {
-        bool (*begin)(dispatcher *d, const run *r);
-        double weight;
-    } kinds[] = {{skip, 3},       {skip_visits, 1}, {shift, 3},    {trade_loops, 2},
-                 {trade_days, 1}, {reorder, 1},     {divert, 0.5}, {reload, 0.3}};
     const board *b = d->b;
+    d->kind = -1;
     if (b->totals.unpinned && chance(d, 0.2))
         return pin(d);
-    if (b->stopgaps.count && chance(d, STOPGAP_SHARE))
-        return replace_stopgap(d);
-    if (b->unmet.count && chance(d, !b->runs.count ? 1 : b->stopgaps.count ? SERVING_SHARE : FIRM_SERVING))
-        return move_to_serve(d, b->unmet.items[below(d, b->unmet.count)]);
-    if (!b->runs.count)
+    if ((d->kind = draw_kind(d)) < 0)
         return false;
-    const run *r = b->runs.items[below(d, b->runs.count)];
-    if (b->features.over.count && chance(d, 0.3)) {
+    if (kinds[d->kind].subject == FOR_DEMAND)
+        return serve_some(d, NULL);
+    const run_list *all = kinds[d->kind].subject == FOR_RUN ? &b->runs : &b->stopgaps;
+    const run *r = all->items[below(d, all->count)];
+    if (r->trips && b->features.over.count && chance(d, 0.3)) {
         bool has_unstocked = false;
         d->hope += d->flow.finder.excess_price * b->features.excess;
         if (!(r = exposed_run(d, &has_unstocked)))
@@ -477,5 +524,5 @@ bool move_at_random(dispatcher *d)
             return reload(d, r);
     }
     d->own_scale = b->round_trip[r->lane] / 2;
-    return RNG_ROW(&d->random, kinds)->begin(d, r);
+    return kinds[d->kind].begin(d, r);
 }

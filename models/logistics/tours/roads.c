@@ -119,11 +119,6 @@ static inline season *season_at(roads *all, int vehicle, int point)
     return &all->seasons[*index];
 }
 
-int roads_wait(roads *all, int lane_index, int point)
-{
-    return season_at(all, all->p->lanes[lane_index].vehicle, point)->waits[lane_index];
-}
-
 int lane_for(const problem *p, int lane_index, int vehicle)
 {
     const lane *l = &p->lanes[lane_index];

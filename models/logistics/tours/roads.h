@@ -35,8 +35,6 @@ roads roads_create(const problem *p);
 void roads_free(roads *all);
 /* Per node. It stays valid until roads_forget. */
 const road *roads_to(roads *all, int vehicle, int target, int point);
-/* The points for which the lane is closed after that day, while others of its type are open; NEVER if for good. */
-int roads_wait(roads *all, int lane_index, int point);
 /* The vehicle's own lane on the same way, or -1. */
 int lane_for(const problem *p, int lane_index, int vehicle);
 /* Gives memory back, if much is held. */

@@ -4,6 +4,8 @@
 
 #include "logistics/problem/usage.h"
 
+#define NEAR_PEAK 0.96
+
 tally tally_create(const sums *table)
 {
     tally t = {table, NEW(double, table->size), NEW(double, table->series_count), index_set_create(table->size), 0};
@@ -29,15 +31,20 @@ static inline double above(double value, double ceiling)
 
 void tally_set_ceiling(tally *t, double ceiling)
 {
+    const sums *table = t->table;
     index_set_clear(&t->over);
     t->excess = 0;
-    for (int s = 0; s < t->table->series_count; s++)
+    for (int s = 0; s < table->series_count; s++) {
+        int first = s * table->points, end = first + table->points;
         t->ceilings[s] = ceiling;
-    for (int id = 0; id < t->table->size; id++)
-        if (above(t->values[id], ceiling) > 0) {
-            t->excess += t->values[id] - ceiling;
-            index_set_include(&t->over, id, true);
-        }
+        for (int id = first; table->peaks_only && id < end; id++)
+            t->ceilings[s] = fmax(t->ceilings[s], NEAR_PEAK * t->values[id]);
+        for (int id = first; id < end; id++)
+            if (above(t->values[id], t->ceilings[s]) > 0) {
+                t->excess += t->values[id] - t->ceilings[s];
+                index_set_include(&t->over, id, true);
+            }
+    }
 }
 
 /* The points of a tap's series that a passage feeds. */
@@ -96,4 +103,21 @@ headroom tally_probe(const tally *t, passage way, double least)
             found.room = left / each;
     }
     return found;
+}
+
+int tally_open_from(const tally *t, passage way, double least)
+{
+    const sums *table = t->table;
+    for (const tap *at = taps_begin(table, way.channel); at < taps_end(table, way.channel); at++) {
+        double each = at->coefficient * way.use[tap_counts(table, at)];
+        double full = t->ceilings[at->series] + LIMIT_SLACK / 10 - least * each;
+        passage fed_by = way;
+        interval fed = points_fed(table, at, &fed_by);
+        const double *values = t->values + at->series * table->points;
+        while (each > 0 && fed.last >= fed.first && values[fed.last] <= full)
+            fed.last--;
+        if (each > 0 && fed.last >= fed.first)
+            way.from = fed.last - at->from < way.until ? fed.last - at->from + 1 : way.until;
+    }
+    return way.from;
 }

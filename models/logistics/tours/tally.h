@@ -26,12 +26,15 @@ typedef struct {
 
 tally tally_create(const sums *table);
 void tally_free(tally *t);
-/* Gives every series this ceiling. */
+/* Gives every series this ceiling. Where only its peak counts, a series keeps a higher one, just under that. */
 void tally_set_ceiling(tally *t, double ceiling);
 
 void tally_add(tally *t, passage way, double amount);
 /* A sum with room for less than `least` counts as full. With a negative `least`, `excess` is what a unit less saves. */
 headroom tally_probe(const tally *t, passage way, double least);
+
+/* The first point from which `least` can go on passing until the passage's end. */
+int tally_open_from(const tally *t, passage way, double least);
 
 static inline bool tally_taps(const tally *t, int channel)
 {

@@ -184,22 +184,21 @@ void dispatcher_take(dispatcher *d, const routing *from)
     }
     d->b->edit_count = 0;
     allow_for_passing_twice(limits);
-    dispatcher_measure(d);
-    d->first_scale = d->trip_scale;
 }
 
-static void give_parcels(dispatcher *d, const handover *h, int node, int point, int *legs, routing *out)
+static void give_parcels(dispatcher *d, int demand_index, const handover *h, int *legs, routing *out)
 {
     const problem *p = d->b->p;
+    const demand *wanted = &p->data->demands[demand_index];
     const cargo *flow = &d->flow;
     for (grains left = h->amount, taken; left > 0; left -= taken) {
-        taken = cargo_send_back(&d->flow, h->commodity, node, point, left);
+        taken = cargo_send_back(&d->flow, wanted->commodity, wanted->node, h->point, left);
         parcel item = {flow->steps[flow->step_count - 1].of,
-                       h->demand,
-                       point,
+                       demand_index,
+                       h->point,
                        0,
                        0,
-                       (double)taken * d->b->kinds[h->commodity].use[OF_WEIGHT]};
+                       (double)taken * d->b->kinds[wanted->commodity].use[OF_WEIGHT]};
         for (const edit *step = flow->steps + flow->step_count - 1; step-- > flow->steps;)
             if (step->kind != EDIT_STOCK)
                 legs[item.leg_count++] = step->at * p->points + step->from;
@@ -217,13 +216,13 @@ void dispatcher_give(dispatcher *d, routing *out)
         for (int i = 0; i < b->tours[unit].count; i++)
             routing_add_duty(out, unit, leg_departure(b->p, b->tours[unit].legs[i]));
     for (int node = 0; node < b->nodes; node++)
-        for (int point = 0; point >= 0; point = busy_after(b, node, point)) {
+        for (int point = 0; point >= 0; point = busy_after(b, node, point))
             for (const run *r = moment_at(b, node, point)->out; r; r = r->next_out)
                 if (r->trips)
                     routing_add_trips(out, r->lane * b->points + point, r->trips);
-            for (const handover *h = moment_at(b, node, point)->handed; h; h = h->next)
-                give_parcels(d, h, node, point, legs, out);
-        }
+    for (int i = 0; i < b->p->data->demand_count; i++)
+        for (const handover *h = b->accounts[i].handed; h; h = h->next)
+            give_parcels(d, i, h, legs, out);
     board_undo(b, &whole);
     free(legs);
 }

@@ -4,11 +4,9 @@
 
 #include "logistics/tours/dispatcher.h"
 
-#define LEAST_EFFORT 0.3    /* of a typical trip: even a free detour takes time */
-#define MOST_LEAD 4         /* days that it arrives early */
-#define REPLACING_SHARE 0.3 /* of the tries: they take the place of loaded legs ... */
-#define LOADED_SAVING 0.3   /* ... whose cost is then saved only in part */
-#define LATE_UPSET 10       /* days by which other legs might as well move */
+#define LEAST_EFFORT 0.3 /* of a typical trip: even a free detour takes time */
+#define MOST_LEAD 4      /* days that it arrives early */
+#define LATE_UPSET 10    /* days by which other legs might as well move */
 enum { MOST_TRIES = 64, SHORT_LIST = 4 };
 
 /* A haul that stopgaps now make. */
@@ -53,24 +51,16 @@ static visit hire_for(dispatcher *d, const errand *e, int vehicle, double budget
     return v;
 }
 
-/* Between two legs, or in place of the empty ones that stand there, or of a few more. Returns the weight on those. */
-static double choose_place(dispatcher *d, const tour *t, int point, visit *v)
+/* Between two legs, or in place of the empty ones that stand there. */
+static void choose_place(dispatcher *d, const tour *t, int point, visit *v)
 {
-    double displaced = 0;
     v->first = v->last = tour_find(t, point);
     if (rng_chance(&d->random, 0.3))
-        return 0;
+        return;
     while (v->first > 0 && leg_is_empty(d->b, t->legs[v->first - 1]))
         v->first--;
-    for (int more = rng_chance(&d->random, REPLACING_SHARE) ? 1 + rng_below(&d->random, 2) : 0; v->last < t->count;
-         v->last++)
-        if (!leg_is_empty(d->b, t->legs[v->last])) {
-            if (more-- == 0)
-                break;
-            const run *r = run_at(d->b, t->legs[v->last]);
-            displaced = fmax(displaced, r ? r->trips * d->b->p->lanes[r->lane].capacity - r->left[OF_WEIGHT] : 0);
-        }
-    return displaced;
+    while (v->last < t->count && leg_is_empty(d->b, t->legs[v->last]))
+        v->last++;
 }
 
 static visit detour_for(dispatcher *d, const errand *e, int unit, double budget)
@@ -82,7 +72,7 @@ static visit detour_for(dispatcher *d, const errand *e, int unit, double budget)
     if (haul.lane < 0 || t->unit.period + haul.periods > e->by + d->ways.day || t->until < e->by - 4 * d->ways.day)
         return v;
     int arrives = (e->by < t->until ? e->by : t->until) - some_lead(d);
-    double displaced = choose_place(d, t, arrives - haul.periods, &v);
+    choose_place(d, t, arrives - haul.periods, &v);
     int to = v.last < t->count ? tour_node(p, t, v.last) : t->home;
     road fetch = roads_to(&d->ways, v.vehicle, e->source, e->by)[tour_node(p, t, v.first)];
     road back = to >= 0 ? roads_to(&d->ways, v.vehicle, to, e->by)[e->node] : (road){0};
@@ -99,7 +89,7 @@ static visit detour_for(dispatcher *d, const errand *e, int unit, double budget)
     int latest = tour_rest(p, t, v.last).last - back.periods;
     v.arrives = (int)fmin(e->by, fmax(earliest, fmin(arrives + haul.periods, latest)));
     v.way = earliest > e->by || (earliest > latest && rng_chance(&d->random, 0.5)) ? PULL : PUSH;
-    score(d, e, &v, haul, effort - saved * (displaced > 0 ? LOADED_SAVING : 1));
+    score(d, e, &v, haul, effort - saved);
     v.score *= 1 + fmax(0, earliest - fmin(latest, e->by)) / (fetch.periods + haul.periods + back.periods);
     return v;
 }
@@ -186,7 +176,7 @@ static errand errand_for(dispatcher *d, const run *stopgap)
         first = next;
     for (const run *next; rng_chance(&d->random, 0.6) && (next = adjoining(d, last, k, true));)
         last = next;
-    int until = stopgap->leaves + rng_below(&d->random, 7 * d->ways.day);
+    int until = (int)fmax(d->loads_until, stopgap->leaves + rng_below(&d->random, 7 * d->ways.day));
     return (errand){k, first->tail, last->head, last->arrives, weight_to_follow(d, stopgap, until)};
 }
 
