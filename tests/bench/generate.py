@@ -1,15 +1,19 @@
-"""Writes a logistics dataset: one of a seeded family, or a given one written down more finely.
+"""Writes a logistics dataset: one of a seeded family, or a given one made longer or written down more finely.
 
 Either refinement keeps every plan of the original, so a solver should find one that is no dearer."""
 
 import argparse
 import copy
+from datetime import datetime, timedelta
 from pathlib import Path
 from random import Random
 from xml.etree import ElementTree
 
-from families import FAMILIES, Dataset, text
+import families
+from families import Dataset, text
+from operations import OPERATIONS
 
+FAMILIES = {**families.FAMILIES, **OPERATIONS}
 TIMES = {"closed": ["from", "until"], "available": ["from", "until"], "supply": ["ready"], "pin": ["period"],
          "demand": ["not-before", "due", "latest"], "forbid": ["period"], "network": ["periods"]}
 
@@ -54,6 +58,31 @@ def split_demands(data: Dataset, parts: int) -> None:
                 goods.append(part)
 
 
+def later(time: str, periods: int, period_hours: float) -> str:
+    if time.lstrip("-").isdigit():
+        return str(int(time) + periods)
+    moment = datetime.fromisoformat(time) + timedelta(hours=periods * period_hours)
+    return moment.isoformat(timespec="minutes") if "T" in time else moment.date().isoformat()
+
+
+def repeat(data: Dataset, times: int) -> None:
+    """Supplies, demands and closures come again after each horizon, which must be whole days."""
+    periods, hours = int(data.network.attrib["periods"]), float(data.network.attrib["period-hours"])
+    data.network.set("periods", str(times * periods))
+    unstated = {"supply": {"ready": "0"}, "demand": {"not-before": "0", "latest": str(periods)},
+                "closed": {"from": "0", "until": str(periods)}}
+    for parent in [*data.network.iter("link"), *data.commodities.iter("commodity")]:
+        for element in [child for child in parent if child.tag in unstated]:
+            element.attrib = {**unstated[element.tag], **element.attrib}
+            for i in range(1, times):
+                again = ElementTree.SubElement(parent, element.tag, element.attrib)
+                for name in set(TIMES[element.tag]) & set(element.attrib):
+                    again.set(name, later(element.attrib[name], i * periods, hours))
+                if "id" in element.attrib:
+                    again.set("id", f"{element.attrib['id']}-again-{i}")
+        parent[:] = sorted(parent, key=lambda child: child.tag == "demand")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", help=f"one of {', '.join(FAMILIES)}; or the folder of an XML dataset")
@@ -62,12 +91,15 @@ def main() -> None:
     parser.add_argument("--size", type=float, default=1, help="1 is about the size of the paper's instance")
     parser.add_argument("--split-periods", type=int, default=1, metavar="N", help="cut each period into N")
     parser.add_argument("--split-demands", type=int, default=1, metavar="N", help="cut each demand into N")
+    parser.add_argument("--repeat", type=int, default=1, metavar="N", help="make the operation N times as long")
     asked = parser.parse_args()
     if asked.source not in FAMILIES and not Path(asked.source, "network.xml").exists():
         parser.error(f"{asked.source} is no family, and no folder with a network.xml")
-    if asked.size <= 0 or min(asked.split_periods, asked.split_demands) < 1:
+    if asked.size <= 0 or min(asked.split_periods, asked.split_demands, asked.repeat) < 1:
         parser.error("--size must be above 0, and N at least 1")
     data = generate(asked.source, asked.seed, asked.size) if asked.source in FAMILIES else read(Path(asked.source))
+    if asked.repeat > 1:
+        repeat(data, asked.repeat)
     split_periods(data, asked.split_periods)
     if asked.split_demands > 1:
         split_demands(data, asked.split_demands)

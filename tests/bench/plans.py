@@ -38,6 +38,13 @@ def wait_for(process: subprocess.Popen[str]) -> float:
     return float(usage.ru_maxrss) / 1024
 
 
+def as_xml(derisk: str, dataset: Path, spare_folder: Path) -> Path:
+    if (dataset / "network.xml").exists():
+        return dataset
+    subprocess.run([derisk, "import", dataset, "--out", spare_folder], check=True, capture_output=True)
+    return spare_folder
+
+
 def run(derisk: str, dataset: Path, options: list[str]) -> Run:
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+") as log:
         began = time.monotonic()
@@ -51,7 +58,8 @@ def run(derisk: str, dataset: Path, options: list[str]) -> Run:
             sys.exit(log.read())
         checker = SHARED / "tools/check_plan.py"
         if checker.exists():
-            subprocess.run([sys.executable, "-B", checker, dataset, out], check=True, stdout=subprocess.DEVNULL)
+            subprocess.run([sys.executable, "-B", checker, as_xml(derisk, dataset, Path(out, "xml")), out], check=True,
+                           stdout=subprocess.DEVNULL)
         return Run(json.loads(Path(out, "summary.json").read_text(encoding="utf-8")), seconds, megabytes)
 
 

@@ -1,5 +1,6 @@
-"""derisk against itself:  variants.py DERISK figures|parts|method|seeds|others [DATASET ...]"""
+"""derisk against itself:  variants.py DERISK figures|parts|method|seeds|others|operations|scaling [DATASET ...]"""
 
+import math
 import os
 import re
 import subprocess
@@ -8,14 +9,15 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
-from families import FAMILIES
-from generate import generate, write
+from generate import FAMILIES, generate, read, repeat, write
 from plans import PAPER_SIZED, PLANNERS, SHARED, Run, present, run, whole
-from stages import print_table
+from stages import ROOT, print_table
 
 PART_SECONDS = os.environ.get("PART_SECONDS") or "20"
 PART_SEEDS = range(1, 1 + int(os.environ.get("PART_SEEDS") or 3))
-PARTS = ["--no-cuts", "--no-cbc", "--no-heuristics"]
+PARTS = (os.environ.get("PARTS") or "--no-cuts,--no-cbc,--no-heuristics").split(",")  # flags, or methods' names
+OPERATIONS = [*(SHARED / "datasets" / name for name in ("sindh", "islands", "clinics", "national", "renault")),
+              ROOT / "data/sofala"]
 FIGURES = [("plans", "nominal", "cost"), ("plans", "derisked", "risk"), ("cost_lower_bound",), ("risk_lower_bound",)]
 
 
@@ -46,7 +48,9 @@ def mean_ratio(runs: list[Run], full: list[Run], keys: tuple[str, ...]) -> str:
 
 
 def parts(derisk: str, datasets: list[Path]) -> None:
-    """What the cut loop, Cbc and the heuristics are each worth: figures without one, over those with all."""
+    """What each part is worth: figures without it, over those with all."""
+    switches: list[list[str]] = [[]]
+    switches += [[part] if part.startswith("--") else ["--without", part] for part in PARTS]
     rows = [["Dataset", "Left out", "Nominal cost", "De-risked risk", "Cost bound", "Risk bound"]]
     with tempfile.TemporaryDirectory() as folder:
         generated = [Path(folder, family) for family in FAMILIES]
@@ -54,7 +58,7 @@ def parts(derisk: str, datasets: list[Path]) -> None:
             write(generate(dataset.name, 1), dataset)
         for dataset in present(datasets or generated):
             full, *others = ([run(derisk, dataset, ["--seconds", PART_SECONDS, "--seed", str(seed)] + flags)
-                              for seed in PART_SEEDS] for flags in [part.split() for part in ["", *PARTS]])
+                              for seed in PART_SEEDS] for flags in switches)
             rows += [[f"`{dataset.name}`", f"`{part}`", *(mean_ratio(runs, full, keys) for keys in FIGURES)]
                      for part, runs in zip(PARTS, others)]
     print_table(rows)
@@ -74,11 +78,42 @@ def method(derisk: str, datasets: list[Path]) -> None:
     print_table(rows)
 
 
-def nominal_stage(derisk: str, dataset: Path, seed: int) -> tuple[float, float]:
+def operations(derisk: str, datasets: list[Path]) -> None:
+    """Default runs over five seeds, and one of 15 s."""
+    rows = [["Dataset", "Least cost", "Most cost", "Spread", "Widest gap", "In 15 s", "Seconds", "Peak MB"]]
+    for dataset in present(datasets or OPERATIONS):
+        runs = [run(derisk, dataset, ["--seed", str(seed)]) for seed in range(1, 6)]
+        costs = [r.figure(*FIGURES[0]) or math.inf for r in runs]
+        gap = max(1 - (r.figure("cost_lower_bound") or 0) / cost for r, cost in zip(runs, costs))
+        rows.append([f"`{dataset.name}`", whole(min(costs)), whole(max(costs)), f"{max(costs) / min(costs) - 1:.1%}",
+                     f"{gap:.1%}", whole(run(derisk, dataset, ["--seconds", "15"]).figure(*FIGURES[0])),
+                     f"{max(r.seconds for r in runs):.0f}", whole(max(r.megabytes for r in runs))])
+    print_table(rows)
+
+
+def scaling(derisk: str, datasets: list[Path]) -> None:
+    """The nominal stage's mean cost over three seeds, on one core and on two in 60% of the time; and for each half
+    of an operation twice as long, in 2.5 times the time."""
+    def mean_cost(dataset: Path, seconds: float, jobs: int) -> float:
+        options = ["--seconds", str(seconds), "--jobs", str(jobs), "--use-all-time"]
+        return geometric_mean(nominal_stage(derisk, dataset, seed, options)[0] for seed in range(1, 4))
+
+    rows = [["Dataset", "One core, 30 s", "Two cores, 18 s", "Twice as long, two cores, 45 s"]]
+    for dataset in present(datasets or [OPERATIONS[0], OPERATIONS[3]]):
+        with tempfile.TemporaryDirectory() as folder:
+            longer = read(dataset)
+            repeat(longer, 2)
+            write(longer, Path(folder))
+            costs = [mean_cost(dataset, 30, 1), mean_cost(dataset, 18, 2), mean_cost(Path(folder), 45, 2) / 2]
+        rows.append([f"`{dataset.name}`", *map(whole, costs)])
+    print_table(rows)
+
+
+def nominal_stage(derisk: str, dataset: Path, seed: int, options: list[str]) -> tuple[float, float]:
     """The cost and its bound, from the progress line. Later stages can only lower the cost."""
     with tempfile.TemporaryDirectory() as folder:
-        said = subprocess.run([derisk, "nominal", dataset, "--keep", folder, "--seed", str(seed)], check=True,
-                              capture_output=True, text=True).stderr
+        said = subprocess.run([derisk, "nominal", dataset, "--keep", folder, "--seed", str(seed), *options],
+                              check=True, capture_output=True, text=True).stderr
     cost, bound = re.findall(r"nominal +cost (\S+) .* bound (\S+)", said)[-1]
     return float(cost), float(bound)
 
@@ -86,7 +121,7 @@ def nominal_stage(derisk: str, dataset: Path, seed: int) -> tuple[float, float]:
 def seeds(derisk: str, datasets: list[Path]) -> None:
     rows = [["Dataset", "Least cost", "Most cost", "Spread", "Widest gap"]]
     for dataset in present(datasets or [*PLANNERS[:2], *PAPER_SIZED]):
-        found = [nominal_stage(derisk, dataset, seed) for seed in range(1, 6)]
+        found = [nominal_stage(derisk, dataset, seed, []) for seed in range(1, 6)]
         least, most = min(found)[0], max(found)[0]
         rows.append([f"`{dataset.name}`", whole(least), whole(most), f"{most / least - 1:.2%}",
                      f"{max(1 - bound / cost for cost, bound in found):.1%}"])
@@ -105,5 +140,6 @@ def others(derisk: str, datasets: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    tables = {"figures": figures, "parts": parts, "method": method, "seeds": seeds, "others": others}
+    tables = {"figures": figures, "parts": parts, "method": method, "seeds": seeds, "others": others,
+              "operations": operations, "scaling": scaling}
     tables[sys.argv[2]](sys.argv[1], [Path(word) for word in sys.argv[3:]])

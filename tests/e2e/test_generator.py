@@ -3,10 +3,11 @@
 import re
 import sys
 
-from planning import Planning
+from planning import Planning, tag
 from support import ROOT, contents, summary
 
-FAMILIES = ["relief", "linehaul", "orders", "design", "inbound", "bulk", "lumpy"]
+FAMILIES = ["relief", "linehaul", "orders", "design", "inbound", "bulk", "lumpy", "flood", "rounds", "archipelago",
+            "food-aid"]
 
 
 class Generator(Planning):
@@ -35,6 +36,25 @@ class Generator(Planning):
         dataset = self.generate("inbound", "inbound", "--size", "0.3", "--seed", "1")
         said = self.derisk("nominal", dataset, "--keep", self.tmp / "stages", "--work", 3, "--jobs", 1)
         self.assertLess(float(re.findall(r"nominal +cost (\S+)", said.stderr)[-1]), 255000)
+
+    def nominal_gap(self, family, size, work):
+        dataset = self.generate(family, family, "--size", size)
+        said = self.derisk("nominal", dataset, "--keep", self.tmp / family / "stages", "--work", work, "--jobs", 1)
+        cost, bound = re.findall(r"nominal +cost (\S+) .* bound (\S+)", said.stderr)[-1]
+        return 1 - float(bound) / float(cost)
+
+    def test_weeks_of_needs_fill_the_trucks(self):
+        """Annealing demand by demand leaves a gap of 30% here."""
+        self.assertLess(self.nominal_gap("food-aid", "0.35", 3), 0.15)
+
+    def test_a_repeated_operation_costs_as_much_again(self):
+        road = '<node id="a"/><node id="b"/><link id="ab" from="a" to="b" mode="road" km="1" hours="1"/>'
+        truck = tag("vehicle", id="truck", mode="road", capacity=10, cost_per_trip=100, hired="true")
+        rice = tag("supply", node="a", weight=25) + tag("demand", id="all", node="b", weight=25)
+        hired = self.dataset(road + truck, tag("commodity", rice, id="rice"))
+        costs = [summary(self.solve(dataset, work=0.2))["plans"]["nominal"]["cost"]
+                 for dataset in (hired, self.generate(hired, "longer", "--repeat", "2"))]
+        self.assertEqual(costs, [300, 600])
 
     def test_a_finer_form_costs_the_same(self):
         finer = self.generate(ROOT / "data/tiny", "finer", "--split-periods", "3", "--split-demands", "4")
