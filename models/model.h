@@ -64,8 +64,8 @@ typedef struct {
     /* Does what assess does, for the report in `input` and with that plan of it in use. It solves nothing. False
      * without an error if the report does not keep what that takes. May be NULL. */
     bool (*revise)(const stage_context *run, const char *plan);
-    /* Adds the files that the input is read from. NULL stands for the file itself, or those directly in the folder. */
-    void (*list_sources)(const char *input, path_list *files);
+    /* Adds the files that the input is read from, other than itself or those directly in its folder. May be NULL. */
+    void (*list_sources)(const char *input, const options *set, path_list *files);
     const struct command *commands; /* its own, ending in {0}; may be NULL */
 } model_kind;
 

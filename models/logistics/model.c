@@ -6,6 +6,7 @@
 #include "logistics/assess/assess.h"
 #include "logistics/commands/commands.h"
 #include "logistics/input/review.h"
+#include "logistics/input/scenario_folder.h"
 #include "logistics/input/source.h"
 #include "logistics/mip/mip.h"
 #include "logistics/replan/roll.h"
@@ -221,5 +222,6 @@ const model_kind logistics_model = {
     .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
     .write_mps = write_mps,
     .revise = revise,
+    .list_sources = list_hazard_scenarios,
     .commands = logistics_commands,
 };

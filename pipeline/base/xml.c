@@ -27,6 +27,29 @@ void xml_free(xml_element *element)
     free(element);
 }
 
+xml_element *xml_copy(const xml_element *element)
+{
+    if (!element)
+        return NULL;
+    xml_element *copy = COPY(element, 1), **end = &copy->children;
+    copy->name = text_copy(element->name);
+    copy->place = text_copy(element->place);
+    copy->next = NULL;
+    copy->attributes = NEW(xml_attribute, element->attribute_count);
+    for (int i = 0; i < element->attribute_count; i++) {
+        xml_attribute *a = &copy->attributes[i];
+        *a = element->attributes[i];
+        a->name = text_copy(a->name);
+        a->value = text_copy(a->value);
+        a->place = text_copy(a->place);
+    }
+    for (const xml_element *child = element->children; child; child = child->next) {
+        *end = xml_copy(child);
+        end = &(*end)->next;
+    }
+    return copy;
+}
+
 static xml_element *first_named(xml_element *element, const char *name)
 {
     while (element && strcmp(element->name, name) != 0)
@@ -47,8 +70,8 @@ xml_element *xml_next(const xml_element *element)
 int xml_count(const xml_element *parent, const char *name)
 {
     int count = 0;
-    for (const xml_element *e = xml_first(parent, name); e; e = xml_next(e))
-        count++;
+    for (const xml_element *e = parent->children; e; e = e->next)
+        count += !name || strcmp(e->name, name) == 0;
     return count;
 }
 

@@ -32,8 +32,9 @@ typedef struct xml_element {
  * which must outlive them. */
 xml_element *xml_read(const char *path, faults *log);
 xml_element *xml_parse(const char *bytes, size_t size, const char *path, faults *log);
-void xml_free(xml_element *element);       /* with its children; NULL is fine */
-char *xml_format(const xml_element *root); /* without a declaration; the caller frees */
+void xml_free(xml_element *element);               /* with its children; NULL is fine */
+xml_element *xml_copy(const xml_element *element); /* likewise */
+char *xml_format(const xml_element *root);         /* without a declaration; the caller frees */
 
 /* Logs every breach of `schema`, the text of an XSD without a target namespace. A bad value's message says that it
  * "must be" what its simple type's xs:documentation says. Unknown elements are removed and bad attributes marked, so
@@ -42,8 +43,8 @@ bool xml_validate(xml_element *root, const char *name, const char *schema, fault
 
 /* for (const xml_element *e = xml_first(parent, "link"); e; e = xml_next(e)) */
 xml_element *xml_first(const xml_element *parent, const char *name);
-xml_element *xml_next(const xml_element *element); /* the next sibling of the same name */
-int xml_count(const xml_element *parent, const char *name);
+xml_element *xml_next(const xml_element *element);          /* the next sibling of the same name */
+int xml_count(const xml_element *parent, const char *name); /* of any name if it is NULL */
 
 xml_attribute *xml_find(const xml_element *element, const char *name); /* NULL if absent */
 /* Each gives its fallback where the attribute is absent or faulty. */

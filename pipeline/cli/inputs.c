@@ -97,14 +97,14 @@ char *input_identify(const char *path, const model_kind **model, faults *log)
     return inside;
 }
 
-path_list input_sources(const model_kind *model, const char *input)
+path_list input_sources(const model_kind *model, const char *input, const options *set)
 {
     path_list files = {0};
-    if (model->list_sources)
-        model->list_sources(input, &files);
-    else if (is_folder(input))
+    if (is_folder(input))
         add_files_in(input, &files);
     else
         path_list_take(&files, text_copy(input));
+    if (model->list_sources)
+        model->list_sources(input, set, &files);
     return files;
 }

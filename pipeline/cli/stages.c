@@ -60,7 +60,7 @@ static runner runner_create(const invocation *call)
                 .templates = templates_find(set),
                 .lap = call->start,
                 .warnings = json_object()};
-    path_list sources = input_sources(call->model, call->input);
+    path_list sources = input_sources(call->model, call->input, set);
     r.wanted = stamps_compute(call->name, &sources, set, r.templates);
     path_list_free(&sources);
     bool is_timed = !option_given(set, "work") || option_given(set, "seconds");

@@ -297,17 +297,17 @@ class Explicit:
     def strikes(self, hazard):
         """What each of its strikes takes, with loads and stock added up."""
         node, destroys = hazard.get("node"), hazard.get("effect") == "destroys"
-        closed = number(hazard, "hours", math.inf) / self.hours
+        closed, share = number(hazard, "hours", math.inf) / self.hours, number(hazard, "share", 1)
 
         def closes(link):
             return (link.get("id") in hazard.get("link", "").split() or node in (link.get("from"), link.get("to"))
                     or link.get("corridor", "") == hazard.get("corridor"))
 
         for s in range(int(hazard.get("from", 0)), min(self.end, int(hazard.get("until", self.end))) + 1):
-            taken = [(c, x) for c, x, link, t, end in self.carried
+            taken = [(c, x, share if t < s else 1) for c, x, link, t, end in self.carried
                      if closes(link) and (s <= t < s + closed or destroys and t < s < end)]
-            taken += [(c, x) for c, x, place, t, _ in self.waiting if destroys and (place, t) == (node, s)]
-            yield [(number(hazard, "chance", 1) * number(c, *self.factor), x) for c, x in taken]
+            taken += [(c, x, share) for c, x, place, t, _ in self.waiting if destroys and (place, t) == (node, s)]
+            yield [(number(hazard, "chance", 1) * part * number(c, *self.factor), x) for c, x, part in taken]
 
     def losses(self, kind, window):
         exposed, share = self.exposed.get(kind, {}), 1 / window if kind == "site" else 1

@@ -6,7 +6,8 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "logistics/input/source.h"
+#include "logistics/input/hazard_changes.h"
+#include "logistics/input/scenario_folder.h"
 #include "logistics/replan/inherit.h"
 
 #define OPTIONS_FILE "options.bin"
@@ -57,6 +58,14 @@ static void stash_news(stash *s, void *thing)
         STASH(s, r->told.is_behind[d]);
 }
 
+static bool keep_scenario(const named_file *file, const char *folder, faults *log)
+{
+    char *path = scenario_path(folder, file->name);
+    bool ok = file_write(path, file->bytes, file->size, log);
+    free(path);
+    return ok;
+}
+
 /* Only what was read: a workbook's other sheets and columns are none of the report's business. A dataset that has been
  * edited while the run went on is not kept. */
 static bool keep_dataset(const job *j, const char *folder, uint32_t *checksum)
@@ -71,6 +80,14 @@ static bool keep_dataset(const job *j, const char *folder, uint32_t *checksum)
         ok = file_write(path, text, strlen(text), j->run->log);
         FREE_ALL(text, path);
     }
+    for (int i = 0; ok && is_same && i < source.scenario_count; i++) {
+        const named_file *file = &source.scenarios[i];
+        *checksum = (uint32_t)crc32_z(*checksum, (const Bytef *)file->bytes, file->size);
+        ok = keep_scenario(file, folder, j->run->log);
+    }
+    for (int i = source.scenario_count; ok && is_same && i < j->whole->scenario_count;
+         i++) /* of the run's own hazards */
+        ok = keep_scenario(&j->whole->scenarios[i]->file, folder, j->run->log);
     source_free(&source);
     faults_free(&unheard);
     return ok;

@@ -4,8 +4,10 @@
 
 #include "base/embed.h"
 #include "base/memory.h"
+#include "logistics/input/hazard_changes.h"
 #include "logistics/input/lots.h"
 #include "logistics/input/reader.h"
+#include "logistics/input/scenario.h"
 #include "logistics/input/source.h"
 #include "logistics/input/time_slips.h"
 
@@ -72,7 +74,7 @@ static void read_trees(dataset *data, xml_element *network, xml_element *goods, 
     names_free(&r.timetables);
 }
 
-dataset *dataset_build(dataset_source *source, faults *log)
+dataset *dataset_resolve(dataset_source *source, faults *log)
 {
     int errors = log->errors, before = log->count;
     dataset *data = NEW(dataset, 1);
@@ -84,7 +86,6 @@ dataset *dataset_build(dataset_source *source, faults *log)
         dataset_free(data);
         return NULL;
     }
-    lots_add_up(data);
     time_slips_tell(data, source->network, log);
     time_slips_tell(data, source->goods, log);
     data->paths = source->paths;
@@ -92,16 +93,20 @@ dataset *dataset_build(dataset_source *source, faults *log)
     return data;
 }
 
+dataset *dataset_build(dataset_source *source, faults *log)
+{
+    dataset *data = dataset_resolve(source, log);
+    if (data)
+        lots_add_up(data);
+    return data;
+}
+
 dataset *dataset_read(const char *folder, faults *log)
 {
-    int errors = log->errors;
-    dataset_source source = source_read(folder, log);
-    dataset *data = dataset_build(&source, log);
-    source_free(&source);
-    if (log->errors == errors)
-        return data;
-    dataset_free(data);
-    return NULL;
+    scenario none = {0};
+    dataset *data = scenario_apply(&none, folder, log);
+    scenario_free(&none);
+    return data;
 }
 
 static void free_network(dataset *data)
@@ -130,7 +135,9 @@ static void free_network(dataset *data)
         free(data->hazards[i].name);
         free(data->hazards[i].closes);
     }
-    free(data->hazards);
+    for (int i = 0; i < data->scenario_count; i++)
+        hazard_changes_free(data->scenarios[i]);
+    FREE_ALL(data->hazards, data->outages, (void *)data->scenarios);
     for (int i = 0; i < data->calendar_count; i++)
         free(data->calendars[i]);
     free((void *)data->calendars);

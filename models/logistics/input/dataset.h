@@ -20,6 +20,7 @@ enum {
     MOST_FLEET = 1000000, /* vehicles of one type */
     MOST_RULES = 200000,  /* pinned and forbidden trips */
     MOST_HAZARDS = 1000,
+    MOST_HAZARD_SCENARIOS = 100,     /* different files; each is built into a dataset of its own */
     MOST_REPEATS = 200000,           /* supplies, demands and fleets that `times` adds */
     MOST_CALENDAR_POINTS = 20000000, /* periods × different opening hours and timetables */
     MOST_STATES = 200000000,         /* nodes × periods × commodities */
@@ -97,12 +98,35 @@ typedef struct {
     int closure_count;
 } connection;
 
+enum { MOST_NAME_BYTES = 63 };
+
+/* Of one vehicle: ours are "truck-3", and a planner's may be any text. */
+typedef struct {
+    char text[MOST_NAME_BYTES + 1];
+} vehicle_name;
+
+/* A vehicle that is lost by name leaves on no trip at the points from … until − 1. */
+typedef struct {
+    origin at;
+    vehicle_name name;
+    int vehicle, base;
+    int rank; /* among the base's vehicles, from 1; 0 if its name does not tell */
+    int from, until;
+} outage;
+
+enum { LOST_ELSEWHERE = 100000000 }; /* an `until` that asks nothing, and keeps them from being lost twice */
+
 typedef struct {
     origin at;
     int node, count;
     int from, until;  /* until > periods asks nothing */
     bool return_only; /* when re-planning: none appears at `from`, but `count` must still be back at `until` */
     day_work worked;  /* when re-planning: by each of them */
+    /* After losses: */
+    bool is_known;     /* another row has given these their numbers */
+    int taken_by_name; /* from `count`; they keep their numbers */
+    int outage;        /* 0, or 1 + the index of the one whose vehicle this row hands back or brings */
+    int settled;       /* 0, or the point by which the history has decided that this vehicle is handed back here */
 } availability;
 
 /* When re-planning: trips of a hired type that the history holds, or one of its vehicles after the last such trip. */
@@ -159,6 +183,9 @@ typedef struct {
     double priority;  /* its own or the commodity's; scales its penalties, not risk */
     double min_share; /* of its weight that must arrive, 0 … 1 */
     double fair_step; /* 0, or a tenth of its first weight: each such step that it lacks costs a tenth more */
+    /* For a scenario's <scale>: */
+    double deadline;   /* the earlier of `due` and `latest`, unrounded; a day's end lies just before its midnight */
+    origin weighed_at; /* where its weight is stated */
 } demand;
 
 typedef struct {
@@ -191,19 +218,23 @@ typedef struct {
     double most;
 } trip_rule;
 
+typedef struct hazard_changes hazard_changes; /* input/upset.h applies them */
+
 /* What may fail. It strikes once, at one of the points first … last; at none if first > last. */
 typedef struct {
     origin at;
     char *id, *name;
-    bool *closes;    /* per link */
-    int node;        /* whose links those are, or -1 */
-    int first, last; /* within 0 … periods */
-    int periods;     /* for which its links then stay closed; more than the dataset's if for good */
-    bool destroys;   /* what is under way on them, or in stock at the node */
-    double chance;   /* NAN, in all of a dataset's hazards or in none */
+    bool *closes;                  /* per link */
+    int node;                      /* whose links those are, or -1 */
+    int first, last;               /* within 0 … periods */
+    int periods;                   /* for which its links then stay closed; more than the dataset's if for good */
+    bool destroys;                 /* what is under way on them, or in stock at the node */
+    double chance;                 /* NAN, in all of a dataset's hazards or in none */
+    double share;                  /* the part of each commodity that it destroys, if it does */
+    const hazard_changes *changes; /* NULL, or the scenario that it has in place of links */
 } hazard;
 
-typedef struct {
+typedef struct dataset {
     char *name, *note, *weight_unit, *volume_unit, *currency; /* "" where absent and without a default */
     bool dated;
     int64_t start; /* seconds from 1970-01-01T00:00, without zone */
@@ -213,6 +244,9 @@ typedef struct {
      * and what has waited since an earlier `ready` counts as stock from then on, but as an exposure only from `now`.
      * The whole dataset has `frozen`: what a plan does before it is history, and carries no risk. */
     int now, frozen;
+    /* NULL, or the dataset before a hazard's scenario, whose terms hold for the trips that leave before `upset_at`. */
+    const struct dataset *former;
+    int upset_at;
     /* The largest value_per_weight. Weights are only so exact, so limits on value are kept in weights of that cargo. */
     double top_value;
     site *nodes;
@@ -223,14 +257,27 @@ typedef struct {
     demand *demands;
     trip_rule *rules;
     hazard *hazards;
-    day_span *days;   /* of a dataset with a start, in order */
-    void **calendars; /* what `open` and `departs` point at */
-    int day_span_count, calendar_count;
+    outage *outages;
+    hazard_changes **scenarios; /* what the hazards point at; one that none needs is NULL */
+    day_span *days;             /* of a dataset with a start, in order */
+    void **calendars;           /* what `open` and `departs` point at */
+    int outage_count, scenario_count, day_span_count, calendar_count;
     int node_count, link_count, vehicle_count, commodity_count, supply_count, demand_count, rule_count, hazard_count;
     path_list left_out; /* the repeats of demands that begin after the plan, each as "COMMODITY ID" */
     path_list paths;    /* what the origins point at */
     uint32_t checksum;  /* CRC-32 of the files' bytes, one after the other */
 } dataset;
+
+static inline const dataset *terms_at(const dataset *data, int point)
+{
+    return data->former && point < data->upset_at ? data->former : data;
+}
+
+/* Whether the history has dealt with the row's end, so that no plan for the rest has to. */
+static inline bool fleet_row_is_over(const dataset *data, const availability *a)
+{
+    return a->until < data->frozen || (a->settled > 0 && a->settled <= data->frozen);
+}
 
 static inline bool has_daily_limits(const dataset *data)
 {

@@ -38,12 +38,12 @@ static void remove_attribute(xml_element *element, const char *name)
 
 /* Ways to say the same thing. A change that gives one of them replaces the others. */
 static const struct {
-    const char *element, *attributes[3];
+    const char *element, *attributes[4];
 } ALTERNATIVES[] = {
     {"demand", {"weight", "quantity"}},
     {"supply", {"weight", "quantity"}},
     {"commodity", {"volume-per-weight", "item-volume"}},
-    {"hazard", {"link", "corridor", "node"}},
+    {"hazard", {"link", "corridor", "node", "scenario"}},
 };
 
 static void remove_alternatives(xml_element *element, const char *attribute)
@@ -99,23 +99,6 @@ static xml_element *target_of(overlay *o, const xml_element *change, const char 
     return NULL;
 }
 
-/* The one of the attributes in `keys`, which ends in NULL, that the change has; or NULL, with an error. */
-static const char *only_key(overlay *o, const xml_element *change, const char *const *keys)
-{
-    const char *found = NULL;
-    int count = 0;
-    text_buffer list = {0};
-    for (const char *const *key = keys; *key; key++) {
-        text_add(&list, "%s%s", key == keys ? "" : key[1] ? ", " : " and ", *key);
-        if (xml_find(change, *key) && count++ == 0)
-            found = *key;
-    }
-    if (count != 1)
-        xml_reject(o->base.log, change, NULL, "needs exactly one of %s", list.bytes);
-    free(list.bytes);
-    return count == 1 ? found : NULL;
-}
-
 static void add_closure(overlay *o, xml_element *link, const xml_element *change)
 {
     if (++o->closures_added == XML_MOST_ELEMENTS)
@@ -134,7 +117,7 @@ static void add_closure(overlay *o, xml_element *link, const xml_element *change
 static void close_links(overlay *o, const xml_element *change)
 {
     int errors = o->base.log->errors, closed = o->closures_added;
-    const char *key = only_key(o, change, (const char *const[]){"link", "corridor", "node", NULL});
+    const char *key = reader_one_of(&o->base, change, (const char *const[]){"link", "corridor", "node", NULL});
     reader_window(&o->base, change, "from", "until"); /* here, so that a fault is not repeated for each link */
     if (!key || (strcmp(key, "corridor") != 0 && !target_of(o, change, key)) || o->base.log->errors > errors)
         return;
@@ -257,7 +240,7 @@ static void add_supply(overlay *o, const xml_element *change)
 static void set_attribute(overlay *o, const xml_element *change)
 {
     const char *key =
-        only_key(o, change, (const char *const[]){"node", "link", "vehicle", "commodity", "hazard", NULL});
+        reader_one_of(&o->base, change, (const char *const[]){"node", "link", "vehicle", "commodity", "hazard", NULL});
     xml_element *target = key ? target_of(o, change, key) : NULL;
     bool moves_link =
         !xml_find(change, "hazard") && (has(change, "attribute", "from") || has(change, "attribute", "to"));

@@ -1,4 +1,4 @@
-/* The changes of a scenario that are edits to the dataset's trees: all but <lose>. */
+/* The changes of a scenario that are edits to the dataset's trees: all but those of adjustments.h. */
 #ifndef LOGISTICS_OVERLAY_H
 #define LOGISTICS_OVERLAY_H
 

@@ -7,7 +7,7 @@
 #include "logistics/input/dataset.h"
 
 enum { TRIPS_FILE, LOADS_FILE, DELIVERIES_FILE, LEGS_FILE, MANIFEST_FILE, PLAN_FILES };
-enum { MOST_TRIPS = 1 << 30 /* in one row */, MOST_NAME_BYTES = 63, NO_DEMAND = -1 };
+enum { MOST_TRIPS = 1 << 30 /* in one row */, NO_DEMAND = -1 };
 
 extern const char *const PLAN_FILE_NAMES[PLAN_FILES];
 /* Holds plan_seal of the legs and the manifest as we wrote them. */
@@ -37,11 +37,6 @@ typedef struct {
     int period, demand;
     double weight;
 } plan_delivery;
-
-/* Of one vehicle: ours are "truck-3", and a planner's may be any text. */
-typedef struct {
-    char text[MOST_NAME_BYTES + 1];
-} vehicle_name;
 
 typedef struct {
     origin at;

@@ -8,7 +8,8 @@
 #include "logistics/input/reader.h"
 #include "logistics/input/times.h"
 
-static const double WEIGHT_TOLERANCE = 1e-6; /* what the plan files promise */
+static const double WEIGHT_TOLERANCE = 1e-6;  /* what the plan files promise */
+static const double HALF_SECOND = 0.5 / 3600; /* in hours: less than any two written times differ by */
 
 /* What a commodity's supplies and demands need to know of it. */
 typedef struct {
@@ -55,6 +56,14 @@ static void read_supply(reader *r, const xml_element *e, int repeat, void *conte
                     time_stamp(d, d->periods).text);
 }
 
+/* What is due by the end of one day is not due on the next. */
+static double last_instant(const reader *r, const xml_element *e, const char *attribute, double time)
+{
+    int64_t seconds;
+    bool has_clock, is_day = time_parse_date(xml_text(e, attribute, ""), &seconds, &has_clock) && !has_clock;
+    return time + (is_day ? -HALF_SECOND : HALF_SECOND) / r->data->period_hours;
+}
+
 static void read_window(reader *r, const xml_element *e, demand *need)
 {
     const dataset *d = r->data;
@@ -63,6 +72,7 @@ static void read_window(reader *r, const xml_element *e, demand *need)
     need->not_before = first > 0 ? time_round_up(first) : 0;
     need->due = isnan(due) ? d->periods : time_round_down(due);
     need->latest = last < d->periods ? time_round_down(last) : d->periods;
+    need->deadline = fmin(d->periods, fmin(last_instant(r, e, "due", due), last_instant(r, e, "latest", last)));
     if (!ordered || !r->has_clock)
         return;
     if (need->not_before > need->latest)
@@ -100,6 +110,8 @@ static void read_demand(reader *r, const xml_element *e, int repeat, void *conte
                      .weight = read_weight(r, e, list->of),
                      .priority = xml_number(e, "priority", d->commodities[list->of->index].priority),
                      .min_share = xml_number(e, "min-share", list->of->min_share)};
+    const xml_attribute *weight = xml_find(e, xml_find(e, "weight") ? "weight" : "quantity");
+    need->weighed_at = weight ? weight->at : e->at;
     need->fair_step = list->of->is_fair ? need->weight / FAIR_STEPS : 0;
     list->lines[list->ids.count] = e->at.line;
     int earlier = ids_add(&list->ids, need->id);

@@ -1,6 +1,5 @@
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 
 #include "base/excerpt.h"
@@ -9,22 +8,23 @@
 #include "logistics/input/reader.h"
 #include "logistics/input/times.h"
 
-static void read_place(reader *r, const xml_element *e, hazard *h, const id_list *corridors)
+static void read_place(reader *r, const xml_element *e, hazard *h)
 {
-    const dataset *d = r->data;
-    int places = !!xml_find(e, "link") + !!xml_find(e, "corridor") + !!xml_find(e, "node");
+    int places = !!xml_find(e, "link") + !!xml_find(e, "corridor") + !!xml_find(e, "node") + !!xml_find(e, "scenario");
     if (places != 1)
-        xml_reject(r->log, e, NULL, "needs exactly one of link, corridor and node%s",
+        xml_reject(r->log, e, NULL, "needs exactly one of link, corridor and node, or a scenario%s",
                    places ? "; for several places, give each a hazard" : "");
     h->node = reader_reference(r, e, "node", &r->ids.nodes, "node");
-    h->closes = xml_text(e, "link", NULL) ? reader_list(r, e, "link", &r->ids.links, "link") : NEW(bool, d->link_count);
-    reader_reference(r, e, "corridor", corridors, "corridor");
-    const char *corridor = xml_text(e, "corridor", NULL);
-    for (int l = 0; l < d->link_count; l++) {
-        const connection *link = &d->links[l];
-        h->closes[l] |= h->node >= 0 && (link->from == h->node || link->to == h->node);
-        h->closes[l] |= corridor && link->corridor && strcmp(link->corridor, corridor) == 0;
-    }
+    h->closes = reader_links(r, e, h->node);
+}
+
+static void check_effect(reader *r, const xml_element *e, const hazard *h)
+{
+    for (const char *const *name = (const char *const[]){"hours", "effect", "share", NULL}; *name; name++)
+        if (xml_find(e, "scenario") && xml_text(e, *name, NULL))
+            xml_reject(r->log, e, *name, "has no meaning beside a scenario, whose changes say what happens");
+    if (xml_text(e, "share", NULL) && !h->destroys)
+        xml_reject(r->log, e, "share", "is the part that is destroyed, so it needs effect=\"destroys\"");
 }
 
 /* Like a closure, the time in which it may strike grows at both ends. */
@@ -35,13 +35,17 @@ static void read_times(reader *r, const xml_element *e, hazard *h)
     double from = reader_time(r, e, "from"), until = reader_time(r, e, "until");
     if (!r->has_clock)
         return;
+    bool has_scenario = xml_find(e, "scenario");
+    if (has_scenario && isnan(until))
+        until = isnan(from) ? 0 : from;
     h->first = from > 0 ? time_round_down(from) : 0;
     h->last = until < d->periods ? time_round_up(until) : d->periods;
-    h->periods = time_round_up(fmin(xml_number(e, "hours", INFINITY) / d->period_hours, d->periods + 1));
+    h->periods =
+        has_scenario ? 0 : time_round_up(fmin(xml_number(e, "hours", INFINITY) / d->period_hours, d->periods + 1));
     if (ordered && (h->first > h->last || h->first == d->periods))
         xml_caution(r->log, e, NULL, "cannot strike during the plan, which runs from %s to %s", time_label(d, 0).text,
                     time_label(d, d->periods).text);
-    else if (h->periods == 0 && !h->destroys)
+    else if (h->periods == 0 && !h->destroys && !has_scenario)
         xml_caution(r->log, e, "hours", "closes nothing; leave it out if the place is closed for good");
 }
 
@@ -51,18 +55,17 @@ void read_hazards(reader *r, const xml_element *root)
     const xml_element *first = xml_first(root, "hazard");
     d->hazards = NEW(hazard, xml_count(root, "hazard"));
     long *lines = NEW(long, xml_count(root, "hazard"));
-    id_list ids = {0}, corridors = {0};
-    for (int l = 0; first && l < d->link_count; l++)
-        if (d->links[l].corridor && ids_find(&corridors, d->links[l].corridor) < 0)
-            ids_add(&corridors, d->links[l].corridor);
+    id_list ids = {0};
     for (const xml_element *e = first; e; e = xml_next(e)) {
         hazard *h = &d->hazards[d->hazard_count++];
         *h = (hazard){.at = e->at,
                       .id = reader_id(r, e, &ids, lines),
                       .destroys = strcasecmp(xml_text(e, "effect", ""), "destroys") == 0,
-                      .chance = xml_number(e, "chance", NAN)};
+                      .chance = xml_number(e, "chance", NAN),
+                      .share = xml_number(e, "share", 1)};
         h->name = text_copy(xml_text(e, "name", h->id));
-        read_place(r, e, h, &corridors);
+        read_place(r, e, h);
+        check_effect(r, e, h);
         read_times(r, e, h);
         if (!xml_find(e, "chance") != !xml_find(first, "chance"))
             xml_reject(r->log, e, NULL, "has %s chance, unlike \"%s\"; give all hazards one, or none",
@@ -70,5 +73,4 @@ void read_hazards(reader *r, const xml_element *root)
     }
     free(lines);
     ids_free(&ids);
-    ids_free(&corridors);
 }

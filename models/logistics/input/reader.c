@@ -61,6 +61,50 @@ bool *reader_vehicle_list(reader *r, const xml_element *element)
     return reader_list(r, element, "vehicles", &r->ids.vehicles, "vehicle");
 }
 
+static void reject_corridor(reader *r, const xml_element *element)
+{
+    id_list corridors = {0};
+    for (const connection *link = r->data->links; link < r->data->links + r->data->link_count; link++)
+        if (link->corridor && ids_find(&corridors, link->corridor) < 0)
+            ids_add(&corridors, link->corridor);
+    reader_reference(r, element, "corridor", &corridors, "corridor");
+    ids_free(&corridors);
+}
+
+bool *reader_links(reader *r, const xml_element *element, int node)
+{
+    const dataset *d = r->data;
+    const char *corridor = xml_text(element, "corridor", NULL);
+    bool *named = xml_text(element, "link", NULL) ? reader_list(r, element, "link", &r->ids.links, "link")
+                                                  : NEW(bool, d->link_count);
+    bool is_known = !corridor;
+    for (int l = 0; l < d->link_count; l++) {
+        const connection *link = &d->links[l];
+        bool in_corridor = corridor && link->corridor && strcmp(link->corridor, corridor) == 0;
+        named[l] |= in_corridor || (node >= 0 && (link->from == node || link->to == node));
+        is_known |= in_corridor;
+    }
+    if (!is_known)
+        reject_corridor(r, element);
+    return named;
+}
+
+const char *reader_one_of(reader *r, const xml_element *element, const char *const *keys)
+{
+    const char *found = NULL;
+    int count = 0;
+    text_buffer list = {0};
+    for (const char *const *key = keys; *key; key++) {
+        text_add(&list, "%s%s", key == keys ? "" : key[1] ? ", " : " and ", *key);
+        if (xml_find(element, *key) && count++ == 0)
+            found = *key;
+    }
+    if (count != 1)
+        xml_reject(r->log, element, NULL, "needs exactly one of %s", list.bytes);
+    free(list.bytes);
+    return count == 1 ? found : NULL;
+}
+
 double reader_time(reader *r, const xml_element *element, const char *attribute)
 {
     const char *text = xml_text(element, attribute, NULL);

@@ -30,6 +30,10 @@ int reader_reference(reader *r, const xml_element *element, const char *attribut
 bool *reader_list(reader *r, const xml_element *element, const char *attribute, const id_list *ids, const char *kind);
 /* A flag per vehicle type from the attribute `vehicles`; all true if it is absent. */
 bool *reader_vehicle_list(reader *r, const xml_element *element);
+/* A flag per link, set for those that `link` lists, those of its `corridor`, and those at `node` unless it is -1. */
+bool *reader_links(reader *r, const xml_element *element, int node);
+/* The one of the attributes in `keys`, which ends in NULL, that the element has; or NULL, with an error. */
+const char *reader_one_of(reader *r, const xml_element *element, const char *const *keys);
 /* Unrounded points, or NAN if the attribute is absent or faulty. */
 double reader_time(reader *r, const xml_element *element, const char *attribute);
 /* Rejects a window whose attribute `last` lies before its attribute `first`. */

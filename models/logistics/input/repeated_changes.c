@@ -29,9 +29,19 @@ static bool are_equal(const xml_element *a, const xml_element *b)
     return equal;
 }
 
-/* Whether they write to the same thing, so that their order matters. */
+static bool may_share(const xml_element *a, const xml_element *b, const char *key)
+{
+    return !xml_find(a, key) || !xml_find(b, key) || agree_on(a, b, key);
+}
+
+/* Whether `b` writes to what `a` did, so that to repeat `a` undoes it. A scale or a postponement undoes nothing. */
 static bool compete(const xml_element *a, const xml_element *b)
 {
+    if ((is_a(a, "close") && is_a(b, "open")) || (is_a(a, "open") && is_a(b, "close")))
+        return may_share(a, b, "link") && may_share(a, b, "corridor");
+    bool sets_weight = is_a(a, "demand") && (xml_find(a, "weight") || xml_find(a, "quantity"));
+    if ((sets_weight && is_a(b, "scale")) || (xml_flag(a, "replace", false) && is_a(b, "postpone")))
+        return may_share(a, b, "commodity") && may_share(a, b, "node");
     if (!is_a(a, b->name) || !agree_on(a, b, "commodity"))
         return false;
     if (is_a(a, "demand") || is_a(a, "hazard"))
@@ -66,8 +76,8 @@ static bool was_overridden(const entry *all, int old, int i)
 
 static bool adds_up(const xml_element *change)
 {
-    return is_a(change, "lose") || is_a(change, "gain") ||
-           (is_a(change, "supply") && !xml_flag(change, "replace", false));
+    return (is_a(change, "lose") && !xml_find(change, "name")) || is_a(change, "gain") || is_a(change, "scale") ||
+           is_a(change, "postpone") || (is_a(change, "supply") && !xml_flag(change, "replace", false));
 }
 
 static void remove_dropped(xml_element *root, const entry **next, faults *log)

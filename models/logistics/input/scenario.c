@@ -1,90 +1,20 @@
 #include "logistics/input/scenario.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
-#include "base/embed.h"
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "logistics/input/overlay.h"
+#include "logistics/input/changed.h"
+#include "logistics/input/fleet_losses.h"
+#include "logistics/input/hazard_changes.h"
+#include "logistics/input/lots.h"
+#include "logistics/input/outages.h"
 #include "logistics/input/repeated_changes.h"
 #include "logistics/input/sentences.h"
-#include "logistics/input/source.h"
-#include "logistics/input/times.h"
-
-EMBED_TEXT(scenario_schema, "models/logistics/input/scenario.xsd");
-
-enum { LOST_ELSEWHERE = FARTHEST_POINT }; /* an `until` that asks nothing, and keeps them from being lost twice */
-
-/* Takes `count` vehicles out of one availability. They leave the plan at `node` at the point `lost`. */
-static void withdraw(vehicle_type *type, int index, int count, int node, int lost, const xml_element *change)
-{
-    availability taken = type->available[index];
-    type->available[index].count -= count;
-    if (lost <= taken.from)
-        return;
-    int room = type->available_count;
-    taken.at = change->at;
-    taken.count = count;
-    bool at_home = node < 0 || node == taken.node;
-    taken.until = at_home ? lost : LOST_ELSEWHERE;
-    *APPEND(type->available, type->available_count, room) = taken;
-    if (!at_home)
-        *APPEND(type->available, type->available_count, room) =
-            (availability){change->at, node, count, 0, lost, .return_only = true};
-}
-
-/* Vehicles based at the node go first. Others can be lost there only later on, once they have got there. */
-static void lose_vehicles(reader *r, const xml_element *change)
-{
-    dataset *data = r->data;
-    int errors = r->log->errors, v = reader_reference(r, change, "vehicle", &r->ids.vehicles, "vehicle");
-    int node = reader_reference(r, change, "node", &r->ids.nodes, "node");
-    double from = reader_time(r, change, "from");
-    if (r->log->errors > errors)
-        return;
-    vehicle_type *type = &data->vehicles[v];
-    int lost = from > 0 ? time_round_down(from) : 0, wanted = (int)xml_number(change, "count", 0), left = wanted;
-    if (lost > data->periods) {
-        xml_caution(r->log, change, "from", "lies after the plan's end, so nothing is lost");
-        return;
-    }
-    for (int elsewhere = 0, entries = type->available_count; elsewhere <= (node >= 0); elsewhere++)
-        for (int i = 0; i < entries && left > 0; i++) {
-            const availability *a = &type->available[i];
-            bool is_here = node < 0 || a->node == node;
-            if (a->return_only || a->until <= lost || a->until == LOST_ELSEWHERE ||
-                (elsewhere ? is_here || a->from >= lost : !is_here))
-                continue;
-            int count = a->count < left ? a->count : left;
-            left -= count;
-            withdraw(type, i, count, node, lost, change);
-        }
-    if (type->hired)
-        xml_reject(r->log, change, "vehicle", "is hired, so there are as many as a plan needs");
-    else if (left > 0)
-        xml_reject(r->log, change, "count", "is more than the %d that there are%s", wanted - left,
-                   node < 0 ? "" : " at that node");
-}
-
-/* Unlike the other changes, a loss works on the dataset as built, where times are points. */
-static void apply_losses(dataset *data, const xml_element *root, faults *log)
-{
-    reader r = reader_of(data, log);
-    for (const xml_element *change = xml_first(root, "lose"); change; change = xml_next(change))
-        lose_vehicles(&r, change);
-    network_ids_free(&r.ids);
-}
-
-static int count_changes(const xml_element *root)
-{
-    int count = 0;
-    for (const xml_element *change = root->children; change; change = change->next)
-        count++;
-    return count;
-}
 
 static char *name_in(const xml_element *root, const char *path)
 {
@@ -99,24 +29,12 @@ static char *name_in(const xml_element *root, const char *path)
 /* NULL after an error. The source owns the path that the origins point at. */
 static xml_element *read_changes(scenario_file *file, dataset_source *source, faults *log)
 {
-    int errors = log->errors;
     char *path = text_copy(file->path);
     path_list_take(&source->paths, path);
     file->bytes = file_read(path, XML_MOST_BYTES, &file->size, log);
-    xml_element *root = file->bytes ? xml_parse(file->bytes, file->size, path, log) : NULL;
-    if (root && count_changes(root) > MOST_CHANGES)
-        reject(log, root->at, "there are %d changes; the limit is %d in one scenario", count_changes(root),
-               MOST_CHANGES);
-    else if (root)
-        xml_validate(root, "scenario", scenario_schema, log);
-    if (!root || log->errors > errors) {
-        xml_free(root);
-        return NULL;
-    }
-    if (!file->name)
+    xml_element *root = file->bytes ? changes_parse(file->bytes, file->size, path, log) : NULL;
+    if (root && !file->name)
         file->name = name_in(root, path);
-    if (!root->children)
-        xml_caution(log, root, NULL, "changes nothing");
     return root;
 }
 
@@ -132,7 +50,7 @@ static void drop_repeats(scenario *about, xml_element **roots, faults *log)
 {
     int *before = NEW(int, about->file_count), kept = 0;
     for (int i = 0; i < about->file_count; i++)
-        before[i] = count_changes(roots[i]);
+        before[i] = xml_count(roots[i], NULL);
     drop_repeated_changes(roots, about->inherited, about->file_count, log);
     for (int i = 0; i < about->file_count; i++) {
         scenario_file file = about->files[i];
@@ -141,7 +59,7 @@ static void drop_repeats(scenario *about, xml_element **roots, faults *log)
             xml_free(roots[i]);
             continue;
         }
-        if (count_changes(roots[i]) < before[i]) {
+        if (xml_count(roots[i], NULL) < before[i]) {
             free(file.bytes);
             file.bytes = xml_format(roots[i]);
             file.size = strlen(file.bytes);
@@ -169,18 +87,49 @@ static void describe(scenario *about, const dataset *base, xml_element *const *r
     about->note = text_take(&note);
 }
 
-static dataset *build_changed(const scenario *about, dataset *base, dataset_source *source, xml_element *const *roots,
-                              faults *log)
+static void adjust(scenario *about, dataset *data, xml_element *const *roots, faults *log)
 {
-    for (int i = 0; i < about->file_count; i++) {
-        const scenario_file *file = &about->files[i];
-        source->checksum = (uint32_t)crc32(source->checksum, (const Bytef *)file->bytes, (uInt)file->size);
-        overlay_apply(base, source, roots[i], log);
+    const adjustments *list = &about->adjusted;
+    size_t last_inherited = 0;
+    for (int i = 0; i < about->inherited; i++)
+        for (const xml_element *change = roots[i]->children; change; change = change->next)
+            last_inherited = order_of_change(list, change->at);
+    for (int i = 0; i < list->count; i++) {
+        adjustment_apply(list, &list->items[i], -INFINITY, data, log);
+        about->inherited_adjustments += order_of_change(list, list->items[i].at) <= last_inherited;
     }
-    dataset *data = dataset_build(source, log);
-    for (int i = 0; data && i < about->file_count; i++)
-        apply_losses(data, roots[i], log);
+    lose_by_count(data, list->items, list->count, 0, log);
+    if (!about->is_replan)
+        lose_by_name(data, list->items, list->count, &(plan){0}, 0, log);
+    lots_add_up(data);
+}
+
+static dataset *build_changed(scenario *about, dataset *base, dataset_source *source, xml_element **roots, faults *log)
+{
+    int errors = log->errors;
+    for (int i = 0; i < about->file_count; i++)
+        roots[i] = read_changes(&about->files[i], source, log);
+    if (log->errors > errors)
+        return NULL;
+    drop_repeats(about, roots, log);
+    describe(about, base, roots);
+    for (const scenario_file *file = about->files; file < about->files + about->file_count; file++)
+        source->checksum = (uint32_t)crc32(source->checksum, (const Bytef *)file->bytes, (uInt)file->size);
+    dataset *data = changes_build(base, source, roots, about->file_count, &about->adjusted, log);
+    if (data)
+        adjust(about, data, roots, log);
     return data;
+}
+
+/* NULL if it has faults, which building it again will tell. */
+static dataset *build_base(const dataset_source *source)
+{
+    faults unheard = {0};
+    dataset_source copy = source_copy_trees(source);
+    dataset *base = dataset_build(&copy, &unheard);
+    source_free(&copy);
+    faults_free(&unheard);
+    return base;
 }
 
 void scenario_add(scenario *about, const char *path, const char *name)
@@ -189,36 +138,38 @@ void scenario_add(scenario *about, const char *path, const char *name)
         (scenario_file){.path = text_copy(path), .name = text_copy(name)};
 }
 
-dataset *scenario_apply(scenario *about, const char *folder, faults *log)
+dataset *scenario_build(scenario *about, dataset_source *source, faults *log)
 {
     int errors = log->errors;
-    faults of_base = {0};
-    dataset *base = about->file_count ? dataset_read(folder, &of_base) : NULL, *data = NULL;
-    faults_free(&of_base);
-    if (!base) {
-        data = dataset_read(folder, log);
-        about->base_checksum = data ? data->checksum : 0;
-        return data;
-    }
-    about->base_checksum = base->checksum;
-    dataset_source source = source_read(folder, log);
+    about->base_checksum = source->checksum;
+    dataset *base = about->file_count ? build_base(source) : NULL;
+    dataset_source bare = base ? source_copy_trees(source) : (dataset_source){0};
     xml_element **roots = NEW(xml_element *, about->file_count);
-    for (int i = 0; i < about->file_count; i++)
-        roots[i] = read_changes(&about->files[i], &source, log);
-    if (log->errors == errors) {
-        drop_repeats(about, roots, log);
-        describe(about, base, roots);
-        data = build_changed(about, base, &source, roots, log);
-    }
+    dataset *data = base ? build_changed(about, base, source, roots, log) : dataset_build(source, log);
+    if (data && log->errors == errors)
+        hazard_changes_read(data, &(run_input){base ? &bare : source, source, roots, about->file_count}, log);
     for (int i = 0; i < about->file_count; i++)
         xml_free(roots[i]);
-    free(roots);
-    source_free(&source);
+    free((void *)roots);
+    source_free(&bare);
     dataset_free(base);
     if (log->errors == errors)
         return data;
     dataset_free(data);
     return NULL;
+}
+
+dataset *scenario_apply(scenario *about, const char *folder, faults *log)
+{
+    int errors = log->errors;
+    dataset_source source = source_read(folder, log);
+    dataset *data = NULL;
+    if (log->errors == errors)
+        data = scenario_build(about, &source, log);
+    else /* for its other faults */
+        dataset_free(dataset_build(&source, log));
+    source_free(&source);
+    return data;
 }
 
 void scenario_free(scenario *about)
@@ -229,5 +180,6 @@ void scenario_free(scenario *about)
     free(about->name);
     free(about->note);
     path_list_free(&about->changes);
+    adjustments_free(&about->adjusted);
     *about = (scenario){0};
 }

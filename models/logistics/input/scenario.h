@@ -1,11 +1,10 @@
 /* A scenario is a small file of changes to a dataset. They edit its trees, which are then checked like any dataset's,
- * so a fault in a change is reported at the scenario's own line. */
+ * so a fault in a change is reported at the scenario's own line. Some work on the dataset that is built of those. */
 #ifndef LOGISTICS_SCENARIO_H
 #define LOGISTICS_SCENARIO_H
 
-#include "logistics/input/dataset.h"
-
-enum { MOST_CHANGES = 2000 };
+#include "logistics/input/adjustments.h"
+#include "logistics/input/source.h"
 
 typedef struct {
     char *path, *name;
@@ -17,7 +16,10 @@ typedef struct {
 typedef struct {
     scenario_file *files;
     int file_count, file_room;
-    int inherited;     /* how many of the first files come from the previous report */
+    int inherited;  /* how many of the first files come from the previous report */
+    bool is_replan; /* then the losses by name are left to it, as only the previous plan tells where they happen */
+    adjustments adjusted; /* once applied */
+    int inherited_adjustments;
     char *name, *note; /* of all together */
     path_list changes; /* one sentence for each */
     int inherited_changes;
@@ -29,6 +31,8 @@ void scenario_add(scenario *about, const char *path, const char *name);
 /* The dataset in `folder` with the changes in the added files, or NULL if `log` gained an error. Nodes, links, vehicles
  * and commodities keep their indices. A file that only repeats inherited changes leaves the list. */
 dataset *scenario_apply(scenario *about, const char *folder, faults *log);
+/* The same from what has been read, whose trees it edits. */
+dataset *scenario_build(scenario *about, dataset_source *source, faults *log);
 void scenario_free(scenario *about);
 
 #endif

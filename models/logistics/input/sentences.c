@@ -5,26 +5,41 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-/* {x} is the change's attribute x. What stands in square brackets is left out if the change lacks that attribute. */
+/* {x} is the change's attribute x. What stands in square brackets is left out if the change lacks that attribute.
+ * Of an element's patterns the last one holds that fits: one with a key is for the changes that have that attribute. */
 static const struct {
-    const char *element, *pattern;
+    const char *element, *pattern, *key;
 } SENTENCES[] = {
-    {"close", "[Link {link}][Corridor {corridor}][Every link of {node}] is closed[ from {from}][ until {until}]."},
-    {"lose", "The fleet loses {count} × {vehicle}[ at {node}][ from {from} on]."},
-    {"gain", "The fleet gains {count} × {vehicle} at {node}[ from {from}][ until {until}]"
-             "[, {times} times][, every {every-hours} hours][, except {except}]."},
+    {"close", "[Link {link}][Corridor {corridor}][Every link of {node}] is closed[ from {from}][ until {until}].",
+     NULL},
+    {"lose", "The fleet loses {count} × {vehicle}[ at {node}][ from {from} on].", NULL},
+    {"lose", "The fleet loses {count} × {vehicle}[ at {node}][ from {from}] until {until}.", "until"},
+    {"lose", "{name} is out[ from {from}][ until {until}].", "name"},
+    {"open", "[Link {link}][Corridor {corridor}][Every link of {node}] is open[ from {from}][ until {until}].", NULL},
+    {"postpone", "Supplies[ of {commodity}][ at {node}][ that are not ready by {from}] come {hours} hours later.",
+     NULL},
+    {"scale", "Demands[ for {commodity}][ at {node}][ that are due from {from} on] are multiplied by {factor}.", NULL},
+    {"gain",
+     "The fleet gains {count} × {vehicle} at {node}[ from {from}][ until {until}]"
+     "[, {times} times][, every {every-hours} hours][, except {except}].",
+     NULL},
     {"demand",
      "Demand {id} asks for [{weight} of ][{quantity} × ]{commodity}[ at {node}][, not before {not-before}][, due {due}]"
      "[, at the latest {latest}][, with priority {priority}][, with a minimum share of {min-share}]"
-     "[, {times} times][, every {every-hours} hours][, except {except}]."},
-    {"supply", "{node} has a supply of [{weight} of ][{quantity} × ]{commodity}[, ready {ready}]"
-               "[, {times} times][, every {every-hours} hours][, except {except}][, {replace} what it had]."},
-    {"set", "The {attribute} of [{node}][link {link}][{vehicle}][{commodity}][hazard {hazard}] becomes {value}."},
+     "[, {times} times][, every {every-hours} hours][, except {except}].",
+     NULL},
+    {"supply",
+     "{node} has a supply of [{weight} of ][{quantity} × ]{commodity}[, ready {ready}]"
+     "[, {times} times][, every {every-hours} hours][, except {except}][, {replace} what it had].",
+     NULL},
+    {"set", "The {attribute} of [{node}][link {link}][{vehicle}][{commodity}][hazard {hazard}] becomes {value}.", NULL},
     {"hazard",
-     "Hazard {id}[ ({name})] may strike[ link {link}][ corridor {corridor}][ {node}][ from {from}][ until {until}]"
-     "[, for {hours} hours][, and {effect}][, with a chance of {chance}]."},
-    {"pin", "A trip of [{count} × ]{vehicle} on link {link} is pinned at {period}[, leaving {from}]."},
-    {"forbid", "Trips[ of {vehicle}] on link {link} are forbidden at {period}[, leaving {from}]."},
+     "Hazard {id}[ ({name})] may strike[ link {link}][ corridor {corridor}][ {node}][ as in {scenario}]"
+     "[ from {from}][ until {until}][, for {hours} hours][, and {effect}][ a share of {share}]"
+     "[, with a chance of {chance}].",
+     NULL},
+    {"pin", "A trip of [{count} × ]{vehicle} on link {link} is pinned at {period}[, leaving {from}].", NULL},
+    {"forbid", "Trips[ of {vehicle}] on link {link} are forbidden at {period}[, leaving {from}].", NULL},
 };
 
 static const char *name_of(const dataset *base, const char *kind, const char *id)
@@ -69,7 +84,9 @@ char *change_sentence(const dataset *base, const xml_element *change)
 {
     const char *pattern = "";
     for (int i = 0; i < LENGTH(SENTENCES); i++)
-        pattern = strcmp(SENTENCES[i].element, change->name) == 0 ? SENTENCES[i].pattern : pattern;
+        if (strcmp(SENTENCES[i].element, change->name) == 0 &&
+            (!SENTENCES[i].key || xml_find(change, SENTENCES[i].key)))
+            pattern = SENTENCES[i].pattern;
     text_buffer text = {0};
     text_add(&text, "%s", "");
     int bracket = 0;

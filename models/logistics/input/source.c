@@ -5,6 +5,8 @@
 #include <zlib.h>
 
 #include "base/files.h"
+#include "base/memory.h"
+#include "logistics/input/scenario_folder.h"
 #include "logistics/input/tables/mapping.h"
 #include "logistics/input/tables/tables.h"
 #include "logistics/input/unread.h"
@@ -104,6 +106,12 @@ dataset_source source_read_xml(const char *folder, faults *log)
     return source;
 }
 
+static void add_scenarios(dataset_source *source, const char *input, faults *log)
+{
+    source->scenario_folder = scenario_folder_of(input);
+    source_read_scenarios(source, log);
+}
+
 dataset_source source_read_tables(const char *path, csv_notation stated, faults *log)
 {
     path_list books = tables_in(path) == TABLES_NONE ? workbooks_in(path) : (path_list){0};
@@ -113,6 +121,7 @@ dataset_source source_read_tables(const char *path, csv_notation stated, faults 
                books.items[1]);
     else
         source = tables_read(books.count ? books.items[0] : path, stated, log);
+    add_scenarios(&source, path, log);
     path_list_free(&books);
     return source;
 }
@@ -127,6 +136,8 @@ dataset_source source_read(const char *folder, faults *log)
     const char *chosen = is_workbook ? "workbook" : reads_tables ? "tables" : "XML";
     dataset_source source =
         reads_tables ? source_read_tables(folder, (csv_notation){0}, log) : source_read_xml(folder, log);
+    if (!reads_tables)
+        add_scenarios(&source, folder, log);
     if (reads_tables && has_xml)
         unread_xml(&source, folder, log);
     for (int i = 0; !is_workbook && i < books.count; i++)
@@ -137,8 +148,16 @@ dataset_source source_read(const char *folder, faults *log)
     return source;
 }
 
+dataset_source source_copy_trees(const dataset_source *source)
+{
+    return (dataset_source){xml_copy(source->network), xml_copy(source->goods), .checksum = source->checksum};
+}
+
 void source_free(dataset_source *source)
 {
+    for (int i = 0; i < source->scenario_count; i++)
+        FREE_ALL(source->scenarios[i].name, source->scenarios[i].bytes);
+    FREE_ALL(source->scenarios, source->scenario_folder);
     xml_free(source->network);
     xml_free(source->goods);
     path_list_free(&source->paths);

@@ -34,7 +34,7 @@ double trip_running_hours(const dataset *data, int link, int vehicle)
 
 double trip_hours_run(const dataset *data, plan_departure on)
 {
-    double hours = trip_running_hours(data, on.link, on.vehicle);
+    double hours = trip_running_hours(terms_at(data, on.period), on.link, on.vehicle);
     return on.arrives ? fmin(hours, (on.arrives - on.period) * data->period_hours) : hours;
 }
 
@@ -58,6 +58,7 @@ int trip_arrival(const dataset *data, plan_departure on)
 {
     if (on.arrives)
         return on.arrives;
+    data = terms_at(data, on.period);
     const double *departs = data->links[on.link].departs;
     double wait = departs && on.period >= 0 && on.period <= data->periods ? departs[on.period] : 0;
     return on.period + whole_periods(data, trip_hours(data, on.link, on.vehicle) + (isnan(wait) ? 0 : wait));

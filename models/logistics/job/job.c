@@ -97,6 +97,7 @@ static dataset *read_with_scenarios(const stage_context *run, const char *heir_o
         inherit_scenarios(heir_of, what_if, run->log);
     for (int i = 0; option_item(set, "scenario", i); i++)
         scenario_add(what_if, option_item(set, "scenario", i), NULL);
+    what_if->is_replan = option_text(set, "previous");
     dataset *data = scenario_apply(what_if, run->input, run->log);
     if (data && heir_of)
         warn_of_lost_scenario(heir_of, what_if, run->log);

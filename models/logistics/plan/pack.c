@@ -4,7 +4,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/excerpt.h"
 #include "base/memory.h"
+#include "logistics/input/outages.h"
+#include "logistics/input/times.h"
 #include "logistics/input/trips.h"
 #include "logistics/plan/consign.h"
 #include "logistics/plan/roster.h"
@@ -150,6 +153,20 @@ static void pack_all(packer *k, const plan *guesses)
     k->made.has_legs = k->made.has_manifest = true;
 }
 
+static void warn_of_outages(const dataset *data, const plan *made, faults *log)
+{
+    for (const outage *o = data->outages; o && o < data->outages + data->outage_count; o++) {
+        int i = 0;
+        while (i < made->leg_count && !outage_at(o, 1, &made->legs[i].name, made->legs[i].on.period))
+            i++;
+        if (i < made->leg_count)
+            caution(log, o->at,
+                    "lose: a plan has another vehicle of its type out in the place of \"%s\", which it needs elsewhere "
+                    "at %s; plan again at that time",
+                    excerpt_of(o->name.text).text, time_mention(data, o->from).text);
+    }
+}
+
 void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log)
 {
     faults ignored = {0};
@@ -161,6 +178,7 @@ void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log)
         pack_all(&k, p);
     else
         caution(log, NOWHERE, "a plan of more than %d trips gets no legs.csv, manifest.csv or sheets", MOST_LEGS);
+    warn_of_outages(data, &k.made, log);
     plan_unpack(p);
     plan_append(p, &k.made);
     plan_tidy(p);

@@ -1,14 +1,13 @@
-/* Vehicles get their numbers from their base: the first node of a type's `available` rows has 1 to n, and so on. One
- * that is handed back stays at its node out of service, and is the first to join when a later loan starts there. */
+/* A vehicle that is handed back stays at its node out of service, and is the first to join when a later loan starts
+ * there. */
 #include "logistics/plan/roster.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/input/fleet_names.h"
 #include "logistics/plan/yards.h"
-
-enum { NUMBER_BYTES = 12 /* of a name, kept for "-" and its number */ };
 
 static void park(roster *all, unit *u, int node)
 {
@@ -32,7 +31,7 @@ static unit *new_unit(roster *all, int vehicle, int node)
     int *number = &yard_at(all, vehicle, type->hired ? 0 : node)->next_number;
     vehicle_name name;
     do
-        snprintf(name.text, sizeof name.text, "%.*s-%d", MOST_NAME_BYTES - NUMBER_BYTES, type->id, ++*number);
+        name = fleet_name(type, ++*number);
     while (names_find(&all->names, name.text) >= 0);
     return enrol(all, name, vehicle, node);
 }
@@ -43,6 +42,8 @@ static void look_ahead(const roster *all, unit *u, int point)
     while (u->wish != u->wishes_end && (u->wish->on.period < point || !replay_departure_of(all->r, u->wish->on)))
         u->wish++;
     u->needed = u->wish != u->wishes_end ? u->wish->on.period : NEVER;
+    if (point < u->due && u->due < u->needed)
+        u->needed = u->due;
 }
 
 static int by_need(const void *a, const void *b)
@@ -75,17 +76,47 @@ static int hand_back_tired(roster *all, const yard *y, int point, int count)
     return count;
 }
 
+/* The day's way to keep the hours counts on the most tired being handed back, unless the history has settled which. */
+static bool may_go_out(const roster *all, const yard *y, fleet_change change)
+{
+    bool may = change.is_settled || change.who->since <= change.point;
+    for (unit **u = y->units; !change.is_settled && u < y->units + y->count; u++)
+        may &= !(*u)->in_service || (*u)->since > change.point || !is_tired(all, *u, change.point) ||
+               unit_hours(all, *u, change.point) <= unit_hours(all, change.who, change.point);
+    return may;
+}
+
+/* False if the vehicle is not there to go out or to come back, so that another must. */
+static bool change_by_name(roster *all, yard *y, fleet_change change)
+{
+    unit *u = change.who;
+    if (u->node != change.node)
+        return false;
+    if (change.count > 0 ? u->in_service : u->in_service && !may_go_out(all, y, change))
+        return false;
+    if (change.count < 0 && !u->in_service) { /* it would have joined just now */
+        if (y->unnamed == 0)
+            return false;
+        y->unnamed--;
+    }
+    u->in_service = change.count > 0;
+    return true;
+}
+
 /* Those that are needed first join, and those that are needed last are handed back. But a loan brings rested vehicles,
  * and takes the most tired. */
 static void change_fleet(roster *all, fleet_change change)
 {
     yard *y = yard_at(all, change.vehicle, change.node);
+    if (change.who && change_by_name(all, y, change))
+        return;
     for (int i = 0; i < y->count; i++)
         look_ahead(all, y->units[i], change.point);
     if (y->count > 0)
         qsort((void *)y->units, (size_t)y->count, sizeof(unit *), by_need);
     for (int i = 0; i < y->count && change.count > 0; i++)
-        if (!y->units[i]->in_service && !is_tired(all, y->units[i], change.point)) {
+        if (!y->units[i]->in_service && !is_tired(all, y->units[i], change.point) &&
+            !unit_is_out(all, y->units[i], change.point)) {
             y->units[i]->in_service = true;
             change.count--;
         }
@@ -116,6 +147,8 @@ static double weight_going_on(const roster *all, const unit *u, const lading_lis
 static int by_fitness(const void *a, const void *b)
 {
     const unit *x = *(unit *const *)a, *y = *(unit *const *)b;
+    if (x->duty != y->duty)
+        return y->duty - x->duty;
     if (x->wished != y->wished)
         return y->wished - x->wished;
     if (x->needed != y->needed)
@@ -179,6 +212,13 @@ static bool is_spent(const roster *all, const unit *u, const replay_departure *d
     return !hours_fit(unit_hours(all, u, d->on.period) + hours, type->max_hours_per_day);
 }
 
+static int duty_of(const roster *all, const unit *u, const replay_departure *d)
+{
+    if (d->on.period < u->due)
+        return u->takes[d - all->r->departures] ? 1 : -1;
+    return unit_is_out(all, u, d->on.period) ? -1 : 0;
+}
+
 /* Moves the yard's vehicles that can leave to its front, the fittest first. Returns how many. */
 static int line_up(roster *all, yard *y, const replay_departure *d, const lading_list *cargo, bool is_settled)
 {
@@ -191,6 +231,7 @@ static int line_up(roster *all, yard *y, const replay_departure *d, const lading
         u->wished = u->needed != NEVER && plan_departure_compare(&u->wish->on, &d->on) == 0;
         if (u->needed != NEVER && trip_tail(all->r->data, u->wish->on) != u->node)
             u->needed = NEVER; /* it is off its earlier course already */
+        u->duty = duty_of(all, u, d);
         u->through = weight_going_on(all, u, cargo);
         y->units[i] = y->units[ready];
         y->units[ready++] = u;
@@ -203,7 +244,7 @@ static int line_up(roster *all, yard *y, const replay_departure *d, const lading
 /* Whether a vehicle that has yet to move should go in its place. */
 static bool is_better_spared(const unit *u)
 {
-    return !u->wished && (u->needed != NEVER || u->through < 0);
+    return u->duty ? u->duty < 0 : !u->wished && (u->needed != NEVER || u->through < 0);
 }
 
 /* Takes the picked vehicles to the departure's end, and names those that had yet to move. */
@@ -230,6 +271,10 @@ static void send_off(roster *all, const replay_departure *d, unit **picked)
 
 bool roster_dispatch(roster *all, const replay_departure *d, const lading_list *cargo, named_vehicle **chosen)
 {
+    if (all->made && !all->has_appointments && d->on.period >= all->r->data->frozen) {
+        keep_appointments(all);
+        all->has_appointments = true;
+    }
     while (all->next_change < all->change_count && all->changes[all->next_change].point <= d->on.period)
         change_fleet(all, all->changes[all->next_change++]);
     int named = 0;
@@ -268,47 +313,45 @@ static void enrol_earlier(roster *all)
     }
 }
 
-/* At one point, those that join come first. */
+/* At one point, those that join come first; and of those that join or go, the ones by name. */
 static int by_point(const void *a, const void *b)
 {
     const fleet_change *x = a, *y = b;
-    return x->point != y->point ? x->point - y->point : y->count - x->count;
+    if (x->point != y->point)
+        return x->point - y->point;
+    return (x->count > 0) == (y->count > 0) && !x->who != !y->who ? !x->who - !y->who : y->count - x->count;
 }
 
-/* The most vehicles that the type's rows have at that node at once. */
-static int base_size(const vehicle_type *type, int node)
+/* One that is lost by name has that name even if it has never moved. */
+static void enrol_outages(roster *all)
 {
-    int most = 0;
-    for (const availability *a = type->available; a < type->available + type->available_count; a++) {
-        int count = 0;
-        for (const availability *b = type->available; a->node == node && b < type->available + type->available_count;
-             b++)
-            count += b->node == node && !b->return_only && b->from <= a->from && a->from < b->until ? b->count : 0;
-        most = count > most ? count : most;
+    const dataset *data = all->r->data;
+    for (int i = 0; i < data->outage_count; i++) {
+        const outage *o = &data->outages[i];
+        if (names_find(&all->names, o->name.text) < 0)
+            park(all, enrol(all, o->name, o->vehicle, o->base), o->base);
     }
-    return most;
 }
 
 static void list_changes(roster *all, int vehicle)
 {
     const dataset *data = all->r->data;
     const vehicle_type *type = &data->vehicles[vehicle];
-    bool *numbered = NEW(bool, data->node_count);
-    for (int i = 0, numbers = 0; i < type->available_count; i++) {
+    for (int i = 0; i < type->available_count; i++) {
         const availability *a = &type->available[i];
+        unit *who = a->count == 1 ? unit_of_row(all, a) : NULL;
         if (!a->return_only)
             *APPEND(all->changes, all->change_count, all->change_room) =
-                (fleet_change){a->from, vehicle, a->node, a->count};
+                (fleet_change){a->from, vehicle, a->node, a->count, .who = who};
         if (a->until <= data->periods)
             *APPEND(all->changes, all->change_count, all->change_room) =
-                (fleet_change){a->until, vehicle, a->node, -a->count};
-        if (!numbered[a->node]) {
-            numbered[a->node] = true;
-            yard_at(all, vehicle, a->node)->next_number = numbers;
-            numbers += base_size(type, a->node);
-        }
+                (fleet_change){a->settled ? a->settled : a->until, vehicle,       a->node, -a->count,
+                               a->return_only ? who : NULL,        a->settled > 0};
     }
-    free(numbered);
+    int *numbers = fleet_numbers_before(data, vehicle);
+    for (int node = 0; node < data->node_count; node++)
+        yard_at(all, vehicle, node)->next_number = numbers[node];
+    free(numbers);
 }
 
 roster *roster_create(const replay *r, const plan *made, const plan *earlier, const plan *guesses)
@@ -318,10 +361,11 @@ roster *roster_create(const replay *r, const plan *made, const plan *earlier, co
     *all = (roster){r,
                     made,
                     earlier,
-                    .units = NEW(unit, r->trips + earlier->leg_count),
+                    .units = NEW(unit, r->trips + earlier->leg_count + data->outage_count),
                     .yards = NEW(yard, data->vehicle_count * data->node_count),
                     .hours = rota_create(r, guesses)};
     enrol_earlier(all);
+    enrol_outages(all);
     for (int v = 0; v < data->vehicle_count; v++)
         list_changes(all, v);
     if (all->changes)
@@ -333,6 +377,8 @@ void roster_free(roster *all)
 {
     for (int i = 0; i < all->r->data->vehicle_count * all->r->data->node_count; i++)
         free((void *)all->yards[i].units);
+    for (int i = 0; i < all->unit_count; i++)
+        free(all->units[i].takes);
     names_free(&all->names);
     rota_free(all->hours);
     free(all->yards);

@@ -87,8 +87,10 @@ static void add_vehicles(shifts *s, const roster *all, const replay_departure *d
          i++) {
         const fleet_change *c = &all->changes[i];
         if (c->vehicle == v && c->count > 0)
-            shifts_add_start(s, (shift_start){c->node, c->point, .count = c->count});
-        else if (c->vehicle == v && !all->r->history_only) /* else the trips back are yet to be planned */
+            shifts_add_start(s, (shift_start){c->node, c->point, c->count,
+                                              c->who && !c->who->in_service ? c->who->worked : (day_work){0}});
+        else if (c->vehicle == v && !c->is_settled &&
+                 !all->r->history_only) /* else the trips back are yet to be planned */
             shifts_add_trips(s, (shift_trip){c->node, HANDED_BACK, .leaves = c->point, .tag = c->node}, -c->count);
     }
 }

@@ -1,8 +1,9 @@
-/* Where the vehicles stand while a roster is made. Private to roster.c and rota.c. */
+/* Where the vehicles stand while a roster is made. Private to roster.c, rota.c and appointments.c. */
 #ifndef LOGISTICS_YARDS_H
 #define LOGISTICS_YARDS_H
 
 #include "base/names.h"
+#include "logistics/input/outages.h"
 #include "logistics/input/times.h"
 #include "logistics/plan/roster.h"
 #include "logistics/problem/days.h"
@@ -13,7 +14,10 @@ typedef struct {
     bool in_service;
     day_work worked;
     const plan_leg *wish, *wishes_end; /* its legs in the earlier plan that are still ahead */
+    bool *takes;                       /* NULL, or per departure: those that bring it to where it goes out */
+    int due;                           /* until which it takes no others */
     /* Its rank for the choice at hand: */
+    int duty;       /* 1 if it must take this departure, -1 if it must not */
     int needed;     /* the point at which the earlier plan takes it from here */
     bool wished;    /* for this very departure */
     double through; /* the weight on board that goes on with this departure, less what goes on with others */
@@ -31,6 +35,8 @@ typedef struct {
 /* Vehicles join, or are handed back if `count` is negative. */
 typedef struct {
     int point, vehicle, node, count;
+    unit *who;       /* NULL, or the one that goes out or comes back */
+    bool is_settled; /* by the history, so it goes even if it is still under way */
 } fleet_change;
 
 typedef struct rota rota;
@@ -45,6 +51,7 @@ struct roster {
     fleet_change *changes;
     rota *hours;
     int unit_count, change_count, change_room, next_change;
+    bool has_appointments;
 };
 
 static inline yard *yard_at(const roster *all, int vehicle, int node)
@@ -57,6 +64,20 @@ static inline double unit_hours(const roster *all, const unit *u, int point)
     double hours = work_on(u->worked, time_of_day(all->r->data, point).day);
     return fmin(hours, all->r->data->vehicles[u->vehicle].max_hours_per_day);
 }
+
+/* The vehicle that the row hands back or brings, if it is for one by name; else NULL. */
+static inline unit *unit_of_row(const roster *all, const availability *a)
+{
+    return a->outage ? &all->units[names_find(&all->names, all->r->data->outages[a->outage - 1].name.text)] : NULL;
+}
+
+static inline bool unit_is_out(const roster *all, const unit *u, int point)
+{
+    return outage_at(all->r->data->outages, all->r->data->outage_count, &u->known.name, point);
+}
+
+/* Once the history has been dispatched: sets `takes` and `due` of the vehicles that go out later on. */
+void keep_appointments(roster *all);
 
 /* Whether a hired vehicle can be had for a trip that leaves at that point, at no further cost. */
 bool unit_is_on_hire(const roster *all, const unit *u, int point);

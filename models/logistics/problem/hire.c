@@ -23,11 +23,13 @@ double hire_already(const problem *p, int id)
     int period = id % p->points;
     if (type->away)
         return type->away[period];
-    double withdrawn = 0;
-    for (int i = 0; i < type->available_count; i++)
-        if (type->available[i].node != type->base && type->available[i].until <= period)
-            withdrawn += type->available[i].count;
-    return -withdrawn;
+    double away = 0;
+    for (int i = 0; i < type->available_count; i++) {
+        const availability *a = &type->available[i];
+        if (a->node != type->base)
+            away += a->count * ((a->is_known && a->from <= period) - (a->until <= period));
+    }
+    return away;
 }
 
 double hire_peak(const problem *p, hire_day day, const double *values)

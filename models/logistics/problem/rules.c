@@ -257,16 +257,20 @@ static void expose_hazards(const problem *p, sums *table, int window)
         int first = h->first > data->now ? h->first : data->now;
         if (first > h->last || factor == 0)
             continue;
-        bool loses_stock = h->destroys && h->node >= 0;
+        bool loses_stock = h->destroys && h->share > 0 && h->node >= 0;
         int last = first + h->periods >= data->periods && !loses_stock ? first : h->last;
         int s = sums_add_series(table, (series){OF_RISK, first, last, .bound = INFINITY, .place = k});
         for (int i = 0; i < p->lane_count; i++) {
-            tap stopped = {s, i, 1 - h->periods, h->destroys ? p->lanes[i].periods - 1 : 0, factor};
-            if (h->closes[p->lanes[i].link] && stopped.from <= stopped.to)
-                sums_add_tap(table, stopped);
+            int last_hit = h->destroys && h->share > 0 ? p->lanes[i].periods - 1 : 0;
+            tap in_full = {s, i, 1 - h->periods, h->share == 1 ? last_hit : 0, factor};
+            tap in_part = {s, i, in_full.to + 1, last_hit, factor * h->share};
+            if (h->closes[p->lanes[i].link] && in_full.from <= in_full.to)
+                sums_add_tap(table, in_full);
+            if (h->closes[p->lanes[i].link] && in_part.from <= in_part.to)
+                sums_add_tap(table, in_part);
         }
         if (loses_stock)
-            sums_add_tap(table, (tap){s, stock_channel(p, h->node), 0, 0, factor});
+            sums_add_tap(table, (tap){s, stock_channel(p, h->node), 0, 0, factor * h->share});
     }
     table->peaks_only = true;
 }

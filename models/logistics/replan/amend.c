@@ -10,6 +10,7 @@
 #include "base/excerpt.h"
 #include "base/json.h"
 #include "base/memory.h"
+#include "logistics/input/outages.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
 #include "logistics/plan/pack.h"
@@ -316,9 +317,18 @@ static bool says_something(const actual *row)
     return row->cancelled || !isnan(row->left) || !isnan(row->arrived) || row->commodity >= 0;
 }
 
-bool amend_history(const dataset *data, const actuals *table, plan *previous, news *told, faults *log)
+static bool has_missed_trips(const dataset *data, const breakdowns *lost, const plan *rows)
 {
-    if (table->count == 0 && previous->has_manifest)
+    for (int i = 0; i < rows->leg_count && rows->legs[i].on.period < data->frozen; i++)
+        if (outage_at(lost->items, lost->count, &rows->legs[i].name, rows->legs[i].on.period))
+            return true;
+    return false;
+}
+
+bool amend_history(const dataset *data, const actuals *table, const breakdowns *lost, plan *previous, news *told,
+                   faults *log)
+{
+    if (table->count == 0 && previous->has_manifest && !has_missed_trips(data, lost, previous))
         return true;
     int errors = log->errors;
     faults unheard = {0};
@@ -330,8 +340,9 @@ bool amend_history(const dataset *data, const actuals *table, plan *previous, ne
     for (int i = 0; i < table->count; i++)
         if (says_something(&table->rows[i]))
             take_in(&a, &table->rows[i]);
-    told->is_amended = log->errors == errors && json_array_size(told->actuals) > a.known &&
-                       logbook_follow(&a.book, &amended, told, log);
+    told->is_amended = log->errors == errors &&
+                       (json_array_size(told->actuals) > a.known || has_missed_trips(data, lost, &named)) &&
+                       logbook_follow(&a.book, lost, &amended, told, log);
     if (told->is_amended) {
         update_records(&a);
         memcpy(amended.paths, previous->paths, sizeof amended.paths); /* the deliveries still point at them */

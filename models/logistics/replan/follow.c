@@ -2,13 +2,14 @@
  *
  * - A late vehicle makes its trips in their order, each as soon as it can. One that a closure or the end of a loan
  *   holds up until its next trip from that place is due skips the trips between.
- * - A vehicle whose trip is cancelled waits where it is, until its plan starts from there again.
+ * - A vehicle whose trip is cancelled, or that is out, waits where it is, until its plan starts from there again.
  * - No vehicle waits for cargo. What misses its trip stays where it is; what reaches its request late is delivered
  *   then, if the request still takes it. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/input/outages.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
 #include "logistics/replan/holdings.h"
@@ -39,6 +40,7 @@ typedef struct {
     availability *loans;       /* with the count that is still to be handed back */
     int *loan_types;
     int vehicle_count, delivery_count, loan_count;
+    const breakdowns *lost;
     plan *out;
     news *told;
     faults *log;
@@ -229,10 +231,27 @@ static void catch_up(rerun *s, vehicle_state *v, int t)
         drop(s, v);
 }
 
+/* Returns whether the vehicle is out. */
+static bool sit_out(rerun *s, vehicle_state *v, int t)
+{
+    const outage *o = v->next ? outage_at(s->lost->items, s->lost->count, &v->next->planned.name, t) : NULL;
+    for (; o && v->next && due_at(v->next) <= t; v->next = v->next->next) {
+        log_entry *leg = v->next;
+        leg->outcome = LEG_DROPPED;
+        if (is_stated(leg) && !leg->cancelled)
+            contradict(s, leg,
+                       text_format("it is out from %s, by line %ld of %s", time_label(s->data, o->from).text,
+                                   o->at.line, o->at.file));
+        else if (!leg->cancelled)
+            assume(s, leg, text_format("did not go, as it was out at %s", s->data->nodes[v->node].name));
+    }
+    return o;
+}
+
 static void move_on(rerun *s, vehicle_state *v, int t)
 {
     const dataset *data = s->data;
-    if (v->free_at > t)
+    if (v->free_at > t || sit_out(s, v, t))
         return;
     if (v->is_held_up)
         catch_up(s, v, t);
@@ -329,13 +348,19 @@ static void list_work(rerun *s)
         }
 }
 
-bool logbook_follow(logbook *book, plan *out, news *told, faults *log)
+bool logbook_follow(logbook *book, const breakdowns *lost, plan *out, news *told, faults *log)
 {
     const dataset *data = book->data;
     int errors = log->errors;
-    rerun s = {
-        data,         book,      holdings_of_cargo(data), holdings_of_vehicles(data), holdings_create(data), .out = out,
-        .told = told, .log = log};
+    rerun s = {data,
+               book,
+               holdings_of_cargo(data),
+               holdings_of_vehicles(data),
+               holdings_create(data),
+               .out = out,
+               .lost = lost,
+               .told = told,
+               .log = log};
     list_work(&s);
     trace_inbound(&s);
     for (int t = 0; t < data->frozen; t++) {

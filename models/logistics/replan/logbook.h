@@ -2,7 +2,7 @@
 #ifndef LOGISTICS_LOGBOOK_H
 #define LOGISTICS_LOGBOOK_H
 
-#include "logistics/replan/news.h"
+#include "logistics/replan/breakdowns.h"
 
 /* Cargo for one request that a leg or a delivery is to take. */
 typedef struct {
@@ -43,7 +43,7 @@ void logbook_close(logbook *book);
 
 /* Runs the history again with what is known. Fills `out` with it and with the legs still ahead, and tells `told`
  * of each thing that is taken to have followed. False if something that is stated cannot be. */
-bool logbook_follow(logbook *book, plan *out, news *told, faults *log);
+bool logbook_follow(logbook *book, const breakdowns *lost, plan *out, news *told, faults *log);
 
 /* "trip of 2027-03-15 06:00 from Beira to Dondo". The caller frees. */
 char *leg_in_words(const dataset *data, plan_departure on);

@@ -110,6 +110,7 @@ news news_since(const char *previous, const dataset *data, const scenario *what_
 {
     json_t *facts = previous_json(previous, FACTS_FILE), *kept = json_object_get(facts, "actuals");
     news told = {.actuals = json_is_array(kept) ? json_incref(kept) : json_array(),
+                 .outages = json_incref(json_object_get(facts, "outages")),
                  .is_behind = NEW(bool, data->demand_count)};
     if (facts)
         compare(&told, facts, data, what_if);
@@ -129,6 +130,8 @@ bool news_publish(const news *told, const dataset *data, const scenario *what_if
 {
     json_t *facts = json_pack("{sI so s{} s{} s{}}", "dataset", (json_int_t)what_if->base_checksum, "actuals",
                               told ? json_incref(told->actuals) : json_array(), "periods", "closures", "requests");
+    if (told && json_array_size(told->outages) > 0)
+        json_object_set(facts, "outages", told->outages);
     for (int l = 0; l < data->link_count; l++) {
         const connection *link = &data->links[l];
         for (int v = 0; v < data->vehicle_count; v++)
@@ -151,5 +154,6 @@ void news_free(news *told)
     path_list_free(&told->happened);
     path_list_free(&told->assumed);
     json_decref(told->actuals);
+    json_decref(told->outages);
     free(told->is_behind);
 }

@@ -12,7 +12,8 @@
 typedef struct {
     path_list happened, assumed; /* sentences */
     json_t *actuals;             /* the records of replan/amend.c, old and new */
-    bool is_amended;             /* new actuals have changed the history */
+    json_t *outages;             /* those of replan/breakdowns.c, or NULL */
+    bool is_amended;             /* new actuals or a breakdown have changed the history */
     bool *is_behind;             /* per demand: it is new, has grown, or has missed a delivery */
 } news;
 

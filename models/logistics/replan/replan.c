@@ -4,6 +4,7 @@
 
 #include "base/excerpt.h"
 #include "base/memory.h"
+#include "logistics/input/fleet_losses.h"
 #include "logistics/input/times.h"
 #include "logistics/plan/pack.h"
 #include "logistics/replan/amend.h"
@@ -22,13 +23,6 @@ bool replan_check_options(const options *set, faults *log)
         if (option_given(set, *name))
             return reject(log, NOWHERE, "--%s needs --previous, the plan to go on from", *name);
     return true;
-}
-
-static void copy_fleets(dataset *data)
-{
-    data->vehicles = COPY(data->vehicles, data->vehicle_count);
-    for (vehicle_type *type = data->vehicles; type < data->vehicles + data->vehicle_count; type++)
-        type->available = type->available_count ? COPY(type->available, type->available_count) : NULL;
 }
 
 /* A request cannot take back what it has got, nor still insist on what it is too late to bring. */
@@ -89,7 +83,7 @@ replan *replan_create(const dataset *data, plan *previous, int now, faults *log)
     r->given = data;
     r->whole = *data;
     r->whole.frozen = r->thaw = now;
-    copy_fleets(&r->whole);
+    fleet_rows_copy(&r->whole);
     accept_deliveries(&r->whole, &r->history, log);
     if (settle(r, log))
         return r;
@@ -145,6 +139,24 @@ static bool read_now(const dataset *whole, const char *text, int *now, faults *l
                                             excerpt_of(text).text, time_mention(whole, whole->periods).text);
 }
 
+/* Takes over `previous`. The actuals are read against the fleets that it was made for, and say where a vehicle is lost.
+ */
+static replan *amend_and_create(const dataset *present, const actuals *table, const breakdowns *lost, plan *previous,
+                                news *told, faults *log)
+{
+    plan_sort(previous);
+    dataset known = breakdowns_apply(present, lost, lost->inherited, previous);
+    bool ok = amend_history(&known, table, lost, previous, told, log);
+    fleet_rows_free(&known);
+    if (!ok)
+        return NULL;
+    plan_sort(previous);
+    dataset reduced = breakdowns_apply(present, lost, lost->count, previous);
+    replan *r = replan_create(&reduced, previous, present->frozen, log);
+    fleet_rows_free(&reduced);
+    return r;
+}
+
 replan *replan_open(const dataset *data, const scenario *what_if, const options *set, faults *log)
 {
     dataset present = *data;
@@ -158,14 +170,17 @@ replan *replan_open(const dataset *data, const scenario *what_if, const options 
     free(folder);
     if (ok)
         told = news_since(report, &present, what_if, &previous);
-    ok = ok && amend_history(&present, &table, &previous, &told, log);
-    replan *r = ok ? replan_create(data, &previous, present.frozen, log) : NULL;
+    breakdowns lost = {0};
+    ok = ok && breakdowns_find(&present, what_if, &previous, &told, &lost, log);
+    replan *r = ok ? amend_and_create(&present, &table, &lost, &previous, &told, log) : NULL;
+    free(lost.items);
     plan_free(&previous);
     if (!r) {
         actuals_free(&table);
         news_free(&told);
         return NULL;
     }
+    r->given = data;
     r->table = table;
     r->told = told;
     if (freeze(r, option_number(set, "freeze"), log))
@@ -179,9 +194,7 @@ void replan_free(replan *r)
     if (!r)
         return;
     rest_free(&r->rest);
-    for (int v = 0; v < r->whole.vehicle_count; v++)
-        free(r->whole.vehicles[v].available);
-    free(r->whole.vehicles);
+    fleet_rows_free(&r->whole);
     free(r->whole.demands);
     actuals_free(&r->table);
     news_free(&r->told);

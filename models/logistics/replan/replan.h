@@ -8,9 +8,10 @@
 #include "logistics/replan/news.h"
 
 typedef struct {
-    const dataset *given;
+    const dataset *given; /* as it was read */
     /* The dataset that it was made from, with `frozen` set and its stranded vehicles withdrawn where they stand.
-     * History + a plan for `rest` is a plan for this. It owns its vehicles and demands, and borrows all else. */
+     * History + a plan for `rest` is a plan for this. It owns its vehicles, outages and demands, and borrows all else.
+     */
     dataset whole;
     plan previous;       /* with the actuals in the place of what it meant to happen */
     plan history, ahead; /* its rows before `now`, and the others. The first also has the trips that are frozen. */

@@ -51,7 +51,8 @@ static void place_vehicles(dataset *rest, const replay *past)
         for (int i = 0; i < whole->vehicles[v].available_count; i++) {
             availability loan = whole->vehicles[v].available[i];
             loan.return_only = true;
-            if (loan.until >= rest->now && loan.until <= whole->periods)
+            loan.outage = 0;
+            if (!fleet_row_is_over(whole, &loan) && loan.until <= whole->periods)
                 *APPEND(type->available, type->available_count, room) = loan;
         }
     }
@@ -197,6 +198,8 @@ dataset rest_create(const replay *past, const plan *history)
     book_contracts(&rest, past);
     book_days(&rest, past, history);
     close_frozen_departures(&rest, past);
+    rest.former = NULL;
+    rest.outage_count = 0;
     return rest;
 }
 

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/input/fleet_losses.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
 #include "logistics/replan/workdays.h"
@@ -138,14 +139,13 @@ static void withdraw(const matching *m, int loan, const group *g, int count, fau
                 count, type->id, count == 1 ? "is" : "are", data->nodes[g->node].id,
                 part.until < data->frozen ? "did not get" : "cannot be", data->nodes[part.node].id,
                 time_mention(data, part.until).text, count == 1 ? "it" : "them");
-    int room = type->available_count;
     type->available[loan].count -= count;
-    *APPEND(type->available, type->available_count, room) =
-        (availability){part.at, g->node, count, 0, (int)fmax(part.until, g->since), .return_only = true};
+    fleet_add_row(type,
+                  (availability){part.at, g->node, count, 0, (int)fmax(part.until, g->since), .return_only = true});
     part.count = count;
     part.until = data->periods + 1;
     if (!part.return_only)
-        *APPEND(type->available, type->available_count, room) = part;
+        fleet_add_row(type, part);
 }
 
 /* The likeliest first. One that has joined since the loan ended cannot be the one. */
@@ -177,7 +177,7 @@ static void write_off(matching *m, int loan, suspect kind, faults *log)
 /* All of a loan that is still to end, and what was missing from one that has. Takes that out of the book. */
 static int count_owed(const dataset *data, int vehicle, const availability *loan, ledger *book)
 {
-    if (loan->until >= data->frozen)
+    if (!fleet_row_is_over(data, loan))
         return loan->until <= data->periods ? loan->count : 0;
     int owed = 0;
     for (ledger_entry *e = book->entries; e && e < book->entries + book->count; e++)

@@ -3,8 +3,22 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/input/outages.h"
 #include "logistics/input/times.h"
 #include "logistics/problem/days.h"
+
+/* One that is out now brings its hours along when it comes back. */
+static void wait_for_return(const dataset *data, const vehicle_name *name, past_trip *vehicle)
+{
+    for (const outage *o;
+         (o = outage_at(data->outages, data->outage_count, name, (int)fmax(data->frozen, vehicle->arrives)));) {
+        if (o->from > data->frozen)
+            return;
+        vehicle->arrives = o->until;
+        if (o->until > data->periods || time_of_day(data, o->until).day > vehicle->worked.day)
+            vehicle->worked.hours = 0;
+    }
+}
 
 /* Each name of a type after its last leg before `until`. */
 static past_trip *list_vehicles(const dataset *data, const plan_leg *legs, int leg_count, int vehicle, int until,
@@ -20,6 +34,8 @@ static past_trip *list_vehicles(const dataset *data, const plan_leg *legs, int l
         day_work worked = work_after(last->worked, time_of_day(data, leg->on.period), trip_hours_run(data, leg->on));
         *last = (past_trip){trip_tail(data, leg->on), trip_head(data, leg->on), leg->on.period,
                             trip_arrival(data, leg->on), .worked = worked};
+        if (leg + 1 == legs + leg_count || vehicle_name_compare(&leg[1].name, &leg->name) != 0)
+            wait_for_return(data, &leg->name, last);
     }
     return all;
 }
@@ -48,7 +64,7 @@ static int most_tired_first(const void *a, const void *b)
 static void hand_back(const vehicle_type *whole, int now, past_trip *tired, int count)
 {
     for (const availability *a = whole->available; a < whole->available + whole->available_count; a++)
-        for (int i = 0, left = a->count; a->until < now && left > 0 && i < count; i++)
+        for (int i = 0, left = a->count; a->until < now && !a->outage && left > 0 && i < count; i++)
             if (tired[i].head == a->node && tired[i].arrives <= a->until && tired[i].worked.hours > 0) {
                 tired[i].worked.hours = 0;
                 left--;

@@ -28,7 +28,8 @@ static void step_at(const dataset *data, double *steps, int point, double change
         steps[point > 0 ? point : 0] += change;
 }
 
-/* Those that have left the base and not come back. One that a scenario takes away elsewhere is no longer counted. */
+/* Those that have left the base and not come back. One that a scenario takes away elsewhere is not counted
+ * until it is back in service. */
 static double *count_away(const replay *r, int v)
 {
     const dataset *data = r->data;
@@ -40,9 +41,13 @@ static double *count_away(const replay *r, int v)
         if (d->on.vehicle == v && (type->hired || d->to == type->base))
             step_at(data, away, d->arrival, -d->count);
     }
-    for (int i = 0; !type->away && i < type->available_count; i++)
-        if (type->available[i].node != type->base)
-            step_at(data, away, type->available[i].until, -type->available[i].count);
+    for (int i = 0; !type->away && i < type->available_count; i++) {
+        const availability *a = &type->available[i];
+        if (a->node != type->base && a->is_known)
+            step_at(data, away, a->from, a->count);
+        if (a->node != type->base)
+            step_at(data, away, a->until, -a->count);
+    }
     for (int t = 1; t <= data->periods; t++)
         away[t] += away[t - 1];
     for (int t = 0; type->away && t <= data->periods; t++)
@@ -53,7 +58,7 @@ static double *count_away(const replay *r, int v)
 static bool has_one_base(const vehicle_type *type)
 {
     for (int i = 0; !type->away && i < type->available_count; i++)
-        if (type->available[i].node != type->base && !type->available[i].return_only)
+        if (type->available[i].node != type->base && !type->available[i].return_only && !type->available[i].is_known)
             return false;
     return true;
 }
@@ -95,7 +100,8 @@ void replay_contracts(replay *r, faults *log)
     for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++) {
         int v = d->on.vehicle;
         replay_usage *used = &r->usage[v];
-        double hours = d->count * trip_running_hours(data, d->on.link, v), most = data->vehicles[v].max_hours;
+        double hours = d->count * trip_running_hours(terms_at(data, d->on.period), d->on.link, v),
+               most = data->vehicles[v].max_hours;
         used->hours += hours;
         used->money += d->money;
         count_under_way(data, d, used->under_way, log);

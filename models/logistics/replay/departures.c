@@ -153,11 +153,12 @@ static replay_departure gather(const dataset *data, const plan *p, int *trip, in
     }
     for (; *load < p->load_count && plan_departure_compare(&on, &p->loads[*load].on) == 0; ++*load)
         add_load(data, &d, &p->loads[*load], log);
-    const connection *link = &data->links[on.link];
-    const vehicle_type *type = &data->vehicles[on.vehicle];
-    d.capacity = d.count * vehicle_capacity(data, on);
+    const dataset *terms = terms_at(data, on.period);
+    const connection *link = &terms->links[on.link];
+    const vehicle_type *type = &terms->vehicles[on.vehicle];
+    d.capacity = d.count * vehicle_capacity(terms, on);
     d.money = d.count * (type->cost_per_trip + type->cost_per_km * link->km +
-                         type->cost_per_hour * trip_running_hours(data, on.link, on.vehicle) + link->cost_per_trip) +
+                         type->cost_per_hour * trip_running_hours(terms, on.link, on.vehicle) + link->cost_per_trip) +
               d.weight * link->cost_per_weight;
     return d;
 }

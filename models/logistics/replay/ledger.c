@@ -83,7 +83,7 @@ ledger ledger_of_fleets(const replay *r)
             const availability *a = &data->vehicles[v].available[i];
             if (!a->return_only)
                 ledger_add(&book, a->node, v, a->from, a->count, a->at, NULL);
-            if (a->until <= data->periods && (!r->history_only || a->until < data->frozen))
+            if (a->until <= data->periods && (!r->history_only || fleet_row_is_over(data, a)))
                 ledger_add(&book, a->node, v, a->until, -a->count, a->at, NULL);
         }
     ledger_settle(&book);

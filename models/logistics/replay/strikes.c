@@ -58,14 +58,14 @@ static void expose_journey(const replay *r, const journeys *list, const journey 
     }
 }
 
-static void expose_sums(const replay *r, const hazard *h, weighting by, double *steps)
+static void expose_sums(const replay *r, const hazard *h, weighting by, double part, double *steps)
 {
     for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++)
-        expose(h, strikes_on_trip(r, h, d), departure_exposure(d, by), steps);
+        expose(h, strikes_on_trip(r, h, d), part * departure_exposure(d, by), steps);
     for (int i = 0; i < r->stock_count; i++) {
         const replay_stock *s = &r->stocks[i];
         expose(h, strikes_on_stock(h, s->node, s->from, s->until),
-               s->weight * weighting_factor(by, &r->data->commodities[s->commodity]), steps);
+               part * s->weight * weighting_factor(by, &r->data->commodities[s->commodity]), steps);
     }
 }
 
@@ -84,7 +84,18 @@ static strike worst_of(const dataset *data, const hazard *h, const double *steps
     return worst;
 }
 
-/* Without a list of journeys, it adds up. */
+/* For that part of all cargo. Without a list of journeys, it adds up. */
+static void expose_cargo(const replay *r, const journeys *list, const hazard *h, weighting by, double part,
+                         double *steps)
+{
+    for (int i = 0; list && i < list->count; i++) {
+        const journey *j = &list->items[i];
+        expose_journey(r, list, j, h, part * j->amount * weighting_factor(by, &r->data->commodities[j->thing]), steps);
+    }
+    if (!list)
+        expose_sums(r, h, by, part, steps);
+}
+
 static strike *find_strikes(const replay *r, const journeys *list, weighting by)
 {
     const dataset *data = r->data;
@@ -93,12 +104,11 @@ static strike *find_strikes(const replay *r, const journeys *list, weighting by)
     for (int k = 0; k < data->hazard_count; k++) {
         const hazard *h = &data->hazards[k];
         memset(steps, 0, (size_t)(data->periods + 2) * sizeof *steps);
-        for (int i = 0; list && i < list->count; i++) {
-            const journey *j = &list->items[i];
-            expose_journey(r, list, j, h, j->amount * weighting_factor(by, &data->commodities[j->thing]), steps);
-        }
-        if (!list)
-            expose_sums(r, h, by, steps);
+        expose_cargo(r, list, h, by, h->share, steps);
+        hazard blocking = *h; /* what it spares can still be stopped */
+        blocking.destroys = false;
+        if (h->share < 1)
+            expose_cargo(r, list, &blocking, by, 1 - h->share, steps);
         worst[k] = worst_of(data, h, steps);
     }
     free(steps);

@@ -8,6 +8,9 @@
 
 #include "base/embed.h"
 #include "base/files.h"
+#include "base/memory.h"
+#include "logistics/input/scenario.h"
+#include "logistics/input/scenario_folder.h"
 #include "logistics/input/tables/tables.h"
 
 EMBED_TEXT(starter_network, "models/logistics/input/tables/starter/network.xml");
@@ -51,9 +54,15 @@ static bool may_replace(const draft *file, faults *log)
     return harmless;
 }
 
-/* Frees the drafts. */
-static bool write_all(draft *files, int count, conversion to, faults *log)
+/* With the scenarios that the source's hazards name. Frees the drafts. */
+static bool write_all(const draft *drafts, int count, const dataset_source *source, conversion to, faults *log)
 {
+    draft *files = COPY(drafts, count);
+    for (int i = 0, room = count; i < source->scenario_count; i++) {
+        const named_file *file = &source->scenarios[i];
+        *APPEND(files, count, room) =
+            (draft){scenario_path(to.folder, file->name), COPY(file->bytes, file->size + 1), file->size};
+    }
     bool ok = workbook_named(to.folder) || !is_file(to.folder) ||
               reject(log, (origin){to.folder, 0}, "is a file; name a folder to write to");
     for (int i = 0; !to.force && i < count; i++)
@@ -63,14 +72,15 @@ static bool write_all(draft *files, int count, conversion to, faults *log)
         free(files[i].path);
         free(files[i].text);
     }
+    free(files);
     return ok;
 }
 
-static bool write_xml(char *network, char *goods, conversion to, faults *log)
+static bool write_xml(char *network, char *goods, const dataset_source *source, conversion to, faults *log)
 {
     draft files[] = {{path_join(to.folder, "network.xml"), network, strlen(network)},
                      {path_join(to.folder, "commodities.xml"), goods, strlen(goods)}};
-    return write_all(files, 2, to, log);
+    return write_all(files, 2, source, to, log);
 }
 
 /* A table that is there under another spelling of its name keeps that name, or there would be two. */
@@ -90,7 +100,7 @@ static bool write_workbook(const dataset_source *source, conversion to, faults *
         return reject(log, (origin){to.folder, 0}, "would not open, as it would hold no macros; end the name in .xlsx");
     size_t size = 0;
     char *bytes = tables_format_workbook(source, to.folder, &size, log);
-    return bytes && write_all(&(draft){text_copy(to.folder), bytes, size}, 1, to, log);
+    return bytes && write_all(&(draft){text_copy(to.folder), bytes, size}, 1, source, to, log);
 }
 
 static bool write_tables(const dataset_source *source, conversion to, faults *log)
@@ -107,7 +117,7 @@ static bool write_tables(const dataset_source *source, conversion to, faults *lo
         files[s] = (draft){table_path(to.folder, &names, s), text, strlen(text)};
     }
     path_list_free(&names);
-    return write_all(files, sheet_count, to, log);
+    return write_all(files, sheet_count, source, to, log);
 }
 
 /* NULL if the XML would be past a limit of its reader. */
@@ -143,30 +153,38 @@ static bool check_xml_folder(conversion to, faults *log)
            reject(log, (origin){to.folder, 0}, "is a workbook's name, but XML is written to a folder");
 }
 
+/* The caller frees it once the source's trees are no longer used. */
+static dataset *build_whole(dataset_source *source, faults *log)
+{
+    scenario none = {0};
+    dataset *data = log->errors ? dataset_build(source, log) : scenario_build(&none, source, log);
+    scenario_free(&none);
+    return data;
+}
+
 bool tables_import(const char *tables_folder, conversion to, faults *log)
 {
     if (!check_input(tables_folder, log) || !check_xml_folder(to, log))
         return false;
     dataset_source source = source_read_tables(tables_folder, to.notation, log);
-    dataset *data = dataset_build(&source, log);
-    char *network = data ? imported_text(source.network, tables_folder, log) : NULL;
+    dataset *data = build_whole(&source, log);
+    char *network = log->errors == 0 ? imported_text(source.network, tables_folder, log) : NULL;
     char *goods = network ? imported_text(source.goods, tables_folder, log) : NULL;
+    bool ok = goods && write_xml(network, goods, &source, to, log);
+    if (!goods)
+        free(network);
     source_free(&source);
     dataset_free(data);
-    if (goods)
-        return write_xml(network, goods, to, log);
-    free(network);
-    return false;
+    return ok;
 }
 
 bool tables_export(const char *dataset_folder, conversion to, faults *log)
 {
     if (!check_input(dataset_folder, log))
         return false;
-    int errors = log->errors;
     dataset_source source = source_read(dataset_folder, log);
-    dataset *data = dataset_build(&source, log);
-    bool ok = log->errors == errors && write_tables(&source, to, log);
+    dataset *data = build_whole(&source, log);
+    bool ok = log->errors == 0 && write_tables(&source, to, log);
     source_free(&source);
     dataset_free(data);
     return ok;
@@ -176,7 +194,7 @@ bool tables_write_starter(bool as_xml, conversion to, faults *log)
 {
     if (as_xml)
         return check_xml_folder(to, log) &&
-               write_xml(text_copy(starter_network), text_copy(starter_commodities), to, log);
+               write_xml(text_copy(starter_network), text_copy(starter_commodities), &(dataset_source){0}, to, log);
     dataset_source source = {.network = xml_parse(starter_network, strlen(starter_network), "network.xml", log),
                              .goods =
                                  xml_parse(starter_commodities, strlen(starter_commodities), "commodities.xml", log)};

@@ -22,7 +22,7 @@ static const struct {
     {"fleet", {"vehicle", "node", "count"}},
     {"pinned", {"period", "link", "vehicle"}},
     {"forbidden", {"period", "link"}},
-    {"hazards", {"id|name", "link|corridor|effect|chance", "link|corridor|node"}},
+    {"hazards", {"id|name", "link|corridor|effect|chance", "link|corridor|node|scenario"}},
     {"demands", {"commodity", "node", "weight|quantity"}},
     {"supplies", {"commodity", "node", "weight|quantity"}},
 };
