@@ -228,8 +228,9 @@ static int line_up(roster *all, yard *y, const replay_departure *d, const lading
         if (!u->in_service || u->since > d->on.period || (!is_settled && is_spent(all, u, d)))
             continue;
         look_ahead(all, u, d->on.period);
-        u->wished = u->needed != NEVER && plan_departure_compare(&u->wish->on, &d->on) == 0;
-        if (u->needed != NEVER && trip_tail(all->r->data, u->wish->on) != u->node)
+        bool has_wish = u->wish != u->wishes_end;
+        u->wished = has_wish && plan_departure_compare(&u->wish->on, &d->on) == 0;
+        if (has_wish && trip_tail(all->r->data, u->wish->on) != u->node)
             u->needed = NEVER; /* it is off its earlier course already */
         u->duty = duty_of(all, u, d);
         u->through = weight_going_on(all, u, cargo);
