@@ -174,34 +174,38 @@ static void lift_loan(vehicle_type *type, const availability *loan, int point)
     }
 }
 
-/* Takes the vehicle of the dataset's last outage out of one row. */
-static void take_out(dataset *data, int index, halt stop, int now)
+/* A vehicle that is out when its row begins joins late, or never. */
+static void join_late(dataset *data, const outage *o, int index)
 {
-    const outage *o = &data->outages[data->outage_count - 1];
     vehicle_type *type = &data->vehicles[o->vehicle];
-    availability row = type->available[index];
-    bool has_joined = row.from <= o->from;
-    availability out = {o->at,
-                        has_joined ? stop.node : row.node,
-                        1,
-                        .until = (int)fmax(stop.since, fmax(o->from, row.from)),
-                        .return_only = true,
-                        .outage = data->outage_count,
-                        .settled = has_joined && o->from <= now ? o->from : 0};
-    availability back = {o->at, out.node, 1, o->until, data->periods + 1, .is_known = true, .outage = out.outage};
-    if (out.until >= o->until || out.until > data->periods)
+    const availability own = type->available[index];
+    for (int i = index; i < type->available_count; i++) { /* lift_loan may have moved it */
+        availability *row = &type->available[i];
+        if (row->return_only || row->node != own.node || row->from != own.from || row->count == 0)
+            continue;
+        row->count--;
+        row->taken_by_name++;
+        if (o->until < row->until && o->until <= data->periods)
+            fleet_add_row(type, (availability){o->at, row->node, 1, o->until, row->until, .is_known = true,
+                                               .outage = data->outage_count});
         return;
-    if (out.until == 0) { /* nothing can be handed back at the first point */
-        type->available[index].count--;
-        type->available[index].taken_by_name++;
-        back.until = row.until;
-    } else {
-        fleet_add_row(type, out);
     }
+}
+
+static void interrupt(dataset *data, const outage *o, availability row, halt stop, int now)
+{
+    vehicle_type *type = &data->vehicles[o->vehicle];
+    int stops = stop.since > o->from ? stop.since : o->from;
+    if (stops >= o->until || stops > data->periods)
+        return;
+    availability out = {o->at, stop.node, 1, 0, stops, .return_only = true, .outage = data->outage_count};
+    availability back = {o->at, stop.node, 1, o->until, data->periods + 1, .is_known = true, .outage = out.outage};
+    out.settled = o->from <= now ? o->from : 0;
+    fleet_add_row(type, out);
     if (o->until < row.until && o->until <= data->periods)
         fleet_add_row(type, back);
-    else if (out.until > 0 && row.until <= data->periods)
-        lift_loan(type, &row, out.until);
+    else if (row.until <= data->periods)
+        lift_loan(type, &row, stops);
 }
 
 static void add_stretch(dataset *data, outage o, const plan *rows, int now)
@@ -212,14 +216,18 @@ static void add_stretch(dataset *data, outage o, const plan *rows, int now)
         o.until = rested_return(data, o.vehicle, stop.since, o.until);
     int room = data->outage_count, count = 0, *served = rows_served(type, &o, stop, &count);
     *APPEND(data->outages, data->outage_count, room) = o;
-    for (int i = 0; i < count; i++)
-        if (type->available[served[i]].until > o.from)
-            take_out(data, served[i], stop, now);
+    for (int i = 0; i < count; i++) {
+        availability row = type->available[served[i]];
+        if (row.from < o.from && o.from < row.until)
+            interrupt(data, &o, row, stop, now);
+        else if (o.from <= row.from && row.from < o.until)
+            join_late(data, &o, served[i]);
+    }
     free(served);
 }
 
 /* Only the stretches in which it is not out already. */
-void outage_add(dataset *data, outage o, const plan *rows, int now)
+static void add_outage(dataset *data, outage o, const plan *rows, int now)
 {
     while (o.from < o.until && o.from <= data->periods) {
         const outage *known = outage_at(data->outages, data->outage_count, &o.name, o.from);
@@ -236,15 +244,30 @@ void outage_add(dataset *data, outage o, const plan *rows, int now)
     }
 }
 
-void lose_by_name(dataset *data, const adjustment *changes, int count, const plan *rows, int now, faults *log)
+/* Outages that meet become one, or the solvers could use the vehicle in between. */
+void outages_add(dataset *data, const outage *all, int count, const plan *rows, int now)
 {
     for (int i = 0; i < count; i++) {
-        outage o;
-        if (!is_named_loss(&changes[i]) || !outage_identify(data, &changes[i], rows, &o, log))
+        outage o = all[i];
+        if (o.from >= o.until)
             continue;
-        outage_schedule(data, &changes[i], fmax(changes[i].from, now), now, &o);
-        outage_add(data, o, rows, now);
+        for (const outage *earlier; (earlier = outage_at(all, count, &o.name, o.from - 1));)
+            o.from = earlier->from;
+        for (const outage *later; (later = outage_at(all, count, &o.name, o.until));)
+            o.until = later->until;
+        add_outage(data, o, rows, now);
     }
+}
+
+void lose_by_name(dataset *data, const adjustment *changes, int count, const plan *rows, int now, faults *log)
+{
+    outage *all = NEW(outage, count);
+    int found = 0;
+    for (int i = 0; i < count; i++)
+        if (is_named_loss(&changes[i]) && outage_identify(data, &changes[i], rows, &all[found], log))
+            outage_schedule(data, &changes[i], fmax(changes[i].from, now), now, &all[found++]);
+    outages_add(data, all, found, rows, now);
+    free(all);
 }
 
 const outage *outage_at(const outage *all, int count, const vehicle_name *name, int point)
@@ -253,4 +276,12 @@ const outage *outage_at(const outage *all, int count, const vehicle_name *name, 
         if (all[i].from <= point && point < all[i].until && strcmp(all[i].name.text, name->text) == 0)
             return &all[i];
     return NULL;
+}
+
+bool outage_is_broken(const outage *o, const plan *rows, int point)
+{
+    for (int i = 0; i < rows->leg_count; i++)
+        if (rows->legs[i].on.period < point && outage_at(o, 1, &rows->legs[i].name, rows->legs[i].on.period))
+            return true;
+    return false;
 }

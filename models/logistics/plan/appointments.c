@@ -103,23 +103,17 @@ static void reserve_path(flow *f, unit *u, int start, int goal, int last)
     free(via);
 }
 
-/* Where it is free next: after its last outage before that point, after its last trip, or when its base gets one. */
+/* Where it is free next: after its last outage before that point, or else where it stands. */
 static int start_of(const flow *f, const unit *u, int point)
 {
     const dataset *data = f->all->r->data;
     const vehicle_type *type = &data->vehicles[f->vehicle];
-    int node = u->node, since = u->since > data->frozen ? u->since : data->frozen, joins = point;
-    for (const availability *a = type->available; a < type->available + type->available_count; a++) {
-        if (a->return_only)
-            continue;
-        if (a->node == u->node && a->until > since && a->from < joins)
-            joins = a->from;
-        if (a->from > since && a->from <= point && unit_of_row(f->all, a) == u) {
+    int node = u->node, since = u->since > data->frozen ? u->since : data->frozen;
+    for (const availability *a = type->available; a < type->available + type->available_count; a++)
+        if (!a->return_only && a->from > since && a->from <= point && unit_of_row(f->all, a) == u) {
             node = a->node;
             since = a->from;
         }
-    }
-    since = u->since == 0 && joins > since ? joins : since;
     return node * f->points + (since < point ? since : point);
 }
 

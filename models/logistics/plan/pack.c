@@ -155,16 +155,12 @@ static void pack_all(packer *k, const plan *guesses)
 
 static void warn_of_outages(const dataset *data, const plan *made, faults *log)
 {
-    for (const outage *o = data->outages; o && o < data->outages + data->outage_count; o++) {
-        int i = 0;
-        while (i < made->leg_count && !outage_at(o, 1, &made->legs[i].name, made->legs[i].on.period))
-            i++;
-        if (i < made->leg_count)
+    for (const outage *o = data->outages; o && o < data->outages + data->outage_count; o++)
+        if (outage_is_broken(o, made, o->until))
             caution(log, o->at,
                     "lose: a plan has another vehicle of its type out in the place of \"%s\", which it needs elsewhere "
                     "at %s; plan again at that time",
                     excerpt_of(o->name.text).text, time_mention(data, o->from).text);
-    }
 }
 
 void plan_pack(const dataset *data, plan *p, const plan *earlier, faults *log)

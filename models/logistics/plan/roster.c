@@ -90,17 +90,20 @@ static bool may_go_out(const roster *all, const yard *y, fleet_change change)
 static bool change_by_name(roster *all, yard *y, fleet_change change)
 {
     unit *u = change.who;
-    if (u->node != change.node)
+    if (u->node != change.node || (change.count > 0 ? u->in_service : !may_go_out(all, y, change)))
         return false;
-    if (change.count > 0 ? u->in_service : u->in_service && !may_go_out(all, y, change))
-        return false;
-    if (change.count < 0 && !u->in_service) { /* it would have joined just now */
+    if (change.count < 0 && !u->in_service) { /* one that has yet to move has joined in its place */
         if (y->unnamed == 0)
             return false;
         y->unnamed--;
     }
     u->in_service = change.count > 0;
     return true;
+}
+
+static bool may_join(const roster *all, const unit *u, int point)
+{
+    return !u->in_service && u->since <= point && !is_tired(all, u, point) && !unit_is_out(all, u, point);
 }
 
 /* Those that are needed first join, and those that are needed last are handed back. But a loan brings rested vehicles,
@@ -115,8 +118,7 @@ static void change_fleet(roster *all, fleet_change change)
     if (y->count > 0)
         qsort((void *)y->units, (size_t)y->count, sizeof(unit *), by_need);
     for (int i = 0; i < y->count && change.count > 0; i++)
-        if (!y->units[i]->in_service && !is_tired(all, y->units[i], change.point) &&
-            !unit_is_out(all, y->units[i], change.point)) {
+        if (may_join(all, y->units[i], change.point)) {
             y->units[i]->in_service = true;
             change.count--;
         }
@@ -132,7 +134,7 @@ static double weight_going_on(const roster *all, const unit *u, const lading_lis
 {
     const dataset *data = all->r->data;
     double through = 0;
-    for (int i = 0; i < u->known.parcel_count; i++) {
+    for (int i = 0; all->made && i < u->known.parcel_count; i++) {
         const plan_parcel *row = &all->made->parcels[u->known.first_parcel + i];
         const lading *onward = lading_find(cargo, row->commodity, row->demand);
         if (onward)
@@ -297,14 +299,23 @@ bool roster_dispatch(roster *all, const replay_departure *d, const lading_list *
     return keeps_hours || is_past;
 }
 
-/* Each earlier name waits out of service where its first leg started. */
+/* Where its first leg started, unless that was dropped as it was out. */
+static int first_place(const dataset *data, const plan_leg *first)
+{
+    for (int i = 0; i < data->outage_count; i++)
+        if (vehicle_name_compare(&data->outages[i].name, &first->name) == 0)
+            return data->outages[i].base;
+    return trip_tail(data, first->on);
+}
+
+/* Each earlier name waits out of service. */
 static void enrol_earlier(roster *all)
 {
     const dataset *data = all->r->data;
     int count = all->earlier->leg_count;
     all->wishes = plan_legs_by_name(all->earlier);
     for (const plan_leg *leg = all->wishes; leg < all->wishes + count;) {
-        unit *u = enrol(all, leg->name, leg->on.vehicle, trip_tail(data, leg->on));
+        unit *u = enrol(all, leg->name, leg->on.vehicle, first_place(data, leg));
         u->wish = leg;
         while (leg < all->wishes + count && vehicle_name_compare(&leg->name, &u->known.name) == 0)
             leg++;
@@ -323,14 +334,20 @@ static int by_point(const void *a, const void *b)
     return (x->count > 0) == (y->count > 0) && !x->who != !y->who ? !x->who - !y->who : y->count - x->count;
 }
 
-/* One that is lost by name has that name even if it has never moved. */
+/* One that is lost by name has that name even if it has never moved, and then joins with its own row. */
 static void enrol_outages(roster *all)
 {
     const dataset *data = all->r->data;
     for (int i = 0; i < data->outage_count; i++) {
         const outage *o = &data->outages[i];
+        const vehicle_type *type = &data->vehicles[o->vehicle];
         if (names_find(&all->names, o->name.text) < 0)
             park(all, enrol(all, o->name, o->vehicle, o->base), o->base);
+        unit *u = &all->units[names_find(&all->names, o->name.text)];
+        int count = 0, *rows = fleet_rows_of(type, o->base, o->rank, &count);
+        if (count > 0 && (!u->wish || u->wish->on.period >= data->frozen))
+            u->since = type->available[rows[0]].from;
+        free(rows);
     }
 }
 

@@ -319,8 +319,8 @@ static bool says_something(const actual *row)
 
 static bool has_missed_trips(const dataset *data, const breakdowns *lost, const plan *rows)
 {
-    for (int i = 0; i < rows->leg_count && rows->legs[i].on.period < data->frozen; i++)
-        if (outage_at(lost->items, lost->count, &rows->legs[i].name, rows->legs[i].on.period))
+    for (int i = 0; i < lost->count; i++)
+        if (outage_is_broken(&lost->items[i], rows, data->frozen))
             return true;
     return false;
 }

@@ -1,7 +1,9 @@
 #include "logistics/replan/breakdowns.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/json.h"
 #include "base/memory.h"
@@ -14,28 +16,24 @@ static bool says(const json_t *record, const char *key, const char *id)
     return text && strcmp(text, id) == 0;
 }
 
-/* A planner's own name is in no fleet, and in no plan either once the vehicle's trips are gone. */
+/* Once its trips have been dropped, a plan no longer tells a vehicle's base, nor a name of the planner's own. */
 static bool recall(const dataset *data, const adjustment *loss, const json_t *record, outage *o)
 {
-    *o = (outage){loss->at, .name = loss->name};
+    *o = (outage){loss->at, .rank = (int)fmax(0, fmin(json_figure_at(record, "rank", 0), MOST_FLEET))};
     while (o->vehicle < data->vehicle_count && !says(record, "vehicle", data->vehicles[o->vehicle].id))
         o->vehicle++;
     while (o->base < data->node_count && !says(record, "base", data->nodes[o->base].id))
         o->base++;
     const char *name = json_string_value(json_object_get(record, "name"));
     snprintf(o->name.text, sizeof o->name.text, "%s", name ? name : "");
-    return name && o->vehicle < data->vehicle_count && o->base < data->node_count;
+    return name && strcasecmp(name, loss->name.text) == 0 && o->vehicle < data->vehicle_count &&
+           o->base < data->node_count;
 }
 
 static json_t *record_of(const dataset *data, const outage *o, double told_at)
 {
-    json_t *record = json_pack("{sf}", "told", told_at);
-    if (o->rank == 0) {
-        json_object_set_new(record, "name", json_string(o->name.text));
-        json_object_set_new(record, "vehicle", json_string(data->vehicles[o->vehicle].id));
-        json_object_set_new(record, "base", json_string(data->nodes[o->base].id));
-    }
-    return record;
+    return json_pack("{ss ss ss si sf}", "name", o->name.text, "vehicle", data->vehicles[o->vehicle].id, "base",
+                     data->nodes[o->base].id, "rank", o->rank, "told", told_at);
 }
 
 bool breakdowns_find(const dataset *data, const scenario *what_if, const plan *previous, news *told, breakdowns *found,
@@ -61,11 +59,21 @@ bool breakdowns_find(const dataset *data, const scenario *what_if, const plan *p
     return log->errors == errors;
 }
 
-dataset breakdowns_apply(const dataset *data, const breakdowns *all, int count, const plan *rows)
+dataset breakdowns_apply(const dataset *data, const breakdowns *all, const plan *rows)
 {
     dataset view = *data;
     fleet_rows_copy(&view);
-    for (int i = 0; i < count; i++)
-        outage_add(&view, all->items[i], rows, data->frozen);
+    outages_add(&view, all->items, all->count, rows, data->frozen);
+    return view;
+}
+
+dataset breakdowns_known(const dataset *data, const breakdowns *all, const plan *rows)
+{
+    breakdowns kept = {0};
+    for (int i = 0; i < all->inherited; i++)
+        if (!outage_is_broken(&all->items[i], rows, data->frozen))
+            *APPEND(kept.items, kept.count, kept.room) = all->items[i];
+    dataset view = breakdowns_apply(data, &kept, rows);
+    free(kept.items);
     return view;
 }

@@ -14,8 +14,9 @@ typedef struct {
 /* Finds the vehicles in the previous plan, whose history ends at data->frozen, and updates told->outages. */
 bool breakdowns_find(const dataset *data, const scenario *what_if, const plan *previous, news *told, breakdowns *found,
                      faults *log);
-/* A view of the dataset without the first `count` of them, where the sorted `rows` leave each. End it with
- * fleet_rows_free. */
-dataset breakdowns_apply(const dataset *data, const breakdowns *all, int count, const plan *rows);
+/* A view of the dataset in which each is out where the sorted `rows` leave it. End it with fleet_rows_free. */
+dataset breakdowns_apply(const dataset *data, const breakdowns *all, const plan *rows);
+/* The same for those that `rows` were made with, and keep. */
+dataset breakdowns_known(const dataset *data, const breakdowns *all, const plan *rows);
 
 #endif

@@ -145,13 +145,13 @@ static replan *amend_and_create(const dataset *present, const actuals *table, co
                                 news *told, faults *log)
 {
     plan_sort(previous);
-    dataset known = breakdowns_apply(present, lost, lost->inherited, previous);
+    dataset known = breakdowns_known(present, lost, previous);
     bool ok = amend_history(&known, table, lost, previous, told, log);
     fleet_rows_free(&known);
     if (!ok)
         return NULL;
     plan_sort(previous);
-    dataset reduced = breakdowns_apply(present, lost, lost->count, previous);
+    dataset reduced = breakdowns_apply(present, lost, previous);
     replan *r = replan_create(&reduced, previous, present->frozen, log);
     fleet_rows_free(&reduced);
     return r;
