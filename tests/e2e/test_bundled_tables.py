@@ -48,8 +48,10 @@ class Bundled(Case):
                           for e in network.iter("vehicle")],
                          [("9", "1", [2, 1]), ("9", "1", [2, 2]), ("9", "0.5", [2]), ("9", "0.5", [3, 1, 1]),
                           ("9", "1", [0]), ("5", "0.5", [0])])
-        self.assertEqual([(e.get("hours"), e.get("chance")) for e in network.iter("hazard")],
-                         [("168", "0.6"), ("180", "0.4"), ("24", "0.15"), ("120", "0.3")])
+        self.assertEqual([(e.get("hours", e.get("scenario")), e.get("chance"), e.get("share"))
+                          for e in network.iter("hazard")],
+                         [("168", "0.6", None), ("180", "0.4", None), ("24", "0.15", "0.5"), ("120", "0.3", None),
+                          ("mill-late", "0.4", None), ("mehar-doubles", "0.3", None)])
         for scenario in (DATA / "sindh/scenarios").iterdir():
             self.derisk("check", DATA / "sindh", "--scenario", scenario)
 
