@@ -259,10 +259,10 @@ bool sharing_run(sharing *s, double known, meter *limit)
     while (s->round < ROUNDS && !meter_expired(limit)) {
         step(s);
         meter_charge(limit, ARC_WORK * (s->all.arc_count + s->row_count + TABLE_SIZE));
-        if (++s->round % ROUNDS_PER_LOOK != 0)
-            continue;
-        s->bound = fmax(s->bound, prove(s));
-        s->round = s->bound < HOPELESS * known ? ROUNDS : s->round;
+        bool is_look = ++s->round % ROUNDS_PER_LOOK == 0;
+        if (is_look || meter_expired(limit))
+            s->bound = fmax(s->bound, prove(s));
+        s->round = is_look && s->bound < HOPELESS * known ? ROUNDS : s->round;
     }
     return s->round == ROUNDS;
 }

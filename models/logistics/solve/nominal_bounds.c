@@ -56,7 +56,9 @@ bool share_costs(worker *w, meter *limit)
     worker_unlock(w);
     if (!s->shares)
         s->shares = sharing_create(worker_problem(w));
+    double before = sharing_bound(s->shares);
     bool is_done = sharing_run(s->shares, known, limit);
+    w->ground = sharing_bound(s->shares) - before; /* it may take some turns to overtake the others */
     note_bound(w, sharing_bound(s->shares), false);
     return is_done;
 }
