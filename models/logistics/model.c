@@ -17,6 +17,7 @@
 
 #define NOMINAL_SECONDS 6      /* what the searches need to get near the cheapest plan at the paper's size */
 #define TOURS_SHARE 0.5        /* of the run: tours gain for long on cost, and soon have what they can on risk */
+#define HAZARDS_SHARE 0.14     /* of the run, for the stress test: it decides which plan is used */
 #define SHEETS_PER_LEG 6e-4    /* seconds, for all plans of a run: their sheets grow with them, not with the input */
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
 
@@ -50,6 +51,7 @@ static bool model_stage(const stage_context *run)
               passes_checks(j.data, j.exposure, run->log);
     double for_tours = tours_lead(&core->data) && j.use_heuristics ? TOURS_SHARE * job_length(&j) : 0;
     run->needs->nominal_seconds = j.replan ? 0 : fmax(NOMINAL_SECONDS, for_tours);
+    run->needs->stress_share = j.whole->hazard_count ? HAZARDS_SHARE : 0;
     faults_free(&of_core);
     reduction_free(core);
     job_close(&j);
@@ -83,7 +85,8 @@ static bool cuts_stage(const stage_context *run)
     bool ok = !lacks_first_plan(&c) || find_nominal(&c, run->meter);
     if (!lacks_first_plan(&c)) {
         state_hold(&c);
-        find_cuts(&c, run->meter);
+        if (!c.job.by_harm)
+            find_cuts(&c, run->meter);
         run->needs->report_seconds = SHEETS_PER_LEG * plans_nominal(&c.pool)->route.leg_count;
     }
     ok = ok && store_save(&c, STAGE_CUTS);
@@ -124,7 +127,7 @@ static bool resolve_stage(const stage_context *run)
         state_hold(&c);
         settle_for_previous_risk(&c);
         meter slice = meter_slice(run->meter, (c.job.replan ? 1 - CALM_SHARE : 1) * meter_left(run->meter));
-        find_derisked(&c, &slice);
+        (c.job.by_harm ? find_protection : find_derisked)(&c, &slice);
         meter_join(run->meter, &slice);
         if (c.job.replan && c.job.use_heuristics)
             find_calm(&c, run->meter);

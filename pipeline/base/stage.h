@@ -19,6 +19,7 @@ typedef enum {
 typedef struct {
     double nominal_seconds; /* at least, even in a short run */
     double report_seconds;  /* on top of the usual reserve */
+    double stress_share;    /* of the run, if the usual one is too little */
 } time_needs;
 
 static inline const char *stage_name(stage which)

@@ -37,6 +37,11 @@ static double unused_seconds(const schedule *plan, const stage_record *earlier, 
     return left;
 }
 
+static double stress_share(const stage_record *earlier, stage which)
+{
+    return which > STAGE_MODEL ? fmax(STRESS_SHARE, earlier[STAGE_MODEL].needs.stress_share) : STRESS_SHARE;
+}
+
 double schedule_solving_seconds(const schedule *plan, const stage_record *earlier, stage which)
 {
     if (isinf(plan->seconds) || (which == STAGE_STRESS && !isnan(plan->stress_extra)))
@@ -44,7 +49,7 @@ double schedule_solving_seconds(const schedule *plan, const stage_record *earlie
     double reserve = assess_seconds(plan) + rendering_seconds(plan) + SPARE_SHARE * plan->seconds;
     reserve = fmin(reserve, MOST_RESERVE_SHARE * plan->seconds);
     if (plan->has_stress_test && which < STAGE_STRESS)
-        reserve += STRESS_SHARE * (plan->seconds - reserve);
+        reserve += stress_share(earlier, which) * (plan->seconds - reserve);
     return fmax(0, unused_seconds(plan, earlier, which) - reserve);
 }
 
@@ -53,8 +58,9 @@ static double stress_allowance(const schedule *plan, const stage_record *earlier
     if (!isnan(plan->stress_extra))
         return plan->stress_extra;
     if (!isnan(plan->work))
-        return STRESS_SHARE * plan->work;
-    return fmin(STRESS_SHARE * plan->seconds, schedule_solving_seconds(plan, earlier, STAGE_STRESS));
+        return stress_share(earlier, STAGE_STRESS) * plan->work;
+    return fmin(stress_share(earlier, STAGE_STRESS) * plan->seconds,
+                schedule_solving_seconds(plan, earlier, STAGE_STRESS));
 }
 
 double schedule_allowance(const schedule *plan, const stage_record *earlier, stage which)

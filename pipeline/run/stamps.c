@@ -112,10 +112,11 @@ static char *record_path(const char *work, stage which)
 bool record_save(const char *work, stage which, const stamps *wanted, const stage_record *record, json_t *warnings,
                  faults *log)
 {
-    json_t *saved = json_pack("{ss sf sf sf sb sb sO sf sf}", "stamp", wanted->stages[which].hex, "time", record->time,
-                              "seconds", record->seconds, "work", record->work, "cut_short", record->cut_short,
-                              "interrupted", record->interrupted, "warnings", warnings, "nominal_seconds",
-                              record->needs.nominal_seconds, "report_seconds", record->needs.report_seconds);
+    json_t *saved =
+        json_pack("{ss sf sf sf sb sb sO sf sf sf}", "stamp", wanted->stages[which].hex, "time", record->time,
+                  "seconds", record->seconds, "work", record->work, "cut_short", record->cut_short, "interrupted",
+                  record->interrupted, "warnings", warnings, "nominal_seconds", record->needs.nominal_seconds,
+                  "report_seconds", record->needs.report_seconds, "stress_share", record->needs.stress_share);
     char *path = record_path(work, which);
     bool ok = json_save(saved, path, log);
     free(path);
@@ -131,12 +132,13 @@ static bool record_load(const char *work, stage which, const digest *wanted, sta
     bool current = stamp && strcmp(stamp, wanted->hex) == 0 && is_folder(folder) &&
                    json_is_false(json_object_get(saved, "interrupted"));
     if (current) {
-        *record = (stage_record){
-            .time = json_figure_at(saved, "time", 0),
-            .seconds = json_figure_at(saved, "seconds", 0),
-            .work = json_figure_at(saved, "work", 0),
-            .cut_short = json_is_true(json_object_get(saved, "cut_short")),
-            .needs = {json_figure_at(saved, "nominal_seconds", 0), json_figure_at(saved, "report_seconds", 0)}};
+        *record = (stage_record){.time = json_figure_at(saved, "time", 0),
+                                 .seconds = json_figure_at(saved, "seconds", 0),
+                                 .work = json_figure_at(saved, "work", 0),
+                                 .cut_short = json_is_true(json_object_get(saved, "cut_short")),
+                                 .needs = {json_figure_at(saved, "nominal_seconds", 0),
+                                           json_figure_at(saved, "report_seconds", 0),
+                                           json_figure_at(saved, "stress_share", 0)}};
         json_object_update(warnings, json_object_get(saved, "warnings"));
     }
     json_decref(saved);

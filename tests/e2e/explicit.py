@@ -27,7 +27,7 @@ def admits(element, vehicle):
 class Explicit:
     """An expression is a list of (coefficient, column). Every column is at least 0."""
 
-    def __init__(self, folder, weighting="priority"):
+    def __init__(self, folder, weighting="priority", first_column=0, has_leftovers=False):
         self.factor = {"priority": ("priority", 1), "value": ("value-per-weight", 0)}[weighting]
         self.network, self.goods = (ET.parse(Path(folder) / f"{n}.xml").getroot() for n in ("network", "commodities"))
         self.end = int(self.network.get("periods"))
@@ -35,19 +35,23 @@ class Explicit:
         self.clock, self.nodes = Clock(self.network), {node.get("id"): node for node in self.network.iter("node")}
         for root in self.network, self.goods:
             spell_out(root, self.hours)
-        self.columns, self.integers, self.rows = 0, [], []
+        self.columns, self.integers, self.rows = first_column, [], []
         self.money, self.late, self.shortfall = [], [], []
         self.undelivered = {}  # (commodity, demand): (its column, the demand's weight)
         self.flows = defaultdict(list)  # (thing, node, point): what comes, less what goes
         self.handled, self.stored, self.trips_on = defaultdict(list), defaultdict(list), defaultdict(list)
         self.valued, self.under_way, self.hours_run = defaultdict(list), defaultdict(list), defaultdict(list)
         self.trips = defaultdict(list)
+        self.decided = {}  # a row of a plan's files, as (period, …): its column
         self.carried, self.waiting = [], []  # (commodity, column, link or node, first point, last point)
         self.exposed = {kind: defaultdict(list) for kind in ("departure", "corridor", "site")}  # by (place, point)
         for commodity in self.goods:
             self.add_commodity(commodity)
         for vehicle in self.network.iter("vehicle"):
             self.add_vehicle(vehicle)
+        for commodity in self.goods if has_leftovers else ():  # what a repair cannot deliver stays where it is
+            for node in self.nodes:
+                self.wait(commodity, node, self.end)
         self.add_limits()
 
     def column(self, whole=False):
@@ -110,6 +114,7 @@ class Explicit:
         total = [(1, lacking)]
         for t in range(int(demand.get("not-before", 0)), min(self.end, int(demand.get("latest", self.end))) + 1):
             delivered = self.cargo(commodity)
+            self.decided[t, commodity.get("id"), demand.get("id")] = delivered
             total.append((1, delivered))
             self.flows[commodity, demand.get("node"), t].append((-1, delivered))
             days = max(0, t - int(demand.get("due", self.end))) * self.hours / 24
@@ -213,6 +218,8 @@ class Explicit:
     def add_departure(self, vehicle, link, hours, start, finish):
         trips, t = self.column(whole=True), start[1]
         self.trips[vehicle].append(Trip(trips, start, finish, hours))
+        departure = t, link.get("id"), start[0], vehicle.get("id")
+        self.decided[departure] = trips
         self.trips_on[link, start].append((1, trips))
         self.hours_run[vehicle].append((hours, trips))
         for period in range(t, finish[1]):
@@ -237,6 +244,7 @@ class Explicit:
                 each = min(capacity // item, space // (item * bulk) if bulk else math.inf)
                 each = min(each, cover // (item * worth)) if worth and cover < math.inf else each
                 self.rows.append(([(1, load), (-each * item, trips)], "<=", 0))
+            self.decided[(*departure, commodity.get("id"))] = load
             self.move(commodity, load, start, finish)
             weight.append((1, load))
             self.carried.append((commodity, load, link, t, finish[1]))
@@ -288,8 +296,11 @@ class Explicit:
         assert status.startswith("Optimal"), status
         return float(status.split()[-1])
 
-    def least_cost(self):
-        return self.minimise(self.money + self.late + self.shortfall)
+    def cost(self):
+        return self.money + self.late + self.shortfall
+
+    def least_cost(self, more_rows=()):
+        return self.minimise(self.cost(), more_rows)
 
     def least_undelivered(self):
         return self.minimise([(1, column) for column, _ in self.undelivered.values()])
@@ -315,14 +326,16 @@ class Explicit:
             for first in range(self.end - window + 1):
                 yield [(share * a, x) for t in range(first, first + window) for a, x in exposed.get((place, t), [])]
 
+    def terms(self, delivered, most_spent, most_money):
+        """The rows that hold a plan to the nominal one's deliveries, and to a budget."""
+        return [*(([(1, x)], "<=", weight - delivered[key] + 1e-5) for key, (x, weight) in self.undelivered.items()),
+                (self.money + self.late, "<=", most_spent + 1e-5), (self.money, "<=", most_money + 1e-5)]
+
     def least_risk(self, delivered, most_spent=1e9, kind="departure", window=1, guard=None, most_money=1e9):
         """Over the plans that give each (commodity, demand) at least `delivered`, within a cap on money + lateness.
         A guard is a kind of exposure, its window and its largest loss."""
         risk = self.column()
-        rows = [([(1, column)], "<=", weight - delivered[key] + 1e-5)
-                for key, (column, weight) in self.undelivered.items()]
-        rows += [(self.money + self.late, "<=", most_spent + 1e-5), ([(1, risk)], ">=", 0)]
-        rows += [(self.money, "<=", most_money + 1e-5)]
+        rows = self.terms(delivered, most_spent, most_money) + [([(1, risk)], ">=", 0)]
         rows += [(terms + [(-1, risk)], "<=", 0) for terms in self.losses(kind, window)]
         rows += [(terms, "<=", guard[2] + 1e-5) for terms in (self.losses(*guard[:2]) if guard else []) if terms]
         if kind in ("hazard", "worst hazard"):

@@ -21,7 +21,7 @@ class Bundled(Case):
 
     def test_sofala_keeps_its_nights_and_its_ferry(self):
         out = self.solve(DATA / "sofala", work=1)
-        self.assertIn("hazard", summary(out)["measure"])
+        self.assertEqual(summary(out)["measure"], "sum, harm")
         trips = rows(out / "plans/nominal/trips.csv")
         self.assertGreater(len(trips), 50)
         for trip in trips:

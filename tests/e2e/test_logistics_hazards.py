@@ -32,7 +32,8 @@ STRIKES = {  # a hazard, what it takes, and its earliest worst strike
 
 class Hazards(Planning):
     def solve(self, source, *options, **settings):
-        return super().solve(source, *options, "--stress-seconds", 0, **settings)
+        by_cargo = () if "--exposure" in options else ("--exposure", "hazard")
+        return super().solve(source, *options, *by_cargo, "--stress-seconds", 0, **settings)
 
     def with_hazards(self, *hazards):
         return self.dataset(NETWORK + "".join(f"\n<hazard {h}/>" for h in hazards), GOODS)

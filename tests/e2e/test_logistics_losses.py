@@ -78,8 +78,11 @@ class Losses(Planning):
                 out = self.solve(dataset, "--no-cbc", "--window", 12 * window, "--budget", "30%",
                                  "--exposure", "corridor", "--weighting", "plain", work=0.05)
                 result, shown = summary(out), rows(out / "tables/drill-worst.csv")
-                safer = result["use"].replace("nominal", "derisked")
-                for folder, column in zip(("plans/nominal", safer), list(shown[0])[1:], strict=True):
+                folders = {"Cheapest": "plans/nominal", "De-risked": "plans/derisked",
+                           "The peak alone": "plans/peak-only",
+                           **{f"Budget {100 * one['budget']:g}%": one["folder"] for one in result["frontier"]}}
+                for column in list(shown[0])[1:]:
+                    folder = folders[column.removesuffix(" (t)")]
                     for row, weight in zip(shown, worst_losses(trace(dataset, out / folder), 9, window), strict=True):
                         self.assert_close(float(row[column]), weight, row["Loss"])
                 for side in "nominal", "derisked":

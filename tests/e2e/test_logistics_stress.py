@@ -40,15 +40,19 @@ class Figures(Planning):
             (event,) = summary(out)["stress"]
             self.assertEqual((event["id"], figures(event["nominal"]), figures(event["derisked"])),
                              ("bridge", [2, 1200, 0, 0], [2, 0, 0, 0]))
-            self.assertAlmostEqual(event["break_even"], 16 / 1200)
-            self.assert_close(summary(out)["expected_gain"], 0.3 * 1200 - 16, "the expected gain")
+            mean = 1200 / 2  # two of the four strikes come after the trucks have left
+            self.assertAlmostEqual(event["break_even"], 16 / mean)
+            self.assert_close(summary(out)["expected_gain"], 0.3 * mean - 16, "the expected gain")
             trips = [[(row["link"], row["count"]) for row in rows(out / f"plans/stress/bridge/{side}/trips.csv")]
                      for side in SIDES]
             self.assertEqual(trips, [[("detour", "4")], [("bridge", "4")]])
 
     def test_a_closure_delays_or_diverts(self):
         self.assertEqual(self.damage('link="second" from="3" until="3" hours="48"'), [3, 60, 0, 10])
-        self.assertEqual(self.damage('link="second"'), [0, 800, 0, 0])
+        self.assertEqual(self.damage('link="second" until="0"'), [0, 800, 0, 0])
+
+    def test_the_worst_strike_comes_once_the_cargo_cannot_turn_back(self):
+        self.assertEqual(self.damage('link="second"'), [1, 5000 - 100, 10, 0])
 
     def test_a_trip_that_has_left_arrives(self):
         self.assertEqual(self.damage('link="first" from="1"'), [1, 0, 0, 0])
@@ -67,12 +71,12 @@ class Figures(Planning):
 
     def test_a_min_share_is_kept_while_it_can_be(self):
         cheap = {"terms": 'shortfall-penalty="30"', "demand": 'min-share="0.5"'}
-        self.assertEqual(self.damage('link="second"', **cheap), [0, 800, 0, 0])
-        self.assertEqual(self.damage('link="second dear"', **cheap), [0, 300 - 200, 10, 0])
+        self.assertEqual(self.damage('link="second" until="0"', **cheap), [0, 800, 0, 0])
+        self.assertEqual(self.damage('link="second dear" until="0"', **cheap), [0, 300 - 200, 10, 0])
 
     def test_a_pin_on_the_closed_link_falls_away(self):
         pinned = NETWORK + '<pin period="3" link="second" vehicle="truck"/>'
-        self.assertEqual(self.damage('link="second"', network=pinned), [0, 800, 0, 0])
+        self.assertEqual(self.damage('link="second" until="0"', network=pinned), [0, 800, 0, 0])
 
     def test_what_a_repair_gains_without_the_event_is_taken_off(self):
         """Spacing four trucks out costs 60 in waiting, which either repair of the de-risked plan wins back."""

@@ -87,10 +87,10 @@ class Advice(UseCase):
     def test_keep_the_cheapest_plan(self):
         out = self.run_on(KEEP_CHEAPEST)
         self.assertRegex(summary(out)["verdict"]["lead"], "^Keep the cheapest plan")
-        self.assertEqual([p["expected_cost"] for p in summary(out)["plans"].values()], [412, 416])
+        self.assertEqual([p["expected_cost"] for p in summary(out)["plans"].values()], [406, 416])
         self.assertEqual(trips(out / "plans/nominal"), [(3, "bridge", 4)])
         self.assertRegex(Page(out / "index.html").text,
-                         r"hazard \(t\)\s*40\s*in the cheapest plan\s*Money \(USD\)\s*400")
+                         r"harm \(USD\)\s*6\s*in the cheapest plan\s*Money \(USD\)\s*400")
         self.assert_pages_follow(out, "nominal", "Cheapest plan")
         self.assert_runs_go_on(KEEP_CHEAPEST, out)
 
@@ -99,9 +99,9 @@ class Advice(UseCase):
         out = self.run_on(dataset, "--budget", "10%")
         result = summary(out)
         self.assertEqual([round(p["expected_cost"], 3) for p in (*result["plans"].values(), result["frontier"][1])],
-                         [800 + 360 + 12, 864, 816 + 12])
-        self.assertEqual(result["verdict"]["lead"], "Use the option “Budget 2%”: the cargo at risk from the hazards "
-                                                    "falls from 80 to 40 t, for 16 USD more (2%).")
+                         [800 + 180 + 6, 864, 816 + 6])
+        self.assertEqual(result["verdict"]["lead"], "Use the option “Budget 2%”: the expected harm "
+                                                    "falls from 186 to 6 USD, for 16 USD more (2%).")
         self.assertIn("The de-risked plan would cost another 48 USD, which does not pay on average.",
                       result["verdict"]["points"])
         self.assertEqual(result["stress"][1]["option-2"]["extra_cost"], 1200)

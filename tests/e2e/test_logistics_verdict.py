@@ -11,7 +11,7 @@ TINY = DATA / "tiny"
 
 class Sentences(Planning):
     def bridge(self, chance, terms="", *options):
-        """De-risking costs 16. If the bridge falls, the detour costs the cheapest plan 1,200."""
+        """De-risking costs 16. If the bridge falls, half the strikes cost the cheapest plan 1,200."""
         dataset = self.copy(FIXTURES / "cases/bridge-hazard", f"bridge-{len(list(self.tmp.iterdir()))}")
         replace(dataset / "network.xml", 'chance="0.3"', chance)
         replace(dataset / "commodities.xml", 'id="rice"', f'id="rice" {terms}')
@@ -22,16 +22,16 @@ class Sentences(Planning):
     def test_the_plan_the_threat_the_gain_and_the_price(self):
         self.assertEqual(self.bridge('chance="0.3"'), [
             "recommended",
-            "Use the de-risked plan: the cargo at risk from the hazard falls from 40 to 0 t, for 16 USD more (4%).",
-            "If the hazard “The bridge falls” strikes, the de-risked plan suffers 0 USD of damage, against 1,200 USD "
-            "for the cheapest.",
-            "At the chances given, it saves 344 USD more than it costs, on average.",
+            "Use the de-risked plan: the expected harm falls from 180 to 0 USD, for 16 USD more (4%).",
+            "If the hazard “The bridge falls” strikes, on average the de-risked plan suffers 0 USD of damage, against "
+            "600 USD for the cheapest.",
+            "At the chances given, it saves 164 USD more than it costs, on average.",
             "Lateness and the other worst cases get no more than 5% worse."])
-        self.assertIn("It pays if the chance of that is above 1.3%.", self.bridge(""))
+        self.assertIn("It pays if the chance of that is above 2.7%.", self.bridge(""))
 
     def test_a_saving_below_the_price_is_not_worth_it(self):
         keep = "Keep the cheapest plan: the de-risked plan costs 16 USD more (4%), and saves only "
-        self.assertEqual(self.bridge('chance="0.01"')[:2], ["not-worth-it", keep + "12 USD on average."])
+        self.assertEqual(self.bridge('chance="0.01"')[:2], ["not-worth-it", keep + "6 USD on average."])
         said = self.bridge("", 'shortfall-penalty="10.3"')
         self.assertEqual(said[:2], ["not-worth-it", keep + "12 USD even if the worst happens."])
 
@@ -47,8 +47,8 @@ class Sentences(Planning):
         """Sending four trucks two by two costs 40 in lateness, and one by one 120."""
         verdict = summary(self.solve(TINY, "--budget", "12%", work=0.5))["verdict"]
         self.assertEqual(verdict["points"], [
-            "If one of the largest shipments is lost, the de-risked plan leaves 10 t undelivered, against 40 t for "
-            "the cheapest.",
+            "If each plan's own largest shipment is lost, as an attacker would choose, the de-risked plan leaves 10 t "
+            "undelivered, against 40 t for the cheapest.",
             "Most of the fall in risk costs far less: the option “Budget 5%” gives 66.7% of it for 40 USD more.",
             "What gets worse: 30 t more arrives late; the stock at the fullest site over 24 hours rises from 0 to "
             "30 t; a lost site does more harm."])

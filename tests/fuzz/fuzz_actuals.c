@@ -28,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     news told = {.actuals = json_array(), .is_behind = NEW(bool, data->demand_count)};
     data->frozen = 3;
     bool ok = actuals_parse(data, "actuals.csv", (const char *)bytes, size, &table, &log) &&
-              amend_history(data, &table, &previous, &told, &log);
+              amend_history(data, &table, &(breakdowns){0}, &previous, &told, &log);
     assert(ok == (log.errors == 0));
     replan *r = ok ? replan_create(data, &previous, data->frozen, &log) : NULL;
     assert(!ok || r);

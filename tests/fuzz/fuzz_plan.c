@@ -32,10 +32,8 @@ static void examine(dataset *data, plan *p, faults *log)
     reasons_free(&found);
     replay_free(played);
     replan *cut = replan_create(data, p, data->periods / 2, log);
-    plan *start = cut ? replan_start(cut) : NULL;
-    if (start)
-        plan_free(start);
-    free(start);
+    plan start = cut ? replan_salvage(cut) : (plan){0};
+    plan_free(&start);
     replan_free(cut);
     data->frozen = 0;
 }

@@ -40,6 +40,23 @@ static dataset *example(const char *closure_of_ab, int trucks)
     return data;
 }
 
+/* What still runs of the previous plan; NULL if that breaks a rule. */
+static plan *start_of(const replan *r)
+{
+    faults ignored = {0};
+    plan *start = NEW(plan, 1);
+    *start = replan_salvage(r);
+    replay *kept = replay_plan(&r->rest, start, &ignored);
+    if (kept->broken) {
+        plan_free(start);
+        free(start);
+        start = NULL;
+    }
+    replay_free(kept);
+    faults_free(&ignored);
+    return start;
+}
+
 /* Random rows, cut down to what can run. NULL if they break a limit or keep the loan. */
 static plan *random_plan(const dataset *data, rng *dice)
 {
@@ -54,7 +71,7 @@ static plan *random_plan(const dataset *data, rng *dice)
             (plan_delivery){NOWHERE, rng_below(dice, 9), rng_below(dice, 3), 2 * rng_below(dice, 3)};
     }
     plan_tidy(p);
-    plan *result = replan_start(&wishes);
+    plan *result = start_of(&wishes);
     plan_free(p);
     return result;
 }
@@ -66,7 +83,7 @@ static void check_cut(dataset *data, const plan *p, int now)
     plan_append(&copy, p);
     replan *r = replan_create(data, &copy, now, &log);
     assert_non_null(r);
-    plan *start = replan_start(r);
+    plan *start = start_of(r);
     assert_non_null(start);
     replay *whole = replay_plan(&r->whole, p, &log), *rest = replay_plan(&r->rest, &r->ahead, &log);
     replay *kept = replay_plan(&r->rest, start, &log), *uncut = replay_plan(data, p, &log);
@@ -165,7 +182,7 @@ static void the_start_keeps_what_can_still_run(void **state)
     dataset *data = example("<closed from='3' until='8'/>", 3);
     faults log = {0};
     replan *r = cut_example(data, 2, &log);
-    plan *start = replan_start(r);
+    plan *start = start_of(r);
     assert_true(start->trip_count == 1 && start->trips[0].on.period == 4 && start->load_count == 0);
     assert_true(start->delivery_count == 1 && start->deliveries[0].weight == 11);
     plan_free(start);

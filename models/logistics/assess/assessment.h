@@ -14,7 +14,9 @@ typedef struct {
     bool present;
     dataset *data; /* the base's; NULL for the others */
     priced_plan plan;
-    faults breaches; /* its errors are the rules that the plan breaks under this run's data */
+    faults breaches;      /* its errors are the rules that the plan breaks under this run's data */
+    double expected_cost; /* NAN if it was not struck; and so is its risk, where that is harm */
+    bool is_too_close;    /* of the base: the search or the strikes that were drawn could account for the difference */
 } rival;
 
 /* The pages set two plans side by side: the nominal one, and the one that the verdict weighs. The summary also tells of

@@ -1,25 +1,28 @@
 #include "logistics/assess/rivals.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/json.h"
+#include "logistics/replan/inherit.h"
+
+#define SEARCH_NOISE 0.01 /* of the money: about what the plans of two seeds differ by */
+
+/* `struck` is the judge's copy of it, or NULL. */
+static void take_stress(const assessment *a, rival *r, const priced_plan *struck)
+{
+    r->expected_cost = struck ? expected_cost(&a->judged->stress, struck) : NAN;
+    if (a->job->by_harm)
+        r->plan.score.risk = struck ? struck->score.risk : NAN;
+}
 
 /* The plan may break rules: its figures are then those of its rows as they stand. */
 static void read_own(const assessment *a, rival *r)
 {
     plan_append(&r->plan.rows, &a->job->own);
     plan_price(&r->plan, a->data, a->job, &r->breaches);
+    take_stress(a, r, a->judged->own);
     r->present = true;
-}
-
-static bool made_from(const char *report, const dataset *data)
-{
-    char *path = path_join(report, "summary.json");
-    json_t *summary = json_load_file(path, 0, NULL);
-    bool same = json_figure_at(summary, "dataset_crc32", -1) == data->checksum;
-    json_decref(summary);
-    free(path);
-    return same;
 }
 
 /* A scenario's demands have indices of their own, so the files are read again. */
@@ -46,11 +49,32 @@ static bool is_plan_but_for_hours(const assessment *a, rival *r)
     return is_plan;
 }
 
+/* Its harm is what its own report found. */
+static void weigh_base(const assessment *a, const json_t *summary, rival *r)
+{
+    const char *use = json_string_value(json_object_get(summary, "use"));
+    const json_t *figures = use && strchr(use, '/') ? figures_of(summary, strchr(use, '/') + 1) : NULL;
+    const priced_plan *own = a->pair[a->in_use];
+    r->expected_cost = json_figure_at(figures, "expected_cost", NAN);
+    if (a->job->by_harm)
+        r->plan.score.risk = tells_of_harm(summary) ? json_figure_at(figures, "risk", NAN) : NAN;
+    double change = expected_cost(&a->judged->stress, own) - r->expected_cost;
+    double doubt = SURE_ERRORS * hypot(json_figure_at(figures, "expected_cost_error", 0),
+                                       expected_cost_error(&a->judged->stress, own, NULL));
+    if (isnan(change)) {
+        change = own->score.cost - r->plan.score.cost;
+        doubt = 0;
+    }
+    bool are_proven = a->lineup->is_proven[NOMINAL] && json_is_true(json_object_get(summary, "nominal_proven"));
+    r->is_too_close = fabs(change) < doubt + (are_proven ? 0 : SEARCH_NOISE * own->score.money);
+}
+
 static void read_base(const assessment *a, const char *report, rival *r)
 {
     const stage_context *run = a->job->run;
     faults unheard = {0};
     char *folder = plan_folder(report);
+    json_t *summary = previous_summary(report);
     r->data = dataset_read(run->input, &unheard);
     if (r->data && plan_read(r->data, folder, &r->plan.rows, &unheard)) {
         r->data->frozen = a->data->frozen; /* so that both risks count the same days */
@@ -64,10 +88,13 @@ static void read_base(const assessment *a, const char *report, rival *r)
     if (!r->data || !r->present)
         caution(run->log, (origin){report, 0},
                 "holds no valid plan for the dataset without the scenario, so the comparison with it is left out");
-    else if (!made_from(report, r->data))
+    else if (json_figure_at(summary, "dataset_crc32", -1) != r->data->checksum)
         caution(run->log, (origin){report, 0}, "was made from other data, so not every difference is the scenario's");
-    if (r->present)
+    if (r->present) {
         try_under_scenario(a, folder, &r->breaches);
+        weigh_base(a, summary, r);
+    }
+    json_decref(summary);
     faults_free(&unheard);
     free(folder);
 }
@@ -80,7 +107,8 @@ void rivals_read(assessment *a)
     if (option_given(set, "own-plan"))
         read_own(a, &a->rivals[RIVAL_OWN]);
     if (a->job->replan)
-        a->rivals[RIVAL_PREVIOUS] = (rival){true, NULL, a->judged->previous, a->judged->breaches};
+        a->rivals[RIVAL_PREVIOUS] = (rival){true, NULL, a->judged->previous, .breaches = a->judged->breaches};
+    take_stress(a, &a->rivals[RIVAL_PREVIOUS], a->judged->kept);
 }
 
 void rivals_free(assessment *a)

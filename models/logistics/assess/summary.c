@@ -27,10 +27,10 @@ static json_t *measure_key(const assessment *a)
     char *plain = measure_name(m);
     text_add(&name, "%s%s", e.adds_up ? "sum" : "", e.adds_up ? plain + strcspn(plain, " ") : plain);
     if (e.kind == EXPOSURE_HAZARD)
-        text_add(&name, ", hazard");
+        text_add(&name, a->job->by_harm ? ", harm" : ", hazard");
     else if (e.kind != EXPOSURE_DEPARTURE)
         text_add(&name, ", %s over %g hours", KIND_KEYS[e.kind], e.window * a->data->period_hours);
-    if (e.by != WEIGHTING_PRIORITY)
+    if (e.by != WEIGHTING_PRIORITY && !a->job->by_harm)
         text_add(&name, ", %s", e.by == WEIGHTING_PLAIN ? "plain weight" : "value");
     if (a->data->frozen > 0)
         text_add(&name, ", from point %d", a->data->frozen);
@@ -70,6 +70,7 @@ static json_t *summarise_ours(const assessment *a, const priced_plan *p)
 {
     json_t *out = summarise_plan(p);
     json_object_set_new(out, "expected_cost", json_figure(expected_cost(&a->judged->stress, p)));
+    json_object_set_new(out, "expected_cost_error", json_figure(expected_cost_error(&a->judged->stress, p, NULL)));
     return out;
 }
 
@@ -130,12 +131,12 @@ static json_t *frontier_summary(const assessment *a)
     return out;
 }
 
-static json_t *peak_only_summary(const assessment *a)
+static json_t *further_summary(const assessment *a, const priced_plan *p, const char *folder)
 {
-    if (!spends_beyond_peak(a->lineup))
+    if (!p)
         return json_null();
-    json_t *out = summarise_ours(a, a->lineup->peak_only);
-    json_object_set_new(out, "folder", json_string("plans/peak-only"));
+    json_t *out = summarise_ours(a, p);
+    json_object_set_new(out, "folder", json_string(folder));
     return out;
 }
 
@@ -203,42 +204,6 @@ static json_t *reasons_summary(const assessment *a)
     return out;
 }
 
-static json_t *damage_summary(const damage *hit)
-{
-    return json_pack("{si sf sf sf sf sf sf}", "point", hit->point, "extra_cost", hit->extra_cost, "undelivered",
-                     hit->undelivered, "late", hit->late, "undelivered_without_penalty", hit->unpriced, "destroyed",
-                     hit->destroyed, "gain_without_event", hit->calm_gain);
-}
-
-static json_t *event_summary(const decision *d, const stress_event *event)
-{
-    json_t *out = json_pack("{ss so}", "id", event->id, "break_even",
-                            json_figure(break_even(event, d->listed[NOMINAL].plan, d->listed[DERISKED].plan)));
-    for (const listed_plan *one = d->listed; one < d->listed + d->listed_count; one++)
-        if (d->stress.is_struck[one->plan->slot])
-            json_object_set_new(out, one->folder, damage_summary(&event->to[one->plan->slot]));
-    return out;
-}
-
-static void add_stress(json_t *out, const decision *d)
-{
-    static const char *const whys[] = {[EVENT_NOT_REACHED] = "not reached",
-                                       [EVENT_NOT_REPAIRED] = "no repair found",
-                                       [EVENT_CANNOT_STRIKE] = "cannot strike"};
-    json_t *tried = json_array(), *untried = json_array();
-    for (int i = 0; i < d->stress.count; i++) {
-        const stress_event *event = &d->stress.events[i];
-        if (event->state == EVENT_TRIED)
-            json_array_append_new(tried, event_summary(d, event));
-        else
-            json_array_append_new(untried, json_pack("{ss ss}", "id", event->id, "why", whys[event->state]));
-    }
-    stress_evidence found = stress_evidence_of(&d->stress, d->listed[NOMINAL].plan, d->listed[DERISKED].plan);
-    json_object_update_new(
-        out, json_pack("{so so so}", "stress", tried, "stress_untried", untried, "expected_gain",
-                       json_figure(found.was_run && found.has_chances ? found.saving - found.price : NAN)));
-}
-
 static void add_use(json_t *out, const decision *d)
 {
     json_object_update_new(out,
@@ -262,8 +227,10 @@ static json_t *rival_summary(const assessment *a, rival_kind kind)
         return json_null();
     int differing = departures_changed(r->plan.replay, a->pair[a->in_use]->replay);
     json_t *out = summarise_plan(&r->plan);
-    json_object_update_new(out,
-                           json_pack("{si si}", "broken_rules", r->breaches.errors, "changed_departures", differing));
+    json_object_update_new(out, json_pack("{si si so}", "broken_rules", r->breaches.errors, "changed_departures",
+                                          differing, "expected_cost", json_figure(r->expected_cost)));
+    if (kind == RIVAL_BASE)
+        json_object_set_new(out, "too_close", json_boolean(r->is_too_close));
     return out;
 }
 
@@ -285,7 +252,7 @@ static void add_request(json_t *out, const assessment *a)
     json_object_update_new(out, json_pack("{so so so}", "budget", json_figure(a->judged->budget), "theta",
                                           json_figure(a->judged->theta), "measure", measure_key(a)));
     json_object_set_new(out, "exposure",
-                        json_pack("{ss sf ss}", "kind", KIND_KEYS[e.kind], "window_hours",
+                        json_pack("{ss sf ss}", "kind", a->job->by_harm ? "harm" : KIND_KEYS[e.kind], "window_hours",
                                   a->job->window * data->period_hours, "weighting", WEIGHTING_KEYS[e.by]));
     json_t *guarded = json_array();
     for (int i = 0; i < GUARD_KINDS; i++)
@@ -325,14 +292,17 @@ json_t *summarise(const assessment *a, const document *doc)
         out, "plans",
         json_pack("{so so}", "nominal", side_summary(a, NOMINAL), "derisked", side_summary(a, a->derisked)));
     json_object_set_new(out, "frontier", frontier_summary(a));
-    json_object_set_new(out, "peak_only", peak_only_summary(a));
+    json_object_set_new(
+        out, "peak_only",
+        further_summary(a, spends_beyond_peak(a->lineup) ? a->lineup->peak_only : NULL, "plans/peak-only"));
+    json_object_set_new(out, "best_value", further_summary(a, a->lineup->best_value, "plans/best-value"));
     json_object_set_new(out, "risk_floor", floor_summary(a->lineup));
     pass_on(out, "target", document_value(doc, "target"), json_null());
     json_object_set_new(out, "peak", peak_summary(&a->peak));
     json_object_set_new(out, "effort", effort_summary(&a->judged->done));
     json_object_set_new(out, "iterations", trace_to_json(&a->judged->history));
     json_object_set_new(out, "reasons", reasons_summary(a));
-    add_stress(out, a->judged);
+    json_object_update_new(out, summarise_stress(a->judged));
     add_comparisons(out, a);
     json_object_set_new(out, "replan", a->job->replan ? replan_summary(a) : json_null());
     json_object_set_new(out, "standing", a->job->replan ? standing_summary(a->judged) : json_null());

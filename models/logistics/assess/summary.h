@@ -8,4 +8,7 @@
 /* A new reference. The document supplies the verdict and the warnings. */
 json_t *summarise(const assessment *a, const document *doc);
 
+/* The keys of that which tell of the stress test. */
+json_t *summarise_stress(const decision *d);
+
 #endif

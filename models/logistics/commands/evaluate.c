@@ -37,7 +37,7 @@ static bool score_plan(const invocation *call, scorecard *own)
         replay *r = judge_replay(j.whole, &rows, &breaches);
 
         *own = (scorecard){{r->cost, r->money, r->late_penalty, r->shortfall_penalty, r->undelivered,
-                            replay_risk(r, j.exposure, &j.asked.risk)},
+                            j.by_harm ? NAN : replay_risk(r, j.exposure, &j.asked.risk)},
                            breaches.errors};
 
         faults_print(&breaches, stderr);
@@ -62,7 +62,9 @@ static void print_scores(const scorecard *own, const json_t *summary)
     if (summary)
         printf("%16s%16s", "cheapest", "de-risked");
     for (int i = 0; i < LENGTH(LINES); i++) {
-        printf("\n%-20s%16s", LINES[i].label, figure(own->figures[i]).text);
+        double value = own->figures[i]; /* only our run can tell its harm */
+        value = isnan(value) ? json_figure_at(json_object_get(summary, "own_plan"), LINES[i].key, NAN) : value;
+        printf("\n%-20s%16s", LINES[i].label, isnan(value) ? "unknown" : figure(value).text);
         for (int side = 0; summary && side < LENGTH(sides); side++) {
             const json_t *ours = json_object_get(json_object_get(summary, "plans"), sides[side]);
             printf("%16s", figure(json_figure_at(ours, LINES[i].key, 0)).text);

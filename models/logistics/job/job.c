@@ -11,9 +11,9 @@
 #define PERIOD_EPSILON 1e-6 /* of a period, as the format allows in rounding a time */
 
 const option job_options[] = {
-    {"exposure", OPTION_CHOICE, "departure|corridor|site|hazard", "departure", STAGE_CUTS,
-     .help = "one loss is a departure, a corridor or a site's stock over a window, or one of the dataset's hazards, "
-             "which is the default where it has any"},
+    {"exposure", OPTION_CHOICE, "departure|corridor|site|hazard|harm", "departure", STAGE_CUTS,
+     .help = "risk is the cargo on a departure, on a corridor or at a site over a window, or in the hazards' way; or "
+             "the harm that they do, which is the default where the dataset has any"},
     {"window", OPTION_NUMBER, "HOURS", "24", STAGE_CUTS, "the window of corridor and site exposure", 1e-3, 1e7},
     {"weighting", OPTION_CHOICE, "priority|plain|value", "priority", STAGE_CUTS,
      .help = "exposure counts priority times weight, plain weight, or value"},
@@ -23,8 +23,8 @@ const option job_options[] = {
      .help = "search on although nothing has improved for long"},
     {"scenario", OPTION_PATHS, "FILE", NULL, STAGE_CHECK,
      .help = "plan with this file's changes to the dataset; several apply in order"},
-    {"base", OPTION_PATH, "REPORT", NULL, STAGE_ASSESS,
-     .help = "compare the scenario with this report, made without it"},
+    {"base", OPTION_PATH, "REPORT", NULL, STAGE_CHECK,
+     .help = "start from this report, made without the scenario, and compare with it"},
     {"own-plan", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
      .help = "start from this plan of yours, and show it beside ours"},
     {"previous", OPTION_PATH, "PLAN", NULL, STAGE_CHECK,
@@ -74,6 +74,11 @@ bool job_leaves_out(const job *j, const char *method_name)
 
 const option *const logistics_option_tables[] = {ask_options, job_options, NULL};
 
+static bool can_lower_harm(const options *set)
+{
+    return option_choice(set, "method") == 0 && !option_flag(set, "no-heuristics");
+}
+
 bool job_check_options(const options *set, faults *log)
 {
     bool ok = ask_check(set, log);
@@ -83,6 +88,8 @@ bool job_check_options(const options *set, faults *log)
         ok = reject(log, NOWHERE, "--base needs --scenario, the changes to compare with it");
     if (option_flag(set, "no-cbc") && option_flag(set, "no-heuristics"))
         ok = reject(log, NOWHERE, "--no-cbc contradicts --no-heuristics: one of the two must make the plans");
+    if (strcmp(option_text(set, "exposure"), "harm") == 0 && !can_lower_harm(set))
+        ok = reject(log, NOWHERE, "--exposure harm needs repairs, which --method paper and --no-heuristics leave out");
     for (const char *const *name = (const char *const[]){"no-cuts", "no-cbc", NULL}; *name; name++)
         if (option_flag(set, *name) && option_choice(set, "method") > 0)
             ok = reject(log, NOWHERE, "--%s contradicts --method paper, which is the cut loop and one Cbc re-solve",
@@ -151,7 +158,6 @@ static bool read_input(job *j, const char *heir_of)
     j->whole = &j->replan->whole;
     j->data = &j->replan->rest;
     j->sunk = j->replan->sunk;
-    j->start = replan_start(j->replan);
     return true;
 }
 
@@ -165,13 +171,46 @@ static bool read_own_plan(job *j)
     return ok;
 }
 
+static plan *add_given(job *j, const char *found_by)
+{
+    j->given[j->given_count].found_by = found_by;
+    return &j->given[j->given_count++].rows;
+}
+
+/* A what-if that only widens the choice can then never come out worse than its base. */
+static void add_base_plans(job *j, const char *report)
+{
+    faults unheard = {0};
+    char *folders[] = {path_join(report, "plans/nominal"), plan_folder(report), path_join(report, "plans/derisked")};
+    for (int i = 0; i < LENGTH(folders); i++) {
+        plan rows = {0};
+        if (is_folder(folders[i]) && plan_read(j->whole, folders[i], &rows, &unheard))
+            *add_given(j, "base plan") = rows;
+        free(folders[i]);
+    }
+    faults_free(&unheard);
+}
+
+static void list_given_plans(job *j)
+{
+    if (j->replan) {
+        *add_given(j, "previous plan") = replan_salvage(j->replan);
+        return;
+    }
+    if (option_given(j->run->options, "base"))
+        add_base_plans(j, option_text(j->run->options, "base"));
+    if (j->own.delivery_count)
+        plan_append(add_given(j, "own plan"), &j->own);
+}
+
 static bool choose_exposure(job *j)
 {
     const options *set = j->run->options;
     const dataset *data = j->data;
     origin input = {j->run->input, 0};
-    bool by_hazards = data->hazard_count > 0 && !option_given(set, "exposure");
-    exposure_kind kind = by_hazards ? EXPOSURE_HAZARD : (exposure_kind)option_choice(set, "exposure");
+    bool by_default = data->hazard_count > 0 && !option_given(set, "exposure");
+    j->by_harm = by_default ? can_lower_harm(set) : strcmp(option_text(set, "exposure"), "harm") == 0;
+    exposure_kind kind = by_default || j->by_harm ? EXPOSURE_HAZARD : (exposure_kind)option_choice(set, "exposure");
     double periods = ceil(option_number(set, "window") / data->period_hours - PERIOD_EPSILON);
     j->window = (int)fmax(1, fmin(periods, data->periods));
     j->exposure = (exposure){kind, kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE ? j->window : 1,
@@ -180,7 +219,8 @@ static bool choose_exposure(job *j)
     const char *guarded = option_text(set, "guard");
     j->guard = (guard){{strstr(guarded, "corridor"), strstr(guarded, "site")}, .window = j->window};
     if (kind == EXPOSURE_HAZARD && data->hazard_count == 0)
-        return reject(j->run->log, input, "--exposure hazard needs hazards, and this dataset names none");
+        return reject(j->run->log, input, "--exposure %s needs hazards, and this dataset names none",
+                      option_text(set, "exposure"));
     if (j->exposure.by == WEIGHTING_VALUE && data->top_value == 0)
         return reject(j->run->log, input, "--weighting value needs a commodity with a value-per-weight");
     if (j->exposure.adds_up) {
@@ -214,14 +254,14 @@ bool job_open_heir(job *j, const stage_context *run, const char *heir_of)
         job_close(j);
         return false;
     }
+    list_given_plans(j);
     return true;
 }
 
 void job_close(job *j)
 {
-    if (j->start)
-        plan_free(j->start);
-    free(j->start);
+    for (int i = 0; i < j->given_count; i++)
+        plan_free(&j->given[i].rows);
     plan_free(&j->own);
     replan_free(j->replan);
     if (j->own_cache.value)

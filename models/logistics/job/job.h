@@ -9,6 +9,14 @@
 #include "logistics/replan/replan.h"
 #include "model.h"
 
+/* A plan for the job's `data` that the search starts from. It may break rules. */
+typedef struct {
+    plan rows;
+    const char *found_by;
+} given_plan;
+
+enum { MOST_GIVEN_PLANS = 4 };
+
 typedef struct {
     const stage_context *run;
     input_cache own_cache; /* where the run has none */
@@ -17,13 +25,15 @@ typedef struct {
     const dataset *data; /* what the solvers plan: `whole`, or what is left of it when re-planning */
     scenario what_if;    /* empty without a scenario; borrowed from the cache */
     replan *replan;      /* or NULL */
-    plan *start;         /* NULL, or a plan for `data` to start from, which the replay accepts */
     plan own;            /* --own-plan, for `whole`; empty without one */
+    given_plan given[MOST_GIVEN_PLANS];
+    int given_count;
     /* Money + late penalty of the trips that have left. Add it to a cost or a bound for `data` to get that for `whole`.
      */
     double sunk;
-    exposure exposure;
-    int window; /* --window in periods, whichever exposure is asked for */
+    bool by_harm;      /* risk is harm, which only the stress test can tell */
+    exposure exposure; /* of cargo, also then */
+    int window;        /* --window in periods, whichever exposure is asked for */
     guard guard;
     ask asked;
     bool use_cuts, use_cbc, use_heuristics, uses_all_time;

@@ -24,30 +24,40 @@ static double risk_then(const job *j, const char *folder, const json_t *summary)
     plan_read(&then, folder, &rows, &ignored);
     plan_unpack(&rows);
     replay *played = replay_plan(&then, &rows, &ignored);
-    double risk = replay_risk(played, j->exposure, &j->asked.risk);
+    double risk = (j->by_harm ? replay_summed_risk : replay_risk)(played, j->exposure, &j->asked.risk);
     replay_free(played);
     plan_free(&rows);
     faults_free(&ignored);
     return risk;
 }
 
-static const json_t *figures_of(const json_t *summary, const char *name)
+bool tells_of_harm(const json_t *summary)
+{
+    const char *kind = json_string_value(json_object_get(json_object_get(summary, "exposure"), "kind"));
+    return kind && strcmp(kind, "harm") == 0;
+}
+
+const json_t *figures_of(const json_t *summary, const char *name)
 {
     const json_t *figures = json_object_get(json_object_get(summary, "plans"), name);
     if (strncmp(name, "option-", strlen("option-")) == 0)
         return json_array_get(json_object_get(summary, "frontier"), strtoul(name + strlen("option-"), NULL, 10) - 1);
+    if (strcmp(name, "best-value") == 0)
+        return json_object_get(summary, "best_value");
     return strcmp(name, "peak-only") == 0 ? json_object_get(summary, "peak_only") : figures;
 }
 
-/* Another measure, other hazards or an edited plan show in the risk. */
+/* Another measure, other hazards or an edited plan show in the risk; where that is harm, in the cargo that they meet.
+ */
 bool asks_as_before(const job *j)
 {
     if (option_given(j->run->options, "margin"))
         return false;
     char *folder = plan_folder(option_text(j->run->options, "previous")), *side = path_name(folder);
     json_t *summary = previous_summary(folder);
-    double risk = json_figure_at(figures_of(summary, side), "risk", NAN);
+    double risk = json_figure_at(figures_of(summary, side), j->by_harm ? "summed_risk" : "risk", NAN);
     bool same =
+        j->by_harm == tells_of_harm(summary) &&
         same_answer(json_figure_at(summary, "budget", NAN), j->asked.kind == ASK_BUDGET ? j->asked.budget : NAN) &&
         (j->asked.kind != ASK_THETA || same_answer(json_figure_at(summary, "theta", NAN), j->asked.theta)) &&
         same_answer(risk, risk_then(j, folder, summary));

@@ -4,6 +4,10 @@
 
 #include "logistics/job/job.h"
 
+/* Of a report's summary: whether its risk is harm, and the figures of the plan in that folder of plans/. */
+bool tells_of_harm(const json_t *summary);
+const json_t *figures_of(const json_t *summary, const char *name);
+
 /* The same budget or theta, the same measure, and no --margin, which opens the question again. */
 bool asks_as_before(const job *j);
 /* That, of these very files and with no new actuals. */

@@ -8,10 +8,12 @@
 #include "logistics/plan/losses.h"
 
 #define ENOUGH_OF_THE_FALL 0.9
-#define LEAST_EXPECTED_GAIN 1e-3 /* of the nominal plan's money: less is within the noise of the repairs */
+#define REPAIR_NOISE 1e-3 /* of a plan's money */
 
 static double tail_of(const decision *d, const priced_plan *p)
 {
+    if (d->job->by_harm)
+        return 0;
     losses ranked = losses_rank(p->replay, d->job->exposure);
     double sum = losses_top(&ranked, VERDICT_TAIL);
     free(ranked.items);
@@ -45,7 +47,7 @@ static void weigh(decision *d, int listing)
 
 static bool is_within_budget(const decision *d, int listing)
 {
-    return !broken_pair_rule(&d->listed[NOMINAL].plan->score, &d->listed[listing].plan->score, d->budget);
+    return !broken_terms(&d->listed[NOMINAL].plan->score, &d->listed[listing].plan->score, d->budget);
 }
 
 /* Where the risk stays and only the next exposures fall, that is the de-risked plan itself. */
@@ -62,23 +64,42 @@ static int cheapest_with_most_of_the_fall(const decision *d)
     return best;
 }
 
-/* The loss of cargo that had to arrive and has no penalty comes before any cost. */
-static bool promises_more(const decision *d, const priced_plan *p, const priced_plan *other, double least_gain)
+/* Cost + harm. The loss of cargo that had to arrive and has no penalty comes before that. */
+static damage outlook_of(const decision *d, int listing)
 {
-    double lost = judged_damage(&d->stress, p).unpriced - judged_damage(&d->stress, other).unpriced;
-    if (fabs(lost) > SAME_WEIGHT)
-        return lost < 0;
-    return clearly_above(expected_cost(&d->stress, other) - least_gain, expected_cost(&d->stress, p));
+    damage all = hazards_damage(&d->stress, d->listed[listing].plan);
+    all.extra_cost += d->listed[listing].plan->score.cost;
+    return all;
+}
+
+static bool promises_more(const decision *d, int listing, int other)
+{
+    damage own = outlook_of(d, listing), theirs = outlook_of(d, other);
+    return harms_more(&theirs, &own);
+}
+
+/* Whether the hazards take more, or less, of such cargo from some plan than from the nominal one. */
+static bool loses_other_cargo(const decision *d)
+{
+    bool differs = false;
+    for (int i = DERISKED; i < d->listed_count && !misses_a_hazard(&d->stress); i++)
+        differs |=
+            is_within_budget(d, i) && fabs(outlook_of(d, i).unpriced - outlook_of(d, NOMINAL).unpriced) > SAME_WEIGHT;
+    return differs;
+}
+
+static int most_promising(const decision *d, bool within_budget)
+{
+    int best = NOMINAL;
+    for (int i = DERISKED; i < d->listed_count; i++)
+        if ((!within_budget || is_within_budget(d, i)) && promises_more(d, i, best))
+            best = i;
+    return best;
 }
 
 static void advise_by_expected_cost(decision *d)
 {
-    const priced_plan *nominal = d->listed[NOMINAL].plan;
-    int best = NOMINAL;
-    for (int i = DERISKED; i < d->listed_count; i++)
-        if (is_within_budget(d, i) && promises_more(d, d->listed[i].plan, d->listed[best].plan, 0) &&
-            promises_more(d, d->listed[i].plan, nominal, LEAST_EXPECTED_GAIN * nominal->score.money))
-            best = i;
+    int best = most_promising(d, true);
     weigh(d, best == NOMINAL ? DERISKED : best);
     if (best != NOMINAL && d->advised == NOMINAL)
         d->verdict = (ruling){VERDICT_RECOMMENDED, BECAUSE_IT_PAYS};
@@ -87,12 +108,27 @@ static void advise_by_expected_cost(decision *d)
     d->advised = best;
 }
 
+bool is_too_close(const decision *d, const priced_plan *p, const priced_plan *other)
+{
+    double doubt = SURE_ERRORS * expected_cost_error(&d->stress, p, other) + REPAIR_NOISE * other->score.money;
+    bool loses_alike =
+        fabs(hazards_damage(&d->stress, p).unpriced - hazards_damage(&d->stress, other).unpriced) <= SAME_WEIGHT;
+    return p != other && loses_alike && fabs(expected_cost(&d->stress, p) - expected_cost(&d->stress, other)) < doubt;
+}
+
+int larger_budget_that_pays(const decision *d)
+{
+    const priced_plan *advised = d->listed[d->advised].plan;
+    int best = isnan(d->budget + expected_cost(&d->stress, advised)) ? NOMINAL : most_promising(d, false);
+    return is_within_budget(d, best) || is_too_close(d, d->listed[best].plan, advised) ? -1 : best;
+}
+
 /* Whoever has put a price on risk has said which plan they want, if any. */
 static void advise(decision *d)
 {
     if (isnan(d->budget))
         weigh(d, DERISKED);
-    else if (!isnan(expected_cost(&d->stress, d->listed[NOMINAL].plan)))
+    else if (!isnan(expected_cost(&d->stress, d->listed[NOMINAL].plan)) || loses_other_cargo(d))
         advise_by_expected_cost(d);
     else
         weigh(d, cheapest_with_most_of_the_fall(d));
@@ -138,6 +174,8 @@ static void choose_again(decision *d)
 
 void judge_decide(decision *d)
 {
+    if (d->job->by_harm)
+        lineup_by_harm(d);
     d->chosen = d->found;
     d->best_new = NULL;
     list_lineup(d);

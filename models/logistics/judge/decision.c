@@ -8,9 +8,7 @@
 void decision_start(decision *d, const job *j)
 {
     *d = (decision){j, .budget = j->asked.kind == ASK_BUDGET ? j->asked.budget : NAN, .theta = NAN,
-                    .overcount = most_overcount(j->whole, j->exposure)};
-    d->stress =
-        (stress_test){j->whole, j->window, .judged_kind = j->whole->hazard_count ? EXPOSURE_HAZARD : j->exposure.kind};
+                    .overcount = j->by_harm ? 1 : most_overcount(j->whole, j->exposure), .stress = stress_create(j)};
     if (!j->replan)
         return;
     plan_append(&d->previous.rows, &j->replan->previous);
@@ -27,10 +25,14 @@ void decision_free(decision *d)
     stress_free(&d->stress);
 }
 
+static bool check_rule(const decision *d, const char *broken)
+{
+    return !broken || fail_with(d->job->run->log, EXIT_INTERNAL, NOWHERE, "a plan of ours %s", broken);
+}
+
 static bool check_pair(const decision *d, const lineup *l, const priced_plan *p, double budget)
 {
-    const char *broken = broken_pair_rule(&l->pair[NOMINAL]->score, &p->score, budget);
-    return !broken || fail_with(d->job->run->log, EXIT_INTERNAL, NOWHERE, "a plan of ours %s", broken);
+    return check_rule(d, broken_pair_rule(&l->pair[NOMINAL]->score, &p->score, budget));
 }
 
 static bool check_lineup(const decision *d, const lineup *l)
@@ -38,7 +40,9 @@ static bool check_lineup(const decision *d, const lineup *l)
     bool holds = check_pair(d, l, l->pair[DERISKED], d->budget) && check_pair(d, l, l->peak_only, d->budget);
     for (const priced_option *o = l->options; holds && o < l->options + l->option_count; o++)
         holds = check_pair(d, l, o->plan, o->budget);
-    return holds;
+    const char *broken =
+        l->best_value ? broken_terms(&l->pair[NOMINAL]->score, &l->best_value->score, d->budget) : NULL;
+    return holds && check_rule(d, broken);
 }
 
 bool decision_check(decision *d)
@@ -62,6 +66,7 @@ static void stash_lineup(stash *s, decision *d, lineup *l)
         STASH(s, l->is_proven[side]);
     }
     stash_choice(s, d, &l->peak_only);
+    stash_choice(s, d, &l->best_value);
     STASH(s, l->cost_bound);
     STASH(s, l->risk_bound);
     STASH(s, l->target_bound);
@@ -83,16 +88,21 @@ static void stash_decision(stash *s, void *thing)
     decision *d = thing;
     STASH(s, d->theta);
     STASH(s, d->plan_count);
+    STASH(s, d->our_count);
     for (priced_plan *p = d->plans; p < d->plans + d->plan_count; p++) {
         STASH(s, p->slot);
         stash_chars(s, p->found_by, sizeof p->found_by);
         plan_stash(s, &p->rows);
+        STASH(s, p->score.harm.risk);
+        STASH(s, p->score.harm.sum);
+        STASH(s, p->score.harm.lost);
     }
     stash_lineup(s, d, &d->found);
     effort_stash(s, &d->done);
     trace_stash(s, &d->history);
     STASH(s, d->cut_short);
     STASH(s, d->still_improving);
+    stash_choice(s, d, &d->own);
     stash_choice(s, d, &d->kept);
     stash_choice(s, d, &d->calm);
     STASH(s, d->fate);

@@ -23,7 +23,8 @@ typedef struct {
 /* Plans that keep the rules of the pair, with the bounds that hold for them. */
 typedef struct {
     const priced_plan *pair[SIDES];
-    const priced_plan *peak_only; /* the cheapest that is as safe as the de-risked plan; often that one */
+    const priced_plan *peak_only;  /* the cheapest that is as safe as the de-risked plan; often that one */
+    const priced_plan *best_value; /* NULL, or one that is none of the others and has the least cost + harm */
     priced_option options[MOST_FRONTIER_BUDGETS];
     int option_count;
     double cost_bound, risk_bound;
@@ -40,7 +41,7 @@ typedef struct {
     double budget, risk_bound;
 } listed_plan;
 
-enum { MOST_LISTED_PLANS = SIDES + MOST_FRONTIER_BUDGETS + 1 };
+enum { MOST_LISTED_PLANS = SIDES + MOST_FRONTIER_BUDGETS + 2 };
 
 typedef enum {
     STANDS_UNCHANGED, /* the data is as it was, and no margin was asked for */
@@ -57,7 +58,8 @@ typedef struct {
     double budget, theta; /* NAN where none applies */
     int overcount;        /* most_overcount, by which the solvers' bounds on risk are divided */
     priced_plan plans[MOST_PLANS];
-    int plan_count;
+    int plan_count, our_count; /* the first of them are the solvers', and the very first is the nominal plan */
+    const priced_plan *own;    /* NULL, or the planner's, which is struck like the others */
 
     /* What the solvers came to. */
     lineup found;
@@ -76,7 +78,7 @@ typedef struct {
 
     /* What is published. */
     lineup chosen;
-    listed_plan listed[MOST_LISTED_PLANS]; /* the pair by side, the options, and the peak-only plan if there is one */
+    listed_plan listed[MOST_LISTED_PLANS]; /* the pair by side, the options, and any further plan */
     int listed_count;
     int use, advised; /* among those: the plan to drive, and the judge's own choice */
     int weighed;      /* the one that the verdict sets against the nominal plan: the plan to use, unless that is it */
@@ -101,9 +103,18 @@ bool judge_issue(decision *d);
 /* The last choice, from all the evidence that there is. */
 void judge_decide(decision *d);
 
+/* Of the solvers' plans so far, by safest_of. */
+const priced_plan *safest_listed(const decision *d, double budget);
+/* Where risk is harm, gives each plan what the stress test has found, and fills the lineup again by that. */
+void lineup_by_harm(decision *d);
+
 /* The planner's own choice, by its folder. False if no plan is published there. */
 bool judge_accept_choice(decision *d, const char *folder);
 
+/* Whether their expected costs lie too near to tell which is less. False if they are one plan, or there are none. */
+bool is_too_close(const decision *d, const priced_plan *p, const priced_plan *other);
+/* The listed plan past the budget whose expected cost is least, if that is clearly below the advised one's; else -1. */
+int larger_budget_that_pays(const decision *d);
 /* What a verdict on that plan rests on. */
 evidence evidence_of(const decision *d, const priced_plan *safe);
 

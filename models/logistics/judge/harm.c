@@ -1,92 +1,167 @@
 #include "logistics/judge/harm.h"
 
-#include <stdlib.h>
-
-static void stash_damage(stash *s, damage *hit, int demand_count)
+static int strike_count(const stress_event *event)
 {
-    STASH(s, hit->has_place);
-    STASH(s, hit->at.place);
-    STASH(s, hit->at.reverse);
-    STASH(s, hit->at.period);
-    STASH(s, hit->point);
-    STASH(s, hit->extra_cost);
-    STASH(s, hit->undelivered);
-    STASH(s, hit->late);
-    STASH(s, hit->unpriced);
-    STASH(s, hit->destroyed);
-    STASH(s, hit->unvalued);
-    STASH(s, hit->calm_gain);
-    stash_numbers(s, &hit->short_of, demand_count);
+    return event->last - event->first + 1;
 }
 
-void stress_stash(stash *s, stress_test *test)
+int strikes_drawn(const stress_event *event)
 {
-    for (int slot = 0; slot < MOST_PLANS; slot++)
-        STASH(s, test->is_struck[slot]);
-    STASH_LENGTH(s, test->events, test->count, test->room);
-    for (int i = 0; i < test->count; i++) {
-        stress_event *event = &test->events[i];
-        stash_text(s, &event->id);
-        STASH(s, event->kind);
-        STASH(s, event->index);
-        STASH(s, event->state);
-        for (int slot = 0; slot < MOST_PLANS; slot++)
-            if (test->is_struck[slot])
-                stash_damage(s, &event->to[slot], test->data->demand_count);
-    }
+    int drawn = 0;
+    for (int i = 0; i < event->count; i++)
+        drawn += event->blows[i].is_drawn;
+    return drawn;
 }
 
-void stress_free(stress_test *test)
+/* Half way to the next drawn strike in that direction, or else to the end. */
+static double edge_of(const stress_event *event, const blow *one, int step)
 {
-    for (int i = 0; i < test->count; i++) {
-        free(test->events[i].id);
-        for (damage *hit = test->events[i].to; hit < test->events[i].to + MOST_PLANS; hit++) {
-            free(hit->short_of);
-            plan_free(&hit->repaired);
-        }
-    }
-    free(test->events);
+    for (int i = (int)(one - event->blows) + step; i >= 0 && i < event->count; i += step)
+        if (event->blows[i].is_drawn)
+            return (one->point + event->blows[i].point) / 2.0;
+    return (step > 0 ? event->last : event->first) + step / 2.0;
+}
+
+double blow_share(const stress_event *event, const blow *one)
+{
+    return one->is_drawn ? (edge_of(event, one, 1) - edge_of(event, one, -1)) / strike_count(event) : 0;
+}
+
+bool misses_a_hazard(const stress_test *test)
+{
+    for (int i = 0; i < test->data->hazard_count; i++)
+        if (test->events[i].state == EVENT_NOT_REACHED || test->events[i].state == EVENT_NOT_REPAIRED)
+            return true;
+    return false;
+}
+
+bool tried_every_strike(const stress_test *test)
+{
+    for (int i = 0; i < test->data->hazard_count; i++)
+        if (strikes_drawn(&test->events[i]) < strike_count(&test->events[i]))
+            return false;
+    return true;
 }
 
 bool harms_more(const damage *first, const damage *second)
 {
-    if (fabs(first->unpriced - second->unpriced) <= SAME_WEIGHT)
-        return clearly_above(first->extra_cost, second->extra_cost);
-    if (fabs(first->undelivered - second->undelivered) > SAME_WEIGHT)
-        return first->undelivered > second->undelivered;
-    return first->unpriced > second->unpriced;
+    if (fabs(first->unpriced - second->unpriced) > SAME_WEIGHT)
+        return first->unpriced > second->unpriced;
+    return clearly_above(first->extra_cost, second->extra_cost);
+}
+
+const damage *worst_damage(const stress_event *event, const priced_plan *p)
+{
+    const damage *worst = &event->blows->to[p->slot];
+    for (const blow *one = event->blows; one < event->blows + event->count; one++)
+        if (!worst->is_tried || harms_more(&one->to[p->slot], worst))
+            worst = &one->to[p->slot];
+    return worst;
+}
+
+static void add_damage(damage *sum, const damage *hit, double share)
+{
+    sum->extra_cost += share * hit->extra_cost;
+    sum->undelivered += share * hit->undelivered;
+    sum->late += share * hit->late;
+    sum->unpriced += share * hit->unpriced;
+    sum->destroyed += share * hit->destroyed;
+    sum->unvalued += share * hit->unvalued;
+}
+
+damage mean_damage(const stress_event *event, const priced_plan *p)
+{
+    damage sum = {0};
+    for (const blow *one = event->blows; one < event->blows + event->count; one++)
+        add_damage(&sum, &one->to[p->slot], blow_share(event, one));
+    return sum;
+}
+
+damage telling_damage(const stress_event *event, const priced_plan *p)
+{
+    return isnan(event->chance) ? *worst_damage(event, p) : mean_damage(event, p);
+}
+
+static bool has_met(const stress_test *test, const stress_event *event, const priced_plan *p)
+{
+    return event->state == EVENT_TRIED && test->is_struck[p->slot];
 }
 
 const stress_event *worst_event(const stress_test *test, exposure_kind kind, const priced_plan *p)
 {
     const stress_event *worst = NULL;
-    for (int i = 0; test->is_struck[p->slot] && i < test->count; i++) {
-        const stress_event *event = &test->events[i];
-        bool counts = event->kind == kind && event->state == EVENT_TRIED;
-        if (counts && (!worst || harms_more(&event->to[p->slot], &worst->to[p->slot])))
-            worst = event;
+    damage most = {0};
+    for (int i = 0; i < test->count; i++) {
+        if (test->events[i].kind != kind || !has_met(test, &test->events[i], p))
+            continue;
+        damage own = telling_damage(&test->events[i], p);
+        if (!worst || harms_more(&own, &most)) {
+            worst = &test->events[i];
+            most = own;
+        }
     }
     return worst;
 }
 
-damage judged_damage(const stress_test *test, const priced_plan *p)
+static damage weighted_damage(const stress_test *test, const stress_event *event, const priced_plan *p)
+{
+    damage weighted = {0}, own = has_met(test, event, p) ? telling_damage(event, p) : weighted;
+    add_damage(&weighted, &own, isnan(event->chance) ? 1 : event->chance);
+    return weighted;
+}
+
+damage hazards_damage(const stress_test *test, const priced_plan *p)
 {
     damage sum = {0};
-    const stress_event *worst = worst_event(test, test->judged_kind, p);
-    if (worst && worst->kind != EXPOSURE_HAZARD)
-        return worst->to[p->slot];
-    for (int i = 0; worst && i < test->count; i++) {
-        const stress_event *event = &test->events[i];
-        const damage *hit = &event->to[p->slot];
-        double odds = event->state == EVENT_TRIED ? hazard_odds(&test->data->hazards[event->index]) : 0;
-        sum.extra_cost += odds * hit->extra_cost;
-        sum.undelivered += odds * hit->undelivered;
-        sum.late += odds * hit->late;
-        sum.unpriced += odds * hit->unpriced;
-        sum.destroyed += odds * hit->destroyed;
-        sum.unvalued += odds * hit->unvalued;
+    for (int i = 0; i < test->data->hazard_count; i++) {
+        damage own = weighted_damage(test, &test->events[i], p);
+        add_damage(&sum, &own, 1);
     }
     return sum;
+}
+
+harm_figures harm_of(const stress_test *test, const job *j, const priced_plan *p)
+{
+    features harms = {0};
+    for (int i = 0; i < test->count; i++)
+        features_add(&harms, i, weighted_damage(test, &test->events[i], p).extra_cost, 0);
+    damage all = hazards_damage(test, p);
+    double risk = exposure_scale(test->data, j->exposure) * measure_value(&j->asked.risk, &harms);
+    features_free(&harms);
+    return (harm_figures){risk, all.extra_cost, all.unpriced};
+}
+
+double expected_cost(const stress_test *test, const priced_plan *p)
+{
+    if (!has_chances(test->data) || !test->is_struck[p->slot] || misses_a_hazard(test))
+        return NAN;
+    return p->score.cost + hazards_damage(test, p).extra_cost;
+}
+
+/* The strikes are spread evenly, so the differences between neighbours tell how much each may be off. */
+double mean_error(const stress_event *event, const priced_plan *p, const priced_plan *other)
+{
+    double steps = 0, last = 0, doubt = 0;
+    int drawn = 0;
+    for (int i = 0; i < event->count; i++) {
+        const blow *one = &event->blows[i];
+        if (!one->is_drawn)
+            continue;
+        double cost = one->to[p->slot].extra_cost - (other ? one->to[other->slot].extra_cost : 0);
+        double share = blow_share(event, one);
+        steps += drawn++ ? (cost - last) * (cost - last) / 2 : 0;
+        doubt += fmax(0, share * (share - 1.0 / strike_count(event)));
+        last = cost;
+    }
+    return sqrt(doubt * (drawn > 1 ? steps / (drawn - 1) : last * last));
+}
+
+double expected_cost_error(const stress_test *test, const priced_plan *p, const priced_plan *other)
+{
+    double variance = 0;
+    for (int i = 0; i < test->data->hazard_count; i++)
+        variance += pow(test->events[i].chance * mean_error(&test->events[i], p, other), 2);
+    return isnan(expected_cost(test, p)) ? NAN : sqrt(variance);
 }
 
 static double price_of(const priced_plan *nominal, const priced_plan *safe)
@@ -96,32 +171,22 @@ static double price_of(const priced_plan *nominal, const priced_plan *safe)
 
 double break_even(const stress_event *event, const priced_plan *nominal, const priced_plan *safe)
 {
-    const damage *plain = &event->to[nominal->slot], *own = &event->to[safe->slot];
-    if (plain->unpriced > 0 || own->unpriced > 0 || !clearly_above(plain->extra_cost, own->extra_cost))
+    damage plain = mean_damage(event, nominal), own = mean_damage(event, safe);
+    if (event->kind != EXPOSURE_HAZARD || plain.unpriced > 0 || own.unpriced > 0 ||
+        !clearly_above(plain.extra_cost, own.extra_cost))
         return NAN;
-    return price_of(nominal, safe) / (plain->extra_cost - own->extra_cost);
+    return price_of(nominal, safe) / (plain.extra_cost - own.extra_cost);
 }
 
-static bool misses_a_hazard(const stress_test *test)
-{
-    for (int i = 0; test->data->hazard_count && i < test->count; i++)
-        if (test->events[i].state == EVENT_NOT_REACHED || test->events[i].state == EVENT_NOT_REPAIRED)
-            return true;
-    return false;
-}
-
-double expected_cost(const stress_test *test, const priced_plan *p)
-{
-    if (!has_chances(test->data) || !test->is_struck[p->slot] || misses_a_hazard(test))
-        return NAN;
-    return p->score.cost + judged_damage(test, p).extra_cost;
-}
-
+/* Hazards add up. Other events stand for one loss, so each plan's worst counts. */
 stress_evidence stress_evidence_of(const stress_test *test, const priced_plan *nominal, const priced_plan *safe)
 {
-    damage plain = judged_damage(test, nominal), own = judged_damage(test, safe);
+    const stress_event *worst = worst_event(test, test->judged_kind, nominal);
+    bool was_run = worst && test->is_struck[safe->slot], is_one = was_run && worst->kind != EXPOSURE_HAZARD;
+    damage plain = is_one ? *worst_damage(worst, nominal) : hazards_damage(test, nominal);
+    damage own = is_one ? *worst_damage(worst_event(test, test->judged_kind, safe), safe) : hazards_damage(test, safe);
     bool saves_unpriced = plain.unpriced > own.unpriced + SAME_WEIGHT || plain.unvalued > own.unvalued + SAME_WEIGHT;
-    return (stress_evidence){.was_run = worst_event(test, test->judged_kind, safe) != NULL,
+    return (stress_evidence){.was_run = was_run,
                              .shows_gain = harms_more(&plain, &own),
                              .saving = plain.extra_cost - own.extra_cost,
                              .price = price_of(nominal, safe),

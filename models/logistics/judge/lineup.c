@@ -14,7 +14,37 @@ int lineup_list(const lineup *l, double budget, listed_plan list[MOST_LISTED_PLA
     }
     if (spends_beyond_peak(l))
         list[count++] = (listed_plan){"peak-only", l->peak_only, budget, .risk_bound = 0};
+    if (l->best_value)
+        list[count++] = (listed_plan){"best-value", l->best_value, budget, .risk_bound = 0};
     return count;
+}
+
+static int list_scores(const decision *d, const score **scores)
+{
+    for (int i = 0; i < d->our_count; i++)
+        scores[i] = &d->plans[i].score;
+    return d->our_count;
+}
+
+const priced_plan *safest_listed(const decision *d, double budget)
+{
+    const score *scores[MOST_PLANS];
+    return &d->plans[safest_of(scores, list_scores(d, scores), budget, d->theta)];
+}
+
+void lineup_by_harm(decision *d)
+{
+    lineup *l = &d->found;
+    for (priced_plan *p = d->plans; p < d->plans + d->plan_count && !misses_a_hazard(&d->stress); p++)
+        score_take_harm(&p->score, harm_of(&d->stress, d->job, p), d->job);
+    const score *scores[MOST_PLANS];
+    const priced_plan *best = &d->plans[best_value_of(scores, list_scores(d, scores), d->budget)];
+    l->pair[DERISKED] = l->peak_only = safest_listed(d, d->budget);
+    bool is_further = !isnan(d->budget) && best != l->pair[NOMINAL] && best != l->pair[DERISKED] &&
+                      (has_chances(d->stress.data) || best->score.harm.lost < l->pair[DERISKED]->score.harm.lost);
+    for (priced_option *o = l->options; o < l->options + l->option_count; o++)
+        is_further &= (o->plan = safest_listed(d, o->budget)) != best;
+    l->best_value = is_further ? best : NULL;
 }
 
 void lineup_put_in_place(lineup *l, const priced_plan *p, double budget)
@@ -39,6 +69,7 @@ void lineup_settle_proofs(lineup *l, const decision *d)
     l->is_proven[NOMINAL] |= !clearly_above(nominal->spent, l->cost_bound - nominal->shortfall_penalty);
     l->is_proven[DERISKED] =
         (l->is_proven[DERISKED] && word_holds) || (!isnan(d->budget) && !clearly_above(safe->risk, l->risk_bound));
+    l->is_proven[DERISKED] &= !d->job->by_harm || (tried_every_strike(&d->stress) && safe->harm.lost == 0);
 }
 
 double cost_gap(const lineup *l)

@@ -12,25 +12,33 @@ static bool stands_in(void *context, const void *solution, const void *nominal)
     return stands_in_for(&((const pooled *)nominal)->score, &((const pooled *)solution)->score);
 }
 
+pooled *pooled_copy(const pooled *p)
+{
+    pooled *copy = COPY(p, 1);
+    copy->route = (routing){0};
+    routing_copy(&copy->route, &p->route);
+    copy->score.delivered = COPY(p->score.delivered, p->score.demand_count);
+    return copy;
+}
+
+void pooled_free(pooled *p)
+{
+    if (!p)
+        return;
+    routing_free(&p->route);
+    free(p->score.delivered);
+    free(p);
+}
+
 static void *keep(void *context, const void *solution)
 {
     (void)context;
-    const pooled *offered = solution;
-    pooled *kept = COPY(offered, 1);
-    kept->route = (routing){0};
-    routing_copy(&kept->route, &offered->route);
-    kept->score.delivered = COPY(offered->score.delivered, offered->score.demand_count);
-    return kept;
+    return pooled_copy(solution);
 }
 
 static void release(void *solution)
 {
-    pooled *kept = solution;
-    if (!kept)
-        return;
-    routing_free(&kept->route);
-    free(kept->score.delivered);
-    free(kept);
+    pooled_free(solution);
 }
 
 static const pool_rules RULES = {keep, release, stands_in, .cost_noise = 1e-9, .risk_noise = 1e-9, .most = 96};
@@ -44,7 +52,10 @@ void plans_free(plan_pool *pool)
 {
     pool_free(&pool->found);
     for (int i = 0; i < PROPOSALS; i++)
-        release(pool->proposed[i]);
+        pooled_free(pool->proposed[i]);
+    for (int i = 0; i < pool->struck_count; i++)
+        pooled_free(pool->struck[i]);
+    free((void *)pool->struck);
 }
 
 plan plans_rows(const plan_pool *pool, const routing *r)
@@ -154,18 +165,29 @@ static bool accept_as_it_is(plan_pool *pool, pooled *offer)
            routing_keeps_hours(pool->p, &offer->route) && accept(pool, offer, true);
 }
 
-bool plans_propose(plan_pool *pool, proposal kind, const routing *r, const char *found_by)
+pooled *plans_admit(plan_pool *pool, const routing *r, const char *found_by)
 {
     pooled offer = estimate(pool, r, found_by);
     if (!accept_as_it_is(pool, &offer))
-        return false;
-    bool is_kept = stands_in_for(&plans_nominal(pool)->score, &offer.score);
-    if (is_kept) {
-        release(pool->proposed[kind]);
-        pool->proposed[kind] = keep(NULL, &offer);
-    }
+        return NULL;
+    pooled *copy = pooled_copy(&offer);
     enter(pool, &offer);
+    return copy;
+}
+
+bool plans_propose(plan_pool *pool, proposal kind, const routing *r, const char *found_by)
+{
+    pooled *offer = plans_admit(pool, r, found_by);
+    bool is_kept = offer && stands_in_for(&plans_nominal(pool)->score, &offer->score);
+    pooled_free(is_kept ? pool->proposed[kind] : offer);
+    pool->proposed[kind] = is_kept ? offer : pool->proposed[kind];
     return is_kept;
+}
+
+void plans_keep_struck(plan_pool *pool, pooled *p)
+{
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
+    *APPEND(pool->struck, pool->struck_count, pool->struck_room) = p;
 }
 
 bool plans_restart(plan_pool *pool, const routing *r)
@@ -185,4 +207,51 @@ const pooled *plans_nominal(const plan_pool *pool)
 const pooled *plans_best(const plan_pool *pool, goal g)
 {
     return pool_best(&pool->found, g)->solution;
+}
+
+const pooled *plans_cheapest(const plan_pool *pool)
+{
+    const pooled *cheapest = pool->struck_count ? pool->struck[0] : plans_nominal(pool);
+    for (int i = 1; i < pool->struck_count; i++)
+        if (clearly_above(cheapest->score.cost, pool->struck[i]->score.cost))
+            cheapest = pool->struck[i];
+    return cheapest;
+}
+
+/* The cheapest comes first. The caller frees the array. */
+static const pooled **list_candidates(const plan_pool *pool, int *count)
+{
+    const pooled **all = NEW(const pooled *, 1 + pool->struck_count + pool->found.count + PROPOSALS);
+    all[(*count)++] = plans_cheapest(pool);
+    for (int i = 0; i < pool->struck_count; i++)
+        all[(*count)++] = pool->struck[i];
+    for (int i = 1; !pool->job->by_harm && i < pool->found.count; i++)
+        all[(*count)++] = pool->found.entries[i].solution;
+    for (int i = 0; !pool->job->by_harm && i < PROPOSALS; i++)
+        if (pool->proposed[i])
+            all[(*count)++] = pool->proposed[i];
+    return all;
+}
+
+static const pooled *pick(const plan_pool *pool, bool for_value, double budget, double theta)
+{
+    int count = 0;
+    const pooled **all = list_candidates(pool, &count);
+    const score **scores = NEW(const score *, count);
+    for (int i = 0; i < count; i++)
+        scores[i] = &all[i]->score;
+    const pooled *best =
+        all[for_value ? best_value_of(scores, count, budget) : safest_of(scores, count, budget, theta)];
+    FREE_ALL((void *)all, (void *)scores);
+    return best;
+}
+
+const pooled *plans_safest(const plan_pool *pool, double budget, double theta)
+{
+    return pick(pool, false, budget, theta);
+}
+
+const pooled *plans_best_value(const plan_pool *pool, double budget)
+{
+    return pick(pool, true, budget, 0);
 }

@@ -31,6 +31,8 @@ typedef struct {
     effort *done;
     solution_pool found;         /* of `pooled`: the nominal plan, and the front of cost and risk */
     pooled *proposed[PROPOSALS]; /* each may be NULL */
+    pooled **struck;             /* where risk is harm: those whose score has it. They alone are published. */
+    int struck_count, struck_room;
     int unpackable; /* offers that no packing was found for. That is no fault: Cbc and the LPs do not pack */
     int overworked; /* likewise, those whose trips could not be shared out within the daily hours */
 } plan_pool;
@@ -46,8 +48,18 @@ bool plans_propose(plan_pool *pool, proposal kind, const routing *r, const char 
 /* Makes the routing the only plan. It must cost no more than the nominal plan. */
 bool plans_restart(plan_pool *pool, const routing *r);
 
+/* An offer that also returns a copy of the plan, whatever its cost and risk, unless it breaks a rule. */
+pooled *plans_admit(plan_pool *pool, const routing *r, const char *found_by);
+void plans_keep_struck(plan_pool *pool, pooled *p); /* takes it over */
+pooled *pooled_copy(const pooled *p);
+void pooled_free(pooled *p); /* NULL is fine */
+
 const pooled *plans_nominal(const plan_pool *pool); /* the cheapest; NULL while there is none */
 const pooled *plans_best(const plan_pool *pool, goal g);
+/* Of all that may be published: the cheapest, and the picks of safest_of and best_value_of. */
+const pooled *plans_cheapest(const plan_pool *pool);
+const pooled *plans_safest(const plan_pool *pool, double budget, double theta);
+const pooled *plans_best_value(const plan_pool *pool, double budget);
 /* Its rows for the whole dataset, history included. The caller frees. */
 plan plans_rows(const plan_pool *pool, const routing *r);
 

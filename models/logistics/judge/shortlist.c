@@ -9,36 +9,8 @@
 typedef struct {
     decision *d;
     const plan_pool *pool;
-    const pooled **candidates; /* the nominal plan first */
-    int count;
     const pooled *listed[MOST_PLANS]; /* by slot */
 } shortlister;
-
-static bool pairs(const shortlister *s, const pooled *p, double budget)
-{
-    return p && !broken_pair_rule(&s->candidates[0]->score, &p->score, budget);
-}
-
-/* What the run was asked to lower. */
-static double goal_of(const shortlister *s, const pooled *p, double budget)
-{
-    return isnan(budget) ? p->score.spent + s->d->theta * p->score.risk : p->score.risk;
-}
-
-/* Of equally good plans, the cheapest. */
-static const pooled *best_of(const shortlister *s, const pooled *const *plans, int count, double budget)
-{
-    const pooled *best = plans[0];
-    for (int i = 1; i < count; i++) {
-        if (!pairs(s, plans[i], budget))
-            continue;
-        double own = goal_of(s, plans[i], budget), held = goal_of(s, best, budget);
-        bool is_cheaper = clearly_above(best->score.spent, plans[i]->score.spent);
-        if (clearly_above(held, own) || (same_figure(own, held) && is_cheaper))
-            best = plans[i];
-    }
-    return best;
-}
 
 static int slot_of(const shortlister *s, const pooled *p)
 {
@@ -60,25 +32,35 @@ static priced_plan *add_plan(decision *d, plan rows, const score *figures, const
 static const priced_plan *list(shortlister *s, const pooled *p)
 {
     int slot = slot_of(s, p);
-    s->listed[slot] = p;
-    if (slot == s->d->plan_count)
-        add_plan(s->d, plans_rows(s->pool, &p->route), &p->score, p->found_by);
-    return &s->d->plans[slot];
+    if (slot < s->d->plan_count)
+        return &s->d->plans[slot];
+    s->listed[s->d->our_count++] = p;
+    return add_plan(s->d, plans_rows(s->pool, &p->route), &p->score, p->found_by);
 }
 
 /* The refined plan stands for the best one, unless the score shows it to be worse. */
+static const pooled *refined_or_best(const shortlister *s, const pooled *best)
+{
+    const pooled *refined = s->pool->proposed[PROPOSAL_REFINED];
+    const decision *d = s->d;
+    bool is_as_good =
+        refined && !broken_pair_rule(&s->listed[0]->score, &refined->score, d->budget) &&
+        !clearly_above(goal_of(&refined->score, d->budget, d->theta), goal_of(&best->score, d->budget, d->theta));
+    return is_as_good ? refined : best;
+}
+
 static void list_pair(shortlister *s)
 {
     decision *d = s->d;
-    const pooled *best = best_of(s, s->candidates, s->count, d->budget);
-    const pooled *refined = s->pool->proposed[PROPOSAL_REFINED], *safe = best;
-    if (pairs(s, refined, d->budget) && !clearly_above(goal_of(s, refined, d->budget), goal_of(s, best, d->budget)))
-        safe = refined;
-    d->found.pair[NOMINAL] = list(s, s->candidates[0]);
+    d->found.pair[NOMINAL] = list(s, plans_cheapest(s->pool));
+    const pooled *best = plans_safest(s->pool, d->budget, d->theta), *safe = refined_or_best(s, best);
+    const pooled *calm = s->pool->proposed[PROPOSAL_CALM];
     d->found.pair[DERISKED] = list(s, safe);
     d->found.peak_only = list(s, clearly_above(safe->score.spent, best->score.spent) ? best : safe);
-    if (pairs(s, s->pool->proposed[PROPOSAL_CALM], d->budget))
-        d->calm = list(s, s->pool->proposed[PROPOSAL_CALM]);
+    if (d->job->by_harm && !isnan(d->budget))
+        list(s, plans_best_value(s->pool, d->budget));
+    if (calm && !broken_pair_rule(&s->listed[0]->score, &calm->score, d->budget))
+        d->calm = list(s, calm);
 }
 
 static void list_options(shortlister *s, int most_options)
@@ -87,14 +69,14 @@ static void list_options(shortlister *s, int most_options)
     bool must_share = false;
     for (int i = 0, most_plans = d->plan_count + most_options; i < d->job->asked.frontier_count; i++) {
         double budget = d->job->asked.frontier[i];
-        const pooled *best = best_of(s, s->candidates, s->count, budget);
-        const pooled *at_hand = best_of(s, s->listed, d->plan_count, budget);
+        const pooled *best = plans_safest(s->pool, budget, 0);
+        const priced_plan *at_hand = safest_listed(d, budget);
         bool is_better = clearly_above(at_hand->score.risk, best->score.risk) ||
                          clearly_above(at_hand->score.spent, best->score.spent);
         bool has_room = d->plan_count < most_plans;
         must_share |= is_better && !has_room;
         d->found.options[d->found.option_count++] =
-            (priced_option){budget, .plan = list(s, is_better && has_room ? best : at_hand)};
+            (priced_option){budget, .plan = is_better && has_room ? list(s, best) : at_hand};
     }
     if (must_share)
         caution(d->job->run->log, NOWHERE,
@@ -104,14 +86,9 @@ static void list_options(shortlister *s, int most_options)
 
 void judge_shortlist(decision *d, const plan_pool *pool, int most_options)
 {
-    shortlister s = {d, pool, .candidates = NEW(const pooled *, pool->found.count + PROPOSALS)};
-    for (int i = 0; i < pool->found.count; i++)
-        s.candidates[s.count++] = pool->found.entries[i].solution;
-    for (int i = 0; i < PROPOSALS; i++)
-        s.candidates[s.count++] = pool->proposed[i];
+    shortlister s = {d, .pool = pool};
     list_pair(&s);
     list_options(&s, most_options);
-    free((void *)s.candidates);
 }
 
 static bool check_bound(const decision *d, double bound, double reached, const char *what)
@@ -131,17 +108,31 @@ static bool check_bounds(const decision *d)
     return hold;
 }
 
+/* Until the stress test has struck it, it is taken to be as safe as the nominal plan. NULL if it breaks a rule. */
+static const priced_plan *add_outsider(decision *d, const plan *rows, const char *found_by)
+{
+    faults ignored = {0};
+    priced_plan outsider = {.score.harm = d->plans->score.harm};
+    plan_append(&outsider.rows, rows);
+    const priced_plan *added = NULL;
+    if (plan_price(&outsider, d->job->whole, d->job, &ignored)) {
+        added = add_plan(d, outsider.rows, &outsider.score, found_by);
+        outsider.rows = (plan){0};
+    }
+    priced_plan_free(&outsider);
+    faults_free(&ignored);
+    return added;
+}
+
 bool judge_issue(decision *d)
 {
     const job *j = d->job;
-    if (j->replan && !d->previous.replay->broken) {
-        plan rows = {0};
-        plan_append(&rows, &d->previous.rows);
-        d->kept = add_plan(d, rows, &d->previous.score, "previous plan");
-    }
+    d->kept = j->replan ? add_outsider(d, &d->previous.rows, "previous plan") : NULL;
+    d->own = option_given(j->run->options, "own-plan") ? add_outsider(d, &j->own, "own plan") : NULL;
     for (priced_plan *p = d->plans; p < d->plans + d->plan_count; p++) {
         plan_tidy(&p->rows);
-        plan_pack(j->whole, &p->rows, j->replan ? &j->replan->previous : NULL, j->run->log);
+        if (p != d->own || !p->rows.has_legs || p->rows.sealed)
+            plan_pack(j->whole, &p->rows, j->replan ? &j->replan->previous : NULL, j->run->log);
     }
     if (!decision_check(d) || !check_bounds(d))
         return false;

@@ -22,7 +22,7 @@ static prospect prospect_of(const job *j, const priced_plan *p)
 static prospect expected_prospect(const decision *d, const priced_plan *p)
 {
     prospect ahead = prospect_of(d->job, p);
-    double lost = judged_damage(&d->stress, p).unpriced;
+    double lost = hazards_damage(&d->stress, p).unpriced;
     return (prospect){expected_cost(&d->stress, p) - d->job->sunk, ahead.money, lost > SAME_WEIGHT ? lost : 0};
 }
 

@@ -102,7 +102,7 @@ static int delivery_point(const builder *b, int i, int period)
     int point = period > wanted->first ? period : wanted->first;
     if ((b->flags & FORMULATE_DELIVERY_TIMES) || stock_matters(b->p, d->node, b->usable.weighs_risk))
         return point;
-    return (int)fmax(point, wanted->late_rate > 0 ? fmin(d->due, wanted->last) : wanted->last);
+    return (int)fmax(point, late_cost(b->p, i, wanted->last) > 0 ? wanted_by(b->p, i) : wanted->last);
 }
 
 /* The first `known` events are sorted, and hold every arrival. */

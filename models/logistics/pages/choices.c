@@ -1,5 +1,6 @@
 /* What the pages call each published plan, and a page that compares each priced option with the cheapest plan. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "logistics/pages/pages.h"
 
@@ -10,8 +11,9 @@ static choice name_choice(words *w, const listed_plan *listed, int index, int op
     if (index == DERISKED)
         return (choice){listed->folder,   "De-risked",  "de-risked plan",
                         "De-risked plan", listed->plan, .ink = INK_DERISKED};
-    const char *name =
-        index - SIDES < option_count ? say(w, "Budget %s", figure_percent(listed->budget).text) : "The peak alone";
+    const char *name = index - SIDES < option_count ? say(w, "Budget %s", figure_percent(listed->budget).text)
+                       : strcmp(listed->folder, "peak-only") == 0 ? "The peak alone"
+                                                                  : "Best value";
     return (choice){listed->folder,     name, say(w, "option “%s”", name), say(w, "Option “%s”", name), listed->plan,
                     .ink = INK_DERISKED};
 }
@@ -44,7 +46,7 @@ static void tabulate_exposures(const writer *out, const comparison *c)
     static const char *const kinds[ALL_EXPOSURE_KINDS] = {"Departure", "Corridor", "Mean site stock", "Hazard"};
     const assessment *a = out->a;
     table *t = document_table(out->doc, say(out->w, "%s-exposures", c->id),
-                              titled(out->w, "The largest exposure of each kind", out->risk_unit));
+                              titled(out->w, "The largest exposure of each kind", out->loss_unit));
     table_columns(t, (table_heading[]){{"Exposure", COLUMN_TEXT},
                                        {c->sides[0].name, COLUMN_NUMBER},
                                        {c->sides[1].name, COLUMN_NUMBER},
@@ -57,7 +59,7 @@ static void tabulate_exposures(const writer *out, const comparison *c)
         for (int side = 0; side < SIDES; side++)
             table_number(t, losses_top(&both[side], 1));
         table_number(t, share_changed(losses_top(&both[0], 1), losses_top(&both[1], 1)));
-        if (kind == a->job->exposure.kind)
+        if (kind == out->charted)
             tabulate_top_k(out, say(out->w, "%s-top-k", c->id), c, both);
         free(both[1].items);
     }

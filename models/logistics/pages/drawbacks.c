@@ -42,8 +42,8 @@ static void add_exposure(clauses *list, exposure_kind kind)
         add_clause(
             list, say(out->w, "%s %s", name, say_change(out->w, plain[NOMINAL], plain[SAFER], out->data->weight_unit)));
     else if (is_much_worse(own[NOMINAL], own[SAFER]))
-        add_clause(list,
-                   say(out->w, "%s %s", name, say_plain_change(out->w, own[NOMINAL], own[SAFER], plain_unit(out))));
+        add_clause(
+            list, say(out->w, "%s %s", name, say_plain_change(out->w, own[NOMINAL], own[SAFER], plain_loss_unit(out))));
 }
 
 static bool suffers_much_more(const damage *plain, const damage *safe)
@@ -59,8 +59,10 @@ static void add_hazards(clauses *list)
     int count = 0;
     for (int i = 0; i < a->judged->stress.count; i++) {
         const stress_event *event = &a->judged->stress.events[i];
-        if (event->state == EVENT_TRIED &&
-            suffers_much_more(&event->to[a->pair[NOMINAL]->slot], &event->to[a->pair[SAFER]->slot]) && count++ == 0)
+        if (event->state != EVENT_TRIED)
+            continue;
+        damage plain = telling_damage(event, a->pair[NOMINAL]), safe = telling_damage(event, a->pair[SAFER]);
+        if (suffers_much_more(&plain, &safe) && count++ == 0)
             first = event;
     }
     if (first)
@@ -75,14 +77,14 @@ static void add_events(clauses *list, exposure_kind kind)
     const assessment *a = list->out->a;
     const stress_event *plain = worst_event(&a->judged->stress, kind, a->pair[NOMINAL]),
                        *safe = worst_event(&a->judged->stress, kind, a->pair[SAFER]);
-    if (plain && safe && suffers_much_more(&plain->to[a->pair[NOMINAL]->slot], &safe->to[a->pair[SAFER]->slot]))
+    if (plain && safe && suffers_much_more(worst_damage(plain, a->pair[NOMINAL]), worst_damage(safe, a->pair[SAFER])))
         add_clause(list, say(list->out->w, "%s does more harm", names[kind]));
 }
 
 static void add_obligations(clauses *list)
 {
-    double plain = judged_damage(&list->out->a->judged->stress, list->out->a->pair[NOMINAL]).unpriced,
-           safe = judged_damage(&list->out->a->judged->stress, list->out->a->pair[SAFER]).unpriced;
+    double plain = hazards_damage(&list->out->a->judged->stress, list->out->a->pair[NOMINAL]).unpriced,
+           safe = hazards_damage(&list->out->a->judged->stress, list->out->a->pair[SAFER]).unpriced;
     if (is_much_worse(plain, safe))
         add_clause(list, "more of the cargo that must arrive is lost in the stress test");
 }

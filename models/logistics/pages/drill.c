@@ -10,32 +10,35 @@ enum { SHOWN = 3 };
 
 static const char *const KINDS[EXPOSURE_KINDS] = {"Departure", "Corridor", "Site"};
 
-/* What each demand goes without, which the caller frees. */
-static double *lose(const writer *out, int side, exposure e, replay_spot at, double *lost)
+/* The caller frees the items. */
+static misses lose(const writer *out, int side, exposure e, replay_spot at, double *lost)
 {
     const journeys *all = &out->cargo[side];
-    double *missing = NEW(double, out->data->demand_count);
+    misses missed = {0};
     *lost = 0;
     for (int k = 0; k < all->count; k++)
         if (journey_is_lost(out->a->pair[side]->replay, all, &all->items[k], e, at)) {
-            missing[all->items[k].demand] += all->items[k].amount;
+            const demand *need = &out->data->demands[all->items[k].demand];
+            *APPEND(missed.items, missed.count, missed.room) =
+                (miss){need->node, need->commodity, .weight = all->items[k].amount};
             *lost += all->items[k].amount;
         }
-    return missing;
+    return missed;
 }
 
 static void add_loss(const writer *out, table *t, int side, exposure e, replay_spot at)
 {
     const replay *r = out->a->pair[side]->replay;
-    double lost, *missing = lose(out, side, e, at, &lost);
+    double lost;
+    misses missed = lose(out, side, e, at, &lost);
     table_text(t, "%s", out->side[side]->name);
     table_text(t, "%s", KINDS[e.kind]);
     table_text(t, "%s", say_place_of(out->w, e.kind, at));
     table_text(t, "%s", say_time_of(out->w, e, at));
     table_number(t, lost);
     table_number(t, lost / (r->on_time + r->late));
-    table_text(t, "%s", say_who_misses(out, missing));
-    free(missing);
+    table_text(t, "%s", say_who_misses(out, &missed));
+    free(missed.items);
 }
 
 /* Adds the worst outcomes of one kind of loss, over all places and windows, and returns the most that never arrives.

@@ -17,7 +17,7 @@ static void chart_map(const writer *out, const losses both[SIDES])
             largest[first_link_between(w, both[side].items[i].at.place)][side] = both[side].items[i].value;
     table *t = document_table(out->doc, "map", "The largest departure between each two places");
     table_columns(t, (table_heading[]){{"Between", COLUMN_TEXT}, {"And", COLUMN_TEXT}, {0}});
-    add_both_columns(out, t, "", out->risk_unit);
+    add_both_columns(out, t, "", out->loss_unit);
     int used[SIDES] = {0};
     for (int l = 0; l < data->link_count; l++) {
         if (largest[l][NOMINAL] + largest[l][SAFER] <= 0)
@@ -36,12 +36,12 @@ static void chart_map(const writer *out, const losses both[SIDES])
                  "Both plans on one scale",
                  say(w, "Cargo travels on %s in the cheapest plan and on %d in the %s; the largest departure %s.",
                      figure_count(used[NOMINAL], "connection").text, used[SAFER], out->side[SAFER]->in_words,
-                     say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1), out->risk_unit)),
+                     say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1), out->loss_unit)),
                  CHART_MAP,
                  t,
                  .x = 0,
                  .x_end = 1,
-                 .value_title = titled(w, "Largest departure between two places", out->risk_unit),
+                 .value_title = titled(w, "Largest departure between two places", out->loss_unit),
                  .places = places,
                  .place_count = data->node_count};
     set_both_series(out, &map, 2, MARK_LINE);
@@ -103,7 +103,7 @@ static void chart_heat(const writer *out, const losses both[SIDES])
                                        {"From point", COLUMN_NUMBER},
                                        {"Before point", COLUMN_NUMBER},
                                        {0}});
-    add_both_columns(out, t, "", out->risk_unit);
+    add_both_columns(out, t, "", out->loss_unit);
     for (const heat_lane *l = lanes; l < lanes + n; l++)
         for (int i = 0; i < MOST_HEAT_CELLS; i++) {
             if (l->cells[i][NOMINAL] + l->cells[i][SAFER] <= 0)
@@ -121,7 +121,7 @@ static void chart_heat(const writer *out, const losses both[SIDES])
         "heat",
         "The most exposed routes, over time",
         say(w, "No departure of the %s carries more than %s; the cheapest plan has %s above that.",
-            out->side[SAFER]->in_words, with_unit(w, figure(level).text, out->risk_unit),
+            out->side[SAFER]->in_words, with_unit(w, figure(level).text, out->loss_unit),
             above ? figure(above).text : "none"),
         CHART_HEAT,
         t,
@@ -129,7 +129,7 @@ static void chart_heat(const writer *out, const losses both[SIDES])
         .x_end = 3,
         .most_rows = HEAT_LANES,
         .value_title =
-            titled(w, span == 1 ? "Departure" : say(w, "Largest departure in %s", say_hours(w, span)), out->risk_unit)};
+            titled(w, span == 1 ? "Departure" : say(w, "Largest departure in %s", say_hours(w, span)), out->loss_unit)};
     set_time_axis(w, &heat);
     set_both_series(out, &heat, 4, MARK_LINE);
     document_chart(out->doc, &heat);

@@ -39,7 +39,9 @@ static const char *say_risk_gap(const writer *out)
                    ? "It is proven that no plan that keeps these deliveries strikes a better balance."
                    : say(out->w, "It is proven that no plan that %s has less risk.", rules);
     if (a->lineup->risk_bound <= 0)
-        return "The de-risked plan is the best that was found. The run proved no bound on risk.";
+        return say(out->w, "The de-risked plan is the best that was found. %s",
+                   a->job->by_harm ? "Harm is measured by repairs, and has no proven bound."
+                                   : "The run proved no bound on risk.");
     const char *weakened =
         a->judged->overcount == 1
             ? ""

@@ -7,7 +7,7 @@ enum { NAMED = 10, MOST_RANKS = 100 };
 
 static const exposure_words *called(const writer *out)
 {
-    return &EXPOSURE_WORDS[out->a->job->exposure.kind];
+    return &EXPOSURE_WORDS[out->charted];
 }
 
 static void chart_named(const writer *out, const losses both[SIDES], int side)
@@ -17,7 +17,7 @@ static void chart_named(const writer *out, const losses both[SIDES], int side)
     if (list->count == 0)
         return;
     const char *id = say(w, "%s-largest", out->side[side]->folder),
-               *value_title = titled(w, called(out)->title, out->risk_unit);
+               *value_title = titled(w, called(out)->title, out->loss_unit);
     const char *title = say(w, "%s: the largest %s", out->side[side]->title, called(out)->many);
     table *t = document_table(out->doc, id, title);
     table_columns(t, (table_heading[]){{"Where and when", COLUMN_TEXT}, {value_title, COLUMN_NUMBER}, {0}});
@@ -27,7 +27,7 @@ static void chart_named(const writer *out, const losses both[SIDES], int side)
         table_number(t, list->items[i].value);
     }
     const char *finding =
-        say(w, "The largest is %s: %s.", with_unit(w, figure(list->items->value).text, out->risk_unit),
+        say(w, "The largest is %s: %s.", with_unit(w, figure(list->items->value).text, out->loss_unit),
             say_place_of(w, list->of.kind, list->items->at));
     document_chart(out->doc, &(chart){id, title, finding, CHART_BARS, t, .value_title = value_title,
                                       .value_reach = fmax(losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1)),
@@ -43,7 +43,7 @@ static table *tabulate_ranks(const writer *out, const losses both[SIDES], bool s
 {
     table *t = document_table(out->doc, summed ? "cumulative" : "sorted", say_ranks(out, summed));
     table_column(t, summed ? "K" : "Rank", COLUMN_NUMBER);
-    add_both_columns(out, t, "", out->risk_unit);
+    add_both_columns(out, t, "", out->loss_unit);
     for (int k = 1; k <= ranks; k++) {
         table_number(t, k);
         for (const losses *list = both; list < both + SIDES; list++)
@@ -64,19 +64,19 @@ static void chart_ranks(const writer *out, const losses both[SIDES])
                     say(w, "The cheapest plan spreads its exposure over %s and the %s over %s; the largest %s.",
                         figure_count(both[NOMINAL].count, thing).text, out->side[SAFER]->in_words,
                         figure(both[SAFER].count).text,
-                        say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1), out->risk_unit)),
+                        say_change(w, losses_top(&both[NOMINAL], 1), losses_top(&both[SAFER], 1), out->loss_unit)),
                     CHART_PLOT,
                     tabulate_ranks(out, both, false, ranks),
                     .x_title = say(w, "Rank of the %s", thing),
-                    .value_title = titled(w, called(out)->title, out->risk_unit)};
+                    .value_title = titled(w, called(out)->title, out->loss_unit)};
     chart summed = {"cumulative",
                     say_ranks(out, true),
                     say(w, "From the cheapest to the %s, the sum of the top %d %s.", out->side[SAFER]->in_words, top,
-                        say_change(w, losses_top(&both[NOMINAL], top), losses_top(&both[SAFER], top), out->risk_unit)),
+                        say_change(w, losses_top(&both[NOMINAL], top), losses_top(&both[SAFER], top), out->loss_unit)),
                     CHART_PLOT,
                     tabulate_ranks(out, both, true, ranks < MOST_RANKS ? ranks : MOST_RANKS),
                     .x_title = say(w, "K, the number of %ss", thing),
-                    .value_title = titled(w, "Sum of the K largest", out->risk_unit)};
+                    .value_title = titled(w, "Sum of the K largest", out->loss_unit)};
     set_both_series(out, &sorted, 1, MARK_LINE_AND_POINTS);
     set_both_series(out, &summed, 1, MARK_LINE_AND_POINTS);
     document_chart(out->doc, &sorted);
@@ -86,7 +86,7 @@ static void chart_ranks(const writer *out, const losses both[SIDES])
 void tabulate_top_k(const writer *out, const char *id, const comparison *c, const losses both[SIDES])
 {
     table *t = document_table(
-        out->doc, id, titled(out->w, say(out->w, "The sum of the K largest %s", called(out)->many), out->risk_unit));
+        out->doc, id, titled(out->w, say(out->w, "The sum of the K largest %s", called(out)->many), out->loss_unit));
     table_column(t, "Plan", COLUMN_TEXT);
     for (int i = 0; i < TOP_K_COUNT; i++)
         table_column(t, say(out->w, "K = %d", TOP_K[i]), COLUMN_NUMBER);
@@ -105,7 +105,7 @@ void tabulate_top_k(const writer *out, const char *id, const comparison *c, cons
 
 void describe_largest_losses(const writer *out)
 {
-    const losses *both = out->a->worst[out->a->job->exposure.kind];
+    const losses *both = out->a->worst[out->charted];
     chart_named(out, both, NOMINAL);
     chart_named(out, both, SAFER);
     chart_ranks(out, both);

@@ -9,10 +9,9 @@
 static const double ROWS_PER_SECOND = 8000; /* in each of three long tables, through to the finished page */
 enum { LEAST_ROWS = 5000 };
 
-const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
-                                                           {"corridor", "loss", "losses", "Loss"},
-                                                           {"site", "mean stock", "mean stocks", "Mean stock"},
-                                                           {"hazard", "amount at risk", "amounts at risk", "At risk"}};
+const exposure_words EXPOSURE_WORDS[EXPOSURE_KINDS] = {{"departure", "loss", "losses", "Loss"},
+                                                       {"corridor", "loss", "losses", "Loss"},
+                                                       {"site", "mean stock", "mean stocks", "Mean stock"}};
 
 const char *say_change(words *w, double from, double to, const char *unit)
 {
@@ -52,15 +51,19 @@ void add_both_columns(const writer *out, table *t, const char *what, const char 
 static const char *name_risk(words *w, const job *j)
 {
     const measure *m = &j->asked.risk;
+    const char *of_hazard = !j->by_harm ? "amount at risk" : has_chances(j->data) ? "expected harm" : "harm";
     const char *one[] = {"single loss", "loss on one corridor", "mean stock at one site",
-                         "amount at risk from one hazard"};
-    const char *many[] = {"losses", "corridor losses", "mean site stocks", "amounts at risk from one hazard"};
+                         say(w, "%s from one hazard", of_hazard)};
+    const char *many[] = {"losses", "corridor losses", "mean site stocks",
+                          j->by_harm ? "harms from one hazard" : "amounts at risk from one hazard"};
     exposure_kind kind = j->exposure.kind;
     const char *name = m->count == 1
                            ? say(w, "largest %s", one[kind])
                            : say(w, "%smean of the %d largest %s",
                                  m->weights[0] > m->weights[m->count - 1] ? "weighted " : "", m->count, many[kind]);
-    if (j->exposure.adds_up)
+    if (j->exposure.adds_up && j->by_harm)
+        name = has_chances(j->data) ? "expected harm" : "harm at worst";
+    else if (j->exposure.adds_up)
         name = isnan(j->data->hazards->chance) ? "cargo at risk from the hazards"
                                                : "expected cargo at risk from the hazards";
     if (kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE)
@@ -86,22 +89,26 @@ static void describe_terms(const writer *out)
     const char *window = say_hours(out->w, j->window);
     const char *losses[] = {"all that leaves on one link, in one direction, at one time",
                             say(out->w, "all that leaves on one corridor, either way, within %s", window),
-                            say(out->w, "the mean stock at one site over %s", window),
-                            say(out->w, "the cargo that one hazard would stop or destroy, at its worst moment%s",
-                                j->data->hazard_count && !isnan(j->data->hazards->chance) ? ", times its chance" : "")};
-    document_set(out->doc, "one_loss", "%s", losses[j->exposure.kind]);
-    document_set(out->doc, "exposures_name", "%s", EXPOSURE_WORDS[j->exposure.kind].many);
+                            say(out->w, "the mean stock at one site over %s", window)};
+    document_set(out->doc, "one_loss", "%s", losses[out->charted]);
+    if (j->exposure.kind == EXPOSURE_HAZARD)
+        document_set(out->doc, "one_hazard", "%s%s",
+                     !j->by_harm            ? "the cargo that it would stop or destroy at its worst moment"
+                     : has_chances(j->data) ? "the mean cost of its strikes after the best repair"
+                                            : "the cost of its worst strike after the best repair",
+                     has_chances(j->data) ? ", times its chance" : "");
+    document_set(out->doc, "exposures_name", "%s", EXPOSURE_WORDS[out->charted].many);
     document_set(out->doc, "nominal_name", "%s", out->side[NOMINAL]->name);
     document_set(out->doc, "id", "%s", out->side[SAFER]->folder);
     document_set(out->doc, "safer", "%s", out->side[SAFER]->in_words);
     document_set(out->doc, "in_use", "%s", out->use->in_words);
     document_set(out->doc, "window", "%s", window);
     document_set(out->doc, "risk_name", "%s", out->risk_name);
-    document_set(out->doc, "risk_unit", "%s", out->risk_unit);
+    document_set(out->doc, "loss_unit", "%s", out->loss_unit);
     document_set(out->doc, "cost_unit", "%s", out->data->currency);
     document_set(out->doc, "weight_unit", "%s", out->data->weight_unit);
     bool by_value = j->exposure.by == WEIGHTING_VALUE;
-    document_set_json(out->doc, "by_priority", json_boolean(!by_value && out->risk_unit != out->data->weight_unit));
+    document_set_json(out->doc, "by_priority", json_boolean(!by_value && out->loss_unit != out->data->weight_unit));
     document_set_json(out->doc, "by_value", json_boolean(by_value));
     if (out->data->frozen > 0)
         document_set(out->doc, "counted_from", "%s", say_time(out->w, out->data->frozen));
@@ -149,7 +156,9 @@ document *describe_run(const assessment *a)
     out.doc = document_create(what_if ? say(out.w, "%s: %s", name, what_if) : name);
     out.most_rows = (int)fmin(INT_MAX, fmax(LEAST_ROWS, ROWS_PER_SECOND * meter_left(a->job->run->meter)));
     out.risk_name = name_risk(out.w, a->job);
-    out.risk_unit = exposure_unit(out.w, a->job->exposure.by);
+    out.loss_unit = exposure_unit(out.w, a->job->exposure.by);
+    out.risk_unit = a->job->by_harm ? data->currency : out.loss_unit;
+    out.charted = a->job->exposure.kind == EXPOSURE_HAZARD ? EXPOSURE_DEPARTURE : a->job->exposure.kind;
     for (int side = 0; side < SIDES; side++)
         out.cargo[side] = journeys_of_cargo(a->pair[side]->replay);
     if (a->job->run->earlier_run)

@@ -29,6 +29,8 @@ typedef struct {
     words *w;
     const char *risk_name; /* "largest single loss" */
     const char *risk_unit;
+    const char *loss_unit; /* of cargo in the run's weighting; that is the unit of risk, unless risk is harm */
+    exposure_kind charted; /* the run's own kind, or departures where that has only a loss for each hazard */
     choice choices[MOST_LISTED_PLANS]; /* as the decision lists them */
     int choice_count;
     const choice *side[SIDES], *use;
@@ -41,7 +43,7 @@ typedef struct {
     const char *place, *one, *many, *title; /* "corridor", "loss", "losses", "Loss" */
 } exposure_words;
 
-extern const exposure_words EXPOSURE_WORDS[ALL_EXPOSURE_KINDS];
+extern const exposure_words EXPOSURE_WORDS[EXPOSURE_KINDS];
 
 void describe_verdict(const writer *out);
 void describe_warnings(const writer *out);
@@ -89,12 +91,12 @@ void list_choices(writer *out);
 /* Gives each option its comparison, on a page of its own. */
 void describe_choices(const writer *out);
 
-/* "the hazard “Flood” strikes", or "one of the largest shipments is lost". */
+/* "the hazard “Flood” strikes", or "each plan's own largest shipment is lost, as an attacker would choose". */
 const char *say_threat(const writer *out, const stress_event *event);
 /* "What gets worse: …", or that nothing does. */
 const char *say_drawbacks(const writer *out);
-/* "Town, 12 t (Water, Rice); …", for weights per demand. */
-const char *say_who_misses(const writer *out, const double *missing);
+/* "Town, 12 t (Water, Rice); …" */
+const char *say_who_misses(const writer *out, const misses *missed);
 /* "Tents, 4 t (not enough stock); …" */
 const char *say_shortfalls(const writer *out);
 

@@ -4,10 +4,15 @@
 
 #include "logistics/replay/strikes.h"
 
+const char *plain_loss_unit(const writer *out)
+{
+    bool by_priority = out->a->job->exposure.by == WEIGHTING_PRIORITY && out->loss_unit != out->data->weight_unit;
+    return by_priority ? NULL : out->loss_unit;
+}
+
 const char *plain_unit(const writer *out)
 {
-    bool by_priority = out->a->job->exposure.by == WEIGHTING_PRIORITY && out->risk_unit != out->data->weight_unit;
-    return by_priority ? NULL : out->risk_unit;
+    return out->a->job->by_harm ? out->risk_unit : plain_loss_unit(out);
 }
 
 const char *say_plain_change(words *w, double from, double to, const char *unit)
@@ -50,7 +55,7 @@ plain_risk plain_risk_of(const writer *out)
     weighting by = own.unit ? e.by : WEIGHTING_PLAIN;
     plain_risk plain = {own.name, exposure_unit(out->w, by), a->peaks[e.kind][by][NOMINAL],
                         a->peaks[e.kind][by][SAFER]};
-    if (m->uncertainty != UNCERTAINTY_NONE || (m->count > 1 && !e.adds_up))
+    if (a->job->by_harm || m->uncertainty != UNCERTAINTY_NONE || (m->count > 1 && !e.adds_up))
         return own;
     if (e.adds_up)
         plain = (plain_risk){out->data->hazard_count == 1 ? "cargo at risk from the hazard"

@@ -15,8 +15,9 @@ typedef struct {
 plain_risk plain_risk_of(const writer *out);
 /* "falls from 40 to 10 t"; or, without a unit, "falls by 75%, counting urgent cargo more". */
 const char *say_plain_change(words *w, double from, double to, const char *unit);
-/* The run's unit of risk; NULL if that is weight times priority. */
+/* The run's unit of risk, and of cargo; NULL if that is weight times priority. */
 const char *plain_unit(const writer *out);
+const char *plain_loss_unit(const writer *out);
 /* "largest single loss rises by 20%, counting urgent cargo more" */
 const char *say_risk_change(const writer *out, double from, double to);
 

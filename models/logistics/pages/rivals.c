@@ -74,6 +74,21 @@ static bool same_service(const service *a, const service *b)
            fabs(mean_shift) < SAME_POINT && a->last == b->last;
 }
 
+/* Those that get more or less come first, then those that get it later or sooner. Ids are demands. */
+static features rank_differences(const writer *out, const replay *before, const service *were, const service *are)
+{
+    features ranked = {0};
+    for (int d = 0; d < out->data->demand_count; d++) {
+        int old = same_demand(before->data, &out->data->demands[d], d);
+        const service none = {0}, *was = old < 0 ? &none : &were[old];
+        double weight = fabs(change_between(was->delivered, are[d].delivered));
+        if (old < 0 || !same_service(was, &are[d]))
+            features_add(&ranked, d, weight > 0 ? weight : fabs(are[d].lateness - was->lateness), weight <= 0);
+    }
+    features_sort(&ranked);
+    return ranked;
+}
+
 static void tabulate_service(const writer *out, rival_kind kind)
 {
     words *w = out->w;
@@ -88,11 +103,11 @@ static void tabulate_service(const writer *out, rival_kind kind)
         table_column(t, say(w, "%s: lateness (%s-days)", names[i], unit), COLUMN_NUMBER);
     for (int i = 0; i < 2; i++)
         table_column(t, say(w, "%s: last arrival", names[i]), COLUMN_TEXT);
-    for (int d = 0; d < out->data->demand_count; d++) {
-        int old = before->data == out->data ? d : same_demand(before->data, &out->data->demands[d], d);
+    features ranked = rank_differences(out, before, were, are);
+    for (int k = 0; k < ranked.count; k++) {
+        int d = (int)ranked.items[k].id;
+        int old = same_demand(before->data, &out->data->demands[d], d);
         const service none = {NAN, NAN, NAN, .last = 0}, *was = old < 0 ? &none : &were[old], *is = &are[d];
-        if (old >= 0 && same_service(was, is))
-            continue;
         table_text(t, "%s%s", say_demand(w, d), old < 0 ? " (new)" : "");
         const double cells[] = {out->data->demands[d].weight,
                                 was->delivered,
@@ -106,8 +121,8 @@ static void tabulate_service(const writer *out, rival_kind kind)
         table_text(t, "%s", was->delivered > 0 ? say_time(w, was->last) : "");
         table_text(t, "%s", is->delivered > 0 ? say_time(w, is->last) : "");
     }
-    free(were);
-    free(are);
+    features_free(&ranked);
+    FREE_ALL(were, are);
 }
 
 static void tabulate_breaches(const writer *out, rival_kind kind)
@@ -162,14 +177,18 @@ static const char *say_difference(const writer *out, rival_kind kind, int differ
     const char *weight = out->data->weight_unit;
     if (differing == 0 && kind != RIVAL_BASE)
         return say(w, "The %s has the same departures and loads as %s.", out->use->in_words, RIVALS[kind].in_words);
-    return say(w, "From %s to %s %s, %s %s: the %s %s, money %s, what is late %s, and what is undelivered %s.",
-               RIVALS[kind].in_words, kind == RIVAL_BASE ? "the scenario's" : "the", out->use->in_words,
-               differing ? figure_count(differing, "departure").text : "no departure",
-               differing > 1 ? "change" : "changes", out->risk_name,
-               say_change(w, was->score.risk, is->score.risk, out->risk_unit),
-               say_change(w, was->replay->money, is->replay->money, out->data->currency),
-               say_change(w, was->replay->late, is->replay->late, weight),
-               say_change(w, was->replay->undelivered, is->replay->undelivered, weight));
+    const char *risk = isnan(was->score.risk) ? ""
+                                              : say(w, "the %s %s, ", out->risk_name,
+                                                    say_change(w, was->score.risk, is->score.risk, out->risk_unit));
+    return say(
+        w, "From %s to %s %s, %s %s: %smoney %s, what is late %s, and what is undelivered %s.%s", RIVALS[kind].in_words,
+        kind == RIVAL_BASE ? "the scenario's" : "the", out->use->in_words,
+        differing ? figure_count(differing, "departure").text : "no departure", differing > 1 ? "change" : "changes",
+        risk, say_change(w, was->replay->money, is->replay->money, out->data->currency),
+        say_change(w, was->replay->late, is->replay->late, weight),
+        say_change(w, was->replay->undelivered, is->replay->undelivered, weight),
+        out->a->rivals[kind].is_too_close ? " All in all it is too close to call: another run could turn it round."
+                                          : "");
 }
 
 static void describe_rival(const writer *out, rival_kind kind)

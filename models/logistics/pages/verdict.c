@@ -51,6 +51,17 @@ static const char *say_planners_choice(const writer *out)
                advised->is_in_use ? "" : say(out->w, ", in place of the %s that derisk recommends", advised->in_words));
 }
 
+static const char *say_no_harm(const writer *out)
+{
+    const stress_test *test = &out->a->judged->stress;
+    if (misses_a_hazard(test))
+        return "Keep the cheapest plan: the run had no time to tell what harm the hazards do.";
+    if (out->a->pair[NOMINAL]->score.harm.lost > SAME_WEIGHT)
+        return "Keep the cheapest plan: no plan was found that loses less of the cargo that must arrive.";
+    return say(out->w, "Use the cheapest plan: no strike%s does it harm.",
+               tried_every_strike(test) ? "" : " that was tried");
+}
+
 static const char *say_decision(const writer *out, const evidence *e, ruling r)
 {
     words *w = out->w;
@@ -67,6 +78,8 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
     case BECAUSE_CALMER:
         return say_calm(out, price);
     case BECAUSE_NO_RISK:
+        if (out->a->job->by_harm)
+            return say_no_harm(out);
         return "Use the cheapest plan: it puts no cargo at risk.";
     case BECAUSE_IT_PAYS:
         return say(
@@ -82,6 +95,8 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
         return say(w, "Keep the cheapest plan: the %s costs %s, and fares no better in the stress test of this threat.",
                    safer, price);
     case BECAUSE_PRICE_EXCEEDS_SAVING:
+        if (!e->stress.shows_gain)
+            return say(w, "Keep the cheapest plan: the %s costs %s, and the hazards harm it no less.", safer, price);
         return say(w, "Keep the cheapest plan: the %s costs %s, and saves only %s %s.", safer, price,
                    say_money(w, e->stress.saving), e->stress.has_chances ? "on average" : "even if the worst happens");
     case BECAUSE_NONE_EXISTS:
@@ -106,36 +121,41 @@ static const char *say_outcomes(const writer *out, const damage *plain, const da
                say_money(w, plain->extra_cost));
 }
 
-/* Of several hazards, the one in which de-risking gains most; without any gain, the one that harms most. */
-static const stress_event *telling_hazard(const assessment *a, bool shows_gain)
+/* Of several hazards, the one in which de-risking gains most. Otherwise the safer plan's worst, which cannot flatter
+ * it, unless that would hide a gain. */
+static const stress_event *telling_event(const assessment *a, bool shows_gain)
 {
-    const stress_event *best = worst_event(&a->judged->stress, EXPOSURE_HAZARD, a->pair[NOMINAL]);
+    const stress_test *test = &a->judged->stress;
+    const stress_event *best = worst_event(test, test->judged_kind, a->pair[SAFER]);
+    if (shows_gain && !harms_more(worst_damage(best, a->pair[NOMINAL]), worst_damage(best, a->pair[SAFER])))
+        best = worst_event(test, test->judged_kind, a->pair[NOMINAL]);
     damage most = {0};
-    for (int i = 0; shows_gain && i < a->judged->stress.count; i++) {
-        const stress_event *event = &a->judged->stress.events[i];
-        const damage *plain = &event->to[a->pair[NOMINAL]->slot], *safe = &event->to[a->pair[SAFER]->slot];
-        damage gain = {.extra_cost = plain->extra_cost - safe->extra_cost,
-                       .undelivered = plain->undelivered - safe->undelivered,
-                       .unpriced = plain->unpriced - safe->unpriced};
-        if (event->state == EVENT_TRIED && harms_more(&gain, &most)) {
+    for (int i = 0; shows_gain && i < test->data->hazard_count; i++) {
+        if (test->events[i].state != EVENT_TRIED)
+            continue;
+        damage plain = telling_damage(&test->events[i], a->pair[NOMINAL]),
+               safe = telling_damage(&test->events[i], a->pair[SAFER]);
+        damage gain = {.extra_cost = plain.extra_cost - safe.extra_cost, .unpriced = plain.unpriced - safe.unpriced};
+        if (harms_more(&gain, &most)) {
             most = gain;
-            best = event;
+            best = &test->events[i];
         }
     }
     return best;
 }
 
-static void add_odds(const writer *out, const stress_evidence *s, const damage *plain, const damage *safe)
+static void add_odds(const writer *out, const stress_evidence *s, const stress_event *event)
 {
-    bool is_priced = plain->unpriced <= 0 && safe->unpriced <= 0;
-    double saving = plain->extra_cost - safe->extra_cost;
+    const assessment *a = out->a;
+    damage plain = mean_damage(event, a->pair[NOMINAL]), safe = mean_damage(event, a->pair[SAFER]);
+    double chance = break_even(event, a->pair[NOMINAL], a->pair[SAFER]);
     if (s->has_chances && s->saving > s->price)
         document_verdict_point(out->doc, "At the chances given, it saves %s more than it costs, on average.",
                                say_money(out->w, s->saving - s->price));
-    else if (is_priced && s->price > 0 && saving > s->price)
-        document_verdict_point(out->doc, "It pays if the chance of that is above %s.",
-                               figure_percent(s->price / saving).text);
-    else if (is_priced && saving < s->price && plain->unvalued > safe->unvalued)
+    else if (chance > 0 && chance < 1)
+        document_verdict_point(out->doc, "It pays if the chance of that is above %s.", figure_percent(chance).text);
+    else if (plain.unpriced + safe.unpriced <= 0 && plain.extra_cost - safe.extra_cost < s->price &&
+             plain.unvalued > safe.unvalued)
         document_verdict_point(out->doc,
                                "That repays the price only with the value of the cargo, which the data lacks.");
 }
@@ -147,16 +167,29 @@ static void add_stress(const writer *out, const stress_evidence *s)
         document_verdict_point(out->doc, "The stress test has not confirmed this.");
         return;
     }
-    bool is_hazard = a->judged->stress.judged_kind == EXPOSURE_HAZARD;
-    const stress_event *event = is_hazard
-                                    ? telling_hazard(a, s->shows_gain)
-                                    : worst_event(&a->judged->stress, a->judged->stress.judged_kind, a->pair[NOMINAL]);
-    damage plain = is_hazard ? event->to[a->pair[NOMINAL]->slot] : judged_damage(&a->judged->stress, a->pair[NOMINAL]);
-    damage safe = is_hazard ? event->to[a->pair[SAFER]->slot] : judged_damage(&a->judged->stress, a->pair[SAFER]);
-    document_verdict_point(out->doc, "If %s, the %s %s for the cheapest.", say_threat(out, event),
+    const stress_event *event = telling_event(a, s->shows_gain);
+    damage plain = telling_damage(event, a->pair[NOMINAL]), safe = telling_damage(event, a->pair[SAFER]);
+    const char *when = event->first == event->last ? "" : s->has_chances ? "on average " : "at worst ";
+    document_verdict_point(out->doc, "If %s, %sthe %s %s for the cheapest.", say_threat(out, event), when,
                            out->side[SAFER]->in_words, say_outcomes(out, &plain, &safe));
-    if (s->shows_gain)
-        add_odds(out, s, &plain, &safe);
+    if (is_too_close(a->judged, a->pair[SAFER], a->pair[NOMINAL]))
+        document_verdict_point(out->doc, "The difference between their expected costs is too small to tell.");
+    else if (s->shows_gain)
+        add_odds(out, s, event);
+}
+
+static void add_larger_budget(const writer *out)
+{
+    const decision *d = out->a->judged;
+    int larger = larger_budget_that_pays(d);
+    if (larger < 0)
+        return;
+    double saving =
+        expected_cost(&d->stress, d->listed[d->advised].plan) - expected_cost(&d->stress, d->listed[larger].plan);
+    document_verdict_point(
+        out->doc, "A budget of %s would pay for itself: %s.", figure_percent(d->listed[larger].budget).text,
+        saving > 0 ? say(out->w, "the expected cost of that option is %s less", say_money(out->w, saving))
+                   : "that option loses less of the cargo that must arrive");
 }
 
 /* The cheapest option that gives most of the fall for far less. */
@@ -213,12 +246,15 @@ void describe_verdict(const writer *out)
     evidence e = evidence_of(d, out->a->pair[SAFER]);
     ruling r = d->verdict;
     document_verdict(out->doc, r.kind, "%s", say_decision(out, &e, r));
-    if (!has_weighed_a_plan(out, r))
+    if (!has_weighed_a_plan(out, r)) {
+        add_larger_budget(out);
         return;
+    }
     if (r.kind == VERDICT_CHOSEN)
         document_verdict_point(out->doc, "Against the cheapest plan, %s, for %s.", say_fall(out, &e),
                                say_price(out, out->use->plan));
     add_stress(out, &e.stress);
+    add_larger_budget(out);
     if (r.kind == VERDICT_RECOMMENDED && d->use >= SIDES)
         add_rest_of_budget(out);
     else if (r.kind == VERDICT_RECOMMENDED && e.risk.derisked <= (1 - NOTABLE_SHARE) * e.risk.nominal &&

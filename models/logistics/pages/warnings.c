@@ -59,6 +59,9 @@ static void give_warnings(const writer *out)
         document_warning(out->doc, "This run was cut short. Its plans are valid, but a full run may find better ones.");
     else if (a->judged->still_improving)
         document_warning(out->doc, "The search was still improving at the end, so a longer run may find better plans.");
+    if (a->job->by_harm && misses_a_hazard(&a->judged->stress))
+        document_warning(out->doc,
+                         "The stress test did not get through every hazard, so the figures of harm are rough.");
     target_run run = target_of(a->judged);
     if (a->job->asked.kind == ASK_TARGET && target_judge(&run) != TARGET_ACHIEVED)
         document_warning(out->doc, "The target is %s.",

@@ -279,13 +279,23 @@ problem *problem_holding(const problem *p, const double *delivered)
     return held;
 }
 
-problem *problem_guarded(const problem *held, guard g)
+static problem *create_with_needs(const dataset *data, exposure e, guard g, const need *needs)
 {
-    problem *p = create_without_reach(held->data, held->exposure, g);
+    problem *p = create_without_reach(data, e, g);
     free(p->needs);
-    p->needs = COPY(held->needs, p->data->demand_count);
+    p->needs = COPY(needs, data->demand_count);
     p->reach = reach_create(p);
     return p;
+}
+
+problem *problem_guarded(const problem *held, guard g)
+{
+    return create_with_needs(held->data, held->exposure, g, held->needs);
+}
+
+problem *problem_variant(const problem *base, const dataset *data, const need *needs)
+{
+    return create_with_needs(data, base->exposure, base->guard, needs);
 }
 
 void problem_free(problem *p)

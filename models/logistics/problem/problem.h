@@ -44,6 +44,9 @@ typedef struct {
     double late_rate;      /* per period after the demand's `due` */
     double shortfall_rate; /* on most − delivered; 0 where least = most */
     double step;           /* 0, or the weight after each of which that rate rises by a tenth of itself */
+    /* Only where harm has a price: cargo pays this rate for each of these periods by which it has not come. */
+    interval ahead;
+    double ahead_rate;
 } need;
 
 /* Shortfall costs a convex function of the weight that is lacking, in steps that a solver fills in order. */
@@ -135,6 +138,9 @@ problem *problem_create(const dataset *data, exposure e);
 problem *problem_holding(const problem *p, const double *delivered);
 /* The same as a problem that holds its deliveries, with a guard. */
 problem *problem_guarded(const problem *held, guard g);
+/* The same lanes and guard, for a dataset that differs only in its prices, closures and stores, and with those needs.
+ */
+problem *problem_variant(const problem *base, const dataset *data, const need *needs);
 void problem_free(problem *p); /* NULL is fine */
 
 /* Lets the demands go that nothing can reach, and returns their penalty: beside it, solvers could not see savings. */
@@ -212,15 +218,22 @@ static inline bool lane_takes(const problem *p, const lane *l, int commodity_ind
 /* The last point at which a delivery is neither late nor refused. */
 static inline int wanted_by(const problem *p, int demand_index)
 {
-    int due = p->data->demands[demand_index].due, last = p->needs[demand_index].last;
-    return due < last ? due : last;
+    const need *wanted = &p->needs[demand_index];
+    int due = p->data->demands[demand_index].due;
+    due = wanted->ahead_rate > 0 && wanted->ahead.first < due ? wanted->ahead.first : due;
+    return due < wanted->last ? due : wanted->last;
 }
 
 /* Per weight delivered at `period`. */
 static inline double late_cost(const problem *p, int demand_index, int period)
 {
+    const need *wanted = &p->needs[demand_index];
     int late = period - p->data->demands[demand_index].due;
-    return late > 0 ? p->needs[demand_index].late_rate * late : 0;
+    double cost = late > 0 ? wanted->late_rate * late : 0;
+    if (wanted->ahead_rate > 0 && period > wanted->ahead.first)
+        cost +=
+            wanted->ahead_rate * ((period < wanted->ahead.last ? period : wanted->ahead.last) - wanted->ahead.first);
+    return cost;
 }
 
 static inline int feature_group(const problem *p, int id)

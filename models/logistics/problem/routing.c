@@ -41,6 +41,23 @@ void routing_add_duty(routing *r, int unit, int departure)
     *APPEND(r->duties, r->duty_count, r->duty_room) = (duty){unit, departure};
 }
 
+void routing_drop_closed(const problem *p, routing *r)
+{
+    int parcels = 0, trips = 0;
+    for (int i = 0; i < r->parcel_count; i++) {
+        bool can_run = true;
+        for (int k = 0; k < r->parcels[i].leg_count; k++)
+            can_run &= p->most_trips[r->legs[r->parcels[i].first_leg + k]] > 0;
+        if (can_run)
+            r->parcels[parcels++] = r->parcels[i];
+    }
+    for (int i = 0; i < r->trip_count; i++)
+        if (p->most_trips[r->trips[i].departure] > 0)
+            r->trips[trips++] = r->trips[i];
+    r->parcel_count = parcels;
+    r->trip_count = trips;
+}
+
 void routing_clear(routing *r)
 {
     r->trip_count = r->parcel_count = r->leg_count = r->duty_count = 0;

@@ -58,6 +58,7 @@ void routing_add_trips(routing *r, int departure, double count);
 /* Copies legs[0 … item.leg_count) and sets first_leg. */
 void routing_add_parcel(routing *r, parcel item, const int *legs);
 void routing_add_duty(routing *r, int unit, int departure);
+void routing_drop_closed(const problem *p, routing *r); /* the trips that cannot run, and the parcels on them */
 void routing_clear(routing *r);
 void routing_copy(routing *to, const routing *from);
 void routing_free(routing *r); /* leaves it empty and usable */

@@ -11,8 +11,10 @@ typedef struct {
     bool use_cbc;
 } repair_settings;
 
+typedef enum { REPAIR_FAILED, REPAIR_FOUND, REPAIR_EXACT } repair_result;
+
 /* Keeps what still runs of the previous plan, routes the rest and lowers the cost. Appends a plan for r->rest to `out`,
- * or returns false if it finds none. The caller replays it. */
-bool repair(const replan *r, repair_settings how, meter *limit, plan *out);
+ * unless it fails. The caller replays it. */
+repair_result repair(const replan *r, repair_settings how, meter *limit, plan *out);
 
 #endif

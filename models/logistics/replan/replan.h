@@ -34,7 +34,5 @@ void replan_free(replan *r); /* NULL is fine */
 
 /* As much of the previous plan as can still run, for `rest`. It may break a rule, such as that cargo must arrive. */
 plan replan_salvage(const replan *r);
-/* A new plan for `rest` with those rows; NULL if they break a rule. */
-plan *replan_start(const replan *r);
 
 #endif

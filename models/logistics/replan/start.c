@@ -84,19 +84,3 @@ plan replan_salvage(const replan *r)
     faults_free(&ignored);
     return salvage_close(&s);
 }
-
-plan *replan_start(const replan *r)
-{
-    faults ignored = {0};
-    plan *start = NEW(plan, 1);
-    *start = replan_salvage(r);
-    replay *kept = replay_plan(&r->rest, start, &ignored);
-    if (kept->broken) {
-        plan_free(start);
-        free(start);
-        start = NULL;
-    }
-    replay_free(kept);
-    faults_free(&ignored);
-    return start;
-}

@@ -23,7 +23,9 @@ static void add_delivery(replay *r, const plan_delivery *row, faults *log)
     if (row->period > need->due) {
         double days = (row->period - need->due) * data->period_hours / 24;
         r->delivered_late[row->demand] += row->weight;
-        r->late_penalty += need->priority * goods->late_penalty * row->weight * days;
+        double penalty = need->priority * goods->late_penalty * row->weight * days;
+        r->late_penalty += penalty;
+        r->penalties[row->demand] += penalty;
     }
 }
 
@@ -46,7 +48,9 @@ static void settle_demand(replay *r, int index, faults *log)
     double lacking = need->weight - got, charged = lacking;
     for (int k = 1; need->fair_step > 0 && k < FAIR_STEPS; k++)
         charged += fmax(0, lacking - k * need->fair_step) / FAIR_STEPS;
-    r->shortfall_penalty += need->priority * goods->shortfall_penalty * charged;
+    double penalty = need->priority * goods->shortfall_penalty * charged;
+    r->shortfall_penalty += penalty;
+    r->penalties[index] += penalty;
     if (exceeds(need->min_share * need->weight, got))
         reject(log, need->at, "demand \"%s\" of \"%s\" gets %.10g %s, but its min-share asks for %.10g", need->id,
                goods->id, got, data->weight_unit, need->min_share * need->weight);
@@ -56,6 +60,7 @@ void replay_deliveries(replay *r, const plan *p, faults *log)
 {
     r->delivered = NEW(double, r->data->demand_count);
     r->delivered_late = NEW(double, r->data->demand_count);
+    r->penalties = NEW(double, r->data->demand_count);
     for (int i = 0; i < p->delivery_count; i++)
         add_delivery(r, &p->deliveries[i], log);
     for (int i = 0; i < r->data->demand_count; i++)

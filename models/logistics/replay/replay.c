@@ -98,6 +98,7 @@ void replay_free(replay *r)
     free(r->usage);
     free(r->delivered);
     free(r->delivered_late);
+    free(r->penalties);
     free(r->departures);
     free(r->loads);
     free(r->stocks);

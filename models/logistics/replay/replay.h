@@ -43,6 +43,7 @@ typedef struct {
     double cost, money, late_penalty, shortfall_penalty;
     double holding;                     /* the part of `money` that pays for stock */
     double *delivered, *delivered_late; /* per demand; the second is part of the first */
+    double *penalties;                  /* per demand: for lateness and shortfall */
     double on_time, late, undelivered;  /* weights, over all demands */
     int64_t trips, empty_trips;         /* vehicles; one is empty if its whole departure is */
     double fill;                        /* weight carried over capacity moved, empty trips included; 0 without trips */

@@ -5,6 +5,7 @@
 #define MOST_SPREAD 4
 #define SOFT_LENGTH 2e-3 /* on the meter, for each trip */
 #define NEARLY_FIRM 0.74
+#define MENDING_FIRMNESS 0.45
 
 cooling cooling_begin(chain *c, heat range, const meter *limit)
 {
@@ -24,17 +25,26 @@ double cooling_temperature(const cooling *plan, const meter *limit)
 }
 
 /* A plan is only taken apart as far as there is time to put it together again. */
-static double softness(const routing *start, heat range, const meter *limit)
+static double softness(const chain *c, const routing *start, heat range, const meter *limit)
 {
     double needed = start ? SOFT_LENGTH * start->trip_count : 0;
-    return range.hot < SOFT_HEAT ? 0 : meter_left(limit) < needed ? meter_left(limit) / needed : 1;
+    return range.hot < SOFT_HEAT && !c->is_soft ? 0 : meter_left(limit) < needed ? meter_left(limit) / needed : 1;
+}
+
+static void load_start(chain *c, const routing *start, meter *limit)
+{
+    double used = meter_used(limit);
+    limit->end += c->overtime;
+    chain_load(c, start, INFINITY, limit);
+    limit->end -= fmax(0, c->overtime - (meter_used(limit) - used));
 }
 
 double anneal(chain *c, const routing *start, heat range, meter *limit, routing *out)
 {
     c->excess_price = 0;
-    double first_firmness = c->firmness = NEARLY_FIRM * (1 - softness(start, range, limit));
-    chain_load(c, start, INFINITY, limit);
+    double first_firmness = c->firmness =
+        (c->is_mending ? MENDING_FIRMNESS : NEARLY_FIRM) * (1 - softness(c, start, range, limit));
+    load_start(c, start, limit);
     cooling plan = cooling_begin(c, range, limit);
     snapshot best = {0};
     double least = INFINITY;

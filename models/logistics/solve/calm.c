@@ -38,17 +38,32 @@ typedef struct {
     int changes, round;
 } contest;
 
-void repair_first(solver_state *c, meter *limit)
+static void adopt_repair(solver_state *c, const replan *from, meter *limit)
 {
-    if (!c->job.replan || !c->job.use_heuristics)
-        return;
     plan mended = {0};
     meter slice = meter_slice(limit, REPAIR_SHARE * meter_left(limit));
     double effort = fmin(meter_left(&slice), WORK_PER_PIECE * c->job.data->demand_count);
-    if (repair(c->job.replan, (repair_settings){effort, c->job.run->seed, .use_cbc = false}, &slice, &mended))
+    if (repair(from, (repair_settings){effort, c->job.run->seed, .use_cbc = false}, &slice, &mended))
         adopt_plan(c, &mended, "repair", &slice);
     meter_join(limit, &slice);
     plan_free(&mended);
+}
+
+/* A what-if mends its base's plan as a re-plan would at the start. */
+void repair_first(solver_state *c, meter *limit)
+{
+    const job *j = &c->job;
+    faults ignored = {0};
+    plan base = {0};
+    if (!j->replan && j->given_count && option_given(j->run->options, "base"))
+        plan_append(&base, &j->given->rows);
+    plan_loosen(&base);
+    replan *from_base = base.trip_count ? replan_create(j->data, &base, 0, &ignored) : NULL;
+    if ((j->replan || from_base) && j->use_heuristics)
+        adopt_repair(c, j->replan ? j->replan : from_base, limit);
+    replan_free(from_base);
+    plan_free(&base);
+    faults_free(&ignored);
 }
 
 static precedent precedent_of(const solver_state *c)
@@ -67,16 +82,16 @@ static precedent precedent_of(const solver_state *c)
 
 static routing what_still_runs(const solver_state *c)
 {
-    plan kept = replan_salvage(c->job.replan);
-    routing route = routing_of_rows(c->reduced, c->p, &kept, NULL);
-    plan_free(&kept);
-    return route;
+    return routing_of_rows(c->reduced, c->p, &c->job.given->rows, NULL);
 }
 
-/* It must also make a pair with the nominal plan. */
+/* It must also make a pair with the nominal plan. Its harm is for the judge to weigh: a plan that keeps to the previous
+ * one keeps the protection that was paid for. */
 static cost_risk limits_near(const solver_state *c, const pooled *best)
 {
     double margin = option_number(c->job.run->options, "margin") * INSIDE;
+    if (c->job.by_harm)
+        return (cost_risk){fmin(best->at.cost + margin * best->price.money, state_goal(c).cost_cap), INFINITY};
     return (cost_risk){fmin(best->at.cost + margin * best->price.money, state_goal(c).cost_cap),
                        fmin(best->at.risk / (1 - margin), fmax(best->at.risk, plans_nominal(&c->pool)->at.risk))};
 }
@@ -146,14 +161,21 @@ static void hold_round(contest *s, const routing *other_start, double length, me
     s->round++;
 }
 
+static const pooled *plan_of_least_harm(const solver_state *c, double budget)
+{
+    return has_chances(c->job.whole) && !isnan(budget) ? plans_best_value(&c->pool, c->job.asked.budget)
+                                                       : plans_safest(&c->pool, budget, state_goal(c).theta);
+}
+
 void find_calm(solver_state *c, meter *limit)
 {
     double budget = previous_stance(&c->job).budget; /* it stays near a plan like the one in use */
-    const pooled *best =
-        budget < c->job.asked.budget ? plans_best(&c->pool, state_budget_goal(c, budget)) : plan_to_refine(c);
+    const pooled *best = c->job.by_harm                 ? plan_of_least_harm(c, budget)
+                         : budget < c->job.asked.budget ? plans_best(&c->pool, state_budget_goal(c, budget))
+                                                        : plan_to_refine(c);
     contest s = {c, .task = {.risk = &c->job.asked.risk, .most = limits_near(c, best)}};
     double leeway = best->at.risk > 0 ? s.task.most.risk / best->at.risk : 1;
-    s.task.threshold = fmax(WEIGHT_EPSILON, routing_peak(c->held, &best->route) * leeway);
+    s.task.threshold = c->job.by_harm ? INFINITY : fmax(WEIGHT_EPSILON, routing_peak(c->held, &best->route) * leeway);
     routing_copy(&s.calmest, &best->route);
     precedent old = precedent_of(c);
     s.changes = precedent_count_changes(&old, &s.calmest);
@@ -162,6 +184,8 @@ void find_calm(solver_state *c, meter *limit)
     double length = fmin(meter_left(limit), WORK_PER_PIECE * (s.calmest.parcel_count + s.calmest.trip_count));
     hold_round(&s, &repaired, FIRST_ROUND_SHARE * length, limit);
     hold_round(&s, NULL, fmin(meter_left(limit), (1 - FIRST_ROUND_SHARE) * length), limit);
+    if (c->pool.proposed[PROPOSAL_CALM]) /* until the stress test has struck it */
+        score_take_harm(&c->pool.proposed[PROPOSAL_CALM]->score, best->score.harm, &c->job);
     routing_free(&repaired);
     routing_free(&s.calmest);
 }
@@ -171,7 +195,8 @@ void settle_for_previous_risk(solver_state *c)
 {
     const job *j = &c->job;
     double nominal = plans_nominal(&c->pool)->at.risk;
-    if (!j->replan || j->asked.kind != ASK_BUDGET || nominal <= 0 || state_is_small(c) || !asks_as_before(j))
+    if (!j->replan || j->by_harm || j->asked.kind != ASK_BUDGET || nominal <= 0 || state_is_small(c) ||
+        !asks_as_before(j))
         return;
     faults ignored = {0};
     replay *ahead = replay_plan(j->whole, &j->replan->previous, &ignored);

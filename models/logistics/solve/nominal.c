@@ -161,10 +161,8 @@ static void polish(solver_state *c, meter *limit)
 
 static void adopt_given_plans(solver_state *c, meter *limit)
 {
-    if (c->job.start)
-        adopt_plan(c, c->job.start, "previous plan", limit);
-    if (c->job.own.delivery_count && !c->job.replan)
-        adopt_plan(c, &c->job.own, "own plan", limit);
+    for (const given_plan *given = c->job.given; given < c->job.given + c->job.given_count; given++)
+        adopt_plan(c, &given->rows, given->found_by, limit);
     if (!c->pool.found.count) /* where all is optional, doing nothing is a plan */
         adopt_plan(c, &(plan){0}, "construction", limit);
 }

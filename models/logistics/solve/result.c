@@ -58,6 +58,11 @@ static void note_search(solver_state *c, decision *d, double unbudgeted)
     d->done.rounds = d->history.count;
     d->done.cuts = d->history.cuts;
     d->done.greedy_fallbacks = d->history.greedy_fallbacks;
+    for (int i = 0; i < c->seen.count; i++) {
+        stress_event *event = &d->stress.events[i];
+        for (int k = 0; k < c->seen.events[i].count; k++)
+            *APPEND(event->fitted, event->fitted_count, event->fitted_room) = c->seen.events[i].blows[k].point;
+    }
     d->cut_short = meter_stop_requested();
     d->still_improving = c->still_improving;
 }
@@ -73,10 +78,23 @@ static void drop_partial_proofs(solver_state *c)
             "nothing is proven; more --seconds would search more of it");
 }
 
+/* One that was found too late to be struck has the harm of the one before it, until the stress test. */
+static void list_unstruck_nominal(plan_pool *pool)
+{
+    const score *struck = &plans_cheapest(pool)->score;
+    if (!clearly_above(struck->cost, plans_nominal(pool)->score.cost))
+        return;
+    pooled *nominal = pooled_copy(plans_nominal(pool));
+    score_take_harm(&nominal->score, struck->harm, pool->job);
+    plans_keep_struck(pool, nominal);
+}
+
 bool hand_to_judge(solver_state *c)
 {
     if (!c->reduced->is_exact)
         drop_partial_proofs(c);
+    if (c->job.by_harm)
+        list_unstruck_nominal(&c->pool);
     decision d;
     decision_start(&d, &c->job);
     d.theta = isnan(d.budget) ? state_goal(c).theta : NAN;

@@ -12,6 +12,8 @@ void find_cuts(solver_state *c, meter *limit);
 standing safe_side_stands(const solver_state *c);
 /* The integer re-solve and the search for safer plans. */
 void find_derisked(solver_state *c, meter *limit);
+/* In place of both, where risk is harm. */
+void find_protection(solver_state *c, meter *limit);
 
 /* Leaves the judge's first decision in the stage's folder. */
 bool hand_to_judge(solver_state *c);

@@ -16,9 +16,11 @@
 
 reduction *state_reduce(const job *j)
 {
-    const plan *given[] = {&j->own, j->start};
+    const plan *given[MOST_GIVEN_PLANS];
+    for (int i = 0; i < j->given_count; i++)
+        given[i] = &j->given[i].rows;
     return reduction_create(j->data, fmax(FEW_DEPARTURES, DEPARTURES_PER_SECOND * job_length(j)), given,
-                            j->start ? 2 : 1);
+                            j->given_count);
 }
 
 bool state_open(solver_state *c, const stage_context *run, stage now)
@@ -39,6 +41,7 @@ bool state_open(solver_state *c, const stage_context *run, stage now)
 
 void state_close(solver_state *c)
 {
+    stress_free(&c->seen);
     trace_free(&c->history);
     cut_pool_free(c->cuts);
     risk_floor_free(&c->floor);
@@ -102,7 +105,9 @@ double state_budget_base(const solver_state *c)
 
 goal state_goal(const solver_state *c)
 {
-    return ask_goal(&c->job.asked, plans_nominal(&c->pool)->at, state_budget_base(c));
+    cost_risk nominal = plans_nominal(&c->pool)->at;
+    nominal.risk = c->pool.struck_count ? plans_cheapest(&c->pool)->score.risk : nominal.risk;
+    return ask_goal(&c->job.asked, nominal, state_budget_base(c));
 }
 
 goal state_budget_goal(const solver_state *c, double budget)
@@ -112,11 +117,15 @@ goal state_budget_goal(const solver_state *c, double budget)
 
 bool state_has_proven(const solver_state *c, goal g)
 {
-    return risk_floor_proves(&c->floor, g, plans_best(&c->pool, g)->at);
+    return !c->job.by_harm && risk_floor_proves(&c->floor, g, plans_best(&c->pool, g)->at);
 }
 
 bool state_has_enough(const solver_state *c)
 {
+    if (c->job.by_harm)
+        return c->job.asked.how.stop_at > 0 &&
+               plans_safest(&c->pool, c->job.asked.kind == ASK_BUDGET ? c->job.asked.budget : NAN, state_goal(c).theta)
+                       ->score.risk <= c->job.asked.how.stop_at * plans_cheapest(&c->pool)->score.risk;
     return plans_best(&c->pool, state_goal(c))->at.risk <= c->job.asked.how.stop_at * plans_nominal(&c->pool)->at.risk;
 }
 

@@ -5,6 +5,7 @@
 
 #include "derisk/risk_floor.h"
 #include "logistics/job/job.h"
+#include "logistics/judge/harm.h"
 #include "logistics/judge/pool.h"
 #include "logistics/problem/reduction.h"
 #include "logistics/tours/chain.h"
@@ -25,7 +26,8 @@ typedef struct {
     routing relaxed;    /* the cut loop's last point */
     risk_floor floor;   /* for `held` */
     cut_pool *cuts;
-    trace history; /* its costs are those of `held` */
+    trace history;    /* its costs are those of `held` */
+    stress_test seen; /* the strikes that the search for protection has learnt from */
     effort done;
 } solver_state;
 

@@ -49,7 +49,8 @@ static bool is_as_good(const untangler *u, const plan *trial)
     faults ignored = {0};
     replay *r = judge_replay(u->j->whole, trial, &ignored);
     score found = score_of(r, u->j);
-    bool good = !r->broken && is_unmoved(u->kept->cost, found.cost) && is_unmoved(u->kept->risk, found.risk) &&
+    bool good = !r->broken && is_unmoved(u->kept->cost, found.cost) &&
+                (u->j->by_harm || is_unmoved(u->kept->risk, found.risk)) &&
                 is_unmoved(u->kept->summed_risk, found.summed_risk);
     for (int i = 0; i < GUARD_KINDS; i++)
         good = good && is_unmoved(u->kept->guarded[i], found.guarded[i]);

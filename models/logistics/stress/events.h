@@ -1,11 +1,11 @@
-/* Which events the stress test tries. */
+/* The events of a dataset without hazards. Each is picked for its plan, as an attacker would pick it. */
 #ifndef LOGISTICS_STRESS_EVENTS
 #define LOGISTICS_STRESS_EVENTS
 
 #include "logistics/judge/decision.h"
 
-/* Marks the plans to strike, and lists the dataset's hazards or, without any, the largest departures, corridors and
- * sites. */
+/* Marks the plans that the verdict may name, and lists their largest departures, corridors and sites, the weightiest
+ * first. */
 void choose_events(decision *d);
 
 #endif

@@ -1,117 +1,191 @@
-/* Shares the time among the events. All plans get the same for one event. */
+/* Chooses the strikes, as many as there is time for. Every plan meets all of them. */
 #include "logistics/stress/stress.h"
 
 #include <stdlib.h>
 
-#include "base/parallel.h"
 #include "base/text.h"
-#include "logistics/explain/outlook.h"
 #include "logistics/plan/pack.h"
+#include "logistics/stress/draw.h"
 #include "logistics/stress/events.h"
-#include "logistics/stress/trial.h"
+#include "logistics/stress/strike.h"
+#include "logistics/stress/suspects.h"
+#include "logistics/stress/tester.h"
 
-/* Work for each row of a plan. The least lets a repair route its cargo again; past the ample it hardly improves. */
-static const double LEAST_PER_ROW = 5e-5, AMPLE_PER_ROW = 2e-3;
-static const double THOROUGH = 20;       /* times the ample, where the user has given the test time of its own */
-static const double STEP_SECONDS = 5e-9; /* of outlook_steps */
+#define STRIKES_PER_ROOT 2.0 /* more time goes to more strikes and to longer repairs alike */
+#define EVEN_SHARE 0.3       /* of the strikes: the rest go where the mean is least certain */
+enum { FIRST_DRAWS = 2, AMPLE_STRIKES = 64, TRIALS_PER_CORE = 6, MOST_FAILURES = 3 };
 
 typedef struct {
-    decision *d;
-    const priced_plan *plans[MOST_PLANS]; /* those to strike */
-    int plan_count, jobs;
-    double setup, least, ample; /* of one repair */
-} tester;
+    double urgency; /* of its first strike */
+    int suspected;  /* so many plans have had their likely worst strike added */
+    int added, failures;
+} event_notes;
 
-static int by_urgency(const void *left, const void *right)
-{
-    const stress_event *a = *(stress_event *const *)left, *b = *(stress_event *const *)right;
-    return a->urgency != b->urgency ? (a->urgency < b->urgency) - (a->urgency > b->urgency) : (int)(a - b);
-}
+typedef struct {
+    tester t;
+    const priced_plan *plans[MOST_PLANS];
+    journeys cargo[MOST_PLANS]; /* likewise */
+    int plan_count, most_strikes;
+    event_notes *notes; /* per event */
+    drawing order;
+} campaign;
 
-static void run_trial(void *trials, int i)
+/* Half way across the wider gap beside the plan's worst strike so far; -1 if there is none. */
+static int beside_worst(const stress_event *event, const priced_plan *p)
 {
-    trial_run((trial *)trials + i);
-}
-
-/* The rounds that so many trials take. */
-static int rounds_for(const tester *c, int trials)
-{
-    return (trials + c->jobs - 1) / c->jobs;
-}
-
-static void try_together(const tester *c, stress_event **events, int count, double length, meter *limit)
-{
-    const job *j = c->d->job;
-    int total = count * c->plan_count;
-    trial *trials = NEW(trial, total);
-    repair_settings how = {fmin(c->ample, length - c->setup), j->run->seed, j->use_cbc};
-    for (int i = 0; i < total; i++) {
-        trials[i] = (trial){&c->d->stress,  events[i / c->plan_count], c->plans[i % c->plan_count], how, length,
-                            .limit = *limit};
-        trials[i].event->state = EVENT_TRIED;
+    int point = worst_damage(event, p)->point, before = event->first - 1, after = event->last + 1;
+    for (const blow *one = event->blows; one < event->blows + event->count; one++) {
+        before = one->point < point ? one->point : before;
+        after = one->point > point && one->point < after ? one->point : after;
     }
-    parallel_for(total, c->jobs, run_trial, trials);
-    double before = limit->work;
-    for (trial *t = trials; t < trials + total; t++) {
-        meter_charge(limit, (t->limit.work - before + MOST_REPAIRS * c->setup) / fmin(c->jobs, total));
-        if (!t->is_repaired || meter_stop_requested())
-            t->event->state = meter_stop_requested() ? EVENT_NOT_REACHED : EVENT_NOT_REPAIRED;
-        faults_append(j->run->log, &t->log);
-        faults_free(&t->log);
-    }
-    free(trials);
+    int gap = point - before >= after - point ? before - point : after - point;
+    return abs(gap) > 1 ? point + gap / 2 : -1;
 }
 
-static void try_in_turn(const tester *c, stress_event **queue, int count, meter *limit)
+/* Adds the next blow, or draws one that is there. Returns its point, or -1 if none is left. Without chances only the
+ * worst strike counts, so every other one is looked for beside a plan's worst. */
+static int next_strike(campaign *c, stress_event *event)
 {
-    int at_once = (int)fmax(1, floor((double)c->jobs / c->plan_count));
-    double repairs_in_turn = MOST_REPAIRS * rounds_for(c, c->plan_count), least = c->setup + c->least;
-    for (int done = 0; done < count && meter_left(limit) > repairs_in_turn * least; done += at_once) {
-        int waiting = count - done, turns = (waiting + at_once - 1) / at_once;
-        double length = fmax(least, meter_left(limit) / (turns * repairs_in_turn));
-        try_together(c, queue + done, waiting < at_once ? waiting : at_once, length, limit);
+    event_notes *notes = &c->notes[event - c->t.test->events];
+    int count = event->count, point = -1;
+    if (event->kind != EXPOSURE_HAZARD)
+        return notes->added++ ? -1 : 0;
+    while (notes->added >= FIRST_DRAWS && notes->suspected < c->plan_count && event->count == count) {
+        int i = notes->suspected++;
+        blow_at(event, point = suspect_strike(event, c->plans[i]->replay, &c->cargo[i]).point);
     }
+    if (event->count == count && isnan(event->chance) && event->state == EVENT_TRIED && notes->added % 2 &&
+        (point = beside_worst(event, c->plans[notes->added / 2 % c->plan_count])) >= 0)
+        blow_at(event, point);
+    while (event->count == count && (point = next_draw(c->order, event)) >= 0)
+        blow_at(event, point)->is_drawn = true;
+    notes->added++;
+    return point;
+}
+
+static double doubt_of(const campaign *c, const stress_event *event)
+{
+    double doubt = 0;
+    for (int i = 0; i < c->plan_count; i++)
+        doubt += mean_error(event, c->plans[i], NULL) * (isnan(event->chance) ? 1 : event->chance);
+    return doubt;
+}
+
+static bool is_open(const campaign *c, int index)
+{
+    const stress_event *event = &c->t.test->events[index];
+    const event_notes *notes = &c->notes[index];
+    bool has_more = event->kind == EXPOSURE_HAZARD ? strikes_drawn(event) <= event->last - event->first : !notes->added;
+    return has_more && notes->added < c->most_strikes && notes->failures < MOST_FAILURES;
+}
+
+/* Each has a first strike before any has a second. NULL if none is open. */
+static stress_event *neediest(const campaign *c, const double *doubts)
+{
+    const stress_test *test = c->t.test;
+    double all = 1e-9, most = -1;
+    stress_event *chosen = NULL;
+    for (int i = 0; i < test->count; i++)
+        all += doubts[i];
+    for (int i = 0; i < test->count; i++) {
+        const event_notes *notes = &c->notes[i];
+        bool is_early = notes->added < FIRST_DRAWS || notes->suspected < c->plan_count;
+        double share = is_early ? 1 : EVEN_SHARE / test->count + (1 - EVEN_SHARE) * doubts[i] / all;
+        double need = notes->added ? share / notes->added : 2 + notes->urgency;
+        if (need > most && is_open(c, i)) {
+            most = need;
+            chosen = &test->events[i];
+        }
+    }
+    return chosen;
+}
+
+/* Returns whether there was anything to try. */
+static bool strike_batch(campaign *c, meter *limit)
+{
+    stress_test *test = c->t.test;
+    int most = TRIALS_PER_CORE * c->t.job->run->jobs, count = 0;
+    trial *trials = NEW(trial, most + c->plan_count);
+    double *doubts = NEW(double, test->count);
+    int *before = NEW(int, test->count);
+    for (int i = 0; i < test->count; i++)
+        doubts[i] = doubt_of(c, &test->events[i]);
+    for (stress_event *event; count < most && !meter_expired(limit) && (event = neediest(c, doubts));) {
+        bool is_first = c->notes[event - test->events].added == 0;
+        if ((count + c->plan_count) * c->t.pace > meter_left(limit) && (count > 0 || !is_first))
+            break;
+        int point = next_strike(c, event);
+        before[event - test->events] = event->count;
+        for (int i = 0; point >= 0 && i < c->plan_count; i++)
+            trials[count++] = (trial){event, point, c->plans[i]};
+    }
+    tester_strike(&c->t, trials, count, limit);
+    for (int i = 0; i < test->count; i++)
+        if (before[i]) {
+            settle_event(&test->events[i], c->plans, c->plan_count, limit);
+            c->notes[i].failures += before[i] - test->events[i].count;
+        }
+    FREE_ALL(trials, doubts, before);
+    return count > 0;
+}
+
+static void fit_effort(campaign *c, double length)
+{
+    const stress_test *test = c->t.test;
+    double each = length * c->t.job->run->jobs / fmax(1, c->plan_count * test->count), trials = 0;
+    double wanted = fmax(1, STRIKES_PER_ROOT * sqrt(each / (c->t.setup + c->t.least)));
+    for (int i = 0; i < test->count; i++)
+        trials += c->plan_count * fmax(0, fmin(wanted, test->events[i].last - test->events[i].first + 1));
+    /* Other events strike each plan at its own points, and so share no repairs without the event. */
+    tester_fit(&c->t, fmax(1, trials) * (test->data->hazard_count ? 1 : 2), length);
 }
 
 bool stress_run(decision *d, meter *limit)
 {
     const stage_context *run = d->job->run;
     stress_test *test = &d->stress;
-    choose_events(d);
-    tester c = {d, .jobs = run->jobs, .setup = STEP_SECONDS * outlook_steps(test->data)};
-    double rows = 1;
+    bool has_hazards = test->data->hazard_count > 0, is_thorough = option_given(run->options, "stress-seconds");
+    if (!has_hazards)
+        choose_events(d);
+    campaign c = {tester_open(d->job, test, &d->found.pair[NOMINAL]->rows), .notes = NEW(event_notes, test->count),
+                  .most_strikes = is_thorough ? MOST_PERIODS : AMPLE_STRIKES,
+                  .order = drawing_create(test->data, run->seed)};
     for (const priced_plan *p = d->plans; p < d->plans + d->plan_count; p++)
-        if (test->is_struck[p->slot]) {
+        if ((test->is_struck[p->slot] |= has_hazards)) {
+            c.cargo[c.plan_count] = has_hazards ? journeys_of_cargo(p->replay) : (journeys){0};
             c.plans[c.plan_count++] = p;
-            rows = fmax(rows, p->rows.trip_count + p->rows.load_count + p->rows.delivery_count);
         }
-    c.least = LEAST_PER_ROW * rows;
-    c.ample = AMPLE_PER_ROW * rows * (option_given(run->options, "stress-seconds") ? THOROUGH : 1);
-    stress_event **queue = NEW(stress_event *, test->count);
-    int count = 0;
-    for (int i = 0; i < test->count; i++)
-        if (test->events[i].state == EVENT_NOT_REACHED)
-            queue[count++] = &test->events[i];
-    qsort((void *)queue, (size_t)count, sizeof(stress_event *), by_urgency);
-    try_in_turn(&c, queue, count, limit);
-    free((void *)queue);
+    for (int i = 0; i < test->data->hazard_count && !meter_expired(limit); i++)
+        c.notes[i].urgency = hazard_odds(&test->data->hazards[i]) *
+                             suspect_strike(&test->events[i], c.plans[0]->replay, &c.cargo[0]).harm;
+    if (is_thorough)
+        tester_be_thorough(&c.t);
+    fit_effort(&c, meter_left(limit));
+    while (strike_batch(&c, limit))
+        continue;
+    for (int i = 0; i < c.plan_count; i++)
+        journeys_free(&c.cargo[i]);
+    tester_close(&c.t);
+    free(c.notes);
     return run->log->errors == 0;
 }
 
 /* It keeps the vehicles and loads that its plan had until the strike. */
 static bool write_repair(const decision *d, const stress_event *event, const priced_plan *p, const char *path)
 {
-    const damage *hit = &event->to[p->slot];
-    dataset struck = *d->stress.data;
+    const damage *hit = worst_damage(event, p);
+    aftermath after = aftermath_open(&d->stress, event, hit, p, false);
+    dataset struck = after.news ? after.news->data : *d->stress.data;
     struck.frozen = hit->point;
     faults ignored = {0};
     plan rows = {0};
     plan_append(&rows, &hit->repaired);
     plan_tidy(&rows);
     plan_pack(&struck, &rows, &p->rows, &ignored);
-    bool written = plan_write(d->stress.data, &rows, path, d->job->run->log);
+    bool written = plan_write(&struck, &rows, path, d->job->run->log);
     plan_free(&rows);
     faults_free(&ignored);
+    aftermath_close(&after);
     return written;
 }
 

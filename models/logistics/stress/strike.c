@@ -16,19 +16,6 @@ static void release_obligations(dataset *data)
         goods->shortfall_penalty = isinf(goods->shortfall_penalty) ? 0 : goods->shortfall_penalty;
 }
 
-aftermath aftermath_open(const dataset *data, bool lenient)
-{
-    aftermath after = {*data, .before = data};
-    after.data.links = COPY(data->links, data->link_count);
-    after.data.commodities = COPY(data->commodities, data->commodity_count);
-    after.data.supplies = COPY(data->supplies, data->supply_count);
-    after.data.demands = COPY(data->demands, data->demand_count);
-    after.data.rules = data->rule_count ? COPY(data->rules, data->rule_count) : NEW(trip_rule, 0);
-    if (lenient)
-        release_obligations(&after.data);
-    return after;
-}
-
 void aftermath_close(aftermath *after)
 {
     dataset *data = &after->data;
@@ -40,6 +27,8 @@ void aftermath_close(aftermath *after)
     free(data->supplies);
     free(data->demands);
     free(data->rules);
+    plan_free(&after->rows);
+    upset_free(after->news);
 }
 
 static void close_links(dataset *data, const hazard *h, int point)
@@ -59,10 +48,11 @@ static void close_links(dataset *data, const hazard *h, int point)
             data->rules[i].least = 0;
 }
 
-static void destroy(aftermath *after, supply lost)
+static void destroy(aftermath *after, supply lost, double share)
 {
     dataset *data = &after->data;
     const commodity *goods = &data->commodities[lost.commodity];
+    lost.weight *= share;
     if (goods->item_weight > 0)
         lost.weight = goods->item_weight * round(lost.weight / goods->item_weight);
     after->destroyed += lost.weight;
@@ -74,10 +64,11 @@ static void destroy(aftermath *after, supply lost)
 }
 
 /* The vehicles arrive, without it. */
-static void destroy_cargo(aftermath *after, const replay *played, const replay_departure *d)
+static void destroy_cargo(aftermath *after, const replay *played, const replay_departure *d, double share)
 {
     for (int i = d->first_load; i < d->first_load + d->load_count; i++)
-        destroy(after, (supply){NOWHERE, played->loads[i].commodity, d->to, d->arrival, played->loads[i].weight});
+        destroy(after, (supply){NOWHERE, played->loads[i].commodity, d->to, d->arrival, played->loads[i].weight},
+                share);
 }
 
 static void strike_with(aftermath *after, const hazard *h, int point, const replay *played)
@@ -87,11 +78,11 @@ static void strike_with(aftermath *after, const hazard *h, int point, const repl
         return;
     for (const replay_departure *d = played->departures; d < played->departures + played->departure_count; d++)
         if (h->closes[d->on.link] && d->on.period < point && point < d->arrival)
-            destroy_cargo(after, played, d);
+            destroy_cargo(after, played, d, h->share);
     for (int i = 0; i < played->stock_count; i++) {
         const replay_stock *held = &played->stocks[i];
         if (held->node == h->node && held->from <= point && point < held->until)
-            destroy(after, (supply){NOWHERE, held->commodity, held->node, point, held->weight});
+            destroy(after, (supply){NOWHERE, held->commodity, held->node, point, held->weight}, h->share);
     }
 }
 
@@ -103,7 +94,8 @@ static hazard hazard_at(const stress_test *test, exposure_kind kind, int place)
     hazard h = {.closes = NEW(bool, data->link_count),
                 .node = is_site ? place : -1,
                 .periods = test->window,
-                .destroys = is_site};
+                .destroys = is_site,
+                .share = 1};
     const char *corridor = is_site ? NULL : data->links[place].corridor;
     for (int l = 0; l < data->link_count; l++) {
         const connection *link = &data->links[l];
@@ -113,19 +105,41 @@ static hazard hazard_at(const stress_test *test, exposure_kind kind, int place)
     return h;
 }
 
-void aftermath_strike(aftermath *after, const stress_test *test, const stress_event *event, const priced_plan *p)
+static void strike_plan(aftermath *after, const stress_test *test, const stress_event *event, const damage *hit,
+                        const replay *played)
 {
-    const damage *hit = &event->to[p->slot];
-    const replay *played = p->replay;
     if (event->kind == EXPOSURE_HAZARD) {
         strike_with(after, &test->data->hazards[event->index], hit->point, played);
     } else if (hit->has_place && event->kind == EXPOSURE_DEPARTURE) {
         for (const replay_departure *d = played->departures; d < played->departures + played->departure_count; d++)
             if (d->on.link == hit->at.place && d->on.reverse == hit->at.reverse && d->on.period == hit->at.period)
-                destroy_cargo(after, played, d);
+                destroy_cargo(after, played, d, 1);
     } else if (hit->has_place) {
         hazard h = hazard_at(test, event->kind, hit->at.place);
         strike_with(after, &h, hit->point, played);
         free(h.closes);
     }
+}
+
+aftermath aftermath_open(const stress_test *test, const stress_event *event, const damage *hit, const priced_plan *p,
+                         bool lenient)
+{
+    const hazard *h = event && event->kind == EXPOSURE_HAZARD ? &test->data->hazards[event->index] : NULL;
+    upset *news = h && h->changes ? upset_create(test->data, h, hit->point, &p->rows) : NULL;
+    const dataset *data = news ? &news->data : test->data;
+    aftermath after = {*data, .before = data, .news = news};
+    after.data.links = COPY(data->links, data->link_count);
+    after.data.commodities = COPY(data->commodities, data->commodity_count);
+    after.data.supplies = COPY(data->supplies, data->supply_count);
+    after.data.demands = COPY(data->demands, data->demand_count);
+    after.data.rules = data->rule_count ? COPY(data->rules, data->rule_count) : NEW(trip_rule, 0);
+    plan_append(&after.rows, &p->rows);
+    plan_loosen(&after.rows); /* a repair's vehicles are named only if it is written */
+    for (int i = 0; news && i < after.rows.delivery_count; i++)
+        after.rows.deliveries[i].demand = news->demand_of[after.rows.deliveries[i].demand];
+    if (lenient)
+        release_obligations(&after.data);
+    if (event)
+        strike_plan(&after, test, event, hit, p->replay);
+    return after;
 }

@@ -1,19 +1,22 @@
-/* A dataset as an event leaves it. */
+/* A dataset and a plan as a strike leaves them. */
 #ifndef LOGISTICS_STRIKE_H
 #define LOGISTICS_STRIKE_H
 
+#include "logistics/input/upset.h"
 #include "logistics/judge/harm.h"
 
 typedef struct {
     dataset data; /* borrows all that does not change */
+    plan rows;    /* for `data`, without a manifest */
     const dataset *before;
-    double destroyed, unvalued, value; /* as in `damage`, and what the cargo was worth */
+    upset *news;                       /* of a hazard's scenario; else NULL */
+    double destroyed, unvalued, value; /* as in `damage` */
 } aftermath;
 
-/* The dataset as it is. If `lenient`, it has no pins and nothing must arrive: what had to is free to fall short. */
-aftermath aftermath_open(const dataset *data, bool lenient);
-/* Closes the event's links, and takes away what it destroys of the cargo of the plan. */
-void aftermath_strike(aftermath *after, const stress_test *test, const stress_event *event, const priced_plan *p);
+/* Strikes where and when `hit` says; without an event, nothing happens. If `lenient`, there are no pins and nothing
+ * must arrive: what had to is free to fall short. */
+aftermath aftermath_open(const stress_test *test, const stress_event *event, const damage *hit, const priced_plan *p,
+                         bool lenient);
 void aftermath_close(aftermath *after);
 
 #endif

@@ -107,7 +107,7 @@ static double price_of_missing(const problem *p)
     for (const lane *l = p->lanes; l < p->lanes + p->lane_count; l++)
         dearest = fmax(dearest, l->trip_cost + p->data->vehicles[l->vehicle].cost_per_day);
     for (const need *wanted = p->needs; wanted < p->needs + p->data->demand_count; wanted++) {
-        rate = fmax(rate, 2 * wanted->shortfall_rate + wanted->late_rate * p->points);
+        rate = fmax(rate, 2 * wanted->shortfall_rate + (wanted->late_rate + wanted->ahead_rate) * p->points);
         logarithms += wanted->least > 0 ? log(wanted->least) : 0;
         count += wanted->least > 0;
     }
@@ -133,38 +133,40 @@ static void open_accounts(board *b)
     board_reprice(b);
 }
 
-/* A vehicle that no loan calls back goes where one of its type is due: one that stands there, if there is any. */
-static void choose_who_returns(board *b, int event_index, int count)
+/* A vehicle that no loan calls back goes where one of its type is due. Returns how many are still owed. */
+static int choose_who_returns(board *b, const fleet_event *due, int count, bool from_anywhere)
 {
-    const fleet_event *due = &b->p->fleet_events[event_index];
-    for (int pass = 0; pass < 2; pass++)
-        for (tour *t = b->tours; count > 0 && t < b->tours + b->tour_count; t++)
-            if (t->home < 0 && t->unit.vehicle == due->vehicle && t->unit.period <= due->period &&
-                (pass || t->unit.node == due->node)) {
-                t->home = due->node;
-                t->until = due->period;
-                count--;
-            }
+    for (tour *t = b->tours; count > 0 && t < b->tours + b->tour_count; t++)
+        if (t->home < 0 && t->unit.vehicle == due->vehicle && t->unit.period <= due->period &&
+            (from_anywhere || t->unit.node == due->node)) {
+            t->home = due->node;
+            t->until = due->period;
+            count--;
+        }
+    return count;
 }
 
 static void start_tours(board *b)
 {
     const problem *p = b->p;
     fleet_unit *units = fleet_units(p, MOST_ALIKE, &b->tour_count);
-    bool *has_own = NEW(bool, p->fleet_event_count);
+    int *owed = NEW(int, p->fleet_event_count);
+    for (int i = 0; i < p->fleet_event_count; i++)
+        owed[i] = -p->fleet_events[i].count;
     b->tours = NEW(tour, b->tour_count);
     for (int i = 0; i < b->tour_count; i++) {
         const fleet_event *due = units[i].due >= 0 ? &p->fleet_events[units[i].due] : NULL;
         b->tours[i] = (tour){units[i], due ? due->node : -1, due ? due->period : b->points - 1, NEW(leg, 1), 0, 1};
         b->tours[i].unit.period = units[i].period > p->data->now ? units[i].period : p->data->now;
         if (due)
-            has_own[units[i].due] = true;
+            owed[units[i].due] = 0;
     }
-    for (int point = 0; point < b->points; point++)
-        for (int i = 0; i < p->fleet_event_count; i++)
-            if (p->fleet_events[i].period == point && p->fleet_events[i].count < 0 && !has_own[i])
-                choose_who_returns(b, i, -p->fleet_events[i].count);
-    FREE_ALL(units, has_own);
+    for (int pass = 0; pass < 2; pass++) /* first those that stand there, as they may be stranded */
+        for (int point = 0; point < b->points; point++)
+            for (int i = 0; i < p->fleet_event_count; i++)
+                if (p->fleet_events[i].period == point)
+                    owed[i] = choose_who_returns(b, &p->fleet_events[i], owed[i], pass);
+    FREE_ALL(units, owed);
 }
 
 board *board_create(const problem *p, bool tracks_risk, precedent *old)

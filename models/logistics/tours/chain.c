@@ -136,8 +136,12 @@ static void load(chain *base, const routing *start, meter *limit)
     c->d->first_scale = c->d->trip_scale;
     take_prices(c);
     firm_up(c);
+    c->d->is_mending = base->is_mending;
+    bool allows_stopgaps = c->d->b->allows_stopgaps;
+    c->d->b->allows_stopgaps &= !base->is_mending; /* so that it has a plan, however little time is left */
     if (!takes_over)
         serve_all(c, limit);
+    c->d->b->allows_stopgaps = allows_stopgaps;
     take_stock(c, limit);
 }
 

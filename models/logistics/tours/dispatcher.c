@@ -10,6 +10,7 @@
 #define HOPE_IN_TRIPS 3
 #define UPSTREAM_LEEWAY 3   /* times a gain: what new stopgaps may cost before those that they replace have gone */
 #define OWN_SCALE_SHARE 0.9 /* so that boats and ships freeze at about the same time */
+#define NOTABLE_CHANGE 0.02 /* of a typical trip */
 #define RECORD_MEMORY 0.005
 #define STRAIN_STEP 1.01 /* after a move that fails to replace a stopgap */
 enum { MOST_ONWARD_LEGS = 4, ONWARD_DAYS = 2, MOST_EVICTIONS = 3, MOST_FAILURES = 4 };
@@ -161,7 +162,7 @@ static bool top_up(dispatcher *d, int demand_index)
 {
     board_mark before = board_mark_now(d->b);
     double value = cargo_value(&d->flow);
-    d->flow.evictions_left = 0;
+    d->flow.evictions_left = d->flow.finder.settles_for = 0;
     cargo_want(&d->flow, demand_index);
     if (cargo_settle(&d->flow, INFINITY) && cargo_value(&d->flow) < value - 1e-6 * d->trip_scale)
         return !is_short(d->b, demand_index);
@@ -358,7 +359,7 @@ static outset begin(dispatcher *d)
         crew_catch_up(d->others, d->seat, d->b);
     double value = cargo_value(&d->flow);
     roads_forget(&d->ways);
-    d->loads_until = d->fresh_count = d->visits_left = d->way.change_count = 0;
+    d->flow.finder.settles_for = d->loads_until = d->fresh_count = d->visits_left = d->way.change_count = 0;
     d->target.lane = d->flow.finder.shunned.lane = d->flow.finder.shunned_way = -1;
     d->flow.evictions_left = MOST_EVICTIONS;
     d->has_visited = d->flow.finder.is_thorough = false;
@@ -368,6 +369,13 @@ static outset begin(dispatcher *d)
             ? fmin(d->b->totals.lack + d->b->totals.shortfall + d->b->totals.lateness, HOPE_IN_TRIPS * d->trip_scale)
             : 0;
     return (outset){board_mark_now(d->b), value, value + VALUE_NOISE * fabs(value), d->b->bill.overworked};
+}
+
+static void note_gain(dispatcher *d)
+{
+    for (const edit *e = d->b->journal; e < d->b->journal + d->b->edit_count; e++)
+        if (e->kind == EDIT_TRIPS && e->change > 0)
+            d->gains[d->gain_count++ % MOST_GAINS] = (leg){e->at, e->from};
 }
 
 static bool finish(dispatcher *d, const outset *from, bool has_begun)
@@ -403,6 +411,8 @@ static bool finish(dispatcher *d, const outset *from, bool has_begun)
     } else if (d->others) {
         is_kept = crew_share(d->others, d->seat, &d->flow, &from->mark, from->ceiling - from->value);
     }
+    if (is_kept && d->is_mending && cargo_value(&d->flow) < from->value - NOTABLE_CHANGE * d->trip_scale)
+        note_gain(d);
     b->steps += 8;
     return is_kept;
 }
@@ -420,7 +430,7 @@ bool dispatcher_try(dispatcher *d, double allowance)
         board_strain(d->b, target, STRAIN_STEP);
     if (d->kind >= 0) {
         move_record *record = &d->records[d->kind];
-        bool has_changed = is_kept && fabs(cargo_value(&d->flow) - from.value) > 0.02 * d->trip_scale;
+        bool has_changed = is_kept && fabs(cargo_value(&d->flow) - from.value) > NOTABLE_CHANGE * d->trip_scale;
         record->steps += RECORD_MEMORY * ((double)(d->b->steps - steps) - record->steps);
         record->changes += RECORD_MEMORY * (has_changed - record->changes);
     }

@@ -7,7 +7,7 @@
 #include "logistics/tours/crew.h"
 #include "logistics/tours/reroute.h"
 
-enum { MOVE_KINDS = 11 };
+enum { MOVE_KINDS = 11, MOST_GAINS = 400 };
 
 /* Running means. */
 typedef struct {
@@ -30,6 +30,9 @@ typedef struct {
     double trip_scale, weight_scale; /* what a trip typically costs, and that per weight */
     double first_scale;              /* of a trip, when the board was loaded */
     move_record records[MOVE_KINDS];
+    bool is_mending;
+    leg gains[MOST_GAINS]; /* then: the last departures whose trips a gainful move has changed */
+    long gain_count;
     /* Of the move in hand. */
     int kind;   /* its record, or -1 */
     leg *fresh; /* the departures that have gained trips */

@@ -6,7 +6,9 @@
 #define REROUTING_SHARE 0.3 /* of the moves against a stopgap: they add no trip */
 #define THOROUGH_SHARE 0.5
 #define LEAST_YIELD 0.3 /* of the best kind's: what any kind of move is credited with */
-enum { LONGEST_LOOP = 10, SERVING_VISITS = 7 };
+#define NEAR_SHARE 0.85 /* of the moves that mend a large plan: they start where others have gained */
+#define MOST_URGE 10    /* times their share, for the moves that serve what a broken plan lacks */
+enum { FEW_RUNS = 200, MOST_DRAWS = 30, LONGEST_LOOP = 10, SERVING_VISITS = 7 };
 
 /* The legs first … last − 1 of a tour. */
 typedef struct {
@@ -382,8 +384,22 @@ static bool reload(dispatcher *d, const run *r)
     return d->flow.imbalance_count;
 }
 
+/* Where no vehicle can be there when the cargo is wanted, one may still beat the time at which it comes now. */
+static int point_to_settle_for(dispatcher *d, int demand_index)
+{
+    const board *b = d->b;
+    const need *wanted = &b->p->needs[demand_index];
+    int first = wanted_by(b->p, demand_index);
+    int last = is_short(b, demand_index) || !b->accounts[demand_index].handed
+                   ? wanted->last
+                   : b->accounts[demand_index].handed->point - 1;
+    bool settles = (wanted->ahead_rate > 0 || d->is_mending) && first < last && chance(d, 0.7);
+    return settles ? first + 1 + below(d, last - first) : 0;
+}
+
 bool move_to_serve(dispatcher *d, int demand_index)
 {
+    d->flow.finder.settles_for = point_to_settle_for(d, demand_index);
     d->hope = d->b->totals.lack + d->b->totals.shortfall + d->b->totals.lateness;
     d->visits_left = below(d, SERVING_VISITS);
     d->flow.finder.is_thorough = !d->visits_left && chance(d, THOROUGH_SHARE);
@@ -462,13 +478,33 @@ static const run *exposed_run(dispatcher *d, bool *has_unstocked)
     return NULL;
 }
 
-/* Of two demands, the one with more to gain. */
+/* Of two demands, the one with more to gain. One that must have more is not lost among those that are only late. */
 static bool serve_some(dispatcher *d, const run *unused)
 {
     (void)unused;
     const board *b = d->b;
     int one = b->unmet.items[below(d, b->unmet.count)], other = b->unmet.items[below(d, b->unmet.count)];
+    for (int tries = 0; b->totals.missing && tries < MOST_DRAWS && !is_short(b, one); tries++)
+        one = b->unmet.items[below(d, b->unmet.count)];
     return move_to_serve(d, board_stake(b, one) > board_stake(b, other) ? one : other);
+}
+
+/* A run where a move has lately gained, or one that meets it. */
+static const run *run_near_gain(dispatcher *d, const run *otherwise)
+{
+    const board *b = d->b;
+    for (int tries = 0; tries < 8; tries++) {
+        leg on = d->gains[below(d, (int)fmin((double)d->gain_count, MOST_GAINS))];
+        const run *r = run_at(b, on);
+        if (r && chance(d, 0.6))
+            return r;
+        int node = chance(d, 0.5) ? b->p->lanes[on.lane].tail : b->p->lanes[on.lane].head;
+        int point = busy_after(b, node, (int)fmin(b->points - 1, fmax(0, on.leaves + either_way(d, 2 * d->ways.day))));
+        r = point < 0 ? NULL : chance(d, 0.5) ? moment_at(b, node, point)->in : moment_at(b, node, point)->out;
+        if (r && r->trips)
+            return r;
+    }
+    return otherwise;
 }
 
 enum { FOR_STOPGAP, FOR_DEMAND, FOR_RUN };
@@ -498,8 +534,12 @@ static int draw_kind(dispatcher *d)
         yields[i] = subjects[kinds[i].subject] ? (d->records[i].changes + 1e-6) / d->records[i].steps : 0;
         best = yields[i] > best ? yields[i] : best;
     }
+    const board_totals *sum = &d->b->totals;
+    double urge = 1 + (d->is_mending ? MOST_URGE * fmin(1, (sum->lack + sum->shortfall) / (1 + sum->money)) : 0);
     for (int i = 0; i < MOVE_KINDS; i++)
-        weights[i] = yields[i] > 0 ? kinds[i].share * (LEAST_YIELD * best + yields[i]) / (d->records[i].steps + 20) : 0;
+        weights[i] = yields[i] > 0 ? (kinds[i].subject == FOR_RUN ? 1 : urge) * kinds[i].share *
+                                         (LEAST_YIELD * best + yields[i]) / (d->records[i].steps + 20)
+                                   : 0;
     return best > 0 ? rng_weighted(&d->random, weights, MOVE_KINDS, sizeof *weights) : -1;
 }
 
@@ -515,6 +555,8 @@ bool move_at_random(dispatcher *d)
         return serve_some(d, NULL);
     const run_list *all = kinds[d->kind].subject == FOR_RUN ? &b->runs : &b->stopgaps;
     const run *r = all->items[below(d, all->count)];
+    if (r->trips && d->gain_count && chance(d, NEAR_SHARE * (1 - (double)FEW_RUNS / b->runs.count)))
+        r = run_near_gain(d, r);
     if (r->trips && b->features.over.count && chance(d, 0.3)) {
         bool has_unstocked = false;
         d->hope += d->flow.finder.excess_price * b->features.excess;

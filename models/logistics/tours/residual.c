@@ -354,6 +354,7 @@ static void offer_handover(residual *s, int index, int after)
     const need *wanted = &b->p->needs[at.point];
     int node = b->p->data->demands[at.point].node, point = wanted_by(b->p, at.point);
     point = point > wanted->first ? point : wanted->first;
+    point = at.parent < 0 && s->settles_for > point ? s->settles_for : point;
     bool is_new = point > after && !labels_hold(&s->known, node, point);
     while (!is_new && point < wanted->last) {
         point = busy_after(b, node, point);

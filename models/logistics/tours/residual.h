@@ -44,6 +44,7 @@ typedef struct {
     float nudge;        /* per weight: a cost too small to matter, which keeps the search nearby */
     bool is_thorough;   /* it looks much further */
     leg shunned;        /* takes no more cargo */
+    int settles_for;    /* a demand that asks takes its cargo by this point, if that is later than it wants it */
     int shunned_way;    /* nor do its runs */
     double most_strain; /* that it sees: stopgaps that trips are about to replace cost less than they are charged */
 
