@@ -12,6 +12,6 @@ bench-figures bench-parts bench-method bench-seeds bench-others bench-operations
 	@python3 -B tests/bench/variants.py $(DERISK) $* $(BENCH_DATA)
 
 bench-stress: $(DERISK)
-	@python3 -B tests/bench/stress.py $(DERISK)
+	@python3 -B tests/bench/stress.py $(DERISK) $(BENCH_DATA)
 
 .PHONY: bench bench-figures bench-stress bench-rivals bench-parts bench-method bench-seeds bench-others bench-operations bench-scaling

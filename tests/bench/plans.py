@@ -45,6 +45,11 @@ def as_xml(derisk: str, dataset: Path, spare_folder: Path) -> Path:
     return spare_folder
 
 
+def read_summary(report: Path) -> dict[str, Any]:
+    found: dict[str, Any] = json.loads((report / "summary.json").read_text(encoding="utf-8"))
+    return found
+
+
 def run(derisk: str, dataset: Path, options: list[str]) -> Run:
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+") as log:
         began = time.monotonic()
@@ -60,7 +65,7 @@ def run(derisk: str, dataset: Path, options: list[str]) -> Run:
         if checker.exists():
             subprocess.run([sys.executable, "-B", checker, as_xml(derisk, dataset, Path(out, "xml")), out], check=True,
                            stdout=subprocess.DEVNULL)
-        return Run(json.loads(Path(out, "summary.json").read_text(encoding="utf-8")), seconds, megabytes)
+        return Run(read_summary(Path(out)), seconds, megabytes)
 
 
 def whole(value: float | None) -> str:
