@@ -11,6 +11,7 @@
 #define EXACT_STEP 3    /* the same where Cbc solves the problem */
 #define FULL_STAKE 0.15 /* of the plan's cost: where the prices come to less, they cannot repay so hot a search */
 #define LEAST_WARMTH 0.15
+#define TRIMMING_WARMTH 1.3
 
 /* The first finds the shape, and the others fit it to the budget. */
 static const struct {
@@ -51,9 +52,12 @@ void hedge_run(hedge *h, meter *limit)
         meter slice = meter_slice(limit, STEPS[step].share * meter_left(limit));
         routing_copy(r, h->count ? &h->found[h->count - 1] : &h->start);
         double stake = h->scale * priced_harm(h->base, h->reduced, &h->prices, r) / fmax(1e-9, h->cheapest);
-        double warmth = fmax(LEAST_WARMTH, fmin(1, stake / FULL_STAKE));
+        /* Where closures hold the protection, a plan that is too dear is better off without prices. */
+        bool trims = h->known_count && !h->by_cbc && budgeted_cost(h->base, r) > h->cap;
+        double warmth = trims ? TRIMMING_WARMTH : fmax(LEAST_WARMTH, fmin(1, stake / FULL_STAKE));
         priced_problem q;
-        priced_open(&q, h->base, h->reduced, &h->prices, h->scale, h->by_cbc ? 1 : STEPS[step].set_aside, r);
+        priced_open(&q, h->base, h->reduced, &h->prices, trims ? 0 : h->scale, h->by_cbc ? 1 : STEPS[step].set_aside,
+                    r);
         for (int i = 0; i < h->known_count; i++)
             foresight_close(q.p, h->known[i]);
         routing_drop_closed(q.p, r);

@@ -18,7 +18,7 @@
 #define CBC_LENGTH 2
 #define CBC_COLUMNS 1000 /* Cbc solves a model of up to so many sooner than annealing settles */
 #define LEAST_GAIN 0.01  /* of the nominal plan's harm */
-enum { LEAST_ROUNDS = 2, MOST_TRIES = 5 };
+enum { LEAST_ROUNDS = 2, MOST_TRIES = 7 };
 
 /* Successive searches take these in turn: see harm_prices_learn. */
 static const double DETOURING[] = {0.1, 0, 0.3};
@@ -30,6 +30,7 @@ typedef struct {
     double scale; /* 0 before its first search */
     int turns;
     bool has_fitted, tries_again; /* a plan has kept the budget; until then it has every turn */
+    routing nearest;              /* the cheapest that those have found */
 } aim;
 
 typedef struct {
@@ -111,8 +112,11 @@ static foresight next_try(const aim *own, int points)
 static void note_search(aim *own, const hedge *h)
 {
     bool fits = false;
-    for (int i = 0; i < h->count; i++)
-        fits |= budgeted_cost(h->base, &h->found[i]) <= h->cap;
+    for (const routing *r = h->found; r < h->found + h->count; r++) {
+        fits |= budgeted_cost(h->base, r) <= h->cap;
+        if (!own->nearest.trip_count || budgeted_cost(h->base, r) < budgeted_cost(h->base, &own->nearest))
+            routing_copy(&own->nearest, r);
+    }
     if (fits && own->known.only_if_trapped && !own->has_fitted)
         own->known = h->known[0];
     own->has_fitted |= fits;
@@ -144,6 +148,8 @@ static void prepare(protector *s, aim *own, hedge *h)
         h->scale = fmin(1, FIRST_SCALE * (h->cap - h->cheapest) / fmax(1e-9, harm));
     if (c->job.replan && s->turns == 1) /* it has the protection that was paid for */
         h->start = routing_of_rows(c->reduced, c->p, &c->job.given->rows, NULL);
+    else if (own->tries_again && own->nearest.trip_count)
+        routing_copy(&h->start, &own->nearest);
     else
         routing_copy(
             &h->start,
@@ -337,5 +343,7 @@ void find_protection(solver_state *c, meter *limit)
     c->seen = s->plans.test;
     s->plans.test = (stress_test){0};
     field_close(&s->plans);
+    for (int i = 0; i < s->aim_count; i++)
+        routing_free(&s->aims[i].nearest);
     FREE_ALL(s->aims, s->hedges, s->limits, s);
 }
