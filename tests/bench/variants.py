@@ -13,9 +13,10 @@ from generate import FAMILIES, generate, read, repeat, write
 from plans import PAPER_SIZED, PLANNERS, SHARED, Run, present, run, whole
 from stages import ROOT, print_table
 
-PART_SECONDS = os.environ.get("PART_SECONDS") or "20"
-PART_SEEDS = range(1, 1 + int(os.environ.get("PART_SEEDS") or 3))
-PARTS = (os.environ.get("PARTS") or "--no-cuts,--no-cbc,--no-heuristics").split(",")  # flags, or methods' names
+PART_WORK = os.environ.get("PART_WORK") or "6"
+PART_SEEDS = range(1, 1 + int(os.environ.get("PART_SEEDS") or 2))
+PARTS = (os.environ.get("PARTS") or "--no-cuts,annealing,cbc on parts,consolidation,cost sharing,cut sets,levelling,"
+         "refinement,risk bound,rounding,rounding rows,tours,trimming,trunk search").split(",")  # flags, or names
 OPERATIONS = [*(SHARED / "datasets" / name for name in ("sindh", "islands", "clinics", "national", "renault")),
               ROOT / "data/sofala"]
 FIGURES = [("plans", "nominal", "cost"), ("plans", "derisked", "risk"), ("cost_lower_bound",), ("risk_lower_bound",)]
@@ -41,26 +42,35 @@ def figures(derisk: str, datasets: list[Path]) -> None:
     print_table(rows)
 
 
-def mean_ratio(runs: list[Run], full: list[Run], keys: tuple[str, ...]) -> str:
-    pairs = [(r.figure(*keys), other.figure(*keys)) for r, other in zip(runs, full)]
-    ratios = [own / other for own, other in pairs if own and other]
-    return f"{geometric_mean(ratios):.3f}" if len(ratios) == len(pairs) else "none"
+def mean_ratio(runs: list[Run], full: list[Run], keys: tuple[str, ...]) -> float:
+    """A bound that is lost counts as 0, and a plan as infinite."""
+    lost = 0 if keys[0].endswith("bound") else math.inf
+    pairs = [(r.figure(*keys) or lost, other.figure(*keys)) for r, other in zip(runs, full)]
+    ratios = [own / other for own, other in pairs if other]
+    return math.prod(ratios) ** (1 / len(ratios)) if ratios else 1
 
 
 def parts(derisk: str, datasets: list[Path]) -> None:
-    """What each part is worth: figures without it, over those with all."""
-    switches: list[list[str]] = [[]]
-    switches += [[part] if part.startswith("--") else ["--without", part] for part in PARTS]
-    rows = [["Dataset", "Left out", "Nominal cost", "De-risked risk", "Cost bound", "Risk bound"]]
+    """Where each part is missed most: figures without it, over those with all."""
+    switches = [[], *([part] if part.startswith("--") else ["--without", part] for part in PARTS)]
+    effort = ["--work", PART_WORK, "--jobs", "1", "--stress-seconds", "0", "--exposure", "departure"]
+    losses: dict[str, list[list[tuple[float, str]]]] = {part: [[] for _ in FIGURES] for part in PARTS}
     with tempfile.TemporaryDirectory() as folder:
         generated = [Path(folder, family) for family in FAMILIES]
         for dataset in generated:
             write(generate(dataset.name, 1), dataset)
         for dataset in present(datasets or generated):
-            full, *others = ([run(derisk, dataset, ["--seconds", PART_SECONDS, "--seed", str(seed)] + flags)
-                              for seed in PART_SEEDS] for flags in switches)
-            rows += [[f"`{dataset.name}`", f"`{part}`", *(mean_ratio(runs, full, keys) for keys in FIGURES)]
-                     for part, runs in zip(PARTS, others)]
+            full, *others = ([run(derisk, dataset, [*effort, "--seed", str(seed), *flags]) for seed in PART_SEEDS]
+                             for flags in switches)
+            for part, runs in zip(PARTS, others):
+                ratios = [mean_ratio(runs, full, keys) for keys in FIGURES]
+                print(dataset.name, part, *(f"{ratio:.3f}" for ratio in ratios), file=sys.stderr)
+                for found, ratio in zip(losses[part], ratios):
+                    found.append((ratio, dataset.name))
+    rows = [["Left out", "Nominal cost", "De-risked risk", "Cost bound", "Risk bound"]]
+    for part, by_figure in losses.items():
+        worst = [(max if i < 2 else min)(found) for i, found in enumerate(by_figure)]
+        rows.append([f"`{part}`", *(f"{ratio:.2f} `{name}`" if abs(ratio - 1) >= 0.005 else "" for ratio, name in worst)])
     print_table(rows)
 
 

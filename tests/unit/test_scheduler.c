@@ -16,11 +16,11 @@ enum { GAINS, IDLES, ENDS, KINDS };
 typedef struct {
     double spent[KINDS];
     int turns[KINDS];
-} record;
+} turn_record;
 
 static bool spend(worker *w, meter *limit, int kind)
 {
-    record *seen = w->context;
+    turn_record *seen = w->context;
     double length = meter_left(limit);
     meter_charge(limit, length);
     worker_lock(w)->lp_length -= kind == GAINS ? 1 : 0; /* it stands in for the best plan's cost */
@@ -56,13 +56,13 @@ static bool is_settled(const solver_state *c, const void *context)
     return stands(c).value <= stands(c).bound;
 }
 
-static record run_for(double work, int jobs, double bound, bool use_cbc)
+static turn_record run_for(double work, int jobs, double bound, bool use_cbc)
 {
     static const search_method methods[] = {{"idles", 0, NULL, idle, PACE_STEADY, 1, 0.005},
                                             {"gains", 0, NULL, gain, PACE_STEADY, 1, 0.005},
                                             {"gains too", 0, NULL, gain, PACE_STEADY, 1, 0.005},
                                             {"ends", USES_CBC, NULL, end, PACE_STEADY, 1, 0.005}};
-    record seen = {0};
+    turn_record seen = {0};
     dataset data = {0};
     problem p = {.data = &data};
     stage_context run = {.jobs = jobs, .seed = 1};
@@ -76,7 +76,7 @@ static void time_goes_to_what_gains_and_every_method_gets_some(void **state)
 {
     (void)state;
     for (int jobs = 1; jobs <= 2; jobs++) {
-        record seen = run_for(200, jobs, 0, true);
+        turn_record seen = run_for(200, jobs, 0, true);
         double spent = seen.spent[GAINS] + seen.spent[IDLES] + seen.spent[ENDS];
         assert_true(0.97 * 200 * jobs < spent && spent <= 200 * jobs);
         assert_true(seen.spent[GAINS] > 10 * seen.spent[IDLES]);
@@ -89,7 +89,7 @@ static void time_goes_to_what_gains_and_every_method_gets_some(void **state)
 static void it_stops_once_settled_and_leaves_out_what_is_turned_off(void **state)
 {
     (void)state;
-    record seen = run_for(200, 1, 990, false);
+    turn_record seen = run_for(200, 1, 990, false);
     assert_int_equal(seen.turns[GAINS], 10);
     assert_int_equal(seen.turns[ENDS], 0);
 }
