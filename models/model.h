@@ -30,6 +30,7 @@ typedef struct {
     const options *options;
     int jobs;
     uint64_t seed;
+    double time;        /* at which the stage began, in seconds since 1970 */
     meter *meter;       /* this stage's share of the run; return before it expires, and sooner if the work is done */
     double overtime;    /* the least that it may take all the same, for what the run is worth nothing without */
     time_needs *needs;  /* for the stage to fill in */
@@ -64,6 +65,11 @@ typedef struct {
     /* Does what assess does, for the report in `input` and with that plan of it in use. It solves nothing. False
      * without an error if the report does not keep what that takes. May be NULL. */
     bool (*revise)(const stage_context *run, const char *plan);
+    /* For reports that hold what no run could make again: whether the one in `out` may be replaced by a run of any
+     * model with these options. Asked before the run, and with its report in `fresh` while nobody else can publish. May
+     * be NULL. */
+    bool (*may_replace)(const options *set, const char *out, const char *fresh, faults *log);
+    bool (*goes_on)(const options *set); /* from an earlier report, so that two such runs take turns; may be NULL */
     /* Adds the files that the input is read from, other than itself or those directly in its folder. May be NULL. */
     void (*list_sources)(const char *input, const options *set, path_list *files);
     const struct command *commands; /* its own, ending in {0}; may be NULL */

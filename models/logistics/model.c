@@ -9,7 +9,9 @@
 #include "logistics/input/scenario_folder.h"
 #include "logistics/input/source.h"
 #include "logistics/mip/mip.h"
-#include "logistics/replan/roll.h"
+#include "logistics/record/guard.h"
+#include "logistics/record/roll.h"
+#include "logistics/repair/freeze.h"
 #include "logistics/solve/calm.h"
 #include "logistics/solve/stages.h"
 #include "logistics/solve/store.h"
@@ -52,9 +54,17 @@ static bool model_stage(const stage_context *run)
     double for_tours = tours_lead(&core->data) && j.use_heuristics ? TOURS_SHARE * job_length(&j) : 0;
     run->needs->nominal_seconds = j.replan ? 0 : fmax(NOMINAL_SECONDS, for_tours);
     run->needs->stress_share = j.whole->hazard_count ? HAZARDS_SHARE : 0;
+    blame_freeze(j.replan, run->log);
     faults_free(&of_core);
     reduction_free(core);
     job_close(&j);
+    return ok;
+}
+
+static bool end_stage(solver_state *c, bool ok)
+{
+    blame_freeze(c->job.replan, c->job.run->log);
+    state_close(c);
     return ok;
 }
 
@@ -66,8 +76,7 @@ static bool nominal_stage(const stage_context *run)
 
     repair_first(&c, run->meter);
     bool ok = find_nominal(&c, run->meter) && store_save(&c, STAGE_NOMINAL);
-    state_close(&c);
-    return ok;
+    return end_stage(&c, ok);
 }
 
 /* Until there is a plan, every stage looks for one. Doing nothing, or what a construction had when it was cut off, is
@@ -90,8 +99,7 @@ static bool cuts_stage(const stage_context *run)
         run->needs->report_seconds = SHEETS_PER_LEG * plans_nominal(&c.pool)->route.leg_count;
     }
     ok = ok && store_save(&c, STAGE_CUTS);
-    state_close(&c);
-    return ok;
+    return end_stage(&c, ok);
 }
 
 static bool find_late_nominal(solver_state *c, meter *limit)
@@ -133,8 +141,7 @@ static bool resolve_stage(const stage_context *run)
             find_calm(&c, run->meter);
         ok = hand_to_judge(&c);
     }
-    state_close(&c);
-    return ok;
+    return end_stage(&c, ok);
 }
 
 /* Hands a stage the decision that the one before it left, and that stage's folder. */
@@ -202,6 +209,11 @@ static bool revise(const stage_context *run, const char *folder)
     return ok;
 }
 
+static bool is_replan(const options *set)
+{
+    return option_text(set, "previous");
+}
+
 static bool write_mps(const stage_context *run, const char *path)
 {
     job j;
@@ -225,6 +237,8 @@ const model_kind logistics_model = {
     .shares = {[STAGE_NOMINAL] = 0.42, [STAGE_CUTS] = 0.1, [STAGE_RESOLVE] = 0.48},
     .write_mps = write_mps,
     .revise = revise,
+    .goes_on = is_replan,
+    .may_replace = record_may_be_replaced,
     .list_sources = list_hazard_scenarios,
     .commands = logistics_commands,
 };

@@ -104,6 +104,7 @@ static bool run_model_stage(runner *r, const char *public, stage_record *record,
     stage_context context = stages_context(r->call);
     context.checksum = r->wanted.input.hex;
     context.work = r->work;
+    context.time = record->time;
     context.public_folder = solves ? NULL : public;
     context.meter = &share;
     context.overtime = schedule_overtime(&r->plan, r->next);
@@ -226,13 +227,13 @@ static bool run_next_stage(runner *r)
     faults found = {0};
     stage_record *record = &r->records[r->next];
     char *own = text_format("%s/%s", r->work, stage_name(r->next)), *public = public_folder(r, r->next);
+    record->time = time_now();
     progress_begin(r->line, stage_name(r->next));
     bool ok = folder_create(r->next < STAGE_ASSESS ? own : public, &found);
     if (ok)
         ok = r->next < STAGE_CHARTS ? run_model_stage(r, public, record, &found) : run_shared_stage(r, public, &found);
     progress_end(r->line);
     pass_on(r, &found);
-    record->time = time_now();
     record->seconds = wall_clock() - r->lap;
     r->lap += record->seconds;
     ok = ok && (r->next != STAGE_ASSESS ||
@@ -267,12 +268,32 @@ static void note(const runner *r, outcome_state state)
         outcome_save(r->keep, state, r->next, r->call->log);
 }
 
+static bool may_replace(const runner *r, const char *fresh)
+{
+    bool may = true;
+    for (const model_kind *const *kind = model_kinds; may && *kind; kind++)
+        may = !(*kind)->may_replace || (*kind)->may_replace(r->call->options, r->out, fresh, r->call->log);
+    return may;
+}
+
+/* Stages that went on from a report which has since changed are of no more use. */
+static bool publish_if_allowed(const runner *r, const char *source, const char *edition)
+{
+    faults *log = r->call->log;
+    int lock = publish_lock(r->out, log);
+    bool may = lock >= 0 && may_replace(r, source), ok = may && publish(source, r->out, edition, log);
+    publish_unlock(r->out, lock);
+    if (lock >= 0 && !may)
+        records_discard(r->work, STAGE_CHECK, log);
+    return ok;
+}
+
 static bool publish_report(const runner *r)
 {
     char *fresh = public_folder(r, STAGE_REPORT), *edition = edition_of(r);
     note(r, OUTCOME_RUNNING);
     char *source = use_carry_over(r->call, fresh, r->out, r->work, is_indexed(r));
-    bool ok = r->call->log->errors == 0 && publish(source, r->out, edition, r->call->log);
+    bool ok = r->call->log->errors == 0 && publish_if_allowed(r, source, edition);
     note(r, !ok ? OUTCOME_FAILED : was_cut_short(r) ? OUTCOME_CUT_SHORT : OUTCOME_DONE);
     if (ok && was_cut_short(r))
         caution(r->call->log, NOWHERE, "the run was cut short; the report holds the best plans found until then");
@@ -324,14 +345,18 @@ bool stages_run(const invocation *call, stage last)
     workspace space = {.lock = -1};
     bool ok = (last < STAGE_REPORT || templates_check(r.templates, call->log)) &&
               (last == STAGE_CHECK || !r.out || publish_check(r.out, call->log));
+    double before = wall_clock();
+    bool takes_turns = last == STAGE_NONE && r.out && call->model->goes_on && call->model->goes_on(call->options);
+    int turn = ok && takes_turns ? publish_await_turn(r.out, call->log) : -1;
+    ok = ok && call->log->errors == 0 && (!r.out || may_replace(&r, NULL));
     if (!ok)
         outcome_save_refusal(r.keep, call->log);
-    double before = wall_clock();
     ok = ok && workspace_open(&space, r.keep, last == STAGE_NONE ? r.out : NULL, call->log);
-    r.lap += r.keep ? wall_clock() - before : 0; /* waiting for another run is no part of this one */
+    r.lap += r.keep || turn >= 0 ? wall_clock() - before : 0; /* waiting for another run is no part of this one */
     r.work = space.folder;
     ok = ok && advance(&r, last);
     workspace_close(&space);
+    publish_end_turn(r.out, turn);
     runner_free(&r);
     return ok;
 }

@@ -80,6 +80,7 @@ static bool revise(const revision *r, const json_t *earlier, const char *public)
                              r->work,
                              public,
                              .jobs = 1,
+                             .time = json_figure_at(run, "time", 0),
                              .meter = &limit,
                              .log = r->log,
                              .summary = &summary,

@@ -1,12 +1,16 @@
 #include "run/history.h"
 
 #include "base/json.h"
+#include "base/memory.h"
 #include "base/stage.h"
 #include "base/text.h"
 #include "base/tree.h"
 #include "report/stages.h"
+#include "report/stored.h"
 
+#include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FORMAT = 1 };
 
@@ -44,6 +48,19 @@ static bool agree(const json_t *a, const json_t *b, const char *key)
     return json_equal(json_object_get(a, key), json_object_get(b, key));
 }
 
+/* A re-plan's measure ends in the point from which it counts, and spells out the default. */
+static bool has_same_measure(const json_t *a, const json_t *b)
+{
+    char *names[2];
+    for (int i = 0; i < 2; i++) {
+        const char *name = stored_text(i ? a : b, "measure"), *end = strstr(name, ", from point");
+        names[i] = text_format("%.*s", end ? (int)(end - name) : INT_MAX, strcmp(name, "default") == 0 ? "max" : name);
+    }
+    bool same = strcmp(names[0], names[1]) == 0;
+    FREE_ALL(names[0], names[1]);
+    return same;
+}
+
 static bool add_earlier(json_t *history, const char *path, const json_t *latest, faults *log)
 {
     json_t *found = json_load_file(path, 0, NULL), *runs = json_object_get(found, "runs");
@@ -51,7 +68,7 @@ static bool add_earlier(json_t *history, const char *path, const json_t *latest,
               reject(log, (origin){path, 0}, "was written by a newer derisk; upgrade, or move this file away");
     if (ok && !json_is_array(runs))
         caution(log, (origin){path, 0}, "is damaged, so the history starts again");
-    for (size_t i = 0; agree(found, history, "name") && agree(found, history, "measure") && i < json_array_size(runs);
+    for (size_t i = 0; agree(found, history, "name") && has_same_measure(found, history) && i < json_array_size(runs);
          i++)
         if (!agree(json_array_get(runs, i), latest, "time")) /* the same plans, drawn again */
             json_array_append(json_object_get(history, "runs"), json_array_get(runs, i));

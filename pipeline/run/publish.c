@@ -18,8 +18,27 @@
 #include "run/switchover.h"
 
 #define LOCK_FILE PRIVATE_FOLDER "/lock"
+#define RUN_LOCK_FILE PRIVATE_FOLDER "/run-lock"
 /* {"format": 1, "edition": text or null, "files": [paths], "digests": {digest of what we wrote: true}} */
 #define LIST_FILE PRIVATE_FOLDER "/files.json"
+
+int publish_await_turn(const char *out, faults *log)
+{
+    char *list = path_join(out, LIST_FILE), *path = path_join(out, RUN_LOCK_FILE);
+    int lock = is_file(list) ? lock_take(path, log) : -1;
+    FREE_ALL(list, path);
+    return lock;
+}
+
+void publish_end_turn(const char *out, int lock)
+{
+    if (lock < 0)
+        return;
+    char *path = path_join(out, RUN_LOCK_FILE);
+    unlink(path);
+    lock_release(lock);
+    free(path);
+}
 
 int publish_lock(const char *out, faults *log)
 {
@@ -145,7 +164,7 @@ bool publish_check(const char *out, faults *log)
     return ok;
 }
 
-static bool replace_files(const char *source, const char *out, const char *edition, faults *log)
+bool publish(const char *source, const char *out, const char *edition, faults *log)
 {
     path_list fresh = tree_list(source), all = {0};
     json_t *list = json_find("%s/" LIST_FILE, out), *fresh_digests = json_object(), *all_digests = json_object();
@@ -174,14 +193,6 @@ static bool replace_files(const char *source, const char *out, const char *editi
     return ok;
 }
 
-bool publish(const char *source, const char *out, const char *edition, faults *log)
-{
-    int lock = publish_lock(out, log);
-    bool ok = lock >= 0 && replace_files(source, out, edition, log);
-    publish_unlock(out, lock);
-    return ok;
-}
-
 char *publish_edition(const char *out)
 {
     json_t *list = json_find("%s/" LIST_FILE, out);
@@ -205,7 +216,7 @@ bool publish_again(const char *source, const char *out, const char *edition, fau
         lock >= 0 &&
         (has_edition(out, edition) ||
          reject(log, (origin){out, 0}, "has just been replaced by a new run; look at its plans, and choose again")) &&
-        replace_files(source, out, edition, log);
+        publish(source, out, edition, log);
     publish_unlock(out, lock);
     return ok;
 }

@@ -9,7 +9,8 @@
 
 /* Refuses a folder that cannot be written, or in which any report would replace someone's file. Writes nothing. */
 bool publish_check(const char *out, faults *log);
-/* Makes the files under `source` the report in `out`. `edition` is any text that tells this report from others. */
+/* Makes the files under `source` the report in `out`. `edition` is any text that tells this report from others. The
+ * caller holds publish_lock. */
 bool publish(const char *source, const char *out, const char *edition, faults *log);
 /* NULL, or the edition that is there, which the caller frees. */
 char *publish_edition(const char *out);
@@ -22,6 +23,9 @@ bool publish_is_current(const char *out, const char *edition);
 /* Puts the reason on the pages of the report in `out`, if there is one. */
 bool publish_mark_stale(const char *out, const char *reason, faults *log);
 
+/* Runs that go on from a report take turns at it. Returns what lock_take does, or -1 if there is no report. */
+int publish_await_turn(const char *out, faults *log);
+void publish_end_turn(const char *out, int lock);
 /* The lock that every writer to `out` holds, as lock_take returns it. */
 int publish_lock(const char *out, faults *log);
 /* Releases it. If nothing was ever published there, our folder goes too. */

@@ -3,6 +3,7 @@
 import os
 import random
 import re
+import shutil
 import zipfile
 
 from planning import Planning, delivered, tag
@@ -90,6 +91,7 @@ class Actuals(Relay):
         for table in "Name;Planned;Item;Quantity\ntruck-1;0;white rice;14\n", \
                      "name,planned,commodity,weight\n\"truck-2, truck-1\",0,rice,17\n":
             with self.subTest(table):
+                shutil.rmtree(self.out)
                 self.derisk("run", self.data, "--out", self.out, *QUICK, "--budget", "0%")
                 self.again(4, table=table)
                 manifest = rows(self.out / "plans/derisked/manifest.csv")
@@ -128,9 +130,9 @@ class Actuals(Relay):
     def test_a_table_may_keep_its_old_rows_and_add_to_them(self):
         table = "name,planned,left,arrived,cancelled\ntruck-1,0,1,,\ntruck-2,0,,,yes\n"
         self.again(2, table=table)
-        plan = legs(self.out)
+        plan, news = legs(self.out), self.told("happened")
         self.again(2, table=table)
-        self.assertEqual((legs(self.out), self.told("happened")), (plan, ""))
+        self.assertEqual((legs(self.out), self.told("happened")), (plan, news))
         self.again(3, table=table.replace("0,1,,", "0,1,3,"))
         self.assertIn(("truck-1", 1, "ford", "3"), legs(self.out))
 
@@ -143,7 +145,6 @@ class Actuals(Relay):
             "van-1,2,,yes": ".* lies in the future" + nearest.format("van-1", 4, "hub to village"),
             "truck-1,1,3,": ".* lies in the future" + nearest.format("truck-1", 2, "ford to hub"),
             "truck-1,1,0,": "truck-1 cannot have made its trip",
-            "truck-2,0,,yes": "row 2 speaks of the same trip",
         }.items():
             with self.subTest(row):
                 table = f"name,planned,left,cancelled\ntruck-2,0,0,\n{row}\n"
@@ -197,7 +198,7 @@ class Rolling(Relay):
         self.assertEqual(self.make("relay")["run"]["time"], first["run"]["time"], "nothing was due")
         (data / "actuals.csv").write_text("name,planned,left,cancelled\ntruck-1,0,1,\ntruck-1,2,,yes\n")
         second = self.make("nightly")
-        self.assertEqual((second["now"], len(second["replan"]["happened"])), (3, 1))
+        self.assertEqual((second["now"], len(second["replan"]["happened"])), (3, 2), "both are news of this day")
         self.assertEqual(legs(report)[:2], [("truck-1", 1, "ford", ""), ("truck-1", 3, "hub", "")])
         self.assertEqual(self.make("relay", "OPTIONS=--work 0.2 --now 2007-03-15T12:00")["now"], 6)
 

@@ -1,8 +1,11 @@
-/* The input is a table of actuals for a plan of data/tiny. It is refused with a reason, or gives a history from which
- * planning can go on. */
+/* The input is a table of actuals, or of counts, for a plan of data/tiny. It is refused with a reason, or gives a
+ * history from which planning can go on. */
+#include <stdlib.h>
+#include <string.h>
+
 #include "base/memory.h"
 #include "fuzz/logistics_fuzz.h"
-#include "logistics/replan/amend.h"
+#include "logistics/record/issue.h"
 #include "logistics/replan/replan.h"
 
 static plan two_convoys(void)
@@ -23,19 +26,25 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     static dataset *data;
     data = data ? data : dataset_read("data/tiny", &log);
     assert(data);
-    actuals table = {0};
-    plan previous = two_convoys();
-    news told = {.actuals = json_array(), .is_behind = NEW(bool, data->demand_count)};
     data->frozen = 3;
-    bool ok = actuals_parse(data, "actuals.csv", (const char *)bytes, size, &table, &log) &&
-              amend_history(data, &table, &(breakdowns){0}, &previous, &told, &log);
+    history past = {record_create(data), .published = {0}};
+    past.rec.issued = two_convoys();
+    plan_name_if_needed(data, &past.rec.issued);
+    plan previous = {0};
+    text_buffer text = {(char *)bytes, .length = (int)size};
+    bool ok = memmem(bytes, size, "time", strlen("time"))
+                  ? field_table_parse(&COUNTS_TABLE, data, "counts.csv", &text, &past.counted, &past.counted.path, &log)
+                  : field_table_parse(&ACTUALS_TABLE, data, "actuals.csv", &text, &past.table, &past.table.path, &log);
+    ok = ok && history_work_out(&past, data, &previous, &log);
     assert(ok == (log.errors == 0));
-    replan *r = ok ? replan_create(data, &previous, data->frozen, &log) : NULL;
+    dataset counted = *data;
+    counted.supplies = history_supplies(&past, data, &counted.supply_count);
+    replan *r = ok ? replan_create(&counted, &previous, data->frozen, &log) : NULL;
     assert(!ok || r);
     replan_free(r);
+    free(counted.supplies);
     plan_free(&previous);
-    news_free(&told);
-    actuals_free(&table);
+    history_free(&past);
     faults_free(&log);
     return 0;
 }

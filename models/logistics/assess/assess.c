@@ -5,13 +5,15 @@
 #include "base/text.h"
 #include "logistics/assess/summary.h"
 #include "logistics/pages/pages.h"
+#include "logistics/plan/stock.h"
 
 static bool publish_plans(const decision *d)
 {
     bool written = true;
     for (int i = 0; written && i < d->listed_count; i++) {
         char *folder = text_format("%s/plans/%s", d->job->run->public_folder, d->listed[i].folder);
-        written = plan_write(d->job->whole, &d->listed[i].plan->rows, folder, d->job->run->log);
+        written = plan_write(d->job->whole, &d->listed[i].plan->rows, folder, d->job->run->log) &&
+                  stock_write(d->listed[i].plan->replay, &d->listed[i].plan->rows, folder, d->job->run->log);
         free(folder);
     }
     return written;

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/json.h"
+#include "base/memory.h"
 #include "logistics/assess/rivals.h"
 
 static const double PAGE_SECONDS_PER_DEMAND = 2e-4; /* with its routes and reasons in both plans, and its sheets */
@@ -12,6 +14,41 @@ double lateness_of(const replay *r)
     for (const plan_delivery *d = r->deliveries; d < r->deliveries + r->delivery_count; d++)
         sum += d->weight * fmax(0, d->period - r->data->demands[d->demand].due) * r->data->period_hours / 24;
     return sum;
+}
+
+double delivered_before(const plan *rows, int point)
+{
+    double weight = 0;
+    for (int i = 0; i < rows->delivery_count; i++)
+        weight += rows->deliveries[i].period < point ? rows->deliveries[i].weight : 0;
+    return weight;
+}
+
+json_t *plan_figures(const priced_plan *p)
+{
+    const replay *r = p->replay;
+    const struct {
+        const char *key;
+        double value;
+    } figures[] = {{"cost", r->cost},
+                   {"money", r->money},
+                   {"late_penalty", r->late_penalty},
+                   {"shortfall_penalty", r->shortfall_penalty},
+                   {"risk", p->score.risk},
+                   {"summed_risk", p->score.summed_risk},
+                   {"holding", r->holding},
+                   {"on_time", r->on_time},
+                   {"late", r->late},
+                   {"undelivered", r->undelivered},
+                   {"lateness", lateness_of(p->replay)},
+                   {"fill", r->fill}};
+    json_t *out = json_object();
+    for (int i = 0; i < LENGTH(figures); i++)
+        json_object_set_new(out, figures[i].key, json_figure(figures[i].value));
+    json_object_set_new(out, "delivered_so_far", json_figure(delivered_before(&p->rows, r->data->frozen)));
+    json_object_set_new(out, "trips", json_integer(r->trips));
+    json_object_set_new(out, "empty_trips", json_integer(r->empty_trips));
+    return out;
 }
 
 static void examine(assessment *a, int side)

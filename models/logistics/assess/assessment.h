@@ -7,13 +7,14 @@
 #include "logistics/judge/decision.h"
 #include "logistics/plan/losses.h"
 
-/* A plan from outside the run: the base of a scenario, the one to go on from, or the planner's own. */
+/* A plan from outside the run: the base of a scenario, the one that people hold, or the planner's own. */
 typedef enum { RIVAL_BASE, RIVAL_PREVIOUS, RIVAL_OWN, RIVAL_KINDS } rival_kind;
 
 typedef struct {
     bool present;
     dataset *data; /* the base's; NULL for the others */
     priced_plan plan;
+    json_t *figures;      /* the previous plan's are those that its own report gave, if it has one */
     faults breaches;      /* its errors are the rules that the plan breaks under this run's data */
     double expected_cost; /* NAN if it was not struck; and so is its risk, where that is harm */
     bool is_too_close;    /* of the base: the search or the strikes that were drawn could account for the difference */
@@ -42,6 +43,9 @@ typedef struct {
 void assessment_open(assessment *a, const decision *judged);
 void assessment_close(assessment *a);
 
+/* A new object, as summary.json has it. */
+json_t *plan_figures(const priced_plan *p);
+double delivered_before(const plan *rows, int point);
 /* Weight × days. */
 double lateness_of(const replay *r);
 

@@ -8,10 +8,9 @@
 #include "base/text.h"
 #include "logistics/input/hazard_changes.h"
 #include "logistics/input/scenario_folder.h"
-#include "logistics/replan/inherit.h"
+#include "logistics/record/inherit.h"
 
 #define OPTIONS_FILE "options.bin"
-#define NEWS_FILE "news.bin"
 
 /* The options that name a plan, which is kept under the option's name. */
 static const char *const PLAN_OPTIONS[] = {"previous", "base", "own-plan"};
@@ -38,24 +37,6 @@ static void stash_options(stash *s, void *thing)
     STASH(s, k->checksum);
     STASH(s, k->kept_checksum);
     faults_free(&ignored);
-}
-
-static void stash_sentences(stash *s, path_list *list)
-{
-    if (stash_is_loading(s))
-        path_list_free(list);
-    STASH_LENGTH(s, list->items, list->count, list->room);
-    for (int i = 0; i < list->count; i++)
-        stash_text(s, &list->items[i]);
-}
-
-static void stash_news(stash *s, void *thing)
-{
-    replan *r = thing;
-    stash_sentences(s, &r->told.happened);
-    stash_sentences(s, &r->told.assumed);
-    for (int d = 0; d < r->whole.demand_count; d++)
-        STASH(s, r->told.is_behind[d]);
 }
 
 static bool keep_scenario(const named_file *file, const char *folder, faults *log)
@@ -124,22 +105,21 @@ bool keep_run(const decision *d)
     const char *report = j->run->public_folder;
     faults *log = j->run->log;
     char *folder = path_join(report, KEPT_FOLDER);
-    char *options_path = path_join(folder, OPTIONS_FILE), *news_path = path_join(folder, NEWS_FILE);
+    char *options_path = path_join(folder, OPTIONS_FILE);
     kept_options k = {(options *)j->run->options, .checksum = j->whole->checksum};
     bool ok = publish_scenarios(&j->what_if, report, log) &&
-              news_publish(j->replan ? &j->replan->told : NULL, j->replan ? j->replan->given : j->whole, &j->what_if,
-                           report, log) &&
+              history_publish(j->replan ? &j->replan->past : NULL, j->whole, &j->what_if, &d->listed[d->use].plan->rows,
+                              report, log) &&
               keep_dataset(j, folder, &k.kept_checksum) && stash_save(options_path, stash_options, &k, log) &&
-              (!j->replan || stash_save(news_path, stash_news, j->replan, log)) && decision_save(d, folder);
+              decision_save(d, folder);
     for (int i = 0; ok && i < LENGTH(PLAN_OPTIONS); i++)
         ok = keep_plan(j, PLAN_OPTIONS[i], folder);
-    free(news_path);
     free(options_path);
     free(folder);
     return ok;
 }
 
-/* The previous plan lies two folders below the report, whose scenarios and facts it therefore gets. */
+/* The previous plan lies two folders below the report, whose scenarios and record it therefore gets. */
 bool kept_job_open(kept_job *k, const stage_context *run)
 {
     *k = (kept_job){.run = *run, .set = options_create(), .folder = path_join(run->input, KEPT_FOLDER)};
@@ -148,7 +128,7 @@ bool kept_job_open(kept_job *k, const stage_context *run)
     k->run.log = &k->unheard;
     for (const option *const *table = logistics_option_tables; *table; table++)
         options_add_table(k->set, *table);
-    char *options_path = path_join(k->folder, OPTIONS_FILE), *news_path = path_join(k->folder, NEWS_FILE);
+    char *options_path = path_join(k->folder, OPTIONS_FILE);
     kept_options found = {.set = k->set};
     bool ok = stash_load(options_path, stash_options, &found, &k->unheard);
     for (int i = 0; i < LENGTH(PLAN_OPTIONS); i++) {
@@ -157,9 +137,7 @@ bool kept_job_open(kept_job *k, const stage_context *run)
         free(path);
     }
     k->checksum = found.checksum;
-    ok = ok && job_open_heir(&k->job, &k->run, run->input) && k->job.what_if.base_checksum == found.kept_checksum &&
-         (!k->job.replan || stash_load(news_path, stash_news, k->job.replan, &k->unheard));
-    free(news_path);
+    ok = ok && job_open_heir(&k->job, &k->run, run->input) && k->job.what_if.base_checksum == found.kept_checksum;
     free(options_path);
     return ok;
 }
@@ -180,6 +158,7 @@ bool kept_job_pass_on(const kept_job *k)
     for (int i = 0; ok && i < files.count; i++) {
         const char *name = files.items[i];
         if (strncmp(name, KEPT_FOLDER, strlen(KEPT_FOLDER)) != 0 &&
+            strncmp(name, RECORD_FOLDER "/", strlen(RECORD_FOLDER "/")) != 0 &&
             strncmp(name, "plans/stress/", strlen("plans/stress/")) != 0)
             continue;
         char *source = path_join(report, name), *target = path_join(k->run.public_folder, name);

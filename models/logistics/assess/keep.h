@@ -7,7 +7,7 @@
 
 #define KEPT_FOLDER "kept"
 
-/* Writes that folder, and the scenarios and facts that a re-plan needs. */
+/* Writes that folder, and the scenarios and the record that a re-plan needs. */
 bool keep_run(const decision *d);
 
 /* The job of a report's run, from what the report in run->input keeps. It must stay where it is. */
@@ -23,7 +23,7 @@ typedef struct {
 /* False if this version cannot go on from it. The caller ends with kept_job_close in any case. */
 bool kept_job_open(kept_job *k, const stage_context *run);
 void kept_job_close(kept_job *k);
-/* Copies what is kept, and the stress test's plans, into the public folder. */
+/* Copies what is kept, the record and the stress test's plans, into the public folder. */
 bool kept_job_pass_on(const kept_job *k);
 
 #endif

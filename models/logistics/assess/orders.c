@@ -1,8 +1,10 @@
 #include "logistics/assess/orders.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "logistics/input/outages.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
 #include "logistics/replay/rules.h"
@@ -88,7 +90,8 @@ static bool *legs_astray(const dataset *data, const plan *p)
             node = trip_tail(data, on);
             free_at = 0;
         }
-        bool is_there = node == trip_tail(data, on) && free_at <= on.period;
+        bool is_there = node == trip_tail(data, on) && free_at <= on.period &&
+                        !outage_at(data->outages, data->outage_count, &legs[i]->name, on.period);
         is_astray[legs[i] - p->legs] = !is_there;
         if (on.period < data->frozen || (is_there && trip_can_run(data, on))) {
             node = trip_head(data, on);
@@ -99,24 +102,37 @@ static bool *legs_astray(const dataset *data, const plan *p)
     return is_astray;
 }
 
+static plan what_still_runs(const replan *r)
+{
+    replan held = *r;
+    plan past = {0};
+    held.ahead = (plan){0};
+    plan_split(&r->held, r->whole.frozen, &past, &held.ahead);
+    plan runs = replan_salvage(&held);
+    plan_free(&held.ahead);
+    plan_free(&past);
+    return runs;
+}
+
 static evidence evidence_open(const replan *r, const plan *fresh)
 {
     const dataset *data = &r->whole;
     faults ignored = {0};
-    plan runs = replan_salvage(r);
+    plan runs = what_still_runs(r);
     plan_append(&runs, &r->history);
     plan_unpack(&runs);
     evidence e = {data,
-                  &r->previous,
+                  &r->held,
                   fresh,
-                  replay_plan(data, &r->previous, &ignored),
+                  replay_plan(data, &r->held, &ignored),
                   replay_plan(data, &runs, &ignored),
                   NEW(bool, data->demand_count),
                   NEW(bool, data->demand_count),
-                  legs_astray(data, &r->previous)};
+                  legs_astray(data, &r->held)};
     for (int d = 0; d < data->demand_count; d++) {
         bool was_more = exceeds(e.planned->delivered[d], e.salvaged->delivered[d]);
-        e.lacks[d] = exceeds(data->demands[d].weight, e.salvaged->delivered[d]) && (was_more || r->told.is_behind[d]);
+        e.lacks[d] =
+            exceeds(data->demands[d].weight, e.salvaged->delivered[d]) && (was_more || r->past.told.is_behind[d]);
         e.is_dropped[d] = exceeds(e.planned->delivered[d], data->demands[d].weight);
     }
     plan_free(&runs);
@@ -133,14 +149,9 @@ static void evidence_close(evidence *e)
     free(e->is_astray);
 }
 
-static int find_departure(const void *on, const void *departure)
-{
-    return plan_departure_compare(on, &((const replay_departure *)departure)->on);
-}
-
 static replay_departure departure_in(const replay *r, plan_departure on)
 {
-    const replay_departure *d = bsearch(&on, r->departures, (size_t)r->departure_count, sizeof *d, find_departure);
+    const replay_departure *d = replay_departure_of(r, on);
     return d ? *d : (replay_departure){0};
 }
 
@@ -155,17 +166,30 @@ static order_ground ground_to_drop(const evidence *e, const plan_leg *leg)
     return exceeds(planned.weight, left.weight) || serves(e->previous, leg, e->is_dropped) ? FOR_CARGO : FOR_CHOICE;
 }
 
-static void order_new_leg(const evidence *e, const plan_leg *leg, change_orders *all)
+static order_ground ground_of(const evidence *e, const change_order *order)
 {
-    const plan_leg *old = same_leg(e->previous, leg);
-    bool gains = old && carries_more(e->fresh, e->previous, leg),
-         loses = old && carries_more(e->previous, e->fresh, leg);
-    if (old && !gains && !loses)
-        return;
-    order_ground ground = (!old || gains) && serves(e->fresh, leg, e->lacks) ? FOR_REQUEST : FOR_CHOICE;
-    if (ground == FOR_CHOICE && loses && ground_to_drop(e, old) != FOR_CHOICE)
-        ground = FOR_CARGO;
-    *APPEND(all->items, all->count, all->room) = (change_order){leg, old ? ORDER_RELOAD : ORDER_ADD, ground};
+    const plan_leg *leg = order->leg, *old = same_leg(e->previous, leg);
+    if (order->kind == ORDER_CANCEL)
+        return ground_to_drop(e, leg);
+    if ((!old || carries_more(e->fresh, e->previous, leg)) && serves(e->fresh, leg, e->lacks))
+        return FOR_REQUEST;
+    return old && carries_more(e->previous, e->fresh, leg) && ground_to_drop(e, old) != FOR_CHOICE ? FOR_CARGO
+                                                                                                   : FOR_CHOICE;
+}
+
+/* For the legs of the periods from … until − 1. */
+static void list_changes(const plan *was, const plan *is, int from, int until, change_orders *all)
+{
+    for (const plan_leg *leg = was->legs; leg && leg < was->legs + was->leg_count; leg++)
+        if (from <= leg->on.period && leg->on.period < until && !same_leg(is, leg))
+            *APPEND(all->items, all->count, all->room) = (change_order){was, is, leg, ORDER_CANCEL, FOR_EARLIER};
+    for (const plan_leg *leg = is->legs; leg && leg < is->legs + is->leg_count; leg++) {
+        bool is_old = same_leg(was, leg);
+        if (from <= leg->on.period && leg->on.period < until &&
+            (!is_old || carries_more(is, was, leg) || carries_more(was, is, leg)))
+            *APPEND(all->items, all->count, all->room) =
+                (change_order){was, is, leg, is_old ? ORDER_RELOAD : ORDER_ADD, FOR_EARLIER};
+    }
 }
 
 /* A vehicle that must go elsewhere must also get there and back. */
@@ -173,7 +197,7 @@ static void spread_over_rounds(const dataset *data, change_orders *all)
 {
     int day = time_round_up(24 / data->period_hours);
     for (const change_order *forced = all->items; forced < all->items + all->count; forced++) {
-        if (forced->ground == FOR_CHOICE || forced->ground == FOR_ROUND || forced->kind == ORDER_RELOAD)
+        if (forced->ground == FOR_CHOICE || forced->ground >= FOR_ROUND || forced->kind == ORDER_RELOAD)
             continue;
         for (int step = -1; step <= 1; step += 2)
             for (int i = (int)(forced - all->items) + step; i >= 0 && i < all->count; i += step) {
@@ -191,14 +215,11 @@ change_orders orders_between(const replan *r, const plan *fresh)
 {
     change_orders all = {0};
     evidence e = evidence_open(r, fresh);
-    for (int i = 0; i < r->previous.leg_count; i++) {
-        const plan_leg *leg = &r->previous.legs[i];
-        if (leg->on.period >= e.data->frozen && !same_leg(fresh, leg))
-            *APPEND(all.items, all.count, all.room) = (change_order){leg, ORDER_CANCEL, ground_to_drop(&e, leg)};
-    }
-    for (int i = 0; i < fresh->leg_count; i++)
-        if (fresh->legs[i].on.period >= e.data->frozen)
-            order_new_leg(&e, &fresh->legs[i], &all);
+    const record *rec = &r->past.rec;
+    list_changes(&r->held, fresh, e.data->frozen, INT_MAX, &all);
+    for (int i = 0; i < all.count; i++)
+        all.items[i].ground = ground_of(&e, &all.items[i]);
+    list_changes(&rec->held, &rec->issued, record_point(rec, e.data, "since"), e.data->frozen, &all);
     if (all.items) {
         qsort(all.items, (size_t)all.count, sizeof *all.items, compare_orders);
         spread_over_rounds(e.data, &all);

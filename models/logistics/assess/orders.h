@@ -15,10 +15,12 @@ typedef enum {
     FOR_CARGO,   /* its cargo will not be there, or is no longer wanted */
     FOR_REQUEST, /* it carries what a request would otherwise lack */
     FOR_ROUND,   /* the vehicle has a forced change within a day of it */
+    FOR_EARLIER, /* an earlier run of this day has ordered it, and its time has come */
 } order_ground;
 
 typedef struct {
-    const plan_leg *leg; /* the previous plan's if it is cancelled, else the new one's */
+    const plan *was, *is;
+    const plan_leg *leg; /* of the first if it is cancelled, else of the second */
     order_kind kind;
     order_ground ground;
 } change_order;
@@ -28,7 +30,8 @@ typedef struct {
     int count, room;
 } change_orders;
 
-/* `fresh` is a sorted plan for the whole dataset, with its legs. The result points into it and into r->previous. */
+/* Against the plan that people hold. `fresh` is a sorted plan for the whole dataset, with its legs. The result points
+ * into it and into `r`. */
 change_orders orders_between(const replan *r, const plan *fresh);
 
 #endif

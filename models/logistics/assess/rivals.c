@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "base/json.h"
-#include "logistics/replan/inherit.h"
+#include "logistics/plan/changes.h"
+#include "logistics/record/inherit.h"
 
 #define SEARCH_NOISE 0.01 /* of the money: about what the plans of two seeds differ by */
 
@@ -20,6 +21,7 @@ static void take_stress(const assessment *a, rival *r, const priced_plan *struck
 static void read_own(const assessment *a, rival *r)
 {
     plan_append(&r->plan.rows, &a->job->own);
+    faults_append(&r->breaches, &a->job->own_breaches);
     plan_price(&r->plan, a->data, a->job, &r->breaches);
     take_stress(a, r, a->judged->own);
     r->present = true;
@@ -99,6 +101,20 @@ static void read_base(const assessment *a, const char *report, rival *r)
     free(folder);
 }
 
+static void read_held(const assessment *a, rival *r)
+{
+    const replan *from = a->job->replan;
+    plan_append(&r->plan.rows, &from->held);
+    plan_price(&r->plan, a->data, a->job, &r->breaches);
+    for (int i = 0; i < r->breaches.count; i++) { /* its rows come from several files, and the text names the trip */
+        free(r->breaches.items[i].file);
+        r->breaches.items[i].file = NULL;
+    }
+    bool is_previous = departures_changed(r->plan.replay, a->judged->previous.replay) == 0;
+    take_stress(a, r, is_previous ? a->judged->kept : NULL);
+    r->present = true;
+}
+
 void rivals_read(assessment *a)
 {
     const options *set = a->job->run->options;
@@ -107,15 +123,19 @@ void rivals_read(assessment *a)
     if (option_given(set, "own-plan"))
         read_own(a, &a->rivals[RIVAL_OWN]);
     if (a->job->replan)
-        a->rivals[RIVAL_PREVIOUS] = (rival){true, NULL, a->judged->previous, .breaches = a->judged->breaches};
-    take_stress(a, &a->rivals[RIVAL_PREVIOUS], a->judged->kept);
+        read_held(a, &a->rivals[RIVAL_PREVIOUS]);
+    for (rival *r = a->rivals; r < a->rivals + RIVAL_KINDS; r++)
+        r->figures = r->present ? plan_figures(&r->plan) : NULL;
+    if (a->job->replan)
+        json_object_update(a->rivals[RIVAL_PREVIOUS].figures,
+                           json_object_get(record_held_run(&a->job->replan->past.rec), "figures"));
 }
 
 void rivals_free(assessment *a)
 {
-    a->rivals[RIVAL_PREVIOUS] = (rival){0}; /* it is the judge's */
     for (rival *r = a->rivals; r < a->rivals + RIVAL_KINDS; r++) {
         priced_plan_free(&r->plan);
+        json_decref(r->figures);
         faults_free(&r->breaches);
         dataset_free(r->data);
     }

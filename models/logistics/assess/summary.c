@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "base/version.h"
 #include "logistics/plan/changes.h"
-#include "logistics/replan/inherit.h"
+#include "logistics/record/inherit.h"
 #include "logistics/replay/strikes.h"
 
 static const char *const KIND_KEYS[ALL_EXPOSURE_KINDS] = {"departure", "corridor", "site", "hazard"};
@@ -40,35 +40,9 @@ static json_t *measure_key(const assessment *a)
     return key;
 }
 
-static json_t *summarise_plan(const priced_plan *p)
-{
-    const replay *r = p->replay;
-    const struct {
-        const char *key;
-        double value;
-    } figures[] = {{"cost", r->cost},
-                   {"money", r->money},
-                   {"late_penalty", r->late_penalty},
-                   {"shortfall_penalty", r->shortfall_penalty},
-                   {"risk", p->score.risk},
-                   {"summed_risk", p->score.summed_risk},
-                   {"holding", r->holding},
-                   {"on_time", r->on_time},
-                   {"late", r->late},
-                   {"undelivered", r->undelivered},
-                   {"lateness", lateness_of(p->replay)},
-                   {"fill", r->fill}};
-    json_t *out = json_object();
-    for (int i = 0; i < LENGTH(figures); i++)
-        json_object_set_new(out, figures[i].key, json_figure(figures[i].value));
-    json_object_set_new(out, "trips", json_integer(r->trips));
-    json_object_set_new(out, "empty_trips", json_integer(r->empty_trips));
-    return out;
-}
-
 static json_t *summarise_ours(const assessment *a, const priced_plan *p)
 {
-    json_t *out = summarise_plan(p);
+    json_t *out = plan_figures(p);
     json_object_set_new(out, "expected_cost", json_figure(expected_cost(&a->judged->stress, p)));
     json_object_set_new(out, "expected_cost_error", json_figure(expected_cost_error(&a->judged->stress, p, NULL)));
     return out;
@@ -170,9 +144,9 @@ static json_t *sentences_json(const path_list *sentences)
 static json_t *replan_summary(const assessment *a)
 {
     const replan *r = a->job->replan;
-    trip_tally trips = tally_trips(a->judged->previous.replay, a->pair[a->in_use]->replay);
-    return json_pack("{so so si sI sI sI}", "happened", sentences_json(&r->told.happened), "assumed",
-                     sentences_json(&r->told.assumed), "frozen_until", r->thaw, "remaining_trips",
+    trip_tally trips = tally_trips(a->rivals[RIVAL_PREVIOUS].plan.replay, a->pair[a->in_use]->replay);
+    return json_pack("{so so si sI sI sI}", "happened", sentences_json(&r->past.told.happened), "assumed",
+                     sentences_json(&r->past.told.assumed), "frozen_until", r->thaw, "remaining_trips",
                      (json_int_t)trips.planned, "standing_trips", (json_int_t)trips.kept, "new_trips",
                      (json_int_t)trips.added);
 }
@@ -226,9 +200,9 @@ static json_t *rival_summary(const assessment *a, rival_kind kind)
     if (!r->present)
         return json_null();
     int differing = departures_changed(r->plan.replay, a->pair[a->in_use]->replay);
-    json_t *out = summarise_plan(&r->plan);
-    json_object_update_new(out, json_pack("{si si so}", "broken_rules", r->breaches.errors, "changed_departures",
-                                          differing, "expected_cost", json_figure(r->expected_cost)));
+    json_t *out = json_pack("{si si so}", "broken_rules", r->breaches.errors, "changed_departures", differing,
+                            "expected_cost", json_figure(r->expected_cost));
+    json_object_update(out, r->figures);
     if (kind == RIVAL_BASE)
         json_object_set_new(out, "too_close", json_boolean(r->is_too_close));
     return out;
@@ -285,6 +259,7 @@ json_t *summarise(const assessment *a, const document *doc)
     pass_on(out, "verdict", document_value(doc, "verdict"), json_null());
     pass_on(out, "warnings", document_value(doc, "warnings"), json_array());
     json_object_set_new(out, "dataset_crc32", json_integer(a->data->checksum));
+    json_object_set_new(out, "has_record", json_true());
     add_use(out, a->judged);
     add_request(out, a);
     add_proofs(out, a->judged);

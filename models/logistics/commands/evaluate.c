@@ -30,12 +30,10 @@ static bool score_plan(const invocation *call, scorecard *own)
     stage_context context = {
         .input = call->input, .name = call->name, .options = call->options, .jobs = 1, .log = &reading};
     job j;
-    plan rows = {0};
-    char *folder = plan_folder(call->operands[1]);
-    bool opened = job_open(&j, &context), ok = opened && plan_read(j.whole, folder, &rows, &reading);
+    bool ok = job_open(&j, &context);
     if (ok) {
-        replay *r = judge_replay(j.whole, &rows, &breaches);
-
+        faults_append(&breaches, &j.own_breaches);
+        replay *r = judge_replay(j.whole, &j.own, &breaches);
         *own = (scorecard){{r->cost, r->money, r->late_penalty, r->shortfall_penalty, r->undelivered,
                             j.by_harm ? NAN : replay_risk(r, j.exposure, &j.asked.risk)},
                            breaches.errors};
@@ -46,12 +44,10 @@ static bool score_plan(const invocation *call, scorecard *own)
     for (int i = 0; i < reading.count; i++) /* the stages will repeat the warnings */
         if (reading.items[i].is_error)
             reject(call->log, (origin){reading.items[i].file, reading.items[i].line}, "%s", reading.items[i].text);
-    if (opened)
+    if (ok)
         job_close(&j);
-    plan_free(&rows);
     faults_free(&breaches);
     faults_free(&reading);
-    free(folder);
     return ok;
 }
 

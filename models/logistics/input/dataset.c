@@ -159,9 +159,13 @@ void dataset_free(dataset *data)
         free(data->demands[i].id);
     path_list_free(&data->left_out);
     path_list_free(&data->paths);
-    void *parts[] = {data->name,  data->note,     data->weight_unit, data->volume_unit, data->currency, data->nodes,
-                     data->links, data->vehicles, data->commodities, data->supplies,    data->demands,  data->rules,
-                     data};
+    void *parts[] = {data->name,        data->note,
+                     data->weight_unit, data->volume_unit,
+                     data->currency,    data->nodes,
+                     data->links,       data->vehicles,
+                     data->commodities, data->supplies,
+                     data->demands,     data->rules,
+                     data->zone,        data};
     for (int i = 0; i < LENGTH(parts); i++)
         free(parts[i]);
 }

@@ -59,6 +59,7 @@ typedef struct {
     double handling;       /* most weight that arrives plus leaves at one point; read it with site_handling */
     double *booked;        /* NULL, or per point: the handling that cargo already under way takes up */
     double *stocked;       /* NULL, or per point before `now`: the stock that has since been sent on or delivered */
+    double *spill;         /* NULL, or per point: by how much cargo that is really there may pass `storage` */
     double max_value;      /* most value in stock */
     double *stocked_value; /* like `stocked`: its value, over the dataset's top_value */
     opening open;
@@ -66,7 +67,7 @@ typedef struct {
 
 static inline double site_storage(const site *node, int point)
 {
-    return node->stocked ? node->storage - node->stocked[point] : node->storage;
+    return node->storage - (node->stocked ? node->stocked[point] : 0) + (node->spill ? node->spill[point] : 0);
 }
 
 static inline double site_handling(const site *node, int point)
@@ -169,7 +170,7 @@ static inline bool is_hired_by_day(const vehicle_type *type)
 typedef struct {
     origin at;
     int commodity, node, ready;
-    double weight; /* the stress test appends negative ones, for the replay: cargo that is destroyed there and then */
+    double weight; /* strikes and counts append some after the commodities' own; a negative one is a loss */
 } supply;
 
 enum { FAIR_STEPS = 10 };
@@ -236,6 +237,7 @@ typedef struct {
 
 typedef struct dataset {
     char *name, *note, *weight_unit, *volume_unit, *currency; /* "" where absent and without a default */
+    char *zone;                                               /* or NULL */
     bool dated;
     int64_t start; /* seconds from 1970-01-01T00:00, without zone */
     double period_hours;

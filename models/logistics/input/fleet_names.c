@@ -1,6 +1,8 @@
 #include "logistics/input/fleet_names.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
 
@@ -47,6 +49,24 @@ int *fleet_numbers_before(const dataset *data, int vehicle)
     }
     free(is_done);
     return before;
+}
+
+int fleet_base_of(const dataset *data, int vehicle, vehicle_name *name, int *rank)
+{
+    const vehicle_type *type = &data->vehicles[vehicle];
+    const char *dash = strrchr(name->text, '-');
+    long number = dash ? strtol(dash + 1, NULL, 10) : 0;
+    if (number < 1 || number > MOST_FLEET || strcasecmp(fleet_name(type, (int)number).text, name->text) != 0)
+        return -1;
+    int *before = fleet_numbers_before(data, vehicle), base = data->node_count - 1;
+    while (base >= 0 && (number <= before[base] || number > before[base] + fleet_base_size(type, base)))
+        base--;
+    if (base >= 0) {
+        *name = fleet_name(type, (int)number);
+        *rank = (int)number - before[base];
+    }
+    free(before);
+    return base;
 }
 
 typedef struct {

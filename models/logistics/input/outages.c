@@ -36,18 +36,10 @@ static const plan_leg *first_leg_of(const adjustment *loss, const plan *rows)
 
 static bool find_in_fleet(const dataset *data, int vehicle, outage *o)
 {
-    const vehicle_type *type = &data->vehicles[vehicle];
-    const char *dash = strrchr(o->name.text, '-');
-    long number = dash ? strtol(dash + 1, NULL, 10) : 0;
-    if (number < 1 || number > MOST_FLEET || strcasecmp(fleet_name(type, (int)number).text, o->name.text) != 0)
-        return false;
-    int *before = fleet_numbers_before(data, vehicle), base = 0;
-    while (base < data->node_count && (number <= before[base] || number > before[base] + fleet_base_size(type, base)))
-        base++;
-    if (base < data->node_count)
-        *o = (outage){o->at, fleet_name(type, (int)number), vehicle, base, .rank = (int)number - before[base]};
-    free(before);
-    return base < data->node_count;
+    int base = fleet_base_of(data, vehicle, &o->name, &o->rank);
+    if (base >= 0)
+        *o = (outage){o->at, o->name, vehicle, base, .rank = o->rank};
+    return base >= 0;
 }
 
 /* Then no vehicle is left that has yet to move, and to get a name of ours. */

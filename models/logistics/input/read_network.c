@@ -5,6 +5,7 @@
 #include "base/excerpt.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/zone.h"
 #include "logistics/input/reader.h"
 #include "logistics/input/times.h"
 
@@ -16,6 +17,9 @@ static void read_header(reader *r, const xml_element *root)
     d->weight_unit = text_copy(xml_text(root, "weight-unit", "t"));
     d->volume_unit = text_copy(xml_text(root, "volume-unit", "m³"));
     d->currency = text_copy(xml_text(root, "currency", ""));
+    d->zone = text_copy(xml_text(root, "zone", NULL));
+    if (d->zone && !zone_is_known(d->zone))
+        xml_reject(r->log, root, "zone", "is no IANA name of a time zone, such as Asia/Karachi");
     d->period_hours = xml_number(root, "period-hours", 0);
     d->periods = (int)xml_number(root, "periods", 0);
     const char *start = xml_text(root, "start", NULL);

@@ -65,7 +65,9 @@ static upset *apply(const upsetting *s, faults *log)
     upset *u = NEW(upset, 1);
     dataset *data = &u->data;
     *data = *s->before;
-    data->nodes = changes->edited->nodes;
+    data->nodes = COPY(changes->edited->nodes, data->node_count);
+    for (int n = 0; n < data->node_count; n++)
+        data->nodes[n].spill = s->before->nodes[n].spill;
     data->former = s->before;
     data->upset_at = s->point;
     upset_links(data, s);
@@ -104,5 +106,5 @@ void upset_free(upset *u)
         free(data->links[l].closures);
     fleet_rows_free(data);
     path_list_free(&u->ids);
-    FREE_ALL(data->links, data->commodities, data->supplies, data->demands, data->rules, u->demand_of, u);
+    FREE_ALL(data->nodes, data->links, data->commodities, data->supplies, data->demands, data->rules, u->demand_of, u);
 }

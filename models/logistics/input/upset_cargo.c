@@ -131,6 +131,16 @@ static void upset_demands(upset *u, const upsetting *s, int c, const double *got
     goods->demand_count = u->data.demand_count - goods->first_demand;
 }
 
+/* What counts have found or missed. */
+static void keep_counted(dataset *data, const dataset *before)
+{
+    int own = 0, room = data->supply_count;
+    for (int c = 0; c < before->commodity_count; c++)
+        own += before->commodities[c].supply_count;
+    for (int i = own; i < before->supply_count; i++)
+        *APPEND(data->supplies, data->supply_count, room) = before->supplies[i];
+}
+
 void upset_cargo(upset *u, const upsetting *s)
 {
     const dataset *edited = s->changes->edited;
@@ -149,5 +159,6 @@ void upset_cargo(upset *u, const upsetting *s)
         upset_supplies(data, s, c);
         upset_demands(u, s, c, got);
     }
+    keep_counted(data, s->before);
     free(got);
 }

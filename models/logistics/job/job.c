@@ -6,7 +6,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "logistics/replan/inherit.h"
+#include "logistics/record/inherit.h"
+#include "logistics/replan/own_past.h"
 
 #define PERIOD_EPSILON 1e-6 /* of a period, as the format allows in rounding a time */
 
@@ -32,6 +33,7 @@ const option job_options[] = {
     {"now", OPTION_TEXT, "TIME", NULL, STAGE_CHECK, .help = "what the previous plan did before this time is history"},
     {"actuals", OPTION_PATH, "FILE", NULL, STAGE_CHECK,
      .help = "a table of the trips of the previous plan that ran late, ran short or were cancelled"},
+    {"counts", OPTION_PATH, "FILE", NULL, STAGE_CHECK, .help = "a table of the stock that storekeepers have counted"},
     {"freeze", OPTION_NUMBER, "HOURS", "0", STAGE_CHECK,
      "trips that leave so soon after --now stay as they are, wherever they can still run", 0, 1e7},
     {"forget-scenarios", OPTION_FLAG, NULL, NULL, STAGE_CHECK,
@@ -152,7 +154,7 @@ static bool read_input(job *j, const char *heir_of)
     j->what_if = input->what_if;
     if (!j->whole || !option_text(run->options, "previous"))
         return j->whole;
-    j->replan = replan_open(j->whole, &j->what_if, run->options, run->log);
+    j->replan = replan_open(j->whole, &j->what_if, run->options, run->earlier_run != NULL, run->log);
     if (!j->replan)
         return false;
     j->whole = &j->replan->whole;
@@ -167,6 +169,8 @@ static bool read_own_plan(job *j)
         return true;
     char *folder = plan_folder(option_text(j->run->options, "own-plan"));
     bool ok = plan_read(j->whole, folder, &j->own, j->run->log);
+    if (ok && j->replan)
+        hold_to_past(j->replan, &j->own, &j->own_breaches);
     free(folder);
     return ok;
 }
@@ -263,6 +267,7 @@ void job_close(job *j)
     for (int i = 0; i < j->given_count; i++)
         plan_free(&j->given[i].rows);
     plan_free(&j->own);
+    faults_free(&j->own_breaches);
     replan_free(j->replan);
     if (j->own_cache.value)
         release_input(j->own_cache.value);

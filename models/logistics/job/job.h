@@ -26,6 +26,7 @@ typedef struct {
     scenario what_if;    /* empty without a scenario; borrowed from the cache */
     replan *replan;      /* or NULL */
     plan own;            /* --own-plan, for `whole`; empty without one */
+    faults own_breaches; /* where it tells another past than the operation's */
     given_plan given[MOST_GIVEN_PLANS];
     int given_count;
     /* Money + late penalty of the trips that have left. Add it to a cost or a bound for `data` to get that for `whole`.

@@ -6,7 +6,7 @@
 
 #include "base/json.h"
 #include "base/memory.h"
-#include "logistics/replan/inherit.h"
+#include "logistics/record/inherit.h"
 #include "logistics/replay/replay.h"
 
 static bool same_answer(double a, double b)
@@ -37,16 +37,6 @@ bool tells_of_harm(const json_t *summary)
     return kind && strcmp(kind, "harm") == 0;
 }
 
-const json_t *figures_of(const json_t *summary, const char *name)
-{
-    const json_t *figures = json_object_get(json_object_get(summary, "plans"), name);
-    if (strncmp(name, "option-", strlen("option-")) == 0)
-        return json_array_get(json_object_get(summary, "frontier"), strtoul(name + strlen("option-"), NULL, 10) - 1);
-    if (strcmp(name, "best-value") == 0)
-        return json_object_get(summary, "best_value");
-    return strcmp(name, "peak-only") == 0 ? json_object_get(summary, "peak_only") : figures;
-}
-
 /* Another measure, other hazards or an edited plan show in the risk; where that is harm, in the cargo that they meet.
  */
 bool asks_as_before(const job *j)
@@ -72,7 +62,7 @@ bool is_asked_again(const job *j)
     json_t *summary = previous_summary(option_text(j->run->options, "previous"));
     bool same_files = json_figure_at(summary, "dataset_crc32", -1) == j->whole->checksum;
     json_decref(summary);
-    return same_files && !j->replan->told.is_amended && asks_as_before(j);
+    return same_files && !j->replan->past.told.is_amended && asks_as_before(j);
 }
 
 stance previous_stance(const job *j)
@@ -91,4 +81,19 @@ stance previous_stance(const job *j)
     json_decref(summary);
     FREE_ALL(name, folder);
     return found;
+}
+
+static double spending_of(const json_t *figures)
+{
+    return json_figure_at(figures, "money", NAN) + json_figure_at(figures, "late_penalty", NAN);
+}
+
+double previous_premium(const job *j)
+{
+    char *folder = plan_folder(option_text(j->run->options, "previous")), *name = path_name(folder);
+    json_t *summary = previous_summary(folder);
+    double premium = fmax(0, spending_of(figures_of(summary, name)) - spending_of(figures_of(summary, "nominal")));
+    json_decref(summary);
+    FREE_ALL(name, folder);
+    return premium;
 }

@@ -4,9 +4,8 @@
 
 #include "logistics/job/job.h"
 
-/* Of a report's summary: whether its risk is harm, and the figures of the plan in that folder of plans/. */
+/* Whether the risk of a report's summary is harm. */
 bool tells_of_harm(const json_t *summary);
-const json_t *figures_of(const json_t *summary, const char *name);
 
 /* The same budget or theta, the same measure, and no --margin, which opens the question again. */
 bool asks_as_before(const job *j);
@@ -21,5 +20,7 @@ typedef struct {
 
 /* That of the previous plan; or, if the question is another, the budget that is asked for now. */
 stance previous_stance(const job *j);
+/* What the previous plan spent on top of its report's cheapest; 0 if that is unknown. */
+double previous_premium(const job *j);
 
 #endif

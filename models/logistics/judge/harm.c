@@ -87,12 +87,13 @@ static bool has_met(const stress_test *test, const stress_event *event, const pr
     return event->state == EVENT_TRIED && test->is_struck[p->slot];
 }
 
-const stress_event *worst_event(const stress_test *test, exposure_kind kind, const priced_plan *p)
+static const stress_event *worst_but(const stress_test *test, exposure_kind kind, const priced_plan *p,
+                                     const stress_event *left_out)
 {
     const stress_event *worst = NULL;
     damage most = {0};
     for (int i = 0; i < test->count; i++) {
-        if (test->events[i].kind != kind || !has_met(test, &test->events[i], p))
+        if (test->events[i].kind != kind || &test->events[i] == left_out || !has_met(test, &test->events[i], p))
             continue;
         damage own = telling_damage(&test->events[i], p);
         if (!worst || harms_more(&own, &most)) {
@@ -101,6 +102,11 @@ const stress_event *worst_event(const stress_test *test, exposure_kind kind, con
         }
     }
     return worst;
+}
+
+const stress_event *worst_event(const stress_test *test, exposure_kind kind, const priced_plan *p)
+{
+    return worst_but(test, kind, p, NULL);
 }
 
 static damage weighted_damage(const stress_test *test, const stress_event *event, const priced_plan *p)
@@ -178,15 +184,30 @@ double break_even(const stress_event *event, const priced_plan *nominal, const p
     return price_of(nominal, safe) / (plain.extra_cost - own.extra_cost);
 }
 
-/* Hazards add up. Other events stand for one loss, so each plan's worst counts. */
+const stress_event *deciding_event(const stress_test *test, const priced_plan *p, const priced_plan *other)
+{
+    const stress_event *own = worst_event(test, test->judged_kind, p),
+                       *theirs = worst_event(test, test->judged_kind, other);
+    if (!own || !theirs || own->kind == EXPOSURE_HAZARD ||
+        harms_more(worst_damage(own, p), worst_damage(theirs, other)) ||
+        harms_more(worst_damage(theirs, other), worst_damage(own, p)))
+        return own;
+    const stress_event *next = worst_but(test, own->kind, p, own);
+    return next ? next : own;
+}
+
+/* Hazards add up. Other events stand for one loss. */
+static damage judged_damage(const stress_test *test, const priced_plan *p, const priced_plan *other)
+{
+    const stress_event *event = deciding_event(test, p, other);
+    return event && event->kind != EXPOSURE_HAZARD ? *worst_damage(event, p) : hazards_damage(test, p);
+}
+
 stress_evidence stress_evidence_of(const stress_test *test, const priced_plan *nominal, const priced_plan *safe)
 {
-    const stress_event *worst = worst_event(test, test->judged_kind, nominal);
-    bool was_run = worst && test->is_struck[safe->slot], is_one = was_run && worst->kind != EXPOSURE_HAZARD;
-    damage plain = is_one ? *worst_damage(worst, nominal) : hazards_damage(test, nominal);
-    damage own = is_one ? *worst_damage(worst_event(test, test->judged_kind, safe), safe) : hazards_damage(test, safe);
+    damage plain = judged_damage(test, nominal, safe), own = judged_damage(test, safe, nominal);
     bool saves_unpriced = plain.unpriced > own.unpriced + SAME_WEIGHT || plain.unvalued > own.unvalued + SAME_WEIGHT;
-    return (stress_evidence){.was_run = was_run,
+    return (stress_evidence){.was_run = worst_event(test, test->judged_kind, safe) != NULL,
                              .shows_gain = harms_more(&plain, &own),
                              .saving = plain.extra_cost - own.extra_cost,
                              .price = price_of(nominal, safe),

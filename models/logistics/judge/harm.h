@@ -87,6 +87,8 @@ damage mean_damage(const stress_event *event, const priced_plan *p);
 damage telling_damage(const stress_event *event, const priced_plan *p);
 /* Of the events of that kind that were tried, the one that harms the plan most; or NULL. */
 const stress_event *worst_event(const stress_test *test, exposure_kind kind, const priced_plan *p);
+/* Of the kind that is judged: its worst or, if the other plan's worst is just as bad, its next. */
+const stress_event *deciding_event(const stress_test *test, const priced_plan *p, const priced_plan *other);
 /* Over all hazards, each times its chance if it has one. */
 damage hazards_damage(const stress_test *test, const priced_plan *p);
 harm_figures harm_of(const stress_test *test, const job *j, const priced_plan *p);

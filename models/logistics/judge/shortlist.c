@@ -128,7 +128,8 @@ bool judge_issue(decision *d)
 {
     const job *j = d->job;
     d->kept = j->replan ? add_outsider(d, &d->previous.rows, "previous plan") : NULL;
-    d->own = option_given(j->run->options, "own-plan") ? add_outsider(d, &j->own, "own plan") : NULL;
+    d->own = option_given(j->run->options, "own-plan") && !j->own_breaches.errors ? add_outsider(d, &j->own, "own plan")
+                                                                                  : NULL;
     for (priced_plan *p = d->plans; p < d->plans + d->plan_count; p++) {
         plan_tidy(&p->rows);
         if (p != d->own || !p->rows.has_legs || p->rows.sealed)

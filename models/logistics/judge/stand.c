@@ -43,7 +43,7 @@ static bool leaves_unserved(const job *j, const score *previous, const score *fr
     if (!clearly_above(previous->shortfall_penalty, fresh->shortfall_penalty))
         return false; /* it would only be at another request's expense */
     for (int d = 0; d < fresh->demand_count; d++)
-        if (j->replan->told.is_behind[d] && fresh->delivered[d] > previous->delivered[d] + SAME_WEIGHT)
+        if (j->replan->past.told.is_behind[d] && fresh->delivered[d] > previous->delivered[d] + SAME_WEIGHT)
             return true;
     return false;
 }

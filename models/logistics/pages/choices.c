@@ -68,7 +68,7 @@ static void tabulate_exposures(const writer *out, const comparison *c)
 static void describe_choice(const writer *out, const choice *one)
 {
     comparison c = compare_pair(out, one->folder);
-    c.sides[1] = (compared_plan){one->plan, one->name, one->ink};
+    c.sides[1] = (compared_plan){one->plan, one->name, .ink = one->ink};
     tabulate_figures(out, &c);
     tabulate_exposures(out, &c);
     describe_differences(out, &c);

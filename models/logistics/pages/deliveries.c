@@ -16,14 +16,6 @@ static const char *say_state(const dataset *data, const replay *r, int d)
     return is_short && is_late ? "short, late" : is_short ? "short" : is_late ? "late" : "";
 }
 
-static bool has_items(const dataset *data)
-{
-    bool found = false;
-    for (int c = 0; c < data->commodity_count; c++)
-        found = found || commodity_piece(&data->commodities[c]) > 0;
-    return found;
-}
-
 static void add_demand_choices(const writer *out, table *t, int d)
 {
     table_choice(t, "Site", say_node(out->w, out->data->demands[d].node));
@@ -45,12 +37,20 @@ static void tabulate_demands(const writer *out)
     if (in_items)
         table_column(t, "Quantity asked", COLUMN_TEXT);
     table_column(t, "Due", COLUMN_TEXT);
-    table_columns(t, (table_heading[]){{titled(w, "Delivered", data->weight_unit), COLUMN_NUMBER},
-                                       {"Last arrival", COLUMN_TEXT},
-                                       {"Fault", COLUMN_FLAG},
-                                       {0}});
-    for (const plan_delivery *row = r->deliveries; row < r->deliveries + r->delivery_count; row++)
+    double *so_far = NEW(double, data->demand_count);
+    if (data->frozen > 0)
+        table_columns(t, (table_heading[]){{titled(w, "Delivered so far", data->weight_unit), COLUMN_NUMBER},
+                                           {titled(w, "Still planned", data->weight_unit), COLUMN_NUMBER},
+                                           {0}});
+    table_columns(t, (table_heading[]){
+                         {titled(w, "Delivered", data->weight_unit), data->frozen > 0 ? COLUMN_GROUP : COLUMN_NUMBER},
+                         {"Last arrival", COLUMN_TEXT},
+                         {"Fault", COLUMN_FLAG},
+                         {0}});
+    for (const plan_delivery *row = r->deliveries; row < r->deliveries + r->delivery_count; row++) {
         complete[row->demand] = say_time(w, row->period);
+        so_far[row->demand] += row->period < data->frozen ? row->weight : 0;
+    }
     for (int d = 0; d < data->demand_count && has_time_for_row(out, d); d++) {
         add_demand_choices(out, t, d);
         table_text(t, "%s", say_demand(w, d));
@@ -59,11 +59,13 @@ static void tabulate_demands(const writer *out)
         if (in_items)
             table_text(t, "%s", say_quantity(w, data->demands[d].commodity, data->demands[d].weight));
         table_text(t, "%s", say_time(w, data->demands[d].due < data->periods ? data->demands[d].due : data->periods));
-        table_number(t, round(r->delivered[d] / SHOWN_GRAIN) * SHOWN_GRAIN);
+        const double parts[] = {so_far[d], r->delivered[d] - so_far[d], r->delivered[d]};
+        for (int i = data->frozen > 0 ? 0 : 2; i < LENGTH(parts); i++)
+            table_number(t, round(parts[i] / SHOWN_GRAIN) * SHOWN_GRAIN);
         table_text(t, "%s", complete[d] ? complete[d] : "");
         table_text(t, "%s", say_state(data, r, d));
     }
-    free(complete);
+    FREE_ALL((void *)complete, so_far);
 }
 
 static void add_route(const writer *out, table *t, const journeys *all, const journey *j, bool in_items)
@@ -89,6 +91,8 @@ static void add_route(const writer *out, table *t, const journeys *all, const jo
     table_text(t, "%s", legs.bytes ? legs.bytes : "From stock on the spot");
     table_text(t, "%s", say_time(w, j->end));
     table_text(t, "%s", late > 0 ? say_hours(w, late) : "");
+    if (out->data->frozen > 0)
+        table_text(t, "%s", j->end < out->data->frozen ? "Delivered" : "Planned");
     free(places.bytes);
     free(legs.bytes);
 }
@@ -106,6 +110,8 @@ static void tabulate_routes(const writer *out)
     table_columns(
         t, (table_heading[]){
                {"Route", COLUMN_TEXT}, {"Legs", COLUMN_TEXT}, {"Arrives", COLUMN_TEXT}, {"Late by", COLUMN_FLAG}, {0}});
+    if (out->data->frozen > 0)
+        table_column(t, "Status", COLUMN_TEXT);
     journeys all = consignments_of(out->use->plan->replay, &out->use->plan->rows); /* as its manifest has them */
     for (int i = 0; i < all.count && has_time_for_row(out, i); i++) {
         const journey *j = &all.items[i];
@@ -129,7 +135,7 @@ static void chart_arrivals(const writer *out)
             added[out->cargo[side].items[i].end][side] += out->cargo[side].items[i].amount;
     for (int d = 0; d < data->demand_count; d++)
         added[(int)fmax(0, fmin(data->demands[d].due, data->periods))][DUE] += data->demands[d].weight;
-    table *t = document_table(out->doc, "arrivals", "Deliveries so far");
+    table *t = document_table(out->doc, "arrivals", "Deliveries over time");
     table_columns(t, (table_heading[]){{"Point", COLUMN_NUMBER}, {"Time", COLUMN_TEXT}, {0}});
     add_both_columns(out, t, "", data->weight_unit);
     table_column(t, titled(w, "Due", data->weight_unit), COLUMN_NUMBER);
@@ -141,10 +147,14 @@ static void chart_arrivals(const writer *out)
     }
     double behind = out->use->plan->replay->late;
     const char *late = behind > SAME_WEIGHT ? say(w, "%s of it is late", say_weight(w, behind)) : "nothing is late";
+    const char *so_far = data->frozen == 0 ? ""
+                                           : say(w, " Only the %s before %s has been delivered.",
+                                                 say_weight(w, delivered_before(&out->use->plan->rows, data->frozen)),
+                                                 say_time(w, data->frozen));
     chart lines = {"arrivals",
-                   "Deliveries so far",
-                   say(w, "The %s delivers %s of the %s asked for; %s.", out->use->in_words,
-                       say_weight(w, sums[out->a->in_use]), say_weight(w, sums[DUE]), late),
+                   "Deliveries over time",
+                   say(w, "The %s delivers %s of the %s asked for; %s.%s", out->use->in_words,
+                       say_weight(w, sums[out->a->in_use]), say_weight(w, sums[DUE]), late, so_far),
                    CHART_PLOT,
                    t,
                    .value_title = titled(w, "Weight", data->weight_unit)};

@@ -1,38 +1,17 @@
 /* Two plans side by side. */
 #include <math.h>
+#include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "logistics/pages/pages.h"
 
 typedef struct {
-    const char *name, *unit;
-    double value;
+    const char *name, *unit, *key;
     bool stressed;
 } line;
 
-enum { COST_LINES = 6, LINES = 12 };
-
-static void list_lines(const writer *out, const priced_plan *p, line lines[LINES])
-{
-    const replay *r = p->replay;
-    const char *money = out->data->currency, *weight = out->data->weight_unit;
-    const line all[LINES] = {
-        {"Risk", out->risk_unit, p->score.risk, true},
-        {"Money", money, r->money, true},
-        {"Late penalty", money, r->late_penalty, false},
-        {"Shortfall penalty", money, r->shortfall_penalty, false},
-        {"Cost with penalties", money, r->cost, false},
-        {"Lateness", say(out->w, "%s-days", weight), lateness_of(p->replay), false},
-        {"On time", weight, r->on_time, false},
-        {"Late", weight, r->late, false},
-        {"Undelivered", weight, r->undelivered, false},
-        {"Trips", "", (double)r->trips, false},
-        {"Empty trips", "", (double)r->empty_trips, false},
-        {"Fill of vehicles", "%", round(1000 * r->fill) / 10, false},
-    };
-    for (int i = 0; i < LINES; i++)
-        lines[i] = all[i];
-}
+enum { COST_LINES = 6 };
 
 static table *start_table(const writer *out, const comparison *c, bool of_costs)
 {
@@ -46,22 +25,46 @@ static table *start_table(const writer *out, const comparison *c, bool of_costs)
     return t;
 }
 
+static double value_of(const json_t *figures, const char *key)
+{
+    double value = json_figure_at(figures, key, NAN);
+    return strcmp(key, "fill") == 0 ? round(1000 * value) / 10 : value;
+}
+
 void tabulate_figures(const writer *out, const comparison *c)
 {
-    line lines[LENGTH(c->sides)][LINES] = {0};
+    const char *money = out->data->currency, *weight = out->data->weight_unit;
+    const line lines[] = {
+        {"Risk", out->risk_unit, "risk", true},
+        {"Money", money, "money", true},
+        {"Late penalty", money, "late_penalty", false},
+        {"Shortfall penalty", money, "shortfall_penalty", false},
+        {"Cost with penalties", money, "cost", false},
+        {"Lateness", say(out->w, "%s-days", weight), "lateness", false},
+        {"On time", weight, "on_time", false},
+        {"Late", weight, "late", false},
+        {"Undelivered", weight, "undelivered", false},
+        {"Trips", "", "trips", false},
+        {"Empty trips", "", "empty_trips", false},
+        {"Fill of vehicles", "%", "fill", false},
+        {"Delivered so far; the rest is planned", weight, "delivered_so_far", false},
+    };
+    json_t *all[LENGTH(c->sides)] = {0};
     for (int side = 0; side < c->count; side++)
-        list_lines(out, c->sides[side].plan, lines[side]);
+        all[side] = c->sides[side].figures ? json_incref(c->sides[side].figures) : plan_figures(c->sides[side].plan);
     table *t = NULL;
-    for (int i = 0; i < LINES; i++) {
-        if (i == 0 || i == COST_LINES)
-            t = start_table(out, c, i == 0);
-        if (lines[0][i].stressed)
+    for (const line *one = lines; one < lines + LENGTH(lines) - (out->data->frozen == 0); one++) {
+        if (one == lines || one == lines + COST_LINES)
+            t = start_table(out, c, one == lines);
+        if (one->stressed)
             table_stress(t);
-        table_text(t, "%s", titled(out->w, lines[0][i].name, lines[0][i].unit));
+        table_text(t, "%s", titled(out->w, one->name, one->unit));
         for (int side = 0; side < c->count; side++)
-            table_number(t, change_between(0, lines[side][i].value));
-        table_number(t, change_between(lines[0][i].value, lines[c->count - 1][i].value));
+            table_number(t, change_between(0, value_of(all[side], one->key)));
+        table_number(t, change_between(value_of(all[0], one->key), value_of(all[c->count - 1], one->key)));
     }
+    for (int side = 0; side < c->count; side++)
+        json_decref(all[side]);
 }
 
 void describe_figures(const writer *out)

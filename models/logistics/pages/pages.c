@@ -4,8 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/json.h"
-
 static const double ROWS_PER_SECOND = 8000; /* in each of three long tables, through to the finished page */
 enum { LEAST_ROWS = 5000 };
 
@@ -32,7 +30,7 @@ comparison compare_pair(const writer *out, const char *id)
 {
     comparison c = {id, .count = SIDES};
     for (int side = 0; side < SIDES; side++)
-        c.sides[side] = (compared_plan){out->a->pair[side], out->side[side]->name, out->side[side]->ink};
+        c.sides[side] = (compared_plan){out->a->pair[side], out->side[side]->name, .ink = out->side[side]->ink};
     return c;
 }
 
@@ -140,6 +138,7 @@ static void list_further_pages(const writer *out, json_t *plans[MOST_LISTED_PLAN
     list_plan_pages(out, plans, use);
     document_page(doc, "sheets.html", "logistics/sheets.html", "Sheets", json_incref(plans[use]));
     document_page(doc, "deliveries.html", "logistics/deliveries.html", "Deliveries", NULL);
+    document_page(doc, "stock.html", "logistics/stock.html", "Stock", NULL);
     for (int i = 0; i < out->choice_count; i++)
         if (i != use)
             list_plan_pages(out, plans, i);
@@ -161,8 +160,7 @@ document *describe_run(const assessment *a)
     out.charted = a->job->exposure.kind == EXPOSURE_HAZARD ? EXPOSURE_DEPARTURE : a->job->exposure.kind;
     for (int side = 0; side < SIDES; side++)
         out.cargo[side] = journeys_of_cargo(a->pair[side]->replay);
-    if (a->job->run->earlier_run)
-        document_set_time(out.doc, (int64_t)json_figure_at(a->job->run->earlier_run, "time", 0));
+    document_set_time(out.doc, (int64_t)a->job->run->time);
     list_choices(&out);
     list_ids(out.doc, data);
     describe_terms(&out);
@@ -180,10 +178,15 @@ document *describe_run(const assessment *a)
     json_t *plans[MOST_LISTED_PLANS] = {0};
     describe_load_plans(&out, plans);
     describe_deliveries(&out);
+    describe_stock(&out);
     describe_moves(&out);
     describe_effort(&out);
     document_page(out.doc, "index.html", "logistics/index.html", "Decision", NULL);
+    if (a->job->replan)
+        describe_replan(&out, plans[a->judged->use]);
     describe_rivals(&out);
+    if (a->job->replan)
+        describe_operation(&out);
     list_further_pages(&out, plans);
     for (int side = 0; side < SIDES; side++)
         journeys_free(&out.cargo[side]);

@@ -62,13 +62,17 @@ void describe_load_plans(const writer *out, json_t *values[MOST_LISTED_PLANS]);
 void describe_deliveries(const writer *out);
 void describe_reasons(const writer *out);
 void describe_moves(const writer *out);
+void describe_stock(const writer *out);
 void describe_rivals(const writer *out);
-void describe_replan(const writer *out);
+/* `sheets` is what the pages of the plan in use see. */
+void describe_replan(const writer *out, const json_t *sheets);
+void describe_operation(const writer *out);
 
 typedef struct {
     const priced_plan *plan;
     const char *name;
     chart_ink ink;
+    json_t *figures; /* NULL, or those to show in place of the plan's own */
 } compared_plan;
 
 /* Plans on one network to compare: the last with the first. Tables and charts get ids that start with `id`. */

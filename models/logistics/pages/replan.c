@@ -1,5 +1,6 @@
 /* What opens a re-plan's page: what happened, and what each vehicle is to do differently. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/json.h"
 #include "logistics/assess/orders.h"
@@ -15,6 +16,7 @@ static const char *const GROUNDS[] = {
     [FOR_CARGO] = "Cargo will not be there, or is no longer wanted",
     [FOR_REQUEST] = "A request would otherwise go short",
     [FOR_ROUND] = "It follows from this vehicle's other changes",
+    [FOR_EARLIER] = "An earlier run of this day ordered it",
 };
 
 typedef enum { TODAY_FORCED, TODAY_OPTIONAL, LATER, PARTS } part;
@@ -27,7 +29,7 @@ static const struct {
     {"replan-later", "Changes on later days"},
 };
 
-/* "12 t Water; 3 t Rice", or "Empty". */
+/* "12 t Water; 120 bags Rice", or "Empty". */
 static const char *say_leg_cargo(words *w, const plan *p, const plan_leg *leg)
 {
     int count = 0;
@@ -38,7 +40,7 @@ static const char *say_leg_cargo(words *w, const plan *p, const plan_leg *leg)
         weight += rows[i].weight;
         if (i + 1 < count && rows[i + 1].commodity == rows[i].commodity)
             continue;
-        text = say(w, "%s%s%s %s", text ? text : "", text ? "; " : "", say_weight(w, weight),
+        text = say(w, "%s%s%s %s", text ? text : "", text ? "; " : "", say_count(w, rows[i].commodity, weight),
                    say_item(w, rows[i].commodity));
         weight = 0;
     }
@@ -71,7 +73,6 @@ static part part_of(const change_order *order, int tomorrow)
 static int tabulate_orders(const writer *out, const change_orders *all, part which, int tomorrow)
 {
     words *w = out->w;
-    const plan *previous = &out->a->job->replan->previous, *fresh = &out->use->plan->rows;
     const plan_leg *last = NULL;
     table *t = NULL;
     int rows = 0;
@@ -88,24 +89,69 @@ static int tabulate_orders(const writer *out, const change_orders *all, part whi
         table_text(t, "%s", KINDS[order->kind]);
         table_text(t, "%s", say_time(w, leg->on.period));
         table_text(t, "%s", say_route(w, leg->on.link, leg->on.reverse));
-        table_text(t, "%s", order->kind == ORDER_ADD ? "" : say_leg_cargo(w, previous, leg));
-        table_text(t, "%s", order->kind == ORDER_CANCEL ? "" : say_leg_cargo(w, fresh, leg));
+        table_text(t, "%s", order->kind == ORDER_ADD ? "" : say_leg_cargo(w, order->was, leg));
+        table_text(t, "%s", order->kind == ORDER_CANCEL ? "" : say_leg_cargo(w, order->is, leg));
         if (which != TODAY_OPTIONAL)
             table_text(t, "%s", GROUNDS[order->ground]);
     }
     return rows;
 }
 
-static void describe_orders(const writer *out)
+/* Of the vehicle's first sheet that is not history; NULL if it has none. */
+static const char *sheet_address(const json_t *sheets, const char *name)
+{
+    const json_t *list = json_object_get(sheets, "vehicle_sheets");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *days = json_object_get(json_array_get(list, i), "days");
+        for (size_t k = 0; strcmp(text_at(json_array_get(list, i), "who"), name) == 0 && k < json_array_size(days); k++)
+            if (!json_is_true(json_object_get(json_array_get(days, k), "is_history")))
+                return text_at(json_array_get(days, k), "address");
+    }
+    return NULL;
+}
+
+static json_t *order_line(const writer *out, const change_order *order)
+{
+    words *w = out->w;
+    plan_departure on = order->leg->on;
+    const char *clock = say_clock(w, on.period);
+    bool is_today = day_of(out->data, on.period) == day_of(out->data, out->data->frozen);
+    return json_pack("{so ss so so ss}", "when",
+                     document_string(is_today ? clock : say(w, "%s %s", say_short_day(w, on.period), clock)), "action",
+                     KINDS[order->kind], "route", document_string(say_route(w, on.link, on.reverse)), "cargo",
+                     document_string(order->kind == ORDER_CANCEL ? "" : say_leg_cargo(w, order->is, order->leg)),
+                     "remark", order->ground == FOR_CHOICE ? "optional" : "");
+}
+
+/* For the printout, which a dispatcher reads out vehicle by vehicle. */
+static void list_by_vehicle(const writer *out, const change_orders *all, int tomorrow, const json_t *sheets)
+{
+    const plan_leg *last = NULL;
+    json_t *lines = NULL;
+    for (const change_order *order = all->items; order && order < all->items + all->count; order++) {
+        const char *name = order->leg->name.text;
+        if (part_of(order, tomorrow) == LATER)
+            continue;
+        if (!last || strcmp(last->name.text, name) != 0)
+            document_append_json(out->doc, "orders",
+                                 json_pack("{so ss? so}", "who", document_string(name), "sheet",
+                                           sheet_address(sheets, name), "changes", lines = json_array()));
+        json_array_append_new(lines, order_line(out, order));
+        last = order->leg;
+    }
+}
+
+static void describe_orders(const writer *out, const json_t *sheets)
 {
     const replan *r = out->a->job->replan;
     const plan *fresh = &out->use->plan->rows;
-    if (!r->previous.has_legs || !fresh->has_legs)
+    if (!r->held.has_legs || !fresh->has_legs)
         return;
     int tomorrow = out->data->frozen + time_round_up(24 / out->data->period_hours), rows[PARTS];
     change_orders all = orders_between(r, fresh);
     for (part which = 0; which < PARTS; which++)
         rows[which] = tabulate_orders(out, &all, which, tomorrow);
+    list_by_vehicle(out, &all, tomorrow, sheets);
     free(all.items);
     const char *until = say_time(out->w, tomorrow);
     if (rows[TODAY_FORCED] + rows[TODAY_OPTIONAL] == 0)
@@ -142,16 +188,16 @@ static void describe_calm(const writer *out)
                  figure(trips.planned).text, figure(trips.kept).text, figure(trips.added).text, choice);
 }
 
-void describe_replan(const writer *out)
+void describe_replan(const writer *out, const json_t *sheets)
 {
     const replan *r = out->a->job->replan;
-    for (int i = 0; i < r->told.happened.count; i++)
-        document_append(out->doc, "happened", "%s", r->told.happened.items[i]);
-    for (int i = 0; i < r->told.assumed.count; i++)
-        document_append(out->doc, "assumed", "%s", r->told.assumed.items[i]);
-    document_set(out->doc, "assumed_count", "%s", figure_count(r->told.assumed.count, "assumption").text);
+    for (int i = 0; i < r->past.told.happened.count; i++)
+        document_append(out->doc, "happened", "%s", r->past.told.happened.items[i]);
+    for (int i = 0; i < r->past.told.assumed.count; i++)
+        document_append(out->doc, "assumed", "%s", r->past.told.assumed.items[i]);
+    document_set(out->doc, "assumed_count", "%s", figure_count(r->past.told.assumed.count, "assumption").text);
     if (r->thaw > out->data->frozen)
         document_set(out->doc, "frozen_until", "%s", say_time(out->w, r->thaw));
-    describe_orders(out);
+    describe_orders(out, sheets);
     describe_calm(out);
 }

@@ -13,7 +13,7 @@ static const struct {
     const char *id, *title, *column, *ours, *in_words;
 } RIVALS[RIVAL_KINDS] = {
     [RIVAL_BASE] = {"scenario", "Against the base", "Base", "Scenario", "the base's plan in use"},
-    [RIVAL_PREVIOUS] = {"replan", "Since the previous plan", "Previous", "New", "the previous plan"},
+    [RIVAL_PREVIOUS] = {"replan", "Today's orders", "Previous", "New", "the previous plan"},
     [RIVAL_OWN] = {"own", "Your plan", "Yours", NULL, "your plan"},
 };
 
@@ -25,10 +25,11 @@ static const char *name_of_ours(const writer *out, rival_kind kind)
 static comparison compare_with(const writer *out, rival_kind kind)
 {
     const assessment *a = out->a;
-    comparison c = {RIVALS[kind].id, 1, {{&a->rivals[kind].plan, RIVALS[kind].column, INK_LIGHT}}};
+    comparison c = {
+        RIVALS[kind].id, 1, {{&a->rivals[kind].plan, RIVALS[kind].column, INK_LIGHT, a->rivals[kind].figures}}};
     if (kind == RIVAL_OWN && a->in_use != NOMINAL)
-        c.sides[c.count++] = (compared_plan){a->pair[NOMINAL], out->side[NOMINAL]->name, INK_NOMINAL};
-    c.sides[c.count++] = (compared_plan){out->use->plan, name_of_ours(out, kind), out->use->ink};
+        c.sides[c.count++] = (compared_plan){a->pair[NOMINAL], out->side[NOMINAL]->name, .ink = INK_NOMINAL};
+    c.sides[c.count++] = (compared_plan){out->use->plan, name_of_ours(out, kind), .ink = out->use->ink};
     return c;
 }
 
@@ -146,6 +147,8 @@ static void tabulate_breaches(const writer *out, rival_kind kind)
 static const char *say_standing(const writer *out)
 {
     previous_fate fate = out->a->judged->fate;
+    if (departures_changed(out->a->rivals[RIVAL_PREVIOUS].plan.replay, out->a->judged->previous.replay) > 0)
+        return "An earlier run of this day has replaced the previous plan.";
     if (fate == STANDS_UNCHANGED)
         return "The previous plan stands, since the data is as it was.";
     if (fate == REPLACED_UNSERVED)
@@ -173,20 +176,22 @@ static const char *say_validity(const writer *out, rival_kind kind)
 static const char *say_difference(const writer *out, rival_kind kind, int differing)
 {
     words *w = out->w;
-    const priced_plan *was = &out->a->rivals[kind].plan, *is = out->use->plan;
+    const json_t *was = out->a->rivals[kind].figures;
+    const priced_plan *is = out->use->plan;
+    double old_risk = json_figure_at(was, "risk", NAN);
     const char *weight = out->data->weight_unit;
-    if (differing == 0 && kind != RIVAL_BASE)
+    if (differing == 0 && kind != RIVAL_BASE && change_between(json_figure_at(was, "cost", 0), is->score.cost) == 0)
         return say(w, "The %s has the same departures and loads as %s.", out->use->in_words, RIVALS[kind].in_words);
-    const char *risk = isnan(was->score.risk) ? ""
-                                              : say(w, "the %s %s, ", out->risk_name,
-                                                    say_change(w, was->score.risk, is->score.risk, out->risk_unit));
+    const char *risk = isnan(old_risk) ? ""
+                                       : say(w, "the %s %s, ", out->risk_name,
+                                             say_change(w, old_risk, is->score.risk, out->risk_unit));
     return say(
         w, "From %s to %s %s, %s %s: %smoney %s, what is late %s, and what is undelivered %s.%s", RIVALS[kind].in_words,
         kind == RIVAL_BASE ? "the scenario's" : "the", out->use->in_words,
         differing ? figure_count(differing, "departure").text : "no departure", differing > 1 ? "change" : "changes",
-        risk, say_change(w, was->replay->money, is->replay->money, out->data->currency),
-        say_change(w, was->replay->late, is->replay->late, weight),
-        say_change(w, was->replay->undelivered, is->replay->undelivered, weight),
+        risk, say_change(w, json_figure_at(was, "money", 0), is->replay->money, out->data->currency),
+        say_change(w, json_figure_at(was, "late", 0), is->replay->late, weight),
+        say_change(w, json_figure_at(was, "undelivered", 0), is->replay->undelivered, weight),
         out->a->rivals[kind].is_too_close ? " All in all it is too close to call: another run could turn it round."
                                           : "");
 }
@@ -215,8 +220,6 @@ void describe_rivals(const writer *out)
         document_set(out->doc, "scenario_note", "%s", what_if->note);
     for (int i = 0; i < what_if->changes.count; i++)
         document_append(out->doc, "scenario_changes", "%s", what_if->changes.items[i]);
-    if (out->a->job->replan)
-        describe_replan(out);
     for (rival_kind kind = 0; kind < RIVAL_KINDS; kind++)
         if (out->a->rivals[kind].present)
             describe_rival(out, kind);

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "logistics/pages/load_plan.h"
+#include "logistics/plan/stock.h"
 
 enum {
     MOST_VEHICLE_FILES = 200, /* of a plan; more vehicles share files */
@@ -123,12 +124,16 @@ static void start_step(binder *b, const char *when, const char *action, const ch
     b->lines = add_list(step, "lines");
 }
 
-static void add_line(binder *b, int commodity_index, int demand_index, double weight)
+static const char *say_consignee(const binder *b, int demand_index)
+{
+    const demand *need = demand_index == NO_DEMAND ? NULL : &b->data->demands[demand_index];
+    return need ? say(b->w, "for %s · %s", say_node(b->w, need->node), need->id) : "for no request";
+}
+
+static void add_line(binder *b, int commodity_index, double weight, const char *whom)
 {
     if (weight == 0 || !count_lines(b, 1))
         return;
-    const demand *need = demand_index == NO_DEMAND ? NULL : &b->data->demands[demand_index];
-    const char *whom = need ? say(b->w, "for %s · %s", say_node(b->w, need->node), need->id) : "for no request";
     json_array_append_new(b->lines, json_pack("[ooo]", document_string(say_quantity(b->w, commodity_index, weight)),
                                               document_string(say_item(b->w, commodity_index)), document_string(whom)));
 }
@@ -151,7 +156,7 @@ static void add_cargo(binder *b, const itinerary_leg *leg, task_kind kind)
 {
     for (int i = leg->first_parcel; i < leg->first_parcel + leg->parcel_count; i++) {
         const plan_parcel *row = &b->p->plan->rows.parcels[i];
-        add_line(b, row->commodity, row->demand, task_weight(b->p, kind, i));
+        add_line(b, row->commodity, task_weight(b->p, kind, i), say_consignee(b, row->demand));
     }
 }
 
@@ -264,7 +269,7 @@ static void add_tasks(binder *b, const site_task *tasks, int count)
         start_step(b, when, "Hand over", NULL, is_history);
         for (int i = 0; i < count; i++) {
             const plan_delivery *row = &b->p->plan->rows.deliveries[tasks[i].index];
-            add_line(b, b->data->demands[row->demand].commodity, row->demand, row->weight);
+            add_line(b, b->data->demands[row->demand].commodity, row->weight, say_consignee(b, row->demand));
         }
         return;
     }
@@ -282,7 +287,24 @@ static void add_tasks(binder *b, const site_task *tasks, int count)
     free(action.bytes);
 }
 
-static void add_site(binder *b, const site_task *tasks, int count)
+static void add_stock(binder *b, const stock_rows *stock, int node, int day, bool is_opening)
+{
+    int count = 0, held = 0, point = first_point_of(b->data, day + !is_opening);
+    const stock_row *rows = stock_rows_of(stock, day, node, &count);
+    for (int i = 0; i < count; i++)
+        held += (is_opening ? rows[i].opening : rows[i].weight) > 0;
+    if (!stock->is_cut || count > 0)
+        start_step(b, NULL, is_opening ? "Opening stock" : "Closing stock", held ? NULL : "none",
+                   b->data->frozen > 0 && point <= b->data->frozen);
+    for (int i = 0; i < count; i++) {
+        double weight = is_opening ? rows[i].opening : rows[i].weight;
+        bool runs_out = !is_opening && rows[i].unmet != NO_DEMAND;
+        add_line(b, rows[i].commodity, weight,
+                 runs_out ? say(b->w, "covers %s", figure_count(rows[i].cover, "day").text) : "");
+    }
+}
+
+static void add_site(binder *b, const stock_rows *stock, const site_task *tasks, int count)
 {
     const char *name = say_node(b->w, tasks->node);
     start_file(b, name);
@@ -290,11 +312,13 @@ static void add_site(binder *b, const site_task *tasks, int count)
     for (int i = 0; i < count;) {
         int day = day_of(b->data, tasks[i].point);
         start_sheet(b, name, NULL, tasks[i].point);
+        add_stock(b, stock, tasks->node, day, true);
         for (int end = i; i < count && day_of(b->data, tasks[i].point) == day; i = end) {
             while (end < count && is_same_task(b->p, &tasks[i], &tasks[end]))
                 end++;
             add_tasks(b, &tasks[i], end - i);
         }
+        add_stock(b, stock, tasks->node, day, false);
         end_sheet(b);
     }
 }
@@ -312,12 +336,13 @@ void describe_sheets(const load_plan *p, json_t *values)
     bool is_cut = first < all->leg_count;
     b = (binder){p, p->out->w, p->out->data, .list = add_list(values, "site_sheets"), .kind = "site"};
     site_task *tasks = site_tasks_of(p, &count);
+    stock_rows stock = stock_by_day(p->plan->replay, &p->plan->rows);
     int end = 0;
     for (first = 0; first < count && b.listed < MOST_LISTED; first = end) {
         while (end < count && tasks[end].node == tasks[first].node)
             end++;
-        add_site(&b, &tasks[first], end - first);
+        add_site(&b, &stock, &tasks[first], end - first);
     }
     json_object_set_new(values, "lacks_sheets", json_boolean(is_cut || first < count));
-    free(tasks);
+    FREE_ALL(tasks, stock.items);
 }

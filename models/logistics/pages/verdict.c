@@ -44,6 +44,15 @@ static const char *say_calm(const writer *out, const char *price)
                figure(trips_changed(previous, out->a->pair[NOMINAL]->replay)).text);
 }
 
+static const char *say_standing(const writer *out)
+{
+    int changed = departures_changed(out->a->rivals[RIVAL_PREVIOUS].plan.replay, out->use->plan->replay);
+    if (changed == 0)
+        return "Keep to the previous plan: no trip changes.";
+    return say(out->w, "Keep to the plan of today's earlier run: its orders change %s.",
+               figure_count(changed, "departure").text);
+}
+
 static const char *say_planners_choice(const writer *out)
 {
     const choice *advised = &out->choices[out->a->judged->advised];
@@ -74,7 +83,7 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
     case BECAUSE_PLANNER_CHOSE:
         return say_planners_choice(out);
     case BECAUSE_PREVIOUS_STANDS:
-        return "Keep to the previous plan: no trip changes.";
+        return say_standing(out);
     case BECAUSE_CALMER:
         return say_calm(out, price);
     case BECAUSE_NO_RISK:
@@ -121,14 +130,12 @@ static const char *say_outcomes(const writer *out, const damage *plain, const da
                say_money(w, plain->extra_cost));
 }
 
-/* Of several hazards, the one in which de-risking gains most. Otherwise the safer plan's worst, which cannot flatter
- * it, unless that would hide a gain. */
+/* Of several hazards, the one in which de-risking gains most; without any gain, the one that harms most. */
 static const stress_event *telling_event(const assessment *a, bool shows_gain)
 {
     const stress_test *test = &a->judged->stress;
-    const stress_event *best = worst_event(test, test->judged_kind, a->pair[SAFER]);
-    if (shows_gain && !harms_more(worst_damage(best, a->pair[NOMINAL]), worst_damage(best, a->pair[SAFER])))
-        best = worst_event(test, test->judged_kind, a->pair[NOMINAL]);
+    const stress_event *best =
+        deciding_event(test, a->pair[shows_gain ? NOMINAL : SAFER], a->pair[shows_gain ? SAFER : NOMINAL]);
     damage most = {0};
     for (int i = 0; shows_gain && i < test->data->hazard_count; i++) {
         if (test->events[i].state != EVENT_TRIED)

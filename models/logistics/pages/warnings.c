@@ -132,8 +132,10 @@ static void give_headlines(const writer *out)
     }
     if (asked <= 0)
         return;
-    document_headline(out->doc, "Delivered", figure_percent(1 - r->undelivered / asked).text, "of the %s asked for",
-                      say_weight(w, asked));
+    double so_far = delivered_before(&out->use->plan->rows, out->data->frozen);
+    document_headline(out->doc, out->data->frozen > 0 ? "Delivered or planned" : "Delivered",
+                      figure_percent(1 - r->undelivered / asked).text, "of the %s asked for%s", say_weight(w, asked),
+                      out->data->frozen > 0 ? say(w, "; %s so far", figure_percent(so_far / asked).text) : "");
     figure_text was = figure_percent(base->replay->on_time / asked), is = figure_percent(r->on_time / asked);
     document_headline(out->doc, "On time", is.text, "%s in the cheapest plan",
                       out->a->in_use == NOMINAL        ? "of all that is asked for,"

@@ -222,16 +222,32 @@ int day_of(const dataset *data, int point)
     return time_of_day(data, point).day;
 }
 
+int day_at(const dataset *data, double points)
+{
+    return (int)fmax(
+        0, fmin(FARTHEST_POINT, floor((points * data->period_hours - time_of_day(data, 0).to_midnight) / 24 + 1)));
+}
+
 typedef enum { LONG_DATE, SHORT_DATE, CLOCK } date_form;
 
-static const char *say_date(words *w, int point, date_form form)
+static const char *say_moment(words *w, time_t seconds, date_form form)
 {
-    time_t seconds = (time_t)seconds_at(w->data, point);
     struct tm date;
     char text[64] = "";
     if (gmtime_r(&seconds, &date))
         strftime(text, sizeof text, form == LONG_DATE ? "%A %-d %B %Y" : form == SHORT_DATE ? "%-d %b" : "%R", &date);
     return say(w, "%s", text);
+}
+
+static const char *say_date(words *w, int point, date_form form)
+{
+    return say_moment(w, (time_t)seconds_at(w->data, point), form);
+}
+
+const char *say_calendar_day(words *w, int day)
+{
+    return w->data->dated ? say_moment(w, (time_t)(w->data->start + (int64_t)day * DAY), SHORT_DATE)
+                          : say(w, "day %d", day + 1);
 }
 
 const char *say_clock(words *w, int point)
@@ -241,7 +257,7 @@ const char *say_clock(words *w, int point)
 
 const char *say_short_day(words *w, int point)
 {
-    return w->data->dated ? say_date(w, point, SHORT_DATE) : say(w, "day %d", day_of(w->data, point) + 1);
+    return say_calendar_day(w, day_of(w->data, point));
 }
 
 const char *say_day(words *w, int point)
@@ -295,15 +311,33 @@ static const char *say_items(words *w, double count, const char *unit)
     return say(w, "%s %s%s", figure(count).text, unit, stays ? "" : hisses ? "es" : "s");
 }
 
-const char *say_quantity(words *w, int commodity_index, double weight)
+static const char *say_exact_weight(words *w, double weight)
+{
+    figure_text amount = weight < 0.1 ? figure(weight) : figure_precise(round(1000 * weight) / 1000);
+    return with_unit(w, amount.text, w->data->weight_unit);
+}
+
+const char *say_count(words *w, int commodity_index, double weight)
 {
     const commodity *goods = &w->data->commodities[commodity_index];
-    figure_text amount = weight < 0.1 ? figure(weight) : figure_precise(round(1000 * weight) / 1000);
-    const char *plain = with_unit(w, amount.text, w->data->weight_unit);
-    double items = commodity_piece(goods) > 0 ? round(weight / goods->item_weight) : 0;
-    if (items == 0)
-        return plain;
-    return say(w, "%s (%s)", say_items(w, items, goods->unit ? goods->unit : "item"), plain);
+    if (commodity_piece(goods) == 0)
+        return say_exact_weight(w, weight);
+    return say_items(w, round(weight / goods->item_weight), goods->unit ? goods->unit : "item");
+}
+
+const char *say_quantity(words *w, int commodity_index, double weight)
+{
+    const char *count = say_count(w, commodity_index, weight), *plain = say_exact_weight(w, weight);
+    bool is_plain = weight == 0 || strcmp(count, plain) == 0;
+    return is_plain ? plain : say(w, "%s (%s)", count, plain);
+}
+
+bool has_items(const dataset *data)
+{
+    bool found = false;
+    for (int c = 0; c < data->commodity_count; c++)
+        found = found || commodity_piece(&data->commodities[c]) > 0;
+    return found;
 }
 
 const char *exposure_unit(words *w, weighting by)

@@ -28,8 +28,10 @@ const char *say_place_of(words *w, exposure_kind kind, replay_spot at);
 const char *say_time_of(words *w, exposure e, replay_spot at);
 /* Days count from 0, and change at midnight where the dataset has dates. */
 int day_of(const dataset *data, int point);
-const char *say_clock(words *w, int point);     /* "06:00" */
-const char *say_short_day(words *w, int point); /* "17 Mar", or "day 3" */
+int day_at(const dataset *data, double points);
+const char *say_calendar_day(words *w, int day); /* "17 Mar", or "day 3" */
+const char *say_clock(words *w, int point);      /* "06:00" */
+const char *say_short_day(words *w, int point);  /* "17 Mar", or "day 3" */
 const char *say_day(words *w, int point);
 /* Gives a chart whose x is a point its dates, or its axis title. */
 void set_time_axis(words *w, chart *c);
@@ -40,6 +42,9 @@ const char *say_money(words *w, double amount);
 const char *say_weight(words *w, double weight);
 /* In the item's own unit where it has one: "120 bags (3 t)", or "3 t". To the kilogram, for those who load it. */
 const char *say_quantity(words *w, int commodity_index, double weight);
+/* The same without the weight, where there are items: "120 bags". */
+const char *say_count(words *w, int commodity_index, double weight);
+bool has_items(const dataset *data);
 const char *exposure_unit(words *w, weighting by); /* "priority-t"; "t" where priorities do not count; or money */
 
 #endif

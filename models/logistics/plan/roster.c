@@ -299,13 +299,19 @@ bool roster_dispatch(roster *all, const replay_departure *d, const lading_list *
     return keeps_hours || is_past;
 }
 
-/* Where its first leg started, unless that was dropped as it was out. */
+/* Where its first leg started. But one that has yet to move, as its first legs were dropped, is still at its base. */
 static int first_place(const dataset *data, const plan_leg *first)
 {
     for (int i = 0; i < data->outage_count; i++)
         if (vehicle_name_compare(&data->outages[i].name, &first->name) == 0)
             return data->outages[i].base;
-    return trip_tail(data, first->on);
+    const vehicle_type *type = &data->vehicles[first->on.vehicle];
+    int tail = trip_tail(data, first->on), rank = 0;
+    if (data->frozen == 0 || first->on.period < data->frozen || type->hired || type->available_count == 0)
+        return tail;
+    vehicle_name name = first->name;
+    int base = fleet_base_of(data, first->on.vehicle, &name, &rank);
+    return base >= 0 ? base : fleet_base_size(type, tail) > 0 ? tail : type->available->node;
 }
 
 /* Each earlier name waits out of service. */

@@ -7,12 +7,12 @@
 #include "logistics/input/fleet_losses.h"
 #include "logistics/input/times.h"
 #include "logistics/plan/pack.h"
-#include "logistics/replan/amend.h"
 #include "logistics/replan/rest.h"
+#include "logistics/replan/spill.h"
 #include "logistics/replan/stranded.h"
 #include "logistics/replay/rules.h"
 
-static const char *const NEED_PREVIOUS[] = {"now", "margin", "actuals", "freeze", "forget-scenarios", NULL};
+static const char *const NEED_PREVIOUS[] = {"now", "margin", "actuals", "counts", "freeze", "forget-scenarios", NULL};
 
 bool replan_check_options(const options *set, faults *log)
 {
@@ -80,7 +80,6 @@ replan *replan_create(const dataset *data, plan *previous, int now, faults *log)
     *previous = (plan){0};
     plan_sort(&r->previous);
     plan_split(&r->previous, now, &r->history, &r->ahead);
-    r->given = data;
     r->whole = *data;
     r->whole.frozen = r->thaw = now;
     fleet_rows_copy(&r->whole);
@@ -139,50 +138,55 @@ static bool read_now(const dataset *whole, const char *text, int *now, faults *l
                                             excerpt_of(text).text, time_mention(whole, whole->periods).text);
 }
 
-/* Takes over `previous`. The actuals are read against the fleets that it was made for, and say where a vehicle is lost.
- */
-static replan *amend_and_create(const dataset *present, const actuals *table, const breakdowns *lost, plan *previous,
-                                news *told, faults *log)
+/* Takes over `previous`. The history says where each lost vehicle stands, and what each site holds. */
+static replan *create_after(const history *past, const dataset *present, plan *previous, faults *log)
 {
     plan_sort(previous);
-    dataset known = breakdowns_known(present, lost, previous);
-    bool ok = amend_history(&known, table, lost, previous, told, log);
-    fleet_rows_free(&known);
-    if (!ok)
-        return NULL;
-    plan_sort(previous);
-    dataset reduced = breakdowns_apply(present, lost, previous);
-    replan *r = replan_create(&reduced, previous, present->frozen, log);
-    fleet_rows_free(&reduced);
+    dataset found = breakdowns_apply(present, &past->lost, previous);
+    found.supplies = history_supplies(past, present, &found.supply_count);
+    found.nodes = COPY(present->nodes, present->node_count);
+    if (past->rec.fact_count + past->rec.counted.count > 0)
+        spill_allow(&found, present->supply_count, previous, log);
+    replan *r = replan_create(&found, previous, present->frozen, log);
+    fleet_rows_free(&found);
+    if (!r) {
+        spill_free(&found);
+        FREE_ALL(found.supplies, found.nodes);
+    }
     return r;
 }
 
-replan *replan_open(const dataset *data, const scenario *what_if, const options *set, faults *log)
+/* On the day's first run that is the previous plan. */
+static void find_held(replan *r)
+{
+    const record *rec = &r->past.rec;
+    const json_t *runs = record_list(rec, "runs");
+    plan others = {0};
+    if (record_held_run(rec) == json_array_get(runs, json_array_size(runs) - 1)) {
+        plan_append(&r->held, &r->previous);
+        return;
+    }
+    plan_split(&r->previous, r->whole.frozen, &r->held, &others);
+    plan_split(&rec->held, r->whole.frozen, &others, &r->held);
+    plan_sort(&r->held);
+    plan_free(&others);
+}
+
+replan *replan_open(const dataset *data, const scenario *what_if, const options *set, bool is_repeated, faults *log)
 {
     dataset present = *data;
     plan previous = {0};
-    actuals table = {0};
-    news told = {0};
-    const char *report = option_text(set, "previous"), *listed = option_text(set, "actuals");
-    char *folder = plan_folder(report);
+    history past = {0};
     bool ok = read_now(data, option_text(set, "now"), &present.frozen, log) &&
-              plan_read(data, folder, &previous, log) && (!listed || actuals_read(data, listed, &table, log));
-    free(folder);
-    if (ok)
-        told = news_since(report, &present, what_if, &previous);
-    breakdowns lost = {0};
-    ok = ok && breakdowns_find(&present, what_if, &previous, &told, &lost, log);
-    replan *r = ok ? amend_and_create(&present, &table, &lost, &previous, &told, log) : NULL;
-    free(lost.items);
+              history_open(&past, &present, what_if, set, is_repeated, &previous, log);
+    replan *r = ok ? create_after(&past, &present, &previous, log) : NULL;
     plan_free(&previous);
     if (!r) {
-        actuals_free(&table);
-        news_free(&told);
+        history_free(&past);
         return NULL;
     }
-    r->given = data;
-    r->table = table;
-    r->told = told;
+    r->past = past;
+    find_held(r);
     if (freeze(r, option_number(set, "freeze"), log))
         return r;
     replan_free(r);
@@ -195,11 +199,15 @@ void replan_free(replan *r)
         return;
     rest_free(&r->rest);
     fleet_rows_free(&r->whole);
+    if (r->past.rec.book) {
+        spill_free(&r->whole);
+        FREE_ALL(r->whole.nodes, r->whole.supplies);
+    }
     free(r->whole.demands);
-    actuals_free(&r->table);
-    news_free(&r->told);
+    history_free(&r->past);
     plan_free(&r->history);
     plan_free(&r->ahead);
     plan_free(&r->previous);
+    plan_free(&r->held);
     free(r);
 }

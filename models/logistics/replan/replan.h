@@ -4,13 +4,12 @@
 #define LOGISTICS_REPLAN_H
 
 #include "base/options.h"
-#include "logistics/input/actuals.h"
-#include "logistics/replan/news.h"
+#include "logistics/record/history.h"
 
 typedef struct {
-    const dataset *given; /* as it was read */
     /* The dataset that it was made from, with `frozen` set and its stranded vehicles withdrawn where they stand.
-     * History + a plan for `rest` is a plan for this. It owns its vehicles, outages and demands, and borrows all else.
+     * History + a plan for `rest` is a plan for this. It owns its vehicles, outages and demands; and from replan_open
+     * its nodes and supplies.
      */
     dataset whole;
     plan previous;       /* with the actuals in the place of what it meant to happen */
@@ -21,13 +20,15 @@ typedef struct {
     /* Vehicles and cargo start where the history leaves them, and demands ask for what they still lack. All indices
      * but those of supplies are the whole dataset's, from which it borrows all that does not change. */
     dataset rest;
-    news told;
-    actuals table; /* which origins point at */
+    history past; /* empty unless it is from replan_open */
+    /* What people hold, after the history. It is `previous`, unless an earlier run of this day has changed that. */
+    plan held;
 } replan;
 
 bool replan_check_options(const options *set, faults *log);
-/* From --previous, --now, --actuals and --freeze. NULL if the data contradicts the history. */
-replan *replan_open(const dataset *data, const scenario *what_if, const options *set, faults *log);
+/* From --previous, --now, --actuals, --counts and --freeze. NULL if the data contradicts the history. For `is_repeated`
+ * see history_open. */
+replan *replan_open(const dataset *data, const scenario *what_if, const options *set, bool is_repeated, faults *log);
 /* The same from a plan, which it takes over. `data` must outlive the result. */
 replan *replan_create(const dataset *data, plan *previous, int now, faults *log);
 void replan_free(replan *r); /* NULL is fine */

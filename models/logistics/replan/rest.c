@@ -44,7 +44,7 @@ static void place_vehicles(dataset *rest, const replay *past)
         type->available_count = 0;
         for (int i = 0; i < book.count; i++) {
             const ledger_entry *e = &book.entries[i];
-            if (e->thing == v)
+            if (e->thing == v && e->period <= whole->periods)
                 *APPEND(type->available, type->available_count, room) =
                     (availability){e->at, e->node, (int)e->change, e->period, .until = whole->periods + 1};
         }
@@ -104,7 +104,7 @@ static void lower_demands(dataset *rest, const replay *past)
 
 static void book_handled(dataset *rest, site *node, int point, double weight)
 {
-    if (point < rest->now || isinf(node->handling))
+    if (point < rest->now || point > rest->periods || isinf(node->handling))
         return;
     if (!node->booked)
         node->booked = NEW(double, rest->periods + 1);
@@ -163,6 +163,12 @@ static void book_stock(double **booked, const dataset *rest, const replay_stock 
 
 static void book_storage(dataset *rest, const replay *past)
 {
+    for (site *node = rest->nodes; node < rest->nodes + rest->node_count; node++) {
+        node->stocked = node->spill ? NEW(double, rest->periods + 1) : NULL;
+        for (int t = 0; node->spill && t <= rest->periods; t++)
+            node->stocked[t] = -node->spill[t];
+        node->spill = NULL;
+    }
     for (int i = 0; i < past->stock_count; i++) {
         const replay_stock *held = &past->stocks[i];
         site *node = &rest->nodes[held->node];

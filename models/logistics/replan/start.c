@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "logistics/input/trips.h"
-#include "logistics/replan/holdings.h"
+#include "logistics/record/holdings.h"
 #include "logistics/replan/replan.h"
 
 typedef struct {

@@ -57,8 +57,9 @@ static void check_route(const dataset *data, const replay_departure *d, faults *
         reject(log, d->at, "%s leaves before the plan starts, at %s", trip_name(data, d->on).text,
                time_mention(data, data->now).text);
     if (d->arrival > data->periods)
-        reject(log, d->at, "%s arrives at %s, after the plan ends at %s", trip_name(data, d->on).text,
-               time_mention(data, d->arrival).text, time_mention(data, data->periods).text);
+        replay_breach(d->on.arrives && is_history(data, d->on.period), log, d->at,
+                      "%s arrives at %s, after the plan ends at %s", trip_name(data, d->on).text,
+                      time_mention(data, d->arrival).text, time_mention(data, data->periods).text);
     check_closure(data, d, log);
     bool is_within = d->on.period >= 0 && d->arrival <= data->periods;
     const char *breach = is_within ? trip_off_calendar(data, d->on) : NULL;

@@ -90,8 +90,10 @@ static routing what_still_runs(const solver_state *c)
 static cost_risk limits_near(const solver_state *c, const pooled *best)
 {
     double margin = option_number(c->job.run->options, "margin") * INSIDE;
-    if (c->job.by_harm)
-        return (cost_risk){fmin(best->at.cost + margin * best->price.money, state_goal(c).cost_cap), INFINITY};
+    if (c->job.by_harm) {
+        double protected = fmax(best->at.cost, plans_nominal(&c->pool)->at.cost + previous_premium(&c->job));
+        return (cost_risk){fmin(protected + margin * best->price.money, state_goal(c).cost_cap), INFINITY};
+    }
     return (cost_risk){fmin(best->at.cost + margin * best->price.money, state_goal(c).cost_cap),
                        fmin(best->at.risk / (1 - margin), fmax(best->at.risk, plans_nominal(&c->pool)->at.risk))};
 }
@@ -202,7 +204,7 @@ void settle_for_previous_risk(solver_state *c)
     replay *ahead = replay_plan(j->whole, &j->replan->previous, &ignored);
     bool needs_mending = ahead->broken;
     for (int d = 0; d < j->whole->demand_count; d++)
-        needs_mending |= j->replan->told.is_behind[d];
+        needs_mending |= j->replan->past.told.is_behind[d];
     if (needs_mending)
         c->job.asked.how.stop_at =
             fmax(j->asked.how.stop_at, replay_summed_risk(ahead, j->exposure, &j->asked.risk) / nominal);

@@ -28,6 +28,7 @@ static const struct {
      {"The unit of all weights that state none (t). Others are converted to it.", .choices = "t,kg,pallets"}},
     {"settings", "volume-unit", {.note = "The unit of all volumes that state none (m³)."}},
     {"settings", "currency", {.note = "The one currency of all money."}},
+    {"settings", "zone", {"Whose clock rolls the plan forward, such as Asia/Karachi.", .everyday = "time zone"}},
     {"settings", "decimal", {"The decimal mark, which settles text such as 1,250.", .choices = "point,comma"}},
     {"settings", "dates", {"The order, which settles text such as 03/04/2026.", .choices = "day-first,month-first"}},
 

@@ -6,6 +6,7 @@
 #include "base/excerpt.h"
 #include "base/memory.h"
 #include "logistics/input/actuals.h"
+#include "logistics/input/counts.h"
 #include "logistics/input/tables/reading.h"
 
 enum { MOST_MARKS = 3 };
@@ -159,7 +160,8 @@ void strays_check(const reading *r)
     const mapping *m = &r->mapping;
     for (int item = 0; item < r->shelf->count; item++) {
         const char *name = r->shelf->items[item].name;
-        bool is_ours = sheet_named(name) >= 0 || (m->cells && item == m->item) || csv_same_heading(name, ACTUALS_NAME);
+        bool is_ours = sheet_named(name) >= 0 || (m->cells && item == m->item) ||
+                       csv_same_heading(name, ACTUALS_TABLE.name) || csv_same_heading(name, COUNTS_TABLE.name);
         if (!is_ours && !mapping_names_item(m, item) && *name != '#')
             check_stray(r, item);
     }
