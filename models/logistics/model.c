@@ -19,6 +19,7 @@
 
 #define NOMINAL_SECONDS 6      /* what the searches need to get near the cheapest plan at the paper's size */
 #define TOURS_SHARE 0.5        /* of the run: tours gain for long on cost, and soon have what they can on risk */
+#define REPAIRED_SHARE 0.5     /* of that, in a re-plan: see is_repaired */
 #define HAZARDS_SHARE 0.14     /* of the run, for the stress test: it decides which plan is used */
 #define SHEETS_PER_LEG 6e-4    /* seconds, for all plans of a run: their sheets grow with them, not with the input */
 #define LATE_NOMINAL_SHARE 0.7 /* of the resolve stage, where the earlier ones found no plan */
@@ -52,7 +53,7 @@ static bool model_stage(const stage_context *run)
     bool ok = (!core->is_exact && passes_checks(&core->data, j.exposure, &of_core)) ||
               passes_checks(j.data, j.exposure, run->log);
     double for_tours = tours_lead(&core->data) && j.use_heuristics ? TOURS_SHARE * job_length(&j) : 0;
-    run->needs->nominal_seconds = j.replan ? 0 : fmax(NOMINAL_SECONDS, for_tours);
+    run->needs->nominal_seconds = fmax(j.replan ? 0 : NOMINAL_SECONDS, for_tours);
     run->needs->stress_share = j.whole->hazard_count ? HAZARDS_SHARE : 0;
     blame_freeze(j.replan, run->log);
     faults_free(&of_core);
@@ -68,6 +69,13 @@ static bool end_stage(solver_state *c, bool ok)
     return ok;
 }
 
+/* If the repair delivers about all, the time is better spent on keeping near the plan that people hold. */
+static bool is_repaired(const solver_state *c)
+{
+    const pooled *best = plans_nominal(&c->pool);
+    return c->job.replan && tours_lead(c->p->data) && best && best->price.shortfall_penalty < best->price.money;
+}
+
 static bool nominal_stage(const stage_context *run)
 {
     solver_state c;
@@ -75,7 +83,9 @@ static bool nominal_stage(const stage_context *run)
         return false;
 
     repair_first(&c, run->meter);
-    bool ok = find_nominal(&c, run->meter) && store_save(&c, STAGE_NOMINAL);
+    meter slice = meter_slice(run->meter, (is_repaired(&c) ? REPAIRED_SHARE : 1) * meter_left(run->meter));
+    bool ok = find_nominal(&c, &slice) && store_save(&c, STAGE_NOMINAL);
+    meter_join(run->meter, &slice);
     return end_stage(&c, ok);
 }
 

@@ -87,7 +87,7 @@ static bool suits_trunk(const solver_state *c, const void *context)
 static bool suits_parcels(const solver_state *c, const void *context)
 {
     const nominal_side *s = context;
-    return !c->trunk_pays && s->is_built && !(s->annealing && tours_lead(c->p->data));
+    return !c->trunk_pays && s->is_built && !s->mends && !(s->annealing && tours_lead(c->p->data));
 }
 
 static bool suits_tours(const solver_state *c, const void *context)
@@ -178,6 +178,7 @@ bool find_nominal(solver_state *c, meter *limit)
     nominal_side s = {
         state_is_small(c),
         c->is_half_built,
+        .mends = c->job.replan && c->pool.found.count && tours_lead(c->p->data),
         .root = relaxation_create(c->p),
         .parts = {.random = {c->job.run->seed}},
         .best.at.cost = INFINITY,

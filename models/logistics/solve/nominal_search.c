@@ -9,6 +9,7 @@
 #define TRUNK_IN_LPS 2     /* with less time than so many solves of the relaxation, it only dives */
 #define TRUNK_LAG 1.06     /* a trunk search that starts so near the best plan overtakes annealing in a longer turn */
 #define PARCELS_SHARE 0.65 /* of a turn of annealing, where tours follow */
+#define MOST_URGENCY 20
 enum { TRUNK_ROUNDS = 3 }; /* in a turn: between them the workers share their best outline */
 
 static const heat FROM_SCRATCH = {1, 0.03}, AFTER_A_DIVE = {0.3, 0.02}, CLOSE_BY = {0.15, 0.02};
@@ -28,7 +29,7 @@ bool first_plan(worker *w, meter *limit)
 {
     nominal_side *s = w->context;
     routing found = {0};
-    bool resumes = s->resumes && copy_cheapest(w, &found);
+    bool resumes = (s->resumes || s->mends) && copy_cheapest(w, &found);
     bool is_plan = isfinite(construct(worker_chain(w, false), resumes ? &found : NULL, limit, &found));
     worker_lock(w)->is_half_built = meter_expired(limit);
     routing_copy(&s->first, &found);
@@ -108,6 +109,13 @@ bool refine_cheapest(worker *w, meter *limit)
     return false;
 }
 
+/* Where needs go unmet that might be met, whole tours must give way, at many times the price of a trip. */
+static double urgency(const solver_state *c)
+{
+    routing_cost price = plans_nominal(&c->pool)->price;
+    return fmin(MOST_URGENCY, 1 + fmin(price.shortfall_penalty, price.cost - c->cost_bound) / (1 + price.money));
+}
+
 /* A worker that comes during another's turn works on the same plan, until that turn ends. Only a turn that
  * is longer than all before it can hope to do better from a hot start. */
 bool anneal_tours(worker *w, meter *limit)
@@ -123,6 +131,7 @@ bool anneal_tours(worker *w, meter *limit)
     if (s->touring++ == 0 || !s->tourers || meter_expired(&s->tour_turn)) {
         s->tour_turn = *limit;
         s->tour_heat = meter_left(limit) > s->longest_tours ? TOURS : TOURS_AGAIN;
+        s->tour_heat.hot *= s->mends ? urgency(c) : 1;
         s->longest_tours = fmax(s->longest_tours, meter_left(limit));
     }
     heat range = s->tour_heat;
@@ -130,7 +139,9 @@ bool anneal_tours(worker *w, meter *limit)
     own->lead = meter_used(&slice);
     worker_unlock(w);
     tour_chain_join(own, s->tourers);
+    own->is_mending = s->mends;
     anneal_and_offer(w, true, &r, range, &slice, &r);
+    own->is_mending = false;
     meter_join(limit, &slice);
     count_worker(w, &s->touring, -1);
     routing_free(&r);

@@ -12,6 +12,7 @@
 
 typedef struct {
     bool is_small, resumes, impossible;
+    bool mends;    /* it starts from the repair of a plan that is being driven */
     routing first; /* the construction, which may break the daily hours. Set once, before `is_built`. */
     bool is_built;
     int touring, annealing; /* workers */
