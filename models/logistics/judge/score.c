@@ -47,11 +47,18 @@ void score_take_harm(score *s, harm_figures harm, const job *j)
     s->risk = harm.risk;
 }
 
-static const char *broken_promise(const score *nominal, const score *s)
+bool delivers_as_much(const score *nominal, const score *s)
 {
     for (int d = 0; d < s->demand_count; d++)
         if (s->delivered[d] < nominal->delivered[d] - SAME_WEIGHT)
-            return "delivers less than the nominal plan";
+            return false;
+    return true;
+}
+
+static const char *broken_promise(const score *nominal, const score *s)
+{
+    if (!delivers_as_much(nominal, s))
+        return "delivers less than the nominal plan";
     for (int i = 0; i < GUARD_KINDS; i++)
         if (clearly_above(s->guarded[i], nominal->guarded[i]))
             return "breaks the guard";

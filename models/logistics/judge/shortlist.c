@@ -59,7 +59,7 @@ static void list_pair(shortlister *s)
     d->found.peak_only = list(s, clearly_above(safe->score.spent, best->score.spent) ? best : safe);
     if (d->job->by_harm && !isnan(d->budget))
         list(s, plans_best_value(s->pool, d->budget));
-    if (calm && !broken_pair_rule(&s->listed[0]->score, &calm->score, d->budget))
+    if (calm && (d->job->by_harm || !broken_pair_rule(&s->listed[0]->score, &calm->score, d->budget)))
         d->calm = list(s, calm);
 }
 
