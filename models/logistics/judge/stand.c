@@ -31,8 +31,11 @@ static previous_fate fate_beside(const decision *d, const priced_plan *p, const 
     const job *j = d->job;
     const score *nominal = &d->found.pair[NOMINAL]->score;
     double margin = option_number(j->run->options, "margin");
-    if (!isnan(d->budget + expected_cost(&d->stress, p)))
-        return stand_against(expected_prospect(d, p), expected_prospect(d, fresh), NAN, margin);
+    if (!isnan(d->budget + expected_cost(&d->stress, p))) {
+        prospect held = expected_prospect(d, p); /* nobody is given new orders for what may be chance */
+        held.cost -= SURE_ERRORS * expected_cost_error(&d->stress, p, fresh);
+        return stand_against(held, expected_prospect(d, fresh), NAN, margin);
+    }
     return stand_against(prospect_of(j, p), prospect_of(j, fresh), nominal->cost - j->sunk + d->budget * nominal->money,
                          margin);
 }
