@@ -1,4 +1,4 @@
-"""stress.py DERISK [DATASET ...]: what lowering harm buys beside --exposure hazard, and whether a longer test agrees."""
+"""stress.py DERISK [DATASET ...]: what lowering harm buys beside --exposure hazard, and if a longer test agrees."""
 
 import re
 import subprocess
@@ -34,8 +34,8 @@ def outcome(summary: Summary) -> list[str]:
 def compare(derisk: str, dataset: Path) -> list[list[str]]:
     """The three runs share their nominal stage, and the first two their search."""
     with tempfile.TemporaryDirectory() as keep:
-        first, longer, by_cargo = (run(derisk, dataset, ["--keep", keep, *options]).summary or {}
-                                   for options in ([], ["--stress-seconds", LONG_TEST], ["--exposure", "hazard"]))
+        ways: list[list[str]] = [[], ["--stress-seconds", LONG_TEST], ["--exposure", "hazard"]]
+        first, longer, by_cargo = (run(derisk, dataset, ["--keep", keep, *options]).summary or {} for options in ways)
     return [[f"`{dataset.name}`", "", *outcome(first), "yes" if first["too_close"] else "no"],
             ["", f"`--stress-seconds {LONG_TEST}`", *outcome(longer), "yes" if longer["too_close"] else "no"],
             ["", "`--exposure hazard`", *outcome(by_cargo), "yes" if by_cargo["too_close"] else "no"]]
@@ -47,7 +47,8 @@ def without_chance(derisk: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         network = as_xml(derisk, ROOT / "data/sofala", Path(folder)) / "network.xml"
         network.write_text(re.sub(r' chance="[^"]*"', "", network.read_text(encoding="utf-8")), encoding="utf-8")
-        for seed, options in [*((seed, []) for seed in "12345"), ("1", ["--exposure", "hazard"])]:
+        ways: list[tuple[str, list[str]]] = [(seed, []) for seed in "12345"]
+        for seed, options in [*ways, ("1", ["--exposure", "hazard"])]:
             found = run(derisk, Path(folder), ["--seed", seed, *options]).summary or {}
             costs = [found["plans"][side]["cost"] for side in ("nominal", "derisked")]
             worst = [found["stress"][0][side]["extra_cost"] for side in ("nominal", "derisked")]
@@ -58,7 +59,8 @@ def without_chance(derisk: str) -> None:
 
 def three_floods(derisk: str) -> None:
     """What sindh's plan to use leaves undelivered after each strike of its workbook, and a default re-plan."""
-    dataset, moments = OPERATIONS[0], {"johi": "2027-08-22T16:00", "manchar": "2027-08-19T20:00", "mehar": "2027-08-23T00:00"}
+    dataset, moments = OPERATIONS[0], {"johi": "2027-08-22T16:00", "manchar": "2027-08-19T20:00",
+                                       "mehar": "2027-08-23T00:00"}
     with tempfile.TemporaryDirectory() as out:
         subprocess.run([derisk, "run", dataset, "--out", out, "--quiet", "--seconds", "120", "--budget", "10%"],
                        check=True, capture_output=True)
@@ -66,7 +68,8 @@ def three_floods(derisk: str) -> None:
         lost = []
         for name, now in moments.items():
             strike = SHARED / f"data/sindh-workbook/strikes/{name}.xml"
-            subprocess.run([derisk, "run", dataset, "--out", Path(out, name), "--quiet", "--previous", out, "--now", now,
+            subprocess.run([derisk, "run", dataset, "--out", Path(out, name), "--quiet", "--previous", out, "--now",
+                            now,
                             "--scenario", strike], check=True, capture_output=True)
             after = read_summary(Path(out, name))
             lost.append(f"{figures(after, after['use'])['undelivered']:.1f}")

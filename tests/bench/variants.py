@@ -47,12 +47,12 @@ def mean_ratio(runs: list[Run], full: list[Run], keys: tuple[str, ...]) -> float
     lost = 0 if keys[0].endswith("bound") else math.inf
     pairs = [(r.figure(*keys) or lost, other.figure(*keys)) for r, other in zip(runs, full)]
     ratios = [own / other for own, other in pairs if other]
-    return math.prod(ratios) ** (1 / len(ratios)) if ratios else 1
+    return math.pow(math.prod(ratios), 1 / len(ratios)) if ratios else 1
 
 
 def parts(derisk: str, datasets: list[Path]) -> None:
     """Where each part is missed most: figures without it, over those with all."""
-    switches = [[], *([part] if part.startswith("--") else ["--without", part] for part in PARTS)]
+    switches: list[list[str]] = [[], *([part] if part.startswith("--") else ["--without", part] for part in PARTS)]
     effort = ["--work", PART_WORK, "--jobs", "1", "--stress-seconds", "0", "--exposure", "departure"]
     losses: dict[str, list[list[tuple[float, str]]]] = {part: [[] for _ in FIGURES] for part in PARTS}
     with tempfile.TemporaryDirectory() as folder:
@@ -70,7 +70,8 @@ def parts(derisk: str, datasets: list[Path]) -> None:
     rows = [["Left out", "Nominal cost", "De-risked risk", "Cost bound", "Risk bound"]]
     for part, by_figure in losses.items():
         worst = [(max if i < 2 else min)(found) for i, found in enumerate(by_figure)]
-        rows.append([f"`{part}`", *(f"{ratio:.2f} `{name}`" if abs(ratio - 1) >= 0.005 else "" for ratio, name in worst)])
+        rows.append([f"`{part}`", *(f"{ratio:.2f} `{name}`" if abs(ratio - 1) >= 0.005 else ""
+                                    for ratio, name in worst)])
     print_table(rows)
 
 

@@ -1,4 +1,4 @@
-"""The manual's five days in Sofala: each day's news is one row, and the plan rolls forward."""
+"""Five days in Sofala: each day's news is one row, and the plan rolls forward."""
 
 from datetime import datetime, timedelta
 

@@ -16,7 +16,8 @@ ROOMY = "--stress-seconds", 20
 VALLEY = """<node id="depot"/><node id="town" holding-cost="1" {store}/>
 <link id="road" from="depot" to="town" mode="road" hours="24"/>
 <vehicle id="truck" mode="road" capacity="1" cost-per-trip="100" hired="true"/>"""
-DAILY = '<commodity id="rice" shortfall-penalty="1000" value-per-weight="{value}"><supply node="depot" weight="4"/>' + "".join(
+DAILY = '<commodity id="rice" shortfall-penalty="1000" value-per-weight="{value}"><supply node="depot" weight="4"/>'
+DAILY += "".join(
     f'<demand id="d{t}" node="town" weight="1" not-before="{t}" latest="{t}"/>' for t in range(4, 8)) + "</commodity>"
 FLOOD = '<hazard id="flood" link="road" from="3" until="3" chance="0.5"/>'
 
@@ -43,7 +44,8 @@ class Cases(Planning):
     def test_the_worst_strike_is_not_the_earliest(self):
         result, event = self.case("strike-too-early")
         self.assert_expects(result, 390.8, 208)
-        self.assertEqual([[round(event[side][key], 6) for key in ("point", "extra_cost", "undelivered", "mean_extra_cost")]
+        self.assertEqual([[round(event[side][key], 6)
+                           for key in ("point", "extra_cost", "undelivered", "mean_extra_cost")]
                           for side in ("nominal", "derisked", "option-4")], [[1, 1900, 10, 636], [0] * 4, [0] * 4])
 
     def test_a_hazard_destroys_what_is_under_way(self):
@@ -88,8 +90,10 @@ class Protection(Planning):
             <link id="bridge" from="depot" to="far" mode="road" hours="24" both-ways="true"/>
             <link id="track" from="far" to="depot" mode="road" hours="24" cost-per-trip="20" vehicles="jeep"/>
             <link id="road" from="depot" to="near" mode="road" hours="24" vehicles="truck"/>
-            <vehicle id="truck" mode="road" capacity="10" cost-per-trip="50"><available node="depot" count="1"/></vehicle>
-            <vehicle id="jeep" mode="road" capacity="10" cost-per-trip="105"><available node="depot" count="1"/></vehicle>
+            <vehicle id="truck" mode="road" capacity="10" cost-per-trip="50">
+              <available node="depot" count="1"/></vehicle>
+            <vehicle id="jeep" mode="road" capacity="10" cost-per-trip="105">
+              <available node="depot" count="1"/></vehicle>
             <hazard id="h" link="bridge" from="1" until="1" chance="0.2"/>""",
             """<commodity id="tents" shortfall-penalty="100"><supply node="depot" weight="10"/>
             <demand id="far" node="far" weight="10" latest="1"/></commodity>
@@ -121,7 +125,8 @@ class Protection(Planning):
     def test_without_chances_the_worst_strikes_add_up(self):
         result = self.valley('<hazard id="a" link="road" from="3"/><hazard id="b" link="road" from="5" hours="24"/>',
                              "--budget", "0%")
-        self.assertEqual((result["plans"]["nominal"]["risk"], result["plans"]["nominal"]["expected_cost"]), (4500, None))
+        self.assertEqual((result["plans"]["nominal"]["risk"], result["plans"]["nominal"]["expected_cost"]),
+                         (4500, None))
 
     def test_cargo_that_must_arrive_comes_before_any_cost(self):
         dataset = self.dataset(VALLEY.format(store="") + FLOOD.replace("0.5", "0.0001"),
@@ -164,10 +169,12 @@ class WhatIfs(Planning):
     def test_a_what_if_that_opens_a_road_costs_no_more(self):
         """Its own search has next to no work."""
         dataset = self.copy(FIXTURES.parents[1] / "data/small")
-        replace(dataset / "network.xml", "</network>", tag("link", tag("closed", from_=0, until=99), id="new", from_="capital",
-                                                           to="port", mode="road", km=900) + "</network>")
+        replace(dataset / "network.xml", "</network>",
+                tag("link", tag("closed", from_=0, until=99), id="new", from_="capital",
+                    to="port", mode="road", km=900) + "</network>")
         base = self.solve(dataset, "--no-cbc", work=1, out="base")
-        result = summary(self.solve(dataset, "--no-cbc", "--scenario", self.scenario('<open link="new"/>'), "--base", base,
+        result = summary(self.solve(dataset, "--no-cbc", "--scenario", self.scenario('<open link="new"/>'), "--base",
+                                    base,
                                     work=0.002))
         self.assertLessEqual(result["plans"]["nominal"]["cost"], summary(base)["plans"]["nominal"]["cost"] + 1e-6)
 
@@ -236,15 +243,19 @@ class Tiny(Planning):
             dataset, link, (point,), periods, chance = self.with_hazard(seed, is_single=True)
             out = self.solve(dataset, "--budget", "15%", *ROOMY, work=3)
             result, calm = summary(out), Explicit(dataset)
-            struck, nominal = Explicit(dataset, first_column=calm.columns, has_leftovers=True), result["plans"]["nominal"]
+            struck, nominal = Explicit(dataset, first_column=calm.columns,
+                                       has_leftovers=True), result["plans"]["nominal"]
             closed = closure(struck, link, point, periods)
             own = (1 - chance) * use(result)["cost"] + chance * struck.least_cost(
                 history(struck, out / result["use"], point) + closed)
             calm.integers += struck.integers
             cap = 1.15 * nominal["money"]
-            shared = [([(1, x), (-1, struck.decided[key])], "=", 0) for key, x in calm.decided.items() if key[0] < point]
-            best = calm.minimise([((1 - chance) * a, x) for a, x in calm.cost()] + [(chance * a, x) for a, x in struck.cost()],
-                                 struck.rows + closed + shared + calm.terms(delivered(out), cap + nominal["late_penalty"], cap))
+            shared = [([(1, x), (-1, struck.decided[key])], "=", 0)
+                      for key, x in calm.decided.items() if key[0] < point]
+            best = calm.minimise([((1 - chance) * a, x) for a, x in calm.cost()] + [(chance * a, x)
+                                                                                    for a, x in struck.cost()],
+                                 struck.rows + closed + shared + calm.terms(delivered(out),
+                                                                            cap + nominal["late_penalty"], cap))
             self.assertLessEqual(best, own + 2e-3, seed)
             missed += [(seed, own, best)] * (own > 1.01 * best + 2e-3)
         self.assertLessEqual(len(missed), 0.05 * len(SEEDS), missed)

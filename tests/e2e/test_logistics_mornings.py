@@ -14,12 +14,13 @@ COUNTS = "node,commodity,time,weight,note\n"
 
 
 class Camp(Rolling, ReportCase):
-    """A camp has 30 t, and eats 10 t on each of six days. A truck of 30 t takes 12 hours, and the road opens on day 3."""
+    """A camp has 30 t, and eats 10 t on each of six days. A truck of 30 t takes 12 hours; the road opens on day 3."""
 
     def setUp(self):
         super().setUp()
         network = "".join([tag("node", id="depot", name_="Main depot"), tag("node", id="camp"),
-                           tag("link", tag("closed", from_=0, until=4), id="road", from_="depot", to="camp", mode="road",
+                           tag("link", tag("closed", from_=0, until=4), id="road", from_="depot", to="camp",
+                               mode="road",
                                hours=12, both_ways="true"), tag("forbid", link="road", period=5),
                            tag("vehicle", tag("available", node="depot", count=2), id="truck", mode="road", capacity=30,
                                cost_per_trip=100)])
@@ -45,7 +46,8 @@ class Camp(Rolling, ReportCase):
         self.assertEqual([first[key] for key in ("Site", "Quantity", "Cover", "Runs out if cut off")],
                          ["camp", "400 bags", "2", "4 Mar"])
         sheets = " ".join(Page(path).text for path in (self.out / "sheets/nominal").glob("site-*.html"))
-        self.assertRegex(sheets, r"Opening stock 600 bags \(30 t\) rice .*? Closing stock 400 bags \(20 t\) rice covers 2")
+        self.assertRegex(sheets, r"Opening stock 600 bags \(30 t\) rice .*? "
+                                 r"Closing stock 400 bags \(20 t\) rice covers 2")
         self.check_in_browser(self.out / "stock.html")
 
     def test_a_theft_is_a_loss_and_no_delivery(self):
@@ -73,11 +75,13 @@ class Camp(Rolling, ReportCase):
         day, hour = f"2027-03-0{leaves // 2 + 1}", 12 * (leaves % 2)
         self.tell(f"truck-1,{leaves},,{day} {hour + 8:02}:00")
         there = 30 - 10 * ((leaves + 1) // 2)
-        self.count(leaves + 1, f"camp,rice,{day} {hour + 7:02}:00,{there}", f"camp,rice,{day} {hour + 9:02}:00,{there + 30}")
+        self.count(leaves + 1, f"camp,rice,{day} {hour + 7:02}:00,{there}",
+                   f"camp,rice,{day} {hour + 9:02}:00,{there + 30}")
         self.assertEqual(sum(text.endswith("as expected.") for text in self.told()), 2, self.told())
 
     def test_a_wrong_count_names_its_row(self):
-        for row, words in {"camp,rice,2027-03-05,1": "lies in the future", "camp,rice,2027-02-01,1": "before the plan's",
+        for row, words in {"camp,rice,2027-03-05,1": "lies in the future",
+                           "camp,rice,2027-02-01,1": "before the plan's",
                            "camp,rice,2,0.07": "whole number of items", "camp,rice,2,-1": "from 0"}.items():
             self.assertRegex(self.count(2, row, code=2), f"counts.csv:2: error: row 2.*{words}")
 
@@ -98,7 +102,8 @@ class Camp(Rolling, ReportCase):
             "is no longer closed from 2027-03-01 00:00 until 2027-03-03 00:00.",
             "is closed from 2027-03-01 00:00 until 2027-03-02 12:00.",
             "The fleet of truck at Main depot is now 3 from 2027-03-01 00:00, where it was 2 from 2027-03-01 00:00.",
-            "The supply of rice at Main depot is now 100 t at 2027-03-04 00:00, where it was 100 t at 2027-03-01 00:00.",
+            "The supply of rice at Main depot is now 100 t at 2027-03-04 00:00, "
+            "where it was 100 t at 2027-03-01 00:00.",
             "Request d6 for rice at camp is now due at 2027-03-06 00:00, and takes it from 2027-03-05 00:00 until "
             "2027-03-06 00:00."])
 
@@ -178,10 +183,12 @@ class Orders(Rolling, ReportCase):
     def test_a_freeze_that_leaves_no_plan_is_named(self):
         """The one truck is frozen on its way to a, and b must have its cargo at once."""
         network = "".join([*(tag("node", id=name) for name in "dab"),
-                           *(tag("link", id=to, from_="d", to=to, mode="road", hours=24, both_ways="true") for to in "ab"),
+                           *(tag("link", id=to, from_="d", to=to, mode="road", hours=24, both_ways="true")
+                             for to in "ab"),
                            tag("vehicle", tag("available", node="d", count=1), id="truck", mode="road", capacity=10)])
         self.begin(self.dataset(network, tag("commodity", tag("supply", node="d", weight=20),
-                                             tag("demand", id="a", node="a", weight=10, due=1), id="rice", late_penalty=1)))
+                                             tag("demand", id="a", node="a", weight=10, due=1), id="rice",
+                                             late_penalty=1)))
         news = "--scenario", self.scenario('<demand commodity="rice" id="b" node="b" weight="10" latest="1"/>')
         self.assertRegex(self.roll(0, *news, "--freeze", 24, code=3), "--freeze, .* is the cause")
         self.roll(0, *news)
@@ -191,7 +198,8 @@ class Orders(Rolling, ReportCase):
         trips = in_use(self.out, "trips.csv")
         self.derisk("run", self.data, "--out", self.out, "--work", 0.2, "--jobs", 1, "--now", 1, "--scenario",
                     self.scenario('<supply commodity="rice" node="hub" weight="10"/>'
-                                  '<demand commodity="rice" id="more" node="town" weight="10" not-before="5" due="5"/>'))
+                                  '<demand commodity="rice" id="more" node="town" weight="10" '
+                                  'not-before="5" due="5"/>'))
         self.assertEqual((trips[0]["period"], in_use(self.out, "trips.csv")[0]["period"]), ("1", "1"))
 
 
@@ -199,7 +207,8 @@ class TwoMornings(ProjectCase):
     """The manual's walk-through. Each piece of news is one row."""
 
     def roll(self, *options):
-        self.make("sindh", "OPTIONS=--work 1 --stress-seconds 0 --exposure departure --frontier none " + " ".join(options))
+        quick = "--work 1 --stress-seconds 0 --exposure departure --frontier none"
+        self.make("sindh", f"OPTIONS={quick} " + " ".join(options))
         return summary(self.out)
 
     def test_they_roll_through_make(self):
@@ -213,9 +222,11 @@ class TwoMornings(ProjectCase):
             f"{short['name']},{short['period']},,,,{short['commodity']},1,short loaded\n")
         result = self.roll("--now 2027-08-10T06:00 --scenario data/sindh/mornings/day2.xml")
         self.assertEqual(len(result["replan"]["happened"]), 4, result["replan"]["happened"])
-        out_of_service = [leg for leg in legs(self.out) if leg[0] == "8t_truck-2" and result["now"] <= leg[1] < result["now"] + 36]
+        out_of_service = [leg for leg in legs(self.out) if leg[0] == "8t_truck-2"
+                          and result["now"] <= leg[1] < result["now"] + 36]
         self.assertEqual(out_of_service, [])
-        (data / "counts.csv").write_text("node,commodity,time,quantity,note\nDadu,Food ration,2027-08-11 06:00,0,theft\n")
+        (data / "counts.csv").write_text("node,commodity,time,quantity,note\n"
+                                         "Dadu,Food ration,2027-08-11 06:00,0,theft\n")
         result = self.roll("--now 2027-08-11T06:00 --scenario data/sindh/mornings/day3.xml")
         self.assertEqual(len(result["replan"]["happened"]), 3, result["replan"]["happened"])
         self.assertEqual(len(json.loads((self.out / "history.json").read_text())["runs"]), 3)

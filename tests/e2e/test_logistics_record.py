@@ -157,7 +157,8 @@ class TrueRows(Rolling):
     def test_a_mistake_leaves_no_trace(self):
         self.begin(DATA / "small")
         leg = in_use(self.out, "legs.csv")[0]
-        right, first = f"{leg['name']},{leg['period']},{int(leg['period']) + 1}", shutil.copytree(self.out, self.tmp / "a")
+        right, first = f"{leg['name']},{leg['period']},{int(leg['period']) + 1}", shutil.copytree(self.out,
+                                                                                                  self.tmp / "a")
         for row in f"{leg['name']},{leg['period']},,,yes", right:
             self.tell(row)
             self.roll(4)
@@ -268,8 +269,10 @@ class AtRandom(Rolling):
 
     def slip(self, dice, leg):
         name, period = leg["name"], int(leg["period"])
-        cargo = [row for row in in_use(self.out, "manifest.csv") if (row["name"], row["period"]) == (name, leg["period"])]
-        return f"{name},{period}," + dice.choice([",,yes", f",{period + 3},", *(f",,,{row['commodity']},0" for row in cargo)])
+        cargo = [row for row in in_use(self.out, "manifest.csv")
+                 if (row["name"], row["period"]) == (name, leg["period"])]
+        return f"{name},{period}," + dice.choice([",,yes", f",{period + 3},",
+                                                  *(f",,,{row['commodity']},0" for row in cargo)])
 
     def draw_news(self, dice, first, end):
         latest = {leg["name"]: leg for leg in in_use(self.out, "legs.csv") if first <= int(leg["period"]) < end}

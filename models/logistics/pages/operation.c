@@ -9,7 +9,7 @@
 #include "logistics/replay/ledger.h"
 #include "logistics/replay/rules.h"
 
-enum { DAY_NUMBER, DAY, FIRST_PLAN, PLANNED, DELIVERED, MOST_DAYS = 2000 };
+enum { MOST_DAYS = 2000 };
 
 static double delivered_on(const dataset *data, const plan *rows, int day)
 {
@@ -55,13 +55,18 @@ static void add_run(table *t, const json_t *run, double *last_cost)
     *last_cost = isnan(cost) ? *last_cost : cost;
 }
 
-static table *tabulate_days(const writer *out)
+static double first_planned_on(const writer *out, int day)
+{
+    const json_t *first = json_object_get(out->a->job->replan->past.rec.book, "first_plan");
+    return day >= 0 && first ? json_figure_at(first, say(out->w, "%d", day), 0) : NAN;
+}
+
+static void tabulate_days(const writer *out)
 {
     words *w = out->w;
     const dataset *data = out->data;
     table *t = document_table(out->doc, "operation", "Day by day");
-    table_columns(t, (table_heading[]){{"Day number", COLUMN_GROUP},
-                                       {"Day", COLUMN_TEXT},
+    table_columns(t, (table_heading[]){{"Day", COLUMN_TEXT},
                                        {titled(w, "First plan", data->weight_unit), COLUMN_NUMBER},
                                        {titled(w, "Planned", data->weight_unit), COLUMN_NUMBER},
                                        {titled(w, "Delivered", data->weight_unit), COLUMN_NUMBER},
@@ -74,19 +79,40 @@ static table *tabulate_days(const writer *out)
     int today = day_of(data, data->frozen);
     double cost = NAN;
     const record *rec = &out->a->job->replan->past.rec;
-    const json_t *first = json_object_get(rec->book, "first_plan");
     json_t *own = this_run(out);
     for (int day = (int)fmax(run_of(out, -1) ? -1 : 0, today - MOST_DAYS); day <= today; day++) {
         bool has_begun = day >= 0 && first_point_of(data, day) < data->frozen;
-        table_number(t, day + 1);
-        table_text(t, "%s", day < 0 ? "At the start" : say_calendar_day(w, day));
-        table_number(t, day >= 0 && first ? json_figure_at(first, say(w, "%d", day), 0) : NAN);
+        table_text(t, "%s",
+                   day < 0 ? "At the start"
+                           : say(w, "%s%s", say_calendar_day(w, day), day == today && has_begun ? ", so far" : ""));
+        table_number(t, first_planned_on(out, day));
         table_number(t, has_begun ? delivered_on(data, &rec->issued, day) : NAN);
         table_number(t, has_begun ? delivered_on(data, &out->use->plan->rows, day) : NAN);
         add_run(t, day == today ? own : run_of(out, day), &cost);
     }
     json_decref(own);
-    return t;
+}
+
+/* Today is not over, and would look like a slump. */
+static void chart_days(const writer *out, const char *finding)
+{
+    const dataset *data = out->data;
+    int today = day_of(data, data->frozen);
+    table *t = document_table(out->doc, "operation-delivered", "Delivered on the days that are over");
+    table_columns(t, (table_heading[]){{"Day", COLUMN_NUMBER},
+                                       {titled(out->w, "First plan", data->weight_unit), COLUMN_NUMBER},
+                                       {titled(out->w, "Delivered", data->weight_unit), COLUMN_NUMBER},
+                                       {0}});
+    for (int day = (int)fmax(0, today - MOST_DAYS); day < today; day++) {
+        table_number(t, day + 1);
+        table_number(t, first_planned_on(out, day));
+        table_number(t, delivered_on(data, &out->use->plan->rows, day));
+    }
+    document_chart(out->doc,
+                   &(chart){"operation", "Delivered each day, against the first plan", finding, CHART_PLOT, t, .x = 0,
+                            .x_title = "Day", .value_title = titled(out->w, "Weight", data->weight_unit),
+                            .series = {{"First plan", 1, INK_LIGHT, MARK_LINE_AND_POINTS},
+                                       {"Delivered", 2, INK_DARK, MARK_LINE_AND_POINTS}}});
 }
 
 /* No plan brings cargo that it has no use for, so this is what the history has left over. */
@@ -114,12 +140,8 @@ void describe_operation(const writer *out)
     const char *finding =
         say(w, "Before %s, %s was delivered. The plan is to deliver another %s.", say_time(w, out->data->frozen),
             say_weight(w, done), say_weight(w, fmax(0, change_between(done, r->on_time + r->late))));
-    table *t = tabulate_days(out);
-    if (out->data->frozen > 0)
-        document_chart(out->doc, &(chart){"operation", "Delivered each day, against the first plan", finding,
-                                          CHART_PLOT, t, .x = DAY_NUMBER, .x_title = "Day",
-                                          .value_title = titled(w, "Weight", out->data->weight_unit),
-                                          .series = {{"First plan", FIRST_PLAN, INK_LIGHT, MARK_LINE_AND_POINTS},
-                                                     {"Delivered", DELIVERED, INK_DARK, MARK_LINE_AND_POINTS}}});
+    tabulate_days(out);
+    if (day_of(out->data, out->data->frozen) > 0)
+        chart_days(out, finding);
     document_page(out->doc, "operation.html", "logistics/operation.html", "So far", NULL);
 }

@@ -39,6 +39,11 @@ static const char *say_fall(const writer *out, const evidence *e)
 static const char *say_calm(const writer *out, const char *price)
 {
     const replay *previous = out->a->judged->previous.replay;
+    if (out->a->pair[NOMINAL] == out->a->pair[SAFER])
+        return say(out->w,
+                   "Use the mended plan: it adds or cancels %s, against %s in the best new plan, and is about as good.",
+                   figure_count(trips_changed(previous, out->a->pair[SAFER]->replay), "trip").text,
+                   figure(trips_changed(previous, out->a->judged->best_new->replay)).text);
     return say(out->w, "Use the de-risked plan: for %s, it adds or cancels %s, against %s in the cheapest plan.", price,
                figure_count(trips_changed(previous, out->a->pair[SAFER]->replay), "trip").text,
                figure(trips_changed(previous, out->a->pair[NOMINAL]->replay)).text);
@@ -79,7 +84,9 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
     const char *within = e->risk_is_priced
                              ? "at the price put on risk"
                              : say(w, "within the budget of %s", figure_percent(out->a->judged->budget).text);
-    switch (r.reason) {
+    bool is_mended =
+        r.reason == BECAUSE_NONE_FOUND && is_calmed(out->a->judged) && out->a->pair[NOMINAL] == out->a->pair[SAFER];
+    switch (is_mended ? BECAUSE_CALMER : r.reason) {
     case BECAUSE_PLANNER_CHOSE:
         return say_planners_choice(out);
     case BECAUSE_PREVIOUS_STANDS:

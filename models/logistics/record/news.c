@@ -285,7 +285,8 @@ void news_sift(news *told, const record *rec, const dataset *data, const scenari
         tell_of_edits(&c);
     path_list changes = {0};
     sift(&c, "changes", &what_if->changes, &changes);
-    for (int i = json_object_get(c.was, "changes") ? 0 : what_if->inherited_changes; i < changes.count; i++)
+    for (int i = json_object_get(c.was, "changes") ? 0 : what_if->inherited_changes; changes.items && i < changes.count;
+         i++)
         tell(&c, text_copy(changes.items[i]));
     path_list_free(&changes);
     sift(&c, "said", &told->said, &told->happened);

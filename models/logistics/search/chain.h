@@ -39,7 +39,7 @@ struct chain {
     precedent *old;   /* NULL unless a re-plan is being calmed */
     double firmness;  /* below 1, the state need not be a plan on its way to one */
     double lead;      /* so long before its meter began did the cooling that it joins */
-    bool is_soft;         /* it takes its start apart, as far as there is time, however cool it is */
+    bool is_soft;     /* it takes its start apart, as far as there is time, however cool it is */
     bool is_mending;  /* its start was good until a part of it broke, so it keeps near where it gains */
     double overtime;  /* what loading may take on top of the meter, before that starts */
     double work;      /* of the search's own, which the next move charges */

@@ -155,7 +155,7 @@ bool stress_run(decision *d, meter *limit)
             c.cargo[c.plan_count] = has_hazards ? journeys_of_cargo(p->replay) : (journeys){0};
             c.plans[c.plan_count++] = p;
         }
-    for (int i = 0; i < test->data->hazard_count && !meter_expired(limit); i++)
+    for (int i = 0; c.plan_count && i < test->data->hazard_count && !meter_expired(limit); i++)
         c.notes[i].urgency = hazard_odds(&test->data->hazards[i]) *
                              suspect_strike(&test->events[i], c.plans[0]->replay, &c.cargo[0]).harm;
     if (is_thorough)
