@@ -2,7 +2,10 @@
  * the frontier, summary.json and the common parts of the report.
  *
  * A solution is a vector x of subject.size numbers. Costs are always minimised here: a model that maximises negates
- * its objective and says so. All features are in group 0. */
+ * its objective and says so. All features are in group 0.
+ *
+ * To add a model, fill in a subject_kind, and give it a template in web/ and a row in registry.c. common/tangents.h is
+ * a ready master for convex features, and flow/model.c a short example. */
 #ifndef COMMON_SUBJECT_H
 #define COMMON_SUBJECT_H
 
@@ -28,6 +31,7 @@ typedef struct {
     const char *title; /* of the page */
     /* For sentences, in lower case: "generation cost"; "thermal load"; "branch". */
     const char *cost_name, *feature_name, *feature_owner;
+    const char *peak_name; /* the largest feature, as its field calls it: "the heat in the hottest branch" */
     const char *cost_unit, *risk_unit; /* may be NULL */
 } subject;
 

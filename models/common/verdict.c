@@ -14,7 +14,7 @@ static char *risk_in_words(const study *s)
     const measure *m = &s->asked.risk;
     const char *worst = m->uncertainty == UNCERTAINTY_NONE ? "" : "worst-case ";
     if (m->count == 1)
-        return text_format("the largest %s%s", worst, s->about.feature_name);
+        return text_format("%s%s", s->about.peak_name, *worst ? " in the worst case" : "");
     return text_format("the %s%smean of the top %d in %s", worst,
                        m->weights[0] == m->weights[m->count - 1] ? "" : "weighted ", m->count, s->about.feature_name);
 }
@@ -41,9 +41,10 @@ static double tail_of(const study *s, const features *sorted)
 static char *fall_in_words(const study *s, figure_pair f)
 {
     char *price = price_in_words(s);
-    char *words =
-        text_format("by %s, from %s to %s, %s", figure_percent(1 - f.derisked / f.nominal).text,
-                    figure_beside(f.nominal, f.derisked).text, figure_beside(f.derisked, f.nominal).text, price);
+    const char *unit = s->about.risk_unit ? s->about.risk_unit : "";
+    char *words = text_format("by %s, from %s to %s%s%s, %s", figure_percent(1 - f.derisked / f.nominal).text,
+                              figure_beside(f.nominal, f.derisked).text, figure_beside(f.derisked, f.nominal).text,
+                              *unit ? " " : "", unit, price);
     free(price);
     return words;
 }

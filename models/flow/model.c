@@ -72,6 +72,7 @@ static subject introduce(const flow_network *net)
     about.page = net->attacked ? "flow/interdiction.html" : "flow/queueing.html";
     about.title = net->name ? net->name : net->attacked ? "Capacity interdiction" : "Queueing delays";
     about.feature_name = net->attacked ? "loss to an attack" : "queueing delay";
+    about.peak_name = net->attacked ? "the loss to the worst attack" : "the queueing delay on the slowest arc";
     about.feature_owner = net->attacked ? "the arcs" : "arc";
     about.risk_unit = net->attacked ? net->unit : NULL;
     return about;

@@ -59,6 +59,7 @@ static void *open_grid(const stage_context *run, ask *asked, subject *about)
                        .cost_name = "generation cost",
                        .feature_name = "heat",
                        .feature_owner = "branch",
+                       .peak_name = "the heat in the hottest branch",
                        .cost_unit = "per hour",
                        .risk_unit = "pu"};
     return self;

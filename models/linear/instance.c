@@ -70,7 +70,9 @@ static subject introduce(const instance *in)
                      .title = of_rows ? "Coefficient error" : "Concentration",
                      .cost_name = "objective",
                      .feature_name = of_rows ? "violation" : "value",
-                     .feature_owner = of_rows ? "row" : "variable"};
+                     .feature_owner = of_rows ? "row" : "variable",
+                     .peak_name = of_rows ? "the most by which wrong coefficients can break a constraint"
+                                          : "the largest value of any variable"};
 }
 
 bool instance_open(instance *in, const stage_context *run, ask *asked, subject *about)

@@ -1,4 +1,9 @@
-/* Synthetic boosting on one window of features, by the paper's AdaDelta ascent (its "Red" solver). */
+/* Synthetic boosting on one window of features, by the paper's AdaDelta ascent (its "Red" solver).
+ *
+ * Start h sees the candidates from the h-th largest on, with  w_i = 10 exp(score_i),  and its cut has pi_i in
+ * proportion to  w_i exp(z_i)  on that window. The paper leaves the scale and the cut's features open: idle features
+ * have no logarithm, and a cut over all is weaker. Steps are halved until the rise suffices, without Wolfe's condition
+ * on curvature: halving cannot lengthen a step, and any z gives a valid cut. */
 #ifndef DERISK_BOOST_H
 #define DERISK_BOOST_H
 

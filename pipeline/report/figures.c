@@ -7,6 +7,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/excerpt.h"
+
 enum { USUAL_DIGITS = 3, MOST_DIGITS = 9 };
 
 static figure_text with_digits(double value, int digits)
@@ -70,6 +72,37 @@ figure_text figure_beside(double value, double other)
         if (strcmp(with_digits(value, digits).text, with_digits(other, digits).text) != 0)
             return with_digits(value, digits);
     return figure(value);
+}
+
+static bool is_plain_word(const char *unit)
+{
+    return *unit && !unit[strspn(unit, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")];
+}
+
+/* Whether the plural of its first n letters ends in "es". */
+static bool hisses(const char *word, size_t n)
+{
+    return word[n - 1] == 'x' || (n > 1 && word[n - 1] == 'h' && strchr("cs", word[n - 2]));
+}
+
+amount_text figure_amount(const char *number, const char *unit)
+{
+    excerpt shown = excerpt_of(unit);
+    size_t n = strlen(shown.text);
+    if (strcmp(number, "1") == 0 && is_plain_word(shown.text) && n > 3 && unit[n - 1] == 's' &&
+        !strchr("isu", unit[n - 2]))
+        n -= unit[n - 2] == 'e' && hisses(unit, n - 2) ? 2 : 1;
+    amount_text out;
+    snprintf(out.text, sizeof out.text, "%s%s%.*s", number, n ? " " : "", (int)n, shown.text);
+    return out;
+}
+
+const char *figure_plural_ending(const char *unit)
+{
+    size_t n = strlen(unit);
+    if (!is_plain_word(unit) || unit[n - 1] == 'y')
+        return NULL;
+    return unit[n - 1] == 's' || !islower((unsigned char)unit[n - 1]) ? "" : hisses(unit, n) ? "es" : "s";
 }
 
 figure_text figure_time(int64_t seconds_since_1970)

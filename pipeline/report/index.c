@@ -35,19 +35,6 @@ static json_t *age_in_words(int64_t seconds)
                       : json_sprintf("%lld days old", hours / 24);
 }
 
-/* A plan can be the one to use and still miss the target that was asked, and then the badge says that. */
-static void note_missed_target(json_t *card, const char *report)
-{
-    json_t *summary = json_find("%s/summary.json", report);
-    const char *outcome = stored_text(json_object_get(summary, "target"), "outcome");
-    if (*outcome && strcmp(outcome, "achieved") != 0) {
-        const char *label = strcmp(outcome, "impossible") == 0 ? "Target impossible" : "Target not reached";
-        json_object_update_new(json_object_get(card, "verdict"),
-                               json_pack("{ss ss}", "kind", "missed", "label", label));
-    }
-    json_decref(summary);
-}
-
 static json_t *index_row(const char *folder, const report_entry *entry, int64_t now)
 {
     char *path = text_format("%s/%s", folder, entry->name);
@@ -60,7 +47,6 @@ static json_t *index_row(const char *folder, const report_entry *entry, int64_t 
         json_object_set_new(card, "seconds", json_sprintf("%lld", (long long)made));
         json_object_set_new(card, "made", json_string(figure_time(made).text));
         json_object_set_new(card, "age", age_in_words(now - made));
-        note_missed_target(card, path);
         json_object_set(row, "report", card);
     }
     json_decref(card);

@@ -169,6 +169,8 @@ static char *headings_of(const json_t *t)
         if (table_column_kind(t, c) == COLUMN_GROUP)
             continue;
         add(&out, is_numeric(table_column_kind(t, c)) ? "<th scope=col class=n" : "<th scope=col");
+        if (table_column_kind(t, c) == COLUMN_AMOUNT)
+            add(&out, " data-sum");
         if (grouped)
             text_add(&out, " style=width:%.0f%%", 100 * widths[c] / sum);
         const char *heading = stored_text(json_array_get(columns, (size_t)c), "heading");

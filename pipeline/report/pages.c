@@ -92,6 +92,19 @@ bool page_write_plain(const char *web, const char *template, const json_t *value
     return write_page((page_maker){.web = web, .log = log}, template, false, values, path);
 }
 
+/* A plan can be the one to use and still miss the target that was asked, and then the badge says that. */
+static void note_missed_target(json_t *values, const char *report)
+{
+    json_t *summary = json_find("%s/summary.json", report);
+    const char *outcome = stored_text(json_object_get(summary, "target"), "outcome");
+    if (*outcome && strcmp(outcome, "achieved") != 0) {
+        const char *label = strcmp(outcome, "impossible") == 0 ? "Target impossible" : "Target not reached";
+        json_object_update_new(json_object_get(values, "verdict"),
+                               json_pack("{ss ss}", "kind", "missed", "label", label));
+    }
+    json_decref(summary);
+}
+
 static bool write_verdict(const json_t *stored, const char *out, faults *log)
 {
     json_t *values = json_object_get(stored, "values"), *pages = json_object_get(stored, "pages"),
@@ -169,6 +182,7 @@ bool report_pages(const report_request *request, faults *log)
     add_duration(values, abstract);
     add_cautions(values, abstract);
     json_decref(abstract);
+    note_missed_target(values, request->out);
     bool done = true;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {
         json_t *page = json_array_get(pages, i);

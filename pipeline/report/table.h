@@ -13,8 +13,9 @@ typedef enum {
     COLUMN_FLAG,    /* text that stands out, such as "worse" */
     COLUMN_CHANGE,  /* a number with its sign: +12.3 */
     COLUMN_PERCENT_CHANGE,
-    COLUMN_LIST, /* items with "; " between them, each shown on its own line */
-    COLUMN_GROUP /* what the row's group or another cell says already: only the CSV has it */
+    COLUMN_LIST,  /* items with "; " between them, each shown on its own line */
+    COLUMN_GROUP, /* what the row's group or another cell says already: only the CSV has it */
+    COLUMN_AMOUNT /* a number that a filtered table adds up */
 } column_kind;
 
 /* Put the unit in the heading: "Weight (t)". */

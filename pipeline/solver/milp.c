@@ -36,7 +36,8 @@ static const search_style plain_search = {12, 1.5, 10,
 /* Cbc's probing and its usual Gomory cuts can remove the optimum, and its two-step rounding cuts come from the same
  * unchecked rows of the tableau. GMI stands in for those: that generator drops a cut which is numerically unsafe.
  * The default strategy restarts after 50 nodes, with preprocessing and the usual cuts even if they are off. Strategy 0
- * does not; it also lacks two heuristics, which only find points. */
+ * does not; it also lacks two heuristics, which only find points. Soundness has a price: MIPLIB's bell5 ends unproven
+ * after 300 units of work. */
 /* clang-format off */
 static const char *const sound_search[] = {
     "strategy", "0", "Rins", "on", "DivingCoefficient", "on",

@@ -81,6 +81,7 @@ class Verdicts(IndexCase):
         self.assertEqual(summary(self.reports / "missed")["target"]["outcome"], "impossible")
         self.assertEqual([self.badges()[name][0] for name in ("met", "missed")], ["Recommended", "Target impossible"])
         self.assertEqual(list(self.badges()), ["missed", "met"])
+        self.assertRegex((self.reports / "missed/index.html").read_text(), 'class="badge [^>]*>Target impossible<')
 
 
 class Attention(IndexCase):

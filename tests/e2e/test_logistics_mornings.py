@@ -145,7 +145,7 @@ class Orders(Rolling, ReportCase):
         self.roll(1)
         link = next(link for link in Page(self.out / "replan.html").values("href") if link.startswith("sheets/"))
         file, anchor = link.split("#")
-        self.assertRegex((self.out / file).read_text(), rf'id="{anchor}"[^>]*>\s*<header><h1>truck-1\b')
+        self.assertRegex((self.out / file).read_text(), rf'id="{anchor}"[^>]*>(\s*<[^>]*>)*<h1>truck-1\b')
         self.assertTrue(anchor.endswith("day-2"))
 
     def test_yesterdays_figures_are_those_of_yesterdays_report(self):

@@ -61,10 +61,17 @@ class Reasons(Planning):
     def test_a_trip_that_does_not_pay(self):
         self.assertEqual(self.only_reason(rice(weight=11))[1:4], ("cost", 1, False))
         self.assertIn("would cost about 100, and save 50", self.text)
+        self.assertIn("It takes a new trip of truck from Depot to Town at day ", self.text)
+
+    def test_a_timetabled_trip_is_named_by_its_real_time(self):
+        network = NODES + ROAD.replace("/>", ' departs="Mo 09:00"/>') + TRUCK
+        found = summary(self.solve(self.dataset(network, rice(weight=11), start="2027-03-01T00:00")))["reasons"]
+        self.assertIn("from Depot to Town at 2027-03-01 09:00.", found[0]["text"])
 
     def test_stock_that_serves_another_demand(self):
         other = '<supply node="depot" weight="10" ready="5"/><demand id="home" node="depot" weight="10" latest="0"/>'
         self.assertEqual(self.only_reason(rice(stock=10, weight=10, more=other))[1:3], ("stock_elsewhere", 10))
+        self.assertIn("10 t stays unused at Depot from day 6, 00:00 on", self.text)
 
     def test_lateness_that_buys_less_risk(self):
         reason, = summary(self.solve(DATA / "tiny"))["reasons"]

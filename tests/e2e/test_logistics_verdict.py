@@ -1,5 +1,8 @@
 """Each sentence of the verdict against figures worked out by hand, and the pages that a director opens from it."""
 
+import html
+import os
+import random
 import re
 
 from planning import Planning, tag
@@ -7,6 +10,7 @@ from report_checks import Page, ReportCase, table
 from support import DATA, FIXTURES, replace, summary
 
 TINY = DATA / "tiny"
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:80" if os.environ.get("DERISK_SLOW") else "0:9").split(":")))
 
 
 class Sentences(Planning):
@@ -50,8 +54,40 @@ class Sentences(Planning):
             "If each plan's own largest shipment is lost, as an attacker would choose, the de-risked plan leaves 10 t "
             "undelivered, against 40 t for the cheapest.",
             "Most of the fall in risk costs far less: the option “Budget 5%” gives 66.7% of it for 40 USD more.",
-            "What gets worse: 30 t more arrives late; the stock at the fullest site over 24 hours rises from 0 to "
-            "30 t; a lost site does more harm."])
+            "What gets worse: what arrives late rises from 0 to 30 t; the stock at the fullest site over 24 hours "
+            "rises from 0 to 30 t; the cargo that must arrive and is lost to a lost site rises from 0 to 30 t."])
+
+    def test_each_number_stands_in_a_table_and_the_summary_and_none_names_a_place_in_the_page_to_forward(self):
+        checked = 0
+        for seed in SEEDS:
+            dataset, draw = self.drawn(seed, limits=True, dated=seed % 2 == 1), random.Random(seed)
+            hazards = (tag("hazard", id=f"peril{i}", name_=f"Washout at ford {i}", link=f"l{i}", hours=20,
+                           chance=draw.choice([0.1, 0.5]) if seed % 3 == 1 else None) for i in range(seed % 3))
+            replace(dataset / "network.xml", "</network>", "".join(hazards) + '<node id="hamlet"/></network>')
+            out, scenario = self.tmp / f"out{seed}", self.tmp / "closed.xml"
+            scenario.write_text('<scenario name="Ambush at dawn"><close link="l0" from="1" until="2"/></scenario>')
+            done = self.derisk("run", dataset, "--out", out, "--work", 0.2, "--budget", "30%", "--scenario", scenario,
+                               code=None)
+            if done.returncode == 0:
+                with self.subTest(seed=seed):
+                    checked += self.check_figures(out)
+                    self.assertNotRegex(Page(out / "brief.html").text.partition("UTC")[2],
+                                        r"Washout|peril|Ambush|hamlet|\b[nl]\d\b|\d\d:\d\d|\d{4}-\d\d|point \d")
+        self.assertGreater(checked, 3 * len(SEEDS))
+
+    def check_figures(self, out):
+        page = (out / "index.html").read_text(encoding="utf-8")
+        box = page[page.index('<section class="verdict'):].partition("</section>")[0]
+        box = re.sub(r'<(ul|details) class="(warnings|cautions)".*?</\1>|<.*?>', " ", box, flags=re.DOTALL)
+        words = re.sub(r"“.*?”|(over|for) \d+ hours", "", html.unescape(box))
+        stored = [abs(figure["value"]) for figure in summary(out)["verdict_figures"]]
+        shown = [abs(float(row["Value"])) for row in table(out, "verdict")]
+        numbers = re.findall(r"\d[\d,]*(?:\.\d+)?", words)
+        for number in numbers:
+            grain = 0.5001 * 10 ** -len(number.partition(".")[2])
+            for values in stored, shown:
+                self.assertTrue(any(abs(v - float(number.replace(",", ""))) <= grain for v in values), (number, words))
+        return len(numbers)
 
 
 class Pages(ReportCase, Planning):
@@ -73,8 +109,8 @@ class Pages(ReportCase, Planning):
         (late,) = table(out, "delays")
         self.assertEqual([late[key] for key in ("Item", "Late", "Demands", "By up to")], ["rice", "47", "5", "6 hours"])
         self.assertIn("is day 1, 12:00, after it is due at day 1, 06:00", late["The main case, and what would help"])
-        for name in "drill", "stress-details":
-            self.assertEqual(sorted(re.findall(r"town\d", table(out, name)[0]["Who goes without"])), towns)
+        for name, column in ("drill", "Bound for"), ("stress-details", "Who goes without"):
+            self.assertEqual(sorted(re.findall(r"town\d", table(out, name)[0][column])), towns)
         for path in out.glob("*.html"):
             self.assertNotRegex(Page(path).text, r"(?i)nominal|do nothing|\bpoint \d", path.name)
         self.check_in_browser(out / "index.html", out / "stress.html")

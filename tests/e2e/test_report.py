@@ -59,7 +59,7 @@ class SmallReport(ReportCase):
 
     def test_the_summary_to_forward_names_no_place_and_no_time(self):
         text = Page(self.out / "brief.html").text
-        self.assertIn(summary(self.out)["verdict"]["text"], text)
+        self.assertIn(summary(self.out)["verdict"]["lead"], text)
         places = re.findall(r'<node id="\w+" name="([^"]+)"', (SMALL / "network.xml").read_text(encoding="utf-8"))
         self.assertEqual(len(places), 6)
         self.assertEqual([word for word in [*places, "→", "2026-09-2", "mountains"] if word in text], [])
@@ -113,7 +113,7 @@ class OtherReports(ReportCase):
                           for row in table(out, "exposures")],
                          [("Departure (t)", "40", "20", ""), ("Corridor (t)", "40", "20", ""),
                           ("Mean site stock (t)", "0", "20", "worse")])
-        drill = [(row["Plan"], row["Loss"], row["Where"], row["Who goes without"]) for row in table(out, "drill")]
+        drill = [(row["Plan"], row["Loss"], row["Where"], row["Bound for"]) for row in table(out, "drill")]
         self.assertIn(("Cheapest", "Departure", "Depot → Town", "Town, 40 t (Drinking water)"), drill)
         self.assertIn(("De-risked", "Site", "Depot", "Town, 20 t (Drinking water)"), drill)
         self.assertRegex(summary(out)["verdict"]["text"], "What gets worse: .*fullest site.* from 0 to 20 t")

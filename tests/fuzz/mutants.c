@@ -1,5 +1,8 @@
 /* Makes a seeded property test of a fuzz target, without libFuzzer: the program NAME gives the target each file in
- * tests/fuzz/seeds/NAME, then damaged copies of them. The input that fails is left beside it, in NAME.input. */
+ * tests/fuzz/seeds/NAME, then damaged copies of them. The input that fails is left beside it, in NAME.input.
+ *
+ * `make fuzz` leaves its failures in build/fuzz/, and  build/fuzz/tests/fuzz/fuzz_NAME FILE  repeats one. Once it is
+ * mended, add the file to the seeds. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>

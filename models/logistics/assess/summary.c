@@ -257,6 +257,7 @@ json_t *summarise(const assessment *a, const document *doc)
     json_t *out = json_pack("{si ss ss}", "format", 1, "model", "logistics", "version", DERISK_VERSION);
     pass_on(out, "name", document_value(doc, "name"), json_null());
     pass_on(out, "verdict", document_value(doc, "verdict"), json_null());
+    pass_on(out, "verdict_figures", document_value(doc, "verdict_figures"), json_array());
     pass_on(out, "warnings", document_value(doc, "warnings"), json_array());
     json_object_set_new(out, "dataset_crc32", json_integer(a->data->checksum));
     json_object_set_new(out, "has_record", json_true());

@@ -7,6 +7,7 @@
 #include "logistics/explain/causes.h"
 #include "logistics/explain/detour.h"
 #include "logistics/input/times.h"
+#include "logistics/input/trips.h"
 #include "report/figures.h"
 
 static const double NO_GAIN = 1e-6; /* money: the rounding of a sum */
@@ -134,6 +135,25 @@ static char *describe_obstacle(const inquiry *q, obstacle in_the_way, double wei
     return text_format("Room for %s more there", weight_words(data, weight).text);
 }
 
+/* What a dispatcher would have to order. */
+static void name_trip(const inquiry *q, const detour *path, double cost, text_buffer *text)
+{
+    const problem *p = q->view->p;
+    const dataset *data = p->data;
+    if (path->legs == 0)
+        return;
+    const lane *l = departure_lane(p, path->named);
+    plan_departure on = {departure_period(p, path->named), l->link, l->vehicle, .reverse = l->reverse};
+    text_add(text, " It takes %s trip of %s from %s to %s at %s", path->added ? "a new" : "spare room on the",
+             data->vehicles[l->vehicle].name, data->nodes[l->tail].name, data->nodes[l->head].name,
+             inquiry_time(q, trip_leaves_at(data, on)).text);
+    if (path->added > 1)
+        text_add(text, ", and %s after it", figure_count(path->added - 1, "new trip").text);
+    if (!q->terms.unpriced && !isnan(cost))
+        text_add(text, ", for about %s", money_words(data, cost).text);
+    text_add(text, ".");
+}
+
 static void describe_detour(const inquiry *q, detour path, reason *r, text_buffer *text)
 {
     const dataset *data = q->view->data;
@@ -175,6 +195,8 @@ static void describe_detour(const inquiry *q, detour path, reason *r, text_buffe
         r->gain = q->terms.unpriced ? NAN : gain;
         free(more);
     }
+    if (r->why != CAUSE_COMBINED)
+        name_trip(q, &path, r->why == CAUSE_COST ? NAN : cost_of(&path, weight), text);
 }
 
 static void describe_rivals(const inquiry *q, reason *r, text_buffer *text)
@@ -186,6 +208,19 @@ static void describe_rivals(const inquiry *q, reason *r, text_buffer *text)
     text_add(text, "The stock of %s that could be at %s by %s goes to other demands.",
              data->commodities[d->commodity].name, data->nodes[d->node].name,
              inquiry_time(q, r->late ? d->due : d->latest).text);
+    const commodity *goods = &data->commodities[d->commodity];
+    const double *unused = q->spare.unused;
+    int most = goods->first_supply;
+    for (int i = most; i < goods->first_supply + goods->supply_count; i++)
+        most = unused[i] > unused[most] ? i : most;
+    if (goods->supply_count > 0 && unused[most] >= weight - TRIFLE) {
+        text_add(text,
+                 " There is more: %s stays unused at %s from %s on, but cannot get there in time. It would have to "
+                 "be ready sooner or nearer, or serve those others.",
+                 weight_words(data, unused[most]).text, data->nodes[data->supplies[most].node].name,
+                 inquiry_time(q, data->supplies[most].ready).text);
+        return;
+    }
     if (q->terms.unpriced)
         return;
     r->gain = weight * penalty_rate(q, r, weight);

@@ -18,7 +18,7 @@ typedef struct {
     reasons *out;
 } inquiry;
 
-static inline time_text inquiry_time(const inquiry *q, int point)
+static inline time_text inquiry_time(const inquiry *q, double point)
 {
     return q->terms.for_errors ? time_label(q->view->data, point) : time_in_words(q->view->data, point);
 }

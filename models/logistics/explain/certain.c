@@ -164,7 +164,7 @@ static double explain_out_of_reach(survey *s, int index)
     else if (earliest > data->periods && data->calendar_count > 0) /* which end with the plan */
         add_too_far(s, index, false, wanted->last,
                     text_format("Within the open hours and timetables, nothing can reach %s by its deadline, %s.",
-                                place, time_label(data, d->latest).text));
+                                place, inquiry_time(s->q, d->latest).text));
     else if (earliest > wanted->last)
         add_too_far(s, index, false, wanted->last,
                     text_format("Its earliest arrival at %s is %s, after its deadline, %s.", place,

@@ -80,6 +80,9 @@ static void travel(const search *x, int departure, double added_trips, detour pa
     const lane *l = departure_lane(x->p, departure);
     int period = departure_period(x->p, departure);
     path.unit_cost += l->weight_cost;
+    path.named = path.added ? path.named : departure;
+    path.added += added_trips > 0;
+    path.legs++;
     pass(x, &path, departure / x->p->points, period, added_trips);
     offer(x, l->head, period + l->periods, &path);
 }

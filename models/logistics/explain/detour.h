@@ -38,6 +38,8 @@ typedef struct {
     double weight;               /* that it can take, once each obstacle gives way */
     double trip_cost, unit_cost; /* of the trips that it adds, and per weight */
     escort with;
+    int legs, added; /* how many departures it takes, and to how many of them it adds trips */
+    int named;       /* the first of the latter, or else the last of the former */
 } detour;
 
 /* The cheapest path that meets no limit, and the cheapest of those that meet the fewest. */

@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/excerpt.h"
 #include "base/memory.h"
-#include "report/figures.h"
 
 double outlook_steps(const dataset *data)
 {
@@ -43,19 +41,12 @@ void outlook_close(outlook *view)
     replan_free(view->past);
 }
 
-static amount_text amount_words(double value, const char *unit)
-{
-    amount_text words;
-    snprintf(words.text, sizeof words.text, "%s%s%s", figure(value).text, *unit ? " " : "", excerpt_of(unit).text);
-    return words;
-}
-
 amount_text weight_words(const dataset *data, double weight)
 {
-    return amount_words(weight < WEIGHT_EPSILON ? 0 : weight, data->weight_unit);
+    return figure_amount(figure(weight < WEIGHT_EPSILON ? 0 : weight).text, data->weight_unit);
 }
 
 amount_text money_words(const dataset *data, double money)
 {
-    return amount_words(money, data->currency);
+    return figure_amount(figure(money).text, data->currency);
 }

@@ -5,6 +5,7 @@
 #include "logistics/plan/retrace.h"
 #include "logistics/replan/replan.h"
 #include "logistics/replay/replay.h"
+#include "report/figures.h"
 
 #define TRIFLE 2e-4 /* weight: above what the replay overlooks, below what a planner would ask about */
 
@@ -20,10 +21,6 @@ typedef struct {
 double outlook_steps(const dataset *data);
 outlook outlook_open(const dataset *data, exposure e, const plan *rows);
 void outlook_close(outlook *view);
-
-typedef struct {
-    char text[176];
-} amount_text;
 
 /* "12.5 t" and "340 USD". Use .text within the expression. */
 amount_text weight_words(const dataset *data, double weight);

@@ -1,9 +1,12 @@
 #include "logistics/input/sentences.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "logistics/input/times.h"
+#include "report/figures.h"
 
 /* {x} is the change's attribute x. What stands in square brackets is left out if the change lacks that attribute.
  * Of an element's patterns the last one holds that fits: one with a key is for the changes that have that attribute. */
@@ -70,13 +73,13 @@ static bool add_value(text_buffer *text, const dataset *base, const xml_element 
     else if (strcmp(key, "replace") == 0)
         text_add(text, "%s", xml_flag(change, key, false) ? "in place of" : "on top of");
     else if (strcmp(key, "weight") == 0)
-        text_add(text, "%s %s", value, base->weight_unit);
+        text_add(text, "%s", figure_amount(value, base->weight_unit).text);
     else if (!strstr(" from until not-before due latest ready period ", padded))
         text_add(text, "%s", value);
     else if (strchr(value, 'T'))
         text_add(text, "%.*s %s", (int)strcspn(value, "T"), value, strchr(value, 'T') + 1);
     else
-        text_add(text, "%s%s", strchr(value, '-') ? "" : "point ", value);
+        text_add(text, "%s", strchr(value, '-') ? value : time_in_words(base, strtod(value, NULL)).text);
     return true;
 }
 

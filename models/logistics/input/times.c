@@ -145,13 +145,13 @@ void time_list_days(dataset *data)
     }
 }
 
-static time_text write_time(const dataset *data, int point, const char *undated, char separator)
+static time_text write_time(const dataset *data, double point, const char *undated, char separator)
 {
     time_text result;
     time_t seconds = (time_t)(data->start + llround(point * data->period_hours * HOUR));
     struct tm date;
     if (!data->dated || !gmtime_r(&seconds, &date) || date.tm_year + 1900 > 9999 || date.tm_year + 1900 < 1) {
-        snprintf(result.text, sizeof result.text, "%s%d", undated, point);
+        snprintf(result.text, sizeof result.text, "%s%.15g", undated, point);
         return result;
     }
     size_t length = strftime(result.text, sizeof result.text, date.tm_sec ? "%4Y-%m-%d %T" : "%4Y-%m-%d %R", &date);
@@ -165,12 +165,12 @@ time_text time_stamp(const dataset *data, int point)
     return write_time(data, point, "", 'T');
 }
 
-time_text time_label(const dataset *data, int point)
+time_text time_label(const dataset *data, double point)
 {
     return write_time(data, point, "point ", ' ');
 }
 
-time_text time_in_words(const dataset *data, int point)
+time_text time_in_words(const dataset *data, double point)
 {
     if (data->dated)
         return time_label(data, point);

@@ -36,9 +36,9 @@ time_text time_in_digits(const char *text, const int64_t *start);
 /* As the input would give it: "2026-09-27T06:00", or "5" where the dataset has no start. */
 time_text time_stamp(const dataset *data, int point);
 /* For a message: "2026-09-27 06:00", or "point 5". */
-time_text time_label(const dataset *data, int point);
+time_text time_label(const dataset *data, double point);
 /* For a page: the same, but "day 2, 06:00" where the dataset has no start. */
-time_text time_in_words(const dataset *data, int point);
+time_text time_in_words(const dataset *data, double point);
 /* For a message about plan files, which hold points: "point 5 (2026-09-27 06:00)", or "point 5". */
 time_text time_mention(const dataset *data, int point);
 

@@ -54,14 +54,30 @@ int trip_periods(const dataset *data, int link, int vehicle)
     return whole_periods(data, trip_hours(data, link, vehicle));
 }
 
+static double hours_to_wait(const dataset *data, plan_departure on)
+{
+    const double *departs = terms_at(data, on.period)->links[on.link].departs;
+    return departs && on.period >= 0 && on.period <= data->periods && !isnan(departs[on.period]) ? departs[on.period]
+                                                                                                 : 0;
+}
+
 int trip_arrival(const dataset *data, plan_departure on)
 {
     if (on.arrives)
         return on.arrives;
-    data = terms_at(data, on.period);
-    const double *departs = data->links[on.link].departs;
-    double wait = departs && on.period >= 0 && on.period <= data->periods ? departs[on.period] : 0;
-    return on.period + whole_periods(data, trip_hours(data, on.link, on.vehicle) + (isnan(wait) ? 0 : wait));
+    return on.period +
+           whole_periods(data, trip_hours(terms_at(data, on.period), on.link, on.vehicle) + hours_to_wait(data, on));
+}
+
+double trip_leaves_at(const dataset *data, plan_departure on)
+{
+    return on.period + hours_to_wait(data, on) / data->period_hours;
+}
+
+double trip_arrives_at(const dataset *data, plan_departure on)
+{
+    double hours = trip_running_hours(terms_at(data, on.period), on.link, on.vehicle);
+    return on.arrives || hours == 0 ? trip_arrival(data, on) : trip_leaves_at(data, on) + hours / data->period_hours;
 }
 
 plan_departure trip_arriving(const dataset *data, plan_departure on, int arrival)

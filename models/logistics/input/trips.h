@@ -16,6 +16,9 @@ double trip_running_hours(const dataset *data, int link, int vehicle);
 double trip_hours_run(const dataset *data, plan_departure on);
 /* With the turnaround. */
 double trip_hours(const dataset *data, int link, int vehicle);
+/* In points, and not rounded: by the timetable, and without the turnaround. */
+double trip_leaves_at(const dataset *data, plan_departure on);
+double trip_arrives_at(const dataset *data, plan_departure on);
 /* The fewest periods that a trip takes. A timetable may add one. */
 int trip_periods(const dataset *data, int link, int vehicle);
 int trip_arrival(const dataset *data, plan_departure on);

@@ -32,19 +32,19 @@ static void tabulate_demands(const writer *out)
     table *t = document_table(out->doc, "demands", "Each demand");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
                                        {"Request", COLUMN_GROUP},
-                                       {titled(w, "Asked", data->weight_unit), in_items ? COLUMN_GROUP : COLUMN_NUMBER},
+                                       {titled(w, "Asked", data->weight_unit), in_items ? COLUMN_GROUP : COLUMN_AMOUNT},
                                        {0}});
     if (in_items)
         table_column(t, "Quantity asked", COLUMN_TEXT);
     table_column(t, "Due", COLUMN_TEXT);
     double *so_far = NEW(double, data->demand_count);
     if (data->frozen > 0)
-        table_columns(t, (table_heading[]){{titled(w, "Delivered so far", data->weight_unit), COLUMN_NUMBER},
-                                           {titled(w, "Still planned", data->weight_unit), COLUMN_NUMBER},
+        table_columns(t, (table_heading[]){{titled(w, "Delivered so far", data->weight_unit), COLUMN_AMOUNT},
+                                           {titled(w, "Still planned", data->weight_unit), COLUMN_AMOUNT},
                                            {0}});
     table_columns(t, (table_heading[]){
-                         {titled(w, "Delivered", data->weight_unit), data->frozen > 0 ? COLUMN_GROUP : COLUMN_NUMBER},
-                         {"Last arrival", COLUMN_TEXT},
+                         {titled(w, "Delivered", data->weight_unit), data->frozen > 0 ? COLUMN_GROUP : COLUMN_AMOUNT},
+                         {"Last hand-over", COLUMN_TEXT},
                          {"Fault", COLUMN_FLAG},
                          {0}});
     for (const plan_delivery *row = r->deliveries; row < r->deliveries + r->delivery_count; row++) {
@@ -68,6 +68,23 @@ static void tabulate_demands(const writer *out)
     FREE_ALL((void *)complete, so_far);
 }
 
+/* The vehicles of a departure that carry something for the demand; or their type, in a plan without names. */
+static const char *say_carriers(const writer *out, const replay_departure *d, int demand_index)
+{
+    const plan *rows = &out->use->plan->rows;
+    const char *names = "";
+    int count = 0;
+    const plan_leg *legs = plan_legs_of(rows, d->on, &count);
+    for (int i = 0, aboard = 0; i < count; i++) {
+        const plan_parcel *parcels = plan_parcels_of(rows, &legs[i], &aboard);
+        while (aboard > 0 && parcels[aboard - 1].demand != demand_index)
+            aboard--;
+        if (aboard > 0)
+            names = say(out->w, "%s%s%s", names, *names ? " and " : "", legs[i].name.text);
+    }
+    return *names ? names : say_vehicle(out->w, d->on.vehicle);
+}
+
 static void add_route(const writer *out, table *t, const journeys *all, const journey *j, bool in_items)
 {
     words *w = out->w;
@@ -77,7 +94,7 @@ static void add_route(const writer *out, table *t, const journeys *all, const jo
     for (int i = 0; i < j->leg_count; i++) {
         const replay_departure *d = journey_leg(r, all, j, i);
         text_add(&places, " → %s", say_node(w, d->to));
-        text_add(&legs, "%s%s at %s", i ? ", then " : "", say_vehicle(w, d->on.vehicle), say_time(w, d->on.period));
+        text_add(&legs, "%s%s at %s", i ? ", then " : "", say_carriers(out, d, j->demand), say_time(w, d->on.period));
     }
     int late = j->end - out->data->demands[j->demand].due;
     add_demand_choices(out, t, j->demand);
@@ -89,6 +106,7 @@ static void add_route(const writer *out, table *t, const journeys *all, const jo
         table_text(t, "%s", say_quantity(w, j->thing, j->amount));
     table_text(t, "%s", places.bytes);
     table_text(t, "%s", legs.bytes ? legs.bytes : "From stock on the spot");
+    table_text(t, "%s", j->leg_count ? say_time(w, journey_leg(r, all, j, j->leg_count - 1)->arrival) : "");
     table_text(t, "%s", say_time(w, j->end));
     table_text(t, "%s", late > 0 ? say_hours(w, late) : "");
     if (out->data->frozen > 0)
@@ -102,14 +120,17 @@ static void tabulate_routes(const writer *out)
     table *t = document_table(out->doc, "routes", "How each demand is served");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_GROUP},
 
-                                       {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
+                                       {titled(out->w, "Weight", out->data->weight_unit), COLUMN_AMOUNT},
                                        {0}});
     bool in_items = has_items(out->data);
     if (in_items)
         table_column(t, "Quantity", COLUMN_TEXT);
-    table_columns(
-        t, (table_heading[]){
-               {"Route", COLUMN_TEXT}, {"Legs", COLUMN_TEXT}, {"Arrives", COLUMN_TEXT}, {"Late by", COLUMN_FLAG}, {0}});
+    table_columns(t, (table_heading[]){{"Route", COLUMN_TEXT},
+                                       {"Legs", COLUMN_TEXT},
+                                       {"Arrives", COLUMN_TEXT},
+                                       {"Handed over", COLUMN_TEXT},
+                                       {"Late by", COLUMN_FLAG},
+                                       {0}});
     if (out->data->frozen > 0)
         table_column(t, "Status", COLUMN_TEXT);
     journeys all = consignments_of(out->use->plan->replay, &out->use->plan->rows); /* as its manifest has them */

@@ -1,10 +1,15 @@
-/* What the plan in use does worse than the cheapest, for the verdict. */
+/* What a plan does worse than the cheapest, and by how much. */
+#include <stdlib.h>
+
 #include "logistics/pages/plain.h"
 
 static const double MUCH_WORSE = 0.05;
+enum { MOST_NAMED = 2 }; /* hazards; the stress test has the rest */
 
 typedef struct {
     const writer *out;
+    const priced_plan *base, *other;
+    bool is_verdict;
     const char *text; /* clauses with "; " between them */
 } clauses;
 
@@ -13,20 +18,36 @@ static void add_clause(clauses *list, const char *clause)
     list->text = *list->text ? say(list->out->w, "%s; %s", list->text, clause) : clause;
 }
 
-static bool is_much_worse(double was, double is)
+/* Returns whether it is much worse. The unit is that of say_plain_change. */
+static bool add_if_worse(clauses *list, const char *name, double was, double is, const char *unit)
 {
-    return clearly_above(is, was + MUCH_WORSE * fabs(was));
+    const writer *out = list->out;
+    if (!clearly_above(is, was + MUCH_WORSE * fabs(was)))
+        return false;
+    add_clause(list,
+               say(out->w, "%s %s", name,
+                   list->is_verdict ? cite_change(out, name, was, is, unit) : say_plain_change(out->w, was, is, unit)));
+    return true;
 }
 
 static void add_lateness(clauses *list)
 {
-    const writer *out = list->out;
-    const priced_plan *base = out->a->pair[NOMINAL], *safe = out->a->pair[SAFER];
-    if (is_much_worse(base->replay->late, safe->replay->late))
-        add_clause(list,
-                   say(out->w, "%s more arrives late", say_weight(out->w, safe->replay->late - base->replay->late)));
-    else if (is_much_worse(lateness_of(base->replay), lateness_of(safe->replay)))
-        add_clause(list, "late cargo arrives later still");
+    const replay *base = list->base->replay, *other = list->other->replay;
+    const char *weight = list->out->data->weight_unit;
+    if (!add_if_worse(list, "what arrives late", base->late, other->late, weight))
+        add_if_worse(list, "lateness", lateness_of(base), lateness_of(other),
+                     say(list->out->w, "%s%sdays", weight, *weight ? "-" : ""));
+}
+
+static double peak_of(const clauses *list, exposure_kind kind, weighting by)
+{
+    const assessment *a = list->out->a;
+    if (list->other == a->pair[SAFER])
+        return a->peaks[kind][by][SAFER];
+    losses found = losses_rank(list->other->replay, (exposure){kind, a->worst[kind][NOMINAL].of.window, .by = by});
+    double top = losses_top(&found, 1);
+    free(found.items);
+    return top;
 }
 
 static void add_exposure(clauses *list, exposure_kind kind)
@@ -34,74 +55,72 @@ static void add_exposure(clauses *list, exposure_kind kind)
     static const char *const names[EXPOSURE_KINDS] = {"the largest shipment", "the cargo on the busiest route",
                                                       "the stock at the fullest site"};
     const writer *out = list->out;
-    const double *plain = out->a->peaks[kind][WEIGHTING_PLAIN], *own = out->a->peaks[kind][out->a->job->exposure.by];
+    const double(*peaks)[MOST_EXAMINED] = out->a->peaks[kind];
+    weighting own = out->a->job->exposure.by;
     const char *name = kind == EXPOSURE_DEPARTURE
                            ? names[kind]
                            : say(out->w, "%s over %s", names[kind], say_hours(out->w, out->a->job->window));
-    if (is_much_worse(plain[NOMINAL], plain[SAFER]))
-        add_clause(
-            list, say(out->w, "%s %s", name, say_change(out->w, plain[NOMINAL], plain[SAFER], out->data->weight_unit)));
-    else if (is_much_worse(own[NOMINAL], own[SAFER]))
-        add_clause(
-            list, say(out->w, "%s %s", name, say_plain_change(out->w, own[NOMINAL], own[SAFER], plain_loss_unit(out))));
+    if (!add_if_worse(list, name, peaks[WEIGHTING_PLAIN][NOMINAL], peak_of(list, kind, WEIGHTING_PLAIN),
+                      out->data->weight_unit) &&
+        out->loss_unit != out->data->weight_unit)
+        add_if_worse(list, name, peaks[own][NOMINAL], peak_of(list, kind, own), plain_loss_unit(out));
 }
 
-static bool suffers_much_more(const damage *plain, const damage *safe)
+static bool add_harm(clauses *list, const char *event, const damage *was, const damage *is)
 {
-    return harms_more(safe, plain) &&
-           (is_much_worse(plain->extra_cost, safe->extra_cost) || is_much_worse(plain->unpriced, safe->unpriced));
+    const writer *out = list->out;
+    return harms_more(is, was) &&
+           (add_if_worse(list, say(out->w, "the cargo that must arrive and is lost to %s", event), was->unpriced,
+                         is->unpriced, out->data->weight_unit) ||
+            add_if_worse(list, say(out->w, "the damage from %s", event), was->extra_cost, is->extra_cost,
+                         out->data->currency));
 }
 
 static void add_hazards(clauses *list)
 {
-    const assessment *a = list->out->a;
-    const stress_event *first = NULL;
+    const stress_test *test = &list->out->a->judged->stress;
+    clauses unnamed = {list->out, list->base, list->other, .text = ""};
     int count = 0;
-    for (int i = 0; i < a->judged->stress.count; i++) {
-        const stress_event *event = &a->judged->stress.events[i];
-        if (event->state != EVENT_TRIED)
+    for (const stress_event *event = test->events; event < test->events + test->count; event++) {
+        if (event->state != EVENT_TRIED || event->kind != EXPOSURE_HAZARD)
             continue;
-        damage plain = telling_damage(event, a->pair[NOMINAL]), safe = telling_damage(event, a->pair[SAFER]);
-        if (suffers_much_more(&plain, &safe) && count++ == 0)
-            first = event;
+        damage was = telling_damage(event, list->base), is = telling_damage(event, list->other);
+        count += add_harm(count < MOST_NAMED ? list : &unnamed,
+                          say(list->out->w, "“%s”", test->data->hazards[event->index].name), &was, &is);
     }
-    if (first)
-        add_clause(list, say(list->out->w, "%s more harm",
-                             count == 1 ? say(list->out->w, "the hazard “%s” does", a->data->hazards[first->index].name)
-                                        : say(list->out->w, "%d hazards of the stress test do", count)));
+    if (count > MOST_NAMED)
+        add_clause(list, "other hazards of the stress test do more harm too");
 }
 
 static void add_events(clauses *list, exposure_kind kind)
 {
     static const char *const names[EXPOSURE_KINDS] = {"a lost shipment", "a closed route", "a lost site"};
-    const assessment *a = list->out->a;
-    const stress_event *plain = worst_event(&a->judged->stress, kind, a->pair[NOMINAL]),
-                       *safe = worst_event(&a->judged->stress, kind, a->pair[SAFER]);
-    if (plain && safe && suffers_much_more(worst_damage(plain, a->pair[NOMINAL]), worst_damage(safe, a->pair[SAFER])))
-        add_clause(list, say(list->out->w, "%s does more harm", names[kind]));
+    const stress_test *test = &list->out->a->judged->stress;
+    const stress_event *was = worst_event(test, kind, list->base), *is = worst_event(test, kind, list->other);
+    if (was && is)
+        add_harm(list, names[kind], worst_damage(was, list->base), worst_damage(is, list->other));
 }
 
-static void add_obligations(clauses *list)
+const char *list_drawbacks(const writer *out, const priced_plan *p, bool is_verdict)
 {
-    double plain = hazards_damage(&list->out->a->judged->stress, list->out->a->pair[NOMINAL]).unpriced,
-           safe = hazards_damage(&list->out->a->judged->stress, list->out->a->pair[SAFER]).unpriced;
-    if (is_much_worse(plain, safe))
-        add_clause(list, "more of the cargo that must arrive is lost in the stress test");
+    clauses list = {out, out->a->pair[NOMINAL], p, is_verdict, ""};
+    bool is_struck = out->a->judged->stress.is_struck[p->slot];
+    add_lateness(&list);
+    for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++) {
+        add_exposure(&list, kind);
+        if (is_struck)
+            add_events(&list, kind);
+    }
+    if (is_struck)
+        add_hazards(&list);
+    return list.text;
 }
 
 const char *say_drawbacks(const writer *out)
 {
-    clauses list = {out, ""};
-    add_lateness(&list);
-    for (exposure_kind kind = 0; kind < (int)EXPOSURE_KINDS; kind++) {
-        add_exposure(&list, kind);
-        add_events(&list, kind);
-    }
-    if (out->data->hazard_count)
-        add_hazards(&list);
-    add_obligations(&list);
-    if (*list.text)
-        return say(out->w, "What gets worse: %s.", list.text);
+    const char *list = list_drawbacks(out, out->a->pair[SAFER], true);
+    if (*list)
+        return say(out->w, "What gets worse: %s.", list);
     return say(out->w, "Lateness and the other worst cases get no more than %s worse.",
-               figure_percent(MUCH_WORSE).text);
+               cite_share(out, "A rise that is worth naming", MUCH_WORSE));
 }

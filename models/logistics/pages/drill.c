@@ -1,5 +1,5 @@
-/* The loss drill: take away the cargo of one departure, corridor or site, send nothing again, and see who goes
- * without. */
+/* The loss drill: take away the cargo of one departure, corridor or site, and see whose it is. Who
+ * goes without after a repair is for the stress test to say. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -37,11 +37,11 @@ static void add_loss(const writer *out, table *t, int side, exposure e, replay_s
     table_text(t, "%s", say_time_of(out->w, e, at));
     table_number(t, lost);
     table_number(t, lost / (r->on_time + r->late));
-    table_text(t, "%s", say_who_misses(out, &missed));
+    table_text(t, "%s", say_who_misses(out, &missed, out->data->node_count));
     free(missed.items);
 }
 
-/* Adds the worst outcomes of one kind of loss, over all places and windows, and returns the most that never arrives.
+/* Adds the worst outcomes of one kind of loss, over all places and windows, and returns the most that is lost.
  * The largest exposure by the run's own weighting is shown too, since the headline speaks of it. */
 static double drill(const writer *out, table *t, exposure_kind kind, int side)
 {
@@ -63,17 +63,17 @@ static double drill(const writer *out, table *t, exposure_kind kind, int side)
 void describe_drill(const writer *out)
 {
     words *w = out->w;
-    const char *never = titled(w, "Never arrives", out->data->weight_unit), *window = say_hours(w, out->a->job->window);
+    const char *never = titled(w, "Lost", out->data->weight_unit), *window = say_hours(w, out->a->job->window);
     const char *groups[EXPOSURE_KINDS] = {"Losing a departure", say(w, "Losing a corridor for %s", window),
                                           say(w, "Losing a site's stock for %s", window)};
-    table *t = document_table(out->doc, "drill", "Who goes without");
+    table *t = document_table(out->doc, "drill", "Whose cargo is lost");
     table_columns(t, (table_heading[]){{"Plan", COLUMN_TEXT},
                                        {"Loss", COLUMN_GROUP},
                                        {"Where", COLUMN_TEXT},
                                        {"When", COLUMN_TEXT},
                                        {never, COLUMN_NUMBER},
                                        {"Of all deliveries", COLUMN_PERCENT},
-                                       {"Who goes without", COLUMN_LIST},
+                                       {"Bound for", COLUMN_LIST},
                                        {0}});
     table *peaks = document_table(out->doc, "drill-worst", "The worst outcome of the loss drill");
     table_column(peaks, "Loss", COLUMN_TEXT);
@@ -91,7 +91,7 @@ void describe_drill(const writer *out)
         changes[kind] = say_change(w, most[kind][NOMINAL], most[kind][SAFER], out->data->weight_unit);
     chart bars = {"drill-worst",
                   "The loss drill",
-                  say(w, "What never arrives %s for a departure, %s for a corridor, and %s for a site.",
+                  say(w, "What is lost %s for a departure, %s for a corridor, and %s for a site.",
                       changes[EXPOSURE_DEPARTURE], changes[EXPOSURE_CORRIDOR], changes[EXPOSURE_SITE]),
                   CHART_BARS,
                   peaks,

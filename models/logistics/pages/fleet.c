@@ -50,7 +50,7 @@ static void tabulate_legs(const load_plan *p)
                                        {"Leaves", COLUMN_TEXT},
                                        {"Route", COLUMN_TEXT},
                                        {"Arrives", COLUMN_TEXT},
-                                       {titled(w, "Load", p->out->data->weight_unit), COLUMN_NUMBER},
+                                       {titled(w, "Load", p->out->data->weight_unit), COLUMN_AMOUNT},
                                        {"Fill", COLUMN_PERCENT},
                                        {"Cargo", COLUMN_LIST},
                                        {0}});

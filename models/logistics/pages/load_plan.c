@@ -106,7 +106,7 @@ static void tabulate_days(const load_plan *p)
                                        {"Vehicle", COLUMN_GROUP},
                                        {"Names", COLUMN_TEXT},
                                        {"Count", p->plan->rows.has_legs ? COLUMN_GROUP : COLUMN_NUMBER},
-                                       {titled(w, "Load", data->weight_unit), COLUMN_NUMBER},
+                                       {titled(w, "Load", data->weight_unit), COLUMN_AMOUNT},
                                        {"Fill", COLUMN_PERCENT},
                                        {0}});
     if (names_limit)

@@ -14,15 +14,16 @@ typedef struct {
 } load_plan;
 
 /* Where a vehicle of the plan, or any place, has something to do. */
-typedef enum { UNLOAD, HAND_OVER, LOAD } task_kind;
+typedef enum { ARRIVE, UNLOAD, HAND_OVER, LOAD, LEAVE } task_kind;
 
 typedef struct {
     int node, point;
+    double moment; /* in points: what the sheet tells, which may lie between two */
     task_kind kind;
     int index; /* of the itineraries' leg, or of the plan's delivery */
 } site_task;
 
-/* By node, point and kind. Vehicles with nothing to load or unload are left out. The caller frees. */
+/* By node, moment and kind. The caller frees. */
 site_task *site_tasks_of(const load_plan *p, int *count);
 /* The weight of a row of the manifest that such a task moves; 0 for what is only rounding. */
 double task_weight(const load_plan *p, task_kind kind, int parcel);

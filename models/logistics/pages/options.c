@@ -6,12 +6,21 @@
 #include "logistics/pages/pages.h"
 
 enum { NAME, EXTRA, NOMINAL_RISK, CHOSEN_RISK, OPTION_RISK, FLOOR };
+enum { MOST_NAMED = 3 }; /* places that go without */
 
 /* Spending is shown as a share of the money that budgets are shares of, unless there is none. */
 static double extra_spent(const assessment *a, double spent)
 {
     return fmax(0, change_between(a->pair[NOMINAL]->score.spent, spent)) /
            (a->pair[NOMINAL]->score.money > 0 ? a->pair[NOMINAL]->score.money : 1);
+}
+
+static const char *say_worst_served(const writer *out, const priced_plan *p)
+{
+    const stress_test *test = &out->a->judged->stress;
+    const stress_event *event = test->is_struck[p->slot] ? worst_event(test, test->judged_kind, p) : NULL;
+    const damage *hit = event ? worst_damage(event, p) : NULL;
+    return !hit ? "Not tested" : hit->undelivered > 0 ? say_who_misses(out, &hit->missed, MOST_NAMED) : "Nobody";
 }
 
 static void add_option_row(const writer *out, table *t, int index)
@@ -26,24 +35,30 @@ static void add_option_row(const writer *out, table *t, int index)
     table_number(t, share_changed(base->score.risk, p->score.risk));
     table_number(t, change_between(base->replay->money, p->replay->money));
     table_number(t, change_between(base->replay->late_penalty, p->replay->late_penalty));
-    table_number(t, bound > 0 ? bound : NAN);
+    if (!out->a->job->by_harm)
+        table_number(t, bound > 0 ? bound : NAN);
     if (has_chances(out->data))
         table_number(t, expected_cost(&out->a->judged->stress, p));
+    table_text(t, "%s", say_worst_served(out, p));
+    table_text(t, "%s", p == base ? "" : list_drawbacks(out, p, false));
 }
 
 static void tabulate_options(const writer *out)
 {
     words *w = out->w;
-    table *t = document_table(out->doc, "options", "The options");
+    table *t = document_table(out->doc, "options", "All plans side by side");
     table_columns(t, (table_heading[]){{"Plan", COLUMN_TEXT},
                                        {titled(w, "Risk", out->risk_unit), COLUMN_NUMBER},
                                        {"Change in risk", COLUMN_PERCENT_CHANGE},
                                        {titled(w, "Extra money", out->data->currency), COLUMN_NUMBER},
                                        {titled(w, "Extra late penalty", out->data->currency), COLUMN_NUMBER},
-                                       {"Proven floor on risk", COLUMN_NUMBER},
                                        {0}});
+    if (!out->a->job->by_harm)
+        table_column(t, "Proven floor on risk", COLUMN_NUMBER);
     if (has_chances(out->data))
         table_column(t, titled(w, "Expected cost", out->data->currency), COLUMN_NUMBER);
+    table_column(t, "Who goes without in its worst event", COLUMN_LIST);
+    table_column(t, "What gets worse", COLUMN_LIST);
     add_option_row(out, t, NOMINAL);
     for (int i = SIDES; i < out->choice_count; i++)
         add_option_row(out, t, i);

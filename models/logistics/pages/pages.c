@@ -153,6 +153,7 @@ document *describe_run(const assessment *a)
     writer out = {a, data, .w = words_create(data)};
     const char *name = *data->name ? data->name : a->job->run->name, *what_if = a->job->what_if.name;
     out.doc = document_create(what_if ? say(out.w, "%s: %s", name, what_if) : name);
+    document_set(out.doc, "operation", "%s", name);
     out.most_rows = (int)fmin(INT_MAX, fmax(LEAST_ROWS, ROWS_PER_SECOND * meter_left(a->job->run->meter)));
     out.risk_name = name_risk(out.w, a->job);
     out.loss_unit = exposure_unit(out.w, a->job->exposure.by);

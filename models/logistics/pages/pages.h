@@ -97,10 +97,12 @@ void describe_choices(const writer *out);
 
 /* "the hazard “Flood” strikes", or "each plan's own largest shipment is lost, as an attacker would choose". */
 const char *say_threat(const writer *out, const stress_event *event);
+/* Clauses with "; " between them; empty if nothing gets much worse than in the cheapest plan. */
+const char *list_drawbacks(const writer *out, const priced_plan *p, bool is_verdict);
 /* "What gets worse: …", or that nothing does. */
 const char *say_drawbacks(const writer *out);
 /* "Town, 12 t (Water, Rice); …" */
-const char *say_who_misses(const writer *out, const misses *missed);
+const char *say_who_misses(const writer *out, const misses *missed, int most_places);
 /* "Tents, 4 t (not enough stock); …" */
 const char *say_shortfalls(const writer *out);
 

@@ -21,4 +21,13 @@ const char *plain_loss_unit(const writer *out);
 /* "largest single loss rises by 20%, counting urgent cargo more" */
 const char *say_risk_change(const writer *out, double from, double to);
 
+/* Each notes a figure of the verdict under a name, and returns it in words. */
+const char *cite(const writer *out, const char *name, double value, const char *unit);
+const char *cite_money(const writer *out, const char *name, double value);
+const char *cite_share(const writer *out, const char *name, double share);
+const char *cite_of(const writer *out, int side, const char *name, double value, const char *unit);
+const char *cite_change(const writer *out, const char *name, double from, double to,
+                        const char *unit); /* of the pair */
+void tabulate_cited(const writer *out);
+
 #endif

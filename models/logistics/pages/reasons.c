@@ -128,7 +128,7 @@ static void tabulate_reasons(const writer *out)
     table *t = document_table(out->doc, "reasons", "A reason for every shortfall and late delivery");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
                                        {"Fault", COLUMN_FLAG},
-                                       {titled(out->w, "Weight", out->data->weight_unit), COLUMN_NUMBER},
+                                       {titled(out->w, "Weight", out->data->weight_unit), COLUMN_AMOUNT},
                                        {"Certain", COLUMN_TEXT},
                                        {"Reason", COLUMN_TEXT},
                                        {0}});

@@ -1,147 +1,85 @@
-/* A sheet is one day of one vehicle or one site. A file holds the sheets of one of them, so that it can be sent to whom
- * it concerns; web/logistics/sheet.html shows and prints one at a time. */
+/* What a driver's and a storekeeper's sheets say. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "logistics/pages/load_plan.h"
+#include "logistics/input/trips.h"
+#include "logistics/pages/binder.h"
 #include "logistics/plan/stock.h"
 
-enum {
-    MOST_VEHICLE_FILES = 200, /* of a plan; more vehicles share files */
-    FILE_LINES = 1500,        /* after which the next sheet starts a file, so that each stays light */
-    MOST_SHEET_LINES = 8000,  /* the manifest has the rest */
-    MOST_LISTED = 4000,       /* sheets in one list */
-    NAMES_PER_LINE = 4,       /* of a step's heading */
-    HEADING_LINES = 2         /* that a step's heading takes on paper */
-};
+enum { MOST_VEHICLE_FILES = 200 }; /* of a plan; more vehicles share files */
 
-/* The most lines that fit A4 in one, two and three columns: web/sheet.css. */
-static const int LINES_ON_A4[] = {44, 125, 230};
 static const double NO_WEIGHT = 1e-6;
 static const double OVERLOADED = 1.001; /* of a vehicle's room: more than rounding */
+static const char DAWN[] = "05:00";     /* nobody comes for a hand-over before */
+
+/* One line of a sheet: all of an item that is bound for one place. */
+typedef struct {
+    int commodity, node; /* the second is −1 for no request */
+    int demand;          /* the first */
+    bool has_several;
+    double weight;
+} lot;
 
 typedef struct {
-    const load_plan *p;
-    words *w;
-    const dataset *data;
-    json_t *file_sheets, *list, *days; /* the open file's sheets, the open list, and its last entry's links */
-    json_t *sheet, *steps, *lines;     /* each the latest */
-    const char *file, *kind;           /* the second is "vehicle" or "site" */
-    int file_count, file_lines, sheet_lines, entry_count, listed;
-} binder;
+    lot *items;
+    int count, room;
+} lots;
 
-static void set_text(json_t *object, const char *key, const char *text)
+static void add_to_lot(lots *all, const dataset *data, int commodity_index, int demand_index, double weight)
 {
-    if (text)
-        json_object_set_new(object, key, document_string(text));
-}
-
-static json_t *add_list(json_t *object, const char *key)
-{
-    json_object_set_new(object, key, json_array());
-    return json_object_get(object, key);
-}
-
-static json_t *add_object(json_t *list)
-{
-    json_array_append_new(list, json_object());
-    return json_array_get(list, json_array_size(list) - 1);
-}
-
-/* File names are ours alone, since a planner's names may hold anything. */
-static void start_file(binder *b, const char *title)
-{
-    json_t *values = json_object();
-    set_text(values, "plan_title", b->p->of->title);
-    json_object_set_new(values, "is_in_use", json_boolean(b->p->of->is_in_use));
-    set_text(values, "list_page", b->p->list_page);
-    b->file_sheets = add_list(values, "sheets");
-    b->file = say(b->w, "sheets/%s/%s-%d.html", b->p->of->folder, b->kind, ++b->file_count);
-    b->file_lines = 0;
-    document_bare_page(b->p->out->doc, b->file, "logistics/sheet.html", title, values);
-}
-
-static void start_entry(binder *b, const char *name, const char *about)
-{
-    json_t *entry = add_object(b->list);
-    set_text(entry, "who", name);
-    set_text(entry, "about", about);
-    b->days = add_list(entry, "days");
-    b->entry_count++;
-}
-
-static void start_sheet(binder *b, const char *name, const char *about, int point)
-{
-    if (b->file_lines > FILE_LINES)
-        start_file(b, name);
-    int day = day_of(b->data, point) + 1;
-    const char *anchor = say(b->w, "%s-%d-day-%d", b->kind, b->entry_count, day);
-    b->sheet = add_object(b->file_sheets);
-    set_text(b->sheet, "anchor", anchor);
-    set_text(b->sheet, "who", name);
-    set_text(b->sheet, "about", about);
-    set_text(b->sheet, "day", say_day(b->w, point));
-    set_text(b->sheet, "short_day", say_short_day(b->w, point));
-    b->steps = add_list(b->sheet, "steps");
-    b->sheet_lines = 0;
-    json_t *link = add_object(b->days);
-    set_text(link, "address", say(b->w, "%s#%s", b->file, anchor));
-    set_text(link, "short_day", say_short_day(b->w, point));
-    json_object_set_new(link, "is_history", json_boolean(day - 1 < day_of(b->data, b->data->frozen)));
-    b->listed++;
-}
-
-/* Returns false if the sheet is full. */
-static bool count_lines(binder *b, int lines)
-{
-    b->sheet_lines += lines;
-    b->file_lines += lines;
-    if (b->sheet_lines > MOST_SHEET_LINES)
-        json_object_set_new(b->sheet, "is_cut", json_true());
-    return b->sheet_lines <= MOST_SHEET_LINES;
-}
-
-static void end_sheet(binder *b)
-{
-    int columns = 1;
-    while (columns < LENGTH(LINES_ON_A4) && b->sheet_lines > LINES_ON_A4[columns - 1])
-        columns++;
-    json_object_set_new(b->sheet, "columns", json_integer(columns));
-}
-
-static void start_step(binder *b, const char *when, const char *action, const char *detail, bool is_history)
-{
-    if (!count_lines(b, HEADING_LINES))
+    int node = demand_index == NO_DEMAND ? -1 : data->demands[demand_index].node, i = 0;
+    while (i < all->count && (all->items[i].commodity != commodity_index || all->items[i].node != node))
+        i++;
+    if (weight == 0)
         return;
-    json_t *step = add_object(b->steps);
-    set_text(step, "when", when);
-    set_text(step, "action", action);
-    set_text(step, "detail", detail);
-    if (is_history)
-        json_object_set_new(step, "is_history", json_true());
-    b->lines = add_list(step, "lines");
-}
-
-static const char *say_consignee(const binder *b, int demand_index)
-{
-    const demand *need = demand_index == NO_DEMAND ? NULL : &b->data->demands[demand_index];
-    return need ? say(b->w, "for %s · %s", say_node(b->w, need->node), need->id) : "for no request";
-}
-
-static void add_line(binder *b, int commodity_index, double weight, const char *whom)
-{
-    if (weight == 0 || !count_lines(b, 1))
-        return;
-    json_array_append_new(b->lines, json_pack("[ooo]", document_string(say_quantity(b->w, commodity_index, weight)),
-                                              document_string(say_item(b->w, commodity_index)), document_string(whom)));
+    if (i == all->count)
+        *APPEND(all->items, all->count, all->room) = (lot){commodity_index, node, .demand = demand_index};
+    all->items[i].has_several |= all->items[i].demand != demand_index;
+    all->items[i].weight += weight;
 }
 
 double task_weight(const load_plan *p, task_kind kind, int parcel)
 {
-    double weight = kind == LOAD ? p->vehicles.loaded[parcel] : p->vehicles.unloaded[parcel];
+    double weight = kind == LOAD ? p->vehicles.loaded[parcel] : kind == UNLOAD ? p->vehicles.unloaded[parcel] : 0;
     return weight > NO_WEIGHT ? weight : 0;
+}
+
+static lots lots_of(const load_plan *p, const itinerary_leg *leg, task_kind kind)
+{
+    lots all = {0};
+    for (int i = leg->first_parcel; i < leg->first_parcel + leg->parcel_count; i++) {
+        const plan_parcel *row = &p->plan->rows.parcels[i];
+        add_to_lot(&all, p->out->data, row->commodity, row->demand, task_weight(p, kind, i));
+    }
+    return all;
+}
+
+static const char *say_consignee(const binder *b, const lot *l)
+{
+    if (l->node < 0)
+        return "for no request";
+    const char *place = say(b->w, "for %s", say_node(b->w, l->node));
+    return l->has_several ? place : say(b->w, "%s · %s", place, b->data->demands[l->demand].id);
+}
+
+/* Frees the lots. */
+static void add_lots(binder *b, const char *when, const char *action, const char *detail, bool is_history, lots all)
+{
+    double total = 0;
+    for (int i = 0; i < all.count; i++)
+        total += all.items[i].weight;
+    if (all.count > 1)
+        detail = say(b->w, "%s%s%s in all", detail ? detail : "", detail ? "; " : "", say_weight(b->w, total));
+    binder_add_step(b, when, action, detail, is_history);
+    for (int i = 0; i < all.count; i++) {
+        const lot *l = &all.items[i];
+        binder_add_line(b, say_quantity(b->w, l->commodity, l->weight), say_item(b->w, l->commodity),
+                        say_consignee(b, l));
+    }
+    free(all.items);
 }
 
 static bool has_task(const load_plan *p, const itinerary_leg *leg, task_kind kind)
@@ -150,22 +88,6 @@ static bool has_task(const load_plan *p, const itinerary_leg *leg, task_kind kin
     for (int i = leg->first_parcel; i < leg->first_parcel + leg->parcel_count; i++)
         found = found || task_weight(p, kind, i) > 0;
     return found;
-}
-
-static void add_cargo(binder *b, const itinerary_leg *leg, task_kind kind)
-{
-    for (int i = leg->first_parcel; i < leg->first_parcel + leg->parcel_count; i++) {
-        const plan_parcel *row = &b->p->plan->rows.parcels[i];
-        add_line(b, row->commodity, task_weight(b->p, kind, i), say_consignee(b, row->demand));
-    }
-}
-
-/* The clock alone, on the day of the point `today`. */
-static const char *say_when(const binder *b, int point, int today)
-{
-    const char *clock = say_clock(b->w, point);
-    return day_of(b->data, point) == day_of(b->data, today) ? clock
-                                                            : say(b->w, "%s, %s", say_short_day(b->w, point), clock);
 }
 
 static const char *say_on_board(const binder *b, const itinerary_leg *leg)
@@ -178,36 +100,48 @@ static const char *say_on_board(const binder *b, const itinerary_leg *leg)
                full.share > OVERLOADED ? ": OVERLOADED" : "");
 }
 
+/* The point by which a trip has arrived serves, unless there is a timetable or that point is on a later day. */
+static double told_arrival(const dataset *data, const replay_departure *d)
+{
+    double real = trip_arrives_at(data, d->on);
+    return data->links[d->on.link].departs || day_at(data, real) < day_of(data, d->arrival) ? real : d->arrival;
+}
+
 /* A leg stands whole on the day on which it leaves. */
-static void add_leg(binder *b, const itinerary_leg *leg)
+static void add_leg(binder *b, const itinerary_leg *leg, int day)
 {
     words *w = b->w;
     const replay_departure *d = leg->trip;
-    const char *leaves = say_clock(w, d->on.period), *arrives = say_when(b, d->arrival, d->on.period);
+    double arrival = told_arrival(b->data, d);
+    const char *leaves = say_clock(w, trip_leaves_at(b->data, d->on)), *arrives = say_clock(w, arrival);
+    if (day_at(b->data, arrival) != day)
+        arrives = say(w, "%s, %s", say_calendar_day(w, day_at(b->data, arrival)), arrives);
     bool has_left = d->on.period < b->data->frozen;
-    if (has_task(b->p, leg, LOAD)) {
-        start_step(b, leaves, say(w, "Load at %s", say_node(w, d->from)), NULL, has_left);
-        add_cargo(b, leg, LOAD);
-    }
-    start_step(b, leaves, say_route(w, d->on.link, d->on.reverse),
-               say(w, "arrives %s; %s", arrives, say_on_board(b, leg)), has_left);
-    if (has_task(b->p, leg, UNLOAD)) {
-        start_step(b, arrives, say(w, "Unload at %s", say_node(w, d->to)), NULL, d->arrival < b->data->frozen);
-        add_cargo(b, leg, UNLOAD);
-    }
+    if (has_task(b->p, leg, LOAD))
+        add_lots(b, leaves, say(w, "Load at %s", say_node(w, d->from)), NULL, has_left, lots_of(b->p, leg, LOAD));
+    binder_add_step(b, leaves, say_route(w, d->on.link, d->on.reverse),
+                    say(w, "arrives %s; %s", arrives, say_on_board(b, leg)), has_left);
+    if (has_task(b->p, leg, UNLOAD))
+        add_lots(b, arrives, say(w, "Unload at %s", say_node(w, d->to)), NULL, d->arrival < b->data->frozen,
+                 lots_of(b->p, leg, UNLOAD));
 }
 
 static void add_vehicle(binder *b, int first, int end)
 {
     const itinerary_leg *legs = b->p->vehicles.legs;
     const char *type = say_vehicle(b->w, legs[first].trip->on.vehicle);
-    start_entry(b, legs[first].name, type);
-    for (int i = first; i < end;) {
+    binder_start_entry(b, legs[first].name, type);
+    for (int i = first, next = first; i < end;) {
         int day = day_of(b->data, legs[i].trip->on.period);
-        start_sheet(b, legs[first].name, type, legs[i].trip->on.period);
-        for (; i < end && day_of(b->data, legs[i].trip->on.period) == day; i++)
-            add_leg(b, &legs[i]);
-        end_sheet(b);
+        double hours = 0;
+        for (; next < end && day_of(b->data, legs[next].trip->on.period) == day; next++)
+            hours += trip_hours_run(b->data, legs[next].trip->on);
+        binder_start_sheet(b, legs[first].name,
+                           hours > 0 ? say(b->w, "%s · %s under way", type, figure_count(hours, "hour").text) : type,
+                           day);
+        for (; i < next; i++)
+            add_leg(b, &legs[i], day);
+        binder_end_sheet(b);
     }
 }
 
@@ -216,26 +150,37 @@ static int by_site_and_time(const void *a, const void *b)
     const site_task *x = a, *y = b;
     if (x->node != y->node)
         return x->node - y->node;
-    if (x->point != y->point)
-        return x->point - y->point;
+    if (x->moment != y->moment)
+        return x->moment < y->moment ? -1 : 1;
     return x->kind != y->kind ? (int)x->kind - (int)y->kind : x->index - y->index;
+}
+
+/* Cargo is unloaded on the day on which the stock counts it, which may be the one after its vehicle came. */
+static int add_leg_tasks(const load_plan *p, int index, site_task *tasks)
+{
+    const dataset *data = p->out->data;
+    const itinerary_leg *leg = &p->vehicles.legs[index];
+    const replay_departure *d = leg->trip;
+    double comes = told_arrival(data, d);
+    bool unloads = has_task(p, leg, UNLOAD), waits = day_at(data, comes) < day_of(data, d->arrival);
+    tasks[0] =
+        (site_task){d->from, d->on.period, trip_leaves_at(data, d->on), has_task(p, leg, LOAD) ? LOAD : LEAVE, index};
+    tasks[1] = (site_task){d->to, d->arrival, comes, unloads && !waits ? UNLOAD : ARRIVE, index};
+    tasks[2] = (site_task){d->to, d->arrival, d->arrival, UNLOAD, index};
+    return unloads && waits ? 3 : 2;
 }
 
 site_task *site_tasks_of(const load_plan *p, int *count)
 {
     const plan *rows = &p->plan->rows;
-    site_task *tasks = NEW(site_task, 2 * p->vehicles.leg_count + rows->delivery_count);
+    site_task *tasks = NEW(site_task, 3 * p->vehicles.leg_count + rows->delivery_count);
     *count = 0;
-    for (int i = 0; i < p->vehicles.leg_count; i++) {
-        const itinerary_leg *leg = &p->vehicles.legs[i];
-        if (has_task(p, leg, LOAD))
-            tasks[(*count)++] = (site_task){leg->trip->from, leg->trip->on.period, LOAD, i};
-        if (has_task(p, leg, UNLOAD))
-            tasks[(*count)++] = (site_task){leg->trip->to, leg->trip->arrival, UNLOAD, i};
-    }
+    for (int i = 0; i < p->vehicles.leg_count; i++)
+        *count += add_leg_tasks(p, i, &tasks[*count]);
     for (int i = 0; i < rows->delivery_count; i++) {
         const plan_delivery *row = &rows->deliveries[i];
-        tasks[(*count)++] = (site_task){p->out->data->demands[row->demand].node, row->period, HAND_OVER, i};
+        tasks[(*count)++] =
+            (site_task){p->out->data->demands[row->demand].node, row->period, row->period, HAND_OVER, i};
     }
     qsort(tasks, (size_t)*count, sizeof *tasks, by_site_and_time);
     return tasks;
@@ -244,46 +189,49 @@ site_task *site_tasks_of(const load_plan *p, int *count)
 /* Whether two vehicles of one departure have the same to load or unload. */
 static bool is_same_task(const load_plan *p, const site_task *a, const site_task *b)
 {
-    if (a->kind != b->kind || a->point != b->point)
+    if (a->kind != b->kind || a->moment != b->moment)
         return false;
     if (a->kind == HAND_OVER)
         return true;
     const itinerary_leg *x = &p->vehicles.legs[a->index], *y = &p->vehicles.legs[b->index];
-    bool same = x->trip == y->trip && x->parcel_count == y->parcel_count;
-    for (int i = 0; same && i < x->parcel_count; i++) {
-        int one = x->first_parcel + i, other = y->first_parcel + i;
-        const plan_parcel *rows = p->plan->rows.parcels;
-        same = rows[one].commodity == rows[other].commodity && rows[one].demand == rows[other].demand &&
-               fabs(task_weight(p, a->kind, one) - task_weight(p, a->kind, other)) < NO_WEIGHT;
+    if (x->trip != y->trip)
+        return false;
+    lots one = lots_of(p, x, a->kind), other = lots_of(p, y, a->kind);
+    bool same = one.count == other.count;
+    for (int i = 0; same && i < one.count; i++) {
+        const lot *l = &one.items[i], *m = &other.items[i];
+        same = l->commodity == m->commodity && l->node == m->node && l->has_several == m->has_several &&
+               (l->has_several || l->demand == m->demand) && fabs(l->weight - m->weight) < NO_WEIGHT;
     }
+    FREE_ALL(one.items, other.items);
     return same;
 }
 
-/* One step for tasks that are the same. */
-static void add_tasks(binder *b, const site_task *tasks, int count)
+static void add_hand_over(binder *b, const site_task *tasks, int count)
 {
-    words *w = b->w;
-    const char *when = say_clock(w, tasks->point);
-    bool is_history = tasks->point < b->data->frozen;
-    if (tasks->kind == HAND_OVER) {
-        start_step(b, when, "Hand over", NULL, is_history);
-        for (int i = 0; i < count; i++) {
-            const plan_delivery *row = &b->p->plan->rows.deliveries[tasks[i].index];
-            add_line(b, b->data->demands[row->demand].commodity, row->weight, say_consignee(b, row->demand));
-        }
-        return;
+    const char *when = say_clock(b->w, tasks->moment);
+    lots all = {0};
+    for (int i = 0; i < count; i++) {
+        const plan_delivery *row = &b->p->plan->rows.deliveries[tasks[i].index];
+        add_to_lot(&all, b->data, b->data->demands[row->demand].commodity, row->demand, row->weight);
     }
+    add_lots(b, strcmp(when, DAWN) < 0 ? "First thing" : when, "Hand over", NULL, tasks->point < b->data->frozen, all);
+}
+
+/* One step for vehicles whose tasks are the same. */
+static void add_vehicle_tasks(binder *b, const site_task *tasks, int count)
+{
+    static const char *const VERBS[] = {
+        [ARRIVE] = "Expect", [UNLOAD] = "Unload", [LOAD] = "Load", [LEAVE] = "Send off"};
     const itinerary_leg *leg = &b->p->vehicles.legs[tasks->index];
+    bool comes = tasks->kind < HAND_OVER, has_cargo = tasks->kind == LOAD || tasks->kind == UNLOAD;
     text_buffer action = {0};
-    text_add(&action, "%s %s", tasks->kind == LOAD ? "Load" : "Unload", count > 1 ? "each of " : "");
+    text_add(&action, "%s %s", VERBS[tasks->kind], has_cargo && count > 1 ? "each of " : "");
     for (int i = 0; i < count; i++)
         text_add(&action, "%s%s", i ? ", " : "", b->p->vehicles.legs[tasks[i].index].name);
-    start_step(b, when, action.bytes,
-               tasks->kind == LOAD ? say(w, "to %s", say_node(w, leg->trip->to))
-                                   : say(w, "from %s", say_node(w, leg->trip->from)),
-               is_history);
-    count_lines(b, count / NAMES_PER_LINE);
-    add_cargo(b, leg, tasks->kind);
+    const char *place = say_node(b->w, comes ? leg->trip->from : leg->trip->to);
+    add_lots(b, say_clock(b->w, tasks->moment), action.bytes, say(b->w, "%s %s", comes ? "from" : "to", place),
+             tasks->point < b->data->frozen, lots_of(b->p, leg, tasks->kind));
     free(action.bytes);
 }
 
@@ -294,55 +242,69 @@ static void add_stock(binder *b, const stock_rows *stock, int node, int day, boo
     for (int i = 0; i < count; i++)
         held += (is_opening ? rows[i].opening : rows[i].weight) > 0;
     if (!stock->is_cut || count > 0)
-        start_step(b, NULL, is_opening ? "Opening stock" : "Closing stock", held ? NULL : "none",
-                   b->data->frozen > 0 && point <= b->data->frozen);
+        binder_add_step(b, NULL, is_opening ? "Opening stock" : "Closing stock", held ? NULL : "none",
+                        b->data->frozen > 0 && point <= b->data->frozen);
     for (int i = 0; i < count; i++) {
         double weight = is_opening ? rows[i].opening : rows[i].weight;
         bool runs_out = !is_opening && rows[i].unmet != NO_DEMAND;
-        add_line(b, rows[i].commodity, weight,
-                 runs_out ? say(b->w, "covers %s", figure_count(rows[i].cover, "day").text) : "");
+        if (weight != 0)
+            binder_add_line(b, say_quantity(b->w, rows[i].commodity, weight), say_item(b->w, rows[i].commodity),
+                            runs_out ? say(b->w, "covers %s", figure_count(rows[i].cover, "day").text) : "");
     }
 }
 
 static void add_site(binder *b, const stock_rows *stock, const site_task *tasks, int count)
 {
     const char *name = say_node(b->w, tasks->node);
-    start_file(b, name);
-    start_entry(b, name, NULL);
+    binder_start_file(b, name);
+    binder_start_entry(b, name, NULL);
     for (int i = 0; i < count;) {
-        int day = day_of(b->data, tasks[i].point);
-        start_sheet(b, name, NULL, tasks[i].point);
+        int day = day_at(b->data, tasks[i].moment);
+        binder_start_sheet(b, name, NULL, day);
         add_stock(b, stock, tasks->node, day, true);
-        for (int end = i; i < count && day_of(b->data, tasks[i].point) == day; i = end) {
+        for (int end = i; i < count && day_at(b->data, tasks[i].moment) == day; i = end) {
             while (end < count && is_same_task(b->p, &tasks[i], &tasks[end]))
                 end++;
-            add_tasks(b, &tasks[i], end - i);
+            (tasks[i].kind == HAND_OVER ? add_hand_over : add_vehicle_tasks)(b, &tasks[i], end - i);
         }
         add_stock(b, stock, tasks->node, day, false);
-        end_sheet(b);
+        binder_end_sheet(b);
     }
+}
+
+/* Each returns whether all had room. */
+static bool add_vehicles(binder *b)
+{
+    const itineraries *all = &b->p->vehicles;
+    int per_file = (all->vehicle_count + MOST_VEHICLE_FILES - 1) / MOST_VEHICLE_FILES, first = 0;
+    binder_start_list(b, "vehicle");
+    for (; first < all->leg_count && binder_has_room(b); first = itinerary_end(all, first)) {
+        if (b->entry_count % per_file == 0)
+            binder_start_file(b, per_file == 1 ? all->legs[first].name : "Vehicles");
+        add_vehicle(b, first, itinerary_end(all, first));
+    }
+    return first >= all->leg_count;
+}
+
+static bool add_sites(binder *b)
+{
+    int count = 0, first = 0;
+    site_task *tasks = site_tasks_of(b->p, &count);
+    stock_rows stock = stock_by_day(b->p->plan->replay, &b->p->plan->rows);
+    binder_start_list(b, "site");
+    for (int end = 0; first < count && binder_has_room(b); first = end) {
+        while (end < count && tasks[end].node == tasks[first].node)
+            end++;
+        add_site(b, &stock, &tasks[first], end - first);
+    }
+    FREE_ALL(tasks, stock.items);
+    return first >= count;
 }
 
 void describe_sheets(const load_plan *p, json_t *values)
 {
-    const itineraries *all = &p->vehicles;
-    binder b = {p, p->out->w, p->out->data, .list = add_list(values, "vehicle_sheets"), .kind = "vehicle"};
-    int per_file = (all->vehicle_count + MOST_VEHICLE_FILES - 1) / MOST_VEHICLE_FILES, first = 0, count = 0;
-    for (; first < all->leg_count && b.listed < MOST_LISTED; first = itinerary_end(all, first)) {
-        if (b.entry_count % per_file == 0)
-            start_file(&b, per_file == 1 ? all->legs[first].name : "Vehicles");
-        add_vehicle(&b, first, itinerary_end(all, first));
-    }
-    bool is_cut = first < all->leg_count;
-    b = (binder){p, p->out->w, p->out->data, .list = add_list(values, "site_sheets"), .kind = "site"};
-    site_task *tasks = site_tasks_of(p, &count);
-    stock_rows stock = stock_by_day(p->plan->replay, &p->plan->rows);
-    int end = 0;
-    for (first = 0; first < count && b.listed < MOST_LISTED; first = end) {
-        while (end < count && tasks[end].node == tasks[first].node)
-            end++;
-        add_site(&b, &stock, &tasks[first], end - first);
-    }
-    json_object_set_new(values, "lacks_sheets", json_boolean(is_cut || first < count));
-    FREE_ALL(tasks, stock.items);
+    binder b = binder_open(p, values);
+    bool has_vehicles = add_vehicles(&b), has_sites = add_sites(&b);
+    json_object_set_new(values, "lacks_sheets", json_boolean(!has_vehicles || !has_sites));
+    binder_close(&b);
 }

@@ -137,7 +137,7 @@ static void add_details(const writer *out, table *t, const stress_event *event, 
     const double cells[] = {hit->extra_cost, hit->destroyed, hit->undelivered, hit->late};
     for (int k = 0; k < LENGTH(cells); k++)
         table_number(t, cells[k]);
-    table_text(t, "%s", hit->undelivered > 0 ? say_who_misses(out, &hit->missed) : "Nobody");
+    table_text(t, "%s", hit->undelivered > 0 ? say_who_misses(out, &hit->missed, out->data->node_count) : "Nobody");
 }
 
 static const char *say_strikes(const writer *out, const stress_event *event)

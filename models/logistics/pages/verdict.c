@@ -1,5 +1,5 @@
-/* What a director reads first: which plan to use, against what, for how much, and what gets worse. No sentence names a
- * route or a time, since the one-page summary repeats them. */
+/* What a director reads first: which plan to use, against what, for how much, and what gets worse. The first sentence
+ * names no place, hazard or time, since the one-page summary repeats it. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -7,6 +7,7 @@
 
 static const double MOST_OF_THE_FALL = 2.0 / 3, FAR_LESS = 0.5; /* shares of the de-risked plan's fall and price */
 static const double TRIFLE = 1e-4;                              /* of all that is delivered: less is not worth a word */
+enum { MOST_CHANCES = 6 };
 
 /* "40 USD more (4%)" */
 static const char *say_price(const writer *out, const priced_plan *p)
@@ -18,8 +19,10 @@ static const char *say_price(const writer *out, const priced_plan *p)
         return "no more money";
     bool later = change_between(base->replay->late_penalty, p->replay->late_penalty) != 0;
     const char *share =
-        base->replay->money > 0 ? say(w, " (%s)", figure_percent(extra / base->replay->money).text) : "";
-    return say(w, "%s more%s%s", say_money(w, extra), share,
+        base->replay->money > 0
+            ? say(w, " (%s)", cite_share(out, "The price, of the cheapest plan's money", extra / base->replay->money))
+            : "";
+    return say(w, "%s more%s%s", cite_money(out, "The price, in money and late penalty", extra), share,
                later                  ? " in money and penalties for lateness"
                : *out->data->currency ? ""
                                       : " in money");
@@ -29,24 +32,25 @@ static const char *say_fall(const writer *out, const evidence *e)
 {
     words *w = out->w;
     plain_risk risk = plain_risk_of(out);
-    const char *own = say(w, "the %s %s", risk.name, say_plain_change(w, risk.was, risk.is, risk.unit));
+    const char *own = say(w, "the %s %s", risk.name, cite_change(out, risk.name, risk.was, risk.is, risk.unit));
     if (clearly_above(e->risk.nominal, e->risk.derisked) || !clearly_above(e->tail.nominal, e->tail.derisked))
         return own;
     return say(w, "%s, but the sum of the ten largest %s", own,
-               say_plain_change(w, e->tail.nominal, e->tail.derisked, plain_unit(out)));
+               cite_change(out, "Sum of the ten largest", e->tail.nominal, e->tail.derisked, plain_unit(out)));
 }
 
 static const char *say_calm(const writer *out, const char *price)
 {
     const replay *previous = out->a->judged->previous.replay;
-    if (out->a->pair[NOMINAL] == out->a->pair[SAFER])
-        return say(out->w,
-                   "Use the mended plan: it adds or cancels %s, against %s in the best new plan, and is about as good.",
-                   figure_count(trips_changed(previous, out->a->pair[SAFER]->replay), "trip").text,
-                   figure(trips_changed(previous, out->a->judged->best_new->replay)).text);
-    return say(out->w, "Use the de-risked plan: for %s, it adds or cancels %s, against %s in the cheapest plan.", price,
-               figure_count(trips_changed(previous, out->a->pair[SAFER]->replay), "trip").text,
-               figure(trips_changed(previous, out->a->pair[NOMINAL]->replay)).text);
+    bool is_both = out->a->pair[NOMINAL] == out->a->pair[SAFER];
+    const char *rival = is_both ? "best new plan" : "cheapest plan";
+    double own = trips_changed(previous, out->a->pair[SAFER]->replay);
+    double other = trips_changed(previous, (is_both ? out->a->judged->best_new : out->a->pair[NOMINAL])->replay);
+    const char *changes = say(out->w, "it adds or cancels %s, against %s in the %s",
+                              cite(out, "Added or cancelled, in the plan to use", own, "trips"),
+                              cite(out, say(out->w, "Trips added or cancelled, in the %s", rival), other, ""), rival);
+    return is_both ? say(out->w, "Use the mended plan: %s, and is about as good.", changes)
+                   : say(out->w, "Use the de-risked plan: for %s, %s.", price, changes);
 }
 
 static const char *say_standing(const writer *out)
@@ -55,7 +59,7 @@ static const char *say_standing(const writer *out)
     if (changed == 0)
         return "Keep to the previous plan: no trip changes.";
     return say(out->w, "Keep to the plan of today's earlier run: its orders change %s.",
-               figure_count(changed, "departure").text);
+               cite(out, "Changed by the orders", changed, "departures"));
 }
 
 static const char *say_planners_choice(const writer *out)
@@ -83,7 +87,7 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
     const char *fall = say_fall(out, e), *price = say_price(out, out->a->pair[SAFER]);
     const char *within = e->risk_is_priced
                              ? "at the price put on risk"
-                             : say(w, "within the budget of %s", figure_percent(out->a->judged->budget).text);
+                             : say(w, "within the budget of %s", cite_share(out, "The budget", out->a->judged->budget));
     bool is_mended =
         r.reason == BECAUSE_NONE_FOUND && is_calmed(out->a->judged) && out->a->pair[NOMINAL] == out->a->pair[SAFER];
     switch (is_mended ? BECAUSE_CALMER : r.reason) {
@@ -114,7 +118,8 @@ static const char *say_decision(const writer *out, const evidence *e, ruling r)
         if (!e->stress.shows_gain)
             return say(w, "Keep the cheapest plan: the %s costs %s, and the hazards harm it no less.", safer, price);
         return say(w, "Keep the cheapest plan: the %s costs %s, and saves only %s %s.", safer, price,
-                   say_money(w, e->stress.saving), e->stress.has_chances ? "on average" : "even if the worst happens");
+                   cite_money(out, "Saved in the stress test", e->stress.saving),
+                   e->stress.has_chances ? "on average" : "even if the worst happens");
     case BECAUSE_NONE_EXISTS:
         return say(w, "Keep the cheapest plan: %s, and it is proven that no safer plan exists %s.", fall, within);
     case BECAUSE_NONE_FOUND:
@@ -127,14 +132,19 @@ static const char *say_outcomes(const writer *out, const damage *plain, const da
 {
     words *w = out->w;
     const replay *planned = out->a->pair[NOMINAL]->replay;
-    const char *lost = say(w, "leaves %s undelivered", say_weight(w, safe->undelivered));
-    const char *cost = say(w, "suffers %s of damage", say_money(w, safe->extra_cost));
+    const char *lost[SIDES], *cost[SIDES];
+    for (int side = 0; side < SIDES; side++) {
+        const damage *hit = side == NOMINAL ? plain : safe;
+        lost[side] =
+            cite_of(out, side, "Undelivered after the verdict's event", hit->undelivered, out->data->weight_unit);
+        cost[side] = cite_of(out, side, "Damage from the verdict's event", hit->extra_cost, out->data->currency);
+    }
     if (fmax(plain->undelivered, safe->undelivered) <= TRIFLE * (planned->on_time + planned->late))
-        return say(w, "%s, against %s", cost, say_money(w, plain->extra_cost));
+        return say(w, "suffers %s of damage, against %s", cost[SAFER], cost[NOMINAL]);
     if (plain->extra_cost <= 0 && safe->extra_cost <= 0)
-        return say(w, "%s, against %s", lost, say_weight(w, plain->undelivered));
-    return say(w, "%s and %s, against %s and %s", lost, cost, say_weight(w, plain->undelivered),
-               say_money(w, plain->extra_cost));
+        return say(w, "leaves %s undelivered, against %s", lost[SAFER], lost[NOMINAL]);
+    return say(w, "leaves %s undelivered and suffers %s of damage, against %s and %s", lost[SAFER], cost[SAFER],
+               lost[NOMINAL], cost[NOMINAL]);
 }
 
 /* Of several hazards, the one in which de-risking gains most; without any gain, the one that harms most. */
@@ -165,9 +175,10 @@ static void add_odds(const writer *out, const stress_evidence *s, const stress_e
     double chance = break_even(event, a->pair[NOMINAL], a->pair[SAFER]);
     if (s->has_chances && s->saving > s->price)
         document_verdict_point(out->doc, "At the chances given, it saves %s more than it costs, on average.",
-                               say_money(out->w, s->saving - s->price));
+                               cite_money(out, "Saved on average, less the price", s->saving - s->price));
     else if (chance > 0 && chance < 1)
-        document_verdict_point(out->doc, "It pays if the chance of that is above %s.", figure_percent(chance).text);
+        document_verdict_point(out->doc, "It pays if the chance of that is above %s.",
+                               cite_share(out, "The chance above which it pays", chance));
     else if (plain.unpriced + safe.unpriced <= 0 && plain.extra_cost - safe.extra_cost < s->price &&
              plain.unvalued > safe.unvalued)
         document_verdict_point(out->doc,
@@ -200,10 +211,17 @@ static void add_larger_budget(const writer *out)
         return;
     double saving =
         expected_cost(&d->stress, d->listed[d->advised].plan) - expected_cost(&d->stress, d->listed[larger].plan);
-    document_verdict_point(
-        out->doc, "A budget of %s would pay for itself: %s.", figure_percent(d->listed[larger].budget).text,
-        saving > 0 ? say(out->w, "the expected cost of that option is %s less", say_money(out->w, saving))
-                   : "that option loses less of the cargo that must arrive");
+    document_verdict_point(out->doc, "A budget of %s would pay for itself: %s.",
+                           cite_share(out, "The larger budget", d->listed[larger].budget),
+                           saving > 0 ? say(out->w, "the expected cost of that option is %s less",
+                                            cite_money(out, "What the larger budget would save", saving))
+                                      : "that option loses less of the cargo that must arrive");
+}
+
+/* The verdict may speak of plain weight, where risk itself counts priorities. */
+static const char *say_share_of_fall(const writer *out, const char *name, double share)
+{
+    return say(out->w, "%s%s", cite_share(out, name, share), plain_unit(out) ? "" : " (" BY_PRIORITY ")");
 }
 
 /* The cheapest option that gives most of the fall for far less. */
@@ -221,8 +239,11 @@ static void add_bargain(const writer *out)
     }
     if (best)
         document_verdict_point(out->doc, "Most of the fall in risk costs far less: the %s gives %s of it for %s more.",
-                               best->in_words, figure_percent((base->risk - best->plan->score.risk) / fall).text,
-                               say_money(out->w, fmax(0, change_between(base->spent, best->plan->score.spent))));
+                               best->in_words,
+                               say_share_of_fall(out, "The cheaper option's share of the fall",
+                                                 (base->risk - best->plan->score.risk) / fall),
+                               cite_money(out, "The cheaper option's price",
+                                          fmax(0, change_between(base->spent, best->plan->score.spent))));
 }
 
 /* Where an option is advised, why the de-risked plan is not. */
@@ -230,7 +251,8 @@ static void add_rest_of_budget(const writer *out)
 {
     const decision *d = out->a->judged;
     const priced_plan *own = out->use->plan, *full = d->listed[DERISKED].plan;
-    const char *extra = say_money(out->w, full->score.spent - own->score.spent);
+    const char *extra = cite_money(out, "What the de-risked plan would cost on top",
+                                   change_between(own->score.spent, full->score.spent));
     double left = own->score.risk - full->score.risk, fall = d->listed[NOMINAL].plan->score.risk - full->score.risk;
     if (!clearly_above(full->score.spent, own->score.spent))
         return;
@@ -240,7 +262,7 @@ static void add_rest_of_budget(const writer *out)
     else if (clearly_above(own->score.risk, full->score.risk))
         document_verdict_point(out->doc,
                                "The de-risked plan would cost another %s, for the last %s of its fall in risk.", extra,
-                               figure_percent(left / fall).text);
+                               say_share_of_fall(out, "The share of the fall that is forgone", left / fall));
     else
         document_verdict_point(out->doc, "The de-risked plan would cost another %s, to lower the next largest too.",
                                extra);
@@ -254,8 +276,23 @@ static bool has_weighed_a_plan(const writer *out, ruling r)
            r.reason == BECAUSE_NO_GAIN_UNDER_STRESS || r.reason == BECAUSE_PRICE_EXCEEDS_SAVING;
 }
 
+static void state_chances(const writer *out)
+{
+    const dataset *data = out->data;
+    const char *list = "";
+    for (int h = 0; h < data->hazard_count && h < MOST_CHANCES; h++) {
+        const char *name = say(out->w, "“%s”", data->hazards[h].name);
+        list = say(out->w, "%s%s%s %s", list, h ? ", " : "", name,
+                   cite_share(out, say(out->w, "The chance of %s", name), data->hazards[h].chance));
+    }
+    document_set(out->doc, "chances", "It rests on these chances: %s%s.", list,
+                 data->hazard_count > MOST_CHANCES ? ", and the others of the stress test" : "");
+}
+
 void describe_verdict(const writer *out)
 {
+    if (has_chances(out->data))
+        state_chances(out);
     const decision *d = out->a->judged;
     evidence e = evidence_of(d, out->a->pair[SAFER]);
     ruling r = d->verdict;

@@ -87,9 +87,10 @@ static void give_risk_headline(const writer *out)
     plain_risk risk = plain_risk_of(out);
     double share = share_changed(risk.was, risk.is);
     double own = share_changed(out->a->pair[NOMINAL]->score.risk, out->a->pair[SAFER]->score.risk);
-    const char *note = risk.unit ? say_change(w, risk.was, risk.is, risk.unit) : BY_PRIORITY;
+    const char *note = cite_change(out, risk.name, risk.was, risk.is, risk.unit);
+    note = risk.unit ? note : BY_PRIORITY;
     if (!plain_unit(out) && fabs(own - share) > NOTABLE_SHARE)
-        note = say(w, "%s; by %s, " BY_PRIORITY, note, figure_percent(fabs(own)).text);
+        note = say(w, "%s; by %s, " BY_PRIORITY, note, cite_share(out, "The change in risk, " BY_PRIORITY, fabs(own)));
     document_headline(out->doc, say(w, "%c%s", toupper(*risk.name), risk.name + 1),
                       figure_signed(figure_percent(share)).text, "%s", note);
 }
@@ -98,6 +99,8 @@ static void give_price_headline(const writer *out)
 {
     const priced_plan *base = out->a->pair[NOMINAL], *safe = out->use->plan;
     bool later = change_between(base->replay->late_penalty, safe->replay->late_penalty) != 0;
+    cite_money(out, "The price, in money and late penalty", change_between(base->score.spent, safe->score.spent));
+    cite_change(out, "Money", base->score.money, safe->score.money, out->data->currency);
     document_headline(out->doc, titled(out->w, "Extra cost", out->data->currency),
                       figure_signed(figure(change_between(base->score.spent, safe->score.spent))).text, "%s%s",
                       later ? "with penalties; the money spent " : "",
@@ -110,6 +113,9 @@ static void give_cheapest_headlines(const writer *out)
     words *w = out->w;
     plain_risk risk = plain_risk_of(out);
     const score *own = &out->use->plan->score;
+    cite_of(out, NOMINAL, risk.name, risk.was, risk.unit ? risk.unit : out->risk_unit);
+    cite_of(out, NOMINAL, "Money", own->money, out->data->currency);
+    cite_of(out, NOMINAL, "Cost with penalties", own->cost, out->data->currency);
     document_headline(
         out->doc, titled(w, say(w, "%c%s", toupper(*risk.name), risk.name + 1), risk.unit ? risk.unit : out->risk_unit),
         figure(risk.was).text, "in the cheapest plan");
@@ -134,17 +140,21 @@ static void give_headlines(const writer *out)
         return;
     double so_far = delivered_before(&out->use->plan->rows, out->data->frozen);
     document_headline(out->doc, out->data->frozen > 0 ? "Delivered or planned" : "Delivered",
-                      figure_percent(1 - r->undelivered / asked).text, "of the %s asked for%s", say_weight(w, asked),
-                      out->data->frozen > 0 ? say(w, "; %s so far", figure_percent(so_far / asked).text) : "");
-    figure_text was = figure_percent(base->replay->on_time / asked), is = figure_percent(r->on_time / asked);
-    document_headline(out->doc, "On time", is.text, "%s in the cheapest plan",
-                      out->a->in_use == NOMINAL        ? "of all that is asked for,"
-                      : strcmp(was.text, is.text) == 0 ? "as"
-                                                       : say(w, "against %s", was.text));
+                      cite_share(out, "Delivered in the end", 1 - r->undelivered / asked), "of the %s asked for%s",
+                      cite(out, "Asked for", asked, out->data->weight_unit),
+                      out->data->frozen > 0 ? say(w, "; %s so far", cite_share(out, "Delivered so far", so_far / asked))
+                                            : "");
+    const char *was = cite_share(out, "On time, in the cheapest plan", base->replay->on_time / asked);
+    const char *is = cite_share(out, say(w, "On time, in the %s", out->use->in_words), r->on_time / asked);
+    document_headline(out->doc, "On time", is, "%s in the cheapest plan",
+                      out->a->in_use == NOMINAL ? "of all that is asked for,"
+                      : strcmp(was, is) == 0    ? "as"
+                                                : say(w, "against %s", was));
 }
 
 void describe_warnings(const writer *out)
 {
     give_warnings(out);
     give_headlines(out);
+    tabulate_cited(out);
 }

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <time.h>
 
 #include "base/memory.h"
@@ -224,8 +225,8 @@ int day_of(const dataset *data, int point)
 
 int day_at(const dataset *data, double points)
 {
-    return (int)fmax(
-        0, fmin(FARTHEST_POINT, floor((points * data->period_hours - time_of_day(data, 0).to_midnight) / 24 + 1)));
+    return (int)fmax(0, fmin(FARTHEST_POINT,
+                             floor((points * data->period_hours - time_of_day(data, 0).to_midnight) / 24 + 1 + 1e-9)));
 }
 
 typedef enum { LONG_DATE, SHORT_DATE, CLOCK } date_form;
@@ -250,9 +251,10 @@ const char *say_calendar_day(words *w, int day)
                           : say(w, "day %d", day + 1);
 }
 
-const char *say_clock(words *w, int point)
+const char *say_clock(words *w, double points)
 {
-    return say_date(w, point, CLOCK);
+    double whole = floor(points), minutes = round((points - whole) * w->data->period_hours * 60);
+    return say_moment(w, (time_t)(seconds_at(w->data, (int)whole) + 60 * (int64_t)minutes), CLOCK);
 }
 
 const char *say_short_day(words *w, int point)
@@ -260,10 +262,15 @@ const char *say_short_day(words *w, int point)
     return say_calendar_day(w, day_of(w->data, point));
 }
 
+const char *say_long_day(words *w, int day)
+{
+    const char *date = say_moment(w, (time_t)(w->data->start + (int64_t)day * DAY), LONG_DATE);
+    return w->data->dated ? say(w, "Day %d, %s", day + 1, date) : say(w, "Day %d", day + 1);
+}
+
 const char *say_day(words *w, int point)
 {
-    int day = day_of(w->data, point) + 1;
-    return w->data->dated ? say(w, "Day %d, %s", day, say_date(w, point, LONG_DATE)) : say(w, "Day %d", day);
+    return say_long_day(w, day_of(w->data, point));
 }
 
 void set_time_axis(words *w, chart *c)
@@ -282,7 +289,7 @@ void set_time_axis(words *w, chart *c)
 
 const char *with_unit(words *w, const char *text, const char *unit)
 {
-    return say(w, "%s%s%s", text, *unit ? " " : "", unit);
+    return say(w, "%s", figure_amount(text, unit).text);
 }
 
 const char *titled(words *w, const char *title, const char *unit)
@@ -303,12 +310,11 @@ const char *say_weight(words *w, double weight)
 /* Only a plain word gets an English plural: "3 boxes", but "3 × bag of 25 kg". */
 static const char *say_items(words *w, double count, const char *unit)
 {
-    size_t n = strlen(unit);
-    if (n == 0 || strspn(unit, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ") < n || unit[n - 1] == 'y')
+    unit = strcasecmp(unit, "each") == 0 || strcasecmp(unit, "ea") == 0 ? "piece" : unit;
+    const char *ending = figure_plural_ending(unit);
+    if (!ending)
         return say(w, "%s × %s", figure(count).text, unit);
-    bool hisses = unit[n - 1] == 'x' || (n > 1 && unit[n - 1] == 'h' && strchr("cs", unit[n - 2]));
-    bool stays = count == 1 || unit[n - 1] == 's' || !islower((unsigned char)unit[n - 1]);
-    return say(w, "%s %s%s", figure(count).text, unit, stays ? "" : hisses ? "es" : "s");
+    return with_unit(w, figure(count).text, count == 1 ? unit : say(w, "%s%s", unit, ending));
 }
 
 static const char *say_exact_weight(words *w, double weight)
@@ -328,8 +334,9 @@ const char *say_count(words *w, int commodity_index, double weight)
 const char *say_quantity(words *w, int commodity_index, double weight)
 {
     const char *count = say_count(w, commodity_index, weight), *plain = say_exact_weight(w, weight);
-    bool is_plain = weight == 0 || strcmp(count, plain) == 0;
-    return is_plain ? plain : say(w, "%s (%s)", count, plain);
+    bool is_same =
+        strncasecmp(count, plain, strlen(plain)) == 0 && w->data->commodities[commodity_index].item_weight == 1;
+    return weight == 0 || strcmp(count, plain) == 0 ? plain : is_same ? count : say(w, "%s (%s)", count, plain);
 }
 
 bool has_items(const dataset *data)

@@ -30,7 +30,8 @@ const char *say_time_of(words *w, exposure e, replay_spot at);
 int day_of(const dataset *data, int point);
 int day_at(const dataset *data, double points);
 const char *say_calendar_day(words *w, int day); /* "17 Mar", or "day 3" */
-const char *say_clock(words *w, int point);      /* "06:00" */
+const char *say_long_day(words *w, int day);     /* "Day 3, Wednesday 17 March 2027" */
+const char *say_clock(words *w, double points);  /* "06:00" */
 const char *say_short_day(words *w, int point);  /* "17 Mar", or "day 3" */
 const char *say_day(words *w, int point);
 /* Gives a chart whose x is a point its dates, or its axis title. */

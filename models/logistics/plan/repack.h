@@ -1,4 +1,6 @@
-/* Cbc and the LPs add up a departure's cargo, so its whole items may not fit its vehicles one by one. */
+/* Cbc and the LPs add up a departure's cargo, so its whole items may not fit its vehicles one by one. The pool
+ * packs every offer, and mends or refuses one that fails; Cbc's optimum is no proof unless it packs. The searches pack
+ * as they go, in problem/loads.h. */
 #ifndef LOGISTICS_REPACK_H
 #define LOGISTICS_REPACK_H
 

@@ -67,7 +67,7 @@ static bool is_stated(const log_entry *leg)
 /* Takes over `what`. */
 static void assume(const rerun *s, const log_entry *leg, char *what)
 {
-    char *trip = leg_in_words(s->data, leg->planned.on);
+    char *trip = leg_in_words(s->data, leg->planned.on, time_in_words);
     path_list_take(&s->told->assumed, text_format("%s, on its %s, %s.", leg->planned.name.text, trip, what));
     free(trip);
     free(what);
@@ -76,7 +76,7 @@ static void assume(const rerun *s, const log_entry *leg, char *what)
 /* Takes over `cause`. */
 static void contradict(const rerun *s, const log_entry *leg, char *cause)
 {
-    char *trip = leg_in_words(s->data, leg->planned.on);
+    char *trip = leg_in_words(s->data, leg->planned.on, time_label);
     char *row = leg->row.line ? text_format("row %ld", leg->row.line) : text_copy("by an earlier row of actuals");
     reject(s->log, leg->row, "%s: %s cannot have made its %s like that: %s", row, leg->planned.name.text, trip, cause);
     free(row);
@@ -179,8 +179,8 @@ static void deliver(rerun *s, int t)
         char *cargo = cargo_in_words(s->data, need->commodity, made.weight);
         path_list_take(&s->told->assumed,
                        text_format("Request %s at %s got %s at %s, not at %s.", need->id,
-                                   s->data->nodes[need->node].name, cargo, time_label(s->data, t).text,
-                                   time_label(s->data, d->row.period).text));
+                                   s->data->nodes[need->node].name, cargo, time_in_words(s->data, t).text,
+                                   time_in_words(s->data, d->row.period).text));
         free(cargo);
     }
 }
@@ -234,10 +234,10 @@ static void run(rerun *s, vehicle_state *v, int t)
     *leg = leg_leaving_at(s->book, leg, t);
     leg->outcome = LEG_RAN;
     int arrival = trip_arrival(data, leg->ran);
-    time_text arrives = time_label(data, arrival);
+    time_text arrives = time_in_words(data, arrival);
     check_times(s, v, leg, t);
     if (isnan(leg->left) && t != leg->planned.on.period)
-        assume(s, leg, text_format("left at %s, as soon as it could", time_label(data, t).text));
+        assume(s, leg, text_format("left at %s, as soon as it could", time_in_words(data, t).text));
     if (!isnan(leg->left) && isnan(leg->arrived))
         assume(s, leg, text_format("took the usual time, and is there by %s", arrives.text));
     if (arrival > data->periods)
@@ -372,7 +372,7 @@ static void tell_of_overdue(rerun *s)
         char *cargo = cargo_in_words(data, need->commodity, d->cargo.wanted);
         path_list_take(&s->told->assumed,
                        text_format("Request %s at %s has not had %s that it was to get at %s.", need->id,
-                                   data->nodes[need->node].name, cargo, time_label(data, d->row.period).text));
+                                   data->nodes[need->node].name, cargo, time_in_words(data, d->row.period).text));
         free(cargo);
     }
 }

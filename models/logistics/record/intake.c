@@ -77,7 +77,7 @@ static void refuse(const intake *a, const actual *row, const char *name, char *c
 {
     enum { MOST_SUGGESTIONS = 100 }; /* more faults come from a table for another plan */
     const log_entry *near = a->log->errors < MOST_SUGGESTIONS ? nearest_leg(a->book, name, row->planned) : NULL;
-    char *trip = near ? leg_in_words(a->data, near->planned.on) : NULL;
+    char *trip = near ? leg_in_words(a->data, near->planned.on, time_label) : NULL;
     if (near)
         reject(a->log, row->at, "row %ld: %s; the nearest is %s's %s, on \"%s\"", row->at.line, cause,
                near->planned.name.text, trip, a->data->links[near->planned.on.link].id);
@@ -159,8 +159,8 @@ static char *sentence_of(const dataset *data, const actual *row, const leg_list 
     for (int i = 0; i < legs->count; i++)
         text_add(&text, "%s%s", i == 0 ? "" : i + 1 < legs->count ? ", " : " and ", legs->items[i]->planned.name.text);
     plan_departure first = legs->items[0]->planned.on, last = legs->items[legs->count - 1]->planned.on;
-    char *trip = first.link == last.link ? leg_in_words(data, first)
-                                         : text_format("trips of %s", time_label(data, first.period).text);
+    char *trip = first.link == last.link ? leg_in_words(data, first, time_in_words)
+                                         : text_format("trips of %s", time_in_words(data, first.period).text);
     text_add(&text, row->cancelled ? " did not make the %s" : ", on the %s,", trip);
     const char *also = "";
     if (!isnan(row->left)) {
@@ -174,8 +174,8 @@ static char *sentence_of(const dataset *data, const actual *row, const leg_list 
     }
     if (row->commodity >= 0) {
         char *got = cargo_in_words(data, row->commodity, row->weight);
-        text_add(&text, "%s carried %s%s, where %g %s was planned", also, got, legs->count > 1 ? " in all" : "",
-                 planned, data->weight_unit);
+        text_add(&text, "%s carried %s%s, where %s was planned", also, got, legs->count > 1 ? " in all" : "",
+                 exact_weight(data, planned).text);
         free(got);
     }
     if (!row->cancelled && !*also && row->commodity < 0)

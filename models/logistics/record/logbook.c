@@ -7,7 +7,6 @@
 #include "base/memory.h"
 #include "logistics/input/times.h"
 #include "logistics/input/trips.h"
-#include "report/figures.h"
 
 logbook logbook_open(const dataset *data, record *rec)
 {
@@ -68,21 +67,22 @@ void logbook_attach(log_entry *leg, int fact_index)
 
 time_text moment_in_words(const dataset *data, double points)
 {
-    enum { MINUTES = 60 };
-    dataset by_minute = {.dated = true, .start = data->start, .period_hours = 1.0 / MINUTES};
-    if (!data->dated)
-        return time_label(data, time_round_up(points));
-    return time_label(&by_minute, (int)fmax(0, fmin(round(points * data->period_hours * MINUTES), FARTHEST_POINT)));
+    double minutes = 60 * data->period_hours;
+    return time_in_words(data, round(fmax(0, fmin(points, FARTHEST_POINT)) * minutes) / minutes);
 }
 
-char *leg_in_words(const dataset *data, plan_departure on)
+char *leg_in_words(const dataset *data, plan_departure on, time_text (*say_time)(const dataset *, double))
 {
-    return text_format("trip of %s from %s to %s", time_label(data, on.period).text,
+    return text_format("trip of %s from %s to %s", say_time(data, on.period).text,
                        data->nodes[trip_tail(data, on)].name, data->nodes[trip_head(data, on)].name);
+}
+
+amount_text exact_weight(const dataset *data, double weight)
+{
+    return figure_amount(figure_precise(weight).text, data->weight_unit);
 }
 
 char *cargo_in_words(const dataset *data, int commodity_index, double weight)
 {
-    return text_format("%s %s of %s", figure_precise(weight).text, data->weight_unit,
-                       data->commodities[commodity_index].name);
+    return text_format("%s of %s", exact_weight(data, weight).text, data->commodities[commodity_index].name);
 }

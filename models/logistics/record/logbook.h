@@ -6,6 +6,7 @@
 #include "logistics/input/times.h"
 #include "logistics/record/breakdowns.h"
 #include "logistics/record/news.h"
+#include "report/figures.h"
 
 /* Cargo for one request that a leg or a delivery is to take. */
 typedef struct {
@@ -58,7 +59,8 @@ void logbook_attach(log_entry *leg, int fact_index);
 bool logbook_follow(logbook *book, const breakdowns *lost, plan *out, news *told, faults *log);
 
 /* "trip of 2027-03-15 06:00 from Beira to Dondo". The caller frees. */
-char *leg_in_words(const dataset *data, plan_departure on);
+char *leg_in_words(const dataset *data, plan_departure on, time_text (*say_time)(const dataset *, double));
+amount_text exact_weight(const dataset *data, double weight);
 /* "2.5 t of Rice". The caller frees. */
 char *cargo_in_words(const dataset *data, int commodity_index, double weight);
 /* A time as it was given, which may lie between two points. */

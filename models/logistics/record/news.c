@@ -97,18 +97,17 @@ static void learn_network(json_t *known, const dataset *data)
         for (const availability *a = type->available; a && a < type->available + type->available_count; a++)
             keep_more(json_object_get(known, "fleets"), type->id, data->nodes[a->node].id,
                       text_format("%d %s %s%s%s", a->count, a->return_only ? "out after" : "from",
-                                  time_label(data, a->from).text, a->until <= data->periods ? " until " : "",
-                                  a->until <= data->periods ? time_label(data, a->until).text : ""));
+                                  time_in_words(data, a->from).text, a->until <= data->periods ? " until " : "",
+                                  a->until <= data->periods ? time_in_words(data, a->until).text : ""));
 }
 
 static void learn_cargo(json_t *known, const record *rec, const dataset *data)
 {
     for (const supply *lot = data->supplies; lot < data->supplies + data->supply_count; lot++)
         if (lot->weight > 0)
-            keep_more(json_object_get(known, "supplies"), data->commodities[lot->commodity].id,
-                      data->nodes[lot->node].id,
-                      text_format("%s %s at %s", figure_precise(lot->weight).text, data->weight_unit,
-                                  time_label(data, lot->ready).text));
+            keep_more(
+                json_object_get(known, "supplies"), data->commodities[lot->commodity].id, data->nodes[lot->node].id,
+                text_format("%s at %s", exact_weight(data, lot->weight).text, time_in_words(data, lot->ready).text));
     for (const demand *need = data->demands; need < data->demands + data->demand_count; need++) {
         const char *goods = data->commodities[need->commodity].id;
         double was = kept_figure(json_object_get(rec->book, "known"), "requests", goods, need->id);
@@ -152,8 +151,8 @@ static void tell_of_closures(const comparison *c, const connection *link, const 
         bool ends = until <= c->data->periods;
         if (!kept_value(are_new ? c->was : c->is, "closures", link->id, key))
             tell(c, text_format("%s is %sclosed from %s%s%s.", name, are_new ? "" : "no longer ",
-                                time_label(c->data, from).text, ends ? " until " : " on",
-                                ends ? time_label(c->data, until).text : ""));
+                                time_in_words(c->data, from).text, ends ? " until " : " on",
+                                ends ? time_in_words(c->data, until).text : ""));
     }
 }
 
@@ -206,18 +205,18 @@ static void tell_of_request(const comparison *c, const demand *need)
     double was = asked_before(c, need);
     char *cargo = cargo_in_words(data, need->commodity, need->weight);
     const char *place = data->nodes[need->node].name, *goods = data->commodities[need->commodity].name;
-    time_text due = time_label(data, need->due < need->latest ? need->due : need->latest);
+    time_text due = time_in_words(data, need->due < need->latest ? need->due : need->latest);
     if (isnan(was))
         tell(c, text_format("%s has a new request, %s, for %s, due at %s.", place, need->id, cargo, due.text));
     else if (need->weight == 0)
         tell(c, text_format("Request %s for %s at %s is withdrawn.", need->id, goods, place));
     else if (was != need->weight)
-        tell(c, text_format("Request %s at %s now asks for %s, due at %s, where it asked for %g %s.", need->id, place,
-                            cargo, due.text, was, data->weight_unit));
+        tell(c, text_format("Request %s at %s now asks for %s, due at %s, where it asked for %s.", need->id, place,
+                            cargo, due.text, exact_weight(data, was).text));
     else
         tell(c, text_format("Request %s for %s at %s is now due at %s, and takes it from %s until %s.", need->id, goods,
-                            place, due.text, time_label(data, need->not_before).text,
-                            time_label(data, need->latest).text));
+                            place, due.text, time_in_words(data, need->not_before).text,
+                            time_in_words(data, need->latest).text));
     free(cargo);
 }
 
@@ -237,9 +236,10 @@ static void tell_of_requests(const comparison *c, const commodity *goods)
         }
     for (const demand *need = first; need < end; need++) {
         if (at[need->node].count > MOST_NAMED)
-            tell(c, text_format("%d requests for %s at %s are new or changed: they ask for %g %s, where it was %g.",
-                                at[need->node].count, goods->name, data->nodes[need->node].name, at[need->node].is,
-                                data->weight_unit, at[need->node].was));
+            tell(c,
+                 text_format("%d requests for %s at %s are new or changed: they ask for %s, where it was %s.",
+                             at[need->node].count, goods->name, data->nodes[need->node].name,
+                             exact_weight(data, at[need->node].is).text, exact_weight(data, at[need->node].was).text));
         else if (at[need->node].count > 0 && has_changed(c, need))
             tell_of_request(c, need);
         at[need->node].count = at[need->node].count > MOST_NAMED ? 0 : at[need->node].count;

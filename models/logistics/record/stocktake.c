@@ -7,7 +7,6 @@
 #include "logistics/input/trips.h"
 #include "logistics/record/moments.h"
 #include "logistics/replay/rules.h"
-#include "report/figures.h"
 
 /* Counts of one thing at one time come together, the last reported last. */
 static int by_time(const void *a, const void *b)
@@ -62,7 +61,7 @@ static void tell(const stocktake *s, const stock_count *row, double difference)
     if (difference == 0)
         text_add(&text, ", as expected");
     else
-        text_add(&text, ", so %s %s is %s", figure_precise(fabs(difference)).text, data->weight_unit,
+        text_add(&text, ", so %s is %s", exact_weight(data, fabs(difference)).text,
                  difference < 0 ? "written off" : "found");
     text_add(&text, row->note ? " (%s)." : ".", row->note);
     path_list_take(s->said, text_take(&text));

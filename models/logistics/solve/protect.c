@@ -1,5 +1,6 @@
 /* The loop where risk is harm. A round turns what the strikes have cost so far into prices, looks for the plans that
- * those make cheapest, and strikes the best of them. */
+ * those make cheapest, and strikes the best of them. Harm is no sum of loads, so prices stand in for the paper's cuts,
+ * and no bound is proven. */
 #include <stdlib.h>
 
 #include "base/parallel.h"

@@ -1,4 +1,8 @@
-/* Where stopgaps can run: for each commodity, on each way into each node, the lane that takes it most cheaply. */
+/* Cargo without a trip rides a stopgap: any departure, at a multiple of its share of a full trip's cost. So a move can
+ * drop a trip before another is found. Charging for the missing deliveries instead leaves a seventh of a tight
+ * operation's cargo behind.
+ *
+ * This says where they can run: for each commodity, on each way into each node, the lane that takes it most cheaply. */
 #ifndef LOGISTICS_TOURS_STOPGAPS
 #define LOGISTICS_TOURS_STOPGAPS
 
