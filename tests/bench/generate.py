@@ -1,6 +1,11 @@
 """Writes a logistics dataset: one of a seeded family, or a given one made longer or written down more finely.
 
-Either refinement keeps every plan of the original, so a solver should find one that is no dearer."""
+Either refinement keeps every plan of the original, so a solver should find one that is no dearer. The seed also
+decides which limits bind.
+
+    generate.py relief /tmp/relief --seed 2 --size 1.5
+    generate.py data/luzon-lumpy /tmp/finer --split-periods 6 --split-demands 40
+"""
 
 import argparse
 import copy

@@ -1,4 +1,4 @@
-# How long the report takes; reports/README.md has the figures.
+# How long the report takes; README.md has the figures.
 
 bench: bench-report
 

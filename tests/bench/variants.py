@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -30,15 +31,14 @@ PAIR = ["Nominal cost", "Its risk", "De-risked cost", "Its risk"]
 
 
 def figures(derisk: str, datasets: list[Path]) -> None:
-    """A default run of each. Those at the paper's size get half the time."""
-    halved = [*PAPER_SIZED, SHARED / "datasets/baltic"]
-    rows = [["Dataset", "Seconds", *PAIR, "Gap", "Risk bound", "Found by", "Peak MB"]]
-    for dataset in present(datasets or [*PLANNERS, *halved]):
-        r = run(derisk, dataset, ["--guard", "none", "--seconds", "30" if dataset in halved else "60"])
+    """A default run of each, and the nominal cost in a run of 8 s."""
+    rows = [["Dataset", *PAIR, "Gap", "Risk bound", "In 8 s", "Seconds", "Peak MB"]]
+    for dataset in present(datasets or [*PLANNERS, *PAPER_SIZED, SHARED / "datasets/baltic"]):
+        r, short = run(derisk, dataset, []), run(derisk, dataset, ["--seconds", "8"])
         cost, bound = r.figure(*FIGURES[0]), r.figure("cost_lower_bound")
-        found_by = ", ".join(plan["found_by"] for plan in r.summary["plans"].values()) if r.summary else ""
-        rows.append([f"`{dataset.name}`", f"{r.seconds:.0f}", *pair(r), f"{1 - (bound or 0) / (cost or 1):.1%}",
-                     whole(r.figure("risk_lower_bound")), found_by, whole(r.megabytes)])
+        rows.append([f"`{dataset.name}`", *pair(r), f"{1 - (bound or 0) / (cost or 1):.1%}",
+                     whole(r.figure("risk_lower_bound")), whole(short.figure(*FIGURES[0])), f"{r.seconds:.0f}",
+                     whole(r.megabytes)])
     print_table(rows)
 
 
@@ -55,13 +55,15 @@ def parts(derisk: str, datasets: list[Path]) -> None:
     switches: list[list[str]] = [[], *([part] if part.startswith("--") else ["--without", part] for part in PARTS)]
     effort = ["--work", PART_WORK, "--jobs", "1", "--stress-seconds", "0", "--exposure", "departure"]
     losses: dict[str, list[list[tuple[float, str]]]] = {part: [[] for _ in FIGURES] for part in PARTS}
-    with tempfile.TemporaryDirectory() as folder:
+    # Work is counted, not timed, so the runs may share the machine.
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         generated = [Path(folder, family) for family in FAMILIES]
         for dataset in generated:
             write(generate(dataset.name, 1), dataset)
         for dataset in present(datasets or generated):
-            full, *others = ([run(derisk, dataset, [*effort, "--seed", str(seed), *flags]) for seed in PART_SEEDS]
-                             for flags in switches)
+            started = [[pool.submit(run, derisk, dataset, [*effort, "--seed", str(seed), *flags])
+                        for seed in PART_SEEDS] for flags in switches]
+            full, *others = ([future.result() for future in futures] for futures in started)
             for part, runs in zip(PARTS, others):
                 ratios = [mean_ratio(runs, full, keys) for keys in FIGURES]
                 print(dataset.name, part, *(f"{ratio:.3f}" for ratio in ratios), file=sys.stderr)
