@@ -147,7 +147,8 @@ class Sheets(Planning, ReportCase):
                   cost_per_trip=1), goods, periods=8, hours=hours, start="2027-03-01T00:00"))
 
     def times(self, out, name):
-        return [(day, when, action) for sheet in (out / f"sheets/derisked/{name}.html").read_text().split("<article")[1:]
+        sheets = (out / f"sheets/derisked/{name}.html").read_text().split("<article")[1:]
+        return [(day, when, action) for sheet in sheets
                 for day in re.findall(r'class="day">Day (\d+)', sheet)[:1]
                 for _, when, action, _, _ in STEP.findall(sheet) if when]
 

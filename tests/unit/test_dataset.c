@@ -177,14 +177,14 @@ static void a_scenario_changes_what_it_names(void **state)
     assert_string_equal(said.bytes, "Corridor mountains is closed from 2026-09-28.\n"
                                     "Every link of Isla Pequeña is closed until 2026-09-26.\n"
                                     "The max-load of link track becomes 5.\n"
-                                    "The fleet gains 3 × Truck at East Port from point 2.\n"
+                                    "The fleet gains 3 × Truck at East Port from 2026-09-26 12:00.\n"
                                     "The fleet loses 2 × Truck.\n"
                                     "The fleet loses 1 × Truck at North Coast from 2026-09-27 13:00 on.\n"
                                     "Demand coast asks for 50 t of Drinking water.\n"
                                     "Demand port asks for 4 t of Rice at East Port.\n"
                                     "East Port has a supply of 10 t of Drinking water, in place of what it had.\n"
-                                    "A trip of Truck on link highway is pinned at point 0.\n"
-                                    "Trips on link highway are forbidden at point 1.\n");
+                                    "A trip of Truck on link highway is pinned at 2026-09-26 00:00.\n"
+                                    "Trips on link highway are forbidden at 2026-09-26 06:00.\n");
     free(said.bytes);
     const connection *pass = &d->links[2], *track = &d->links[3];
     assert_true(pass->closure_count == 2 && track->closure_count == 1 && d->links[0].closure_count == 0);

@@ -17,7 +17,7 @@
 #define MOST_RENT 0.5
 #define MOST_RIDERS 12 /* that one ruin takes off a departure */
 #define EVICTION_CHANCE 0.5
-#define GIFT_CHANCE 0.4
+#define FREE_TRIP_CHANCE 0.4
 #define FURTHER_RUIN_CHANCE 0.4
 #define BY_WEIGHT_CHANCE 0.7
 #define OPTIMISM_CHANCE 0.7
@@ -52,7 +52,7 @@ typedef struct {
     /* The move in hand. */
     int ruined[MOST_RUINED], ruined_count;
     routing before[MOST_RUINED];
-    int gift;       /* a departure on which one more trip looks free; or -1 */
+    int free_trip;  /* a departure on which one more trip looks free; or -1 */
     double company; /* weight that may yet share a new trip */
     double rent;    /* the share of its price that room on a running trip is taken to be worth */
 
@@ -137,7 +137,7 @@ static inline double leg_price(const consolidation *c, int departure, const doub
     if (trips > v->most || (c->p->limits.on_trips && extra > trips_to_spare(&c->runs, departure)))
         return INFINITY;
     double room = room_on(c, v, use, trips), load = left + c->company;
-    extra -= departure == c->gift;
+    extra -= departure == c->free_trip;
     return c->rent * v->rent + (1 - c->rent) * extra * v->price / (load < room ? load : room);
 }
 
@@ -204,7 +204,7 @@ static bool route(consolidation *c, int index, double ceiling)
         book_share(c, s, &share, legs, 1);
         left -= share.weight;
         for (int i = 0; i < share.leg_count; i++) {
-            c->gift = legs[i] == c->gift ? -1 : c->gift;
+            c->free_trip = legs[i] == c->free_trip ? -1 : c->free_trip;
             if (c->p->limits.on_trips && trips_to_spare(&c->runs, legs[i]) < 0)
                 return false; /* two of its legs count in one limit */
         }
@@ -269,8 +269,8 @@ static void choose_ruin(consolidation *c, int seed)
     ruin(c, seed);
     if (rng_chance(&c->random, EVICTION_CHANCE))
         ruin_at(c, draw_ridden(c, seed), true);
-    c->gift = rng_chance(&c->random, GIFT_CHANCE) ? draw_usable(c, seed, false) : -1;
-    ruin_at(c, c->gift, false);
+    c->free_trip = rng_chance(&c->random, FREE_TRIP_CHANCE) ? draw_usable(c, seed, false) : -1;
+    ruin_at(c, c->free_trip, false);
     while (rng_chance(&c->random, FURTHER_RUIN_CHANCE)) {
         int index = c->ruined[rng_below(&c->random, c->ruined_count)];
         ruin_at(c, rng_chance(&c->random, 0.5) ? draw_ridden(c, index) : draw_usable(c, index, true), true);
@@ -413,7 +413,7 @@ bool consolidate(const problem *p, routing *plan, uint64_t seed, meter *limit)
                        trip_counts_create(p),
                        footprint_create(&p->limits),
                        .random = {seed},
-                       .gift = -1,
+                       .free_trip = -1,
                        .label = NEW(double, delivered_state(p) + 1),
                        NEW(double, 2 * plan->parcel_count),
                        NEW(const step *, delivered_state(p) + 1),

@@ -10,6 +10,12 @@
 #define MOST_PRICE 30
 #define HEAT_PER_TRIP 0.3   /* temperatures: about what cooling takes off the cost for each trip */
 #define FIRST_LENIENCE 0.05 /* of the threshold; it falls to nothing */
+/* Steps of the threshold, as shares of it. It rises more slowly than it falls, since cooling may yet repay a debt. */
+#define LEAST_FALL 0.001
+#define FALL_PER_SLACK 0.04
+#define LEAST_RISE 0.0005
+#define RISE_PER_DEBT 0.01
+enum { BISECTIONS = 20 }; /* to a millionth */
 
 typedef struct {
     cost_risk at;
@@ -90,8 +96,13 @@ static double present_level(leveller *s)
         features_sort(&s->at);
         return s->spared < s->at.count ? s->at.items[s->spared].value : 0;
     }
-    for (int i = 0; s->spared && i < 20; i++)
-        *(keeps_under(s, (low + high) / 2) ? &high : &low) = (low + high) / 2;
+    for (int i = 0; s->spared && i < BISECTIONS; i++) {
+        double middle = (low + high) / 2;
+        if (keeps_under(s, middle))
+            high = middle;
+        else
+            low = middle;
+    }
     return high;
 }
 
@@ -114,9 +125,9 @@ static void steer(leveller *s, double share)
     bool kept = keeps_under(s, threshold * (1.0001 + FIRST_LENIENCE * (1 - share)));
     *price = fmax(least, fmin(most, *price * (kept ? 0.97 : 1.05)));
     if (slack >= 0 && (kept || *price >= most))
-        threshold *= 0.999 - 0.04 * fmin(1, slack);
+        threshold *= 1 - LEAST_FALL - FALL_PER_SLACK * fmin(1, slack);
     else if (slack < 0 && share > COLD_FROM)
-        threshold += fmax(threshold, s->first_threshold / 2) * (0.0005 + 0.01 * fmin(1, -slack));
+        threshold += fmax(threshold, s->first_threshold / 2) * (LEAST_RISE + RISE_PER_DEBT * fmin(1, -slack));
     chain_set_threshold(s->c, fmax(1e-3 * s->first_threshold, fmin(threshold, 2 * s->first_threshold)));
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     int commodity; /* the heaviest */
     int source, node, by;
     double load; /* with those that follow on the same way */
-} errand;
+} haulage;
 
 typedef struct {
     int unit, vehicle;
@@ -25,7 +25,7 @@ typedef struct {
     double score; /* effort per load */
 } visit;
 
-static void score(dispatcher *d, const errand *e, visit *v, road haul, double effort)
+static void score(dispatcher *d, const haulage *e, visit *v, road haul, double effort)
 {
     const problem *p = d->b->p;
     const lane *l = &p->lanes[haul.lane];
@@ -42,7 +42,7 @@ static int some_lead(dispatcher *d)
     return (int)(draw * draw * MOST_LEAD * d->ways.day);
 }
 
-static visit hire_for(dispatcher *d, const errand *e, int vehicle, double budget)
+static visit hire_for(dispatcher *d, const haulage *e, int vehicle, double budget)
 {
     road haul = roads_to(&d->ways, vehicle, e->node, e->by)[e->source];
     visit v = {HIRED, vehicle, 0, 0, e->by - some_lead(d) / 2, PUSH, .score = INFINITY};
@@ -63,7 +63,7 @@ static void choose_place(dispatcher *d, const tour *t, int point, visit *v)
         v->last++;
 }
 
-static visit detour_for(dispatcher *d, const errand *e, int unit, double budget)
+static visit detour_for(dispatcher *d, const haulage *e, int unit, double budget)
 {
     const problem *p = d->b->p;
     const tour *t = &d->b->tours[unit];
@@ -94,7 +94,7 @@ static visit detour_for(dispatcher *d, const errand *e, int unit, double budget)
     return v;
 }
 
-static bool lay_visit(dispatcher *d, const errand *e, const visit *v)
+static bool lay_visit(dispatcher *d, const haulage *e, const visit *v)
 {
     if (v->unit == HIRED)
         reroute_hire(&d->way, v->vehicle, e->source, v->arrives);
@@ -110,7 +110,7 @@ static bool lay_visit(dispatcher *d, const errand *e, const visit *v)
 }
 
 /* Its score once it is timed; INFINITY if it changes nothing. */
-static double try_out(dispatcher *d, const errand *e, const visit *v)
+static double try_out(dispatcher *d, const haulage *e, const visit *v)
 {
     const problem *p = d->b->p;
     board_mark before = board_mark_now(d->b);
@@ -168,7 +168,7 @@ static double weight_to_follow(const dispatcher *d, const run *r, int until)
     return weight;
 }
 
-static errand errand_for(dispatcher *d, const run *stopgap)
+static haulage haulage_for(dispatcher *d, const run *stopgap)
 {
     int k = heaviest(d->b, stopgap);
     const run *first = stopgap, *last = stopgap;
@@ -177,13 +177,13 @@ static errand errand_for(dispatcher *d, const run *stopgap)
     for (const run *next; rng_chance(&d->random, 0.6) && (next = adjoining(d, last, k, true));)
         last = next;
     int until = (int)fmax(d->loads_until, stopgap->leaves + rng_below(&d->random, 7 * d->ways.day));
-    return (errand){k, first->tail, last->head, last->arrives, weight_to_follow(d, stopgap, until)};
+    return (haulage){k, first->tail, last->head, last->arrives, weight_to_follow(d, stopgap, until)};
 }
 
 bool add_visit(dispatcher *d, const run *stopgap, double budget)
 {
     const board *b = d->b;
-    errand e = errand_for(d, stopgap);
+    haulage e = haulage_for(d, stopgap);
     const bool *allows = b->p->data->commodities[e.commodity].allows;
     visit best[SHORT_LIST], chosen = {.score = INFINITY};
     for (int i = 0; i < SHORT_LIST; i++)
