@@ -117,6 +117,7 @@ static bool find_late_nominal(solver_state *c, meter *limit)
     meter slice = meter_slice(limit, LATE_NOMINAL_SHARE * meter_left(limit));
     if (c->is_half_built && !limit->counts_work)
         slice = meter_with_overtime(&slice, c->job.run->overtime);
+    c->is_last_chance = true;
     bool possible = find_nominal(c, &slice);
     meter_join(limit, &slice);
     if (!possible || c->pool.found.count)

@@ -15,7 +15,7 @@ const char *const PLAN_FILE_NAMES[PLAN_FILES] = {"trips.csv", "loads.csv", "deli
 
 /* Files hold nine decimals, so that rounding times a penalty of millions stays below a cent. */
 static const double WEIGHT_STEPS = 1e9;
-static const double NO_WEIGHT = 1e-7; /* an LP's noise */
+static const double NO_WEIGHT = 1e-6; /* a solver's dust: files cannot tell it from none */
 
 static int order(long a, long b)
 {

@@ -4,6 +4,7 @@
 #include "logistics/pages/plain.h"
 
 static const double MUCH_WORSE = 0.05;
+enum { HOURS_PER_DAY = 24 };
 enum { MOST_NAMED = 2 }; /* hazards; the stress test has the rest */
 
 typedef struct {
@@ -33,10 +34,10 @@ static bool add_if_worse(clauses *list, const char *name, double was, double is,
 static void add_lateness(clauses *list)
 {
     const replay *base = list->base->replay, *other = list->other->replay;
-    const char *weight = list->out->data->weight_unit;
-    if (!add_if_worse(list, "what arrives late", base->late, other->late, weight))
-        add_if_worse(list, "lateness", lateness_of(base), lateness_of(other),
-                     say(list->out->w, "%s%sdays", weight, *weight ? "-" : ""));
+    if (!add_if_worse(list, "what arrives late", base->late, other->late, list->out->data->weight_unit) &&
+        base->late > 0 && lateness_of(other) > lateness_of(base))
+        add_if_worse(list, "the average delay of what is late", HOURS_PER_DAY * lateness_of(base) / base->late,
+                     HOURS_PER_DAY * lateness_of(other) / other->late, "hours");
 }
 
 static double peak_of(const clauses *list, exposure_kind kind, weighting by)

@@ -65,6 +65,12 @@ static bool fits_cbc(const solver_state *c, const void *context)
     return ((const nominal_side *)context)->is_small;
 }
 
+/* Where two stages of searching have found nothing, there may be nothing: only a long turn of Cbc can show that. */
+static bool needs_proof(const solver_state *c, const void *context)
+{
+    return c->is_last_chance && !c->pool.found.count && fits_cbc(c, context);
+}
+
 /* The searches make better first plans, and sooner. */
 static bool lacks_search(const solver_state *c, const void *context)
 {
@@ -114,6 +120,7 @@ static bool hires_all(const solver_state *c, const void *context)
 
 static const search_method methods[] = {
     {"construction", USES_HEURISTICS, NULL, first_plan, PACE_STEADY, 1, 1},
+    {"cbc", USES_CBC, needs_proof, solve_whole, PACE_STEADY, 1, 1},
     {"cbc", USES_CBC, fits_cbc, solve_whole, PACE_GROWING, 1, 0.2},
     /* The trunk search waits for it, and can be a quarter cheaper than annealing. */
     {"relaxation", 0, needs_trunk, relax_or_anneal, PACE_STEADY, 1, 1},

@@ -21,10 +21,11 @@ typedef struct {
     double cost_bound;
     double lp_length; /* what the relaxation took on the meter; 0 if it was not needed */
     bool nominal_proven, still_improving;
-    bool is_half_built; /* the meter ran out before a construction had tried every demand */
-    bool trunk_pays;    /* the trunk search has found a nominal plan, or come near */
-    routing relaxed;    /* the cut loop's last point */
-    risk_floor floor;   /* for `held` */
+    bool is_half_built;  /* the meter ran out before a construction had tried every demand */
+    bool is_last_chance; /* of finding a first plan */
+    bool trunk_pays;     /* the trunk search has found a nominal plan, or come near */
+    routing relaxed;     /* the cut loop's last point */
+    risk_floor floor;    /* for `held` */
     cut_pool *cuts;
     trace history;    /* its costs are those of `held` */
     stress_test seen; /* the strikes that the search for protection has learnt from */
