@@ -1,6 +1,6 @@
 #ifndef BASE_VERSION_H
 #define BASE_VERSION_H
 
-#define DERISK_VERSION "1.1.0"
+#define DERISK_VERSION "2.0.0"
 
 #endif

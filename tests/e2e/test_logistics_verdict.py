@@ -57,6 +57,15 @@ class Sentences(Planning):
             "What gets worse: what arrives late rises from 0 to 30 t; the stock at the fullest site over 24 hours "
             "rises from 0 to 30 t; the cargo that must arrive and is lost to a lost site rises from 0 to 30 t."])
 
+    def test_cargo_that_had_to_arrive_is_named_where_it_decides(self):
+        dataset = self.copy(TINY, "mixed")
+        (dataset / "commodities.xml").write_text(tag("commodities", "".join(
+            tag("commodity", tag("supply", node="depot", weight=weight),
+                tag("demand", id="town", node="town", weight=weight, due=1), id=name, late_penalty=2,
+                shortfall_penalty=penalty) for name, weight, penalty in [("water", 32, None), ("rice", 8, 500)])))
+        self.assertRegex(summary(self.solve(dataset, work=0.5))["verdict"]["points"][1],
+                         r"^Of that, [\d.]+ t had to arrive, against 32 t\. Such cargo counts before any cost\.$")
+
     def test_each_number_stands_in_a_table_and_the_summary_and_none_names_a_place_in_the_page_to_forward(self):
         checked = 0
         for seed in SEEDS:

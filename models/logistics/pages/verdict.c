@@ -185,6 +185,18 @@ static void add_odds(const writer *out, const stress_evidence *s, const stress_e
                                "That repays the price only with the value of the cargo, which the data lacks.");
 }
 
+/* It can decide against the costs, which would then seem to say the opposite. */
+static void add_obligations(const writer *out, const damage *plain, const damage *safe)
+{
+    const char *name = "Of that, what had to arrive", *unit = out->data->weight_unit;
+    bool is_all = fmax(plain->undelivered - plain->unpriced, safe->undelivered - safe->unpriced) <= SAME_WEIGHT;
+    if (is_all || fabs(plain->unpriced - safe->unpriced) <= SAME_WEIGHT)
+        return;
+    const char *was = cite_of(out, NOMINAL, name, plain->unpriced, unit);
+    document_verdict_point(out->doc, "Of that, %s had to arrive, against %s. Such cargo counts before any cost.",
+                           cite_of(out, SAFER, name, safe->unpriced, unit), was);
+}
+
 static void add_stress(const writer *out, const stress_evidence *s)
 {
     const assessment *a = out->a;
@@ -197,6 +209,7 @@ static void add_stress(const writer *out, const stress_evidence *s)
     const char *when = event->first == event->last ? "" : s->has_chances ? "on average " : "at worst ";
     document_verdict_point(out->doc, "If %s, %sthe %s %s for the cheapest.", say_threat(out, event), when,
                            out->side[SAFER]->in_words, say_outcomes(out, &plain, &safe));
+    add_obligations(out, &plain, &safe);
     if (is_too_close(a->judged, a->pair[SAFER], a->pair[NOMINAL]))
         document_verdict_point(out->doc, "The difference between their expected costs is too small to tell.");
     else if (s->shows_gain)
