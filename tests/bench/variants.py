@@ -17,7 +17,7 @@ from stages import ROOT, print_table
 PART_WORK = os.environ.get("PART_WORK") or "6"
 PART_SEEDS = range(1, 1 + int(os.environ.get("PART_SEEDS") or 2))
 PARTS = (os.environ.get("PARTS") or "--no-cuts,annealing,cbc on parts,consolidation,cost sharing,cut sets,levelling,"
-         "refinement,risk bound,rounding,rounding rows,tours,trimming,trunk search").split(",")  # flags, or names
+         "refinement,risk bound,rounding,rounding rows,tours,trunk search").split(",")  # flags, or names
 OPERATIONS = [*(SHARED / "datasets" / name for name in ("sindh", "islands", "clinics", "national", "renault")),
               ROOT / "data/sofala"]
 FIGURES = [("plans", "nominal", "cost"), ("plans", "derisked", "risk"), ("cost_lower_bound",), ("risk_lower_bound",)]

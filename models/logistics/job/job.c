@@ -48,10 +48,9 @@ const option job_options[] = {
     {0},
 };
 
-static const char *const method_names[] = {"annealing",    "cbc",        "cbc on parts", "consolidation",
-                                           "cost sharing", "cut sets",   "levelling",    "refinement",
-                                           "relaxation",   "risk bound", "rounding",     "rounding rows",
-                                           "tours",        "trimming",   "trunk search"};
+static const char *const method_names[] = {
+    "annealing",  "cbc",        "cbc on parts", "consolidation", "cost sharing",  "cut sets", "levelling",
+    "refinement", "relaxation", "risk bound",   "rounding",      "rounding rows", "tours",    "trunk search"};
 
 static bool check_left_out(const options *set, faults *log)
 {

@@ -14,7 +14,6 @@
 typedef struct {
     bool is_small;
     goal settled[MOST_FRONTIER_BUDGETS + 1];    /* by Cbc, per goal from MAIN_GOAL on */
-    double trimmed[MOST_FRONTIER_BUDGETS + 1];  /* likewise: the cost of the last plan that was trimmed for it */
     mip_parts parts[MOST_FRONTIER_BUDGETS + 1]; /* likewise */
     int next_for_cbc, next_for_parts, next_for_search;
     risk_prover *prover;
@@ -99,22 +98,6 @@ static bool timeless_applies(const solver_state *c, const void *context)
     return bounds_apply(c, context) && c->p->exposes_every_trip && timeless_fits(c->p) && proven_risk(c) > 0;
 }
 
-/* A goal whose plan_just_over has not been tried; below MAIN_GOAL if there is none. */
-static int goal_to_trim(const solver_state *c, const safe_side *s)
-{
-    for (int i = MAIN_GOAL; !c->job.asked.paper_method && i < c->job.asked.frontier_count; i++) {
-        const pooled *near = plan_just_over(c, state_goal_at(c, i));
-        if (near && near->at.cost != s->trimmed[i - MAIN_GOAL])
-            return i;
-    }
-    return MAIN_GOAL - 1;
-}
-
-static bool has_plan_to_trim(const solver_state *c, const void *context)
-{
-    return goal_to_trim(c, context) >= MAIN_GOAL;
-}
-
 static bool round_relaxation(worker *w, meter *limit)
 {
     search_safer(w, MAIN_GOAL, FROM_RELAXATION, limit);
@@ -174,19 +157,6 @@ static bool level_options(worker *w, meter *limit)
         search_safer(w, next_option(w, &s->next_for_search), c->trunk_pays ? FROM_TRUNK : FROM_BEST, &slice);
         meter_join(limit, &slice);
     }
-    return false;
-}
-
-static bool trim(worker *w, meter *limit)
-{
-    safe_side *s = w->context;
-    const solver_state *c = worker_lock(w);
-    int which = goal_to_trim(c, s);
-    if (which >= MAIN_GOAL)
-        s->trimmed[which - MAIN_GOAL] = plan_just_over(c, state_goal_at(c, which))->at.cost;
-    worker_unlock(w);
-    if (which >= MAIN_GOAL)
-        search_safer(w, which, FROM_JUST_OVER, limit);
     return false;
 }
 
@@ -268,7 +238,6 @@ static const search_method methods[] = {
     {"trunk search", USES_HEURISTICS, trunk_applies, change_trunk, PACE_RACING, 2, 0.1},
     {"levelling", USES_HEURISTICS, has_open_options, level_options, PACE_STEADY, 0.6, 0.45},
     {"cut sets", 0, timeless_applies, bound_risk_without_time, PACE_STEADY, 0.3, 0.07},
-    {"trimming", USES_HEURISTICS, has_plan_to_trim, trim, PACE_STEADY, 0.1, 0.03},
     {"refinement", USES_HEURISTICS, main_is_open, refine, PACE_FINAL, 0.1, 0.04},
     {"cbc on parts", USES_CBC, needs_parts, solve_parts, PACE_FINAL, 0.2, 0.05},
     {"cbc on parts", USES_CBC, options_lack_search, solve_option_parts, PACE_STEADY, 0.1, 0.05},

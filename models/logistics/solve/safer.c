@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "logistics/search/level.h"
 
-#define OVERSHOOT 0.2      /* of the budget: a plan that overspends by less may cool to within it */
 #define SCOUTING_IN_LPS 5  /* with less time than so many solves of the relaxation, levelling gains more */
 #define SCOUTING_SHARE 0.7 /* of a turn, of which scout_safer leaves a part */
 #define DIVE_SHARE 0.78    /* of what it leaves */
@@ -23,13 +22,6 @@ typedef struct {
 goal state_goal_at(const solver_state *c, int which)
 {
     return which == MAIN_GOAL ? state_goal(c) : state_budget_goal(c, c->job.asked.frontier[which]);
-}
-
-const pooled *plan_just_over(const solver_state *c, goal aim)
-{
-    goal wider = {aim.theta, aim.cost_cap + OVERSHOOT * (aim.cost_cap - plans_nominal(&c->pool)->at.cost)};
-    const pooled *near = plans_best(&c->pool, wider);
-    return near->at.cost > aim.cost_cap && near != plans_best(&c->pool, aim) ? near : NULL;
 }
 
 /* The most that is worth spending on a goal. With a Theta that is a guess, which varies from call to call. */
@@ -64,8 +56,7 @@ static void assign(worker *w, int which, safer_start from, assignment *a)
     a->task.range = rebuilds ? HOT : a->task.range;
     for (int i = MAIN_GOAL; i < asked->frontier_count; i++)
         a->goals[a->task.goal_count++] = state_goal_at(c, i);
-    const pooled *start = from == FROM_JUST_OVER ? plan_just_over(c, aim) : NULL;
-    start = start ? start : plans_best(&c->pool, (goal){0, cap});
+    const pooled *start = plans_best(&c->pool, (goal){0, cap});
     routing_copy(&a->start, from == FROM_RELAXATION ? &c->relaxed : &start->route);
     worker_unlock(w);
 }
@@ -101,7 +92,7 @@ void search_safer(worker *w, int which, safer_start from, meter *limit)
     for (int i = 0; i < a.task.goal_count; i++)
         if (found[i].parcel_count)
             worker_found(w, &found[i]);
-    routing *best = found[0].parcel_count && from != FROM_JUST_OVER ? &found[0] : &found[2];
+    routing *best = found[0].parcel_count ? &found[0] : &found[2];
     if (best->parcel_count && scout_reflow(worker_scout(w), a.goals[0], best, limit))
         worker_found(w, best);
     for (int i = 0; i < a.task.goal_count; i++)
