@@ -63,9 +63,7 @@ static inline bool guard_is_set(const guard *g)
 /* In the weighting of the run's own exposure. */
 static inline exposure guard_exposure(const guard *g, int i, exposure own)
 {
-    own.kind = i ? EXPOSURE_SITE : EXPOSURE_CORRIDOR;
-    own.window = g->window;
-    return own;
+    return (exposure){i ? EXPOSURE_SITE : EXPOSURE_CORRIDOR, g->window, own.by, false};
 }
 
 #endif

@@ -19,7 +19,7 @@ const option job_options[] = {
     {"weighting", OPTION_CHOICE, "priority|plain|value", "priority", STAGE_CUTS,
      .help = "exposure counts priority times weight, plain weight, or value"},
     {"guard", OPTION_CHOICE, "corridor|site|corridor,site|none", "corridor", STAGE_CUTS,
-     .help = "de-risking may not raise the largest loss of these kinds"},
+     .help = "de-risking may not raise the largest loss of these kinds; with harm, only if given"},
     {"use-all-time", OPTION_FLAG, NULL, NULL, STAGE_NOMINAL,
      .help = "search on although nothing has improved for long"},
     {"scenario", OPTION_PATHS, "FILE", NULL, STAGE_CHECK,
@@ -219,7 +219,8 @@ static bool choose_exposure(job *j)
     j->exposure = (exposure){kind, kind == EXPOSURE_CORRIDOR || kind == EXPOSURE_SITE ? j->window : 1,
                              (weighting)option_choice(set, "weighting"),
                              .adds_up = kind == EXPOSURE_HAZARD && !option_given(set, "measure")};
-    const char *guarded = option_text(set, "guard");
+    /* Harm cannot be lowered by spacing a convoy out, and a guard would forbid much of what does lower it. */
+    const char *guarded = j->by_harm && !option_given(set, "guard") ? "none" : option_text(set, "guard");
     j->guard = (guard){{strstr(guarded, "corridor"), strstr(guarded, "site")}, .window = j->window};
     if (kind == EXPOSURE_HAZARD && data->hazard_count == 0)
         return reject(j->run->log, input, "--exposure %s needs hazards, and this dataset names none",

@@ -178,9 +178,7 @@ pooled *plans_admit(plan_pool *pool, const routing *r, const char *found_by)
 bool plans_propose(plan_pool *pool, proposal kind, const routing *r, const char *found_by)
 {
     pooled *offer = plans_admit(pool, r, found_by);
-    /* Harm judges a calm plan. Its corridors are those that people drive, and the new nominal plan's are by chance. */
-    bool is_guarded = kind != PROPOSAL_CALM || !pool->job->by_harm;
-    bool is_kept = offer && (is_guarded ? stands_in_for : delivers_as_much)(&plans_nominal(pool)->score, &offer->score);
+    bool is_kept = offer && stands_in_for(&plans_nominal(pool)->score, &offer->score);
     pooled_free(is_kept ? pool->proposed[kind] : offer);
     pool->proposed[kind] = is_kept ? offer : pool->proposed[kind];
     return is_kept;

@@ -47,7 +47,7 @@ void score_take_harm(score *s, harm_figures harm, const job *j)
     s->risk = harm.risk;
 }
 
-bool delivers_as_much(const score *nominal, const score *s)
+static bool delivers_as_much(const score *nominal, const score *s)
 {
     for (int d = 0; d < s->demand_count; d++)
         if (s->delivered[d] < nominal->delivered[d] - SAME_WEIGHT)

@@ -33,8 +33,7 @@ score score_of(const replay *r, const job *j); /* the caller frees `delivered` *
 
 void score_take_harm(score *s, harm_figures harm, const job *j);
 
-bool delivers_as_much(const score *nominal, const score *s);
-/* That, and whether it keeps the nominal plan's guard. */
+/* Whether it delivers as much as the nominal plan, and keeps its guard. */
 bool stands_in_for(const score *nominal, const score *s);
 /* NULL if the two make a pair, else the rule that `s` breaks. A budget of NAN limits nothing. */
 const char *broken_pair_rule(const score *nominal, const score *s, double budget);
