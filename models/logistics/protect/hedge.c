@@ -44,6 +44,14 @@ static bool solve(hedge *h, const problem *p, heat range, bool is_soft, routing 
     return is_plan;
 }
 
+/* Where closures hold the protection, they come first, and the prices get what is left of the budget. */
+static double scale_for(const hedge *h, const routing *r)
+{
+    if (!h->known_count || h->by_cbc || isinf(h->cap))
+        return h->scale;
+    return h->scale * fmax(0, fmin(1, (h->cap - budgeted_cost(h->base, r)) / fmax(1e-9, h->cap - h->cheapest)));
+}
+
 void hedge_run(hedge *h, meter *limit)
 {
     routing trial = {0}, *r = &trial;
@@ -51,13 +59,12 @@ void hedge_run(hedge *h, meter *limit)
     for (int step = 0; step < HEDGE_STEPS && !meter_expired(limit); step++) {
         meter slice = meter_slice(limit, STEPS[step].share * meter_left(limit));
         routing_copy(r, h->count ? &h->found[h->count - 1] : &h->start);
-        double stake = h->scale * priced_harm(h->base, h->reduced, &h->prices, r) / fmax(1e-9, h->cheapest);
-        /* Where closures hold the protection, a plan that is too dear is better off without prices. */
-        bool trims = h->known_count && !h->by_cbc && budgeted_cost(h->base, r) > h->cap;
+        double scale = scale_for(h, r);
+        double stake = scale * priced_harm(h->base, h->reduced, &h->prices, r) / fmax(1e-9, h->cheapest);
+        bool trims = scale == 0 && h->known_count;
         double warmth = trims ? TRIMMING_WARMTH : fmax(LEAST_WARMTH, fmin(1, stake / FULL_STAKE));
         priced_problem q;
-        priced_open(&q, h->base, h->reduced, &h->prices, trims ? 0 : h->scale, h->by_cbc ? 1 : STEPS[step].set_aside,
-                    r);
+        priced_open(&q, h->base, h->reduced, &h->prices, scale, h->by_cbc ? 1 : STEPS[step].set_aside, r);
         for (int i = 0; i < h->known_count; i++)
             foresight_close(q.p, h->known[i]);
         routing_drop_closed(q.p, r);
