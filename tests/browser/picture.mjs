@@ -6,5 +6,6 @@ const browser = await launch();
 const tab = await browser.newPage();
 await open(tab, page, { width: Number(width), height: 200 });
 if (selector) await tab.$$eval(selector, (parts) => document.querySelector("main").replaceChildren(...parts));
-await tab.screenshot({ path, fullPage: true });
+const height = await tab.$eval("body", (body) => Math.ceil(body.getBoundingClientRect().height));
+await tab.screenshot({ path, clip: { x: 0, y: 0, width: Number(width), height } });
 await browser.close();
