@@ -11,7 +11,7 @@
 #define EXACT_STEP 3    /* the same where Cbc solves the problem */
 #define FULL_STAKE 0.15 /* of the plan's cost: where the prices come to less, they cannot repay so hot a search */
 #define LEAST_WARMTH 0.15
-#define TRIMMING_WARMTH 1.3
+#define TRIMMING_WARMTH 1.3 /* where the closures alone pass the budget, and the search only saves */
 
 /* The first finds the shape, and the others fit it to the budget. */
 static const struct {
@@ -45,11 +45,11 @@ static bool solve(hedge *h, const problem *p, heat range, bool is_soft, routing 
 }
 
 /* Where closures hold the protection, they come first, and the prices get what is left of the budget. */
-static double scale_for(const hedge *h, const routing *r)
+static double share_for_prices(const hedge *h, const routing *r)
 {
     if (!h->known_count || h->by_cbc || isinf(h->cap))
-        return h->scale;
-    return h->scale * fmax(0, fmin(1, (h->cap - budgeted_cost(h->base, r)) / fmax(1e-9, h->cap - h->cheapest)));
+        return 1;
+    return fmax(0, fmin(1, (h->cap - budgeted_cost(h->base, r)) / fmax(1e-9, h->cap - h->cheapest)));
 }
 
 void hedge_run(hedge *h, meter *limit)
@@ -59,10 +59,9 @@ void hedge_run(hedge *h, meter *limit)
     for (int step = 0; step < HEDGE_STEPS && !meter_expired(limit); step++) {
         meter slice = meter_slice(limit, STEPS[step].share * meter_left(limit));
         routing_copy(r, h->count ? &h->found[h->count - 1] : &h->start);
-        double scale = scale_for(h, r);
+        double share = share_for_prices(h, r), scale = share * h->scale;
         double stake = scale * priced_harm(h->base, h->reduced, &h->prices, r) / fmax(1e-9, h->cheapest);
-        bool trims = scale == 0 && h->known_count;
-        double warmth = trims ? TRIMMING_WARMTH : fmax(LEAST_WARMTH, fmin(1, stake / FULL_STAKE));
+        double warmth = share > 0 ? fmax(LEAST_WARMTH, fmin(1, stake / FULL_STAKE)) : TRIMMING_WARMTH;
         priced_problem q;
         priced_open(&q, h->base, h->reduced, &h->prices, scale, h->by_cbc ? 1 : STEPS[step].set_aside, r);
         for (int i = 0; i < h->known_count; i++)
