@@ -136,10 +136,13 @@ class ReportCase(Case):
         routed = Counter()
         for row in table(out, "routes"):
             routed[row["Demand"]] += float(row["Weight"])
+        demands = {row["Demand"]: float(row["Delivered"]) for row in table(out, "demands")}
         if "too little time to list everything" in Page(out / "deliveries.html").text:
-            return self.assertGreaterEqual(len(table(out, "routes")), 5000)
-        for row in table(out, "demands"):
-            self.assert_near(routed[row["Demand"]], float(row["Delivered"]), row["Demand"])
+            self.assertGreaterEqual(len(table(out, "routes")), 5000)
+            last = table(out, "routes")[-1]["Demand"]  # the only one that the cut may have split
+            demands = {name: demands[name] for name in routed} | {last: min(routed[last], demands[last])}
+        for name, weight in demands.items():
+            self.assert_near(routed[name], weight, name)
 
     def check_cells(self, lines, written, what):
         self.assertEqual(bool(lines), bool(written), what)
