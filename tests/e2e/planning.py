@@ -10,6 +10,7 @@ from explicit import Explicit
 from support import Case, rows, summary
 
 needs_cbc = unittest.skipUnless(shutil.which("cbc"), "the cbc program is absent")
+UNGUARDED = ("--guard", "none")  # for a run that must reach the least risk of all
 
 
 def tag(name, *children, **attributes):
@@ -90,10 +91,6 @@ class Planning(Case):
         (folder / "commodities.xml").write_text(tag("commodities", goods))
         return folder
 
-    def solve(self, source, *options, **settings):
-        """The guard has tests of its own."""
-        return super().solve(source, *options, *(() if "--guard" in options else ("--guard", "none")), **settings)
-
     def drawn(self, seed, limits, dated=False):
         draw = Draw(seed, limits, dated)
         goods = "".join(draw.commodity(i) for i in range(draw.randint(1, 3)))
@@ -147,7 +144,7 @@ class Planning(Case):
 
     def optimum(self, dataset, *options):
         """The summary of a run that matches the explicit model."""
-        out = self.solve(dataset, *options)
+        out = self.solve(dataset, *UNGUARDED, *options)
         self.assert_optimal(Explicit(dataset), out)
         return summary(out)
 

@@ -3,7 +3,7 @@
 import os
 
 from explicit import Explicit
-from planning import Planning, delivered, needs_cbc
+from planning import UNGUARDED, Planning, delivered, needs_cbc
 from support import FIXTURES, replace, summary
 
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:3").split(":")))
@@ -201,7 +201,7 @@ class Rates(Terms):
         cost = None if "cannot run" in self.derisk("check", dataset, code=None).stderr else model.least_cost()
         if cost is None:
             return
-        self.assert_optimal(model, self.solve(dataset, "--budget", "15%", work=1.5))
+        self.assert_optimal(model, self.solve(dataset, *UNGUARDED, "--budget", "15%", work=1.5))
         alone = summary(self.solve(dataset, "--no-cbc", work=0.1))
         self.assert_sound(alone)
         self.assertLessEqual(alone["cost_lower_bound"], cost + 1e-3)

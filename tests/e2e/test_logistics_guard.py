@@ -5,7 +5,7 @@ import re
 
 from explicit import Explicit
 from planning import Planning, delivered, needs_cbc, tag
-from support import Case, summary
+from support import summary
 
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "0:4").split(":")))
 
@@ -58,7 +58,7 @@ class Guard(Planning):
     def test_harm_has_a_guard_only_if_one_is_given(self):
         for options, guard, on_one_road in ([], [], 30), (["--guard", "corridor"], ["corridor"], 20):
             with self.subTest(options=options):
-                result = summary(Case.solve(self, self.beside_a_hazard(1), *options))
+                result = summary(self.solve(self.beside_a_hazard(1), *options))
                 self.assertEqual(result["guard"], guard)
                 self.assert_close(worst(result, "corridor", "derisked"), on_one_road, "the fullest road")
                 self.assert_close(result["plans"]["derisked"]["risk"], 50 * (30 - on_one_road), "the harm")

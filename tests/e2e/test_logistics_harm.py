@@ -6,7 +6,7 @@ import re
 
 from explicit import Explicit
 from planning import Planning, delivered, needs_cbc, tag
-from support import FIXTURES, Case, replace, rows, summary
+from support import FIXTURES, replace, rows, summary
 
 SLOW = os.environ.get("DERISK_SLOW")
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if SLOW else "0:4").split(":")))
@@ -30,7 +30,7 @@ def use(result):
 
 class Cases(Planning):
     def case(self, name):
-        result = summary(Case.solve(self, CASES / name))
+        result = summary(self.solve(CASES / name))
         self.check_plans(CASES / name, self.tmp / "out")
         self.assertEqual((result["exposure"]["kind"], result["measure"]), ("harm", "sum, harm"))
         return result, result["stress"][0]

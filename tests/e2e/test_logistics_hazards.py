@@ -4,7 +4,7 @@ import os
 import random
 
 from explicit import Explicit
-from planning import Planning, delivered, needs_cbc, tag
+from planning import UNGUARDED, Planning, delivered, needs_cbc, tag
 from support import FIXTURES, replace, rows, summary
 
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:40" if os.environ.get("DERISK_SLOW") else "0:3").split(":")))
@@ -107,7 +107,7 @@ class Hazards(Planning):
         if model.least_cost() is None:
             return
         kind, options = ("worst hazard", ("--measure", "max")) if seed % 4 == 2 else ("hazard", ())
-        options += "--budget", "15%"
+        options += *UNGUARDED, "--budget", "15%"
         self.assert_optimal(model, self.solve(dataset, *options, work=1), kind)
         out = self.solve(dataset, "--no-cbc", *options, work=0.2)
         result = summary(out)

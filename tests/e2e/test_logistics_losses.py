@@ -4,7 +4,7 @@ import os
 import xml.etree.ElementTree as ET
 from collections import defaultdict
 
-from planning import Draw, Planning, tag
+from planning import UNGUARDED, Draw, Planning, tag
 from support import DATA, FIXTURES, rows, summary
 
 SEEDS = range(80 if os.environ.get("DERISK_SLOW") else 8)
@@ -116,7 +116,7 @@ class Losses(Planning):
         self.assertNotEqual(self.valley("--target", "13%,50%,51%")["target"]["outcome"], "impossible")
 
     def test_a_mean_stock_is_called_a_mean(self):
-        out = self.solve(DATA / "limits", "--exposure", "site", "--no-cbc", work=0.1)
+        out = self.solve(DATA / "limits", *UNGUARDED, "--exposure", "site", "--no-cbc", work=0.1)
         self.assertIn("mean stock", summary(out)["verdict"]["text"])
         self.assertTrue(summary(out)["peak"]["name"].startswith("the mean stock at"))
         self.assertNotIn("largest losses", (out / "index.html").read_text(encoding="utf-8"))

@@ -3,7 +3,7 @@
 import os
 
 from explicit import Explicit
-from planning import Planning, delivered, needs_cbc, tag
+from planning import UNGUARDED, Planning, delivered, needs_cbc, tag
 from support import SHARED, replace, rows, summary
 
 SEEDS = range(*map(int, os.environ.get("SEEDS", "0:60" if os.environ.get("DERISK_SLOW") else "4:6").split(":")))
@@ -40,7 +40,7 @@ class RandomDatasets(Planning):
         if "cannot run" in self.derisk("check", dataset, code=None).stderr:
             return  # its pin is on a closed link
         for method in (), ("--no-heuristics",):
-            options = *method, "--budget", "15%", "--exposure", kind, "--window", 12 * window
+            options = *method, *UNGUARDED, "--budget", "15%", "--exposure", kind, "--window", 12 * window
             if model.least_cost() is None:
                 said = self.derisk("run", dataset, "--out", self.tmp / "out", "--work", 3, *options, code=3).stderr
                 self.assertRegex(said, r"\.xml:\d+: error: ")
