@@ -5,18 +5,19 @@
 
 #include "report/figures.h"
 
-enum { MOST_DEPTH = 24, MOST_TAGS = 200000, LONGEST_TAG = 100 };
+enum { MOST_DEPTH = 24, LONGEST_TAG = 100 };
 
 typedef struct scope {
     const json_t *value;
     const struct scope *outer;
+    const json_t *list; /* of which the value is an item */
 } scope;
 
 typedef struct {
     const template_source *source;
     text_buffer *out;
     faults *log;
-    int depth, tags;
+    int depth;
 } renderer;
 
 typedef struct {
@@ -80,10 +81,13 @@ static bool render_section(renderer *r, cursor *in, const char *tag, const scope
     if (tag[0] != '#')
         return render_until(r, in, key, values);
     if (!json_is_array(value))
-        return render_until(r, in, key, &(scope){value, values});
+        return render_until(r, in, key, &(scope){value, values, NULL});
+    for (const scope *s = values; s; s = s->outer)
+        if (s->list == value) /* each such level would multiply the page */
+            return reject(r->log, where(in), "{{%s}} repeats a list within itself", tag);
     for (size_t i = 0; i < json_array_size(value); i++) {
         in->at = body;
-        if (!render_until(r, in, key, &(scope){json_array_get(value, i), values}))
+        if (!render_until(r, in, key, &(scope){json_array_get(value, i), values, value}))
             return false;
     }
     return true;
@@ -137,8 +141,6 @@ static bool read_tag(renderer *r, cursor *in, char *tag)
     const char *start = in->at + 2, *end = strstr(start, "}}");
     if (!end || end - start >= LONGEST_TAG)
         return reject(r->log, where(in), "\"{{\" is not closed within %d characters", LONGEST_TAG);
-    if (++r->tags > MOST_TAGS)
-        return reject(r->log, where(in), "the page expands more than %d tags", MOST_TAGS);
     in->at = end + 2;
     start += strspn(start, " ");
     while (end > start && end[-1] == ' ')
@@ -196,5 +198,5 @@ bool template_render(const template_source *source, const char *name, const json
                      faults *log)
 {
     renderer r = {.source = source, .out = out, .log = log};
-    return render_file(&r, name, &(scope){values, NULL});
+    return render_file(&r, name, &(scope){.value = values});
 }

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import resource
 
 from planning import Planning, tag
@@ -115,6 +116,17 @@ class LargeButEasy(Planning):
         cells = [cell for path in self.tmp.glob("out/tables/*.csv") for row in rows(path) for cell in row.values()]
         self.assertLessEqual(max(map(len, cells)), 32767, "what a spreadsheet's cell holds")
         self.assertTrue(max(cells, key=len).endswith(" … (cut short)"))
+
+    def test_the_sheets_of_a_day_with_thousands_of_loads_are_all_printed(self):
+        network = "".join([*(tag("node", id=f"n{i}") for i in range(11)),
+                           *(tag("link", id=f"l{i}", from_="n0", to=f"n{i}", mode="road", hours=6)
+                             for i in range(1, 11)),
+                           tag("vehicle", id="truck", mode="road", capacity=1000, cost_per_trip=100, hired="true")])
+        goods = "".join(tag("commodity", tag("supply", node="n0", weight=1),
+                            tag("demand", id="d", node=f"n{1 + i % 10}", weight=1), id=f"k{i}") for i in range(7000))
+        self.assertEqual(self.cost(self.dataset(network, goods, periods=1, hours=6), "--work", 0.2, "--no-cbc"), 1000)
+        page, = self.tmp.glob("out/sheets/*/day-1.html")
+        self.assertEqual(len(set(re.findall(r"<i>k\d+</i>", page.read_text(encoding="utf-8")))), 7000)
 
 
 class Merging(Planning):

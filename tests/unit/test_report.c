@@ -73,6 +73,7 @@ static void a_faulty_template_is_refused_with_its_line(void **state)
     assert_renders("{{graph x}}", "web/page.html:1: {{graph x}} is not a known tag");
     assert_renders("{{who", "web/page.html:1: \"{{\" is not closed within 100 characters");
     assert_renders("{{> itself}}", "web/parts/itself.html:1: sections and parts are nested more than 24 deep");
+    assert_renders("{{#list}}{{#list}}{{/list}}{{/list}}", "web/page.html:1: {{#list}} repeats a list within itself");
 }
 
 typedef struct {
