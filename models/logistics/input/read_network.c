@@ -8,6 +8,7 @@
 #include "base/zone.h"
 #include "logistics/input/reader.h"
 #include "logistics/input/times.h"
+#include "logistics/input/trips.h"
 
 static void read_header(reader *r, const xml_element *root)
 {
@@ -239,6 +240,7 @@ void read_network(reader *r, const xml_element *root)
             read_rule(r, e, &room);
     if (d->rule_count > MOST_RULES)
         reject(r->log, root->at, "too many trips are pinned or forbidden; the limit is %d", MOST_RULES);
+    trip_rules_sort(d);
     free(lacks_speed);
     free(lines);
 }

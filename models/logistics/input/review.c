@@ -262,19 +262,10 @@ static void (*const slips[])(const dataset *data, faults *log) = {
     idle_vehicles,  odd_commodities, broken_items,  idle_value_limits, trips_without_hours,
 };
 
-/* By trip, and forbids before pins. */
-static int by_trip(const void *left, const void *right)
-{
-    const trip_rule *a = left, *b = right;
-    plan_departure x = trip_of_rule(a), y = trip_of_rule(b);
-    int order = plan_departure_compare(&x, &y);
-    return order ? order : a->least - b->least;
-}
-
-static const char *why_not(const dataset *data, const trip_rule *pin, const trip_rule *first_of_trip)
+static const char *why_not(const dataset *data, const trip_rule *pin)
 {
     plan_departure on = trip_of_rule(pin);
-    if (first_of_trip->most == 0)
+    if (trip_is_forbidden(data, on))
         return "it is also forbidden";
     if (on.period < 0 || trip_arrival(data, on) > data->periods)
         return "it does not lie within the plan's periods";
@@ -290,20 +281,14 @@ static const char *why_not(const dataset *data, const trip_rule *pin, const trip
 
 static void check_pins(const dataset *data, faults *log)
 {
-    if (data->rule_count == 0)
-        return;
-    trip_rule *rules = COPY(data->rules, data->rule_count);
-    qsort(rules, (size_t)data->rule_count, sizeof *rules, by_trip);
-    for (const trip_rule *rule = rules, *first = rules; rule < rules + data->rule_count; rule++) {
-        plan_departure on = trip_of_rule(rule), earlier = trip_of_rule(first);
-        if (plan_departure_compare(&on, &earlier) != 0)
-            first = rule;
+    for (int i = 0; i < data->rule_count; i++) {
+        const trip_rule *rule = &data->rules[i];
+        plan_departure on = trip_of_rule(rule);
         bool is_history = data->frozen > 0 && on.period < data->frozen;
-        const char *cause = rule->least > 0 && !is_history ? why_not(data, rule, first) : NULL;
+        const char *cause = rule->least > 0 && !is_history ? why_not(data, rule) : NULL;
         if (cause)
             reject(log, rule->at, "pin: %s cannot run: %s", trip_name(data, on).text, cause);
     }
-    free(rules);
 }
 
 bool dataset_review(const dataset *data, faults *log)

@@ -1,6 +1,7 @@
 #include "logistics/input/trips.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/excerpt.h"
 #include "logistics/input/times.h"
@@ -10,6 +11,47 @@ static const char SHUT_OUT[] = "the node that it reaches is not open when it arr
 plan_departure trip_of_rule(const trip_rule *rule)
 {
     return (plan_departure){rule->period, rule->link, rule->vehicle, .reverse = rule->reverse};
+}
+
+static int compare_rule(const trip_rule *rule, plan_departure on)
+{
+    plan_departure ruled = trip_of_rule(rule);
+    return plan_departure_compare(&ruled, &on);
+}
+
+static int by_trip(const void *left, const void *right)
+{
+    const trip_rule *a = left, *b = right;
+    int order = compare_rule(a, trip_of_rule(b));
+    return order ? order : (a->most > 0) - (b->most > 0);
+}
+
+void trip_rules_sort(dataset *data)
+{
+    if (data->rule_count)
+        qsort(data->rules, (size_t)data->rule_count, sizeof *data->rules, by_trip);
+}
+
+trip_rule *trip_rules_of(const dataset *data, plan_departure on, int *count)
+{
+    int first = 0;
+    for (int end = data->rule_count; first < end;) {
+        int middle = first + (end - first) / 2;
+        if (compare_rule(&data->rules[middle], on) < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    *count = 0;
+    while (first + *count < data->rule_count && compare_rule(&data->rules[first + *count], on) == 0)
+        ++*count;
+    return *count ? &data->rules[first] : NULL;
+}
+
+bool trip_is_forbidden(const dataset *data, plan_departure on)
+{
+    trip_rule key = {.link = on.link, on.vehicle, on.period, on.reverse};
+    return data->rule_count && bsearch(&key, data->rules, (size_t)data->rule_count, sizeof key, by_trip);
 }
 
 int trip_tail(const dataset *data, plan_departure on)
@@ -147,15 +189,8 @@ bool trip_can_run(const dataset *data, plan_departure on)
     const vehicle_type *type = &data->vehicles[on.vehicle];
     if (type->max_at_once < 1 || trip_running_hours(data, on.link, on.vehicle) > type->max_hours + HOUR_TOLERANCE)
         return false;
-    if (trip_arrival(data, on) > data->periods || trip_closure(data, on) ||
-        (on.period >= 0 && trip_off_calendar(data, on)))
-        return false;
-    for (int i = 0; i < data->rule_count; i++) {
-        plan_departure ruled = trip_of_rule(&data->rules[i]);
-        if (data->rules[i].most == 0 && plan_departure_compare(&on, &ruled) == 0)
-            return false;
-    }
-    return true;
+    return trip_arrival(data, on) <= data->periods && !trip_closure(data, on) &&
+           (on.period < 0 || !trip_off_calendar(data, on)) && !trip_is_forbidden(data, on);
 }
 
 trip_text trip_name(const dataset *data, plan_departure on)

@@ -7,6 +7,10 @@
 #define HOUR_TOLERANCE 1e-6 /* the rounding of a sum of km / speed */
 
 plan_departure trip_of_rule(const trip_rule *rule);
+/* Whoever adds rules sorts them, as they are found by bisection. */
+void trip_rules_sort(dataset *data);
+trip_rule *trip_rules_of(const dataset *data, plan_departure on, int *count);
+bool trip_is_forbidden(const dataset *data, plan_departure on);
 int trip_tail(const dataset *data, plan_departure on);
 int trip_head(const dataset *data, plan_departure on);
 /* What a contract counts: not rounded, and without the turnaround. 0 if the link gives no hours and the vehicle no

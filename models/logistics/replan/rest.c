@@ -124,12 +124,11 @@ static void book_handling(dataset *rest, const replay *past)
 static bool lower_pins(dataset *rest, plan_departure on, int made)
 {
     bool is_open = false;
-    for (trip_rule *rule = rest->rules; rule < rest->rules + rest->rule_count; rule++) {
-        plan_departure ruled = trip_of_rule(rule);
-        if (plan_departure_compare(&on, &ruled) == 0) {
-            rule->least = rule->least > made ? rule->least - made : 0;
-            is_open |= rule->least > 0;
-        }
+    int count = 0;
+    trip_rule *rules = trip_rules_of(rest, on, &count);
+    for (int i = 0; i < count; i++) {
+        rules[i].least = rules[i].least > made ? rules[i].least - made : 0;
+        is_open |= rules[i].least > 0;
     }
     return is_open;
 }
@@ -137,18 +136,20 @@ static bool lower_pins(dataset *rest, plan_departure on, int made)
 /* A frozen departure stays as it is, so no vehicle joins it unless a pin says so. */
 static void close_frozen_departures(dataset *rest, const replay *past)
 {
-    int room = rest->rule_count;
+    int count = rest->rule_count, room = count;
     rest->rules = room ? COPY(rest->rules, room) : NULL;
     const replay_departure *end = past->departures + past->departure_count;
-    for (const replay_departure *d = past->departures; rest->rules && d < end; d++)
+    for (const replay_departure *d = past->departures; d < end; d++)
         lower_pins(rest, d->on, d->on.period < rest->now ? 0 : d->count);
     for (const replay_departure *d = past->departures; d < end; d++)
         for (int v = 0; d->on.period >= rest->now && v < rest->vehicle_count; v++) {
             plan_departure on = {d->on.period, d->on.link, v, .reverse = d->on.reverse};
-            if (rest->links[on.link].allows[v] && !(rest->rules && lower_pins(rest, on, 0)))
-                *APPEND(rest->rules, rest->rule_count, room) =
+            if (rest->links[on.link].allows[v] && !lower_pins(rest, on, 0))
+                *APPEND(rest->rules, count, room) =
                     (trip_rule){NOWHERE, on.link, v, on.period, on.reverse, .least = 0, .most = 0};
         }
+    rest->rule_count = count;
+    trip_rules_sort(rest);
 }
 
 static void book_stock(double **booked, const dataset *rest, const replay_stock *held, double per_weight, double most)
