@@ -15,6 +15,7 @@
 #include "logistics/input/scenario.h"
 #include "logistics/input/source.h"
 #include "logistics/input/times.h"
+#include "logistics/input/trips.h"
 #include "support/logistics.h"
 
 #define FAULTS "tests/fixtures/faults"
@@ -162,6 +163,26 @@ static void a_size_past_a_limit_is_one_error_that_names_it(void **state)
     expect_limit("<network name='", "long", XML_MOST_TAG_BYTES, "the limit on its size is 65536 bytes");
 }
 
+static void rules_are_found_in_whatever_order_they_are_written(void **state)
+{
+    (void)state;
+    dataset *d = dataset_from_text(
+        "<network period-hours='6' periods='8'><node id='a'/><node id='b'/>"
+        "<link id='r' from='a' to='b' mode='m' hours='1'/><vehicle id='v' mode='m' capacity='1' hired='true'/>"
+        "<forbid link='r' period='6'/><pin link='r' vehicle='v' period='3'/><forbid link='r' period='4'/>"
+        "<pin link='r' vehicle='v' period='3' count='2'/><forbid link='r' period='0'/></network>",
+        "<commodities><commodity id='c'><supply node='a' weight='1'/><demand id='x' node='b' weight='1'/>"
+        "</commodity></commodities>");
+    const int rules[] = {1, 0, 0, 2, 1, 0, 1, 0};
+    for (int t = 0; t < LENGTH(rules); t++) {
+        int count = 0;
+        trip_rules_of(d, (plan_departure){.period = t}, &count);
+        assert_int_equal(count, rules[t]);
+        assert_int_equal(trip_can_run(d, (plan_departure){.period = t}), rules[t] != 1);
+    }
+    dataset_free(d);
+}
+
 static void a_scenario_changes_what_it_names(void **state)
 {
     (void)state;
@@ -245,6 +266,7 @@ int main(void)
         cmocka_unit_test(rounding_never_flatters_a_plan),
         cmocka_unit_test(a_millionth_of_a_period_is_the_point),
         cmocka_unit_test(a_size_past_a_limit_is_one_error_that_names_it),
+        cmocka_unit_test(rules_are_found_in_whatever_order_they_are_written),
         cmocka_unit_test(a_scenario_changes_what_it_names),
         cmocka_unit_test(plan_files_are_read_as_spreadsheets_save_them),
     };
