@@ -117,16 +117,27 @@ class LargeButEasy(Planning):
         self.assertLessEqual(max(map(len, cells)), 32767, "what a spreadsheet's cell holds")
         self.assertTrue(max(cells, key=len).endswith(" … (cut short)"))
 
-    def test_the_sheets_of_a_day_with_thousands_of_loads_are_all_printed(self):
-        network = "".join([*(tag("node", id=f"n{i}") for i in range(11)),
-                           *(tag("link", id=f"l{i}", from_="n0", to=f"n{i}", mode="road", hours=6)
-                             for i in range(1, 11)),
+    def sheets_of_a_star(self, sites, commodities):
+        """The folder of sheets, where each commodity goes from the hub to one of the sites."""
+        network = "".join([*(tag("node", id=f"n{i}") for i in range(sites + 1)),
+                           *(tag("link", id=f"l{i}", from_="n0", to=f"n{i + 1}", mode="road", hours=6)
+                             for i in range(sites)),
                            tag("vehicle", id="truck", mode="road", capacity=1000, cost_per_trip=100, hired="true")])
         goods = "".join(tag("commodity", tag("supply", node="n0", weight=1),
-                            tag("demand", id="d", node=f"n{1 + i % 10}", weight=1), id=f"k{i}") for i in range(7000))
-        self.assertEqual(self.cost(self.dataset(network, goods, periods=1, hours=6), "--work", 0.2, "--no-cbc"), 1000)
-        page, = self.tmp.glob("out/sheets/*/day-1.html")
+                            tag("demand", id="d", node=f"n{1 + i % sites}", weight=1), id=f"k{i}")
+                        for i in range(commodities))
+        dataset = self.dataset(network, goods, periods=1, hours=6)
+        self.assertEqual(self.cost(dataset, "--work", 0.5, "--no-cbc"), 100 * sites)
+        return self.tmp / "out" / summary(self.tmp / "out")["use"].replace("plans/", "sheets/")
+
+    def test_the_sheets_of_a_day_with_thousands_of_loads_are_all_printed(self):
+        page = self.sheets_of_a_star(10, 7000) / "day-1.html"
         self.assertEqual(len(set(re.findall(r"<i>k\d+</i>", page.read_text(encoding="utf-8")))), 7000)
+
+    def test_over_a_thousand_sites_share_files_and_each_has_its_sheet(self):
+        files = [path.read_text(encoding="utf-8") for path in self.sheets_of_a_star(1010, 1010).glob("site-*.html")]
+        self.assertLessEqual(len(files), 1000)
+        self.assertEqual(set(re.findall(r"<h1>(n\d+)", "".join(files))), {f"n{i}" for i in range(1011)})
 
 
 class Merging(Planning):

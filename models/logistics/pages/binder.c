@@ -36,10 +36,12 @@ binder binder_open(const load_plan *p, json_t *values)
     return (binder){p, p->out->w, p->out->data, values, .by_day = json_array()};
 }
 
-void binder_start_list(binder *b, const char *kind)
+void binder_start_list(binder *b, const char *kind, const char *shared_title, int per_file)
 {
     b->list = add_list(b->values, say(b->w, "%s_sheets", kind));
     b->kind = kind;
+    b->shared_title = shared_title;
+    b->per_file = per_file;
     b->file_count = b->entry_count = b->listed = 0;
 }
 
@@ -60,14 +62,17 @@ static json_t *add_file(binder *b, const char *kind, int number, const char *tit
     return values;
 }
 
-void binder_start_file(binder *b, const char *title)
+static void start_file(binder *b, const char *name)
 {
+    const char *title = b->per_file > 1 ? b->shared_title : name;
     b->file_sheets = add_list(add_file(b, b->kind, ++b->file_count, title), "sheets");
     b->file_lines = 0;
 }
 
 void binder_start_entry(binder *b, const char *name, const char *about)
 {
+    if (b->entry_count % b->per_file == 0)
+        start_file(b, name);
     json_t *entry = add_object(b->list);
     set_text(entry, "who", name);
     set_text(entry, "about", about);
@@ -86,7 +91,7 @@ static void add_link(const binder *b, json_t *list, const char *address, int day
 void binder_start_sheet(binder *b, const char *name, const char *about, int day)
 {
     if (b->file_lines > FILE_LINES)
-        binder_start_file(b, name);
+        start_file(b, name);
     const char *anchor = say(b->w, "%s-%d-day-%d", b->kind, b->entry_count, day + 1);
     b->sheet = add_object(b->file_sheets);
     set_text(b->sheet, "anchor", anchor);

@@ -13,13 +13,13 @@ typedef struct {
     json_t *file_sheets, *list, *days; /* the open file's sheets, the open list, and its last entry's links */
     json_t *sheet, *steps, *lines;     /* each the latest */
     const char *file, *kind;           /* the second is "vehicle" or "site" */
-    int file_count, file_lines, sheet_lines, entry_count, listed;
+    const char *shared_title;          /* of a file that holds several entries */
+    int per_file, file_count, file_lines, sheet_lines, entry_count, listed;
 } binder;
 
 binder binder_open(const load_plan *p, json_t *values);
-void binder_start_list(binder *b, const char *kind);
+void binder_start_list(binder *b, const char *kind, const char *shared_title, int per_file);
 bool binder_has_room(const binder *b); /* in the list */
-void binder_start_file(binder *b, const char *title);
 void binder_start_entry(binder *b, const char *name, const char *about);
 void binder_start_sheet(binder *b, const char *name, const char *about, int day);
 /* Any text may be NULL. */

@@ -9,7 +9,7 @@
 #include "logistics/pages/binder.h"
 #include "logistics/plan/stock.h"
 
-enum { MOST_VEHICLE_FILES = 200 }; /* of a plan; more vehicles share files */
+enum { MOST_VEHICLE_FILES = 200, MOST_SITE_FILES = 1000 }; /* of a plan; beyond those, several share a file */
 
 static const double NO_WEIGHT = 1e-6;
 static const double OVERLOADED = 1.001; /* of a vehicle's room: more than rounding */
@@ -256,7 +256,6 @@ static void add_stock(binder *b, const stock_rows *stock, int node, int day, boo
 static void add_site(binder *b, const stock_rows *stock, const site_task *tasks, int count)
 {
     const char *name = say_node(b->w, tasks->node);
-    binder_start_file(b, name);
     binder_start_entry(b, name, NULL);
     for (int i = 0; i < count;) {
         int day = day_at(b->data, tasks[i].moment);
@@ -276,22 +275,21 @@ static void add_site(binder *b, const stock_rows *stock, const site_task *tasks,
 static bool add_vehicles(binder *b)
 {
     const itineraries *all = &b->p->vehicles;
-    int per_file = (all->vehicle_count + MOST_VEHICLE_FILES - 1) / MOST_VEHICLE_FILES, first = 0;
-    binder_start_list(b, "vehicle");
-    for (; first < all->leg_count && binder_has_room(b); first = itinerary_end(all, first)) {
-        if (b->entry_count % per_file == 0)
-            binder_start_file(b, per_file == 1 ? all->legs[first].name : "Vehicles");
+    int first = 0;
+    binder_start_list(b, "vehicle", "Vehicles", 1 + (all->vehicle_count - 1) / MOST_VEHICLE_FILES);
+    for (; first < all->leg_count && binder_has_room(b); first = itinerary_end(all, first))
         add_vehicle(b, first, itinerary_end(all, first));
-    }
     return first >= all->leg_count;
 }
 
 static bool add_sites(binder *b)
 {
-    int count = 0, first = 0;
+    int count = 0, first = 0, changes = 0;
     site_task *tasks = site_tasks_of(b->p, &count);
     stock_rows stock = stock_by_day(b->p->plan->replay, &b->p->plan->rows);
-    binder_start_list(b, "site");
+    for (int i = 1; i < count; i++)
+        changes += tasks[i].node != tasks[i - 1].node;
+    binder_start_list(b, "site", "Sites", 1 + changes / MOST_SITE_FILES);
     for (int end = 0; first < count && binder_has_room(b); first = end) {
         while (end < count && tasks[end].node == tasks[first].node)
             end++;
