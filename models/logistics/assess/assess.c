@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/parallel.h"
 #include "base/text.h"
 #include "logistics/assess/summary.h"
 #include "logistics/pages/pages.h"
@@ -31,12 +32,36 @@ static bool publish_findings(const assessment *a)
     return written;
 }
 
+typedef struct {
+    const decision *d;
+    bool is_done;
+    faults workbook_log;
+} description;
+
+static void describe_half(void *context, int half)
+{
+    description *work = context;
+    const decision *d = work->d;
+    choice use = {d->listed[d->use].folder, .plan = d->listed[d->use].plan, .is_in_use = true};
+    if (half == 0) {
+        assessment a;
+        assessment_open(&a, d);
+        work->is_done = publish_plans(d) && publish_findings(&a);
+        assessment_close(&a);
+    } else if (use.plan->rows.has_legs) {
+        publish_workbook(d, &use, &work->workbook_log);
+    }
+}
+
+/* A large plan's workbook takes nearly as long as all the rest. */
 static bool describe(const decision *d)
 {
-    assessment a;
-    assessment_open(&a, d);
-    bool done = publish_plans(d) && publish_findings(&a);
-    assessment_close(&a);
+    description work = {.d = d};
+    parallel_for(2, d->job->run->jobs, describe_half, &work);
+    bool done = work.is_done && work.workbook_log.errors == 0;
+    if (work.is_done)
+        faults_append(d->job->run->log, &work.workbook_log);
+    faults_free(&work.workbook_log);
     return done;
 }
 

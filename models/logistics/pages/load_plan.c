@@ -182,8 +182,8 @@ static json_t *describe_load_plan(load_plan *p, double *seconds_left)
                                "has_names", rows->has_legs, "has_sheets", has_sheets, "has_workbook", has_workbook);
     if (has_sheets)
         describe_sheets(p, values);
-    if (has_workbook)
-        publish_workbook(p);
+    if (has_workbook && p->of != p->out->use) /* assess.c writes that one's on another core */
+        publish_workbook(p->out->a->judged, p->of, p->out->a->job->run->log);
     itineraries_free(&p->vehicles);
     return values;
 }

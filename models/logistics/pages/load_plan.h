@@ -31,8 +31,6 @@ double task_weight(const load_plan *p, task_kind kind, int parcel);
 void describe_fleet(const load_plan *p);
 /* Adds the sheets to the document, and their lists to `values`. */
 void describe_sheets(const load_plan *p, json_t *values);
-/* Writes plans/FOLDER/plan.xlsx. A failure is an error in the run's log. */
-void publish_workbook(const load_plan *p);
 
 /* The largest share of the vehicles' room that the load takes, and in which dimension. */
 typedef struct {

@@ -38,6 +38,9 @@ typedef struct {
     int most_rows; /* of a table that grows with the demands: as many as there is time for */
 } writer;
 
+/* Writes plans/FOLDER/plan.xlsx. It changes nothing but the log, so it may run beside the writer. */
+void publish_workbook(const decision *d, const choice *of, faults *log);
+
 /* A site's exposure is a mean, and is not called a loss. */
 typedef struct {
     const char *place, *one, *many, *title; /* "corridor", "loss", "losses", "Loss" */

@@ -161,19 +161,22 @@ static void add_deliveries(bookmaker *b, const char *weight_heading)
     }
 }
 
-void publish_workbook(const load_plan *p)
+void publish_workbook(const decision *d, const choice *of, faults *log)
 {
-    const stage_context *run = p->out->a->job->run;
-    bookmaker b = {p, p->out->w, p->out->data, .book = workbook_begin()};
+    writer own = {.data = d->job->whole, .w = words_create(d->job->whole)};
+    load_plan p = {&own, of, of->plan, .vehicles = itineraries_of(&of->plan->rows, of->plan->replay)};
+    bookmaker b = {&p, own.w, own.data, .book = workbook_begin()};
     const char *weight_heading = titled(b.w, "Weight", b.data->weight_unit);
     add_legs(&b, weight_heading);
     add_manifest(&b, weight_heading);
     add_sites(&b, weight_heading);
     add_deliveries(&b, weight_heading);
-    const char *path = say(b.w, "%s/plans/%s/plan.xlsx", run->public_folder, p->of->folder);
+    const char *path = say(b.w, "%s/plans/%s/plan.xlsx", d->job->run->public_folder, of->folder);
     size_t size = 0;
-    char *bytes = workbook_finish(b.book, path, &size, run->log);
+    char *bytes = workbook_finish(b.book, path, &size, log);
     if (bytes)
-        file_write(path, bytes, size, run->log);
+        file_write(path, bytes, size, log);
     free(bytes);
+    itineraries_free(&p.vehicles);
+    words_free(own.w);
 }
