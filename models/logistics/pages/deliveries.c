@@ -28,7 +28,7 @@ static void tabulate_demands(const writer *out)
     const dataset *data = out->data;
     const char **complete = NEW(const char *, data->demand_count);
     const replay *r = out->use->plan->replay;
-    bool in_items = has_items(data);
+    bool in_items = has_items(w);
     table *t = document_table(out->doc, "demands", "Each demand");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_TEXT},
                                        {"Request", COLUMN_GROUP},
@@ -122,7 +122,7 @@ static void tabulate_routes(const writer *out)
 
                                        {titled(out->w, "Weight", out->data->weight_unit), COLUMN_AMOUNT},
                                        {0}});
-    bool in_items = has_items(out->data);
+    bool in_items = has_items(out->w);
     if (in_items)
         table_column(t, "Quantity", COLUMN_TEXT);
     table_columns(t, (table_heading[]){{"Route", COLUMN_TEXT},

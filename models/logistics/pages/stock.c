@@ -75,7 +75,7 @@ static table *start_table(const writer *out, const char *id, const char *caption
     if (has_days)
         table_column(t, "Day", COLUMN_TEXT);
     table_columns(t, (table_heading[]){{titled(out->w, "Stock", out->data->weight_unit), COLUMN_NUMBER}, {0}});
-    if (has_items(out->data))
+    if (has_items(out->w))
         table_column(t, "Quantity", COLUMN_TEXT);
     table_columns(t, (table_heading[]){{"Cover (days)", COLUMN_NUMBER}, {"Runs out if cut off", COLUMN_TEXT}, {0}});
     return t;
@@ -93,7 +93,7 @@ static void add_names(const writer *out, table *t, const stock_row *row)
 static void add_stock(const writer *out, table *t, int commodity_index, const stock_row *row)
 {
     table_number(t, row ? row->weight : 0);
-    if (has_items(out->data))
+    if (has_items(out->w))
         table_text(t, "%s", say_count(out->w, commodity_index, row ? row->weight : 0));
     table_number(t, row ? row->cover : NAN);
     table_text(t, "%s", say_running_out(out, row));

@@ -26,7 +26,7 @@ struct words {
     int owned_count, owned_room;
     const char **nodes, **items, **vehicles, **demands;
     namesake *by_ends, *by_way, *by_mode; /* per link */
-    bool has_priorities;
+    bool has_priorities, has_items;
 };
 
 static void *own(words *w, void *memory)
@@ -131,8 +131,10 @@ words *words_create(const dataset *data)
     w->vehicles = distinct_names(w, data->vehicle_count, of_vehicle);
     w->demands = distinct_names(w, data->demand_count, of_demand);
     find_parallel_links(w);
-    for (int c = 0; c < data->commodity_count; c++)
+    for (int c = 0; c < data->commodity_count; c++) {
         w->has_priorities = w->has_priorities || data->commodities[c].priority != 1;
+        w->has_items = w->has_items || commodity_piece(&data->commodities[c]) > 0;
+    }
     return w;
 }
 
@@ -339,12 +341,9 @@ const char *say_quantity(words *w, int commodity_index, double weight)
     return weight == 0 || strcmp(count, plain) == 0 ? plain : is_same ? count : say(w, "%s (%s)", count, plain);
 }
 
-bool has_items(const dataset *data)
+bool has_items(const words *w)
 {
-    bool found = false;
-    for (int c = 0; c < data->commodity_count; c++)
-        found = found || commodity_piece(&data->commodities[c]) > 0;
-    return found;
+    return w->has_items;
 }
 
 const char *exposure_unit(words *w, weighting by)

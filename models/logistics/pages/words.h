@@ -45,7 +45,7 @@ const char *say_weight(words *w, double weight);
 const char *say_quantity(words *w, int commodity_index, double weight);
 /* The same without the weight, where there are items: "120 bags". */
 const char *say_count(words *w, int commodity_index, double weight);
-bool has_items(const dataset *data);
+bool has_items(const words *w);
 const char *exposure_unit(words *w, weighting by); /* "priority-t"; "t" where priorities do not count; or money */
 
 #endif
