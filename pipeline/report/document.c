@@ -16,7 +16,7 @@ typedef struct table_link {
 } table_link;
 
 struct document {
-    json_t *stored, *values;
+    json_t *stored, *values, *subpages;
     table_link *tables;
 };
 
@@ -24,8 +24,9 @@ document *document_create(const char *name)
 {
     document *doc = NEW(document, 1);
     doc->values = json_pack("{so}", "name", stored_string(name));
-    doc->stored = json_pack("{si sI so s{} s{} s{} s[] s[]}", "format", DOCUMENT_FORMAT, "time", (json_int_t)time(NULL),
-                            "values", doc->values, "tables", "charts", "ids", "pages", "subpages");
+    doc->stored = json_pack("{si sI so s{} s{} s{} s[]}", "format", DOCUMENT_FORMAT, "time", (json_int_t)time(NULL),
+                            "values", doc->values, "tables", "charts", "ids", "pages");
+    doc->subpages = json_array();
     return doc;
 }
 
@@ -39,6 +40,7 @@ void document_free(document *doc)
         doc->tables = next;
     }
     json_decref(doc->stored);
+    json_decref(doc->subpages);
     free(doc);
 }
 
@@ -52,9 +54,9 @@ bool document_write(const document *doc, const char *work, const char *out, faul
     for (const table_link *link = doc->tables; link; link = link->next)
         if (!table_write_csv(link->table.stored, out, log))
             return false;
-    char *path = text_format("%s/" REPORT_DOCUMENT, work);
-    bool written = stored_write(doc->stored, path, log);
-    free(path);
+    char *path = text_format("%s/" REPORT_DOCUMENT, work), *apart = text_format("%s/" REPORT_SUBPAGES, work);
+    bool written = stored_write(doc->stored, path, log) && stored_write(doc->subpages, apart, log);
+    FREE_ALL(path, apart);
     return written;
 }
 
@@ -188,34 +190,34 @@ void document_name(document *doc, const char *name, const char *id)
         json_object_set_new(json_object_get(doc->stored, "ids"), name, stored_string(id));
 }
 
-/* `list` is "pages" for those in the menu. `flag` is NULL, "loose" or "bare". */
-static void add_page(document *doc, const char *list, const char *flag, const char *const names[3], json_t *values)
+/* `flag` is NULL, "loose" or "bare". */
+static void add_page(json_t *list, const char *flag, const char *const names[3], json_t *values)
 {
     json_t *page = json_pack("{ss ss so so*}", "file", names[0], "template", names[1], "title", stored_string(names[2]),
                              "values", values);
     if (flag)
         json_object_set_new(page, flag, json_true());
-    json_array_append_new(json_object_get(doc->stored, list), page);
+    json_array_append_new(list, page);
 }
 
 void document_page(document *doc, const char *file, const char *template, const char *title, json_t *values)
 {
-    add_page(doc, "pages", NULL, (const char *[]){file, template, title}, values);
+    add_page(json_object_get(doc->stored, "pages"), NULL, (const char *[]){file, template, title}, values);
 }
 
 void document_loose_page(document *doc, const char *file, const char *template, const char *title)
 {
-    add_page(doc, "pages", "loose", (const char *[]){file, template, title}, NULL);
+    add_page(json_object_get(doc->stored, "pages"), "loose", (const char *[]){file, template, title}, NULL);
 }
 
 void document_subpage(document *doc, const char *file, const char *template, const char *title, json_t *values)
 {
-    add_page(doc, "subpages", NULL, (const char *[]){file, template, title}, values);
+    add_page(doc->subpages, NULL, (const char *[]){file, template, title}, values);
 }
 
 void document_bare_page(document *doc, const char *file, const char *template, const char *title, json_t *values)
 {
-    add_page(doc, "subpages", "bare", (const char *[]){file, template, title}, values);
+    add_page(doc->subpages, "bare", (const char *[]){file, template, title}, values);
 }
 
 void document_set_time(document *doc, int64_t seconds_since_1970)

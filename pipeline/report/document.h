@@ -21,7 +21,7 @@ document *document_create(const char *name);
 void document_free(document *doc); /* NULL is fine */
 /* When it was made, where that is not now. */
 void document_set_time(document *doc, int64_t seconds_since_1970);
-/* Writes `work`/report.json, and each table as `out`/tables/ID.csv. */
+/* Writes itself into `work`, and each table as `out`/tables/ID.csv. */
 bool document_write(const document *doc, const char *work, const char *out, faults *log);
 
 /* The partial {{> verdict}} shows these three. The verdict starts as one sentence, which the index quotes. */

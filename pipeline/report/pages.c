@@ -7,6 +7,8 @@
 
 #include "base/files.h"
 #include "base/json.h"
+#include "base/memory.h"
+#include "base/parallel.h"
 #include "base/tree.h"
 #include "base/version.h"
 #include "report/history.h"
@@ -93,19 +95,17 @@ bool page_write_plain(const char *web, const char *template, const json_t *value
 }
 
 /* A plan can be the one to use and still miss the target that was asked, and then the badge says that. */
-static void note_missed_target(json_t *values, const char *report)
+static void note_missed_target(json_t *values, const json_t *abstract)
 {
-    json_t *summary = json_find("%s/summary.json", report);
-    const char *outcome = stored_text(json_object_get(summary, "target"), "outcome");
+    const char *outcome = stored_text(json_object_get(abstract, "target"), "outcome");
     if (*outcome && strcmp(outcome, "achieved") != 0) {
         const char *label = strcmp(outcome, "impossible") == 0 ? "Target impossible" : "Target not reached";
         json_object_update_new(json_object_get(values, "verdict"),
                                json_pack("{ss ss}", "kind", "missed", "label", label));
     }
-    json_decref(summary);
 }
 
-static bool write_verdict(const json_t *stored, const char *out, faults *log)
+static bool write_verdict(const json_t *stored, const json_t *subpages, const char *out, faults *log)
 {
     json_t *values = json_object_get(stored, "values"), *pages = json_object_get(stored, "pages"),
            *files = json_array(), *loose = json_object();
@@ -115,7 +115,6 @@ static bool write_verdict(const json_t *stored, const char *out, faults *log)
         if (json_is_true(json_object_get(page, "loose")))
             json_object_set_new(loose, stored_text(page, "file"), json_true());
     }
-    const json_t *subpages = json_object_get(stored, "subpages");
     for (size_t i = 0; i < json_array_size(subpages); i++)
         json_array_append(files, json_object_get(json_array_get(subpages, i), "file"));
     json_t *card = json_pack("{si sO* sO* sO* sO* sO* so so}", "format", 1, "name", json_object_get(values, "name"),
@@ -165,6 +164,35 @@ static bool write_listed_page(const report_request *request, const json_t *store
     return done;
 }
 
+typedef struct {
+    const report_request *request;
+    const json_t *stored, *pages;
+    faults *logs; /* one for each page */
+} page_batch;
+
+static void write_subpage(void *context, int i)
+{
+    const page_batch *all = context;
+    write_listed_page(all->request, all->stored, json_array_get(all->pages, (size_t)i), &all->logs[i]);
+}
+
+/* They share their templates, so the first fault stands for the rest. */
+static bool write_subpages(const report_request *request, const json_t *stored, const json_t *pages, faults *log)
+{
+    int count = (int)json_array_size(pages);
+    page_batch all = {request, stored, pages, NEW(faults, count)};
+    parallel_for(count, request->jobs, write_subpage, &all);
+    bool done = true;
+    for (int i = 0; i < count; i++) {
+        if (done)
+            faults_append(log, &all.logs[i]);
+        done = done && all.logs[i].errors == 0;
+        faults_free(&all.logs[i]);
+    }
+    free(all.logs);
+    return done;
+}
+
 bool report_pages(const report_request *request, faults *log)
 {
     json_t *stored = document_with_history(request, log);
@@ -181,19 +209,20 @@ bool report_pages(const report_request *request, faults *log)
     json_t *abstract = json_find("%s/" REPORT_ABSTRACT, request->work);
     add_duration(values, abstract);
     add_cautions(values, abstract);
+    note_missed_target(values, abstract);
     json_decref(abstract);
-    note_missed_target(values, request->out);
-    bool done = true;
+    char *apart = text_format("%s/" REPORT_SUBPAGES, request->work);
+    json_t *subpages = json_restore(apart, log);
+    free(apart);
+    bool done = subpages != NULL;
     for (size_t i = 0; done && i < json_array_size(pages); i++) {
         json_t *page = json_array_get(pages, i);
         json_object_set_new(page, "current", json_true());
         done = write_listed_page(request, stored, page, log);
         json_object_del(page, "current");
     }
-    const json_t *subpages = json_object_get(stored, "subpages");
-    for (size_t i = 0; done && i < json_array_size(subpages); i++)
-        done = write_listed_page(request, stored, json_array_get(subpages, i), log);
-    done = done && write_verdict(stored, request->out, log);
+    done = done && write_subpages(request, stored, subpages, log) && write_verdict(stored, subpages, request->out, log);
+    json_decref(subpages);
     json_decref(stored);
     return done;
 }

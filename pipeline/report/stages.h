@@ -7,6 +7,7 @@
 #include "base/fault.h"
 
 #define REPORT_DOCUMENT "report.json"   /* in the work folder */
+#define REPORT_SUBPAGES "subpages.json" /* likewise: most of a large document, which the charts can do without */
 #define REPORT_ABSTRACT "abstract.json" /* likewise: the summary's "run", a few figures, and the stages' "cautions" */
 
 typedef struct {

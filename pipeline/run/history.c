@@ -36,6 +36,7 @@ bool summary_sign(json_t *summary, json_t *run, json_t *cautions, const char *pu
     json_array_extend(json_object_get(summary, "warnings"), cautions);
     json_t *abstract = history_abstract(summary);
     json_object_set_new(abstract, "cautions", cautions);
+    json_object_set(abstract, "target", json_object_get(summary, "target"));
     bool ok = json_save(summary, path, log) && json_save(abstract, abstract_path, log);
     json_decref(abstract);
     free(abstract_path);
