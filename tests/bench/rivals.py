@@ -1,4 +1,4 @@
-"""derisk beside HiGHS and Cbc on the textbook model:  rivals.py DERISK LONGEST [DATASET ...]"""
+"""derisk beside HiGHS and Cbc on the model that it writes for them:  rivals.py DERISK LONGEST [DATASET ...]"""
 
 import re
 import shutil
@@ -56,16 +56,15 @@ def race(name: str, model: Path, seconds: int) -> Log:
     return log
 
 
-def rival_rows(dataset: Path, marks: list[int]) -> list[list[str]]:
-    writer = SHARED / "tools/plain_mip.py"
-    names = [name for name, (words, _) in RIVALS.items() if shutil.which(words[0]) and writer.exists()]
+def rival_rows(derisk: str, dataset: Path, marks: list[int]) -> list[list[str]]:
+    names = [name for name, (words, _) in RIVALS.items() if shutil.which(words[0])]
     for name in RIVALS.keys() - names:
-        print(f"skipped: {name} needs `{RIVALS[name][0][0]}` on the PATH, and {writer}")
+        print(f"skipped: {name} needs `{RIVALS[name][0][0]}` on the PATH")
     if not names:
         return []
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor() as pool:
         model = Path(folder, "model.mps")
-        subprocess.run([sys.executable, "-B", writer, dataset, model], check=True, stdout=subprocess.DEVNULL)
+        subprocess.run([derisk, "mps", dataset, "--out", model], check=True, capture_output=True)
         logs = list(pool.map(lambda name: race(name, model, marks[-1]), names))
     return [["", name, *map(log.at, marks), whole(log.megabytes)] for name, log in zip(names, logs)]
 
@@ -79,7 +78,7 @@ def main(derisk: str, longest: int, datasets: list[Path]) -> None:
         cells = [f"{whole(r.figure('plans', 'nominal', 'cost'))} / {whole(r.figure('cost_lower_bound'))}" for r in ours]
         rows.append([f"`{dataset.name}`", "derisk", *cells, *[""] * (len(marks) - len(cells)),
                      whole(max(r.megabytes for r in ours))])
-        rows += rival_rows(dataset, marks)
+        rows += rival_rows(derisk, dataset, marks)
         for r, found in ((r, r.summary) for r in ours if r.summary):
             before, after = found["plans"]["nominal"], found["plans"]["derisked"]
             answers.append([f"`{dataset.name}`", f"{r.seconds:.1f}",
