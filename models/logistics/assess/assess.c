@@ -8,34 +8,37 @@
 #include "logistics/pages/pages.h"
 #include "logistics/plan/stock.h"
 
-static bool publish_plans(const decision *d)
+static bool publish_plans(const decision *d, faults *log)
 {
     bool written = true;
     for (int i = 0; written && i < d->listed_count; i++) {
         char *folder = text_format("%s/plans/%s", d->job->run->public_folder, d->listed[i].folder);
-        written = plan_write(d->job->whole, &d->listed[i].plan->rows, folder, d->job->run->log) &&
-                  stock_write(d->listed[i].plan->replay, &d->listed[i].plan->rows, folder, d->job->run->log);
+        written = plan_write(d->job->whole, &d->listed[i].plan->rows, folder, log) &&
+                  stock_write(d->listed[i].plan->replay, &d->listed[i].plan->rows, folder, log);
         free(folder);
     }
     return written;
 }
 
-static bool publish_findings(const assessment *a)
+static bool publish_findings(const decision *d)
 {
-    const stage_context *run = a->job->run;
-    document *doc = describe_run(a);
-    *run->summary = summarise(a, doc);
+    const stage_context *run = d->job->run;
+    assessment a;
+    assessment_open(&a, d);
+    document *doc = describe_run(&a);
+    *run->summary = summarise(&a, doc);
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
     bool written = run->log->errors == 0 && document_write(doc, work, run->public_folder, run->log);
     free(work);
     document_free(doc);
+    assessment_close(&a);
     return written;
 }
 
 typedef struct {
     const decision *d;
-    bool is_done;
-    faults workbook_log;
+    bool has_findings;
+    faults plans_log;
 } description;
 
 static void describe_half(void *context, int half)
@@ -43,26 +46,21 @@ static void describe_half(void *context, int half)
     description *work = context;
     const decision *d = work->d;
     choice use = {d->listed[d->use].folder, .plan = d->listed[d->use].plan, .is_in_use = true};
-    if (half == 0) {
-        assessment a;
-        assessment_open(&a, d);
-        work->is_done = publish_plans(d) && publish_findings(&a);
-        assessment_close(&a);
-    } else if (use.plan->rows.has_legs) {
-        publish_workbook(d, &use, &work->workbook_log);
-    }
+    if (half == 0)
+        work->has_findings = publish_findings(d);
+    else if (publish_plans(d, &work->plans_log) && use.plan->rows.has_legs)
+        publish_workbook(d, &use, &work->plans_log);
 }
 
-/* A large plan's workbook takes nearly as long as all the rest. */
+/* Large plans' files take as long as the findings. */
 static bool describe(const decision *d)
 {
     description work = {.d = d};
     parallel_for(2, d->job->run->jobs, describe_half, &work);
-    bool done = work.is_done && work.workbook_log.errors == 0;
-    if (work.is_done)
-        faults_append(d->job->run->log, &work.workbook_log);
-    faults_free(&work.workbook_log);
-    return done;
+    if (work.has_findings) /* or a full disk would be reported twice */
+        faults_append(d->job->run->log, &work.plans_log);
+    faults_free(&work.plans_log);
+    return work.has_findings && d->job->run->log->errors == 0;
 }
 
 bool publish_decision(const decision *judged, const char *repairs)

@@ -88,7 +88,8 @@ static bool check_source(const char *out, const json_t *summary, const char *fre
 
 bool record_may_be_replaced(const options *set, const char *out, const char *fresh, faults *log)
 {
-    json_t *summary = json_find("%s/summary.json", out), *own = fresh ? json_find("%s/summary.json", fresh) : NULL;
+    json_t *summary = json_find("%s/summary.json", out);
+    json_t *own = summary && fresh ? json_find("%s/summary.json", fresh) : NULL;
     bool is_same_run = json_equal(time_of(summary), time_of(own));
     bool may = is_same_run || (check_past(set, out, summary, log) &&
                                (!fresh || !goes_on_in_place(set, out) || check_source(out, summary, fresh, log)));
