@@ -7,20 +7,19 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/sorted.h"
 
 static const double NO_DROP = 1e-14; /* between two weights that differ only by rounding */
 
+static int find_named(const void *id, const void *named)
+{
+    feature_id a = *(const feature_id *)id, b = ((const named_feature *)named)->id;
+    return (a > b) - (a < b);
+}
+
 static int place_for(const epigraph *e, feature_id id)
 {
-    int low = 0, high = e->named_count;
-    while (low < high) {
-        int middle = (low + high) / 2;
-        if (e->named[middle].id < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return sorted_place(&id, e->named, e->named_count, sizeof *e->named, find_named);
 }
 
 int epigraph_find(const epigraph *e, feature_id id)

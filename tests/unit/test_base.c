@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/meter.h"
 #include "base/parallel.h"
+#include "base/sorted.h"
 #include "base/text.h"
 
 static void numbers_are_read_strictly(void **state)
@@ -55,6 +56,24 @@ static void each_task_runs_once(void **state)
         assert_int_equal(squares[i], i * i);
 }
 
+static int by_tens(const void *key, const void *item)
+{
+    return *(const int *)key - *(const int *)item / 10;
+}
+
+static void bisection_finds_all_equals_and_the_place_of_none(void **state)
+{
+    (void)state;
+    const int items[] = {10, 11, 12, 30, 50, 51}, places[] = {0, 0, 3, 3, 4, 4, 6}, counts[] = {0, 3, 0, 1, 0, 2, 0};
+    for (int key = 0, count = -1; key < LENGTH(places); key++) {
+        assert_int_equal(sorted_place(&key, items, LENGTH(items), sizeof key, by_tens), places[key]);
+        const int *first = sorted_range(&key, items, LENGTH(items), sizeof key, by_tens, &count);
+        assert_int_equal(count, counts[key]);
+        assert_ptr_equal(first, count ? &items[places[key]] : NULL);
+        assert_null(sorted_range(&key, NULL, 0, sizeof key, by_tens, &count));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -62,6 +81,7 @@ int main(void)
         cmocka_unit_test(only_near_words_are_suggested),
         cmocka_unit_test(the_longest_of_parallel_slices_counts),
         cmocka_unit_test(each_task_runs_once),
+        cmocka_unit_test(bisection_finds_all_equals_and_the_place_of_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,6 +7,7 @@
 
 #include "base/json.h"
 #include "base/memory.h"
+#include "base/sorted.h"
 #include "base/text.h"
 #include "base/tree.h"
 
@@ -178,37 +179,25 @@ void plan_tidy(plan *p)
     tidy_parcels(p);
 }
 
+static int find_carrier(const void *key, const void *parcel)
+{
+    return compare_carriers(key, parcel);
+}
+
 const plan_parcel *plan_parcels_of(const plan *p, const plan_leg *leg, int *count)
 {
     plan_parcel key = {.name = leg->name, .period = leg->on.period};
-    int first = 0;
-    for (int end = p->parcel_count; first < end;) {
-        int middle = first + (end - first) / 2;
-        if (compare_carriers(&p->parcels[middle], &key) < 0)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    *count = 0;
-    while (first + *count < p->parcel_count && compare_carriers(&p->parcels[first + *count], &key) == 0)
-        ++*count;
-    return *count ? &p->parcels[first] : NULL;
+    return sorted_range(&key, p->parcels, p->parcel_count, sizeof key, find_carrier, count);
+}
+
+static int find_leg(const void *on, const void *leg)
+{
+    return plan_departure_compare(on, &((const plan_leg *)leg)->on);
 }
 
 const plan_leg *plan_legs_of(const plan *p, plan_departure on, int *count)
 {
-    int first = 0;
-    for (int end = p->leg_count; first < end;) {
-        int middle = first + (end - first) / 2;
-        if (plan_departure_compare(&p->legs[middle].on, &on) < 0)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    *count = 0;
-    while (first + *count < p->leg_count && plan_departure_compare(&p->legs[first + *count].on, &on) == 0)
-        ++*count;
-    return *count ? &p->legs[first] : NULL;
+    return sorted_range(&on, p->legs, p->leg_count, sizeof *p->legs, find_leg, count);
 }
 
 static void inherit_packing(plan *part, const plan *p)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/excerpt.h"
+#include "base/sorted.h"
 #include "logistics/input/times.h"
 
 static const char SHUT_OUT[] = "the node that it reaches is not open when it arrives";
@@ -13,16 +14,18 @@ plan_departure trip_of_rule(const trip_rule *rule)
     return (plan_departure){rule->period, rule->link, rule->vehicle, .reverse = rule->reverse};
 }
 
-static int compare_rule(const trip_rule *rule, plan_departure on)
+static int find_rule(const void *on, const void *rule)
 {
     plan_departure ruled = trip_of_rule(rule);
-    return plan_departure_compare(&ruled, &on);
+    return plan_departure_compare(on, &ruled);
 }
 
+/* Of one trip's rules, those that forbid it come first. */
 static int by_trip(const void *left, const void *right)
 {
     const trip_rule *a = left, *b = right;
-    int order = compare_rule(a, trip_of_rule(b));
+    plan_departure on = trip_of_rule(a);
+    int order = find_rule(&on, b);
     return order ? order : (a->most > 0) - (b->most > 0);
 }
 
@@ -34,24 +37,15 @@ void trip_rules_sort(dataset *data)
 
 trip_rule *trip_rules_of(const dataset *data, plan_departure on, int *count)
 {
-    int first = 0;
-    for (int end = data->rule_count; first < end;) {
-        int middle = first + (end - first) / 2;
-        if (compare_rule(&data->rules[middle], on) < 0)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    *count = 0;
-    while (first + *count < data->rule_count && compare_rule(&data->rules[first + *count], on) == 0)
-        ++*count;
-    return *count ? &data->rules[first] : NULL;
+    return sorted_range(&on, data->rules, data->rule_count, sizeof *data->rules, find_rule, count);
 }
 
 bool trip_is_forbidden(const dataset *data, plan_departure on)
 {
-    trip_rule key = {.link = on.link, on.vehicle, on.period, on.reverse};
-    return data->rule_count && bsearch(&key, data->rules, (size_t)data->rule_count, sizeof key, by_trip);
+    int count = 0;
+    on.arrives = 0; /* a rule holds whenever the trip arrives */
+    const trip_rule *first = trip_rules_of(data, on, &count);
+    return first && first->most <= 0;
 }
 
 int trip_tail(const dataset *data, plan_departure on)

@@ -4,6 +4,7 @@
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "base/sorted.h"
 #include "logistics/input/times.h"
 #include "logistics/replay/ledger.h"
 #include "logistics/replay/rules.h"
@@ -118,21 +119,16 @@ stock_rows stock_by_day(const replay *r, const plan *rows)
     return all;
 }
 
+static int by_day_and_node(const void *left, const void *right)
+{
+    const stock_row *a = left, *b = right;
+    return a->day != b->day ? a->day - b->day : a->node - b->node;
+}
+
 const stock_row *stock_rows_of(const stock_rows *all, int day, int node, int *count)
 {
-    int first = 0;
-    for (int end = all->count; first < end;) {
-        const stock_row *middle = &all->items[first + (end - first) / 2];
-        if (middle->day < day || (middle->day == day && middle->node < node))
-            first = (int)(middle - all->items) + 1;
-        else
-            end = (int)(middle - all->items);
-    }
-    *count = 0;
-    while (first + *count < all->count && all->items[first + *count].day == day &&
-           all->items[first + *count].node == node)
-        ++*count;
-    return *count ? &all->items[first] : NULL;
+    stock_row key = {.day = day, .node = node};
+    return sorted_range(&key, all->items, all->count, sizeof key, by_day_and_node, count);
 }
 
 bool stock_write(const replay *r, const plan *rows, const char *folder, faults *log)

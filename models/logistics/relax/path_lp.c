@@ -41,17 +41,14 @@ typedef struct {
     int from, to;
 } passage;
 
+static int by_index(const void *a, const void *b)
+{
+    return *(const int *)a - *(const int *)b;
+}
+
 static bool is_member(const path_row *row, int group)
 {
-    int low = 0, high = row->member_count - 1;
-    while (low < high) {
-        int middle = (low + high) / 2;
-        if (row->members[middle] < group)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return row->members[low] == group;
+    return bsearch(&group, row->members, (size_t)row->member_count, sizeof group, by_index);
 }
 
 static double amount(const path_lp *m, const passage *use, const term *t)

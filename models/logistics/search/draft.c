@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/sorted.h"
 
 enum { VECTOR_PADDING = 8 };
 
@@ -176,18 +177,10 @@ void draft_take(draft *d, int piece_index, double weight)
     reweigh(d, piece_index, -weight);
 }
 
-/* Where the departure stands, or would stand, among those that run. */
-static running_trip *place_in_time(const draft *d, running_trip trip)
+static int by_leaving(const void *left, const void *right)
 {
-    running_trip *low = d->running, *high = low + d->running_count;
-    while (low < high) {
-        running_trip *middle = low + (high - low) / 2;
-        if (middle->leaves != trip.leaves ? middle->leaves < trip.leaves : middle->departure < trip.departure)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    const running_trip *a = left, *b = right;
+    return a->leaves != b->leaves ? a->leaves - b->leaves : a->departure - b->departure;
 }
 
 static void recount_trips(draft *d, int departure, int change)
@@ -205,7 +198,7 @@ static void recount_trips(draft *d, int departure, int change)
     int period = departure_period(d->p, departure);
     running_trip trip = {departure, departure / d->p->points, l->tail, l->head, period, period + l->periods};
     RESERVE(d->running, d->running_room, d->running_count + 1);
-    running_trip *at = place_in_time(d, trip);
+    running_trip *at = d->running + sorted_place(&trip, d->running, d->running_count, sizeof trip, by_leaving);
     size_t later = (size_t)(d->running + d->running_count - at) - ran;
     memmove(at + !ran, at + ran, later * sizeof *at);
     if (!ran)
