@@ -1,6 +1,5 @@
 /* Tables as the sheets of a workbook, through libxlsxwriter. */
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -179,12 +178,9 @@ void workbook_add_row(workbook_writer *w, const char *const *cells)
 
 char *workbook_finish(workbook_writer *w, const char *path, size_t *size, faults *log)
 {
-    static pthread_mutex_t closing = PTHREAD_MUTEX_INITIALIZER; /* the library calls gmtime */
     end_sheet(w);
-    pthread_mutex_lock(&closing);
     if (w->book)
         check(w, workbook_close(w->book));
-    pthread_mutex_unlock(&closing);
     if (w->failure)
         fail_with(log, EXIT_INTERNAL, (origin){path, 0}, "cannot be written: %s", w->failure);
     char *bytes = w->failure ? NULL : file_read(w->draft, WORKBOOK_MOST_BYTES, size, log);

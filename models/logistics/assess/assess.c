@@ -8,24 +8,24 @@
 #include "logistics/pages/pages.h"
 #include "logistics/plan/stock.h"
 
-static bool publish_plans(const decision *d, faults *log)
+static void publish_plans(const decision *d, workbooks books, faults *log)
 {
     bool written = true;
     for (int i = 0; written && i < d->listed_count; i++) {
         char *folder = text_format("%s/plans/%s", d->job->run->public_folder, d->listed[i].folder);
         written = plan_write(d->job->whole, &d->listed[i].plan->rows, folder, log) &&
-                  stock_write(d->listed[i].plan->replay, &d->listed[i].plan->rows, folder, log);
+                  stock_write(d->listed[i].plan->replay, &d->listed[i].plan->rows, folder, log) &&
+                  (!books.has[i] || publish_workbook(d, i, log));
         free(folder);
     }
-    return written;
 }
 
-static bool publish_findings(const decision *d)
+static bool publish_findings(const decision *d, workbooks books)
 {
     const stage_context *run = d->job->run;
     assessment a;
     assessment_open(&a, d);
-    document *doc = describe_run(&a);
+    document *doc = describe_run(&a, books);
     *run->summary = summarise(&a, doc);
     char *work = text_format("%s/%s", run->work, stage_name(STAGE_ASSESS));
     bool written = run->log->errors == 0 && document_write(doc, work, run->public_folder, run->log);
@@ -37,6 +37,7 @@ static bool publish_findings(const decision *d)
 
 typedef struct {
     const decision *d;
+    workbooks books;
     bool has_findings;
     faults plans_log;
 } description;
@@ -44,18 +45,16 @@ typedef struct {
 static void describe_half(void *context, int half)
 {
     description *work = context;
-    const decision *d = work->d;
-    choice use = {d->listed[d->use].folder, .plan = d->listed[d->use].plan, .is_in_use = true};
     if (half == 0)
-        work->has_findings = publish_findings(d);
-    else if (publish_plans(d, &work->plans_log) && use.plan->rows.has_legs)
-        publish_workbook(d, &use, &work->plans_log);
+        publish_plans(work->d, work->books, &work->plans_log);
+    else
+        work->has_findings = publish_findings(work->d, work->books);
 }
 
 /* Large plans' files take as long as the findings. */
 static bool describe(const decision *d)
 {
-    description work = {.d = d};
+    description work = {d, .books = workbooks_in_time(d)};
     parallel_for(2, d->job->run->jobs, describe_half, &work);
     if (work.has_findings) /* or a full disk would be reported twice */
         faults_append(d->job->run->log, &work.plans_log);

@@ -24,6 +24,19 @@ static bool is_same_plan(const priced_plan *a, const priced_plan *b)
            (change_between(a->score.spent, b->score.spent) == 0 && departures_changed(a->replay, b->replay) == 0);
 }
 
+bool is_in_use(const decision *d, int index)
+{
+    return is_same_plan(d->listed[index].plan, d->listed[d->use].plan);
+}
+
+int shown_as(const decision *d, int index)
+{
+    int first = index < SIDES || index == d->use ? index : 0;
+    while (!is_same_plan(d->listed[first].plan, d->listed[index].plan))
+        first++;
+    return first;
+}
+
 void list_choices(writer *out)
 {
     const decision *d = out->a->judged;
@@ -31,10 +44,8 @@ void list_choices(writer *out)
     for (int i = 0; i < d->listed_count; i++) {
         choice *one = &out->choices[i];
         *one = name_choice(out->w, &d->listed[i], i, d->chosen.option_count);
-        one->is_in_use = is_same_plan(one->plan, d->listed[d->use].plan);
-        one->shown_as = i < SIDES || i == d->use ? one : out->choices;
-        while (!is_same_plan(one->shown_as->plan, one->plan))
-            one->shown_as++;
+        one->is_in_use = is_in_use(d, i);
+        one->shown_as = &out->choices[shown_as(d, i)];
     }
     out->side[NOMINAL] = &out->choices[NOMINAL];
     out->side[SAFER] = &out->choices[d->weighed];

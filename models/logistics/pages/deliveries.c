@@ -85,7 +85,7 @@ static const char *say_carriers(const writer *out, const replay_departure *d, in
     return *names ? names : say_vehicle(out->w, d->on.vehicle);
 }
 
-static void add_route(const writer *out, table *t, const journeys *all, const journey *j, bool in_items)
+static void add_route(const writer *out, table *t, const journeys *all, const journey *j)
 {
     words *w = out->w;
     const replay *r = out->use->plan->replay;
@@ -98,11 +98,9 @@ static void add_route(const writer *out, table *t, const journeys *all, const jo
     }
     int late = j->end - out->data->demands[j->demand].due;
     add_demand_choices(out, t, j->demand);
-
     table_text(t, "%s", say_demand(w, j->demand));
-
     table_number(t, j->amount);
-    if (in_items)
+    if (has_items(w))
         table_text(t, "%s", say_quantity(w, j->thing, j->amount));
     table_text(t, "%s", places.bytes);
     table_text(t, "%s", legs.bytes ? legs.bytes : "From stock on the spot");
@@ -119,11 +117,9 @@ static void tabulate_routes(const writer *out)
 {
     table *t = document_table(out->doc, "routes", "How each demand is served");
     table_columns(t, (table_heading[]){{"Demand", COLUMN_GROUP},
-
                                        {titled(out->w, "Weight", out->data->weight_unit), COLUMN_AMOUNT},
                                        {0}});
-    bool in_items = has_items(out->w);
-    if (in_items)
+    if (has_items(out->w))
         table_column(t, "Quantity", COLUMN_TEXT);
     table_columns(t, (table_heading[]){{"Route", COLUMN_TEXT},
                                        {"Legs", COLUMN_TEXT},
@@ -140,7 +136,7 @@ static void tabulate_routes(const writer *out)
             continue;
         if (i == 0 || j[-1].demand != j->demand)
             table_group(t, "%s", say_demand(out->w, j->demand));
-        add_route(out, t, &all, j, in_items);
+        add_route(out, t, &all, j);
     }
     journeys_free(&all);
 }

@@ -10,18 +10,18 @@
 
 enum { MOST_LANES = 48, CARGO_LINES_PER_ROW = 8 /* take as long to write as a row does */ };
 
-fullness fullness_of_leg(const load_plan *p, const itinerary_leg *leg, double *weight)
+fullness fullness_of_leg(const itineraries *vehicles, const itinerary_leg *leg, double *weight)
 {
     replay_departure one = {.on = leg->trip->on, .count = 1, .capacity = leg->trip->capacity / leg->trip->count};
     for (int i = leg->first_parcel; i < leg->first_parcel + leg->parcel_count; i++) {
-        const plan_parcel *row = &p->plan->rows.parcels[i];
-        const commodity *goods = &p->out->data->commodities[row->commodity];
+        const plan_parcel *row = &vehicles->rows->parcels[i];
+        const commodity *goods = &vehicles->data->commodities[row->commodity];
         one.weight += row->weight;
         one.volume += row->weight * goods->volume_per_weight;
         one.value += row->weight * goods->value_per_weight;
     }
     *weight = one.weight;
-    return fullness_of(p->out->data, &one);
+    return fullness_of(vehicles->data, &one);
 }
 
 static void add_own_cargo(const load_plan *p, table *t, const itinerary_leg *leg)
@@ -63,7 +63,7 @@ static void tabulate_legs(const load_plan *p)
                         figure_count(itinerary_end(all, i) - i, "leg").text);
         add_trip_choices(p, t, d);
         table_choice(t, "Vehicle", leg->name);
-        double weight = 0, share = fullness_of_leg(p, leg, &weight).share;
+        double weight = 0, share = fullness_of_leg(&p->vehicles, leg, &weight).share;
         table_text(t, "%s", leg->name);
         table_text(t, "%s", say_time(w, d->on.period));
         table_text(t, "%s", say_route(w, d->on.link, d->on.reverse));
@@ -140,7 +140,7 @@ static int list_lanes(const load_plan *p, itinerary_leg *legs, timeline_lane *la
         if (leg == legs || compare_lanes(data, leg - 1, leg) != 0)
             lanes[count++].legs = leg;
         double weight = 0;
-        fullness_of_leg(p, leg, &weight);
+        fullness_of_leg(&p->vehicles, leg, &weight);
         lanes[count - 1].leg_count++;
         lanes[count - 1].carried += weight * (leg->trip->arrival - leg->trip->on.period);
     }

@@ -7,9 +7,8 @@
 #include "base/text.h"
 #include "logistics/pages/load_plan.h"
 
-/* Rough rates at 20,000 demands, through to the finished files. */
-static const double SHEET_LINES_PER_SECOND = 90000, WORKBOOK_ROWS_PER_SECOND = 33000;
-static const double SHARE_OF_TIME = 0.8; /* the deliveries' tables are still to come */
+static const double SHEET_LINES_PER_SECOND = 90000; /* roughly, at 20,000 demands, through to the finished files */
+static const double SHARE_OF_TIME = 0.8;            /* the deliveries' tables are still to come */
 
 const char *say_cargo(words *w, const replay *r, const replay_departure *d)
 {
@@ -155,9 +154,12 @@ static const char *say_totals(const load_plan *p)
 }
 
 /* The plan to use gets its sheets however long they take. */
-static bool spend(const load_plan *p, double *seconds_left, double seconds)
+static bool spend_on_sheets(const load_plan *p, double *seconds_left)
 {
-    bool affordable = seconds <= *seconds_left || p->of == p->out->use;
+    const plan *rows = &p->plan->rows;
+    /* What is carried is loaded and unloaded, on a driver's sheet and on a site's. */
+    double seconds = (4.0 * (rows->parcel_count + rows->leg_count) + rows->delivery_count) / SHEET_LINES_PER_SECOND;
+    bool affordable = rows->has_legs && (seconds <= *seconds_left || p->of == p->out->use);
     *seconds_left -= affordable ? seconds : 0;
     return affordable;
 }
@@ -166,12 +168,7 @@ static bool spend(const load_plan *p, double *seconds_left, double seconds)
 static json_t *describe_load_plan(load_plan *p, double *seconds_left)
 {
     const plan *rows = &p->plan->rows;
-    double carried = rows->parcel_count + rows->leg_count;
-    /* What is carried is loaded and unloaded, on a driver's sheet and on a site's; the workbook has it three times. */
-    bool has_sheets =
-        rows->has_legs && spend(p, seconds_left, (4 * carried + rows->delivery_count) / SHEET_LINES_PER_SECOND);
-    bool has_workbook =
-        rows->has_legs && spend(p, seconds_left, (3 * carried + rows->delivery_count) / WORKBOOK_ROWS_PER_SECOND);
+    bool has_sheets = spend_on_sheets(p, seconds_left), has_workbook = p->out->books.has[p->of - p->out->choices];
     p->vehicles = itineraries_of(rows, p->plan->replay);
     tabulate_days(p);
     describe_fleet(p);
@@ -182,8 +179,6 @@ static json_t *describe_load_plan(load_plan *p, double *seconds_left)
                                "has_names", rows->has_legs, "has_sheets", has_sheets, "has_workbook", has_workbook);
     if (has_sheets)
         describe_sheets(p, values);
-    if (has_workbook && p->of != p->out->use) /* assess.c writes that one's on another core */
-        publish_workbook(p->out->a->judged, p->of, p->out->a->job->run->log);
     itineraries_free(&p->vehicles);
     return values;
 }

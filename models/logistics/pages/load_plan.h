@@ -24,9 +24,9 @@ typedef struct {
 } site_task;
 
 /* By node, moment and kind. The caller frees. */
-site_task *site_tasks_of(const load_plan *p, int *count);
+site_task *site_tasks_of(const itineraries *vehicles, int *count);
 /* The weight of a row of the manifest that such a task moves; 0 for what is only rounding. */
-double task_weight(const load_plan *p, task_kind kind, int parcel);
+double task_weight(const itineraries *vehicles, task_kind kind, int parcel);
 
 void describe_fleet(const load_plan *p);
 /* Adds the sheets to the document, and their lists to `values`. */
@@ -38,7 +38,7 @@ typedef struct {
     const char *by; /* "weight", "volume" or "value" */
 } fullness;
 
-fullness fullness_of_leg(const load_plan *p, const itinerary_leg *leg, double *weight);
+fullness fullness_of_leg(const itineraries *vehicles, const itinerary_leg *leg, double *weight);
 fullness fullness_of(const dataset *data, const replay_departure *d);
 /* The columns that both tables end with: history, where there is any. Lets the row be chosen by day and site. */
 void add_status_column(const load_plan *p, table *t);

@@ -147,10 +147,10 @@ static void list_further_pages(const writer *out, json_t *plans[MOST_LISTED_PLAN
     document_loose_page(doc, "brief.html", "logistics/brief.html", "One-page summary");
 }
 
-document *describe_run(const assessment *a)
+document *describe_run(const assessment *a, workbooks books)
 {
     const dataset *data = a->data;
-    writer out = {a, data, .w = words_create(data)};
+    writer out = {a, data, .w = words_create(data), .books = books};
     const char *name = *data->name ? data->name : a->job->run->name, *what_if = a->job->what_if.name;
     out.doc = document_create(what_if ? say(out.w, "%s: %s", name, what_if) : name);
     document_set(out.doc, "operation", "%s", name);

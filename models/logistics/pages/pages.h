@@ -9,8 +9,17 @@
 #include "logistics/replay/journeys.h"
 #include "report/document.h"
 
+/* By listed plan: whether it gets a workbook. */
+typedef struct {
+    bool has[MOST_LISTED_PLANS];
+} workbooks;
+
+workbooks workbooks_in_time(const decision *d);
+/* Writes plans/FOLDER/plan.xlsx. It may run beside the writer, but not beside itself: libxlsxwriter calls gmtime. */
+bool publish_workbook(const decision *d, int index, faults *log);
+
 /* The caller releases it with document_free. */
-document *describe_run(const assessment *a);
+document *describe_run(const assessment *a, workbooks books);
 
 /* A published plan, as the pages know it. */
 typedef struct choice {
@@ -35,11 +44,9 @@ typedef struct {
     int choice_count;
     const choice *side[SIDES], *use;
     journeys cargo[SIDES];
+    workbooks books;
     int most_rows; /* of a table that grows with the demands: as many as there is time for */
 } writer;
-
-/* Writes plans/FOLDER/plan.xlsx. It changes nothing but the log, so it may run beside the writer. */
-void publish_workbook(const decision *d, const choice *of, faults *log);
 
 /* A site's exposure is a mean, and is not called a loss. */
 typedef struct {
@@ -59,8 +66,7 @@ void describe_other_exposures(const writer *out);
 void describe_drill(const writer *out);
 void describe_grounds(const writer *out);
 void describe_effort(const writer *out);
-/* Of each plan: tables, sheets and workbook. Leaves what its pages see in `values`, by choice, unless it has no pages.
- */
+/* Of each plan: tables and sheets. Leaves what its pages see in `values`, by choice, unless it has no pages. */
 void describe_load_plans(const writer *out, json_t *values[MOST_LISTED_PLANS]);
 void describe_deliveries(const writer *out);
 void describe_reasons(const writer *out);
@@ -94,6 +100,9 @@ int describe_differences(const writer *out, const comparison *c);
 /* The table ID of the sums of the K largest losses. */
 void tabulate_top_k(const writer *out, const char *id, const comparison *c, const losses both[SIDES]);
 
+/* Of a listed plan, as its choice has them. */
+bool is_in_use(const decision *d, int index);
+int shown_as(const decision *d, int index);
 void list_choices(writer *out);
 /* Gives each option its comparison, on a page of its own. */
 void describe_choices(const writer *out);

@@ -10,8 +10,12 @@
 
 enum { MOST_COLUMNS = 16 };
 
+static const double ROWS_PER_SECOND = 33000; /* roughly, at 20,000 demands */
+static const double SHARE_OF_TIME = 0.5;     /* on one core, the pages come after */
+
 typedef struct {
-    const load_plan *p;
+    itineraries vehicles;
+    bool is_in_use;
     words *w;
     const dataset *data;
     workbook_writer *book;
@@ -63,7 +67,7 @@ static void put_leg(bookmaker *b, const itinerary_leg *leg)
 static void end_row(bookmaker *b, int point)
 {
     put_number(b, day_of(b->data, point) + 1);
-    put_text(b, point < b->data->frozen ? "History" : b->p->of->is_in_use ? "Planned" : "Not in use");
+    put_text(b, point < b->data->frozen ? "History" : b->is_in_use ? "Planned" : "Not in use");
     workbook_add_row(b->book, b->cells);
     b->count = 0;
 }
@@ -91,10 +95,10 @@ static void add_legs(bookmaker *b, const char *weight_heading)
                                        COLUMN("Fill by", CSV_TEXT),
                                        LAST_COLUMNS};
     workbook_add_table(b->book, "Legs", columns, LENGTH(columns));
-    for (int i = 0; i < b->p->vehicles.leg_count; i++) {
-        const itinerary_leg *leg = &b->p->vehicles.legs[i];
+    for (int i = 0; i < b->vehicles.leg_count; i++) {
+        const itinerary_leg *leg = &b->vehicles.legs[i];
         double weight = 0;
-        fullness full = fullness_of_leg(b->p, leg, &weight);
+        fullness full = fullness_of_leg(&b->vehicles, leg, &weight);
         put_leg(b, leg);
         put_text(b, say_vehicle(b->w, leg->trip->on.vehicle));
         put_text(b, b->data->links[leg->trip->on.link].id);
@@ -109,10 +113,10 @@ static void add_manifest(bookmaker *b, const char *weight_heading)
 {
     const workbook_column columns[] = {LEG_COLUMNS, CARGO_COLUMNS(weight_heading), LAST_COLUMNS};
     workbook_add_table(b->book, "Manifest", columns, LENGTH(columns));
-    for (int i = 0; i < b->p->vehicles.leg_count; i++) {
-        const itinerary_leg *leg = &b->p->vehicles.legs[i];
+    for (int i = 0; i < b->vehicles.leg_count; i++) {
+        const itinerary_leg *leg = &b->vehicles.legs[i];
         for (int k = leg->first_parcel; k < leg->first_parcel + leg->parcel_count; k++) {
-            const plan_parcel *row = &b->p->plan->rows.parcels[k];
+            const plan_parcel *row = &b->vehicles.rows->parcels[k];
             put_leg(b, leg);
             put_cargo(b, row->commodity, row->demand, row->weight);
             end_row(b, row->period);
@@ -127,12 +131,12 @@ static void add_sites(bookmaker *b, const char *weight_heading)
                                        CARGO_COLUMNS(weight_heading), LAST_COLUMNS};
     workbook_add_table(b->book, "Sites", columns, LENGTH(columns));
     int count = 0;
-    site_task *tasks = site_tasks_of(b->p, &count);
+    site_task *tasks = site_tasks_of(&b->vehicles, &count);
     for (const site_task *task = tasks; task < tasks + count; task++) {
-        const itinerary_leg *leg = task->kind == HAND_OVER ? NULL : &b->p->vehicles.legs[task->index];
+        const itinerary_leg *leg = task->kind == HAND_OVER ? NULL : &b->vehicles.legs[task->index];
         for (int i = 0; leg && i < leg->parcel_count; i++) {
-            const plan_parcel *row = &b->p->plan->rows.parcels[leg->first_parcel + i];
-            double weight = task_weight(b->p, task->kind, leg->first_parcel + i);
+            const plan_parcel *row = &b->vehicles.rows->parcels[leg->first_parcel + i];
+            double weight = task_weight(&b->vehicles, task->kind, leg->first_parcel + i);
             if (weight == 0)
                 continue;
             put_text(b, say_node(b->w, task->node));
@@ -151,7 +155,7 @@ static void add_deliveries(bookmaker *b, const char *weight_heading)
     const workbook_column columns[] = {COLUMN("Time", CSV_TIME), CARGO_COLUMNS(weight_heading),
                                        COLUMN("Hours late", CSV_NUMBER), LAST_COLUMNS};
     workbook_add_table(b->book, "Deliveries", columns, LENGTH(columns));
-    const plan *rows = &b->p->plan->rows;
+    const plan *rows = b->vehicles.rows;
     for (const plan_delivery *row = rows->deliveries; row < rows->deliveries + rows->delivery_count; row++) {
         const demand *need = &b->data->demands[row->demand];
         put_time(b, row->period);
@@ -161,11 +165,29 @@ static void add_deliveries(bookmaker *b, const char *weight_heading)
     }
 }
 
-void publish_workbook(const decision *d, const choice *of, faults *log)
+/* The plan to use is the first to get the time, and gets its workbook however long that takes. */
+workbooks workbooks_in_time(const decision *d)
 {
-    writer own = {.data = d->job->whole, .w = words_create(d->job->whole)};
-    load_plan p = {&own, of, of->plan, .vehicles = itineraries_of(&of->plan->rows, of->plan->replay)};
-    bookmaker b = {&p, own.w, own.data, .book = workbook_begin()};
+    workbooks books = {0};
+    double seconds_left = fmax(d->job->run->overtime, SHARE_OF_TIME * meter_left(d->job->run->meter));
+    for (int turn = -1; turn < d->listed_count; turn++) {
+        int i = turn < 0 ? d->use : turn;
+        const plan *rows = &d->listed[i].plan->rows;
+        /* What is carried is in the manifest, loaded and unloaded. */
+        double seconds = (3.0 * (rows->parcel_count + rows->leg_count) + rows->delivery_count) / ROWS_PER_SECOND;
+        if (books.has[i] || !rows->has_legs || shown_as(d, i) != i || (i != d->use && seconds > seconds_left))
+            continue;
+        books.has[i] = true;
+        seconds_left -= seconds;
+    }
+    return books;
+}
+
+bool publish_workbook(const decision *d, int index, faults *log)
+{
+    const listed_plan *of = &d->listed[index];
+    bookmaker b = {itineraries_of(&of->plan->rows, of->plan->replay), is_in_use(d, index), words_create(d->job->whole),
+                   d->job->whole, .book = workbook_begin()};
     const char *weight_heading = titled(b.w, "Weight", b.data->weight_unit);
     add_legs(&b, weight_heading);
     add_manifest(&b, weight_heading);
@@ -174,9 +196,9 @@ void publish_workbook(const decision *d, const choice *of, faults *log)
     const char *path = say(b.w, "%s/plans/%s/plan.xlsx", d->job->run->public_folder, of->folder);
     size_t size = 0;
     char *bytes = workbook_finish(b.book, path, &size, log);
-    if (bytes)
-        file_write(path, bytes, size, log);
+    bool written = bytes && file_write(path, bytes, size, log);
     free(bytes);
-    itineraries_free(&p.vehicles);
-    words_free(own.w);
+    itineraries_free(&b.vehicles);
+    words_free(b.w);
+    return written;
 }

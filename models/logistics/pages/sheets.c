@@ -41,9 +41,9 @@ static void add_to_lot(lots *all, const dataset *data, int commodity_index, int 
     all->items[i].weight += weight;
 }
 
-double task_weight(const load_plan *p, task_kind kind, int parcel)
+double task_weight(const itineraries *vehicles, task_kind kind, int parcel)
 {
-    double weight = kind == LOAD ? p->vehicles.loaded[parcel] : kind == UNLOAD ? p->vehicles.unloaded[parcel] : 0;
+    double weight = kind == LOAD ? vehicles->loaded[parcel] : kind == UNLOAD ? vehicles->unloaded[parcel] : 0;
     return weight > NO_WEIGHT ? weight : 0;
 }
 
@@ -52,7 +52,7 @@ static lots lots_of(const load_plan *p, const itinerary_leg *leg, task_kind kind
     lots all = {0};
     for (int i = leg->first_parcel; i < leg->first_parcel + leg->parcel_count; i++) {
         const plan_parcel *row = &p->plan->rows.parcels[i];
-        add_to_lot(&all, p->out->data, row->commodity, row->demand, task_weight(p, kind, i));
+        add_to_lot(&all, p->out->data, row->commodity, row->demand, task_weight(&p->vehicles, kind, i));
     }
     return all;
 }
@@ -82,18 +82,18 @@ static void add_lots(binder *b, const char *when, const char *action, const char
     free(all.items);
 }
 
-static bool has_task(const load_plan *p, const itinerary_leg *leg, task_kind kind)
+static bool has_task(const itineraries *vehicles, const itinerary_leg *leg, task_kind kind)
 {
     bool found = false;
     for (int i = leg->first_parcel; i < leg->first_parcel + leg->parcel_count; i++)
-        found = found || task_weight(p, kind, i) > 0;
+        found = found || task_weight(vehicles, kind, i) > 0;
     return found;
 }
 
 static const char *say_on_board(const binder *b, const itinerary_leg *leg)
 {
     double weight = 0;
-    fullness full = fullness_of_leg(b->p, leg, &weight);
+    fullness full = fullness_of_leg(&b->p->vehicles, leg, &weight);
     if (leg->parcel_count == 0)
         return "empty";
     return say(b->w, "%s on board, %s full by %s%s", say_weight(b->w, weight), figure_percent(full.share).text, full.by,
@@ -117,11 +117,11 @@ static void add_leg(binder *b, const itinerary_leg *leg, int day)
     if (day_at(b->data, arrival) != day)
         arrives = say(w, "%s, %s", say_calendar_day(w, day_at(b->data, arrival)), arrives);
     bool has_left = d->on.period < b->data->frozen;
-    if (has_task(b->p, leg, LOAD))
+    if (has_task(&b->p->vehicles, leg, LOAD))
         add_lots(b, leaves, say(w, "Load at %s", say_node(w, d->from)), NULL, has_left, lots_of(b->p, leg, LOAD));
     binder_add_step(b, leaves, say_route(w, d->on.link, d->on.reverse),
                     say(w, "arrives %s; %s", arrives, say_on_board(b, leg)), has_left);
-    if (has_task(b->p, leg, UNLOAD))
+    if (has_task(&b->p->vehicles, leg, UNLOAD))
         add_lots(b, arrives, say(w, "Unload at %s", say_node(w, d->to)), NULL, d->arrival < b->data->frozen,
                  lots_of(b->p, leg, UNLOAD));
 }
@@ -156,31 +156,31 @@ static int by_site_and_time(const void *a, const void *b)
 }
 
 /* Cargo is unloaded on the day on which the stock counts it, which may be the one after its vehicle came. */
-static int add_leg_tasks(const load_plan *p, int index, site_task *tasks)
+static int add_leg_tasks(const itineraries *vehicles, int index, site_task *tasks)
 {
-    const dataset *data = p->out->data;
-    const itinerary_leg *leg = &p->vehicles.legs[index];
+    const dataset *data = vehicles->data;
+    const itinerary_leg *leg = &vehicles->legs[index];
     const replay_departure *d = leg->trip;
     double comes = told_arrival(data, d);
-    bool unloads = has_task(p, leg, UNLOAD), waits = day_at(data, comes) < day_of(data, d->arrival);
-    tasks[0] =
-        (site_task){d->from, d->on.period, trip_leaves_at(data, d->on), has_task(p, leg, LOAD) ? LOAD : LEAVE, index};
+    bool unloads = has_task(vehicles, leg, UNLOAD), waits = day_at(data, comes) < day_of(data, d->arrival);
+    tasks[0] = (site_task){d->from, d->on.period, trip_leaves_at(data, d->on),
+                           has_task(vehicles, leg, LOAD) ? LOAD : LEAVE, index};
     tasks[1] = (site_task){d->to, d->arrival, comes, unloads && !waits ? UNLOAD : ARRIVE, index};
     tasks[2] = (site_task){d->to, d->arrival, d->arrival, UNLOAD, index};
     return unloads && waits ? 3 : 2;
 }
 
-site_task *site_tasks_of(const load_plan *p, int *count)
+site_task *site_tasks_of(const itineraries *vehicles, int *count)
 {
-    const plan *rows = &p->plan->rows;
-    site_task *tasks = NEW(site_task, 3 * p->vehicles.leg_count + rows->delivery_count);
+    const plan *rows = vehicles->rows;
+    site_task *tasks = NEW(site_task, 3 * vehicles->leg_count + rows->delivery_count);
     *count = 0;
-    for (int i = 0; i < p->vehicles.leg_count; i++)
-        *count += add_leg_tasks(p, i, &tasks[*count]);
+    for (int i = 0; i < vehicles->leg_count; i++)
+        *count += add_leg_tasks(vehicles, i, &tasks[*count]);
     for (int i = 0; i < rows->delivery_count; i++) {
         const plan_delivery *row = &rows->deliveries[i];
         tasks[(*count)++] =
-            (site_task){p->out->data->demands[row->demand].node, row->period, row->period, HAND_OVER, i};
+            (site_task){vehicles->data->demands[row->demand].node, row->period, row->period, HAND_OVER, i};
     }
     qsort(tasks, (size_t)*count, sizeof *tasks, by_site_and_time);
     return tasks;
@@ -285,7 +285,7 @@ static bool add_vehicles(binder *b)
 static bool add_sites(binder *b)
 {
     int count = 0, first = 0, changes = 0;
-    site_task *tasks = site_tasks_of(b->p, &count);
+    site_task *tasks = site_tasks_of(&b->p->vehicles, &count);
     stock_rows stock = stock_by_day(b->p->plan->replay, &b->p->plan->rows);
     for (int i = 1; i < count; i++)
         changes += tasks[i].node != tasks[i - 1].node;

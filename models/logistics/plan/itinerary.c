@@ -79,7 +79,7 @@ static int by_vehicle_and_time(const void *a, const void *b)
 
 itineraries itineraries_of(const plan *rows, const replay *r)
 {
-    itineraries all = {rows, NEW(itinerary_leg, rows->leg_count), .loaded = NEW(double, rows->parcel_count),
+    itineraries all = {r->data, rows, NEW(itinerary_leg, rows->leg_count), .loaded = NEW(double, rows->parcel_count),
                        .unloaded = NEW(double, rows->parcel_count)};
     for (const replay_departure *d = r->departures; d < r->departures + r->departure_count; d++) {
         int leg_count = 0, count = 0;

@@ -12,6 +12,7 @@ typedef struct {
 } itinerary_leg;
 
 typedef struct {
+    const dataset *data;
     const plan *rows;
     itinerary_leg *legs; /* by type, name and time */
     int leg_count, vehicle_count;
