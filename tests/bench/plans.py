@@ -69,7 +69,7 @@ def run(derisk: str, dataset: Path, options: list[str]) -> Run:
 
 
 def whole(value: float | None) -> str:
-    return "none" if value is None else f"{value:,.0f}"
+    return "none" if value is None else f"{value:z,.0f}"
 
 
 def present(datasets: list[Path]) -> list[Path]:
